@@ -1,0 +1,88 @@
+"""The steps that every field method shares: the size of the hole, and the comparison with a curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from labsite.worksheet import voids
+from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.lines import Line, Section, Shape, carried, worked
+from labsite.worksheet.sheet import Sheet
+
+PLAUSIBLE_PCT = (Exact(75), Exact(105))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """What the curve and the project bring to a field sheet. All of it is optional."""
+
+    max_dry_density_kg_m3: Exact = BLANK
+    optimum_moisture_pct: Exact = BLANK
+    relative_density: Exact = BLANK
+    curve_number: str = ""
+    curve_mold_mm: Exact = BLANK
+    own_one_point: bool = False
+    least_plausible_pct: Exact = BLANK
+    most_plausible_pct: Exact = BLANK
+
+
+def compare(curve: Comparison, sheet: Sheet, dry_density_kg_m3: Exact, moisture_pct: Exact) -> None:
+    """Checks the dry density and writes the percent compaction, against the curve's printed peak."""
+    gravity = voids.checked_relative_density(curve.relative_density, sheet).otherwise(voids.USUAL_RELATIVE_DENSITY)
+    voids.check_dry_density(sheet, "dry_density_kg_m3", dry_density_kg_m3, moisture_pct, gravity)
+    sheet.put("optimum_moisture_pct", curve.optimum_moisture_pct)
+    maximum = sheet.put("max_dry_density_kg_m3", sheet.positive("max_dry_density_kg_m3", curve.max_dry_density_kg_m3))
+    compaction = sheet.put("compaction_pct", 100 * dry_density_kg_m3 / maximum)
+    least = curve.least_plausible_pct.otherwise(PLAUSIBLE_PCT[0])
+    most = curve.most_plausible_pct.otherwise(PLAUSIBLE_PCT[1])
+    if compaction < least or compaction > most:
+        sheet.warn(
+            "compaction-implausible",
+            f"{sheet.says('compaction_pct', compaction)}, outside {least.text(1)} to {most.text(1)} %. "
+            "Check the readings, and that the curve is this soil's.",
+            "compaction_pct",
+        )
+    if curve.own_one_point:
+        sheet.note("one-point", "The percent compaction rests on a one-point test (ATT-20).", "compaction_pct")
+
+
+def table_row(sheet: Sheet, name: str, size: Exact, table: Sequence[tuple[str, ...]]) -> tuple[Exact, ...]:
+    """The limits for a particle size, from rows that start with their size. Between rows, the next row up."""
+    if not size.known:
+        return (BLANK,) * (len(table[0]) - 1)
+    row = next((row for row in table if size <= Exact(row[0])), None)
+    if row is None:
+        row = table[-1]
+        sheet.warn(
+            "beyond-table",
+            f"{sheet.says(name, size)}, beyond the {sheet.show(name, Exact(row[0]))} at which the method's table "
+            "ends. The last row is used: consider another method.",
+            name,
+        )
+    return tuple(Exact(limit) for limit in row[1:])
+
+
+def check_hole(sheet: Sheet, name: str, hole: Exact, least: Exact) -> None:
+    if sheet.printed(name, hole) < least:
+        sheet.warn(
+            "hole-too-small",
+            f"{sheet.says(name, hole)}; this material needs at least {sheet.show(name, least)}. Dig the hole larger.",
+            name,
+        )
+
+
+def dry_density_line(letter: str, formula: str, clause: str = "") -> Line:
+    return worked(letter, "dry_density_kg_m3", "Dry density", 0, formula, unit_by="units", clause=clause)
+
+
+def compaction_section(optimum: str, maximum: str, compaction: str, *, dry: str, clause: str = "") -> Section:
+    """The arguments are the letters that the form gives these lines, and its dry density."""
+    formula = f"100 {dry} / {maximum}"
+    return Section(
+        "Percent compaction",
+        (
+            carried("", "curve_number", "Curve no.", shape=Shape.TEXT),
+            carried(optimum, "optimum_moisture_pct", "Optimum moisture content", clause=clause),
+            carried(maximum, "max_dry_density_kg_m3", "Maximum dry density", 0, unit_by="units", clause=clause),
+            worked(compaction, "compaction_pct", "% compaction", 1, formula, clause=clause, key_result=True),
+        ),
+    )

@@ -1,0 +1,16 @@
+"""A measured value against its tolerance."""
+
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.sheet import Sheet
+
+OUT_OF_TOLERANCE = "out-of-tolerance"
+
+
+def check_tolerance(sheet: Sheet, name: str, value: Exact, nominal: Exact, tolerance: Exact) -> None:
+    if abs(sheet.printed(name, value) - nominal) > tolerance:
+        sheet.warn(
+            OUT_OF_TOLERANCE,
+            f"{sheet.says(name, value)}, outside {sheet.digits(name, nominal)} ± {sheet.show(name, tolerance)}. "
+            "Measure again; if it holds, repair or retire the item.",
+            name,
+        )

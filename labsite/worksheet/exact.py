@@ -1,0 +1,115 @@
+"""Numbers that lose nothing between a reading and the printed digit."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+
+class Exact:
+    """A decimal reading, or a value worked from such readings, held as a fraction. It may be blank.
+
+    A fraction keeps a true half a half after any number of divisions, so rounding half up is never a matter of luck.
+    As on paper, a line worked from a blank stays blank, and a blank is neither above nor below any limit.
+    """
+
+    __slots__ = ("fraction",)
+
+    def __init__(self, value: Decimal | Fraction | int | str | None = None) -> None:
+        if isinstance(value, float):
+            raise TypeError("A reading is never a float.")
+        self.fraction = value if value is None or isinstance(value, Fraction) else Fraction(value)
+
+    @property
+    def known(self) -> bool:
+        return self.fraction is not None
+
+    def otherwise(self, fallback: Exact) -> Exact:
+        return self if self.known else fallback
+
+    def decimal(self, places: int) -> Decimal:
+        """Rounded half up (away from zero)."""
+        if self.fraction is None:
+            raise ValueError("A blank has no digits.")
+        top, bottom = self.fraction.numerator, self.fraction.denominator
+        digits = (2 * abs(top) * 10**places + bottom) // (2 * bottom)
+        return Decimal(f"{-digits if top < 0 else digits}e-{places}")
+
+    def rounded(self, places: int) -> Exact:
+        return Exact(self.decimal(places)) if self.known else self
+
+    def text(self, places: int) -> str:
+        return f"{self.decimal(places):f}" if self.known else ""
+
+    def _combine(self, other: Exact | int, how: Callable[[Fraction, Fraction | int], Fraction]) -> Exact:
+        right = other.fraction if isinstance(other, Exact) else other
+        return BLANK if self.fraction is None or right is None else Exact(how(self.fraction, right))
+
+    def _compare(self, other: Exact | int, how: Callable[[Fraction, Fraction | int], bool]) -> bool:
+        right = other.fraction if isinstance(other, Exact) else other
+        return self.fraction is not None and right is not None and how(self.fraction, right)
+
+    def __add__(self, other: Exact | int) -> Exact:
+        return self._combine(other, operator.add)
+
+    def __sub__(self, other: Exact | int) -> Exact:
+        return self._combine(other, operator.sub)
+
+    def __mul__(self, other: Exact | int) -> Exact:
+        return self._combine(other, operator.mul)
+
+    def __truediv__(self, other: Exact | int) -> Exact:
+        """Blank for a divisor of zero: the line that holds the zero carries the finding."""
+        return BLANK if other == 0 else self._combine(other, operator.truediv)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: int) -> Exact:
+        return Exact(other) - self
+
+    def __rtruediv__(self, other: int) -> Exact:
+        return Exact(other) / self
+
+    def __abs__(self) -> Exact:
+        return 0 - self if self < 0 else self
+
+    def __lt__(self, other: Exact | int) -> bool:
+        return self._compare(other, operator.lt)
+
+    def __le__(self, other: Exact | int) -> bool:
+        return self._compare(other, operator.le)
+
+    def __gt__(self, other: Exact | int) -> bool:
+        return self._compare(other, operator.gt)
+
+    def __ge__(self, other: Exact | int) -> bool:
+        return self._compare(other, operator.ge)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Exact | int) and self._compare(other, operator.eq)
+
+    def __hash__(self) -> int:
+        return hash(self.fraction)
+
+    def __bool__(self) -> bool:
+        raise TypeError("Zero is a reading: ask for .known.")
+
+    def __float__(self) -> float:
+        if self.fraction is None:
+            raise ValueError("A blank has no value.")
+        return float(self.fraction)
+
+    def __repr__(self) -> str:
+        return f"Exact({self.fraction})"
+
+
+BLANK = Exact()
+
+
+def mean(values: Iterable[Exact]) -> Exact:
+    """Blank if there are no values, or if one of them is blank."""
+    listed = list(values)
+    return sum(listed, Exact(0)) / len(listed)

@@ -1,0 +1,28 @@
+"""What a sheet says about its own readings."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+INCOMPLETE = "incomplete"
+IMPOSSIBLE = "impossible-reading"
+
+
+class Level(StrEnum):
+    ERROR = "error"
+    """Blocks submission. The draft still saves."""
+    WARNING = "warning"
+    """The reviewer must acknowledge it, and it prints."""
+    NOTE = "note"
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    level: str
+    message: str
+    line: str = ""
+    """The name of the line that the message stands beside."""
+    row: int | None = None
+    """The run or trial, counted from 1."""
+    needs_reason: bool = False
+    """A tick is not enough: the reviewer must say why it is acceptable."""

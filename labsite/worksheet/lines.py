@@ -1,0 +1,157 @@
+"""The table of a form's lines, which pages, PDFs, exports and `calculate` all read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from labsite.worksheet.units import UNITS, US, US_UNITS, Unit, split_name
+
+Choices = tuple[tuple[str, str], ...]
+
+
+class Source(StrEnum):
+    TYPED = "typed"
+    CARRIED = "carried"
+    """Taken from a calibration, a curve or the lab's settings."""
+    WORKED = "worked"
+
+
+class Shape(StrEnum):
+    NUMBER = "number"
+    TEXT = "text"
+    NOTES = "notes"
+    CHOICE = "choice"
+    FLAG = "flag"
+    DATE = "date"
+    MOMENT = "moment"
+    STATION = "station"
+    LINK = "link"
+    """Another thing in the lab: an item, a curve, a specification."""
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    """Ends in the unit that the method's arithmetic uses."""
+    label: str
+    letter: str = ""
+    places: int = 1
+    source: Source = Source.TYPED
+    shape: Shape = Shape.NUMBER
+    formula: str = ""
+    clause: str = ""
+    hint: str = ""
+    choices: Choices = ()
+    default: str = ""
+    unit_by: str = ""
+    """What decides the unit shown: `units` (SI or US), or the reading that names a unit."""
+    shown_in: str = ""
+    """The unit that `unit_by` gave on one sheet."""
+    per_row: bool = False
+    signed: bool = False
+    tare_of: str = ""
+    """The line whose pan or container number fills this one in."""
+    sticky: bool = False
+    """Carried over to the technician's next sheet."""
+    optional: bool = False
+    """Left off pages and paper while it is blank."""
+    when: tuple[str, ...] = ()
+    """A reading's name, then its values for which this line applies."""
+    key_result: bool = False
+    on_paper: bool = True
+    """False where another line of the printed sheet says the same."""
+    setting: bool = False
+    """Steers the arithmetic, and has no row on the form. With a `default`, it is a limit that the lab may edit."""
+
+    @property
+    def own_unit(self) -> Unit | None:
+        return split_name(self.name)[1] if self.shape == Shape.NUMBER else None
+
+    @property
+    def unit(self) -> Unit | None:
+        return UNITS[self.shown_in] if self.shown_in else self.own_unit
+
+    @property
+    def symbol(self) -> str:
+        return self.unit.symbol if self.unit else ""
+
+    @property
+    def column(self) -> str:
+        """The database column and form field. It has no unit where another column holds the unit."""
+        return split_name(self.name)[0] if self.unit_by else self.name
+
+    @property
+    def printed_name(self) -> str:
+        """The name in `calculate`, the API and exports, ending in the unit that the value is in."""
+        return f"{self.column}_{self.shown_in}" if self.shown_in and self.own_unit else self.name
+
+    @property
+    def typed(self) -> bool:
+        return self.source == Source.TYPED
+
+    @property
+    def title(self) -> str:
+        """How a message names the line."""
+        label = self.label if self.label[1:2].isupper() else self.label[0].lower() + self.label[1:]
+        return f"Line {self.letter} ({label})" if self.letter else self.label
+
+    def in_units(self, units: Mapping[str, str]) -> "Line":
+        own, chosen = self.own_unit, units.get(self.unit_by, "")
+        if self.unit_by == "units":
+            chosen = US_UNITS[own.dimension] if own and chosen == US else ""
+        if chosen not in UNITS or (own and own.key == chosen):
+            return self
+        return replace(self, shown_in=chosen, places=UNITS[chosen].places)
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    lines: tuple[Line, ...]
+    folded: bool = False
+    """Rarely needed: closed on the entry page until it holds something."""
+
+    @property
+    def has_rows(self) -> bool:
+        return any(line.per_row for line in self.lines)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The repeated part of a sheet: runs, trials, points, or the rows of a chart."""
+
+    name: str
+    noun: str
+    offered: int
+    most: int
+    pasted: bool = False
+    """Too many to type one by one: they arrive as a table."""
+
+
+def typed(letter: str, name: str, label: str, places: int = 1, **more: Any) -> Line:
+    return Line(name, label, letter, places, **more)
+
+
+def carried(letter: str, name: str, label: str, places: int = 1, **more: Any) -> Line:
+    return Line(name, label, letter, places, Source.CARRIED, **more)
+
+
+def worked(letter: str, name: str, label: str, places: int = 1, formula: str = "", **more: Any) -> Line:
+    return Line(name, label, letter, places, Source.WORKED, formula=formula, **more)
+
+
+def text(name: str, label: str, **more: Any) -> Line:
+    return Line(name, label, shape=Shape.TEXT, **more)
+
+
+def choice(name: str, label: str, choices: Choices, **more: Any) -> Line:
+    return Line(name, label, shape=Shape.CHOICE, choices=choices, **more)
+
+
+def flag(name: str, label: str, **more: Any) -> Line:
+    return Line(name, label, shape=Shape.FLAG, optional=True, **more)
+
+
+def link(name: str, label: str, **more: Any) -> Line:
+    return Line(name, label, shape=Shape.LINK, sticky=True, **more)

@@ -1,0 +1,133 @@
+"""Turns named readings, in any of their units, into a method's dataclass."""
+
+import dataclasses
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any, get_args, get_origin
+
+from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.findings import IMPOSSIBLE
+from labsite.worksheet.numbers import NumberError, check_reading, parse_number
+from labsite.worksheet.sheet import Sheet
+from labsite.worksheet.units import UNITS, convert, split_name
+
+# A program that converts units hands over far more decimals than a person types.
+MOST_PLACES = 40
+
+
+class SheetError(ValueError):
+    """The sheet is not one of this method: an unknown name, or a list where a number belongs."""
+
+
+def read(kind: type, given: object, sheet: Sheet) -> Any:
+    """A value that cannot be a reading is left blank, with a finding."""
+    if isinstance(given, kind):
+        return given
+    spellings = _spellings(kind)
+    if isinstance(given, list | tuple) and len(given) == len(_types(kind)):
+        given = dict(zip(_types(kind), given, strict=True))
+    if not isinstance(given, Mapping):
+        raise SheetError(f"Expected named readings, but found {str(given)[:40]!r}.")
+    values: dict[str, Any] = {}
+    for spelling, value in _nest(kind, given).items():
+        if spelling not in spellings:
+            known = ", ".join(_types(kind))
+            raise SheetError(f"Unknown reading {spelling!r}. The names here are: {known}.")
+        name, wanted = spellings[spelling]
+        if value is None or (isinstance(value, str) and not value.strip()):
+            continue
+        if name in values:
+            raise SheetError(f"The reading {spelling!r} is given twice, in two units.")
+        values[name] = _value(name, spelling, wanted, value, sheet)
+    return kind(**values)
+
+
+def _nest(kind: type, given: Mapping[str, Any]) -> dict[str, Any]:
+    """`peak_reason` is another way to write the `reason` inside `peak`."""
+    nested = dict(given)
+    for name, wanted in _types(kind).items():
+        flat = [key for key in given if dataclasses.is_dataclass(wanted) and key.startswith(f"{name}_")]
+        if flat and name not in given:
+            nested[name] = {key.removeprefix(f"{name}_"): nested.pop(key) for key in flat}
+    return nested
+
+
+@cache
+def _types(kind: type) -> dict[str, Any]:
+    return {field.name: field.type for field in dataclasses.fields(kind)}
+
+
+@cache
+def _spellings(kind: type) -> dict[str, tuple[str, Any]]:
+    spellings = {}
+    for name, wanted in _types(kind).items():
+        stem, own = split_name(name)
+        for unit in UNITS.values():
+            if own and unit.dimension == own.dimension:
+                spellings[f"{stem}_{unit.key}"] = (name, wanted)
+    return spellings | {name: (name, wanted) for name, wanted in _types(kind).items()}
+
+
+def _value(name: str, spelling: str, wanted: Any, value: object, sheet: Sheet) -> Any:
+    if wanted is Exact:
+        return _number(name, spelling, value, sheet)
+    if wanted is bool:
+        if not isinstance(value, bool):
+            raise SheetError(f"{spelling!r} must be true or false.")
+        return value
+    if wanted is str:
+        return _word(name, value, sheet)
+    if get_origin(wanted) is tuple:
+        if not isinstance(value, list | tuple):
+            raise SheetError(f"{spelling!r} must be a list.")
+        item = get_args(wanted)[0]
+        if value and all(isinstance(row, item) for row in value):
+            return tuple(value)
+        per_row = any(line.per_row for line in sheet.lines.values())
+        return tuple(
+            _value(name, spelling, item, row, sheet.row(number) if per_row else sheet)
+            for number, row in enumerate(value, 1)
+        )
+    if datetime in get_args(wanted):
+        return _moment(name, value, sheet)
+    return read(wanted, value, sheet)
+
+
+def _title(name: str, sheet: Sheet) -> str:
+    return sheet.lines[name].title if name in sheet.lines else name
+
+
+def _number(name: str, spelling: str, value: object, sheet: Sheet) -> Exact:
+    line = sheet.lines.get(name)
+    try:
+        is_number = isinstance(value, Decimal | int | float) and not isinstance(value, bool)
+        number = Decimal(str(value)) if is_number else parse_number(str(value))
+        reading = Exact(check_reading(number, signed=bool(line and line.signed), most_places=MOST_PLACES))
+    except NumberError as problem:
+        sheet.error(IMPOSSIBLE, f"{_title(name, sheet)}: {problem}", name)
+        return BLANK
+    source, target = split_name(spelling)[1], split_name(name)[1]
+    return convert(reading, source.key, target.key) if source and target else reading
+
+
+def _word(name: str, value: object, sheet: Sheet) -> str:
+    word = str(value).strip()
+    allowed = [key for key, _ in sheet.lines[name].choices] if name in sheet.lines else []
+    if not allowed:
+        return word
+    for key in allowed:
+        if key.casefold() == word.casefold():
+            return key
+    sheet.error(IMPOSSIBLE, f"{_title(name, sheet)}: “{word[:30]}” is not one of {', '.join(allowed)}.", name)
+    return ""
+
+
+def _moment(name: str, value: object, sheet: Sheet) -> datetime | None:
+    try:
+        moment = value if isinstance(value, datetime) else datetime.fromisoformat(str(value))
+    except ValueError:
+        sheet.error(IMPOSSIBLE, f"{_title(name, sheet)}: write the time like 2026-05-14 13:30.", name)
+        return None
+    return moment

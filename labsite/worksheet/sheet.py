@@ -1,0 +1,104 @@
+"""One sheet being worked: its printed lines and its findings."""
+
+import copy
+from collections.abc import Mapping
+
+from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.findings import IMPOSSIBLE, INCOMPLETE, Finding, Level
+from labsite.worksheet.lines import Line
+from labsite.worksheet.units import convert
+
+
+class Sheet:
+    def __init__(self, lines: Mapping[str, Line], units: str, row_noun: str = "row") -> None:
+        self.lines = lines
+        self.units = units
+        self.results: dict[str, str] = {}
+        self.rows: list[dict[str, str]] = []
+        self.findings: list[Finding] = []
+        self.advice: list[str] = []
+        """Help for the person at the bench. It does not print."""
+        self.trace: list[tuple[float, float]] = []
+        """The fitted curve, as moisture and dry density in the sheet's units."""
+        self.row_noun = row_noun
+        self.row_number: int | None = None
+
+    def row(self, number: int, *, quiet: bool = False) -> "Sheet":
+        """The column of one run or trial, counted from 1. A quiet one is worked, but raises no findings."""
+        self.rows.extend({} for _ in range(number - len(self.rows)))
+        column = copy.copy(self)
+        column.results, column.row_number = self.rows[number - 1], number
+        if quiet:
+            column.findings = []
+        return column
+
+    def printed(self, name: str, value: Exact) -> Exact:
+        """The value as the line prints it, back in the unit of the line's name."""
+        line = self.lines[name]
+        if line.shown_in and line.own_unit:
+            own = line.own_unit.key
+            return convert(convert(value, own, line.shown_in).rounded(line.places), line.shown_in, own)
+        return value.rounded(line.places)
+
+    def digits(self, name: str, value: Exact) -> str:
+        line = self.lines[name]
+        if line.shown_in and line.own_unit:
+            value = convert(value, line.own_unit.key, line.shown_in)
+        return value.text(line.places)
+
+    def show(self, name: str, value: Exact | int) -> str:
+        """A value or a limit, written as that line would write it."""
+        digits = self.digits(name, Exact(value) if isinstance(value, int) else value)
+        return f"{digits} {self.lines[name].symbol}".strip()
+
+    def put(self, name: str, value: Exact) -> Exact:
+        """Write a line. Returns the printed value, on which limits are judged."""
+        if value.known:
+            self.results[self.lines[name].printed_name] = self.digits(name, value)
+        return self.printed(name, value)
+
+    def put_net(self, name: str, value: Exact, *, check: str) -> Exact:
+        """Write a net mass or volume. Returns it unrounded, or blank where it is not above zero.
+
+        `check` is the typed line that is the likeliest cause, where the message stands.
+        """
+        if self.put(name, value) <= 0:
+            line = self.lines[name]
+            advice = f"Check the readings in {line.formula}." if line.formula else "Check the readings."
+            self.error(IMPOSSIBLE, f"{self.says(name, value)}, but must be above zero. {advice}", check)
+            return BLANK
+        return value
+
+    def positive(self, name: str, value: Exact) -> Exact:
+        """A reading that cannot be zero. Returns it, or blank with a finding."""
+        if self.printed(name, value) <= 0:
+            self.error(IMPOSSIBLE, f"{self.says(name, value)}, but must be above zero. Check it and its unit.", name)
+            return BLANK
+        return value
+
+    def says(self, name: str, value: Exact) -> str:
+        return f"{self.lines[name].title} is {self.show(name, value)}"
+
+    def need(self, readings: object, *names: str) -> None:
+        for name in names:
+            value = getattr(readings, name)
+            if not (value.known if isinstance(value, Exact) else value):
+                self.missing(name)
+
+    def missing(self, name: str, message: str = "") -> None:
+        if not any((found.line, found.row) == (name, self.row_number) for found in self.findings):
+            self.error(INCOMPLETE, message or f"{self.lines[name].title} is missing.", name)
+
+    def error(self, code: str, message: str, line: str = "") -> None:
+        self._find(code, Level.ERROR, message, line)
+
+    def warn(self, code: str, message: str, line: str = "") -> None:
+        self._find(code, Level.WARNING, message, line)
+
+    def note(self, code: str, message: str, line: str = "") -> None:
+        self._find(code, Level.NOTE, message, line)
+
+    def _find(self, code: str, level: Level, message: str, line: str) -> None:
+        if self.row_number:
+            message = f"{self.row_noun.capitalize()} {self.row_number}: {message}"
+        self.findings.append(Finding(code, level.value, message, line, self.row_number))

@@ -1,0 +1,62 @@
+"""Units, named by the ending that they give a reading's name."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from labsite.worksheet.exact import Exact
+
+SI, US = "si", "us"
+GRAMS_PER_POUND = Exact("453.59237")
+CM3_PER_FT3 = Exact("28316.846592")
+
+
+@dataclass(frozen=True)
+class Unit:
+    key: str
+    symbol: str
+    dimension: str
+    size: Exact
+    places: int
+    """The decimals that a line takes when it is shown in this unit rather than its own."""
+
+
+UNITS = {
+    unit.key: unit
+    for unit in (
+        Unit("g", "g", "mass", Exact(1), 1),
+        Unit("kg", "kg", "mass", Exact(1000), 4),
+        Unit("lb", "lb", "mass", GRAMS_PER_POUND, 3),
+        Unit("kg_m3", "kg/m³", "density", Exact(1), 0),
+        Unit("g_cm3", "g/cm³", "density", Exact(1000), 3),
+        Unit("pcf", "pcf", "density", 1000 * GRAMS_PER_POUND / CM3_PER_FT3, 1),
+        Unit("cm3", "cm³", "volume", Exact(1), 0),
+        Unit("ft3", "ft³", "volume", CM3_PER_FT3, 5),
+        Unit("um", "µm", "length", Exact("0.001"), 0),
+        Unit("mm", "mm", "length", Exact(1), 1),
+        Unit("in", "in", "length", Exact("25.4"), 0),
+        Unit("pct", "%", "share", Exact(1), 1),
+        Unit("c", "°C", "temperature", Exact(1), 1),
+        Unit("min", "min", "time", Exact(1), 0),
+        Unit("days", "days", "age", Exact(1), 0),
+    )
+}
+US_UNITS = {"density": "pcf", "volume": "ft3", "length": "in"}
+BALANCE_UNITS = (("g", "grams"), ("lb", "pounds"))
+
+
+@cache
+def split_name(name: str) -> tuple[str, Unit | None]:
+    """`wet_soil_g` is the stem `wet_soil` in grams."""
+    for key in sorted(UNITS, key=len, reverse=True):
+        if name.endswith(f"_{key}"):
+            return name[: -len(key) - 1], UNITS[key]
+    return name, None
+
+
+def convert(value: Exact, source: str, target: str) -> Exact:
+    return value if source == target else value * UNITS[source].size / UNITS[target].size
+
+
+def water_density_kg_m3(units: str) -> Exact:
+    """The round figure that the sheets use: 1000 kg/m³, or 62.4 pcf on US sheets."""
+    return convert(Exact("62.4"), "pcf", "kg_m3") if units == US else Exact(1000)

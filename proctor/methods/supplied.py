@@ -1,0 +1,64 @@
+"""A curve from another lab: points already reduced, its reported peak, or both."""
+
+from dataclasses import dataclass
+
+from equipment.methods.mold_volume import MOLD_SIZES
+from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.lines import Rows, Section, typed
+from labsite.worksheet.method import Method
+from labsite.worksheet.sheet import Sheet
+from labsite.worksheet.voids import check_dry_density
+from proctor.methods import peak
+from proctor.methods.peak import Point
+
+
+@dataclass(frozen=True, kw_only=True)
+class Readings(peak.Soil):
+    mold_diameter_mm: Exact = BLANK
+    points: tuple[Point, ...] = ()
+
+
+def work(readings: Readings, sheet: Sheet) -> None:
+    gravity = peak.relative_density(readings, sheet)
+    points = []
+    for number, point in enumerate(readings.points, 1):
+        if point.moisture_pct.known or point.dry_density_kg_m3.known:
+            column = sheet.row(number)
+            column.need(point, "moisture_pct", "dry_density_kg_m3")
+            density = column.positive("dry_density_kg_m3", point.dry_density_kg_m3)
+            check_dry_density(column, "dry_density_kg_m3", density, point.moisture_pct, gravity)
+            column.put("moisture_pct", point.moisture_pct)
+            column.put("dry_density_kg_m3", density)
+            points.append(Point(point.moisture_pct, density))
+    points = [point for point in points if point.known]
+    given, found = peak.given_peak(readings.peak, sheet), Point()
+    problem = peak.why_no_peak(points, sheet)
+    if not problem:
+        found = peak.fitted_peak(points, sheet)
+    elif not given.known:
+        sheet.error("no-peak", f"{problem} Or type the peak that the other lab reported.", peak.MAXIMUM)
+    elif points:
+        sheet.warn("no-peak", f"{problem} The reported peak cannot be checked against these points.", peak.MAXIMUM)
+    peak.settle_peak(sheet, points, found, given, gravity)
+
+
+METHOD = Method(
+    key="curve",
+    name="Supplied curve",
+    title="Moisture-density relation supplied by another lab",
+    readings=Readings,
+    work=work,
+    rows=Rows("points", "point", offered=5, most=20),
+    sections=(
+        Section("Soil", (*peak.SOIL_LINES, typed("", "mold_diameter_mm", "Mold size", 0, choices=MOLD_SIZES))),
+        Section("Peak as reported", peak.GIVEN_PEAK_LINES),
+        Section(
+            "Points, if reported",
+            (
+                typed("", "moisture_pct", "Moisture content", per_row=True),
+                typed("", "dry_density_kg_m3", "Dry density", 0, unit_by="units", per_row=True),
+            ),
+        ),
+        Section("Result", peak.RESULT_LINES),
+    ),
+)
