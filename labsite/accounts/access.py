@@ -1,0 +1,59 @@
+"""Who may open which page. A view that does not say is closed to everyone."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import BadRequest, PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils import timezone
+from django.utils.cache import patch_cache_control
+
+from labsite.accounts.models import Lab, User
+
+View = TypeVar("View", bound=Callable[..., Any])
+ANYONE = "anyone"
+
+
+class Request(HttpRequest):
+    """A request that has passed `AccessMiddleware`."""
+
+    user: User
+    lab: Lab
+
+
+def allow(*roles: str) -> Callable[[View], View]:
+    def mark(view: View) -> View:
+        view.roles = roles  # type: ignore[attr-defined]
+        return view
+
+    return mark
+
+
+def public(view: View) -> View:
+    return allow(ANYONE)(view)
+
+
+class AccessMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: Request) -> HttpResponseBase:
+        request.lab = Lab.current()
+        with timezone.override(request.lab.zone):
+            response = self.get_response(request)
+        if "Cache-Control" not in response:
+            patch_cache_control(response, private=True, no_cache=True)
+        return response
+
+    def process_view(self, request: Request, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            raise BadRequest("The address holds a null character.")
+        roles = getattr(view, "roles", ())
+        if ANYONE in roles:
+            return None
+        if not request.user.is_authenticated:
+            return redirect_to_login(request.get_full_path())
+        if request.user.role not in roles:
+            raise PermissionDenied
+        return None

@@ -1,0 +1,105 @@
+from io import BytesIO
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.contrib.auth.forms import BaseUserCreationForm
+from django.core.files.uploadedfile import UploadedFile
+
+from labsite.accounts.models import Lab, Role, User
+from labsite.pictures import PictureError, open_picture
+from labsite.projects.models import Project
+
+LOGO_PIXELS = (600, 240)
+
+
+def time_zones() -> list[tuple[str, str]]:
+    names = sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc"))
+    return [(name, name.replace("_", " ")) for name in ("UTC", *names)]
+
+
+class LabForm(forms.ModelForm):
+    time_zone = forms.ChoiceField(choices=time_zones, help_text="It decides which day a test falls on.")
+    logo = forms.FileField(required=False, help_text="PNG or JPEG, for the letterhead.")
+    remove_logo = forms.BooleanField(required=False)
+    site_url = forms.RegexField(
+        r"^https?://[^\s/]+/?$",
+        max_length=200,
+        label="Web address",
+        help_text="Where people reach Hardpan. Links in e-mail and on reports use it.",
+        error_messages={"invalid": "Type an address such as https://lab.example.com, with nothing after it."},
+    )
+
+    class Meta:
+        model = Lab
+        fields = ["name", "address", "logo", "remove_logo", "time_zone", "paper", "self_approval"]
+        widgets = {"address": forms.Textarea(attrs={"rows": 3})}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial.setdefault("site_url", self.instance.site_url)
+        if not self.instance.logo_png:
+            del self.fields["remove_logo"]
+
+    def clean_logo(self) -> bytes:
+        upload: UploadedFile | None = self.cleaned_data["logo"]
+        if not upload:
+            return b""
+        try:
+            picture = open_picture(upload).convert("RGBA")
+        except PictureError as problem:
+            raise forms.ValidationError(str(problem)) from problem
+        picture.thumbnail(LOGO_PIXELS)
+        picture.save(png := BytesIO(), "PNG")
+        return png.getvalue()
+
+    def save(self, commit: bool = True) -> Any:
+        self.instance.site_url = self.cleaned_data["site_url"]
+        if self.cleaned_data["logo"] or self.cleaned_data.get("remove_logo"):
+            self.instance.logo_png = self.cleaned_data["logo"]
+        return super().save(commit)
+
+
+class FirstAdminForm(BaseUserCreationForm):
+    class Meta:
+        model = User
+        fields = ["name", "username", "email"]
+
+
+class UserForm(forms.ModelForm):
+    projects = forms.ModelMultipleChoiceField(
+        Project.objects.all(),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Technicians and contractors see only these. Supervisors and admins see every project.",
+    )
+
+    class Meta:
+        model = User
+        fields = ["name", "username", "email", "role", "is_active"]
+
+    def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.own = self.instance.pk == editor.pk
+        if self.instance.pk:
+            self.initial["projects"] = list(self.instance.projects.all())
+        else:
+            del self.fields["is_active"]
+            self.instance.set_unusable_password()
+
+    def clean_username(self) -> str:
+        return User.normalize_username(self.cleaned_data["username"])
+
+    def clean(self) -> None:
+        super().clean()
+        if self.own and (self.cleaned_data.get("role") != Role.ADMIN or not self.cleaned_data.get("is_active")):
+            self.add_error("role", "You cannot take away your own access. Ask another admin.")
+
+    def save(self, commit: bool = True) -> Any:
+        user = super().save(commit)
+        user.projects.set(self.cleaned_data["projects"])
+        return user
+
+
+class ForgottenPasswordForm(forms.Form):
+    email = forms.EmailField(label="E-mail")

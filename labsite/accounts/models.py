@@ -1,0 +1,107 @@
+"""The lab, and the people who sign in to it."""
+
+from datetime import date
+from typing import ClassVar
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.utils import timezone
+
+
+class Role(models.TextChoices):
+    TECHNICIAN = "technician"
+    SUPERVISOR = "supervisor"
+    CONTRACTOR = "contractor"
+    ADMIN = "admin"
+
+
+REVIEWERS = (Role.SUPERVISOR, Role.ADMIN)
+STAFF = (Role.TECHNICIAN, *REVIEWERS)
+EVERYONE = (*STAFF, Role.CONTRACTOR)
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(username=User.normalize_username(username or ""))
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    name = models.CharField("full name", max_length=100, help_text="As it prints on reports.")
+    email = models.EmailField("e-mail", blank=True)
+    role = models.CharField(max_length=20, choices=Role, default=Role.TECHNICIAN)
+    is_active = models.BooleanField("may sign in", default=True)
+
+    USERNAME_FIELD = "username"
+    objects: ClassVar[UserManager] = UserManager()
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.CheckConstraint(condition=models.Q(role__in=Role.values), name="user_role_known")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def normalize_username(cls, username: str) -> str:
+        """Tablets capitalise the first letter."""
+        return super().normalize_username(username).strip().lower()
+
+    @property
+    def in_lab(self) -> bool:
+        return self.role in STAFF
+
+    @property
+    def reviews(self) -> bool:
+        return self.role in REVIEWERS
+
+    @property
+    def is_admin(self) -> bool:
+        return self.role == Role.ADMIN
+
+
+class Lab(models.Model):
+    """One row."""
+
+    name = models.CharField("lab name", max_length=100)
+    address = models.TextField(max_length=300, blank=True, help_text="Printed in the letterhead.")
+    logo_png = models.BinaryField(default=b"")
+    time_zone = models.CharField(max_length=64, default="UTC")
+    paper = models.CharField(max_length=10, choices=[("Letter", "Letter"), ("A4", "A4")], default="Letter")
+    site_url = models.URLField("web address", blank=True, help_text="Where people reach Hardpan, for links in e-mail.")
+    self_approval = models.BooleanField(
+        "supervisors may approve their own work", default=False, help_text="The report then says so."
+    )
+    is_demo = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="lab_is_one")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "Lab":
+        return cls.objects.defer("logo_png").filter(pk=1).first() or cls(pk=1, name="Hardpan")
+
+    @classmethod
+    def lock(cls) -> "Lab":
+        """Inside a transaction, waits for every other writer of records.
+
+        SQLite does this by itself. On PostgreSQL it keeps a test from being approved while its curve is voided, and
+        two sheets from taking one number.
+        """
+        return cls.objects.select_for_update().defer("logo_png").get(pk=1)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=self.zone)
+
+    def link(self, path: str) -> str:
+        return (settings.SITE_URL or self.site_url).rstrip("/") + path

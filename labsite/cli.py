@@ -1,0 +1,29 @@
+"""The `hardpan` command."""
+
+import os
+import sys
+
+from labsite.data_folder import DATABASE, default_folder
+
+READS_A_LAB = {"export", "backup", "verify"}
+
+
+def choose_folder(command: str) -> None:
+    if os.environ.get("HARDPAN_DATA") or (os.environ.get("DATABASE_URL") and command != "demo"):
+        return
+    demo = default_folder(demo=True)
+    if command == "demo":
+        os.environ["HARDPAN_DATA"] = str(demo)
+    elif command in READS_A_LAB and (demo / DATABASE).exists() and not (default_folder() / DATABASE).exists():
+        print("There is no real lab yet, so this reads the demo lab.", file=sys.stderr)
+        os.environ["HARDPAN_DATA"] = str(demo)
+
+
+def main() -> None:
+    choose_folder(sys.argv[1] if len(sys.argv) > 1 else "")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
+    # The fit is tiny: a pool of maths threads in every process would only take memory.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["hardpan", *sys.argv[1:]])

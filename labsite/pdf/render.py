@@ -1,0 +1,87 @@
+"""HTML to PDF, with WeasyPrint."""
+
+import atexit
+import base64
+import threading
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.template.loader import render_to_string
+
+from labsite.accounts.models import Lab
+
+# matplotlib ships DejaVu Sans, which covers µ, ³, ° and accents, so paper looks the same on every machine.
+FONTS = {"normal": "DejaVuSans.ttf", "bold": "DejaVuSans-Bold.ttf"}
+# The fonts and the parsed stylesheet are shared, and Pango's objects are not safe across threads.
+RENDERING = threading.Lock()
+
+
+def data_uri(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
+def letterhead(lab: Lab) -> dict[str, Any]:
+    logo = bytes(lab.logo_png)
+    return {"lab": lab, "logo": data_uri(logo, "image/png") if logo else ""}
+
+
+def document_html(body: str, lab: Lab, title: str, *, numbered: bool = True) -> str:
+    return render_to_string("paper/document.html", {"body": body, "lab": lab, "title": title, "numbered": numbered})
+
+
+def render_pdf(body: str, lab: Lab, title: str, *, numbered: bool = True) -> bytes:
+    """`body` is HTML from a template. Without `numbered`, the foot of each page is left clear."""
+    return html_to_pdf(document_html(body, lab, title, numbered=numbered))
+
+
+def html_to_pdf(html: str) -> bytes:
+    from weasyprint import HTML
+
+    with RENDERING:
+        fonts, stylesheet = _styles()
+        document = HTML(string=html, url_fetcher=bundled_fetcher())
+        return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)  # type: ignore[no-any-return]
+
+
+def print_css() -> str:
+    faces = (
+        f"@font-face {{ font-family: Paper; font-weight: {weight}; src: url('{_font_file(name).as_uri()}') }}\n"
+        for weight, name in FONTS.items()
+    )
+    return "".join(faces) + (settings.ASSETS / "static/css/paper.css").read_text(encoding="utf-8")
+
+
+def bundled_fetcher() -> Any:
+    """Opens pictures that the page itself holds, and the bundled fonts. No other file, and no address."""
+    from weasyprint.urls import URLFetcher
+
+    allowed = {_font_file(name).as_uri() for name in FONTS.values()}
+
+    class BundledFetcher(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url not in allowed and not url.startswith("data:image/"):
+                raise ValueError(f"A PDF may not fetch {url[:80]}")
+            return super().fetch(url, headers)
+
+    return BundledFetcher(allowed_protocols=["data", "file"])
+
+
+@cache
+def _font_file(name: str) -> Path:
+    package = find_spec("matplotlib")
+    assert package and package.origin
+    return Path(package.origin).parent / "mpl-data/fonts/ttf" / name
+
+
+@cache
+def _styles() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    # It removes its temporary files when dropped, which fails if that is left to the interpreter's last moments.
+    atexit.register(_styles.cache_clear)
+    return fonts, CSS(string=print_css(), font_config=fonts, url_fetcher=bundled_fetcher())

@@ -1,0 +1,23 @@
+"""Uploaded pictures. They are decoded and saved anew, so that nothing but pixels is kept."""
+
+from django.core.files import File
+from PIL import Image, ImageOps
+
+MOST_BYTES = 5 * 1024 * 1024
+MOST_PIXELS = 25_000_000
+
+
+class PictureError(ValueError):
+    """The message says what is wrong, for the person who chose the file."""
+
+
+def open_picture(upload: File) -> Image.Image:
+    if upload.size > MOST_BYTES:
+        raise PictureError("This picture is larger than 5 MB. Choose a smaller one.")
+    try:
+        picture = Image.open(upload, formats=["PNG", "JPEG"])
+        if picture.width * picture.height <= MOST_PIXELS:
+            return ImageOps.exif_transpose(picture)
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as problem:
+        raise PictureError("This is not a PNG or JPEG picture, or it is damaged.") from problem
+    raise PictureError("This picture has more than 25 million pixels. Choose a smaller one.")

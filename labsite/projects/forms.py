@@ -1,0 +1,36 @@
+from typing import Any
+
+from django import forms
+
+from labsite.accounts.models import Role, User
+from labsite.fields import NumberField
+from labsite.projects.models import Project
+
+
+class MemberField(forms.ModelMultipleChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return f"{obj.name} ({obj.role})"
+
+
+class ProjectForm(forms.ModelForm):
+    members = MemberField(
+        User.objects.filter(role__in=[Role.TECHNICIAN, Role.CONTRACTOR]),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Technicians work on their projects; contractors see their approved records. Supervisors see all.",
+    )
+
+    class Meta:
+        model = Project
+        fields = [
+            *("number", "name", "contract_number", "contractor", "agency", "units", "members"),
+            *("least_plausible_pct", "most_plausible_pct", "closed"),
+        ]
+        field_classes = {"least_plausible_pct": NumberField, "most_plausible_pct": NumberField}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.pk:
+            del self.fields["closed"]
+        elif self.instance.records.exists():
+            self.fields["units"].disabled = True

@@ -1,0 +1,50 @@
+from decimal import Decimal
+
+from django.db import models
+from django.urls import reverse
+
+from labsite.accounts.models import User
+from labsite.worksheet.units import SI, US
+
+
+class ProjectQuerySet(models.QuerySet["Project"]):
+    def visible_to(self, user: User) -> "ProjectQuerySet":
+        return self if user.reviews else self.filter(members=user)
+
+
+class Project(models.Model):
+    UNITS = [(SI, "SI: g, cm³, kg/m³, metres (Alberta methods)"), (US, "US: lb, ft³, pcf, feet (North Dakota methods)")]
+
+    number = models.CharField(max_length=30, unique=True)
+    name = models.CharField(max_length=150)
+    contract_number = models.CharField(max_length=50, blank=True)
+    contractor = models.CharField(max_length=150, blank=True)
+    agency = models.CharField(max_length=150, blank=True)
+    units = models.CharField(max_length=2, choices=UNITS, default=SI, help_text="Fixed once the project has a record.")
+    members = models.ManyToManyField(User, related_name="projects", blank=True)
+    least_plausible_pct = models.DecimalField(
+        "warn under this percent compaction", max_digits=4, decimal_places=1, default=Decimal(75)
+    )
+    most_plausible_pct = models.DecimalField(
+        "warn over this percent compaction", max_digits=4, decimal_places=1, default=Decimal(105)
+    )
+    closed = models.BooleanField(default=False, help_text="A closed project takes no new tests, and stays readable.")
+
+    objects = ProjectQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["closed", "number"]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(units__in=[SI, US]), name="project_units_known"),
+            models.CheckConstraint(
+                condition=models.Q(least_plausible_pct__lt=models.F("most_plausible_pct")),
+                name="project_plausible_range",
+                violation_error_message="The lower warning limit must be under the upper one.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.pk])

@@ -1,0 +1,30 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from labsite.accounts.access import Request, allow
+from labsite.accounts.models import EVERYONE, REVIEWERS
+from labsite.pages import form_page, posted
+from labsite.projects.forms import ProjectForm
+from labsite.projects.models import Project
+
+
+def get_project(request: Request, pk: int) -> Project:
+    return get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
+
+
+@allow(*EVERYONE)
+@require_safe
+def project_list(request: Request) -> HttpResponse:
+    return render(request, "projects/list.html", {"projects": Project.objects.visible_to(request.user)})
+
+
+@allow(*REVIEWERS)
+def project_edit(request: Request, pk: int | None = None) -> HttpResponse:
+    form = ProjectForm(posted(request), instance=get_project(request, pk) if pk else None)
+    if form.is_valid():
+        project = form.save()
+        messages.success(request, f"Project {project.number} is saved.")
+        return redirect(project)
+    return form_page(request, form, "Project details" if pk else "New project")

@@ -1,0 +1,43 @@
+"""Approved records whose curve or calibration has since been revised or voided."""
+
+from dataclasses import dataclass
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from labsite.accounts.models import User
+from labsite.records.changes import Change, differences
+from labsite.records.evaluation import evaluate, findings_of
+from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
+from labsite.worksheet.findings import Level
+
+
+@dataclass(frozen=True)
+class Effect:
+    record: Record
+    changes: list[Change]
+    headline_now: str
+    errors: list[str]
+
+
+def undecided(user: User) -> QuerySet:
+    """Those that a supervisor has neither kept nor started to revise."""
+    replaced = Record.objects.filter(
+        state__in=[State.SUPERSEDED, State.VOID], family__in=[Family.CURVE, Family.CALIBRATION]
+    )
+    kept = Event.objects.filter(record=OuterRef("record"), action=Action.KEPT, about__lineage=OuterRef("used__lineage"))
+    # A decision holds until the curve or calibration changes again.
+    changed_since = Event.objects.filter(
+        record=OuterRef("about"), action__in=[Action.SUPERSEDED, Action.VOIDED], pk__gt=OuterRef("pk")
+    )
+    uses = Use.objects.filter(used__in=replaced).exclude(Exists(kept.exclude(Exists(changed_since))))
+    revising = Record.objects.filter(lineage=OuterRef("lineage"), state__in=OPEN)
+    found = Record.objects.visible_to(user).filter(pk__in=uses.values("record"), approved_at__isnull=False)
+    return found.exclude(state__in=[State.SUPERSEDED, State.VOID]).exclude(Exists(revising))
+
+
+def effect_on(record: Record) -> Effect:
+    """What the record would say if it were worked today."""
+    trial = record.whole()
+    evaluate(trial)
+    changes = differences(record.registered, record.outcome, trial.outcome)
+    return Effect(record, changes, trial.headline, [found.message for found in findings_of(trial, Level.ERROR)])

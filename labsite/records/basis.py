@@ -1,0 +1,20 @@
+"""What a record rests on, beyond its own readings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from labsite.worksheet.findings import Finding
+
+if TYPE_CHECKING:
+    from labsite.records.models import Record
+
+
+@dataclass
+class Basis:
+    readings: dict[str, Any] = field(default_factory=dict)
+    """Carried lines, named as in `calculate`. A typed reading of the same line wins."""
+    uses: dict[str, tuple[Record, str]] = field(default_factory=dict)
+    """By role: the revision that is pinned, and how a report cites it."""
+    findings: list[Finding] = field(default_factory=list)

@@ -1,0 +1,35 @@
+from django.db import models
+
+from labsite import clock
+from labsite.accounts.models import User
+from labsite.records.models.record import Record
+
+
+class Action(models.TextChoices):
+    CREATED = "created"
+    CHANGED = "changed"
+    REWORKED = "reworked", "Worked again"
+    SUBMITTED = "submitted"
+    RETURNED = "returned"
+    APPROVED = "approved"
+    REVISED = "revised", "Revision started"
+    SUPERSEDED = "superseded"
+    VOIDED = "voided"
+    DISCARDED = "discarded"
+    KEPT = "kept", "Kept as approved"
+    ACCEPTED = "accepted", "Failure accepted"
+
+
+class Event(models.Model):
+    """One line of a record's history. The database refuses to change or delete it."""
+
+    record = models.ForeignKey(Record, models.PROTECT, related_name="events")
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    at = models.DateTimeField(default=clock.now)
+    action = models.CharField(max_length=12, choices=Action)
+    reason = models.TextField(blank=True)
+    changes = models.JSONField(default=list, help_text="Each is a line's label, its old value and its new one.")
+    about = models.ForeignKey(Record, models.PROTECT, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.record.label} {self.action}"

@@ -1,0 +1,258 @@
+"""What field tests, curves and calibrations share. Each kind extends `Record` with its own typed columns."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from labsite import clock
+from labsite.accounts.models import User
+from labsite.projects.models import Project
+from labsite.records.basis import Basis
+from labsite.records.registry import KINDS, Kind
+from labsite.worksheet.lines import Line, Section, Shape, text
+from labsite.worksheet.method import Method
+
+
+class Family(models.TextChoices):
+    FIELD_TEST = "field-test", "Test"
+    CURVE = "curve", "Curve"
+    CALIBRATION = "calibration", "Calibration"
+
+
+class State(models.TextChoices):
+    DRAFT = "draft"
+    SUBMITTED = "submitted"
+    APPROVED = "approved"
+    SUPERSEDED = "superseded"
+    VOID = "void"
+    DISCARDED = "discarded"
+
+
+class Stage(models.TextChoices):
+    """What a draft waits for."""
+
+    RETURNED = "returned", "Returned to you"
+    DRY_WEIGHT = "dry-weight", "Waits for a dry weight"
+    CURVE = "curve", "Waits for a curve"
+    READINGS = "readings", "Unfinished"
+    READY = "ready", "Ready to submit"
+
+
+OPEN = (State.DRAFT, State.SUBMITTED)
+USABLE = (State.SUBMITTED, State.APPROVED)
+FROZEN = (State.APPROVED, State.SUPERSEDED, State.VOID)
+DATE_TESTED = Line("tested_on", "Date tested", shape=Shape.DATE)
+REMARKS = Line("remarks", "Remarks", shape=Shape.NOTES)
+PERFORMED_BY = text("performed_by", "Done by, if someone else", optional=True)
+
+
+class RecordQuerySet(models.QuerySet):
+    def visible_to(self, user: User) -> RecordQuerySet:
+        if user.reviews:
+            return self
+        own_projects = Q(project__in=Project.members.through.objects.filter(user=user).values("project"))
+        if user.in_lab:
+            return self.filter(own_projects | Q(project=None))
+        return self.filter(own_projects, state=State.APPROVED)
+
+    def listed(self) -> RecordQuerySet:
+        """Without replaced revisions and discarded drafts, and without the bulk of each row."""
+        return self.exclude(state__in=[State.SUPERSEDED, State.DISCARDED]).defer("outcome")
+
+
+class Record(models.Model):
+    FAMILY: ClassVar[Family]
+    PAPER: ClassVar[str] = "paper/sheet.html"
+    PER_PAGE: ClassVar[int] = 1
+    PLOT_ON_PAPER: ClassVar[bool] = False
+    PANEL: ClassVar[str] = ""
+    """A template for what this kind adds to its review page."""
+
+    uid = models.UUIDField(unique=True, default=uuid.uuid4)
+    lineage = models.UUIDField(db_index=True, help_text="The uid of the first revision.")
+    kind = models.CharField(max_length=30, help_text="The method's key.")
+    family = models.CharField(max_length=12, choices=Family)
+    project = models.ForeignKey(Project, models.PROTECT, null=True, related_name="records", db_index=False)
+    number = models.PositiveIntegerField()
+    revision = models.PositiveIntegerField(default=0)
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="replacements")
+    revision_reason = models.TextField(blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
+    version = models.PositiveIntegerField(default=0, help_text="Rises with each write, so that a stale one shows.")
+    created_at = models.DateTimeField(default=clock.now)
+
+    tested_on = models.DateField()
+    technician = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    performed_by = models.CharField(max_length=100, blank=True)
+    remarks = models.TextField(max_length=2000, blank=True)
+
+    outcome = models.JSONField(default=dict, help_text="Every printed value and finding: see `evaluation.py`.")
+    subject = models.CharField(max_length=200, blank=True)
+    headline = models.CharField(max_length=200, blank=True)
+    stage = models.CharField(max_length=10, choices=Stage, default=Stage.READINGS)
+    warnings = models.PositiveSmallIntegerField(default=0)
+    returned_note = models.TextField(blank=True)
+
+    approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    approved_at = models.DateTimeField(null=True)
+    approver_name = models.CharField(max_length=100, blank=True)
+    approval_note = models.TextField(blank=True)
+    self_approved = models.BooleanField(default=False)
+
+    objects = RecordQuerySet.as_manager()
+    _rows: list[dict[str, Any]] | None = None
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["state", "family", "tested_on"]),
+            models.Index(fields=["technician", "state"]),
+            models.Index(fields=["project", "family", "state", "tested_on"]),
+            models.Index(fields=["technician", "project", "kind"]),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["project", "family", "number", "revision"], name="record_number_once"),
+            models.UniqueConstraint(
+                fields=["family", "number", "revision"], condition=Q(project=None), name="lab_record_number_once"
+            ),
+            models.UniqueConstraint(fields=["lineage"], condition=Q(state__in=OPEN), name="record_one_open_revision"),
+            models.UniqueConstraint(fields=["lineage"], condition=Q(state="approved"), name="record_one_approved"),
+            models.CheckConstraint(condition=Q(state__in=State.values), name="record_state_known"),
+            models.CheckConstraint(
+                condition=~Q(state__in=FROZEN) | Q(approved_by__isnull=False, approved_at__isnull=False),
+                name="record_approval_signed",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return " · ".join(part for part in (self.label, self.subject, self.headline) if part)
+
+    def get_absolute_url(self) -> str:
+        return reverse("record", args=[self.uid])
+
+    @property
+    def label(self) -> str:
+        return f"{Family(self.family).label} {self.numbered}"
+
+    @property
+    def numbered(self) -> str:
+        return f"{self.number} rev. {self.revision}" if self.revision else str(self.number)
+
+    @property
+    def registered(self) -> Kind:
+        return KINDS[self.kind]
+
+    @property
+    def method(self) -> Method:
+        return self.registered.method
+
+    @property
+    def values(self) -> dict[str, str]:
+        """Each line as it prints, by its printed name."""
+        return self.outcome.get("values", {})  # type: ignore[no-any-return]
+
+    @property
+    def units(self) -> dict[str, str]:
+        named = {name: getattr(self, name, "") for name in self.method.unit_readings}
+        return self.method.choose_units(named, self.project.units if self.project else "")
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """The runs, trials or points, by column. They are written with the record."""
+        if self._rows is None:
+            columns = [line.column for line in self.method.lines.values() if line.per_row and line.typed]
+            self._rows = list(self.row_set.values(*columns)) if self.pk and columns else []  # type: ignore[attr-defined]
+        return self._rows
+
+    @rows.setter
+    def rows(self, rows: list[dict[str, Any]]) -> None:
+        self._rows = rows
+
+    def whole(self) -> Any:
+        """Read afresh, with the columns of its own kind."""
+        return self.registered.model.objects.select_related("project", "technician").get(pk=self.pk)
+
+    def current(self) -> Any:
+        """The revision that took this one's place, or itself."""
+        if self.state != State.SUPERSEDED:
+            return self
+        return type(self).objects.filter(lineage=self.lineage, state__in=FROZEN).latest("revision")
+
+    # What each kind may override.
+
+    @classmethod
+    def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
+        return (Section("Heading", (DATE_TESTED,)),)
+
+    @classmethod
+    def closing(cls, method: Method) -> tuple[Section, ...]:
+        return (Section("Remarks", (REMARKS, PERFORMED_BY)),)
+
+    def start(self, user: User, asked: Mapping[str, str]) -> None:
+        """Ties a new sheet to what it was started from. Raises `Refused` if it cannot be."""
+
+    def linkable(self, name: str) -> models.QuerySet:
+        """All that a link line may point at."""
+        raise NotImplementedError(name)
+
+    def offered(self, name: str) -> list[Any]:
+        """Those of `linkable` that suit this sheet as it stands."""
+        return list(self.linkable(name))
+
+    def tares(self) -> dict[str, dict[str, str]]:
+        """By pan number in lower case: its tare in each unit in which it was weighed."""
+        return {}
+
+    def entry_problems(self) -> dict[str, str]:
+        """Messages by field, for values that each read well but cannot be saved together."""
+        return {}
+
+    def gather(self) -> Basis:
+        return Basis()
+
+    def conclude(self) -> None:
+        """Fills the columns that lists show, from the outcome."""
+
+    def after_move(self, user: User, action: str) -> None:
+        """Runs inside the move's transaction."""
+
+    def dependents(self) -> models.QuerySet:
+        """The unapproved records whose results a change to this one may alter."""
+        return Record.objects.filter(state__in=OPEN, uses__used__lineage=self.lineage).distinct()
+
+    def plot(self) -> str:
+        """An SVG picture, or nothing."""
+        return ""
+
+    def panel(self, user: User) -> dict[str, Any]:
+        return {}
+
+
+class Row(models.Model):
+    """A run, trial or point. Each kind adds a `record` key with the related name `row_set`."""
+
+    position = models.PositiveSmallIntegerField()
+
+    class Meta:
+        abstract = True
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["record", "position"], name="%(app_label)s_%(class)s_once")]
+
+
+class Use(models.Model):
+    """A record pins the very revision of a calibration or curve that it used."""
+
+    record = models.ForeignKey(Record, models.PROTECT, related_name="uses", db_index=False)
+    used = models.ForeignKey(Record, models.PROTECT, related_name="used_by")
+    role = models.CharField(max_length=60)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["record", "role"], name="use_role_once")]
+
+    def __str__(self) -> str:
+        return f"{self.record.label} uses {self.used.label}"

@@ -1,0 +1,211 @@
+"""The life of a record. Each move checks role and state, writes and logs, in one transaction.
+
+Every route goes through these functions. `version` is that of the record as the user last saw it.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from labsite import clock
+from labsite.accounts.models import Lab, User
+from labsite.records import rules, storing
+from labsite.records.changes import differences
+from labsite.records.entry import Entry, apply_entry, clean_text, entry_of
+from labsite.records.evaluation import evaluate, findings_of
+from labsite.records.models import OPEN, Action, Record, State
+from labsite.records.refusals import Forbidden, Invalid, Refused, Stale
+from labsite.worksheet.findings import Level
+
+LONGEST_REASON = 2000
+
+
+@contextmanager
+def locked() -> Iterator[Lab]:
+    with transaction.atomic():
+        lab = Lab.lock()
+        with timezone.override(lab.zone):
+            yield lab
+
+
+def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = "") -> Record:
+    """Creates or changes a draft. `sheet` is stored, or comes from `new_record`.
+
+    An entry that says what is already stored changes nothing and is not stale, so a repeated send makes one record.
+    """
+    rules.check_role(user, "save")
+    with locked():
+        exists = Record.objects.filter(uid=sheet.uid).exists()
+        record = _load(user, sheet) if exists else sheet
+        if (record.kind, record.project_id) != (sheet.kind, sheet.project_id):
+            raise Refused("This sheet's id belongs to another record.")
+        before, outcome_before = entry_of(record), record.outcome if exists else {}
+        problems = apply_entry(record, entry)
+        if exists and not problems and entry_of(record) == before:
+            return record
+        if exists and record.version != version:
+            raise Stale(record.whole())
+        rules.check_state(record, "save")
+        if problems:
+            raise Invalid(problems)
+        if not exists:
+            if record.project and record.project.closed:
+                raise Refused(f"Project {record.project.number} is closed. Ask a supervisor to open it.")
+            record.number = storing.next_number(record)
+        evaluate(record)
+        record.version += 1
+        storing.write(record)
+        changes = differences(record.registered, outcome_before, record.outcome)
+        _finish(record, user, Action.CHANGED if exists else Action.CREATED, reason, changes)
+    return record
+
+
+def refresh(record: Record) -> Record:
+    """An unapproved record as it works out now, since calibrations and curves may have come after it."""
+    if record.state not in OPEN:
+        return record
+    stored = record.outcome
+    evaluate(record)
+    if record.outcome != stored:
+        with locked():
+            record = record.whole()
+            storing.rework(record)
+    return record
+
+
+def submit(user: User, record: Record, version: int) -> Record:
+    with _moving("submit", user, record, version) as (record, _):
+        storing.rework(record)
+        _check_no_errors(record, "submitted")
+        storing.set_state(record, State.SUBMITTED, returned_note="")
+        _finish(record, user, Action.SUBMITTED)
+    return record
+
+
+def approve(user: User, record: Record, version: int, acknowledged: Collection[str] = (), reason: str = "") -> Record:
+    """`acknowledged` holds the code of each warning that the reviewer has seen."""
+    rules.check_role(user, "approve")
+    refresh(_load(user, record))
+    with _moving("approve", user, record, version) as (record, lab):
+        if storing.rework(record):
+            raise Stale(record)
+        _check_no_errors(record, "approved")
+        if bar := rules.approval_bar(user, record, lab):
+            raise Refused(bar)
+        warnings = findings_of(record, Level.WARNING)
+        for warning in warnings:
+            if warning.code not in acknowledged:
+                raise Refused(f"Acknowledge each warning first. {warning.message}")
+        needed = any(warning.needs_reason for warning in warnings)
+        reason = checked_reason(reason, "Say why the calibration can be accepted." if needed else "")
+        if record.replaces:
+            storing.set_state(record.replaces, State.SUPERSEDED)
+            storing.log(record.replaces, user, Action.SUPERSEDED, record.revision_reason, about=record)
+        storing.set_state(
+            record,
+            State.APPROVED,
+            approved_by=user,
+            approved_at=clock.now(),
+            approver_name=user.name,
+            approval_note=reason,
+            self_approved=rules.is_author(user, record),
+        )
+        _finish(record, user, Action.APPROVED, reason, [("Warning acknowledged", "", w.message) for w in warnings])
+    return record
+
+
+def send_back(user: User, record: Record, version: int, reason: str) -> Record:
+    with _moving("return", user, record, version) as (record, _):
+        reason = checked_reason(reason, "Say what the technician should change.")
+        storing.set_state(record, State.DRAFT, returned_note=reason, stage="returned")
+        _finish(record, user, Action.RETURNED, reason)
+    return record
+
+
+def revise(user: User, record: Record, version: int, reason: str) -> Record:
+    """Returns the new draft. The approved revision stands until that one is approved."""
+    with _moving("revise", user, record, version) as (old, _):
+        reason = checked_reason(reason, "Say why it needs correcting.")
+        rules.check_no_open_revision(old)
+        cleared = {"uid", "state", "version", "approved_by_id", "approved_at", "approver_name", "approval_note"}
+        columns = [field.attname for field in old._meta.concrete_fields if not field.primary_key and field.name != "id"]
+        draft = type(old)(**{name: getattr(old, name) for name in columns if name not in cleared})
+        draft.rows = old.rows
+        draft.replaces, draft.revision_reason, draft.self_approved, draft.version = old, reason, False, 1
+        draft.revision = Record.objects.filter(lineage=old.lineage).aggregate(last=Max("revision"))["last"] + 1
+        evaluate(draft)
+        storing.write(draft)
+        _finish(draft, user, Action.REVISED, reason, differences(old.registered, old.outcome, draft.outcome))
+    return draft
+
+
+def void(user: User, record: Record, version: int, reason: str) -> Record:
+    with _moving("void", user, record, version) as (record, _):
+        reason = checked_reason(reason, "Say why it is void.")
+        rules.check_no_open_revision(record)
+        storing.set_state(record, State.VOID)
+        _finish(record, user, Action.VOIDED, reason)
+    return record
+
+
+def discard(user: User, record: Record, version: int, reason: str = "") -> Record:
+    """The draft leaves the lists, but keeps its number and history. One that was submitted is a supervisor's."""
+    with _moving("discard", user, record, version) as (record, _):
+        was_submitted = record.events.filter(action=Action.SUBMITTED).exists()
+        if not user.reviews and (was_submitted or record.replaces_id or record.technician_id != user.pk):
+            raise Forbidden("A technician may discard only their own draft, before it is first submitted.")
+        reason = checked_reason(reason, "Say why it is discarded." if was_submitted else "")
+        storing.set_state(record, State.DISCARDED)
+        _finish(record, user, Action.DISCARDED, reason)
+    return record
+
+
+def keep(user: User, record: Record, version: int, reason: str) -> Record:
+    """The supervisor lets an approved record stand, although something that it used was revised or voided."""
+    with _moving("keep", user, record, version) as (record, _):
+        reason = checked_reason(reason, "Say why the result stands.")
+        for use in record.uses.exclude(used__state=State.APPROVED):
+            storing.log(record, user, Action.KEPT, reason, about=use.used.current())
+    return record
+
+
+def checked_reason(text: str, if_missing: str) -> str:
+    reason = clean_text(text)
+    if if_missing and not reason:
+        raise Refused(if_missing)
+    if len(reason) > LONGEST_REASON:
+        raise Refused(f"The reason has {len(reason)} characters; the most is {LONGEST_REASON}.")
+    return reason
+
+
+def _load(user: User, record: Record) -> Record:
+    found = Record.objects.visible_to(user).filter(uid=record.uid).defer("outcome").first()
+    if found is None:
+        raise Forbidden("This record is not in one of your projects.")
+    return found.whole()  # type: ignore[no-any-return]
+
+
+@contextmanager
+def _moving(move: str, user: User, record: Record, version: int) -> Iterator[tuple[Record, Lab]]:
+    rules.check_role(user, move)
+    with locked() as lab:
+        record = _load(user, record)
+        rules.check_state(record, move)
+        if record.version != version:
+            raise Stale(record)
+        yield record, lab
+
+
+def _check_no_errors(record: Record, done: str) -> None:
+    if errors := findings_of(record, Level.ERROR):
+        more = f" And {len(errors) - 1} more." if len(errors) > 1 else ""
+        raise Refused(f"{record.label} cannot be {done} yet. {errors[0].message}{more}")
+
+
+def _finish(record: Record, user: User, action: Action, reason: str = "", changes: Collection = ()) -> None:
+    storing.log(record, user, action, reason, list(changes))
+    record.after_move(user, action)
+    storing.rework_dependents(record)

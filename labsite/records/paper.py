@@ -1,0 +1,147 @@
+"""Records as pages, laid out like the agency's forms."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from labsite.accounts.models import Lab
+from labsite.pdf.render import data_uri, letterhead, render_pdf
+from labsite.records import layout
+from labsite.records.evaluation import findings_of
+from labsite.records.models import Record, State
+from labsite.worksheet.findings import Level
+from labsite.worksheet.lines import Shape
+
+STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
+PRINTED_NOTES = {"one-point", "one-point-reads-low", "run-left-out", "saturation-unusual", "oversize"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One record on a page."""
+
+    record: Record
+
+    @property
+    def stamp(self) -> str:
+        return STAMPS.get(State(self.record.state), "DRAFT")
+
+    @property
+    def notices(self) -> list[str]:
+        """All that a reader must know beyond the figures."""
+        record = self.record
+        notices = [
+            found.message if found.level == Level.NOTE else f"{found.level.capitalize()}: {found.message}"
+            for found in findings_of(record)
+            if (found.level != Level.NOTE or found.code in PRINTED_NOTES) and found.code != "incomplete"
+        ]
+        if any(found.code == "incomplete" for found in findings_of(record)):
+            notices.append("Some readings are still missing.")
+        if record.approval_note:
+            notices.append(f"Reviewer: {record.approval_note}")
+        if record.self_approved:
+            notices.append("Approved by a person who worked on it, as this lab allows.")
+        if record.revision:
+            notices.append(f"Revision {record.revision}: {record.revision_reason}")
+        return notices
+
+
+def paginate(records: Iterable[Record]) -> Iterator[list[Record]]:
+    """Neighbours share a page where their form has a column for each."""
+
+    def page_key(record: Record) -> tuple[Any, ...]:
+        return record.project_id, record.kind, sorted(record.outcome["units"].items())
+
+    for _, run in groupby(records, page_key):
+        alike = list(run)
+        size = alike[0].registered.model.PER_PAGE
+        yield from (alike[start : start + size] for start in range(0, len(alike), size))
+
+
+def page_html(records: Sequence[Record], head: dict[str, Any]) -> str:
+    first, model = records[0], records[0].registered.model
+    columns = [Column(record) for record in records]
+    names = [record.label if model.PER_PAGE > 1 else "" for record in records]
+    if model.PER_PAGE > 1:
+        blocks, plot = layout.side_by_side(records, model.PER_PAGE), ""
+    else:
+        blocks = layout.printed_blocks(first, least_columns=first.method.rows.offered if first.method.rows else 0)
+        plot = first.whole().plot() if model.PLOT_ON_PAPER else ""
+    notes = [_notes(row, records) for block in blocks for row in block.rows if row.line.shape == Shape.NOTES]
+    for block in blocks:
+        # Notes get a box of their own, and what a link names is cited in full under the sheet.
+        block.rows = [
+            row for row in block.rows if row.line.on_paper and row.line.shape not in (Shape.NOTES, Shape.LINK)
+        ]
+    dates = sorted({record.tested_on.isoformat() for record in records})
+    context = {
+        **head,
+        "record": first,
+        "method": first.method,
+        "project": first.project,
+        "columns": columns,
+        "blanks": range(model.PER_PAGE - len(records)),
+        "blocks": [block for block in blocks if block.rows],
+        "results": layout.key_results(first),
+        "particulars": _particulars(blocks),
+        "notes": notes,
+        "notices": [(name, text) for name, column in zip(names, columns, strict=True) for text in column.notices],
+        "plot": data_uri(plot.encode(), "image/svg+xml") if plot else "",
+        "stamp": columns[0].stamp if len({column.stamp for column in columns}) == 1 else "",
+        "dates": " to ".join(dict.fromkeys([dates[0], dates[-1]])),
+        "testers": ", ".join(dict.fromkeys(record.outcome["tester"] for record in records)),
+        "uses": _uses(records),
+        "chart": chart_rows(first),
+    }
+    return render_to_string(model.PAPER, context)
+
+
+def _notes(row: layout.Row, records: Sequence[Record]) -> layout.Row:
+    """Text that several of the page's tests share is printed once."""
+    numbers: dict[str, list[str]] = {}
+    for record, cell in zip(records, row.cells, strict=False):
+        numbers.setdefault(cell.value, []).append(str(record.number))
+    cells = [
+        layout.Cell(text, "" if len(each) == len(records) else f"Test {', '.join(each)}")
+        for text, each in numbers.items()
+    ]
+    return layout.Row(row.line, cells)
+
+
+def _particulars(blocks: list[layout.Block]) -> list[list[layout.Row]]:
+    """The single lines that have no place of their own on the page, two to a row."""
+    rows = [
+        row
+        for block in blocks
+        for row in block.rows
+        if not block.columns and not row.line.key_result and row.line.name not in ("tested_on", "source")
+    ]
+    return [rows[start : start + 2] for start in range(0, len(rows), 2)]
+
+
+def sheets_pdf(records: Iterable[Record], lab: Lab, title: str) -> bytes:
+    head = letterhead(lab)
+    return render_pdf("".join(page_html(page, head) for page in paginate(records)), lab, title)
+
+
+def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:
+    """Each calibration and curve once: its role, its citation, and which of the page's records used it."""
+    users: dict[tuple[str, str], list[str]] = {}
+    for record in records:
+        for use in record.outcome["uses"]:
+            users.setdefault((use["role"], use["text"]), []).append(str(record.number))
+    return [(*use, "" if len(numbers) == len(records) else ", ".join(numbers)) for use, numbers in users.items()]
+
+
+def chart_rows(record: Record, pairs: int = 6) -> list[list[str]]:
+    """A pasted table in pairs of columns, read downward, as in ATT-8 Figure 4."""
+    if not (record.method.rows and record.method.rows.pasted):
+        return []
+    names = [line.printed_name for line in record.method.lines.values() if line.per_row]
+    cells = [[row.get(name, "") for name in names] for row in record.outcome["rows"]]
+    height = max(1, -(-len(cells) // pairs))
+    cells += [[""] * len(names)] * (height * pairs - len(cells))
+    return [[text for pair in cells[start::height] for text in pair] for start in range(height)]

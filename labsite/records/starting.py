@@ -1,0 +1,62 @@
+"""A new, unsaved sheet, filled in as far as it can be."""
+
+from collections.abc import Mapping
+from uuid import UUID, uuid4
+
+from django.utils import timezone
+
+from labsite.accounts.models import User
+from labsite.projects.models import Project
+from labsite.records import rules
+from labsite.records.entry import apply_entry, entry_text, stored_value, typed_lines
+from labsite.records.models import Family, Record, State
+from labsite.records.refusals import Forbidden, Refused
+from labsite.records.registry import Kind
+from labsite.worksheet.lines import Shape
+
+
+def new_record(
+    user: User, kind: Kind, project: Project | None, asked: Mapping[str, str] | None = None, uid: UUID | None = None
+) -> Record:
+    """`asked` names what the sheet is started from: an item, a failed test, a one-point's field test."""
+    rules.check_role(user, "save")
+    if (project is None) != (kind.model.FAMILY == Family.CALIBRATION):
+        raise Refused("A test or a curve belongs to a project; a calibration does not.")
+    if project and not Project.objects.visible_to(user).filter(pk=project.pk).exists():
+        raise Forbidden("You are not a member of this project. Ask a supervisor to add you.")
+    if project and kind.method.units not in ("", project.units):
+        raise Refused(f"{kind.key} is worked in {kind.method.units.upper()} units, and this project is not.")
+    uid = uid or uuid4()
+    record = kind.model(
+        uid=uid,
+        lineage=uid,
+        kind=kind.key,
+        family=kind.model.FAMILY,
+        project=project,
+        number=0,
+        technician=user,
+        tested_on=timezone.localdate(),
+    )
+    apply_entry(record, {line.column: line.default for line in typed_lines(record) if line.default})
+    record.start(user, asked or {})
+    return record
+
+
+def carry_over(record: Record) -> None:
+    """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
+    own = type(record).objects.filter(technician=record.technician, project=record.project, kind=record.kind)
+    last = own.exclude(state=State.DISCARDED).defer("outcome").order_by("-pk").first()
+    lines = [line for line in typed_lines(record) if line.sticky]
+    preset = {line.name for line in lines if entry_text(line, stored_value(record, line), "") not in ("", line.default)}
+    if last and record.family != Family.CALIBRATION:
+        plain = [line for line in lines if line.shape != Shape.LINK and line.name not in preset]
+        apply_entry(record, {line.column: entry_text(line, stored_value(last, line), "") for line in plain})
+    for line in lines:
+        if line.shape == Shape.LINK and line.name not in preset:
+            offered = record.offered(line.name)
+            before = getattr(last, line.name) if last else None
+            before = before.current() if isinstance(before, Record) else before
+            same = [each for each in offered if before and each.pk == before.pk]
+            # Choosing a curve is a judgement about the soil, even where the project has only one.
+            only = offered if len(offered) == 1 and line.name != "curve" and not line.optional else []
+            setattr(record, line.name, next(iter(same or only), None))

@@ -1,0 +1,14 @@
+from django.urls import path
+
+from labsite.records.views import editing, printing, reviewing
+
+urlpatterns = [
+    path("review/", reviewing.queue, name="review_queue"),
+    path("review/affected/", reviewing.affected_records, name="affected"),
+    path("records/new/<slug:key>/", editing.create, name="record_new"),
+    path("records/<uuid:uid>/", reviewing.detail, name="record"),
+    path("records/<uuid:uid>/edit/", editing.edit, name="record_edit"),
+    path("records/<uuid:uid>/move/", reviewing.move, name="record_move"),
+    path("records/<uuid:uid>/sheet.pdf", printing.sheet, name="record_pdf"),
+    path("records/<uuid:uid>/plot.svg", printing.plot, name="record_plot"),
+]

@@ -1,0 +1,111 @@
+"""A two-column table, such as a cylinder chart, whether it runs down one pair of columns or several."""
+
+import re
+from decimal import Decimal
+from itertools import pairwise
+
+from labsite.tables.cells import OPEN_TO_DOUBT, cell_number, decimal_mark
+from labsite.tables.reading import MOST_ROWS, Table, TableError, Value, too_many_rows
+from labsite.worksheet.numbers import NumberError, check_reading
+
+Pair = tuple[Decimal, Decimal]
+Rows = list[tuple[int, list[Value]]]
+FIRST = re.compile(r"scale|reading|indicated|nominal", re.IGNORECASE)
+SECOND = re.compile(r"actual|true|corr|^vol", re.IGNORECASE)
+
+
+def read_pairs(tables: list[Table]) -> list[Pair]:
+    """From the one sheet that holds pairs of numbers, or the one whose headings name them."""
+    found = [(table, *_split(table)) for table in tables]
+    found = [each for each in found if each[2]]
+    found = [each for each in found if _named_columns(each[1])] or found
+    if not found:
+        raise TableError("No rows of numbers were found. It needs two columns: scale reading, then actual volume.")
+    if len(found) > 1:
+        names = " and ".join(f"“{table.name}”" for table, _, _ in found[:2])
+        raise TableError(f"Sheets {names} both look like a chart. Keep only this cylinder's in the file.")
+    table, heading, rows = found[0]
+    if len(rows) > MOST_ROWS:
+        raise too_many_rows()
+    columns = _named_columns(heading) or _paired_columns(table, rows)
+    mark = decimal_mark(cell for _, cells in rows for cell in cells)
+    return _pairs(table, rows, columns, mark or _mark_by_order(table, rows, columns))
+
+
+def _is_figure(cell: Value) -> bool:
+    return isinstance(cell, Decimal) or bool(re.fullmatch(r"[-+\d.,'’\s]*\d[-+\d.,\seE]*", str(cell)))
+
+
+def _split(table: Table) -> tuple[list[Value], Rows]:
+    """The heading, and the rows of data. Titles, repeated headings and footnotes are passed over."""
+    heading: list[Value] = []
+    rows: Rows = []
+    for number, cells in table.rows:
+        figures = sum(_is_figure(cell) for cell in cells)
+        if figures >= 2 or (figures and (rows or heading)):
+            rows.append((number, cells))
+        elif not rows and _named_columns(cells):
+            heading = cells
+        elif not rows and figures and _is_figure(cells[0]) and len(cells) > 1:
+            rows.append((number, cells))
+    return heading, rows
+
+
+def _named_columns(heading: list[Value]) -> list[tuple[int, int]]:
+    seconds = [
+        index for index, cell in enumerate(heading) if SECOND.search(str(cell)) and "temp" not in str(cell).lower()
+    ]
+    firsts = [index for index, cell in enumerate(heading) if FIRST.search(str(cell)) and index not in seconds]
+    return list(zip(firsts, seconds, strict=True)) if len(firsts) == len(seconds) else []
+
+
+def _paired_columns(table: Table, rows: Rows) -> list[tuple[int, int]]:
+    used = sorted({index for _, cells in rows for index, cell in enumerate(cells) if cell != ""})
+    if len(used) % 2:
+        number = next(number for number, cells in rows if len(cells) > used[-1])
+        raise TableError(
+            f"{table.place(number, used[-1])}: the columns do not pair up. "
+            "Head them Scale Reading and Actual Volume, or remove the extra one."
+        )
+    return list(zip(used[::2], used[1::2], strict=True))
+
+
+def _mark_by_order(table: Table, rows: Rows, columns: list[tuple[int, int]]) -> str:
+    """After 990, `1,000` can only be a thousand: a mark is settled if only one reading of it makes the chart rise."""
+    if not any(OPEN_TO_DOUBT.fullmatch(str(cell)) for _, cells in rows for cell in cells):
+        return ""
+    rising = []
+    for mark in ".,":
+        readings = [first for first, _ in _pairs(table, rows, columns, mark)]
+        if all(low < high for low, high in pairwise(readings)):
+            rising.append(mark)
+    return rising[0] if len(rising) == 1 else ""
+
+
+def _pairs(table: Table, rows: Rows, columns: list[tuple[int, int]], mark: str) -> list[Pair]:
+    def number_at(row: int, cells: list[Value], column: int) -> Decimal:
+        try:
+            if column >= len(cells) or cells[column] == "":
+                raise NumberError("This cell is empty, but the one beside it is not.")
+            return check_reading(cell_number(cells[column], mark))
+        except NumberError as problem:
+            raise TableError(f"{table.place(row, column)}: {problem}") from problem
+
+    last = max(max(pair) for pair in columns)
+    for row, cells in rows:
+        if table.delimiter == "," and len(cells) == last + 2 and _is_figure(cells[-1]) and len(columns) == 1:
+            if sum(len(other) > last + 1 for _, other in rows) < len(rows):
+                raise TableError(f"{table.place(row, last + 1)}: this row has an extra cell. Is a comma out of place?")
+            break
+    pairs = [
+        (number_at(row, cells, first), number_at(row, cells, second))
+        for first, second in columns
+        for row, cells in rows
+        if any(cell != "" for index, cell in enumerate(cells) if index in (first, second))
+    ]
+    # A chart printed over several pages, or across rather than down, is in order once sorted; a typing slip is not.
+    in_columns = len(columns) > 1 and all(
+        low[0] < high[0] and low[1] < high[1] for low, high in pairwise(sorted(pairs))
+    )
+    falling = len(pairs) > 1 and all(low[0] > high[0] for low, high in pairwise(pairs))
+    return sorted(pairs) if in_columns or falling else pairs

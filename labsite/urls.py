@@ -1,0 +1,13 @@
+from django.urls import include, path
+
+from labsite.health import health
+
+urlpatterns = [
+    path("health/", health, name="health"),
+    path("", include("labsite.accounts.urls")),
+    path("", include("labsite.projects.urls")),
+    path("", include("labsite.records.urls")),
+    path("", include("equipment.urls")),
+    path("", include("proctor.urls")),
+    path("", include("density.urls")),
+]
