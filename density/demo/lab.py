@@ -1,0 +1,34 @@
+"""The demo lab. All of it is made up, but for the agency's worked examples."""
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+from django.utils import timezone
+
+from density.demo.alberta import Highway
+from density.demo.crew import Crew
+from labsite.accounts.models import Lab, Role, User
+
+USERNAMES = tuple(Role.values)
+
+
+@transaction.atomic
+def load_demo(site_url: str) -> None:
+    lab = Lab.objects.create(
+        pk=1,
+        name="Hardpan Demo Lab",
+        address="Made-up data, for trying the software\n1 Example Road, Red Deer, Alberta",
+        time_zone="America/Edmonton",
+        site_url=site_url,
+        is_demo=True,
+    )
+    users = {role: User.objects.create(username=role, role=role, name=f"Demo {role.title()}") for role in USERNAMES}
+    crew = Crew(lab, users[Role.TECHNICIAN], users[Role.SUPERVISOR], users[Role.CONTRACTOR])
+    with timezone.override(lab.zone):
+        Highway(crew).build()
+
+
+def set_passwords(password: str) -> None:
+    """Only where it differs, so that a restart signs nobody out."""
+    users = User.objects.filter(username__in=USERNAMES)
+    if not all(user.check_password(password) for user in users):
+        users.update(password=make_password(password))

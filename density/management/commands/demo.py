@@ -1,0 +1,39 @@
+import os
+import secrets
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from density.demo.lab import USERNAMES, load_demo, set_passwords
+from labsite import serving
+from labsite.accounts.models import Lab
+
+
+class Command(BaseCommand):
+    help = "Loads a made-up lab once, and serves it on this machine."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        serving.add_address_arguments(parser)
+        parser.add_argument("--no-serve", action="store_true", help="load it and stop")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if serving.has_tables() and Lab.objects.filter(is_demo=False).exists():
+            raise CommandError(f"{settings.DATA_FOLDER} holds a real lab. Point HARDPAN_DATA at an empty folder.")
+        listener = None if options["no_serve"] else serving.listen("127.0.0.1", options["port"])
+        address = serving.address_of(listener) if listener else f"http://127.0.0.1:{options['port']}"
+        serving.open_lab()
+        if not Lab.objects.exists():
+            self.stderr.write("Loading the demo lab…", str)
+            load_demo(address)
+        Lab.objects.update(site_url=address)
+        kept = settings.DATA_FOLDER / "demo-password"
+        password = os.environ.get("HARDPAN_DEMO_PASSWORD") or (kept.read_text() if kept.exists() else "")
+        password = password or secrets.token_hex(5)
+        kept.write_text(password)
+        set_passwords(password)
+        self.stdout.write(f"The demo lab is {f'at {address}/ and keeps its data ' if listener else ''}in {kept.parent}")
+        self.stdout.write(f"Users: {', '.join(USERNAMES)}\nPassword: {password}")
+        self.stdout.flush()
+        if listener:
+            serving.serve(listener)

@@ -1,0 +1,45 @@
+from django.db import models
+
+from density.methods.att_8 import MATERIALS
+from density.models.field_test import FieldTest
+from equipment.methods import cylinder_chart, pressure_gauge
+from equipment.models import Item
+from equipment.models.volutester import rows_around
+from equipment.using import take_calibration
+from labsite.fields import ReadingField
+from labsite.records.basis import Basis
+from labsite.worksheet.lines import link
+from proctor.models import Curve
+
+
+class BalloonTest(FieldTest):
+    EQUIPMENT = (link("volutester", "Volutester"),)
+
+    volutester = models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="+")
+    material = models.CharField(max_length=30, blank=True)
+    max_particle_size_um = ReadingField()
+    asphalt_contaminated = models.BooleanField(default=False, blank=True)
+    initial_reading = ReadingField()
+    final_reading = ReadingField()
+    soil_rocks_container_g = ReadingField()
+    rocks_g = ReadingField()
+    passing_20000_g = ReadingField()
+    container_number = models.CharField(max_length=20, blank=True)
+    container_g = ReadingField()
+    drying = models.CharField(max_length=10, blank=True)
+    pan_number = models.CharField(max_length=20, blank=True)
+    wet_soil_pan_g = ReadingField()
+    dry_soil_pan_g = ReadingField()
+    pan_g = ReadingField()
+
+    def suits(self, curve: Curve) -> bool:
+        return self.material not in MATERIALS or curve.mold_mm == MATERIALS[self.material].mold_mm
+
+    def gather(self) -> Basis:
+        basis = super().gather()
+        if chart := take_calibration(self, basis, self.volutester, cylinder_chart.METHOD.key, figures=True):
+            basis.readings["cylinder_unit"] = chart.outcome["units"]["cylinder_unit"]
+            basis.readings["cylinder_chart"] = rows_around(chart, [self.initial_reading, self.final_reading])
+        if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
+            basis.readings["gauge_reading"] = gauge.values["gauge_reading"]
+        return basis

@@ -1,0 +1,61 @@
+"""Each role's first page."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from equipment.due import statuses
+from equipment.models import Calibration, Item
+from labsite.accounts.access import Request, allow
+from labsite.accounts.models import EVERYONE, User
+from labsite.projects.models import Project
+from labsite.records import affected
+from labsite.records.models import Family, Record, Stage, State
+from labsite.records.registry import kinds_of
+from labsite.records.views.reviewing import waiting
+
+SHOWN = 8
+
+
+@allow(*EVERYONE)
+@require_safe
+def home(request: Request) -> HttpResponse:
+    user = request.user
+    projects = list(Project.objects.visible_to(user).filter(closed=False)[: SHOWN + 1])
+    context: dict[str, Any] = {
+        "projects": [(project, kinds_of(Family.FIELD_TEST, project.units)) for project in projects[:SHOWN]],
+        "more_projects": len(projects) > SHOWN,
+    }
+    if user.in_lab:
+        context["drafts"] = _drafts(user)
+    if user.reviews:
+        items = Item.objects.prefetch_related("incidents")
+        context |= {
+            "waiting": waiting(user)[:SHOWN],
+            "waiting_count": waiting(user).count(),
+            "affected_count": affected.undecided(user).count(),
+            "due": [status for status in statuses(items, request.lab.today()) if status.needs_action],
+            "first_steps": _first_steps(user, bool(projects)),
+        }
+    return render(request, "density/home.html", context)
+
+
+def _drafts(user: User) -> list[tuple[str, list[Record]]]:
+    own = Record.objects.visible_to(user).filter(technician=user, state=State.DRAFT)
+    drafts = list(own.defer("outcome").select_related("project").order_by("tested_on", "pk")[:200])
+    groups = [(str(stage.label), [draft for draft in drafts if draft.stage == stage]) for stage in Stage]
+    return [(label, group) for label, group in groups if group]
+
+
+def _first_steps(user: User, has_project: bool) -> dict[str, bool]:
+    """Each step and whether it is done, until the lab has its first field test."""
+    if Record.objects.filter(state__in=State.values, family=Family.FIELD_TEST).exists():
+        return {}
+    return {
+        "people": User.objects.exclude(pk=user.pk).exists(),
+        "project": has_project,
+        "equipment": Calibration.objects.exists(),
+        "curve": Record.objects.filter(family=Family.CURVE).exists(),
+    }

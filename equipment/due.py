@@ -1,0 +1,59 @@
+"""Where each item stands today."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.utils import timezone
+
+from equipment.models import Calibration, Item
+from equipment.models.calibration import IN_FORCE
+from equipment.validity import judge
+from labsite.records.registry import Kind
+
+SOON = timedelta(days=30)
+
+
+@dataclass(frozen=True)
+class Status:
+    item: Item
+    kind: Kind
+    calibration: Calibration | None
+    word: str
+    """`valid`, `due soon`, `overdue`, `failed`, `missing` or `retired`."""
+    problem: str = ""
+
+    @property
+    def needs_action(self) -> bool:
+        return self.word not in ("valid", "retired")
+
+
+def statuses(items: Iterable[Item], today: date) -> list[Status]:
+    """`items` should have their incidents prefetched."""
+    items = list(items)
+    held = defaultdict(list)
+    calibrations = Calibration.objects.filter(IN_FORCE, item__in=items).defer("outcome")
+    for calibration in calibrations.order_by("-tested_on", "-created_at"):
+        held[calibration.item_id, calibration.kind].append(calibration)
+    return [
+        _status(item, kind, held[item.pk, kind.key], today)
+        for item in items
+        for kind in item.calibration_kinds
+        if held[item.pk, kind.key] or not kind.model.OPTIONAL  # type: ignore[attr-defined]
+    ]
+
+
+def _status(item: Item, kind: Kind, newest_first: list[Calibration], today: date) -> Status:
+    found = judge(item, newest_first, list(item.incidents.all()), today, timezone.now())
+    if item.retired_on and item.retired_on <= today:
+        word = "retired"
+    elif found.calibration is None:
+        word = "missing"
+    elif found.problem:
+        word = "overdue"
+    elif found.calibration.failed:
+        word = "failed"
+    else:
+        word = "due soon" if found.calibration.valid_until - today <= SOON else "valid"
+    return Status(item, kind, found.calibration, word, found.problem)

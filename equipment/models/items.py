@@ -1,0 +1,111 @@
+"""The lab's equipment, and what happens to it between calibrations."""
+
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+
+from labsite import clock
+from labsite.accounts.models import User
+from labsite.fields import ReadingField
+from labsite.records.models import Family
+from labsite.records.registry import Kind, kinds_of
+from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.units import BALANCE_UNITS
+
+ITEM_TYPES: dict[str, str] = {"volutester": "Volutester", "mold": "Mold"}
+"""By key, which is also the name of the line on which a sheet chooses such an item."""
+
+
+def item_types() -> list[tuple[str, str]]:
+    return list(ITEM_TYPES.items())
+
+
+class Item(models.Model):
+    type = models.CharField(max_length=20, choices=item_types)
+    code = models.CharField("number", max_length=30, help_text="As marked on the item, such as V-1.")
+    description = models.CharField(max_length=150, blank=True)
+    serial_number = models.CharField(max_length=60, blank=True)
+    retired_on = models.DateField(null=True, blank=True, help_text="From this day it is not offered for tests.")
+
+    class Meta:
+        ordering = ["type", "code"]
+        constraints = [
+            models.UniqueConstraint(
+                "type", Lower("code"), name="item_code_once", violation_error_message="That number is already in use."
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("item", args=[self.pk])
+
+    @property
+    def name(self) -> str:
+        return f"{ITEM_TYPES[self.type]} {self.code}"
+
+    @property
+    def calibration_kinds(self) -> list[Kind]:
+        return [kind for kind in kinds_of(Family.CALIBRATION) if self.type == kind.model.ITEM_TYPE]  # type: ignore[attr-defined]
+
+
+class Incident(models.Model):
+    """An event that ends a calibration early (ATT-8 3.1 step 2, ATT-23 hint 6)."""
+
+    class What(models.TextChoices):
+        BALLOON_CHANGED = "balloon-changed"
+        NEW_JOB = "new-job"
+        DAMAGED = "damaged"
+        REPAIRED = "repaired"
+        MOVED = "moved"
+
+    PRESSURE_ONLY = (What.BALLOON_CHANGED, What.NEW_JOB)
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="incidents")
+    what = models.CharField("what happened", max_length=20, choices=What)
+    happened_on = models.DateField("date")
+    note = models.CharField(max_length=300, blank=True)
+    logged_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    logged_at = models.DateTimeField(default=clock.now)
+    withdrawn_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["happened_on", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.get_what_display().lower()} on {self.happened_on}"
+
+
+class Tare(models.Model):
+    """A numbered pan or container. A sheet keeps the weight that it was given, whatever is changed here later."""
+
+    number = models.CharField(max_length=20)
+    weight = ReadingField()
+    unit = models.CharField(max_length=2, choices=BALANCE_UNITS, default="g")
+    weighed_on = models.DateField()
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("number"), "unit", name="tare_once", violation_error_message="That number already has a tare."
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def weight_text(self) -> str:
+        return plain_text(self.weight, 1)
+
+
+class Setting(models.Model):
+    """An interval or a limit that the lab has changed from its default."""
+
+    name = models.CharField(max_length=60, unique=True)
+    value = ReadingField()
+
+    def __str__(self) -> str:
+        return self.name

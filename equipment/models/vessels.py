@@ -1,0 +1,21 @@
+from equipment.models.calibration import Calibration
+from labsite.fields import ReadingField
+
+
+class VesselCalibration(Calibration):
+    empty_g = ReadingField()
+    filled_g = ReadingField()
+    water_temperature_c = ReadingField()
+    inside_diameter_mm = ReadingField()
+    height_mm = ReadingField()
+    certified_volume_cm3 = ReadingField()
+
+    class Meta:
+        abstract = True
+
+
+class MoldCalibration(VesselCalibration):
+    ITEM_TYPE = "mold"
+
+    mold_diameter_mm = ReadingField()
+    mold_g = ReadingField()

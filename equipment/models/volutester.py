@@ -1,0 +1,43 @@
+from bisect import bisect_left
+from decimal import Decimal
+
+from django.db import models
+
+from equipment.chart_plot import chart_svg
+from equipment.models.calibration import Calibration
+from labsite.fields import ReadingField
+from labsite.records.models import Row
+
+
+class CylinderChart(Calibration):
+    ITEM_TYPE = "volutester"
+
+    cylinder_unit = models.CharField(max_length=3, default="cm3")
+    water_temperature_c = ReadingField()
+    temperature_correction = ReadingField()
+
+    def plot(self) -> str:
+        return chart_svg(self.outcome)
+
+
+class ChartRow(Row):
+    record = models.ForeignKey(CylinderChart, models.PROTECT, related_name="row_set", db_index=False)
+    scale_reading = ReadingField()
+    actual_volume = ReadingField()
+
+
+class PressureCalibration(Calibration):
+    ITEM_TYPE = "volutester"
+
+    gauge_reading = ReadingField()
+
+
+def rows_around(chart: Calibration, readings: list[Decimal | None]) -> list[list[str]]:
+    """The chart's two ends and the rows beside each reading: all of it that a test's result depends on."""
+    rows = chart.outcome["readings"]["rows"]
+    wanted = {0, len(rows) - 1}
+    for reading in readings:
+        if reading is not None:
+            index = bisect_left(rows, reading, key=lambda row: Decimal(row["scale_reading"]))
+            wanted |= {max(index - 1, 0), min(index, len(rows) - 1)}
+    return [[rows[index]["scale_reading"], rows[index]["actual_volume"]] for index in sorted(wanted)]

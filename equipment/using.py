@@ -1,0 +1,64 @@
+"""Sheets that name equipment, and take its calibrations by themselves."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+
+from equipment.methods.tolerance import OUT_OF_TOLERANCE
+from equipment.models import Calibration, Item, Tare
+from equipment.models.items import ITEM_TYPES
+from equipment.validity import standing
+from labsite.records.basis import Basis
+from labsite.records.models import Record
+from labsite.records.registry import KINDS
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+
+NO_CALIBRATION = "no-valid-calibration"
+ACCEPT = "The reviewer must accept this with a reason."
+
+
+def take_calibration(
+    record: Record, basis: Basis, item: Item | None, kind: str, *, figures: bool = False, **narrowed: object
+) -> Calibration | None:
+    """Pins the calibration that holds on the record's date, or the nearest with a warning.
+
+    `figures` says that the sheet cannot be worked without one.
+    """
+    name, line = KINDS[kind].method.name, KINDS[kind].model.ITEM_TYPE  # type: ignore[attr-defined]
+    if item is None:
+        missing = Finding(INCOMPLETE, Level.ERROR.value, f"{ITEM_TYPES[line]} is not chosen.", line)
+        basis.findings += [] if missing in basis.findings else [missing]
+        return None
+    found = standing(item, kind, record.tested_on, record.created_at, **narrowed)
+    calibration = found.calibration
+    lacks = f"{item.name} has no {name.lower()} that is valid on {record.tested_on}: {found.problem}."
+    if calibration is None and figures:
+        message = f"{lacks} The sheet cannot be worked without one: enter it under Equipment."
+        basis.findings.append(Finding(NO_CALIBRATION, Level.ERROR.value, message, line))
+    elif found.problem:
+        message = f"{lacks} {'That one is used. ' if calibration else ''}{ACCEPT}"
+        basis.findings.append(Finding(NO_CALIBRATION, Level.WARNING.value, message, line, needs_reason=True))
+    if calibration:
+        basis.uses[name] = (calibration, calibration.citation)
+        if calibration.failed:
+            message = f"{item.name} was out of tolerance on {calibration.tested_on}. {ACCEPT}"
+            basis.findings.append(Finding(OUT_OF_TOLERANCE, Level.WARNING.value, message, line, needs_reason=True))
+    return calibration
+
+
+class UsesEquipment:
+    """For a record whose link lines are named after item types."""
+
+    tested_on: Any
+
+    def linkable(self, name: str) -> QuerySet:
+        return Item.objects.filter(type=name)
+
+    def offered(self, name: str) -> list[Any]:
+        return list(self.linkable(name).exclude(retired_on__lte=self.tested_on))
+
+    def tares(self) -> dict[str, dict[str, str]]:
+        tares: dict[str, dict[str, str]] = {}
+        for tare in Tare.objects.all():
+            tares.setdefault(tare.number.lower(), {})[tare.unit] = tare.weight_text
+        return tares

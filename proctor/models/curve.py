@@ -1,0 +1,99 @@
+from typing import Any
+
+from django.db import models
+
+from labsite.fields import ReadingField
+from labsite.records.basis import Basis
+from labsite.records.models import Family, Record, Row
+from labsite.records.models.record import DATE_TESTED
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.lines import Section, text
+from labsite.worksheet.method import Method
+from proctor.plot import CurvePicture, curve_svg, density_ending
+
+SOURCE = text("source", "Source", hint="Such as: Borrow pit 3.")
+
+
+class Curve(Record):
+    """Any moisture-density relation that a field test can be compared with."""
+
+    FAMILY = Family.CURVE
+    PAPER = "paper/curve.html"
+    PAPER_HEADING = "MOISTURE-DENSITY TEST"
+    PLOT_ON_PAPER = True
+
+    # Named, so that a field test may have a column called `curve`.
+    record_ptr = models.OneToOneField(
+        Record, models.CASCADE, parent_link=True, primary_key=True, related_name="as_curve"
+    )
+    source = models.CharField(max_length=150, blank=True)
+    soil_class = models.CharField(max_length=2, blank=True)
+    relative_density = ReadingField()
+    peak_max_dry_density = ReadingField()
+    peak_optimum_moisture_pct = ReadingField()
+    mold_mm = models.PositiveSmallIntegerField(null=True)
+
+    @classmethod
+    def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
+        return (Section("Sample", (DATE_TESTED, SOURCE)),)
+
+    @property
+    def supplied(self) -> bool:
+        return self.registered.model is SuppliedCurve
+
+    @property
+    def citation(self) -> str:
+        how = f"supplied by {self.values.get('supplier', 'another lab')}" if self.supplied else self.kind
+        return f"{self.label} ({how}) of {self.tested_on}" + (f", {self.source}" if self.source else "")
+
+    def peak_readings(self) -> dict[str, str]:
+        """The printed peak, named as a field sheet takes it."""
+        names = (f"max_dry_density_{density_ending(self.outcome)}", "optimum_moisture_pct")
+        peak = {name: self.values[name] for name in names if name in self.values}
+        return peak | {"relative_density": self.values["relative_density_used"]}
+
+    def conclude(self) -> None:
+        self.subject = self.source
+        self.headline = self.headline.replace(", ", " at ", 1)
+        size = self.values.get("mold_diameter_mm")
+        self.mold_mm = int(size) if size in ("102", "152") else None
+
+    def picture(self) -> CurvePicture:
+        return CurvePicture.of(self.outcome, supplied=self.supplied)
+
+    def plot(self) -> str:
+        return curve_svg(self.picture())
+
+    def panel(self, user: Any) -> dict[str, Any]:
+        return {"has_plot": True}
+
+
+class SuppliedCurve(Curve):
+    PAPER_HEADING = "SUPPLIED CURVE"
+
+    supplier = models.CharField(max_length=150, blank=True)
+    supplier_method = models.CharField(max_length=150, blank=True)
+    mold_diameter_mm = ReadingField()
+
+    @classmethod
+    def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
+        lab = (text("supplier", "Supplied by", sticky=True), text("supplier_method", "Their method", sticky=True))
+        return (Section("Sample", (DATE_TESTED, SOURCE, *lab)),)
+
+    def entry_problems(self) -> dict[str, str]:
+        return {} if self.mold_diameter_mm in (None, 102, 152) else {"mold_diameter_mm": "A mold is 102 or 152 mm."}
+
+    def gather(self) -> Basis:
+        needed = {"supplier": "The lab that supplied it", "mold_diameter_mm": "Mold size"}
+        missing = [name for name in needed if not getattr(self, name)]
+        return Basis(findings=[Finding(INCOMPLETE, Level.ERROR.value, f"{needed[n]} is missing.", n) for n in missing])
+
+    def conclude(self) -> None:
+        super().conclude()
+        self.subject = f"{self.source} (supplied)".strip()
+
+
+class SuppliedPoint(Row):
+    record = models.ForeignKey(SuppliedCurve, models.PROTECT, related_name="row_set", db_index=False)
+    moisture_pct = ReadingField()
+    dry_density = ReadingField()

@@ -1,0 +1,154 @@
+"""The moisture-density plot of ATT-23 3.5 and 3.6. It draws what the outcome holds, and fits nothing itself."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from labsite.pdf.figures import draw_svg
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.units import UNITS, US, convert
+from labsite.worksheet.voids import zav_density
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+XY = tuple[float, float]
+MOST_COLUMNS, MOST_ROWS = 24, 16
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Field results, drawn on the curve."""
+
+    label: str
+    points: tuple[XY, ...]
+    marker: str = "D"
+    color: str = "#0b5394"
+
+
+@dataclass(frozen=True)
+class CurvePicture:
+    units: str
+    relative_density: str
+    basis: str
+    points: tuple[XY, ...]
+    left_out: tuple[XY, ...]
+    trace: tuple[XY, ...]
+    peak: XY | None
+    peak_label: str
+    fitted: XY | None
+    marks: tuple[Marks, ...] = ()
+    zone: tuple[float, float, float, float] | None = None
+    """What passes: least and most moisture, least and most density. An open side is infinite."""
+    zone_label: str = ""
+
+    @classmethod
+    def of(cls, outcome: dict[str, Any], *, supplied: bool) -> CurvePicture:
+        values, ending = outcome["values"], density_ending(outcome)
+
+        def place(source: dict[str, str], moisture: str, density: str) -> XY | None:
+            texts = source.get(moisture), source.get(f"{density}_{ending}")
+            return (float(texts[0]), float(texts[1])) if texts[0] and texts[1] else None
+
+        rows = [(place(row, "moisture_pct", "dry_density"), "left_out" in row) for row in outcome["rows"]]
+        peak = place(values, "optimum_moisture_pct", "max_dry_density")
+        given = place(values, "peak_optimum_moisture_pct", "peak_max_dry_density")
+        name = "Peak" if not given else "Peak as supplied" if supplied else "Peak set by hand"
+        figures = f"{values.get(f'max_dry_density_{ending}')} at {values.get('optimum_moisture_pct')} %"
+        return cls(
+            units=outcome["units"]["units"],
+            relative_density=values["relative_density_used"],
+            basis=values["relative_density_basis"],
+            points=tuple(point for point, out in rows if point and not out),
+            left_out=tuple(point for point, out in rows if point and out),
+            trace=tuple((x, y) for x, y in outcome["trace"]),
+            peak=peak,
+            peak_label=f"{name}: {figures}",
+            fitted=place(values, "fitted_optimum_moisture_pct", "fitted_max_dry_density"),
+        )
+
+    @property
+    def unit(self) -> str:
+        return "pcf" if self.units == US else "kg_m3"
+
+    def zav(self, moisture: float) -> float:
+        density = zav_density(Exact(f"{moisture:.4f}"), Exact(self.relative_density), self.units)
+        return float(convert(density, "kg_m3", self.unit))
+
+
+def density_ending(outcome: dict[str, Any]) -> str:
+    return "pcf" if outcome["units"]["units"] == US else "kg_m3"
+
+
+def grid(low: float, high: float, finest: float, most: int) -> list[float]:
+    """Lines `finest` apart that enclose the range, or 2, 4 (or 5), 10… times as far where there would be too many."""
+    for step in _steps(finest):
+        first, last = math.floor(low / step), math.ceil(high / step)
+        if last - first <= most:
+            break
+    return [index * step for index in range(first, max(last, first + 1) + 1)]
+
+
+def _steps(finest: float) -> Iterator[float]:
+    for power in range(30):
+        for factor in (1, 2, 4) if finest == 25 else (1, 2, 5):
+            yield finest * factor * 10**power
+
+
+@lru_cache(maxsize=64)
+def curve_svg(picture: CurvePicture) -> str:
+    places = [*picture.points, *picture.left_out, *picture.trace, *filter(None, [picture.peak])]
+    places += [point for marks in picture.marks for point in marks.points]
+    if not places:
+        return ""
+    finest = 1 if picture.units == US else 25
+    moistures, densities = [x for x, _ in places], [y for _, y in places]
+    zone = [edge for edge in picture.zone or () if math.isfinite(edge)]
+    if picture.zone and math.isfinite(picture.zone[2]):
+        densities.append(picture.zone[2])
+    reach = 0.5 if len(picture.points) > 2 and not zone else 3
+    # Far enough to the wet side for the zero-air-voids line to show.
+    wettest, top = max(moistures) + reach, max(densities) + 2 * finest
+    while picture.zav(wettest - 1 if wettest > 1 else 0) > top and wettest < max(moistures) + 15:
+        wettest += 1
+    columns = grid(max(0, min(moistures) - reach), wettest, 1, MOST_COLUMNS)
+    margin = finest * (0.4 if len(picture.points) > 2 else 3)
+    rows = grid(max(0, min(densities) - margin), max(top, max(densities) + margin), finest, MOST_ROWS)
+    return draw_svg(lambda axes: _draw(axes, picture, columns, rows), height=3.9, foot=0.92)
+
+
+def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[float]) -> None:
+    def dots(points: tuple[XY, ...], label: str, marker: str, **style: Any) -> None:
+        if points:
+            axes.plot(*zip(*points, strict=True), linestyle="none", marker=marker, label=label, **style)
+
+    along = [columns[0] + (columns[-1] - columns[0]) * step / 30 for step in range(31)]
+    ceiling = [picture.zav(x) for x in along]
+    if picture.zone:
+        left, right = max(picture.zone[0], columns[0]), min(picture.zone[1], columns[-1])
+        span = [left + (right - left) * step / 20 for step in range(21)]
+        tops = [max(picture.zone[2], min(picture.zone[3], picture.zav(x), rows[-1])) for x in span]
+        style: dict[str, Any] = {"facecolor": "#d5ecd9", "edgecolor": "#146c43", "linewidth": 0.7, "zorder": 0.4}
+        axes.fill_between(span, picture.zone[2], tops, label=picture.zone_label, **style)
+    assumed = ", assumed" if picture.basis == "assumed" else ""
+    label = f"Zero air voids (relative density {picture.relative_density}{assumed})"
+    axes.plot(along, ceiling, "--", color="black", linewidth=0.9, label=label)
+    if picture.trace:
+        axes.plot(*zip(*picture.trace, strict=True), color="black", linewidth=1.3)
+    dots(picture.points, "Test points", "o", color="black", markersize=5)
+    dots(picture.left_out, "Left out", "x", color="black", markersize=6)
+    dots((picture.fitted,) if picture.fitted else (), "Fitted peak", "+", color="black", markersize=11)
+    if picture.peak:
+        x, y = picture.peak
+        axes.plot([columns[0], x, x], [y, y, rows[0]], ":", color="black", linewidth=0.8)
+        dots((picture.peak,), picture.peak_label, "^", color="black", markerfacecolor="white", markersize=8)
+    for marks in picture.marks:
+        dots(marks.points, marks.label, marks.marker, color=marks.color, markersize=6.5, markeredgecolor="white")
+    axes.set(xticks=columns, yticks=rows, xlim=(columns[0], columns[-1]), ylim=(rows[0], rows[-1]))
+    axes.set(xlabel="Moisture content, %", ylabel=f"Dry density, {UNITS[picture.unit].symbol}")
+    axes.grid()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.145), ncols=3, frameon=False, columnspacing=1.2)

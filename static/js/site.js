@@ -1,0 +1,29 @@
+// Behaviour that every page shares.
+
+const REPEAT_MS = 4000;
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  const question = event.submitter?.dataset.confirm;
+  const repeated = form.method === "post" && Date.now() - Number(form.dataset.sentAt ?? 0) < REPEAT_MS;
+  if (repeated || (question && !confirm(question))) event.preventDefault();
+  else form.dataset.sentAt = Date.now();
+});
+
+addEventListener("pageshow", () => {
+  for (const form of document.forms) delete form.dataset.sentAt;
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (!target.dataset.ticks) return;
+  for (const box of target.form.querySelectorAll(`input[name="${target.dataset.ticks}"]`)) box.checked = target.checked;
+});
+
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
+});
+
+for (const picture of document.querySelectorAll("img[data-hide-if-missing]")) {
+  picture.addEventListener("error", () => (picture.hidden = true));
+  picture.hidden = picture.complete && !picture.naturalWidth;
+}

@@ -1,0 +1,57 @@
+// How a worksheet behaves under the fingers, wherever it is shown.
+
+/** Shows a line only while the reading that it depends on has one of its values. */
+export function showApplicable(form) {
+  for (const line of form.querySelectorAll("[data-when]")) {
+    const [name, ...values] = line.dataset.when.split(" ");
+    line.hidden = !values.includes(form.elements[name]?.value);
+  }
+}
+
+/** Typing a pan's number fills in its tare, unless a tare was typed by hand. */
+export function fillTare(form, numberField, tares) {
+  const place = numberField.name.slice(0, numberField.name.lastIndexOf("-") + 1);
+  for (const field of form.querySelectorAll("[data-tare-of]")) {
+    if (numberField.name !== place + field.dataset.tareOf || !field.name.startsWith(place)) continue;
+    if (field.value && field.value !== field.dataset.filled) continue;
+    field.value = field.dataset.filled = tares[numberField.value.trim().toLowerCase()]?.[field.dataset.unit] ?? "";
+  }
+}
+
+/** Enter goes to the next field in the order of the work: down one run, then to the top of the next. */
+export function moveOnWithEnter(form) {
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches("input, select")) return;
+    event.preventDefault();
+    const fields = [...form.querySelectorAll("input, select, textarea")].filter(
+      (field) => field.offsetParent && !field.closest("details:not([open])"),
+    );
+    const rowOf = (field) => Number(field.closest("[data-row]")?.dataset.row ?? 0);
+    const inRows = fields.filter(rowOf).sort((one, other) => rowOf(one) - rowOf(other));
+    const order = fields.filter((field) => !rowOf(field));
+    if (inRows.length) order.splice(fields.findIndex(rowOf), 0, ...inRows);
+    // What is already filled in, such as the choices carried over from the last test, needs no second look.
+    const rest = order.slice(order.indexOf(event.target) + 1);
+    const next = rest.find((field) => field.matches("input:not([type=checkbox]), textarea") && !field.value && !field.placeholder) ?? rest[0];
+    next?.focus();
+  });
+}
+
+export function showMessages(container, messages) {
+  const shown = JSON.stringify(messages.map(({ level, message }) => [level, message]));
+  if (container.dataset.shown === shown) return;
+  container.dataset.shown = shown;
+  container.replaceChildren(
+    ...messages.map(({ level, message }) =>
+      Object.assign(document.createElement("p"), { className: `message ${level}`, textContent: message }),
+    ),
+  );
+}
+
+/** Replaces a list's choices and keeps what is chosen. */
+export function setOptions(select, options) {
+  const wanted = [["", "–"], ...options];
+  if (JSON.stringify([...select.options].map(({ value, text }) => [value, text])) === JSON.stringify(wanted)) return;
+  const chosen = select.value;
+  select.replaceChildren(...wanted.map(([value, text]) => new Option(text, value, false, value === chosen)));
+}
