@@ -1,0 +1,77 @@
+"""A small lab for tests: its people, one project, and the equipment of the agency's examples."""
+
+from functools import cached_property
+from io import BytesIO
+
+from django.test import Client
+from pypdf import PdfReader
+
+from density.demo.crew import Crew
+from density.demo.figures import FIGURE_2, FIGURE_3, FIGURE_4
+from equipment.models import Item
+from labsite.accounts.models import Lab, User
+from labsite.records import moves
+from labsite.records.models import State
+
+CHART_TEXT = "\n".join(f"{scale}\t{volume}" for scale, volume in FIGURE_4)
+PEAK_OF_FIGURE_3 = {"peak_max_dry_density": "1679", "peak_optimum_moisture_pct": "19.4"}
+
+
+def codes(record):
+    return {found["code"] for found in record.outcome["findings"]}
+
+
+def pdf_pages(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]
+
+
+def signed_in(user):
+    client = Client()
+    client.force_login(user, backend="labsite.accounts.backends.PasswordBackend")
+    return client
+
+
+class Bench(Crew):
+    def __init__(self):
+        lab = Lab.objects.create(pk=1, name="Test Lab", time_zone="America/Edmonton", site_url="http://testserver")
+        super().__init__(lab, *(self.person(role, role) for role in ("technician", "supervisor", "contractor")))
+        self.admin, self.outsider = self.person("admin", "admin"), self.person("outsider", "technician")
+        self.project = self.open_project(number="P-1", name="Hwy 1", contractor="Roads Ltd.")
+
+    def person(self, username, role):
+        return User.objects.create(username=username, role=role, name=username.title(), email=f"{username}@example.com")
+
+    @cached_property
+    def volutester(self):
+        item = Item.objects.create(type="volutester", code="V-1")
+        self.chart = self.calibrate("cylinder-chart", item, 100, rows=CHART_TEXT)
+        self.gauge = self.calibrate("pressure-gauge", item, 100, gauge_reading="2.5")
+        return item
+
+    @cached_property
+    def mold(self):
+        item = Item.objects.create(type="mold", code="M-1")
+        self.mold_calibration = self.calibrate("mold-volume", item, 100, mold_g="4164.3", certified_volume_cm3="942")
+        return item
+
+    @cached_property
+    def curve(self):
+        return self.supplied()
+
+    def supplied(self, until=State.APPROVED, project=None, **changes):
+        entry = {"source": "Pit 5", "supplier": "Other Lab", "mold_diameter_mm": "102", **PEAK_OF_FIGURE_3}
+        return self.enter("curve", project or self.project, 50, entry | changes, until)
+
+    def proctor(self, until=State.APPROVED, **changes):
+        return self.enter("ATT-23", self.project, 20, {"mold": self.mold, **FIGURE_2, **changes}, until)
+
+    def figure_3(self, **changes):
+        curve = changes.pop("curve", None)
+        entry = {"volutester": self.volutester, "curve": self.curve if curve is None else curve, **FIGURE_3, **changes}
+        return {name: str(getattr(value, "pk", value)) for name, value in entry.items()}
+
+    def balloon(self, until=State.APPROVED, days_ago=2, asked=None, **changes):
+        return self.enter("ATT-8", self.project, days_ago, self.figure_3(**changes), until, **(asked or {}))
+
+    def move(self, move, record, *arguments, by=None):
+        return getattr(moves, move)(by or self.supervisor, record, record.whole().version, *arguments)

@@ -1,0 +1,32 @@
+from django.utils import timezone
+
+from labsite.accounts.models import Lab
+from labsite.records.models import Record, Stage, State
+from tests.bench import pdf_pages
+
+
+def test_the_demo_holds_both_worked_examples_approved(demo):
+    approved = Record.objects.filter(project__number="11123", state=State.APPROVED)
+    assert approved.get(remarks__contains="Figure 2").headline == "1785 kg/m³ at 15.8 %"
+    values = approved.get(remarks__contains="Figure 3").values
+    assert (values["max_dry_density_kg_m3"], values["compaction_pct"]) == ("1679", "100.8")
+
+
+def test_the_demo_has_work_in_every_state_up_to_today(demo):
+    assert set(Record.objects.values_list("state", flat=True)) >= set(State) - {State.DISCARDED}
+    assert set(Record.objects.values_list("stage", flat=True)) >= {Stage.RETURNED, Stage.DRY_WEIGHT, Stage.CURVE}
+    assert Record.objects.latest("tested_on").tested_on == timezone.localdate(timezone=Lab.current().zone)
+
+
+def test_the_command_loads_once_exports_and_refuses_a_real_lab(site, tmp_path):
+    count = "print(Record.objects.count())"
+    site.run("demo", "--no-serve")
+    loaded = site.shell(count)
+    site.run("demo", "--no-serve")
+    assert site.shell(count) == loaded
+    site.run("export", "11123", "--format", "pdf", "-o", tmp_path / "all.pdf")
+    text = " ".join(pdf_pages((tmp_path / "all.pdf").read_bytes()))
+    assert "1676 1754 1784 1759 1704" in text
+    assert "DRAFT" not in text
+    site.shell("Lab.objects.update(is_demo=False)")
+    assert "holds a real lab" in site.run("demo", "--no-serve", check=False).stderr

@@ -1,0 +1,69 @@
+from io import BytesIO
+
+import pytest
+from pypdf import PdfReader
+
+from labsite.accounts.models import Lab
+from labsite.pdf.render import bundled_fetcher
+from labsite.records.models import State
+from labsite.records.paper import sheets_pdf
+from tests.bench import pdf_pages
+
+AWKWARD = "Côté <b>$x^ {{ 7 }} & µ³°"
+
+
+def printed(*records):
+    return sheets_pdf([record.whole() for record in records], Lab.current(), "Title")
+
+
+def test_five_tests_share_a_page_and_the_sixth_starts_another(bench):
+    pages = pdf_pages(printed(*(bench.balloon() for _ in range(6))))
+    assert [page.count("100.8") for page in pages] == [5, 1]
+    assert "DRAFT" not in pages[0]
+
+
+def test_a_proctor_is_one_page_with_a_vector_plot(bench):
+    content = printed(bench.proctor())
+    (page,) = pdf_pages(content)
+    for words in (
+        "1676 1754 1784 1759 1704",
+        "Peak set by hand: 1785",
+        "Fitted maximum",
+        "relative density 2.75",
+        "80.4",
+    ):
+        assert words in page
+    assert not PdfReader(BytesIO(content)).pages[0].images
+
+
+@pytest.mark.parametrize("state", [State.DRAFT, State.SUBMITTED])
+def test_anything_unapproved_is_marked(bench, state):
+    assert "DRAFT" in pdf_pages(printed(bench.proctor(state)))[0]
+    assert "2 DRAFT" in pdf_pages(printed(bench.balloon(), bench.balloon(state)))[0]
+
+
+def test_a_supplied_curve_says_so(bench):
+    assert "Supplied by Other Lab" in pdf_pages(printed(bench.curve))[0]
+
+
+def test_warnings_and_the_reviewers_reason_print(bench):
+    test = bench.approve(bench.balloon(State.SUBMITTED, days_ago=101), "Checked the next day.")
+    (page,) = pdf_pages(printed(test))
+    assert "has no cylinder chart that is valid" in page
+    assert "Checked the next day." in page
+
+
+def test_text_prints_as_typed(bench):
+    assert pdf_pages(printed(bench.proctor(source=AWKWARD, remarks=AWKWARD)))[0].count(AWKWARD) == 2
+
+
+@pytest.mark.parametrize(("paper", "width"), [("Letter", 612), ("A4", 595)])
+def test_the_lab_chooses_its_paper(bench, paper, width):
+    Lab.objects.update(paper=paper)
+    assert round(PdfReader(BytesIO(printed(bench.balloon()))).pages[0].mediabox.width) == width
+
+
+def test_the_renderer_opens_no_file_that_is_not_bundled(tmp_path):
+    (file := tmp_path / "note.txt").write_text("private")
+    with pytest.raises(ValueError, match="may not fetch"):
+        bundled_fetcher().fetch(file.as_uri())

@@ -1,0 +1,122 @@
+"""Every route is opened as each role and as a stranger. A new one fails here until it is given a line."""
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from density.models import FieldTest
+from equipment.models import Item
+from labsite.accounts.models import User
+from labsite.projects.models import Project
+from labsite.records.models import Record, State
+from tests.bench import signed_in
+
+ADMIN = {"admin"}
+REVIEWERS = ADMIN | {"supervisor"}
+STAFF = REVIEWERS | {"technician"}
+MEMBERS = STAFF | {"contractor"}
+OUTSIDERS = {"other-technician", "other-contractor"}
+ALL_STAFF = STAFF | {"other-technician"}
+SIGNED_IN = MEMBERS | OUTSIDERS
+ANYONE = SIGNED_IN | {"stranger"}
+
+# Each route: who gets in, and what its address names.
+ROUTES = {
+    "health": (ANYONE,),
+    "setup": (set(), "word"),
+    "login": (ANYONE,),
+    "logout": (ANYONE,),
+    "password_change": (SIGNED_IN,),
+    "password_forgotten": (ANYONE,),
+    "password_set": (ANYONE, "word", "word"),
+    "lab_details": (ADMIN,),
+    "user_list": (ADMIN,),
+    "user_new": (ADMIN,),
+    "user_edit": (ADMIN, "user"),
+    "user_reset": (ADMIN, "user"),
+    "home": (SIGNED_IN,),
+    "project_list": (SIGNED_IN,),
+    "project_new": (REVIEWERS,),
+    "project_edit": (REVIEWERS, "project"),
+    "project": (MEMBERS, "project"),
+    "test_list": (MEMBERS, "project"),
+    "test_sheets": (MEMBERS, "project"),
+    "curve_list": (MEMBERS, "project"),
+    "review_queue": (REVIEWERS,),
+    "affected": (REVIEWERS,),
+    "record_new": (STAFF, "method"),
+    "record": (MEMBERS, "approved"),
+    "record_edit": (STAFF, "draft"),
+    "record_move": (STAFF, "draft"),
+    "record_pdf": (MEMBERS, "approved"),
+    "record_plot": (MEMBERS, "approved"),
+    "item_list": (ALL_STAFF,),
+    "item_new": (ALL_STAFF,),
+    "item": (ALL_STAFF, "item"),
+    "item_edit": (ALL_STAFF, "item"),
+}
+
+
+def route_names(patterns):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from route_names(pattern.url_patterns)
+        else:
+            yield pattern.name
+
+
+@pytest.fixture
+def people(demo):
+    others = {name: User.objects.create(username=name, name=name, role=name.split("-")[1]) for name in OUTSIDERS}
+    return {**vars(demo), **others, "stranger": None}
+
+
+def address(name):
+    project = Project.objects.get(number="11123")
+    tests = FieldTest.objects.filter(project=project).order_by("pk")
+    named = {
+        "word": lambda: "word",
+        "method": lambda: "ATT-8",
+        "user": lambda: User.objects.get(username="other-contractor").pk,
+        "project": lambda: project.pk,
+        "approved": lambda: tests.filter(state=State.APPROVED)[0].uid,
+        "draft": lambda: tests.filter(state=State.DRAFT)[0].uid,
+        "item": lambda: Item.objects.get(code="V-1").pk,
+    }
+    return reverse(name, args=[named[what]() for what in ROUTES[name][1:]]) + f"?project={project.pk}&q=10%2B81"
+
+
+def gets_in(response):
+    assert response.status_code < 500
+    to_login = response.status_code == 302 and response.url.startswith("/login/?next=")
+    return not to_login and response.status_code not in (401, 403, 404)
+
+
+def test_every_route_has_a_line():
+    assert set(route_names(get_resolver().url_patterns)) == set(ROUTES)
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_a_route_lets_in_those_it_should_and_nobody_else(people, name):
+    url, allowed, let_in = address(name), ROUTES[name][0], set()
+    for who, user in people.items():
+        client = signed_in(user) if user else Client()
+        # A page that answers 405 has not looked at who asks, so the other method decides.
+        answers = [response for response in (client.get(url), client.post(url)) if response.status_code != 405]
+        if any([gets_in(response) for response in answers]):  # noqa: C419 (each answer is checked)
+            let_in.add(who)
+    assert let_in == allowed
+
+
+def test_a_contractor_opens_approved_records_of_their_projects_and_no_others(demo):
+    client = signed_in(demo.contractor)
+    for record in Record.objects.all():
+        response = client.get(record.get_absolute_url())
+        assert response.status_code == (200 if record.state == State.APPROVED and record.project else 404)
+        assert "History" not in response.text
+
+
+def test_a_supervisor_opens_every_record_and_every_draft(demo):
+    client = signed_in(demo.supervisor)
+    for record in Record.objects.all():
+        assert client.get(f"{record.get_absolute_url()}edit/", follow=True).status_code == 200
