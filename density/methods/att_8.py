@@ -8,7 +8,7 @@ from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.lines import Section, Source, carried, choice, flag, text, typed, worked
 from labsite.worksheet.method import Method
-from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content
+from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content, pan_lines
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import SI
 
@@ -229,12 +229,7 @@ METHOD = Method(
             "Moisture content and dry density",
             (
                 choice("drying", "Dried by", DRYING, default="oven", sticky=True, clause="3.5 step 4"),
-                text("pan_number", "Pan no.", optional=True),
-                typed("O", "wet_soil_pan_g", "Weight of wet soil + pan", clause="3.5 step 3"),
-                typed("P", "dry_soil_pan_g", "Weight of dry soil + pan", clause="3.5 step 5"),
-                typed("Q", "pan_g", "Weight of pan", tare_of="pan_number", clause="3.5 step 1"),
-                worked("R", "water_g", "Weight of water", 1, "O − P", clause="3.5 step 6"),
-                worked("S", "dry_soil_g", "Weight of dry soil", 1, "P − Q", clause="3.5 step 7"),
+                *pan_lines("OPQRS", clause="3.5"),
                 worked("T", "moisture_pct", "Moisture content", 1, "100 R / S", clause="3.5 step 8"),
                 compaction.dry_density_line("AA", "100 N / (100 + T)", "3.6"),
             ),

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from equipment.methods import vessel
-from equipment.methods.tolerance import check_tolerance
+from equipment.methods.tolerance import check_tolerance, limit, limit_line
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
-from labsite.worksheet.lines import Section, carried, typed, worked
+from labsite.worksheet.lines import Section, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 
@@ -42,16 +42,15 @@ def work(readings: Readings, sheet: Sheet) -> None:
         check_tolerance(sheet, "inside_diameter_mm", readings.inside_diameter_mm, Exact("101.6"), Exact("0.4"))
         check_tolerance(sheet, "height_mm", readings.height_mm, Exact("116.4"), Exact("0.5"))
     elif size == LARGE:
-        nominal = readings.large_mold_volume_cm3.otherwise(Exact(LARGE_VOLUME.default))
-        tolerance = readings.large_mold_tolerance_cm3.otherwise(Exact(LARGE_TOLERANCE.default))
+        nominal, tolerance = limit(readings, LARGE_VOLUME), limit(readings, LARGE_TOLERANCE)
     else:
         return
     nominal, tolerance = sheet.put("nominal_volume_cm3", nominal), sheet.put("tolerance_cm3", tolerance)
     check_tolerance(sheet, "volume_cm3", volume, nominal, tolerance)
 
 
-LARGE_VOLUME = carried("", "large_mold_volume_cm3", "Volume of a 152 mm mold", 0, default="2124", setting=True)
-LARGE_TOLERANCE = carried("", "large_mold_tolerance_cm3", "Tolerance of a 152 mm mold", 0, default="25", setting=True)
+LARGE_VOLUME = limit_line("large_mold_volume_cm3", "Volume of a 152 mm mold", "2124")
+LARGE_TOLERANCE = limit_line("large_mold_tolerance_cm3", "Tolerance of a 152 mm mold", "25")
 METHOD = Method(
     key="mold-volume",
     name="Mold calibration",
@@ -62,7 +61,7 @@ METHOD = Method(
         Section(
             "Mold",
             (
-                typed("", "mold_diameter_mm", "Size", 0, choices=MOLD_SIZES, default="102", sticky=True),
+                typed("", "mold_diameter_mm", "Size", 0, choices=MOLD_SIZES, default="102"),
                 typed("", "mold_g", "Mass of mold and base plate", hint="Without the collar.", clause="ATT-23 3.3"),
             ),
         ),

@@ -48,6 +48,8 @@ class Line:
     """What decides the unit shown: `units` (SI or US), or the reading that names a unit."""
     shown_in: str = ""
     """The unit that `unit_by` gave on one sheet."""
+    stored_as: str = ""
+    """The column, where the one that the name gives is taken."""
     per_row: bool = False
     signed: bool = False
     tare_of: str = ""
@@ -74,17 +76,18 @@ class Line:
 
     @property
     def symbol(self) -> str:
-        return self.unit.symbol if self.unit else ""
+        """Empty for a number that is chosen from a list, whose names hold their own units."""
+        return self.unit.symbol if self.unit and not self.choices else ""
 
     @property
     def column(self) -> str:
         """The database column and form field. It has no unit where another column holds the unit."""
-        return split_name(self.name)[0] if self.unit_by else self.name
+        return self.stored_as or (split_name(self.name)[0] if self.unit_by else self.name)
 
     @property
     def printed_name(self) -> str:
         """The name in `calculate`, the API and exports, ending in the unit that the value is in."""
-        return f"{self.column}_{self.shown_in}" if self.shown_in and self.own_unit else self.name
+        return f"{split_name(self.name)[0]}_{self.shown_in}" if self.shown_in and self.own_unit else self.name
 
     @property
     def typed(self) -> bool:

@@ -1,9 +1,11 @@
 """Moisture content from three pan weights, and the dry density that follows from it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
+from labsite.worksheet.lines import Line, text, typed, worked
 from labsite.worksheet.sheet import Sheet
 
 PAN_WEIGHTS = ("wet_soil_pan_g", "dry_soil_pan_g", "pan_g")
@@ -75,3 +77,17 @@ def weigh_moisture(sample: MoistureSample, sheet: Sheet, *, least_wet_g: Exact, 
 def dry_basis(wet: Exact, moisture_pct: Exact) -> Exact:
     """The dry mass or density of a wet one (ATT-8 3.6)."""
     return 100 * wet / (100 + moisture_pct)
+
+
+def pan_lines(letters: str, *, dry_line: str = "dry_soil_g", unit_by: str = "", **more: Any) -> tuple[Line, ...]:
+    """A field sheet's pan: its number, then five lines with these letters."""
+    wet, dry, pan, water, soil = list(letters)
+    weight = more | {"unit_by": unit_by}
+    return (
+        text("pan_number", "Pan no.", **(more | {"optional": True})),
+        typed(wet, "wet_soil_pan_g", "Weight of wet soil + pan", **weight),
+        typed(dry, "dry_soil_pan_g", "Weight of dry soil + pan", **weight),
+        typed(pan, "pan_g", "Weight of pan", tare_of="pan_number", **weight),
+        worked(water, "water_g", "Weight of water", 1, f"{wet} − {dry}", **weight),
+        worked(soil, dry_line, "Weight of dry soil", 1, f"{dry} − {pan}", **weight),
+    )

@@ -49,7 +49,8 @@ class Sheet:
     def show(self, name: str, value: Exact | int) -> str:
         """A value or a limit, written as that line would write it."""
         digits = self.digits(name, Exact(value) if isinstance(value, int) else value)
-        return f"{digits} {self.lines[name].symbol}".strip()
+        unit = self.lines[name].unit
+        return f"{digits} {unit.symbol}" if unit else digits
 
     def put(self, name: str, value: Exact) -> Exact:
         """Write a line. Returns the printed value, on which limits are judged."""

@@ -113,8 +113,8 @@ def settle_peak(sheet: Sheet, points: Sequence[Point], found: Point, given: Poin
 def _check_against_points(sheet: Sheet, points: Sequence[Point], peak: Point) -> None:
     top = max(sheet.printed(MAXIMUM, point.dry_density_kg_m3) for point in points)
     gap = peak.dry_density_kg_m3 - top
-    if gap > MOST_ABOVE_KG_M3 or gap < -MOST_BELOW_KG_M3:
-        side, limit = ("above", MOST_ABOVE_KG_M3) if gap > 0 else ("below", MOST_BELOW_KG_M3)
+    side, limit = ("above", MOST_ABOVE_KG_M3) if gap > 0 else ("below", MOST_BELOW_KG_M3)
+    if abs(gap) > sheet.printed(MAXIMUM, Exact(limit)):
         sheet.warn(
             "peak-far-from-points",
             f"{sheet.says(MAXIMUM, peak.dry_density_kg_m3)}, {sheet.show(MAXIMUM, abs(gap))} {side} the top point; "

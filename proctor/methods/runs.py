@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from equipment.methods.mold_volume import MOLD_SIZES, mold_size
+from equipment.methods.mold_volume import LARGE, MOLD_SIZES, SMALL, mold_size
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.lines import Rows, Section, carried, text, typed, worked
@@ -15,7 +15,8 @@ from proctor.methods.peak import Point
 
 MOST_RUNS = 10
 LEAST_SAMPLE_G = Exact(250)
-MOST_RETAINED_PCT = 7
+MOST_RETAINED_PCT, MOST_COARSE_PCT = 7, 30
+BLOWS = {SMALL: 25, LARGE: 56}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +91,8 @@ def work_curve(test: Compaction, sheet: Sheet, least_sample_g: Exact) -> tuple[l
 def check_mold(test: Compaction, sheet: Sheet, needed_mm: int, why: str) -> None:
     size = mold_size(test.mold_diameter_mm, sheet)
     if size and size != needed_mm:
-        sheet.error("wrong-mold", f"This mold is {size} mm, but {why} needs the {needed_mm} mm mold.", "mold")
+        names = dict(MOLD_SIZES)
+        sheet.error("wrong-mold", f"This mold is {names[str(size)]}, but {why} needs {names[str(needed_mm)]}.", "mold")
 
 
 def retained_share(sheet: Sheet, sample_g: Exact, retained_g: Exact, *, typed_on: str, line: str) -> Exact:
@@ -117,6 +119,13 @@ def check_fine_enough(sheet: Sheet, sample_g: Exact, retained_g: Exact) -> None:
         )
 
 
+def check_not_too_coarse(sheet: Sheet, sample_g: Exact, retained_g: Exact) -> None:
+    retained = retained_share(sheet, sample_g, retained_g, typed_on="retained_20000_g", line="retained_20000_pct")
+    if retained > MOST_COARSE_PCT:
+        message = f"{retained.text(1)} % is retained on the 20,000 µm sieve; ATT-20 3.1 allows 30 %. Stop this test."
+        sheet.error("too-coarse", message, "retained_20000_g")
+
+
 ROWS = Rows("runs", "run", offered=5, most=MOST_RUNS)
 MOLD_SIZE = carried("", "mold_diameter_mm", "Mold size", 0, choices=MOLD_SIZES)
 SAMPLE = typed("", "sample_g", "Wt. of total sample", optional=True, clause="ATT-23 3.2 step 3")
@@ -127,6 +136,10 @@ OVERSIZE_CHECK = Section(
         typed("", "retained_5000_g", "Wt. retained on 5,000 µm", optional=True, clause="ATT-23 3.2 step 5"),
         worked("", "retained_pct", "Retained on 5,000 µm", 1, optional=True, clause="ATT-23 3.2 step 6"),
     ),
+)
+RETAINED_20000 = (
+    typed("", "retained_20000_g", "Wt. retained on 20,000 µm", optional=True),
+    worked("", "retained_20000_pct", "Retained on 20,000 µm", optional=True),
 )
 HAND_PEAK = Section(
     "Peak set by hand",
@@ -140,6 +153,7 @@ def run_sections(*, mass_by: str = "", pan_by: str = "") -> tuple[Section, Secti
     """`mass_by` and `pan_by` name the readings that hold each balance's unit, where the method lets it vary."""
     mass: dict[str, Any] = {"unit_by": mass_by, "per_row": True}
     pan: dict[str, Any] = {"unit_by": pan_by, "per_row": True}
+    empty_mold = "empty_mold" if mass_by else ""
     density = {"unit_by": "units", "per_row": True}
     return (
         Section(
@@ -147,7 +161,9 @@ def run_sections(*, mass_by: str = "", pan_by: str = "") -> tuple[Section, Secti
             (
                 carried("A", "mold_volume_cm3", "Volume of mold", 0, unit_by="units", clause="ATT-23 3.3 step 1"),
                 typed("B", "soil_mold_g", "Wt. of wet sample + mold", clause="ATT-23 3.3 step 17", **mass),
-                typed("C", "mold_g", "Wt. of mold", unit_by=mass_by, hint="Blank: as calibrated."),
+                typed(
+                    "C", "mold_g", "Wt. of mold", unit_by=mass_by, stored_as=empty_mold, hint="Blank: as calibrated."
+                ),
                 worked("D", "wet_soil_g", "Wt. of wet sample", 1, "B − C", clause="ATT-23 3.4 step 1", **mass),
                 worked("E", "wet_density_kg_m3", "Wet density", 0, "D / A" if mass_by else "1000 D / A", **density),
                 worked("F", "dry_density_kg_m3", "Dry density", 0, "100 E / (100 + N)", **density),
