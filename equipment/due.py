@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from django.db.models import Q
 from django.utils import timezone
 
 from equipment.models import Calibration, Item
-from equipment.models.calibration import IN_FORCE
 from equipment.validity import judge
+from labsite.records.models import IN_FORCE
 from labsite.records.registry import Kind
 
 SOON = timedelta(days=30)
@@ -30,12 +31,13 @@ class Status:
 
 
 def statuses(items: Iterable[Item], today: date) -> list[Status]:
-    """`items` should have their incidents prefetched."""
     items = list(items)
     held = defaultdict(list)
-    calibrations = Calibration.objects.filter(IN_FORCE, item__in=items).defer("outcome")
+    calibrations = Calibration.objects.filter(IN_FORCE, Q(item__in=items) | Q(partner__in=items)).defer("outcome")
+    calibrations = calibrations.prefetch_related("item__incidents", "partner__incidents")
     for calibration in calibrations.order_by("-tested_on", "-created_at"):
-        held[calibration.item_id, calibration.kind].append(calibration)
+        for owner in (calibration.item_id, calibration.partner_id):
+            held[owner, calibration.kind].append(calibration)
     return [
         _status(item, kind, held[item.pk, kind.key], today)
         for item in items
@@ -45,7 +47,8 @@ def statuses(items: Iterable[Item], today: date) -> list[Status]:
 
 
 def _status(item: Item, kind: Kind, newest_first: list[Calibration], today: date) -> Status:
-    found = judge(item, newest_first, list(item.incidents.all()), today, timezone.now())
+    owners = [each for newest in newest_first[:1] for each in (newest.item, newest.partner) if each]
+    found = judge(owners, newest_first, today, timezone.now())
     if item.retired_on and item.retired_on <= today:
         word = "retired"
     elif found.calibration is None:

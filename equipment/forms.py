@@ -1,9 +1,19 @@
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 
-from equipment.models import Item
+from equipment.models import Incident, Item, Setting, Tare
+from equipment.models.calibration import interval_setting
+from labsite.fields import NumberField
 from labsite.records.lists import DATE
+from labsite.records.models import Family
+from labsite.records.registry import kinds_of
+
+
+def not_in_the_future(day: Any) -> None:
+    if day > timezone.localdate():
+        raise forms.ValidationError(f"{day} is in the future.")
 
 
 class ItemForm(forms.ModelForm):
@@ -18,3 +28,50 @@ class ItemForm(forms.ModelForm):
             self.fields["type"].disabled = True
         else:
             del self.fields["retired_on"]
+
+
+class IncidentForm(forms.ModelForm):
+    happened_on = forms.DateField(label="Date", widget=DATE, initial=timezone.localdate, validators=[not_in_the_future])
+
+    class Meta:
+        model = Incident
+        fields = ["what", "happened_on", "note"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        what: Any = self.fields["what"]
+        if self.instance.item.type != "volutester":
+            what.choices = [choice for choice in what.choices if choice[0] not in Incident.PRESSURE_ONLY]
+
+
+class TareForm(forms.ModelForm):
+    weighed_on = forms.DateField(widget=DATE, initial=timezone.localdate, validators=[not_in_the_future])
+
+    class Meta:
+        model = Tare
+        fields = ["number", "weight", "unit", "weighed_on"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["weight"].required = True
+
+
+class SettingsForm(forms.Form):
+    """Each kind's interval, and each limit that no method fixes."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        saved = dict(Setting.objects.values_list("name", "value"))
+        kinds: list[Any] = kinds_of(Family.CALIBRATION)
+        for kind in kinds:
+            if kind.model.MONTHS:
+                name, label = interval_setting(kind.key), f"{kind.method.name}: months until due"
+                months = int(saved.get(name, kind.model.MONTHS))
+                self.fields[name] = forms.IntegerField(label=label, min_value=1, max_value=120, initial=months)
+        for line in (line for kind in kinds for line in kind.method.lines.values() if line.setting and line.default):
+            label = f"{line.label}, {line.symbol}"
+            self.fields[line.name] = NumberField(label=label, initial=saved.get(line.name, line.default))
+
+    def save(self) -> None:
+        for name in self.changed_data:
+            Setting.objects.update_or_create(name=name, defaults={"value": self.cleaned_data[name]})

@@ -1,5 +1,6 @@
 """Settings, from the environment. docs/operator.md lists each variable."""
 
+import json
 import os
 from datetime import timedelta
 from pathlib import Path
@@ -39,6 +40,7 @@ INSTALLED_APPS = [
     "labsite.projects",
     "labsite.records",
     "labsite.mail",
+    "labsite.jobs",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -138,6 +140,19 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_FOLDER / "files"
+STORAGES = {
+    "default": json.loads(env("HARDPAN_STORAGE") or '{"BACKEND": "labsite.files.DurableStorage"}'),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    "rendered": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_FOLDER / "rendered",
+        "TIMEOUT": None,
+        "OPTIONS": {"MAX_ENTRIES": 3000},
+    },
+}
 
 EMAIL_HOST = env("HARDPAN_SMTP_HOST", "")
 EMAIL_PORT = int(env("HARDPAN_SMTP_PORT") or 587)

@@ -1,4 +1,4 @@
-"""Background work. Each job keeps its queue in its own table, so a killed worker loses nothing."""
+"""Background work. Each chore keeps its queue in its own table, so a killed worker loses nothing."""
 
 import logging
 import time
@@ -8,17 +8,17 @@ from django.db import close_old_connections
 
 PAUSE_SECONDS = 1
 log = logging.getLogger(__name__)
-JOBS: list[Callable[[], bool]] = []
+CHORES: list[Callable[[], bool]] = []
 """Each does at most one piece of work, and says whether it found one."""
 
 
 def work_once() -> bool:
     found = False
-    for job in JOBS:
+    for chore in CHORES:
         try:
-            found |= job()
+            found |= chore()
         except Exception:
-            log.exception("Background job %s failed", job.__name__)
+            log.exception("Background work %s failed", chore.__name__)
     return found
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from labsite.pdf.figures import draw_svg
+from labsite.pdf.reuse import reused
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import UNITS, US, convert
 from labsite.worksheet.voids import zav_density
@@ -41,6 +41,7 @@ class CurvePicture:
     peak: XY | None
     peak_label: str
     fitted: XY | None
+    corrected: XY | None = None
     marks: tuple[Marks, ...] = ()
     zone: tuple[float, float, float, float] | None = None
     """What passes: least and most moisture, least and most density. An open side is infinite."""
@@ -57,7 +58,13 @@ class CurvePicture:
         rows = [(place(row, "moisture_pct", "dry_density"), "left_out" in row) for row in outcome["rows"]]
         peak = place(values, "optimum_moisture_pct", "max_dry_density")
         given = place(values, "peak_optimum_moisture_pct", "peak_max_dry_density")
-        name = "Peak" if not given else "Peak as supplied" if supplied else "Peak set by hand"
+        name = (
+            ("Peak" if outcome["trace"] else "Highest run")
+            if not given
+            else "Peak as supplied"
+            if supplied
+            else "Peak set by hand"
+        )
         figures = f"{values.get(f'max_dry_density_{ending}')} at {values.get('optimum_moisture_pct')} %"
         return cls(
             units=outcome["units"]["units"],
@@ -69,6 +76,7 @@ class CurvePicture:
             peak=peak,
             peak_label=f"{name}: {figures}",
             fitted=place(values, "fitted_optimum_moisture_pct", "fitted_max_dry_density"),
+            corrected=place(values, "corrected_optimum_moisture_pct", "corrected_max_dry_density"),
         )
 
     @property
@@ -99,9 +107,8 @@ def _steps(finest: float) -> Iterator[float]:
             yield finest * factor * 10**power
 
 
-@lru_cache(maxsize=64)
 def curve_svg(picture: CurvePicture) -> str:
-    places = [*picture.points, *picture.left_out, *picture.trace, *filter(None, [picture.peak])]
+    places = [*picture.points, *picture.left_out, *picture.trace, *filter(None, [picture.peak, picture.corrected])]
     places += [point for marks in picture.marks for point in marks.points]
     if not places:
         return ""
@@ -118,7 +125,7 @@ def curve_svg(picture: CurvePicture) -> str:
     columns = grid(max(0, min(moistures) - reach), wettest, 1, MOST_COLUMNS)
     margin = finest * (0.4 if len(picture.points) > 2 else 3)
     rows = grid(max(0, min(densities) - margin), max(top, max(densities) + margin), finest, MOST_ROWS)
-    return draw_svg(lambda axes: _draw(axes, picture, columns, rows), height=3.9, foot=0.92)
+    return reused(repr(picture), lambda: draw_svg(lambda axes: _draw(axes, picture, columns, rows), foot=0.92))
 
 
 def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[float]) -> None:
@@ -142,6 +149,7 @@ def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[fl
     dots(picture.points, "Test points", "o", color="black", markersize=5)
     dots(picture.left_out, "Left out", "x", color="black", markersize=6)
     dots((picture.fitted,) if picture.fitted else (), "Fitted peak", "+", color="black", markersize=11)
+    dots((picture.corrected,) if picture.corrected else (), "Corrected for oversize", "*", color="black", markersize=10)
     if picture.peak:
         x, y = picture.peak
         axes.plot([columns[0], x, x], [y, y, rows[0]], ":", color="black", linewidth=0.8)

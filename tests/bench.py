@@ -12,6 +12,7 @@ from equipment.models import Item
 from labsite.accounts.models import Lab, User
 from labsite.records import moves
 from labsite.records.models import State
+from labsite.worker import work_once
 
 CHART_TEXT = "\n".join(f"{scale}\t{volume}" for scale, volume in FIGURE_4)
 PEAK_OF_FIGURE_3 = {"peak_max_dry_density": "1679", "peak_optimum_moisture_pct": "19.4"}
@@ -72,6 +73,15 @@ class Bench(Crew):
 
     def balloon(self, until=State.APPROVED, days_ago=2, asked=None, **changes):
         return self.enter("ATT-8", self.project, days_ago, self.figure_3(**changes), until, **(asked or {}))
+
+    def finish_jobs(self):
+        while work_once():
+            pass
+
+    def download(self, user, response):
+        """The file that a background job made."""
+        self.finish_jobs()
+        return signed_in(user).get(f"{response.url}file/").getvalue()
 
     def move(self, move, record, *arguments, by=None):
         return getattr(moves, move)(by or self.supervisor, record, record.whole().version, *arguments)

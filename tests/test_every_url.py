@@ -1,13 +1,17 @@
 """Every route is opened as each role and as a stranger. A new one fails here until it is given a line."""
 
 import pytest
+from django.core.files.base import ContentFile
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from density.models import FieldTest
-from equipment.models import Item
+from equipment.models import Calibration, Incident, Item, Tare
 from labsite.accounts.models import User
+from labsite.files import store
+from labsite.jobs.models import Job
 from labsite.projects.models import Project
+from labsite.records.attaching import attach
 from labsite.records.models import Record, State
 from tests.bench import signed_in
 
@@ -54,6 +58,19 @@ ROUTES = {
     "item_new": (ALL_STAFF,),
     "item": (ALL_STAFF, "item"),
     "item_edit": (ALL_STAFF, "item"),
+    "due_list": (ALL_STAFF,),
+    "incident_new": (ALL_STAFF, "item"),
+    "incident_withdraw": (REVIEWERS, "incident"),
+    "tare_list": (ALL_STAFF,),
+    "tare_edit": (ALL_STAFF, "tare"),
+    "calibration_book": (ALL_STAFF,),
+    "calibration_settings": (REVIEWERS,),
+    "calibration_label": (ALL_STAFF, "calibration"),
+    "zav_tables": (ALL_STAFF,),
+    "record_attach": (STAFF, "draft"),
+    "attachment": (STAFF, "attachment"),
+    "job": ({"technician"}, "job"),
+    "job_file": ({"technician"}, "job"),
 }
 
 
@@ -74,6 +91,7 @@ def people(demo):
 def address(name):
     project = Project.objects.get(number="11123")
     tests = FieldTest.objects.filter(project=project).order_by("pk")
+    technician = User.objects.get(username="technician")
     named = {
         "word": lambda: "word",
         "method": lambda: "ATT-8",
@@ -81,6 +99,13 @@ def address(name):
         "project": lambda: project.pk,
         "approved": lambda: tests.filter(state=State.APPROVED)[0].uid,
         "draft": lambda: tests.filter(state=State.DRAFT)[0].uid,
+        "incident": lambda: Incident.objects.first().pk,
+        "tare": lambda: Tare.objects.first().pk,
+        "calibration": lambda: Calibration.objects.first().uid,
+        "attachment": lambda: attach(technician, tests[0], ContentFile(b"%PDF-", "note.pdf")).uid,
+        "job": lambda: (
+            Job.objects.create(user=technician, state="done", file=store("jobs", b""), file_name="a.pdf").uid
+        ),
         "item": lambda: Item.objects.get(code="V-1").pk,
     }
     return reverse(name, args=[named[what]() for what in ROUTES[name][1:]]) + f"?project={project.pk}&q=10%2B81"

@@ -29,6 +29,7 @@ class Highway:
         self.calibrate()
         self.make_curves()
         self.test_the_road()
+        self.run_a_one_point()
         self.leave_work_open()
 
     def calibrate(self) -> None:
@@ -87,6 +88,15 @@ class Highway:
         crew.correct(tests[9], 15, "The offset was copied from the test before.", {"offset": "5.0 m Lt"})
         with crew.on(8):
             moves.void(crew.supervisor, tests[22], tests[22].version, "The balloon was found to leak after this hole.")
+
+    def run_a_one_point(self) -> None:
+        crew = self.crew
+        entry = self.readings(self.pit_3, 11_710, 4, 97) | {"curve": "", "remarks": "A grey clay that no curve fits."}
+        test = self.test(3, entry, State.DRAFT)
+        run = crew.runs(1771, 15.9, 942, 4164.3, (0,))
+        crew.enter("ATT-20", self.project, 3, {"mold": self.mold, **run}, test=test.uid)
+        with crew.on(3):
+            crew.approve(moves.submit(crew.technician, test, test.whole().version))
 
     def leave_work_open(self) -> None:
         crew = self.crew

@@ -5,7 +5,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from density.demo.alberta import Highway
+from density.demo.bench import equip_bench
 from density.demo.crew import Crew
+from density.demo.north_dakota import Embankment
 from labsite.accounts.models import Lab, Role, User
 
 USERNAMES = tuple(Role.values)
@@ -24,7 +26,9 @@ def load_demo(site_url: str) -> None:
     users = {role: User.objects.create(username=role, role=role, name=f"Demo {role.title()}") for role in USERNAMES}
     crew = Crew(lab, users[Role.TECHNICIAN], users[Role.SUPERVISOR], users[Role.CONTRACTOR])
     with timezone.override(lab.zone):
+        equip_bench(crew)
         Highway(crew).build()
+        Embankment(crew).build()
 
 
 def set_passwords(password: str) -> None:

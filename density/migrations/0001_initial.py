@@ -1,7 +1,6 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
-import equipment.using
 import labsite.fields
 
 
@@ -46,6 +45,16 @@ class Migration(migrations.Migration):
                 ("moisture_pct", models.FloatField(null=True)),
                 ("dry_density", models.FloatField(null=True)),
                 (
+                    "balance",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
                     "curve",
                     models.ForeignKey(
                         blank=True,
@@ -55,8 +64,31 @@ class Migration(migrations.Migration):
                         to="proctor.curve",
                     ),
                 ),
+                (
+                    "oven",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
+                    "sieve",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
             ],
-            bases=(equipment.using.UsesEquipment, "records.record"),
+            options={
+                "abstract": False,
+            },
+            bases=("records.record", models.Model),
         ),
         migrations.CreateModel(
             name="BalloonTest",
@@ -98,6 +130,94 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "abstract": False,
+            },
+            bases=("density.fieldtest",),
+        ),
+        migrations.CreateModel(
+            name="DakotaBalloonTest",
+            fields=[
+                (
+                    "fieldtest_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="density.fieldtest",
+                    ),
+                ),
+                ("max_particle_size_mm", labsite.fields.ReadingField()),
+                ("soil_unit", models.CharField(default="lb", max_length=2)),
+                ("wet_soil", labsite.fields.ReadingField()),
+                ("drying", models.CharField(blank=True, max_length=10)),
+                ("pan_unit", models.CharField(default="g", max_length=2)),
+                ("pan_number", models.CharField(blank=True, max_length=20)),
+                ("wet_soil_pan", labsite.fields.ReadingField()),
+                ("dry_soil_pan", labsite.fields.ReadingField()),
+                ("pan", labsite.fields.ReadingField()),
+                ("initial_reading_ft3", labsite.fields.ReadingField()),
+                ("final_reading_ft3", labsite.fields.ReadingField()),
+                ("speedy_moisture_pct", labsite.fields.ReadingField()),
+                (
+                    "volutester",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+            bases=("density.fieldtest",),
+        ),
+        migrations.CreateModel(
+            name="SandConeTest",
+            fields=[
+                (
+                    "fieldtest_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="density.fieldtest",
+                    ),
+                ),
+                ("max_particle_size_mm", labsite.fields.ReadingField()),
+                ("soil_unit", models.CharField(default="lb", max_length=2)),
+                ("wet_soil", labsite.fields.ReadingField()),
+                ("drying", models.CharField(blank=True, max_length=10)),
+                ("pan_unit", models.CharField(default="g", max_length=2)),
+                ("pan_number", models.CharField(blank=True, max_length=20)),
+                ("wet_soil_pan", labsite.fields.ReadingField()),
+                ("dry_soil_pan", labsite.fields.ReadingField()),
+                ("pan", labsite.fields.ReadingField()),
+                ("sand_unit", models.CharField(default="lb", max_length=2)),
+                ("apparatus_before", labsite.fields.ReadingField()),
+                ("apparatus_after", labsite.fields.ReadingField()),
+                (
+                    "cone",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="It names cone and bag.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.sandcalibration",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
             bases=("density.fieldtest",),
         ),
     ]

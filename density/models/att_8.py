@@ -3,9 +3,8 @@ from django.db import models
 from density.methods.att_8 import MATERIALS
 from density.models.field_test import FieldTest
 from equipment.methods import cylinder_chart, pressure_gauge
-from equipment.models import Item
+from equipment.models.using import item_key, take_calibration
 from equipment.models.volutester import rows_around
-from equipment.using import take_calibration
 from labsite.fields import ReadingField
 from labsite.records.basis import Basis
 from labsite.worksheet.lines import link
@@ -13,9 +12,10 @@ from proctor.models import Curve
 
 
 class BalloonTest(FieldTest):
+    TAKES_ROCK_OUT = True
     EQUIPMENT = (link("volutester", "Volutester"),)
 
-    volutester = models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="+")
+    volutester = item_key()
     material = models.CharField(max_length=30, blank=True)
     max_particle_size_um = ReadingField()
     asphalt_contaminated = models.BooleanField(default=False, blank=True)
@@ -34,6 +34,9 @@ class BalloonTest(FieldTest):
 
     def suits(self, curve: Curve) -> bool:
         return self.material not in MATERIALS or curve.mold_mm == MATERIALS[self.material].mold_mm
+
+    def one_point_mold_mm(self) -> int | None:
+        return MATERIALS[self.material].mold_mm if self.material in MATERIALS else None
 
     def gather(self) -> Basis:
         basis = super().gather()

@@ -5,11 +5,11 @@ from typing import Any, ClassVar
 
 from django.db import models
 
-from equipment.using import UsesEquipment
+from equipment.models.using import BENCH_LINES, UsesEquipment
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.basis import Basis
-from labsite.records.models import USABLE, Family, Record, State
+from labsite.records.models import IN_FORCE, Family, Record, State
 from labsite.records.models.record import DATE_TESTED, PERFORMED_BY, REMARKS
 from labsite.worksheet import stations
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
@@ -18,7 +18,8 @@ from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import US
 from labsite.worksheet.voids import SOIL_CLASSES
-from proctor.models import Curve
+from proctor.methods import att_20
+from proctor.models import Curve, OnePoint
 from proctor.plot import Marks, curve_svg, density_ending
 
 VISUAL_DESCRIPTION = Section(
@@ -37,6 +38,9 @@ class FieldTest(UsesEquipment, Record):
     FAMILY = Family.FIELD_TEST
     PAPER = "paper/field_tests.html"
     PER_PAGE = 5
+    PANEL = "density/panel.html"
+    TAKES_ROCK_OUT: ClassVar[bool] = False
+    """Its result is that of the fines, so it is compared with a peak that is not corrected for oversize."""
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
 
@@ -71,6 +75,7 @@ class FieldTest(UsesEquipment, Record):
             Section("Site location", place),
             VISUAL_DESCRIPTION,
             Section("Equipment and curve", (*cls.EQUIPMENT, link("curve", "Curve"))),
+            Section("Other equipment", BENCH_LINES, folded=True),
         )
 
     @classmethod
@@ -79,17 +84,24 @@ class FieldTest(UsesEquipment, Record):
 
     def linkable(self, name: str) -> models.QuerySet:
         if name == "curve":
-            return Curve.objects.filter(project=self.project)
+            of_other_tests = OnePoint.objects.filter(project=self.project).exclude(serves__lineage=self.lineage)
+            return Curve.objects.filter(project=self.project).exclude(pk__in=of_other_tests)
         return super().linkable(name)
 
     def offered(self, name: str) -> list[Any]:
         if name != "curve":
             return super().offered(name)
-        curves = self.linkable(name).filter(state__in=USABLE).exclude(state=State.SUBMITTED, replaces__isnull=False)
+        curves = self.linkable(name).filter(
+            IN_FORCE | models.Q(kind=att_20.METHOD.key, state=State.DRAFT, replaces=None)
+        )
         return [curve for curve in curves.defer("outcome").order_by("-number") if self.suits(curve)]
 
     def suits(self, curve: Curve) -> bool:
         return True
+
+    def one_point_mold_mm(self) -> int | None:
+        """The mold of a one-point on this soil (ATT-20 3.1). None where the method takes no one-point."""
+        return None
 
     def gather(self) -> Basis:
         assert self.project
@@ -98,6 +110,7 @@ class FieldTest(UsesEquipment, Record):
         if self.station is None:
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "Station is missing.", "station"))
         self._take_curve(basis)
+        self.take_bench_calibrations(basis)
         return basis
 
     def _take_curve(self, basis: Basis) -> None:
@@ -112,7 +125,12 @@ class FieldTest(UsesEquipment, Record):
         if curve.state in (State.VOID, State.DISCARDED):
             error("no-curve", f"{curve.label} is {curve.state}. Choose another curve.")
             return
-        basis.readings |= curve.peak_readings() | {"curve_number": curve.numbered}
+        corrected = curve.is_corrected and not self.TAKES_ROCK_OUT
+        one_point = curve.kind == att_20.METHOD.key
+        remark = " (one-point)" if one_point else " (corrected for oversize)" if corrected else ""
+        basis.readings |= curve.peak_readings(corrected=corrected) | {"curve_number": curve.numbered + remark}
+        if one_point:
+            basis.readings["own_one_point"] = True
         if curve.mold_mm:
             basis.readings["curve_mold_mm"] = str(curve.mold_mm)
         if "optimum_moisture_pct" not in basis.readings:
@@ -133,4 +151,8 @@ class FieldTest(UsesEquipment, Record):
         return curve_svg(replace(self.curve.picture(), marks=(point,)))
 
     def panel(self, user: User) -> dict[str, Any]:
-        return {"has_plot": self.curve_id is not None and self.dry_density is not None}
+        has_own = "own_one_point" in self.outcome["readings"]
+        return {
+            "has_plot": self.curve_id is not None and self.dry_density is not None,
+            "may_start_one_point": self.state == State.DRAFT and self.one_point_mold_mm() and not has_own,
+        }

@@ -31,12 +31,11 @@ def home(request: Request) -> HttpResponse:
     if user.in_lab:
         context["drafts"] = _drafts(user)
     if user.reviews:
-        items = Item.objects.prefetch_related("incidents")
         context |= {
             "waiting": waiting(user)[:SHOWN],
             "waiting_count": waiting(user).count(),
             "affected_count": affected.undecided(user).count(),
-            "due": [status for status in statuses(items, request.lab.today()) if status.needs_action],
+            "due": [status for status in statuses(Item.objects.all(), request.lab.today()) if status.needs_action],
             "first_steps": _first_steps(user, bool(projects)),
         }
     return render(request, "density/home.html", context)

@@ -49,6 +49,71 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="BalanceCheck",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("mass_unit", models.CharField(default="g", max_length=2)),
+                ("readability", labsite.fields.ReadingField()),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
+            name="BalloonCheck",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("known_volume_ft3", labsite.fields.ReadingField()),
+                ("initial_reading_ft3", labsite.fields.ReadingField()),
+                ("final_reading_ft3", labsite.fields.ReadingField()),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
+            name="ContainerCalibration",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("empty_g", labsite.fields.ReadingField()),
+                ("filled_g", labsite.fields.ReadingField()),
+                ("water_temperature_c", labsite.fields.ReadingField()),
+                ("inside_diameter_mm", labsite.fields.ReadingField()),
+                ("height_mm", labsite.fields.ReadingField()),
+                ("certified_volume_cm3", labsite.fields.ReadingField()),
+            ],
+            options={
+                "abstract": False,
+            },
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
             name="CylinderChart",
             fields=[
                 (
@@ -97,6 +162,23 @@ class Migration(migrations.Migration):
             bases=("equipment.calibration",),
         ),
         migrations.CreateModel(
+            name="OvenCheck",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
             name="PressureCalibration",
             fields=[
                 (
@@ -115,6 +197,45 @@ class Migration(migrations.Migration):
             bases=("equipment.calibration",),
         ),
         migrations.CreateModel(
+            name="RammerCheck",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("effort", models.CharField(blank=True, max_length=10)),
+                ("mass_kg", labsite.fields.ReadingField()),
+                ("face_diameter_mm", labsite.fields.ReadingField()),
+                ("drop_mm", labsite.fields.ReadingField()),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
+            name="SieveCheck",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("nominal_opening_mm", labsite.fields.ReadingField()),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
             name="Item",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -129,7 +250,9 @@ class Migration(migrations.Migration):
                 ("serial_number", models.CharField(blank=True, max_length=60)),
                 (
                     "retired_on",
-                    models.DateField(blank=True, help_text="From this day it is not offered for tests.", null=True),
+                    models.DateField(
+                        blank=True, help_text="Its last day of use. It is not offered for later tests.", null=True
+                    ),
                 ),
             ],
             options={
@@ -198,6 +321,17 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT, related_name="calibrations", to="equipment.item"
             ),
         ),
+        migrations.AddField(
+            model_name="calibration",
+            name="partner",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="equipment.item",
+            ),
+        ),
         migrations.CreateModel(
             name="Tare",
             fields=[
@@ -216,6 +350,59 @@ class Migration(migrations.Migration):
                         name="tare_once",
                         violation_error_message="That number already has a tare.",
                     )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SandCalibration",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("mass_unit", models.CharField(default="g", max_length=2)),
+                (
+                    "container",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
+            name="BalanceLoad",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveSmallIntegerField()),
+                ("test_weight", labsite.fields.ReadingField()),
+                ("shown", labsite.fields.ReadingField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="row_set",
+                        to="equipment.balancecheck",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
+                "abstract": False,
+                "constraints": [
+                    models.UniqueConstraint(fields=("record", "position"), name="equipment_balanceload_once")
                 ],
             },
         ),
@@ -240,6 +427,81 @@ class Migration(migrations.Migration):
                 "ordering": ["position"],
                 "abstract": False,
                 "constraints": [models.UniqueConstraint(fields=("record", "position"), name="equipment_chartrow_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="OvenPosition",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveSmallIntegerField()),
+                ("temperature_c", labsite.fields.ReadingField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="row_set",
+                        to="equipment.ovencheck",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
+                "abstract": False,
+                "constraints": [
+                    models.UniqueConstraint(fields=("record", "position"), name="equipment_ovenposition_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SandTrial",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveSmallIntegerField()),
+                ("m1", labsite.fields.ReadingField()),
+                ("m2", labsite.fields.ReadingField()),
+                ("m3", labsite.fields.ReadingField()),
+                ("m4", labsite.fields.ReadingField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="row_set",
+                        to="equipment.sandcalibration",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
+                "abstract": False,
+                "constraints": [
+                    models.UniqueConstraint(fields=("record", "position"), name="equipment_sandtrial_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SieveOpening",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveSmallIntegerField()),
+                ("opening_mm", labsite.fields.ReadingField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="row_set",
+                        to="equipment.sievecheck",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
+                "abstract": False,
+                "constraints": [
+                    models.UniqueConstraint(fields=("record", "position"), name="equipment_sieveopening_once")
+                ],
             },
         ),
     ]

@@ -1,16 +1,24 @@
 from equipment.models.calibration import Calibration
+from equipment.models.checks import BalanceCheck, OvenCheck, RammerCheck, SieveCheck
 from equipment.models.items import Incident, Item, Setting, Tare
-from equipment.models.vessels import MoldCalibration
-from equipment.models.volutester import ChartRow, CylinderChart, PressureCalibration
+from equipment.models.sand import SandCalibration
+from equipment.models.vessels import ContainerCalibration, MoldCalibration
+from equipment.models.volutester import BalloonCheck, CylinderChart, PressureCalibration
 
 __all__ = [
+    "BalanceCheck",
+    "BalloonCheck",
     "Calibration",
-    "ChartRow",
+    "ContainerCalibration",
     "CylinderChart",
     "Incident",
     "Item",
     "MoldCalibration",
+    "OvenCheck",
     "PressureCalibration",
+    "RammerCheck",
+    "SandCalibration",
     "Setting",
+    "SieveCheck",
     "Tare",
 ]

@@ -1,16 +1,18 @@
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
 from dateutil.relativedelta import relativedelta
 from django.db import models
 
+from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
-from equipment.models.items import ITEM_TYPES, Item, Setting
+from equipment.models.items import ITEM_TYPES, Incident, Item, Setting
 from labsite.accounts.models import User
 from labsite.records.basis import Basis
-from labsite.records.models import OPEN, Family, Record, State
-from labsite.records.models.record import PERFORMED_BY, REMARKS
+from labsite.records.models import IN_FORCE, OPEN, Family, Record, Use
+from labsite.records.models.record import RecordQuerySet
 from labsite.records.refusals import Refused
+from labsite.records.registry import KINDS
 from labsite.worksheet.lines import Line, Section, Shape, Source
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
@@ -18,8 +20,6 @@ from labsite.worksheet.numbers import plain_text
 CALIBRATED_ON = Line("tested_on", "Date calibrated", shape=Shape.DATE)
 DUE_ON = Line("due_on", "Due date", shape=Shape.DATE, hint="Blank: after the lab's usual interval.")
 ITEM = Line("item_name", "Item", shape=Shape.TEXT, source=Source.CARRIED)
-IN_FORCE = models.Q(state=State.APPROVED) | models.Q(state=State.SUBMITTED, replaces=None)
-"""A calibration is usable once submitted. A correction to one counts once it is approved."""
 
 
 def interval_setting(kind: str) -> str:
@@ -30,12 +30,15 @@ class Calibration(Record):
     FAMILY = Family.CALIBRATION
     PANEL = "equipment/calibration_panel.html"
     ITEM_TYPE: ClassVar[str]
+    PARTNER_TYPE: ClassVar[str] = ""
+    """The type of a second item that the calibration belongs to."""
     MONTHS: ClassVar[int] = 12
     """The default interval. Zero is the day of the calibration alone."""
     OPTIONAL: ClassVar[bool] = False
     """An item of its type may do without it."""
 
     item = models.ForeignKey(Item, models.PROTECT, related_name="calibrations")
+    partner = models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="+")
     due_on = models.DateField(null=True, blank=True, help_text="As typed. Blank leaves it to the interval.")
     valid_until = models.DateField()
     failed = models.BooleanField(default=False, help_text="A measured value is outside its tolerance.")
@@ -43,10 +46,6 @@ class Calibration(Record):
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
         return (Section("Calibration", (ITEM, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
-
-    @classmethod
-    def closing(cls, method: Method) -> tuple[Section, ...]:
-        return (Section("Remarks", (REMARKS, PERFORMED_BY)),)
 
     @property
     def citation(self) -> str:
@@ -72,7 +71,9 @@ class Calibration(Record):
         return Basis(readings={line.name: plain_text(settings[line.name]) for line in limits})
 
     def conclude(self) -> None:
-        self.subject = self.item.name
+        self.subject = self.item.name + (
+            f" with {self.partner.name[0].lower()}{self.partner.name[1:]}" if self.partner else ""
+        )
         self.values.update(item_name=self.item.name, due_on=self.valid_until.isoformat())
         self.failed = any(found["code"] == OUT_OF_TOLERANCE for found in self.outcome["findings"])
 
@@ -80,5 +81,40 @@ class Calibration(Record):
         of_item = Calibration.objects.filter(item=self.item_id, kind=self.kind)
         return Record.objects.filter(state__in=OPEN, uses__used__in=of_item).exclude(lineage=self.lineage).distinct()
 
+    @property
+    def ended_by(self) -> Incident | None:
+        return self.first_to_end(incidents_of(self.item, self.partner))
+
+    def first_to_end(self, incidents: Iterable[Incident]) -> Incident | None:
+        """On the calibration's own day, the order in which the two were logged decides."""
+        for incident in incidents:
+            concerns = incident.what not in Incident.PRESSURE_ONLY or self.kind == pressure_gauge.METHOD.key
+            later = (incident.happened_on, incident.logged_at) > (self.tested_on, self.created_at)
+            if concerns and later:
+                return incident
+        return None
+
     def panel(self, user: User) -> dict[str, Any]:
-        return {}
+        if not self.failed:
+            return {}
+        earlier = Calibration.objects.filter(IN_FORCE, item=self.item, kind=self.kind, tested_on__lte=self.tested_on)
+        before = models.Q(tested_on__lt=self.tested_on) | models.Q(created_at__lt=self.created_at)
+        last_good = earlier.filter(before, failed=False).order_by("tested_on", "created_at").last()
+        made = records_made_with(self.item).visible_to(user).listed().filter(tested_on__lte=self.tested_on)
+        since = made.filter(tested_on__gte=last_good.tested_on) if last_good else made
+        return {"last_good": last_good, "in_doubt": since.select_related("project").order_by("tested_on", "pk")}
+
+
+def incidents_of(*items: Item | None) -> list[Incident]:
+    """Oldest first, without those that were withdrawn."""
+    found = [each for item in items if item for each in item.incidents.all() if not each.withdrawn_by_id]
+    return sorted(found, key=lambda incident: (incident.happened_on, incident.logged_at))
+
+
+def records_made_with(item: Item) -> RecordQuerySet:
+    """Those that pin one of its calibrations, or that name it and had none to pin."""
+    found = models.Q(pk__in=Use.objects.filter(used__in=item.calibrations.all()).values("record"))
+    for model in {kind.model for kind in KINDS.values()}:
+        if any(field.name == item.type and field.related_model is Item for field in model._meta.fields):
+            found |= models.Q(pk__in=model.objects.filter(**{item.type: item}).values("pk"))
+    return Record.objects.filter(found)

@@ -1,5 +1,7 @@
 """The lab's equipment, and what happens to it between calibrations."""
 
+from typing import Any
+
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
@@ -12,7 +14,17 @@ from labsite.records.registry import Kind, kinds_of
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import BALANCE_UNITS
 
-ITEM_TYPES: dict[str, str] = {"volutester": "Volutester", "mold": "Mold"}
+ITEM_TYPES = {
+    "volutester": "Volutester",
+    "mold": "Mold",
+    "rammer": "Rammer",
+    "cone": "Cone and plate",
+    "sand": "Bag of sand",
+    "container": "Calibration container",
+    "balance": "Balance",
+    "oven": "Oven",
+    "sieve": "Sieve",
+}
 """By key, which is also the name of the line on which a sheet chooses such an item."""
 
 
@@ -25,7 +37,9 @@ class Item(models.Model):
     code = models.CharField("number", max_length=30, help_text="As marked on the item, such as V-1.")
     description = models.CharField(max_length=150, blank=True)
     serial_number = models.CharField(max_length=60, blank=True)
-    retired_on = models.DateField(null=True, blank=True, help_text="From this day it is not offered for tests.")
+    retired_on = models.DateField(
+        null=True, blank=True, help_text="Its last day of use. It is not offered for later tests."
+    )
 
     class Meta:
         ordering = ["type", "code"]
@@ -47,7 +61,8 @@ class Item(models.Model):
 
     @property
     def calibration_kinds(self) -> list[Kind]:
-        return [kind for kind in kinds_of(Family.CALIBRATION) if self.type == kind.model.ITEM_TYPE]  # type: ignore[attr-defined]
+        kinds: list[Any] = kinds_of(Family.CALIBRATION)
+        return [kind for kind in kinds if self.type in (kind.model.ITEM_TYPE, kind.model.PARTNER_TYPE)]
 
 
 class Incident(models.Model):

@@ -2,23 +2,32 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db import models
 
+from equipment.methods import balance_check, oven_check, sieve_check
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
-from equipment.models import Calibration, Item, Tare
-from equipment.models.items import ITEM_TYPES
+from equipment.models.calibration import Calibration
+from equipment.models.items import ITEM_TYPES, Item, Tare
 from equipment.validity import standing
 from labsite.records.basis import Basis
 from labsite.records.models import Record
 from labsite.records.registry import KINDS
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.lines import link
 
 NO_CALIBRATION = "no-valid-calibration"
 ACCEPT = "The reviewer must accept this with a reason."
+BENCH_CHECKS = {"balance": balance_check.METHOD, "oven": oven_check.METHOD, "sieve": sieve_check.METHOD}
+BENCH_LINES = tuple(link(name, ITEM_TYPES[name], optional=True) for name in BENCH_CHECKS)
+
+
+def item_key() -> Any:
+    """A sheet's choice of an item. Name the field after the item's type."""
+    return models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="+")
 
 
 def take_calibration(
-    record: Record, basis: Basis, item: Item | None, kind: str, *, figures: bool = False, **narrowed: object
+    record: Record, basis: Basis, item: Item | None, kind: str, *, figures: bool = False, partner: Item | None = None
 ) -> Calibration | None:
     """Pins the calibration that holds on the record's date, or the nearest with a warning.
 
@@ -29,9 +38,9 @@ def take_calibration(
         missing = Finding(INCOMPLETE, Level.ERROR.value, f"{ITEM_TYPES[line]} is not chosen.", line)
         basis.findings += [] if missing in basis.findings else [missing]
         return None
-    found = standing(item, kind, record.tested_on, record.created_at, **narrowed)
+    found = standing(item, kind, record.tested_on, record.created_at, partner)
     calibration = found.calibration
-    lacks = f"{item.name} has no {name.lower()} that is valid on {record.tested_on}: {found.problem}."
+    lacks = f"{item.name} has no {name[0].lower()}{name[1:]} that is valid on {record.tested_on}: {found.problem}."
     if calibration is None and figures:
         message = f"{lacks} The sheet cannot be worked without one: enter it under Equipment."
         basis.findings.append(Finding(NO_CALIBRATION, Level.ERROR.value, message, line))
@@ -46,19 +55,30 @@ def take_calibration(
     return calibration
 
 
-class UsesEquipment:
-    """For a record whose link lines are named after item types."""
+class UsesEquipment(models.Model):
+    """For a record whose link lines are named after item types. It may also name the bench's own equipment."""
 
     tested_on: Any
+    balance = item_key()
+    oven = item_key()
+    sieve = item_key()
 
-    def linkable(self, name: str) -> QuerySet:
+    class Meta:
+        abstract = True
+
+    def linkable(self, name: str) -> models.QuerySet:
         return Item.objects.filter(type=name)
 
     def offered(self, name: str) -> list[Any]:
-        return list(self.linkable(name).exclude(retired_on__lte=self.tested_on))
+        return list(self.linkable(name).exclude(retired_on__lt=self.tested_on))
 
     def tares(self) -> dict[str, dict[str, str]]:
         tares: dict[str, dict[str, str]] = {}
         for tare in Tare.objects.all():
             tares.setdefault(tare.number.lower(), {})[tare.unit] = tare.weight_text
         return tares
+
+    def take_bench_calibrations(self: Any, basis: Basis) -> None:
+        for name, method in BENCH_CHECKS.items():
+            if item := getattr(self, name):
+                take_calibration(self, basis, item, method.key)

@@ -19,3 +19,7 @@ class MoldCalibration(VesselCalibration):
 
     mold_diameter_mm = ReadingField()
     mold_g = ReadingField()
+
+
+class ContainerCalibration(VesselCalibration):
+    ITEM_TYPE = "container"

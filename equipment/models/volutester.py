@@ -11,6 +11,7 @@ from labsite.records.models import Row
 
 class CylinderChart(Calibration):
     ITEM_TYPE = "volutester"
+    OPTIONAL = True
 
     cylinder_unit = models.CharField(max_length=3, default="cm3")
     water_temperature_c = ReadingField()
@@ -30,6 +31,15 @@ class PressureCalibration(Calibration):
     ITEM_TYPE = "volutester"
 
     gauge_reading = ReadingField()
+
+
+class BalloonCheck(Calibration):
+    ITEM_TYPE = "volutester"
+    OPTIONAL = True
+
+    known_volume_ft3 = ReadingField()
+    initial_reading_ft3 = ReadingField()
+    final_reading_ft3 = ReadingField()
 
 
 def rows_around(chart: Calibration, readings: list[Decimal | None]) -> list[list[str]]:

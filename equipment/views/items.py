@@ -1,34 +1,49 @@
+"""Items, and the events that end their calibrations."""
+
+from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from equipment.due import statuses
-from equipment.forms import ItemForm
-from equipment.models import Calibration, Item
+from equipment.due import Status, statuses
+from equipment.forms import IncidentForm, ItemForm
+from equipment.models import Calibration, Incident, Item
+from equipment.models.calibration import records_made_with
 from labsite.accounts.access import Request, allow
-from labsite.accounts.models import STAFF
+from labsite.accounts.models import REVIEWERS, STAFF
 from labsite.pages import form_page, paged, posted
+from labsite.records import moves
+from labsite.records.models import OPEN
 
 
 @allow(*STAFF)
 @require_safe
 def item_list(request: Request) -> HttpResponse:
-    items = Item.objects.prefetch_related("incidents")
-    by_item = {item: [] for item in items}  # type: ignore[var-annotated]
-    for status in statuses(items, request.lab.today()):
+    by_item: dict[Item, list[Status]] = {item: [] for item in Item.objects.all()}
+    for status in statuses(by_item, request.lab.today()):
         by_item[status.item].append(status)
     return render(request, "equipment/list.html", {"items": by_item.items()})
 
 
 @allow(*STAFF)
 @require_safe
+def due_list(request: Request) -> HttpResponse:
+    due = [status for status in statuses(Item.objects.all(), request.lab.today()) if status.needs_action]
+    return render(request, "equipment/due.html", {"statuses": sorted(due, key=lambda each: each.word == "due soon")})
+
+
+@allow(*STAFF)
+@require_safe
 def item_detail(request: Request, pk: int) -> HttpResponse:
-    item = get_object_or_404(Item.objects.prefetch_related("incidents"), pk=pk)
-    calibrations = Calibration.objects.visible_to(request.user).listed().filter(item=item)
+    item = get_object_or_404(Item, pk=pk)
+    calibrations = Calibration.objects.visible_to(request.user).listed().filter(Q(item=item) | Q(partner=item))
     context = {
         "item": item,
         "statuses": statuses([item], request.lab.today()),
         "page": paged(request, calibrations.select_related("technician").order_by("-tested_on", "-pk")),
+        "incidents": item.incidents.select_related("logged_by", "withdrawn_by").reverse(),
+        "cones": Item.objects.filter(type="cone", retired_on=None) if item.type == "sand" else [],
     }
     return render(request, "equipment/item.html", context)
 
@@ -38,5 +53,31 @@ def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
     item = get_object_or_404(Item, pk=pk) if pk else None
     form = ItemForm(posted(request), instance=item, initial={} if item else {"type": request.GET.get("type")})
     if form.is_valid():
-        return redirect(form.save())
+        return _changed(form.save())
     return form_page(request, form, item.name if item else "Add equipment")
+
+
+@allow(*STAFF)
+def incident_new(request: Request, pk: int) -> HttpResponse:
+    item = get_object_or_404(Item, pk=pk)
+    form = IncidentForm(posted(request), instance=Incident(item=item, logged_by=request.user))
+    if form.is_valid():
+        form.save()
+        messages.success(request, f"Logged. Calibrate {item.name} again before its next test.")
+        return _changed(item)
+    intro = "An event ends the item's calibrations. A new balloon or a new job ends only that of the pressure gauge."
+    return form_page(request, form, f"Log an event: {item.name}", intro=intro)
+
+
+@allow(*REVIEWERS)
+@require_POST
+def incident_withdraw(request: Request, pk: int) -> HttpResponse:
+    incident = get_object_or_404(Incident, pk=pk)
+    Incident.objects.filter(pk=pk, withdrawn_by=None).update(withdrawn_by=request.user)
+    return _changed(incident.item)
+
+
+def _changed(item: Item) -> HttpResponse:
+    for record in records_made_with(item).filter(state__in=OPEN).only("kind"):
+        moves.refresh(record.whole())
+    return redirect(item)

@@ -6,6 +6,6 @@ class MailConfig(AppConfig):
 
     def ready(self) -> None:
         from labsite.mail.outbox import send_next
-        from labsite.worker import JOBS
+        from labsite.worker import CHORES
 
-        JOBS.append(send_next)
+        CHORES.append(send_next)

@@ -12,6 +12,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 
 from labsite.accounts.models import Lab
+from labsite.pdf.reuse import reused
 
 # matplotlib ships DejaVu Sans, which covers µ, ³, ° and accents, so paper looks the same on every machine.
 FONTS = {"normal": "DejaVuSans.ttf", "bold": "DejaVuSans-Bold.ttf"}
@@ -32,9 +33,10 @@ def document_html(body: str, lab: Lab, title: str, *, numbered: bool = True) -> 
     return render_to_string("paper/document.html", {"body": body, "lab": lab, "title": title, "numbered": numbered})
 
 
-def render_pdf(body: str, lab: Lab, title: str, *, numbered: bool = True) -> bytes:
+def render_pdf(body: str, lab: Lab, title: str, *, numbered: bool = True, reuse: bool = False) -> bytes:
     """`body` is HTML from a template. Without `numbered`, the foot of each page is left clear."""
-    return html_to_pdf(document_html(body, lab, title, numbered=numbered))
+    html = document_html(body, lab, title, numbered=numbered)
+    return reused(print_css() + html, lambda: html_to_pdf(html)) if reuse else html_to_pdf(html)
 
 
 def html_to_pdf(html: str) -> bytes:
@@ -46,6 +48,7 @@ def html_to_pdf(html: str) -> bytes:
         return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)  # type: ignore[no-any-return]
 
 
+@cache
 def print_css() -> str:
     faces = (
         f"@font-face {{ font-family: Paper; font-weight: {weight}; src: url('{_font_file(name).as_uri()}') }}\n"

@@ -118,6 +118,8 @@ def _row_values(record: Record, lines: list[Line], sheet: Sheet) -> list[dict[st
 
 def _print(line: Line, value: Any, units: str) -> str:
     if isinstance(value, Decimal) and line.shape == Shape.NUMBER:
+        if line.choices and line.unit:
+            return dict(line.choices).get(plain_text(value), f"{plain_text(value)} {line.unit.symbol}")
         return plain_text(value, line.places)
     if line.shape == Shape.CHOICE:
         return dict(line.choices).get(value, "")
@@ -131,7 +133,7 @@ def _print_carried(line: Line, carried: dict[str, Any], sheet: Sheet) -> str:
         if line.shape != Shape.NUMBER and name == line.name:
             return _print(line, value, sheet.units)
         if line.shape == Shape.NUMBER and name == line.printed_name:
-            return plain_text(Decimal(value), line.places)
+            return _print(line, Decimal(value), sheet.units)
         if unit and line.own_unit and stem == split_name(line.name)[0] and line.name in sheet.lines:
             return sheet.digits(line.name, convert(Exact(value), unit.key, line.own_unit.key))
     return ""

@@ -38,7 +38,8 @@ class Block:
 
     @property
     def filled(self) -> bool:
-        return any(cell.value or cell.problem for row in self.rows for cell in row.cells)
+        typed = [cell for row in self.rows if not row.line.sticky for cell in row.cells]
+        return any(cell.value for cell in typed) or any(row.messages for row in self.rows)
 
 
 def messages_by_line(record: Record, problems: Mapping[str, str]) -> dict[str, list[dict[str, Any]]]:
@@ -142,4 +143,8 @@ def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> l
 
 def key_results(record: Record) -> list[tuple[Line, str]]:
     lines = record.registered.lines(record.outcome["units"])
-    return [(line, record.values.get(line.printed_name, "")) for line in lines if line.key_result]
+    return [
+        (line, record.values.get(line.printed_name, ""))
+        for line in lines
+        if line.key_result and (not line.optional or line.printed_name in record.values)
+    ]

@@ -2,21 +2,24 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from labsite.accounts.models import Lab
+from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead, render_pdf
 from labsite.records import layout
 from labsite.records.evaluation import findings_of
-from labsite.records.models import Record, State
+from labsite.records.models import FROZEN, Record, State
 from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Shape
 
 STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
-PRINTED_NOTES = {"one-point", "one-point-reads-low", "run-left-out", "saturation-unusual", "oversize"}
+PRINTED_NOTES = {"one-point", "one-point-reads-low", "run-left-out", "saturation-unusual", "oversize", "converted"}
+PAGES_AT_ONCE = 10
 
 
 @dataclass(frozen=True)
@@ -56,9 +59,8 @@ def paginate(records: Iterable[Record]) -> Iterator[list[Record]]:
         return record.project_id, record.kind, sorted(record.outcome["units"].items())
 
     for _, run in groupby(records, page_key):
-        alike = list(run)
-        size = alike[0].registered.model.PER_PAGE
-        yield from (alike[start : start + size] for start in range(0, len(alike), size))
+        for first in run:
+            yield [first, *islice(run, first.registered.model.PER_PAGE - 1)]  # noqa: B031 (the rest of its page)
 
 
 def page_html(records: Sequence[Record], head: dict[str, Any]) -> str:
@@ -80,6 +82,7 @@ def page_html(records: Sequence[Record], head: dict[str, Any]) -> str:
     context = {
         **head,
         "record": first,
+        "bookmark": first.label + (f" to {records[-1].numbered}" if len(records) > 1 else f": {first.subject}"),
         "method": first.method,
         "project": first.project,
         "columns": columns,
@@ -122,9 +125,27 @@ def _particulars(blocks: list[layout.Block]) -> list[list[layout.Row]]:
     return [rows[start : start + 2] for start in range(0, len(rows), 2)]
 
 
-def sheets_pdf(records: Iterable[Record], lab: Lab, title: str) -> bytes:
+def sheets_pdf(records: Sequence[Record], lab: Lab, title: str) -> bytes:
     head = letterhead(lab)
-    return render_pdf("".join(page_html(page, head) for page in paginate(records)), lab, title)
+    html = "".join(page_html(page, head) for page in paginate(records))
+    return render_pdf(html, lab, title, reuse=all(record.state in FROZEN for record in records))
+
+
+def add_sheets(book: Book, chapter: str, records: QuerySet) -> None:
+    head = letterhead(book.lab)
+    pages = paginate(in_batches(records))
+    while some := list(islice(pages, PAGES_AT_ONCE)):
+        html = "".join(page_html(page, head) for page in some)
+        frozen = all(record.state in FROZEN for page in some for record in page)
+        book.add(chapter, html, count=sum(map(len, some)), reuse=frozen)
+
+
+def in_batches(records: QuerySet, size: int = 200) -> Iterator[Any]:
+    """A few rows at a time, with no cursor left open while they are worked on."""
+    keys = list(records.values_list("pk", flat=True))
+    for start in range(0, len(keys), size):
+        found = records.model.objects.select_related("project").in_bulk(keys[start : start + size])
+        yield from (found[key] for key in keys[start : start + size])
 
 
 def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:

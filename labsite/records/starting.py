@@ -1,6 +1,8 @@
 """A new, unsaved sheet, filled in as far as it can be."""
 
 from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
 from uuid import UUID, uuid4
 
 from django.utils import timezone
@@ -37,7 +39,9 @@ def new_record(
         technician=user,
         tested_on=timezone.localdate(),
     )
-    apply_entry(record, {line.column: line.default for line in typed_lines(record) if line.default})
+    for line in typed_lines(record):
+        if line.default:
+            setattr(record, line.column, Decimal(line.default) if line.shape == Shape.NUMBER else line.default)
     record.start(user, asked or {})
     return record
 
@@ -47,9 +51,9 @@ def carry_over(record: Record) -> None:
     own = type(record).objects.filter(technician=record.technician, project=record.project, kind=record.kind)
     last = own.exclude(state=State.DISCARDED).defer("outcome").order_by("-pk").first()
     lines = [line for line in typed_lines(record) if line.sticky]
-    preset = {line.name for line in lines if entry_text(line, stored_value(record, line), "") not in ("", line.default)}
+    preset = {line.name for line in lines if line.shape == Shape.LINK and stored_value(record, line)}
     if last and record.family != Family.CALIBRATION:
-        plain = [line for line in lines if line.shape != Shape.LINK and line.name not in preset]
+        plain = [line for line in lines if line.shape != Shape.LINK]
         apply_entry(record, {line.column: entry_text(line, stored_value(last, line), "") for line in plain})
     for line in lines:
         if line.shape == Shape.LINK and line.name not in preset:
@@ -60,3 +64,12 @@ def carry_over(record: Record) -> None:
             # Choosing a curve is a judgement about the soil, even where the project has only one.
             only = offered if len(offered) == 1 and line.name != "curve" and not line.optional else []
             setattr(record, line.name, next(iter(same or only), None))
+
+
+def started_from(user: User, uid: str, project: Project | None, family: Family) -> Any:
+    """The record that a new sheet names as its origin, if the user can see it in that project."""
+    try:
+        found = Record.objects.visible_to(user).filter(uid=UUID(uid), project=project, family=family).first()
+    except ValueError:
+        return None
+    return found.whole() if found else None

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from labsite.records.views import editing, printing, reviewing
+from labsite.records.views import attachments, editing, printing, reviewing
 
 urlpatterns = [
     path("review/", reviewing.queue, name="review_queue"),
@@ -11,4 +11,6 @@ urlpatterns = [
     path("records/<uuid:uid>/move/", reviewing.move, name="record_move"),
     path("records/<uuid:uid>/sheet.pdf", printing.sheet, name="record_pdf"),
     path("records/<uuid:uid>/plot.svg", printing.plot, name="record_plot"),
+    path("records/<uuid:uid>/attach/", attachments.add, name="record_attach"),
+    path("attachments/<uuid:uid>/", attachments.download, name="attachment"),
 ]

@@ -1,7 +1,6 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
-import equipment.using
 import labsite.fields
 
 
@@ -38,6 +37,84 @@ class Migration(migrations.Migration):
             bases=("records.record",),
         ),
         migrations.CreateModel(
+            name="AashtoProctor",
+            fields=[
+                (
+                    "curve_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="proctor.curve",
+                    ),
+                ),
+                ("peak_reason", models.CharField(blank=True, max_length=300)),
+                ("procedure", models.CharField(blank=True, max_length=1)),
+                ("mass_unit", models.CharField(default="g", max_length=2)),
+                ("pan_unit", models.CharField(default="g", max_length=2)),
+                ("empty_mold", labsite.fields.ReadingField()),
+                ("oversize_pct", labsite.fields.ReadingField()),
+                ("oversize_relative_density", labsite.fields.ReadingField()),
+                ("oversize_moisture_pct", labsite.fields.ReadingField()),
+                (
+                    "balance",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
+                    "mold",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
+                    "oven",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
+                    "rammer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
+                    "sieve",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+            bases=("proctor.curve", models.Model),
+        ),
+        migrations.CreateModel(
             name="Proctor",
             fields=[
                 (
@@ -51,10 +128,21 @@ class Migration(migrations.Migration):
                         to="proctor.curve",
                     ),
                 ),
+                ("peak_reason", models.CharField(blank=True, max_length=300)),
                 ("mold_g", labsite.fields.ReadingField()),
                 ("sample_g", labsite.fields.ReadingField()),
                 ("retained_5000_g", labsite.fields.ReadingField()),
-                ("peak_reason", models.CharField(blank=True, max_length=300)),
+                ("retained_20000_g", labsite.fields.ReadingField()),
+                (
+                    "balance",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
                 (
                     "mold",
                     models.ForeignKey(
@@ -65,8 +153,41 @@ class Migration(migrations.Migration):
                         to="equipment.item",
                     ),
                 ),
+                (
+                    "oven",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
+                    "rammer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+                (
+                    "sieve",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
             ],
-            bases=(equipment.using.UsesEquipment, "proctor.curve"),
+            options={
+                "abstract": False,
+            },
+            bases=("proctor.curve", models.Model),
         ),
         migrations.CreateModel(
             name="SuppliedCurve",
@@ -89,17 +210,80 @@ class Migration(migrations.Migration):
             bases=("proctor.curve",),
         ),
         migrations.CreateModel(
+            name="AashtoRun",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("position", models.PositiveSmallIntegerField()),
+                ("water_added_g", labsite.fields.ReadingField()),
+                ("pan_number", models.CharField(blank=True, max_length=20)),
+                ("left_out", models.CharField(blank=True, max_length=200)),
+                ("soil_mold", labsite.fields.ReadingField()),
+                ("wet_soil_pan", labsite.fields.ReadingField()),
+                ("dry_soil_pan", labsite.fields.ReadingField()),
+                ("pan", labsite.fields.ReadingField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="row_set",
+                        to="proctor.aashtoproctor",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position"],
+                "abstract": False,
+                "constraints": [models.UniqueConstraint(fields=("record", "position"), name="proctor_aashtorun_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="OnePoint",
+            fields=[
+                (
+                    "proctor_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="proctor.proctor",
+                    ),
+                ),
+                ("remaining_wet_soil_g", labsite.fields.ReadingField()),
+                ("lime_treated", models.BooleanField(blank=True, default=False)),
+                ("dug_at", models.DateTimeField(blank=True, null=True)),
+                ("wetted_at", models.DateTimeField(blank=True, null=True)),
+                ("compacted_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "serves",
+                    models.ForeignKey(
+                        help_text="The field test's first revision.",
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="records.record",
+                        to_field="uid",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+            bases=("proctor.proctor",),
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("position", models.PositiveSmallIntegerField()),
-                ("soil_mold_g", labsite.fields.ReadingField()),
                 ("water_added_g", labsite.fields.ReadingField()),
                 ("pan_number", models.CharField(blank=True, max_length=20)),
+                ("left_out", models.CharField(blank=True, max_length=200)),
+                ("soil_mold_g", labsite.fields.ReadingField()),
                 ("wet_soil_pan_g", labsite.fields.ReadingField()),
                 ("dry_soil_pan_g", labsite.fields.ReadingField()),
                 ("pan_g", labsite.fields.ReadingField()),
-                ("left_out", models.CharField(blank=True, max_length=200)),
                 (
                     "record",
                     models.ForeignKey(

@@ -1,4 +1,5 @@
-from proctor.models.curve import Curve, SuppliedCurve, SuppliedPoint
-from proctor.models.proctor import Proctor, Run
+from proctor.models.curve import Curve, SuppliedCurve
+from proctor.models.one_point import OnePoint
+from proctor.models.proctor import AashtoProctor, Proctor
 
-__all__ = ["Curve", "Proctor", "Run", "SuppliedCurve", "SuppliedPoint"]
+__all__ = ["AashtoProctor", "Curve", "OnePoint", "Proctor", "SuppliedCurve"]

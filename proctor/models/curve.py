@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.basis import Basis
 from labsite.records.models import Family, Record, Row
@@ -21,6 +22,7 @@ class Curve(Record):
     PAPER = "paper/curve.html"
     PAPER_HEADING = "MOISTURE-DENSITY TEST"
     PLOT_ON_PAPER = True
+    PANEL = "proctor/panel.html"
 
     # Named, so that a field test may have a column called `curve`.
     record_ptr = models.OneToOneField(
@@ -46,17 +48,22 @@ class Curve(Record):
         how = f"supplied by {self.values.get('supplier', 'another lab')}" if self.supplied else self.kind
         return f"{self.label} ({how}) of {self.tested_on}" + (f", {self.source}" if self.source else "")
 
-    def peak_readings(self) -> dict[str, str]:
-        """The printed peak, named as a field sheet takes it."""
+    def peak_readings(self, *, corrected: bool) -> dict[str, str]:
+        """The printed peak, named as a field sheet takes it. `corrected` takes it for oversize, where it has been."""
         names = (f"max_dry_density_{density_ending(self.outcome)}", "optimum_moisture_pct")
-        peak = {name: self.values[name] for name in names if name in self.values}
+        prefix = "corrected_" if corrected and self.is_corrected else ""
+        peak = {name: self.values[prefix + name] for name in names if prefix + name in self.values}
         return peak | {"relative_density": self.values["relative_density_used"]}
+
+    @property
+    def is_corrected(self) -> bool:
+        return "corrected_optimum_moisture_pct" in self.values
 
     def conclude(self) -> None:
         self.subject = self.source
-        self.headline = self.headline.replace(", ", " at ", 1)
-        size = self.values.get("mold_diameter_mm")
-        self.mold_mm = int(size) if size in ("102", "152") else None
+        figures = self.headline.split(", ")
+        self.headline = " at ".join(figures[:2]) + (f", corrected {' at '.join(figures[2:])}" if figures[2:] else "")
+        self.mold_mm = round(float(self.outcome["readings"].get("mold_diameter_mm", 0))) or None
 
     def picture(self) -> CurvePicture:
         return CurvePicture.of(self.outcome, supplied=self.supplied)
@@ -64,7 +71,7 @@ class Curve(Record):
     def plot(self) -> str:
         return curve_svg(self.picture())
 
-    def panel(self, user: Any) -> dict[str, Any]:
+    def panel(self, user: User) -> dict[str, Any]:
         return {"has_plot": True}
 
 

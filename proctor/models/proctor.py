@@ -1,54 +1,129 @@
+"""Curves that are compacted in this lab."""
+
+from collections.abc import Mapping
+from typing import Any
+
 from django.db import models
 
-from equipment.methods import mold_volume
-from equipment.models import Item
-from equipment.using import UsesEquipment, take_calibration
+from equipment.methods import mold_volume, rammer_check
+from equipment.methods.mold_volume import LARGE, SMALL
+from equipment.models import MoldCalibration
+from equipment.models.using import BENCH_LINES, UsesEquipment, item_key, take_calibration
+from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.basis import Basis
-from labsite.records.models import Row
+from labsite.records.models import IN_FORCE, Row
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Section, link
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import US
+from proctor.methods import aashto, att_19
 from proctor.models.curve import SOURCE, Curve
 
-MOLD = link("mold", "Mold")
 
-
-class Proctor(UsesEquipment, Curve):
-    """A curve compacted in this lab."""
-
-    mold = models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="+")
-    mold_g = ReadingField()
-    sample_g = ReadingField()
-    retained_5000_g = ReadingField()
+class Compacted(UsesEquipment, Curve):
+    mold = item_key()
+    rammer = item_key()
     peak_reason = models.CharField(max_length=300, blank=True)
+
+    class Meta:
+        abstract = True
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
-        return (Section("Sample", (DATE_TESTED, SOURCE, MOLD)),)
+        return (
+            Section("Sample", (DATE_TESTED, SOURCE, link("mold", "Mold"))),
+            Section("Other equipment", (link("rammer", "Rammer", optional=True), *BENCH_LINES), folded=True),
+        )
+
+    def needed_mold_mm(self) -> int:
+        raise NotImplementedError
+
+    def offered(self, name: str) -> list[Any]:
+        items = super().offered(name)
+        if name != "mold":
+            return items
+        sizes = MoldCalibration.objects.filter(IN_FORCE).order_by("tested_on").values_list("item", "mold_diameter_mm")
+        size_of = dict(sizes)
+        return [mold for mold in items if round(size_of.get(mold.pk, self.needed_mold_mm())) == self.needed_mold_mm()]
 
     def gather(self) -> Basis:
         basis = Basis()
         if mold := take_calibration(self, basis, self.mold, mold_volume.METHOD.key, figures=True):
-            volume = "volume_ft3" if self.units["units"] == US else "volume_cm3"
+            volume, given = "volume_ft3" if self.units["units"] == US else "volume_cm3", mold.outcome["readings"]
             basis.readings[f"mold_{volume}"] = mold.values[volume]
-            basis.readings |= {
-                name: mold.values[name] for name in ("mold_diameter_mm", "mold_g") if name in mold.values
-            }
+            basis.readings |= {name: given[name] for name in ("mold_diameter_mm", "mold_g") if name in given}
+        if self.rammer and (rammer := take_calibration(self, basis, self.rammer, rammer_check.METHOD.key)):
+            needed = "modified" if self.kind == aashto.T_180.key else "standard"
+            if rammer.outcome["readings"]["effort"] != needed:
+                message = f"{self.rammer.name} is not the {needed} rammer that {self.kind} needs."
+                basis.findings.append(Finding("wrong-rammer", Level.ERROR.value, message, "rammer"))
+        self.take_bench_calibrations(basis)
         if self.peak_max_dry_density is not None and not self.peak_reason:
             message = "The reason for setting the peak by hand is missing."
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, message, "peak_reason"))
         return basis
 
 
-class Run(Row):
-    record = models.ForeignKey(Proctor, models.PROTECT, related_name="row_set", db_index=False)
-    soil_mold_g = ReadingField()
+class Proctor(Compacted):
+    """Alberta's sheets, which are weighed in grams."""
+
+    mold_g = ReadingField()
+    sample_g = ReadingField()
+    retained_5000_g = ReadingField()
+    retained_20000_g = ReadingField()
+
+    def needed_mold_mm(self) -> int:
+        return LARGE if self.kind == att_19.METHOD.key else SMALL
+
+
+class AashtoProctor(Compacted):
+    """T 99 and T 180. Each mass is in the unit of its balance."""
+
+    procedure = models.CharField(max_length=1, blank=True)
+    mass_unit = models.CharField(max_length=2, default="g")
+    pan_unit = models.CharField(max_length=2, default="g")
+    empty_mold = ReadingField()
+    oversize_pct = ReadingField()
+    oversize_relative_density = ReadingField()
+    oversize_moisture_pct = ReadingField()
+
+    def start(self, user: User, asked: Mapping[str, str]) -> None:
+        if self.units["units"] == US:
+            self.mass_unit = "lb"
+
+    def needed_mold_mm(self) -> int:
+        return aashto.PROCEDURES.get(self.procedure, aashto.PROCEDURES["A"])[0]
+
+    def gather(self) -> Basis:
+        basis = super().gather()
+        if self.empty_mold is None and self.mass_unit != "g" and "mold_g" in basis.readings:
+            message = f"Line C is the mold's calibrated {basis.readings['mold_g']} g, converted to pounds."
+            basis.findings.append(Finding("converted", Level.NOTE.value, message, "mold_g"))
+        return basis
+
+
+class AnyRun(Row):
     water_added_g = ReadingField()
     pan_number = models.CharField(max_length=20, blank=True)
+    left_out = models.CharField(max_length=200, blank=True)
+
+    class Meta(Row.Meta):
+        abstract = True
+
+
+class Run(AnyRun):
+    record = models.ForeignKey(Proctor, models.PROTECT, related_name="row_set", db_index=False)
+    soil_mold_g = ReadingField()
     wet_soil_pan_g = ReadingField()
     dry_soil_pan_g = ReadingField()
     pan_g = ReadingField()
-    left_out = models.CharField(max_length=200, blank=True)
+
+
+class AashtoRun(AnyRun):
+    record = models.ForeignKey(AashtoProctor, models.PROTECT, related_name="row_set", db_index=False)
+    soil_mold = ReadingField()
+    wet_soil_pan = ReadingField()
+    dry_soil_pan = ReadingField()
+    pan = ReadingField()

@@ -44,7 +44,7 @@ function show(answer, withPlot, fromFile) {
   for (const line of form.querySelectorAll("[data-line]")) {
     const name = line.dataset.line;
     showMessages(line.querySelector(".messages"), answer.messages[name] ?? []);
-    if (line.matches(".number:not(.choice)")) line.querySelector(".unit").textContent = answer.symbols[name] ?? "";
+    if (line.matches(".number")) line.querySelector(".unit").textContent = answer.symbols[name] ?? "";
     for (const field of line.querySelectorAll("[data-unit]")) field.dataset.unit = answer.units[name];
     if (answer.options[name]) setOptions(form.elements[name], answer.options[name]);
   }

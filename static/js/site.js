@@ -27,3 +27,6 @@ for (const picture of document.querySelectorAll("img[data-hide-if-missing]")) {
   picture.addEventListener("error", () => (picture.hidden = true));
   picture.hidden = picture.complete && !picture.naturalWidth;
 }
+
+// A page that waits for the background worker.
+if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1500);

@@ -28,7 +28,7 @@ class Command(BaseCommand):
         path = Path(options["output"] or file_name(project.number, options["format"]))
         records = project.records.filter(state=State.APPROVED).order_by("family", "kind", "number")
         try:
-            path.write_bytes(sheets_pdf(records, Lab.current(), str(project)))
+            path.write_bytes(sheets_pdf(list(records), Lab.current(), str(project)))
         except OSError as problem:
             raise CommandError(f"Cannot write {path}: {problem.strerror}.") from problem
         self.stdout.write(f"Wrote {path}")

@@ -143,6 +143,7 @@ class Migration(migrations.Migration):
                             ("superseded", "Superseded"),
                             ("voided", "Voided"),
                             ("discarded", "Discarded"),
+                            ("attached", "File attached"),
                             ("kept", "Kept as approved"),
                             ("accepted", "Failure accepted"),
                         ],
@@ -174,6 +175,32 @@ class Migration(migrations.Migration):
                     "record",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="events", to="records.record"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("name", models.CharField(max_length=120)),
+                ("file", models.CharField(max_length=200)),
+                ("sha256", models.CharField(max_length=64)),
+                ("added_at", models.DateTimeField(default=labsite.clock.now)),
+                (
+                    "added_by",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "record",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="attachments", to="records.record"
                     ),
                 ),
             ],

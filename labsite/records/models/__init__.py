@@ -1,4 +1,19 @@
+from labsite.records.models.attachment import Attachment
 from labsite.records.models.history import Action, Event
-from labsite.records.models.record import FROZEN, OPEN, USABLE, Family, Record, Row, Stage, State, Use
+from labsite.records.models.record import FROZEN, IN_FORCE, OPEN, USABLE, Family, Record, Row, Stage, State, Use
 
-__all__ = ["FROZEN", "OPEN", "USABLE", "Action", "Event", "Family", "Record", "Row", "Stage", "State", "Use"]
+__all__ = [
+    "FROZEN",
+    "IN_FORCE",
+    "OPEN",
+    "USABLE",
+    "Action",
+    "Attachment",
+    "Event",
+    "Family",
+    "Record",
+    "Row",
+    "Stage",
+    "State",
+    "Use",
+]

@@ -16,6 +16,7 @@ class Action(models.TextChoices):
     SUPERSEDED = "superseded"
     VOIDED = "voided"
     DISCARDED = "discarded"
+    ATTACHED = "attached", "File attached"
     KEPT = "kept", "Kept as approved"
     ACCEPTED = "accepted", "Failure accepted"
 

@@ -47,6 +47,8 @@ class Stage(models.TextChoices):
 OPEN = (State.DRAFT, State.SUBMITTED)
 USABLE = (State.SUBMITTED, State.APPROVED)
 FROZEN = (State.APPROVED, State.SUPERSEDED, State.VOID)
+IN_FORCE = Q(state=State.APPROVED) | Q(state=State.SUBMITTED, replaces=None)
+"""A calibration or curve is usable once submitted. A correction to one counts once it is approved."""
 DATE_TESTED = Line("tested_on", "Date tested", shape=Shape.DATE)
 REMARKS = Line("remarks", "Remarks", shape=Shape.NOTES)
 PERFORMED_BY = text("performed_by", "Done by, if someone else", optional=True)
@@ -71,6 +73,8 @@ class Record(models.Model):
     PAPER: ClassVar[str] = "paper/sheet.html"
     PER_PAGE: ClassVar[int] = 1
     PLOT_ON_PAPER: ClassVar[bool] = False
+    STARTED_ELSEWHERE: ClassVar[bool] = False
+    """It is started from another record, so a project offers no button for it."""
     PANEL: ClassVar[str] = ""
     """A template for what this kind adds to its review page."""
 

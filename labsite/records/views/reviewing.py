@@ -15,7 +15,7 @@ from labsite.pages import paged
 from labsite.records import affected, layout, moves, rules
 from labsite.records.changes import differences
 from labsite.records.evaluation import findings_of
-from labsite.records.models import OPEN, Event, Family, Record, State
+from labsite.records.models import OPEN, Attachment, Event, Family, Record, State
 from labsite.records.paper import chart_rows
 from labsite.records.refusals import Refused
 from labsite.records.views.loading import get_record, whole_number
@@ -112,7 +112,7 @@ def _review_page(request: Request, record: Record, *, status: int = 200, **more:
     user = request.user
     record = moves.refresh(record)
     warnings = findings_of(record, Level.WARNING)
-    context = {
+    context: dict[str, Any] = {
         "record": record,
         "blocks": layout.printed_blocks(record),
         "chart": chart_rows(record),
@@ -122,10 +122,12 @@ def _review_page(request: Request, record: Record, *, status: int = 200, **more:
         "needs_reason": any(warning.needs_reason for warning in warnings),
         "moves": rules.open_moves(user, record),
         "acknowledged": request.POST.getlist("acknowledged"),
-        **record.panel(user),
         **(_lab_context(request, record) if user.in_lab else {}),
         **more,
     }
+    context |= record.panel(user)
+    if "in_doubt" in context:
+        context["in_doubt"] = paged(request, context["in_doubt"])
     return render(request, "records/detail.html", context, status=status)
 
 
@@ -137,6 +139,7 @@ def _lab_context(request: Request, record: Record) -> dict[str, Any]:
     context: dict[str, Any] = {
         "revisions": revisions if len(revisions) > 1 else [],
         "open_revision": next((each for each in revisions if each.state in OPEN and each.pk != record.pk), None),
+        "attachments": Attachment.objects.filter(record__in=revisions).order_by("pk"),
         "events": events.order_by("-pk"),
         "uses": [use | {"state": states.get(use["role"])} for use in record.outcome["uses"]],
     }

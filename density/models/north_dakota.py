@@ -1,0 +1,75 @@
+from typing import Any
+
+from django.db import models
+
+from density.models.field_test import FieldTest
+from equipment.methods import balloon_check, pressure_gauge, sand_calibration
+from equipment.models import SandCalibration
+from equipment.models.using import item_key, take_calibration
+from labsite.fields import ReadingField
+from labsite.records.basis import Basis
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.lines import link
+
+
+class NorthDakotaTest(FieldTest):
+    """Each mass is in the unit of its balance."""
+
+    max_particle_size_mm = ReadingField()
+    soil_unit = models.CharField(max_length=2, default="lb")
+    wet_soil = ReadingField()
+    drying = models.CharField(max_length=10, blank=True)
+    pan_unit = models.CharField(max_length=2, default="g")
+    pan_number = models.CharField(max_length=20, blank=True)
+    wet_soil_pan = ReadingField()
+    dry_soil_pan = ReadingField()
+    pan = ReadingField()
+
+    class Meta:
+        abstract = True
+
+
+class SandConeTest(NorthDakotaTest):
+    EQUIPMENT = (link("cone", "Cone and bag of sand"),)
+
+    cone = models.ForeignKey(
+        SandCalibration, models.PROTECT, null=True, blank=True, related_name="+", help_text="It names cone and bag."
+    )
+    sand_unit = models.CharField(max_length=2, default="lb")
+    apparatus_before = ReadingField()
+    apparatus_after = ReadingField()
+
+    def linkable(self, name: str) -> models.QuerySet:
+        return SandCalibration.objects.exclude(partner=None) if name == "cone" else super().linkable(name)
+
+    def offered(self, name: str) -> list[Any]:
+        return SandCalibration.valid_pairs(self.tested_on, self.created_at) if name == "cone" else super().offered(name)
+
+    def gather(self) -> Basis:
+        basis = super().gather()
+        if self.cone is None:
+            message = "Cone and bag of sand are not chosen. Only a pair with a valid calibration is offered."
+            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, message, "cone"))
+            return basis
+        kind = sand_calibration.METHOD.key
+        if sand := take_calibration(self, basis, self.cone.item, kind, figures=True, partner=self.cone.partner):
+            self.cone = self.cone if sand.pk == self.cone.pk else sand.whole()
+            basis.readings |= {name: sand.values[name] for name in ("cone_correction_g", "sand_density_g_cm3")}
+            basis.readings["sand_age_days"] = str(max(0, (self.tested_on - sand.tested_on).days))
+        return basis
+
+
+class DakotaBalloonTest(NorthDakotaTest):
+    EQUIPMENT = (link("volutester", "Balloon apparatus"),)
+
+    volutester = item_key()
+    initial_reading_ft3 = ReadingField()
+    final_reading_ft3 = ReadingField()
+    speedy_moisture_pct = ReadingField()
+
+    def gather(self) -> Basis:
+        basis = super().gather()
+        take_calibration(self, basis, self.volutester, balloon_check.METHOD.key)
+        if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
+            basis.readings["gauge_reading"] = gauge.values["gauge_reading"]
+        return basis

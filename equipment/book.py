@@ -1,0 +1,35 @@
+"""The calibration book (ATT-23 hint 6): where each item stands, then every calibration."""
+
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+
+from equipment.due import statuses
+from equipment.models import Calibration, Incident, Item
+from labsite.accounts.models import Lab
+from labsite.jobs.models import Job
+from labsite.jobs.running import Product, maker
+from labsite.pdf.binding import Book
+from labsite.pdf.render import letterhead
+from labsite.records.models import USABLE
+from labsite.records.paper import add_sheets
+
+TITLE = "Calibration book"
+
+
+def in_the_book() -> QuerySet:
+    calibrations = Calibration.objects.filter(state__in=USABLE)
+    return calibrations.order_by("item__type", "item__code", "kind", "-tested_on", "-pk")
+
+
+@maker("calibration-book")
+def calibration_book(job: Job) -> Product:
+    lab = Lab.current()
+    context = {
+        "today": lab.today(),
+        "statuses": statuses(Item.objects.all(), lab.today()),
+        "incidents": Incident.objects.filter(withdrawn_by=None).select_related("item"),
+    }
+    book = Book(lab, TITLE, progress=job.report_progress, expected=in_the_book().count())
+    book.add("Equipment", render_to_string("paper/equipment.html", letterhead(lab) | context))
+    add_sheets(book, "Calibrations", in_the_book())
+    return Product(f"calibration-book-{lab.today()}.pdf", book.bind(f"{lab.name} · {TITLE} of {lab.today()}"))

@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+
+class RecordsConfig(AppConfig):
+    name = "labsite.records"
+
+    def ready(self) -> None:
+        from labsite.records import guards
+        from labsite.records.freezing import freezing_guards
+
+        guards.SOURCES.append(freezing_guards)
+        pre_migrate.connect(guards.drop_guards_to_migrate, sender=self)
+        post_migrate.connect(guards.install_guards, sender=self)
