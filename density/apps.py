@@ -6,12 +6,13 @@ class DensityConfig(AppConfig):
 
     def ready(self) -> None:
         from density import models
-        from density.guards import field_test_guards
+        from density.guards import field_test_guards, specification_guards
         from density.methods import att_8, nd_d_2167, nd_t_191
+        from density.reports import composing  # noqa: F401 (it registers its background jobs)
         from labsite.records import guards
         from labsite.records.registry import register
 
         register(att_8.METHOD, models.BalloonTest)
         register(nd_t_191.METHOD, models.SandConeTest)
         register(nd_d_2167.METHOD, models.DakotaBalloonTest)
-        guards.SOURCES.append(field_test_guards)
+        guards.SOURCES.extend([field_test_guards, specification_guards])

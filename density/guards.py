@@ -1,9 +1,9 @@
-"""What the database refuses of field tests."""
+"""What the database refuses of field tests and their specifications."""
 
 from collections.abc import Iterator
 
-from density.models import FieldTest
-from labsite.records.freezing import RECORDS
+from density.models import FieldTest, Specification
+from labsite.records.freezing import RECORDS, any_change
 from labsite.records.guards import Guard
 from proctor.models import OnePoint
 
@@ -18,3 +18,9 @@ def field_test_guards() -> Iterator[Guard]:
     for event in ("INSERT", "UPDATE"):
         yield Guard(tests, event, serves_another, message)
     yield Guard(one_points, "UPDATE", "NEW.serves_id <> OLD.serves_id", message)
+
+
+def specification_guards() -> Iterator[Guard]:
+    table, message = Specification._meta.db_table, "A specification is changed by adding a revision."
+    yield Guard(table, "UPDATE", any_change(Specification, but=("latest",)), message)
+    yield Guard(table, "DELETE", "1 = 1", message)

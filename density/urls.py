@@ -1,10 +1,21 @@
 from django.urls import path
 
-from density.views import field_tests, home
+from density.views import acceptance, field_tests, home, overview
 
 urlpatterns = [
     path("", home.home, name="home"),
-    path("projects/<int:pk>/", field_tests.test_list, name="project"),
+    path("failures/", acceptance.failure_list, name="failure_list"),
+    path("records/<uuid:uid>/accept/", acceptance.failure_accept, name="failure_accept"),
+    path("projects/<int:pk>/", overview.overview, name="project"),
+    path("projects/<int:pk>/pictures/<slug:name>.svg", overview.picture, name="project_picture"),
     path("projects/<int:pk>/tests/", field_tests.test_list, name="test_list"),
     path("projects/<int:pk>/tests/sheets.pdf", field_tests.test_sheets, name="test_sheets"),
+    path("projects/<int:pk>/specifications/", acceptance.specification_list, name="specification_list"),
+    path("projects/<int:pk>/specifications/new/", acceptance.specification_edit, name="specification_new"),
+    path("projects/<int:pk>/specifications/copy/", acceptance.specification_copy, name="specification_copy"),
+    path(
+        "projects/<int:pk>/specifications/<int:specification>/",
+        acceptance.specification_edit,
+        name="specification_edit",
+    ),
 ]

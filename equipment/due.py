@@ -22,7 +22,7 @@ class Status:
     kind: Kind
     calibration: Calibration | None
     word: str
-    """`valid`, `due soon`, `overdue`, `failed`, `missing` or `retired`."""
+    """`valid`, `due soon`, `overdue`, `ended`, `failed`, `missing` or `retired`."""
     problem: str = ""
 
     @property
@@ -54,7 +54,7 @@ def _status(item: Item, kind: Kind, newest_first: list[Calibration], today: date
     elif found.calibration is None:
         word = "missing"
     elif found.problem:
-        word = "overdue"
+        word = "overdue" if found.calibration.valid_until < today else "ended"
     elif found.calibration.failed:
         word = "failed"
     else:

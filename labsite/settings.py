@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "labsite.records",
     "labsite.mail",
     "labsite.jobs",
+    "labsite.reports",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -114,10 +114,10 @@ def curve_svg(picture: CurvePicture) -> str:
         return ""
     finest = 1 if picture.units == US else 25
     moistures, densities = [x for x, _ in places], [y for _, y in places]
-    zone = [edge for edge in picture.zone or () if math.isfinite(edge)]
-    if picture.zone and math.isfinite(picture.zone[2]):
+    if picture.zone:
+        moistures += [edge for edge in picture.zone[:2] if 0 < edge < 100]
         densities.append(picture.zone[2])
-    reach = 0.5 if len(picture.points) > 2 and not zone else 3
+    reach = 0.5 if len(picture.points) > 2 else 2
     # Far enough to the wet side for the zero-air-voids line to show.
     wettest, top = max(moistures) + reach, max(densities) + 2 * finest
     while picture.zav(wettest - 1 if wettest > 1 else 0) > top and wettest < max(moistures) + 15:
@@ -155,7 +155,14 @@ def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[fl
         axes.plot([columns[0], x, x], [y, y, rows[0]], ":", color="black", linewidth=0.8)
         dots((picture.peak,), picture.peak_label, "^", color="black", markerfacecolor="white", markersize=8)
     for marks in picture.marks:
-        dots(marks.points, marks.label, marks.marker, color=marks.color, markersize=6.5, markeredgecolor="white")
+        dots(
+            marks.points,
+            marks.label,
+            marks.marker,
+            color=marks.color,
+            markersize=9 if marks.marker == "X" else 6.5,
+            markeredgewidth=0,
+        )
     axes.set(xticks=columns, yticks=rows, xlim=(columns[0], columns[-1]), ylim=(rows[0], rows[-1]))
     axes.set(xlabel="Moisture content, %", ylabel=f"Dry density, {UNITS[picture.unit].symbol}")
     axes.grid()

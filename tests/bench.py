@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from density.demo.crew import Crew
 from density.demo.figures import FIGURE_2, FIGURE_3, FIGURE_4
+from density.demo.reporting import specify
 from equipment.models import Item
 from labsite.accounts.models import Lab, User
 from labsite.records import moves
@@ -58,6 +59,17 @@ class Bench(Crew):
     @cached_property
     def curve(self):
         return self.supplied()
+
+    @cached_property
+    def specification(self):
+        return specify(self, self.project, "Embankment", 95, 2, 2)
+
+    def failing(self, *arguments, **changes):
+        """90.4 % against the 95 % that the specification asks."""
+        return self.balloon(*arguments, specification=self.specification, soil_rocks_container_g="2467.6", **changes)
+
+    def passing(self, *arguments, **changes):
+        return self.balloon(*arguments, specification=self.specification, **changes)
 
     def supplied(self, until=State.APPROVED, project=None, **changes):
         entry = {"source": "Pit 5", "supplier": "Other Lab", "mold_diameter_mm": "102", **PEAK_OF_FIGURE_3}

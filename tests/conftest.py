@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from density.demo.lab import load_demo
 from tests.bench import Bench
+from tests.mailbox import Mailbox
 from tests.sites import Site
 
 settings.register_profile(
@@ -50,3 +51,11 @@ def demo_site(tmp_path_factory):
     with Site(tmp_path_factory.mktemp("demo") / "lab") as site:
         site.start("demo")
         yield site
+
+
+@pytest.fixture
+def mailbox():
+    """Not yet started."""
+    mailbox = Mailbox()
+    yield mailbox
+    mailbox.stop()

@@ -70,6 +70,20 @@ ROUTES = {
     "record_attach": (STAFF, "draft"),
     "attachment": (STAFF, "attachment"),
     "job": ({"technician"}, "job"),
+    "failure_list": (SIGNED_IN,),
+    "failure_accept": (REVIEWERS, "approved"),
+    "project_picture": (MEMBERS, "project", "picture"),
+    "specification_list": (MEMBERS, "project"),
+    "specification_new": (REVIEWERS, "project"),
+    "specification_copy": (REVIEWERS, "project"),
+    "specification_edit": (REVIEWERS, "project", "specification"),
+    "report_list": (MEMBERS, "project"),
+    "report_new": (REVIEWERS, "project"),
+    "distribution": (REVIEWERS, "project"),
+    "report": (MEMBERS, "report"),
+    "report_move": (REVIEWERS, "report"),
+    "report_file": (MEMBERS, "report"),
+    "proof": (ANYONE, "token"),
     "job_file": ({"technician"}, "job"),
 }
 
@@ -106,6 +120,10 @@ def address(name):
         "job": lambda: (
             Job.objects.create(user=technician, state="done", file=store("jobs", b""), file_name="a.pdf").uid
         ),
+        "picture": lambda: "time",
+        "specification": lambda: project.specifications.first().pk,
+        "report": lambda: project.reports.first().uid,
+        "token": lambda: project.reports.first().token,
         "item": lambda: Item.objects.get(code="V-1").pk,
     }
     return reverse(name, args=[named[what]() for what in ROUTES[name][1:]]) + f"?project={project.pk}&q=10%2B81"

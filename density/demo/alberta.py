@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from density.demo import reporting
 from density.demo.crew import Crew
 from density.demo.figures import FIGURE_2, FIGURE_3, FIGURE_4
 from equipment.models import Item
@@ -22,6 +23,9 @@ class Highway:
             contractor="Example Roadbuilders Ltd.",
             agency="Alberta Transportation",
         )
+        self.embankment = reporting.specify(crew, self.project, "Embankment", 95, 3, 2)
+        self.top = reporting.specify(crew, self.project, "Top 0.3 m", 98, 2, 2)
+        self.project.recipients.create(name="Demo Contractor", email="contractor@example.com")
         self.volutester = Item.objects.create(type="volutester", code="V-1", description="3000 cm³ cylinder")
         self.mold = Item.objects.create(type="mold", code="M-1", description="102 mm")
 
@@ -64,6 +68,7 @@ class Highway:
             "soil_class": curve.soil_class,
             "volutester": self.volutester,
             "curve": curve,
+            "specification": self.top if lift > 4 else self.embankment,
             "initial_reading": initial,
             "final_reading": final,
             "soil_rocks_container_g": f"{soil + rocks + 286.8:.1f}",
@@ -78,14 +83,24 @@ class Highway:
 
     def test_the_road(self) -> None:
         crew, tests = self.crew, []
+        # By index: percent compaction, and points of moisture over optimum.
+        failing = {4: (92.6, 0), 25: (93.1, 3.6)}
         for index in range(28):
             lift, place = divmod(index, 7)
             days_ago, curve = 29 - index * 9 // 10, (self.pit_3, self.pit_3, self.cut, self.pit_5)[lift]
-            if index == 19:
-                self.test(days_ago, {"volutester": self.volutester, "curve": self.pit_5, "lift": 5, **FIGURE_3})
-            station = 10_100 + place * 170 + (400 if place > 4 else 0) + crew.chance.randrange(60)
-            tests.append(self.test(days_ago, self.readings(curve, station, lift + 1, crew.chance.uniform(96, 100.5))))
+            if index == 18:
+                figure_3 = {"volutester": self.volutester, "curve": self.pit_5, "specification": self.top, "lift": 5}
+                self.test(days_ago, figure_3 | FIGURE_3)
+            station = 10_100 + place * 200 + (330 if place > 4 and lift == 2 else 0) + crew.chance.randrange(60)
+            compaction, wetter = failing.get(index, (crew.chance.uniform(96, 100.3), 0))
+            tests.append(self.test(days_ago, self.readings(curve, station, lift + 1, compaction, wetter)))
+            if index == 4:
+                reworked = self.readings(curve, station, lift + 1, 97.8) | {"offset": tests[-1].offset}
+                self.test(days_ago - 1, reworked, retest=tests[-1].uid)
+        reporting.issue(crew, self.project, 27, 25)
+        second = reporting.issue(crew, self.project, 22, 20)
         crew.correct(tests[9], 15, "The offset was copied from the test before.", {"offset": "5.0 m Lt"})
+        reporting.amend(crew, second, 15, "One test's location was wrong.")
         with crew.on(8):
             moves.void(crew.supervisor, tests[22], tests[22].version, "The balloon was found to leak after this hole.")
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from density.demo import reporting
 from density.demo.crew import Crew
 from equipment.models import Item
 from labsite.records.models import State
@@ -23,6 +24,7 @@ class Embankment:
         )
 
     def build(self) -> None:
+        self.specification = reporting.specify(self.crew, self.project, "Embankment", 95, None, 2, whole_percent=True)
         self.calibrate()
         self.make_curves()
         for index in range(14):
@@ -74,6 +76,7 @@ class Embankment:
             "depth": f"{4 - lift} ft",
             "lift": lift,
             "curve": curve,
+            "specification": self.specification,
             "max_particle_size_mm": "12.5",
         }
         return heading, moisture, float(peak["max_dry_density_pcf"]) * compaction / 100 * (1 + moisture / 100)

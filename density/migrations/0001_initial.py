@@ -1,6 +1,11 @@
+import uuid
+
 import django.db.models.deletion
+import django.db.models.functions.text
+from django.conf import settings
 from django.db import migrations, models
 
+import labsite.clock
 import labsite.fields
 
 
@@ -10,10 +15,72 @@ class Migration(migrations.Migration):
     dependencies = [
         ("equipment", "0001_initial"),
         ("proctor", "0001_initial"),
+        ("projects", "0001_initial"),
         ("records", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Specification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("lineage", models.UUIDField(default=uuid.uuid4)),
+                ("revision", models.PositiveIntegerField(default=0)),
+                ("latest", models.BooleanField(default=True)),
+                ("name", models.CharField(help_text="Such as: Embankment, or Top 0.3 m.", max_length=60)),
+                ("least_pct", labsite.fields.ReadingField(verbose_name="least percent compaction")),
+                (
+                    "most_pct",
+                    labsite.fields.ReadingField(
+                        help_text="Blank for no upper limit.", verbose_name="greatest percent compaction"
+                    ),
+                ),
+                (
+                    "most_dry_pct",
+                    labsite.fields.ReadingField(
+                        help_text="In points of moisture. Blank for no limit; 0 for no drier than optimum.",
+                        signed=True,
+                        verbose_name="moisture may be this far below optimum",
+                    ),
+                ),
+                (
+                    "most_wet_pct",
+                    labsite.fields.ReadingField(
+                        help_text="Blank for no limit.",
+                        signed=True,
+                        verbose_name="moisture may be this far above optimum",
+                    ),
+                ),
+                (
+                    "whole_percent",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Then 94.5 % meets 95 %.",
+                        verbose_name="judge compaction to a whole percent",
+                    ),
+                ),
+                ("retired", models.BooleanField(default=False, help_text="It is no longer offered for new tests.")),
+                ("made_at", models.DateTimeField(default=labsite.clock.now)),
+                (
+                    "made_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="specifications",
+                        to="projects.project",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name", "-revision"],
+            },
+        ),
         migrations.CreateModel(
             name="FieldTest",
             fields=[
@@ -75,6 +142,17 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "retest_of",
+                    models.ForeignKey(
+                        help_text="The failed test's first revision.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="records.record",
+                        to_field="uid",
+                    ),
+                ),
+                (
                     "sieve",
                     models.ForeignKey(
                         blank=True,
@@ -82,6 +160,16 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="equipment.item",
+                    ),
+                ),
+                (
+                    "specification",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="density.specification",
                     ),
                 ),
             ],
@@ -219,5 +307,56 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
             bases=("density.fieldtest",),
+        ),
+        migrations.CreateModel(
+            name="Failure",
+            fields=[
+                (
+                    "test",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="failure",
+                        serialize=False,
+                        to="records.record",
+                    ),
+                ),
+                ("is_open", models.BooleanField()),
+                ("why", models.CharField(max_length=200)),
+                ("standing", models.TextField(help_text="Its retests, or who accepted it and why.")),
+                (
+                    "project",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.project",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [
+                    models.Index(condition=models.Q(("is_open", True)), fields=["project"], name="failure_open")
+                ],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="specification",
+            constraint=models.UniqueConstraint(fields=("lineage", "revision"), name="specification_revision_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="specification",
+            constraint=models.UniqueConstraint(
+                models.F("project"),
+                django.db.models.functions.text.Lower("name"),
+                condition=models.Q(("latest", True)),
+                name="specification_name_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="specification",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("least_pct__isnull", False)), name="specification_has_least"
+            ),
         ),
     ]

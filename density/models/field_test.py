@@ -1,26 +1,35 @@
 """What every field density test has, whatever its method."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
 from django.db import models
 
+from density.failures import settle
+from density.judging import VERDICT, give_verdict, suggest_curve
+from density.methods.verdict import FAIL
+from density.models.failure import Failure
+from density.models.specification import Specification
+from density.pictures import with_zone
 from equipment.models.using import BENCH_LINES, UsesEquipment
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.basis import Basis
-from labsite.records.models import IN_FORCE, Family, Record, State
+from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, State
 from labsite.records.models.record import DATE_TESTED, PERFORMED_BY, REMARKS
+from labsite.records.refusals import Refused
+from labsite.records.starting import started_from
 from labsite.worksheet import stations
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
-from labsite.worksheet.lines import Line, Section, Shape, choice, link, text, typed
+from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text, typed
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import US
 from labsite.worksheet.voids import SOIL_CLASSES
 from proctor.methods import att_20
 from proctor.models import Curve, OnePoint
-from proctor.plot import Marks, curve_svg, density_ending
+from proctor.plot import CurvePicture, Marks, curve_svg, density_ending
 
 VISUAL_DESCRIPTION = Section(
     "Visual description",
@@ -31,6 +40,7 @@ VISUAL_DESCRIPTION = Section(
     ),
     folded=True,
 )
+SAME_PLACE = ("station", "offset", "depth", "lift", "soil_class", "specification")
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
 
 
@@ -53,6 +63,15 @@ class FieldTest(UsesEquipment, Record):
     estimated_compaction = models.CharField(max_length=40, blank=True)
     compaction_equipment = models.TextField(max_length=500, blank=True)
     curve = models.ForeignKey(Curve, models.PROTECT, null=True, blank=True, related_name="+")
+    specification = models.ForeignKey(Specification, models.PROTECT, null=True, blank=True, related_name="+")
+    retest_of = models.ForeignKey(
+        Record,
+        models.PROTECT,
+        to_field="uid",
+        null=True,
+        related_name="+",
+        help_text="The failed test's first revision.",
+    )
 
     # Copies of printed results, for sorting and plotting.
     compaction_pct = models.FloatField(null=True)
@@ -70,31 +89,62 @@ class FieldTest(UsesEquipment, Record):
             text("depth", "Depth below grade", hint=f"Such as: 0.3 {length}, or grade.", sticky=True),
             typed("", "lift", "Lift", 0, sticky=True, optional=True),
             DATE_TESTED,
+            carried("", "retest_of_label", "Retest of", shape=Shape.TEXT, optional=True),
         )
+        chosen = (*cls.EQUIPMENT, link("curve", "Curve"), link("specification", "Specification"))
         return (
             Section("Site location", place),
             VISUAL_DESCRIPTION,
-            Section("Equipment and curve", (*cls.EQUIPMENT, link("curve", "Curve"))),
+            Section("Equipment, curve and specification", chosen),
             Section("Other equipment", BENCH_LINES, folded=True),
         )
 
     @classmethod
     def closing(cls, method: Method) -> tuple[Section, ...]:
-        return (Section("Remarks", (REMARKS, PLANT, PERFORMED_BY)),)
+        return (VERDICT, Section("Remarks", (REMARKS, PLANT, PERFORMED_BY)))
+
+    def start(self, user: User, asked: Mapping[str, str]) -> None:
+        if not asked.get("retest"):
+            return
+        failed = started_from(user, asked["retest"], self.project, Family.FIELD_TEST)
+        if failed is None or failed.verdict != FAIL or failed.state in (State.VOID, State.DISCARDED):
+            raise Refused("A retest starts from a test that failed.")
+        self.retest_of_id = failed.lineage
+        for name in SAME_PLACE:
+            setattr(self, name, getattr(failed, name))
+        self.curve = None if "own_one_point" in failed.outcome["readings"] else failed.curve
+        self.preset = frozenset([*SAME_PLACE, "curve"])
+
+    def entry_problems(self) -> dict[str, str]:
+        live = FieldTest.objects.filter(state__in=[*OPEN, State.APPROVED]).only(
+            "tested_on", "family", "number", "revision"
+        )
+        if self.retest_of_id and (
+            first := live.filter(lineage=self.retest_of_id, tested_on__gt=self.tested_on).first()
+        ):
+            return {"tested_on": f"A retest cannot come before its test: {first.label} is dated {first.tested_on}."}
+        if self.pk and (later := live.filter(retest_of__uid=self.lineage, tested_on__lt=self.tested_on).first()):
+            return {"tested_on": f"A test cannot come after its retest: {later.label} is dated {later.tested_on}."}
+        return {}
 
     def linkable(self, name: str) -> models.QuerySet:
         if name == "curve":
             of_other_tests = OnePoint.objects.filter(project=self.project).exclude(serves__lineage=self.lineage)
             return Curve.objects.filter(project=self.project).exclude(pk__in=of_other_tests)
+        if name == "specification":
+            return Specification.objects.filter(project=self.project)
         return super().linkable(name)
 
     def offered(self, name: str) -> list[Any]:
-        if name != "curve":
-            return super().offered(name)
-        curves = self.linkable(name).filter(
-            IN_FORCE | models.Q(kind=att_20.METHOD.key, state=State.DRAFT, replaces=None)
-        )
-        return [curve for curve in curves.defer("outcome").order_by("-number") if self.suits(curve)]
+        if name == "curve":
+            return [curve for curve in self.curve_choices() if self.suits(curve)]
+        if name == "specification":
+            return list(self.linkable(name).filter(latest=True, retired=False))
+        return super().offered(name)
+
+    def curve_choices(self) -> models.QuerySet:
+        own_draft = models.Q(kind=att_20.METHOD.key, state=State.DRAFT, replaces=None)
+        return self.linkable("curve").filter(IN_FORCE | own_draft).defer("outcome").order_by("-number")
 
     def suits(self, curve: Curve) -> bool:
         return True
@@ -111,6 +161,11 @@ class FieldTest(UsesEquipment, Record):
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "Station is missing.", "station"))
         self._take_curve(basis)
         self.take_bench_calibrations(basis)
+        if self.specification:
+            self.specification = self.specification.current()
+        elif self.offered("specification"):
+            message = "No specification is chosen, so this test gets no verdict. Choose one."
+            basis.findings.append(Finding("no-specification", Level.WARNING.value, message, "specification"))
         return basis
 
     def _take_curve(self, basis: Basis) -> None:
@@ -143,16 +198,38 @@ class FieldTest(UsesEquipment, Record):
         self.compaction_pct, self.moisture_pct, self.dry_density = (
             float(values[name]) if name in values else None for name in names
         )
+        if self.retest_of:
+            values["retest_of_label"] = f"Test {self.retest_of.number}"
+        give_verdict(self)
+        suggest_curve(self)
+
+    def after_move(self, user: User, action: str) -> None:
+        if action in (Action.APPROVED, Action.VOIDED) and (self.verdict == FAIL or self.retest_of_id or self.revision):
+            settle(self.lineage)
+
+    def curve_picture(self) -> CurvePicture:
+        """Its curve, with the zone that its specification accepts."""
+        assert self.curve
+        if self.specification is None:
+            return self.curve.picture()
+        peak = self.curve.peak(corrected=not self.TAKES_ROCK_OUT)
+        return with_zone(self.curve.picture(), peak, self.specification.limits, self.specification.name)
 
     def plot(self) -> str:
         if self.curve is None or self.moisture_pct is None or self.dry_density is None:
             return ""
         point = Marks(f"{self.label}: {self.headline}", ((self.moisture_pct, self.dry_density),))
-        return curve_svg(replace(self.curve.picture(), marks=(point,)))
+        return curve_svg(replace(self.curve_picture(), marks=(point,)))
 
     def panel(self, user: User) -> dict[str, Any]:
-        has_own = "own_one_point" in self.outcome["readings"]
+        has_own, related = "own_one_point" in self.outcome["readings"], FieldTest.objects.visible_to(user).listed()
+        failure = Failure.objects.filter(test=self).first() if self.verdict == FAIL else None
+        may_retest = self.verdict == FAIL and (self.state in OPEN or (failure and failure.is_open))
         return {
             "has_plot": self.curve_id is not None and self.dry_density is not None,
             "may_start_one_point": self.state == State.DRAFT and self.one_point_mold_mm() and not has_own,
+            "may_retest": may_retest and user.in_lab,
+            "failure": failure,
+            "retested": related.filter(lineage=self.retest_of_id).first() if self.retest_of_id else None,
+            "retests": related.filter(retest_of__uid=self.lineage).order_by("number"),
         }

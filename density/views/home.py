@@ -1,20 +1,27 @@
 """Each role's first page."""
 
+from datetime import timedelta
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from density.failures import open_failures
+from density.models import Specification
 from equipment.due import statuses
 from equipment.models import Calibration, Item
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, User
+from labsite.mail.models import Mail
 from labsite.projects.models import Project
 from labsite.records import affected
 from labsite.records.models import Family, Record, Stage, State
 from labsite.records.registry import kinds_of
 from labsite.records.views.reviewing import waiting
+from labsite.reports.models import Delivery, Report
 
 SHOWN = 8
 
@@ -28,17 +35,30 @@ def home(request: Request) -> HttpResponse:
         "projects": [(project, kinds_of(Family.FIELD_TEST, project.units)) for project in projects[:SHOWN]],
         "more_projects": len(projects) > SHOWN,
     }
+    context |= {"failures": open_failures(user)[:SHOWN], "failure_count": open_failures(user).count()}
     if user.in_lab:
         context["drafts"] = _drafts(user)
+    else:
+        context["reports"] = Report.objects.visible_to(user).with_flags().defer("changes").order_by("-pk")[:SHOWN]
     if user.reviews:
         context |= {
             "waiting": waiting(user)[:SHOWN],
             "waiting_count": waiting(user).count(),
             "affected_count": affected.undecided(user).count(),
+            "flagged": Report.objects.flagged().defer("changes").order_by("pk")[:SHOWN],
+            "stuck_mail": Delivery.objects.filter(mail__in=_stuck_mail())
+            .select_related("report")
+            .defer("report__changes")[:SHOWN],
             "due": [status for status in statuses(Item.objects.all(), request.lab.today()) if status.needs_action],
             "first_steps": _first_steps(user, bool(projects)),
         }
     return render(request, "density/home.html", context)
+
+
+def _stuck_mail() -> QuerySet:
+    lately = timezone.now() - timedelta(days=7)
+    stuck = Q(state=Mail.State.WAITING) | Q(state=Mail.State.REFUSED, queued_at__gt=lately)
+    return Mail.objects.filter(stuck).exclude(last_error="")
 
 
 def _drafts(user: User) -> list[tuple[str, list[Record]]]:
@@ -55,6 +75,7 @@ def _first_steps(user: User, has_project: bool) -> dict[str, bool]:
     return {
         "people": User.objects.exclude(pk=user.pk).exists(),
         "project": has_project,
+        "specification": Specification.objects.exists(),
         "equipment": Calibration.objects.exists(),
         "curve": Record.objects.filter(family=Family.CURVE).exists(),
     }

@@ -19,7 +19,7 @@ from labsite.worksheet.numbers import plain_text
 
 CALIBRATED_ON = Line("tested_on", "Date calibrated", shape=Shape.DATE)
 DUE_ON = Line("due_on", "Due date", shape=Shape.DATE, hint="Blank: after the lab's usual interval.")
-ITEM = Line("item_name", "Item", shape=Shape.TEXT, source=Source.CARRIED)
+ITEM = Line("item_name", "Item", shape=Shape.TEXT, source=Source.CARRIED, on_paper=False)
 
 
 def interval_setting(kind: str) -> str:

@@ -27,6 +27,9 @@ class SandCalibration(Calibration):
     container = item_key()
     mass_unit = models.CharField(max_length=2, default="g")
 
+    def __str__(self) -> str:
+        return f"{self.item} with {self.partner}, calibrated {self.tested_on}"
+
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
         (own,) = super().heading(method, units)

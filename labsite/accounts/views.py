@@ -76,11 +76,11 @@ def user_reset(request: Request, pk: int) -> HttpResponse:
     return show_password_link(request, person)
 
 
-def show_password_link(request: Request, person: User) -> HttpResponse:
+def show_password_link(request: Request, person: User, back: str = "") -> HttpResponse:
     mailed = bool(settings.EMAIL_HOST and person.email)
     if mailed:
         mail_password_link(person, request.lab)
-    context = {"person": person, "link": password_link(person, request.lab), "mailed": mailed}
+    context = {"person": person, "link": password_link(person, request.lab), "mailed": mailed, "back": back}
     return render(request, "accounts/password_link.html", context)
 
 

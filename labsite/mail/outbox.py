@@ -38,7 +38,7 @@ def send_next() -> bool:
     mail = due.order_by("next_try_at").first()
     if mail is None:
         return False
-    if not due.filter(pk=mail.pk).update(next_try_at=now + LEASE, attempts=mail.attempts + 1):
+    if not due.filter(pk=mail.pk).update(next_try_at=now + LEASE, attempts=mail.attempts + 1, last_error=""):
         return True
     row = Mail.objects.filter(pk=mail.pk)
     try:

@@ -59,7 +59,7 @@ class Book:
             length = self.chapters.pop(0).pages
         raise RuntimeError("The table of contents does not settle on a length.")
 
-    def bind(self, footer: str) -> bytes:
+    def bind(self, footer: str, last_words: str = "") -> bytes:
         """With `footer` and "Page x of y" on every page."""
         from pypdf import PdfReader, PdfWriter
 
@@ -72,7 +72,8 @@ class Book:
             parent = writer.add_outline_item(title=chapter.title, page_number=start, is_open=False)
             for title, offset in chapter.marks:
                 writer.add_outline_item(title=title, page_number=start + offset, parent=parent)
-        feet = render_to_string("paper/feet.html", {"pages": range(len(writer.pages)), "footer": footer})
+        words = {"pages": range(len(writer.pages)), "footer": footer, "last_words": last_words}
+        feet = render_to_string("paper/feet.html", words)
         for page, foot in zip(writer.pages, PdfReader(BytesIO(render_pdf(feet, self.lab, ""))).pages, strict=True):
             _overlay(writer, page, foot)
         writer.add_metadata({"/Title": self.title, "/Author": self.lab.name})

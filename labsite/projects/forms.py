@@ -24,7 +24,7 @@ class ProjectForm(forms.ModelForm):
         model = Project
         fields = [
             *("number", "name", "contract_number", "contractor", "agency", "units", "members"),
-            *("least_plausible_pct", "most_plausible_pct", "closed"),
+            *("least_plausible_pct", "most_plausible_pct", "test_spacing", "closed"),
         ]
         field_classes = {"least_plausible_pct": NumberField, "most_plausible_pct": NumberField}
 

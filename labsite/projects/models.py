@@ -28,6 +28,12 @@ class Project(models.Model):
     most_plausible_pct = models.DecimalField(
         "warn over this percent compaction", max_digits=4, decimal_places=1, default=Decimal(105)
     )
+    test_spacing = models.PositiveIntegerField(
+        "longest stretch with no test",
+        null=True,
+        blank=True,
+        help_text="In metres or feet. The project's picture marks longer ones. Blank: 300 m or 1000 ft.",
+    )
     closed = models.BooleanField(default=False, help_text="A closed project takes no new tests, and stays readable.")
 
     objects = ProjectQuerySet.as_manager()
@@ -48,3 +54,7 @@ class Project(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("project", args=[self.pk])
+
+    @property
+    def longest_gap(self) -> int:
+        return self.test_spacing or (1000 if self.units == US else 300)

@@ -5,7 +5,7 @@ The outcome holds all that prints, so an approved record reads the same whatever
     units      SI or US, and the unit of each balance or cylinder
     readings   the sheet as `calculate` takes it, carried lines included
     values     each line's text, by printed name; `rows` holds those of each run or trial
-    findings   uses   trace   tester
+    findings   uses   trace   tester   specification
 """
 
 from dataclasses import asdict

@@ -77,7 +77,7 @@ def refresh(record: Record) -> Record:
 
 
 def submit(user: User, record: Record, version: int) -> Record:
-    with _moving("submit", user, record, version) as (record, _):
+    with moving("submit", user, record, version) as (record, _):
         storing.rework(record)
         _check_no_errors(record, "submitted")
         storing.set_state(record, State.SUBMITTED, returned_note="")
@@ -89,7 +89,7 @@ def approve(user: User, record: Record, version: int, acknowledged: Collection[s
     """`acknowledged` holds the code of each warning that the reviewer has seen."""
     rules.check_role(user, "approve")
     refresh(_load(user, record))
-    with _moving("approve", user, record, version) as (record, lab):
+    with moving("approve", user, record, version) as (record, lab):
         if storing.rework(record):
             raise Stale(record)
         _check_no_errors(record, "approved")
@@ -118,7 +118,7 @@ def approve(user: User, record: Record, version: int, acknowledged: Collection[s
 
 
 def send_back(user: User, record: Record, version: int, reason: str) -> Record:
-    with _moving("return", user, record, version) as (record, _):
+    with moving("return", user, record, version) as (record, _):
         reason = checked_reason(reason, "Say what the technician should change.")
         storing.set_state(record, State.DRAFT, returned_note=reason, stage="returned")
         _finish(record, user, Action.RETURNED, reason)
@@ -127,7 +127,7 @@ def send_back(user: User, record: Record, version: int, reason: str) -> Record:
 
 def revise(user: User, record: Record, version: int, reason: str) -> Record:
     """Returns the new draft. The approved revision stands until that one is approved."""
-    with _moving("revise", user, record, version) as (old, _):
+    with moving("revise", user, record, version) as (old, _):
         reason = checked_reason(reason, "Say why it needs correcting.")
         rules.check_no_open_revision(old)
         cleared = {"uid", "state", "version", "approved_by_id", "approved_at", "approver_name", "approval_note"}
@@ -143,7 +143,7 @@ def revise(user: User, record: Record, version: int, reason: str) -> Record:
 
 
 def void(user: User, record: Record, version: int, reason: str) -> Record:
-    with _moving("void", user, record, version) as (record, _):
+    with moving("void", user, record, version) as (record, _):
         reason = checked_reason(reason, "Say why it is void.")
         rules.check_no_open_revision(record)
         storing.set_state(record, State.VOID)
@@ -153,7 +153,7 @@ def void(user: User, record: Record, version: int, reason: str) -> Record:
 
 def discard(user: User, record: Record, version: int, reason: str = "") -> Record:
     """The draft leaves the lists, but keeps its number and history. One that was submitted is a supervisor's."""
-    with _moving("discard", user, record, version) as (record, _):
+    with moving("discard", user, record, version) as (record, _):
         was_submitted = record.events.filter(action=Action.SUBMITTED).exists()
         if not user.reviews and (was_submitted or record.replaces_id or record.technician_id != user.pk):
             raise Forbidden("A technician may discard only their own draft, before it is first submitted.")
@@ -165,7 +165,7 @@ def discard(user: User, record: Record, version: int, reason: str = "") -> Recor
 
 def keep(user: User, record: Record, version: int, reason: str) -> Record:
     """The supervisor lets an approved record stand, although something that it used was revised or voided."""
-    with _moving("keep", user, record, version) as (record, _):
+    with moving("keep", user, record, version) as (record, _):
         reason = checked_reason(reason, "Say why the result stands.")
         for use in record.uses.exclude(used__state=State.APPROVED):
             storing.log(record, user, Action.KEPT, reason, about=use.used.current())
@@ -189,7 +189,8 @@ def _load(user: User, record: Record) -> Record:
 
 
 @contextmanager
-def _moving(move: str, user: User, record: Record, version: int) -> Iterator[tuple[Record, Lab]]:
+def moving(move: str, user: User, record: Record, version: int) -> Iterator[tuple[Record, Lab]]:
+    """The checks and the transaction of a move. Gives the record as it is stored now."""
     rules.check_role(user, move)
     with locked() as lab:
         record = _load(user, record)

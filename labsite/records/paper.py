@@ -19,6 +19,7 @@ from labsite.worksheet.lines import Shape
 
 STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
 PRINTED_NOTES = {"one-point", "one-point-reads-low", "run-left-out", "saturation-unusual", "oversize", "converted"}
+SELF_APPROVED = "Approved by a person who worked on it, as this lab allows."
 PAGES_AT_ONCE = 10
 
 
@@ -31,6 +32,15 @@ class Column:
     @property
     def stamp(self) -> str:
         return STAMPS.get(State(self.record.state), "DRAFT")
+
+    @property
+    def deviations(self) -> list[str]:
+        """Where the record departs from its method, or from the lab's rules."""
+        record = self.record
+        deviations = [found.message for found in findings_of(record, Level.WARNING)]
+        if deviations and record.approval_note:
+            deviations.append(f"Reviewer: {record.approval_note}")
+        return deviations + ([SELF_APPROVED] if record.self_approved else [])
 
     @property
     def notices(self) -> list[str]:
@@ -46,7 +56,7 @@ class Column:
         if record.approval_note:
             notices.append(f"Reviewer: {record.approval_note}")
         if record.self_approved:
-            notices.append("Approved by a person who worked on it, as this lab allows.")
+            notices.append(SELF_APPROVED)
         if record.revision:
             notices.append(f"Revision {record.revision}: {record.revision_reason}")
         return notices
@@ -154,6 +164,8 @@ def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:
     for record in records:
         for use in record.outcome["uses"]:
             users.setdefault((use["role"], use["text"]), []).append(str(record.number))
+        if "specification" in record.outcome:
+            users.setdefault(("Specification", record.outcome["specification"]), []).append(str(record.number))
     return [(*use, "" if len(numbers) == len(records) else ", ".join(numbers)) for use, numbers in users.items()]
 
 

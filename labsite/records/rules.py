@@ -23,6 +23,7 @@ RULES = {
     "revise": Rule(REVIEWERS, State.APPROVED, "revised"),
     "void": Rule(REVIEWERS, State.APPROVED, "voided"),
     "keep": Rule(REVIEWERS, State.APPROVED, "kept"),
+    "accept": Rule(REVIEWERS, State.APPROVED, "accepted"),
 }
 
 

@@ -50,16 +50,15 @@ def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
     own = type(record).objects.filter(technician=record.technician, project=record.project, kind=record.kind)
     last = own.exclude(state=State.DISCARDED).defer("outcome").order_by("-pk").first()
-    lines = [line for line in typed_lines(record) if line.sticky]
-    preset = {line.name for line in lines if line.shape == Shape.LINK and stored_value(record, line)}
+    lines = [line for line in typed_lines(record) if line.sticky and line.name not in record.preset]
     if last and record.family != Family.CALIBRATION:
         plain = [line for line in lines if line.shape != Shape.LINK]
         apply_entry(record, {line.column: entry_text(line, stored_value(last, line), "") for line in plain})
     for line in lines:
-        if line.shape == Shape.LINK and line.name not in preset:
+        if line.shape == Shape.LINK and not stored_value(record, line):
             offered = record.offered(line.name)
             before = getattr(last, line.name) if last else None
-            before = before.current() if isinstance(before, Record) else before
+            before = before.current() if before and hasattr(before, "current") else before
             same = [each for each in offered if before and each.pk == before.pk]
             # Choosing a curve is a judgement about the soil, even where the project has only one.
             only = offered if len(offered) == 1 and line.name != "curve" and not line.optional else []

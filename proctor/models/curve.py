@@ -55,6 +55,11 @@ class Curve(Record):
         peak = {name: self.values[prefix + name] for name in names if prefix + name in self.values}
         return peak | {"relative_density": self.values["relative_density_used"]}
 
+    def peak(self, *, corrected: bool) -> tuple[float, float] | None:
+        """Optimum and maximum, for pictures."""
+        figures = [float(text) for text in self.peak_readings(corrected=corrected).values()]
+        return (figures[1], figures[0]) if len(figures) == 3 else None
+
     @property
     def is_corrected(self) -> bool:
         return "corrected_optimum_moisture_pct" in self.values

@@ -1,7 +1,9 @@
 from django.utils import timezone
 
+from density.models import Failure
 from labsite.accounts.models import Lab
 from labsite.records.models import Record, Stage, State
+from labsite.reports.models import Report
 from tests.bench import pdf_pages
 
 
@@ -18,6 +20,15 @@ def test_the_demo_has_work_in_every_state_up_to_today(demo):
     assert Record.objects.latest("tested_on").tested_on == timezone.localdate(timezone=Lab.current().zone)
 
 
+def test_the_demo_has_reports_an_amendment_a_retest_and_an_open_failure(demo):
+    assert list(Report.objects.order_by("number").values_list("state", flat=True)) == [
+        "current",
+        "superseded",
+        "current",
+    ]
+    assert sorted(Failure.objects.values_list("is_open", flat=True)) == [False, True]
+
+
 def test_the_command_loads_once_exports_and_refuses_a_real_lab(site, tmp_path):
     count = "print(Record.objects.count())"
     site.run("demo", "--no-serve")
@@ -28,5 +39,6 @@ def test_the_command_loads_once_exports_and_refuses_a_real_lab(site, tmp_path):
     text = " ".join(pdf_pages((tmp_path / "all.pdf").read_bytes()))
     assert "1676 1754 1784 1759 1704" in text
     assert "DRAFT" not in text
+    assert "PROJECT BOOK" in text
     site.shell("Lab.objects.update(is_demo=False)")
     assert "holds a real lab" in site.run("demo", "--no-serve", check=False).stderr

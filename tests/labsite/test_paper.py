@@ -22,6 +22,14 @@ def test_five_tests_share_a_page_and_the_sixth_starts_another(bench):
     assert "DRAFT" not in pages[0]
 
 
+def test_five_tests_with_remarks_verdicts_and_a_warning_still_fit_one_page(bench):
+    tests = [
+        bench.failing(remarks=f"Site {number}: brown sandy clay from the borrow pit.", lift="2") for number in range(4)
+    ]
+    tests.append(bench.passing(wet_soil_pan_g="327.1", dry_soil_pan_g="294.0", pan_number="7", container_number="3"))
+    assert len(pdf_pages(printed(*tests))) == 1
+
+
 def test_a_proctor_is_one_page_with_a_vector_plot(bench):
     content = printed(bench.proctor())
     (page,) = pdf_pages(content)

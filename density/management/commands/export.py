@@ -2,13 +2,14 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils import timezone
 
+from density.reports.composing import unissued
 from labsite import serving
 from labsite.accounts.models import Lab
 from labsite.pages import file_name
 from labsite.projects.models import Project
-from labsite.records.models import State
-from labsite.records.paper import sheets_pdf
+from labsite.reports.models import Report
 
 
 class Command(BaseCommand):
@@ -26,9 +27,9 @@ class Command(BaseCommand):
             numbers = ", ".join(Project.objects.values_list("number", flat=True)) or "none yet"
             raise CommandError(f"There is no project {options['project']}. The projects are: {numbers}.")
         path = Path(options["output"] or file_name(project.number, options["format"]))
-        records = project.records.filter(state=State.APPROVED).order_by("family", "kind", "number")
         try:
-            path.write_bytes(sheets_pdf(list(records), Lab.current(), str(project)))
+            with timezone.override(Lab.current().zone):
+                path.write_bytes(unissued(project, Report.Kind.BOOK, None, timezone.localdate()))
         except OSError as problem:
             raise CommandError(f"Cannot write {path}: {problem.strerror}.") from problem
         self.stdout.write(f"Wrote {path}")

@@ -52,6 +52,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "test_spacing",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="In metres or feet. The project's picture marks longer ones. Blank: 300 m or 1000 ft.",
+                        null=True,
+                        verbose_name="longest stretch with no test",
+                    ),
+                ),
+                (
                     "closed",
                     models.BooleanField(
                         default=False, help_text="A closed project takes no new tests, and stays readable."

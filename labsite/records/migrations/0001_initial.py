@@ -64,6 +64,13 @@ class Migration(migrations.Migration):
                 ),
                 ("subject", models.CharField(blank=True, max_length=200)),
                 ("headline", models.CharField(blank=True, max_length=200)),
+                ("verdict", models.CharField(blank=True, help_text="Of a field test: pass or fail.", max_length=4)),
+                (
+                    "notice",
+                    models.CharField(
+                        blank=True, help_text="Something for the reviewer that is no warning.", max_length=30
+                    ),
+                ),
                 (
                     "stage",
                     models.CharField(

@@ -99,6 +99,8 @@ class Record(models.Model):
     outcome = models.JSONField(default=dict, help_text="Every printed value and finding: see `evaluation.py`.")
     subject = models.CharField(max_length=200, blank=True)
     headline = models.CharField(max_length=200, blank=True)
+    verdict = models.CharField(max_length=4, blank=True, help_text="Of a field test: pass or fail.")
+    notice = models.CharField(max_length=30, blank=True, help_text="Something for the reviewer that is no warning.")
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.READINGS)
     warnings = models.PositiveSmallIntegerField(default=0)
     returned_note = models.TextField(blank=True)
@@ -110,6 +112,8 @@ class Record(models.Model):
     self_approved = models.BooleanField(default=False)
 
     objects = RecordQuerySet.as_manager()
+    preset: frozenset[str] = frozenset()
+    """The lines that `start` filled in, which nothing is carried over into."""
     _rows: list[dict[str, Any]] | None = None
 
     class Meta:

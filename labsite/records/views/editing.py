@@ -147,7 +147,7 @@ def _preview(record: Record, entry: Entry, *, with_plot: bool) -> HttpResponse:
             "invalid": list(problems),
             "pasted": {rows.name: entry.get(rows.name, "")} if rows and rows.pasted else {},
             "summary": _summary(record, sheet.advice),
-            "headline": record.headline,
+            "headline": " · ".join(filter(None, [record.headline, record.verdict.capitalize()])),
             "plot": data_uri(plot.encode(), "image/svg+xml") if plot else "",
         }
     )

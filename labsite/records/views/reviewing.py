@@ -19,6 +19,7 @@ from labsite.records.models import OPEN, Attachment, Event, Family, Record, Stat
 from labsite.records.paper import chart_rows
 from labsite.records.refusals import Refused
 from labsite.records.views.loading import get_record, whole_number
+from labsite.reports.models import Report
 from labsite.worksheet.findings import Level
 
 WITH_A_REASON = {
@@ -38,15 +39,32 @@ def waiting(user: User) -> QuerySet:
 
 
 @allow(*REVIEWERS)
-@require_safe
 def queue(request: Request) -> HttpResponse:
+    if request.method == "POST":
+        _approve_all(request, dict(each.partition(":")[::2] for each in request.POST.getlist("chosen")))
+        return redirect(request.get_full_path())
     return render(request, "records/queue.html", {"page": paged(request, waiting(request.user))})
+
+
+def _approve_all(request: Request, versions: dict[str, str]) -> None:
+    """Nothing is acknowledged here, so a record with a warning is refused like any other."""
+    approved = 0
+    for record in waiting(request.user).filter(pk__in=[whole_number(key) for key in versions]):
+        try:
+            moves.approve(request.user, record, whole_number(versions.get(str(record.pk))))
+            approved += 1
+        except Refused as refusal:
+            messages.warning(request, f"{record.label} is not approved. {refusal}")
+    if approved:
+        messages.success(request, f"{approved} approved.")
+    elif not versions:
+        messages.warning(request, "Tick the tests to approve.")
 
 
 @allow(*EVERYONE)
 @require_safe
 def detail(request: Request, uid: UUID) -> HttpResponse:
-    return _review_page(request, get_record(request, uid))
+    return review_page(request, get_record(request, uid))
 
 
 @allow(*STAFF)
@@ -65,7 +83,7 @@ def move(request: Request, uid: UUID) -> HttpResponse:
         else:
             raise Refused("Choose what to do with this record.")
     except Refused as refusal:
-        return _review_page(request, record.whole(), refusal=refusal, typed=request.POST, status=409)
+        return review_page(request, record.whole(), refusal=refusal, typed=request.POST, status=409)
     messages.success(request, f"{record.label} is {rules.RULES[name].done}.")
     if name == "revise":
         return redirect("record_edit", moved.uid)
@@ -108,7 +126,7 @@ def _decide(request: Request, records: list[Record]) -> None:
         messages.success(request, f"{done} {outcome}.")
 
 
-def _review_page(request: Request, record: Record, *, status: int = 200, **more: Any) -> HttpResponse:
+def review_page(request: Request, record: Record, *, status: int = 200, **more: Any) -> HttpResponse:
     user = request.user
     record = moves.refresh(record)
     warnings = findings_of(record, Level.WARNING)
@@ -140,6 +158,7 @@ def _lab_context(request: Request, record: Record) -> dict[str, Any]:
         "revisions": revisions if len(revisions) > 1 else [],
         "open_revision": next((each for each in revisions if each.state in OPEN and each.pk != record.pk), None),
         "attachments": Attachment.objects.filter(record__in=revisions).order_by("pk"),
+        "reports": Report.objects.filter(entries__record__in=revisions).distinct().order_by("-number"),
         "events": events.order_by("-pk"),
         "uses": [use | {"state": states.get(use["role"])} for use in record.outcome["uses"]],
     }

@@ -1,0 +1,58 @@
+"""What a field test's results mean: its verdict, and whether its curve looks like the right one."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from density.methods import curve_match
+from density.methods.verdict import judge
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.lines import Section, Shape, carried, worked
+
+if TYPE_CHECKING:
+    from density.models import FieldTest
+
+VERDICT = Section(
+    "Verdict",
+    (
+        carried("", "requirement", "Required", shape=Shape.TEXT, optional=True, on_paper=False),
+        carried("", "specification_name", "Specification", shape=Shape.TEXT, optional=True, on_paper=False),
+        worked("", "verdict", "Verdict", shape=Shape.TEXT, optional=True, key_result=True),
+        worked("", "verdict_why", "Because", shape=Shape.TEXT, optional=True),
+    ),
+)
+
+
+def give_verdict(test: FieldTest) -> None:
+    """None on a sheet with an error in its readings. Warnings are about the data, and change no verdict."""
+    values, test.verdict = test.values, ""
+    if test.specification is None:
+        return
+    limits = test.specification.limits
+    values.update(specification_name=str(test.specification), requirement=limits.requirement)
+    test.outcome["specification"] = f"{test.specification}: {limits.requirement}. {limits.rounding}"
+    faulty = any(found["level"] == Level.ERROR and found["code"] != INCOMPLETE for found in test.outcome["findings"])
+    if "compaction_pct" in values and not faulty:
+        figures = (Exact(values[name]) for name in ("compaction_pct", "moisture_pct", "optimum_moisture_pct"))
+        verdict = judge(limits, *figures)
+        test.verdict = verdict.word
+        values.update(verdict=verdict.word.capitalize(), verdict_why=verdict.why)
+
+
+def suggest_curve(test: FieldTest) -> None:
+    test.notice = ""
+    point, corrected = (test.moisture_pct, test.dry_density), not test.TAKES_ROCK_OUT
+    own = test.curve.peak(corrected=corrected) if test.curve else None
+    if own is None or point[0] is None or point[1] is None or not curve_match.is_far(point[0], point[1], own):
+        return
+    curves = test.curve_choices().defer(None)
+    peaks = {curve: peak for curve in curves if test.suits(curve) and (peak := curve.peak(corrected=corrected))}
+    if better := curve_match.nearest(point[0], point[1], peaks):
+        message = (
+            f"This point lies much nearer the peak of {better.label} ({better.subject}: {better.headline}) than that "
+            "of its own curve. Look at the soil: change the curve only if it is that soil."
+        )
+        test.outcome["findings"].append(asdict(Finding("other-curve-fits", Level.NOTE.value, message, "curve")))
+        test.notice = "Check the curve"

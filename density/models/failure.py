@@ -1,0 +1,20 @@
+from django.db import models
+
+from labsite.projects.models import Project
+from labsite.records.models import Record
+
+
+class Failure(models.Model):
+    """An approved test that failed, and what became of it. `failures.settle` derives it from tests and history."""
+
+    test = models.OneToOneField(Record, models.PROTECT, primary_key=True, related_name="failure")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="+", db_index=False)
+    is_open = models.BooleanField()
+    why = models.CharField(max_length=200)
+    standing = models.TextField(help_text="Its retests, or who accepted it and why.")
+
+    class Meta:
+        indexes = [models.Index(fields=["project"], condition=models.Q(is_open=True), name="failure_open")]
+
+    def __str__(self) -> str:
+        return f"{self.test.label}: {self.why}"

@@ -1,0 +1,174 @@
+"""A project at a glance: field points on their curve, compaction over time, and the road in profile."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from django.db.models import QuerySet
+
+from density.methods.verdict import FAIL, PASS, Limits
+from labsite.pdf.figures import draw_svg
+from labsite.pdf.reuse import reused
+from labsite.projects.models import Project
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.stations import station_text
+from labsite.worksheet.units import US
+from proctor.plot import CurvePicture, Marks
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# A word, a shape and a colour each.
+LOOKS = {PASS: ("Pass", "o", "#146c43"), FAIL: ("Fail", "X", "#b02a37"), "": ("No verdict", "s", "#4c5863")}
+METRES = {"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, '"': 0.0254, "ft": 0.3048, "'": 0.3048}
+MOST_SPOTS = 2000
+
+
+@dataclass(frozen=True)
+class Spot:
+    tested_on: date
+    station: float
+    lift: float | None
+    depth: float | None
+    compaction_pct: float
+    moisture_pct: float
+    dry_density: float
+    verdict: str
+    retest: bool
+
+
+def depth_of(text: str, units: str) -> float | None:
+    """The first figure of a depth as it was typed, in the project's metres or feet."""
+    found = re.search(r"""(\d*[.,]?\d+)(?:\s*(?:-|–|to)\s*[\d.,]+)?\s*(mm|cm|m|in|ft|"|')?""", text.lower())
+    if not found:
+        return 0 if re.fullmatch(r"(at )?(sub)?grade|surface", text.lower()) else None
+    own = METRES["ft" if units == US else "m"]
+    return round(float(found[1].replace(",", ".")) * METRES.get(found[2], own) / own, 2)
+
+
+def spots(tests: QuerySet, units: str) -> list[Spot]:
+    """The latest 2,000: more would only be ink on ink."""
+    columns = ("tested_on", "station", "lift", "depth", "compaction_pct", "moisture_pct", "dry_density", "verdict")
+    rows = (
+        tests.exclude(compaction_pct=None).exclude(station=None).order_by("-number").values_list(*columns, "retest_of")
+    )
+    return [
+        Spot(
+            day,
+            float(station),
+            lift if lift is None else float(lift),
+            depth_of(depth, units),
+            a,
+            b,
+            c,
+            verdict,
+            bool(of),
+        )
+        for day, station, lift, depth, a, b, c, verdict, of in rows[:MOST_SPOTS]
+    ]
+
+
+def minimums(tests: QuerySet) -> list[float]:
+    found = tests.exclude(specification=None).values_list("specification__least_pct", flat=True).distinct()
+    return sorted(float(least) for least in found.order_by())
+
+
+def with_zone(picture: CurvePicture, peak: tuple[float, float] | None, limits: Limits, name: str) -> CurvePicture:
+    if peak is None:
+        return picture
+
+    def figure(value: Exact) -> float:
+        return float(value) if value.known else math.inf
+
+    optimum, maximum = peak
+    least, most = figure(limits.least_pct), figure(limits.most_pct)
+    if limits.whole_percent:
+        least, most = math.ceil(least) - 0.5, most if most == math.inf else math.floor(most) + 0.5
+    moistures = optimum - figure(limits.most_dry_pct), optimum + figure(limits.most_wet_pct)
+    label = f"Passes: {name if len(name) < 22 else name[:20] + '…'}"
+    return replace(picture, zone=(*moistures, maximum * least / 100, maximum * most / 100), zone_label=label)
+
+
+def with_spots(picture: CurvePicture, found: Sequence[Spot]) -> CurvePicture:
+    marks = (
+        Marks(label, tuple((spot.moisture_pct, spot.dry_density) for spot in found if spot.verdict == verdict), *look)
+        for verdict, (label, *look) in LOOKS.items()
+    )
+    return replace(picture, marks=tuple(marks))
+
+
+def _scatter(axes: Axes, placed: Sequence[tuple[Any, float, Spot]]) -> None:
+    def dots(chosen: list[tuple[Any, float, Spot]], **style: Any) -> None:
+        if chosen:
+            axes.plot([x for x, _, _ in chosen], [y for _, y, _ in chosen], linestyle="none", **style)
+
+    size = 7 if len(placed) < 200 else 4
+    for verdict, (label, marker, color) in LOOKS.items():
+        chosen = [each for each in placed if each[2].verdict == verdict]
+        # A retest that passed shows on top of its failure.
+        dots([each for each in chosen if each[2].retest], marker=marker, color=color, markersize=size, zorder=3)
+        dots(
+            chosen, marker=marker, color=color, markersize=size + (verdict == FAIL) * 2, label=label, markeredgewidth=0
+        )
+    retests = [each for each in placed if each[2].retest]
+    dots(retests, marker="o", markersize=size * 2, markerfacecolor="none", color="black", label="Retest")
+    axes.grid()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=5, frameon=False)
+
+
+def timeline_svg(found: Sequence[Spot], minimums: Sequence[float]) -> str:
+    def draw(axes: Axes) -> None:
+        from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+        for least in minimums:
+            axes.axhline(least, color="black", linestyle="--", linewidth=0.8)
+            axes.annotate(f"{least:g} % minimum", (0.005, least), (0, 2), axes.get_yaxis_transform(), "offset points")
+        _scatter(axes, [(spot.tested_on, spot.compaction_pct, spot) for spot in found])
+        days = [spot.tested_on for spot in found]
+        axes.set(xlim=(min(days) - timedelta(2), max(days) + timedelta(2)), ylabel="Percent compaction")
+        axes.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3))  # type: ignore[no-untyped-call]
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+
+    return reused(repr(("time", found, minimums)), lambda: draw_svg(draw, height=3, foot=0.75)) if found else ""
+
+
+def untested(stations: Sequence[float], start: float, end: float, longest: float) -> list[tuple[float, float]]:
+    return [(low, high) for low, high in pairwise([start, *sorted(stations), end]) if high - low > longest]
+
+
+def profile_svg(found: Sequence[Spot], project: Project, *, by_depth: bool) -> str:
+    levels = defaultdict(list)
+    for spot in found:
+        if (level := spot.depth if by_depth else spot.lift) is not None:
+            levels[level].append(spot)
+    if not levels:
+        return ""
+    length, longest = "ft" if project.units == US else "m", project.longest_gap
+    start, end = min(spot.station for spot in found), max(spot.station for spot in found)
+
+    def draw(axes: Axes) -> None:
+        gaps = [
+            (level, *gap)
+            for level, here in levels.items()
+            for gap in untested([spot.station for spot in here], start, end, longest)
+        ]
+        if gaps:
+            axes.hlines(
+                *zip(*gaps, strict=True), color="#f2c560", linewidth=7, label=f"No test in over {longest} {length}"
+            )
+        _scatter(axes, [(spot.station, level, spot) for level, here in levels.items() for spot in here])
+        axes.xaxis.set_major_formatter(lambda x, _: station_text(Exact(f"{x:.1f}").decimal(1), project.units))
+        axes.set(xlabel="Station", ylabel=f"Depth below grade, {length}" if by_depth else "Lift")
+        axes.set(yticks=sorted(levels) if len(levels) <= 12 else axes.get_yticks())
+        axes.margins(y=0.12)
+        axes.yaxis.set_inverted(by_depth)
+
+    source = repr(("profile", found, by_depth, longest, project.units))
+    return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85))

@@ -1,0 +1,103 @@
+"""The daily compaction report and the project book, with the contents that ISO/IEC 17025 clause 7.8 lists."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+import segno
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from density import pictures
+from density.models import FieldTest
+from density.reports.summary import summarize
+from labsite.accounts.models import Lab
+from labsite.jobs.models import Job
+from labsite.jobs.running import Product, maker
+from labsite.pages import file_name
+from labsite.pdf.binding import Book
+from labsite.pdf.render import data_uri, letterhead
+from labsite.projects.models import Project
+from labsite.records.models import Family, Record
+from labsite.records.paper import add_sheets
+from labsite.reports import issuing
+from labsite.reports.models import Report
+from labsite.worksheet.units import US
+
+ROWS_AT_ONCE = 500
+
+
+@maker(issuing.RENDER)
+def render_issued(job: Job) -> Product:
+    report = Report.objects.get(pk=job.arguments["report"])
+    if report.state == Report.State.PREPARING:
+        records = Record.objects.filter(report_entries__report=report)
+        issuing.complete(report, compose(report, records, job.report_progress))
+    return Product(next_url=report.get_absolute_url())
+
+
+@maker("report-preview")
+def render_preview(job: Job) -> Product:
+    asked = job.arguments
+    project, until = Project.objects.get(pk=asked["project"]), date.fromisoformat(asked["until"])
+    since = date.fromisoformat(asked["since"]) if asked["since"] else None
+    content = unissued(project, asked["kind"], since, until, job.report_progress)
+    return Product(file_name(f"{project.number}-preview", "pdf"), content)
+
+
+def unissued(
+    project: Project, kind: str, since: date | None, until: date, progress: Callable[[float], None] | None = None
+) -> bytes:
+    report = Report(project=project, kind=kind, since=since, until=until)
+    return compose(report, issuing.contents(project, kind, since, until), progress)
+
+
+def compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None = None) -> bytes:
+    """A report that is not saved prints as not issued, with no number and no proof."""
+    lab, summary, is_book = Lab.current(), summarize(records), report.kind == Report.Kind.BOOK
+    name = str(report) if report.pk else f"{report.project.number}, not issued"
+    book = Book(lab, f"{report.get_kind_display()}: {name}", progress=progress, expected=records.count())
+    context = letterhead(lab) | {
+        "report": report,
+        "name": name,
+        "project": report.project,
+        "summary": summary,
+        "issued_on": timezone.localdate(report.issued_at, lab.zone),
+        "density_unit": "pcf" if report.project.units == US else "kg/m³",
+        **(_proof(report, lab) if report.pk else {}),
+    }
+
+    def part(template: str, **more: Any) -> str:
+        return render_to_string(f"paper/report/{template}.html", context | more)
+
+    batches = [summary.rows[start : start + ROWS_AT_ONCE] for start in range(0, len(summary.rows), ROWS_AT_ONCE)] or [
+        []
+    ]
+    if is_book:
+        book.add("Statistics and open failures", part("statistics", plots=_plots(records, report.project)))
+    for number, rows in enumerate(batches, 1):
+        cover = part("cover") if number == 1 and not is_book else ""
+        book.add(
+            "Summary of tests", cover + part("tests", rows=rows) + (part("basis") if number == len(batches) else "")
+        )
+    add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"))
+    add_sheets(book, "Field test sheets", records.filter(family=Family.FIELD_TEST).order_by("kind", "number"))
+    if is_book:
+        book.add_front("Title and contents", lambda chapters: part("cover", chapters=chapters))
+    return book.bind(name, last_words="End of report")
+
+
+def _proof(report: Report, lab: Lab) -> dict[str, str]:
+    address = lab.link(report.proof_path)
+    return {"proof": address, "qr": segno.make_qr(address, error="m").svg_data_uri(border=2)}
+
+
+def _plots(records: QuerySet, project: Project) -> list[str]:
+    tests = FieldTest.objects.filter(pk__in=records.values("pk"))
+    found = pictures.spots(tests, project.units)
+    profile = pictures.profile_svg(found, project, by_depth=False) or pictures.profile_svg(
+        found, project, by_depth=True
+    )
+    plots = [pictures.timeline_svg(found, pictures.minimums(tests)), profile]
+    return [data_uri(svg.encode(), "image/svg+xml") for svg in plots if svg]

@@ -1,0 +1,79 @@
+"""Specifications, and accepting a failure."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.forms import model_to_dict
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from density import failures
+from density.specifications import SpecificationForm, copy_specification, in_use, save_specification
+from labsite.accounts.access import Request, allow
+from labsite.accounts.models import EVERYONE, REVIEWERS
+from labsite.pages import form_page, paged, posted
+from labsite.projects.views import get_project
+from labsite.records.refusals import Refused
+from labsite.records.views.loading import get_record, whole_number
+from labsite.records.views.reviewing import review_page
+
+
+@allow(*EVERYONE)
+@require_safe
+def specification_list(request: Request, pk: int) -> HttpResponse:
+    project = get_project(request, pk)
+    elsewhere = in_use().exclude(project=project).select_related("project").order_by("project", "name")
+    context = {
+        "project": project,
+        "specifications": project.specifications.select_related("made_by"),
+        "elsewhere": elsewhere if request.user.reviews else [],
+    }
+    return render(request, "density/specifications.html", context)
+
+
+@allow(*REVIEWERS)
+def specification_edit(request: Request, pk: int, specification: int | None = None) -> HttpResponse:
+    project = get_project(request, pk)
+    old = get_object_or_404(project.specifications, pk=specification) if specification else None
+    form = SpecificationForm(posted(request), initial=model_to_dict(old) if old else {})
+    if form.is_valid():
+        try:
+            if form.has_changed():
+                save_specification(request.user, project, form.cleaned_data, old)
+            return redirect("specification_list", pk)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+    intro = "Type it from the contract." if not old else "Approved tests keep the limits that judged them."
+    return form_page(request, form, f"Change {old.name}" if old else "New specification", intro=intro)
+
+
+@allow(*REVIEWERS)
+@require_POST
+def specification_copy(request: Request, pk: int) -> HttpResponse:
+    project, source = get_project(request, pk), in_use().filter(pk=whole_number(request.POST.get("source"))).first()
+    try:
+        if source is None:
+            raise Refused("Choose the specification to copy.")
+        copy_specification(request.user, source, project)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect("specification_list", pk)
+
+
+@allow(*EVERYONE)
+@require_safe
+def failure_list(request: Request) -> HttpResponse:
+    return render(request, "density/failure_list.html", {"page": paged(request, failures.open_failures(request.user))})
+
+
+@allow(*REVIEWERS)
+@require_POST
+def failure_accept(request: Request, uid: UUID) -> HttpResponse:
+    test = get_record(request, uid)
+    try:
+        failures.accept(request.user, test, whole_number(request.POST.get("version")), request.POST.get("reason", ""))
+    except Refused as refusal:
+        return review_page(request, test, refusal=refusal, typed=request.POST, status=409)
+    messages.success(request, f"The failure of {test.label} is accepted.")
+    return redirect(test)

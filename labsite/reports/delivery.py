@@ -1,0 +1,55 @@
+"""E-mailing reports. An address gets each report once."""
+
+from django.conf import settings
+from django.utils import timezone
+
+from labsite.accounts.models import Lab
+from labsite.mail.models import Mail
+from labsite.mail.outbox import queue_mail
+from labsite.reports.models import Delivery, Report
+
+# Mail servers commonly refuse 25 MB, and encoding adds a third.
+MOST_ATTACHED_BYTES = 15 * 1024 * 1024
+
+
+def not_yet_sent(report: Report) -> list[str]:
+    """Of the distribution list, and of all who had a report that this one replaces."""
+    addresses = set(report.project.recipients.values_list("email", flat=True))
+    earlier = report.replaces
+    while earlier:
+        addresses |= set(earlier.deliveries.values_list("email", flat=True))
+        earlier = earlier.replaces
+    return sorted(addresses - set(report.deliveries.values_list("email", flat=True)))
+
+
+def send(report: Report, lab: Lab) -> None:
+    """Inside a locked transaction. With no mail server it queues nothing."""
+    if not settings.EMAIL_HOST:
+        return
+    attached = report.size <= MOST_ATTACHED_BYTES
+    paragraphs = [
+        f"{lab.name} has issued report {report.label}.",
+        f"Project: {report.project}\n{report.get_kind_display()}: {report.period}",
+        f"It replaces report {report.replaces.label}. {report.reason}" if report.replaces else "",
+        "It is attached."
+        if attached
+        else f"It is too large to attach. Sign in at {lab.link(report.get_absolute_url())}",
+        f"To check that it is still current: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
+    ]
+    subject = f"{'Amended report' if report.replaces else 'Report'} {report.label}: {report.project.name}"
+    attachment = {"attachment": report.file, "attachment_name": report.file_name} if attached else {}
+    for address in not_yet_sent(report):
+        mail = queue_mail(address, subject, "\n\n".join(filter(None, paragraphs)) + "\n", secret=False, **attachment)
+        Delivery.objects.create(report=report, email=address, mail=mail)
+
+
+def try_again(report: Report) -> None:
+    """Now, for each message that failed. One that a worker is sending this moment is left to it."""
+    failed = Mail.objects.filter(pk__in=report.deliveries.values("mail")).exclude(last_error="")
+    failed.exclude(state=Mail.State.SENT).update(state=Mail.State.WAITING, next_try_at=timezone.now())
+
+
+def tell_of_voiding(report: Report, lab: Lab) -> None:
+    body = f"{lab.name} has withdrawn report {report.label}. Do not rely on it.\n\n{report.void_reason}\n"
+    for address in report.deliveries.values_list("email", flat=True):
+        queue_mail(address, f"Report {report.label} is void", body)

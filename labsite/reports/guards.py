@@ -1,0 +1,18 @@
+"""What the database refuses of issued reports."""
+
+from collections.abc import Iterator
+
+from labsite.records.freezing import any_change, append_only
+from labsite.records.guards import Guard
+from labsite.reports.models import Report, ReportEntry
+
+
+def report_guards() -> Iterator[Guard]:
+    table, message = Report._meta.db_table, "An issued report cannot be changed."
+    changed = any_change(Report, but=("state", "void_reason"))
+    withdrawn = "OLD.state = 'current' AND NEW.state IN ('superseded', 'void')"
+    yield Guard(table, "UPDATE", f"OLD.state <> 'preparing' AND ({changed} OR NOT ({withdrawn}))", message)
+    yield Guard(table, "DELETE", "1 = 1", message)
+    yield from append_only(ReportEntry, message)
+    issued = f"EXISTS (SELECT 1 FROM {table} WHERE id = NEW.report_id AND state <> 'preparing')"
+    yield Guard(ReportEntry._meta.db_table, "INSERT", issued, message)

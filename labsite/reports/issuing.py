@@ -1,0 +1,136 @@
+"""Issuing, amending and voiding reports.
+
+Issuing fixes a report's number and contents at once. The worker then renders it, and `complete` makes it current.
+"""
+
+import hashlib
+from datetime import date
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Max, Q, QuerySet
+
+from labsite import clock
+from labsite.accounts.models import User
+from labsite.files import store
+from labsite.jobs.models import Job
+from labsite.jobs.running import start_job
+from labsite.projects.models import Project
+from labsite.records import moves
+from labsite.records.changes import differences
+from labsite.records.models import OPEN, Action, Family, Record, State, Use
+from labsite.records.refusals import Forbidden, Refused
+from labsite.reports import delivery
+from labsite.reports.models import Report, ReportEntry
+
+RENDER = "report"
+
+
+def contents(project: Project, kind: str, since: date | None, until: date) -> QuerySet:
+    """The approved tests of those days and the curves that they rest on; in a book, every approved curve too."""
+    approved = project.records.filter(state=State.APPROVED, tested_on__range=(since or date.min, until))
+    tests = approved.filter(family=Family.FIELD_TEST)
+    used = Use.objects.filter(record__in=tests, used__family=Family.CURVE).values("used")
+    own = approved if kind == Report.Kind.BOOK else tests
+    return Record.objects.filter(Q(pk__in=own.values("pk")) | Q(pk__in=used))
+
+
+def issue(user: User, project: Project, kind: str, since: date | None, until: date, uid: UUID) -> Report:
+    """`uid` comes with the form, so that sending it twice issues one report."""
+    _check_role(user)
+    with moves.locked():
+        if again := project.reports.filter(uid=uid).first():
+            return again
+        records = contents(project, kind, since, until)
+        if not records.exists():
+            raise Refused("No approved test falls on those days, so there is nothing to report.")
+        return _begin(Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user), records)
+
+
+def amend(user: User, old: Report, reason: str) -> Report:
+    """Reports the same days as they stand now."""
+    _check_role(user)
+    with moves.locked():
+        if again := Report.objects.filter(replaces=old).first():
+            return again
+        old = _current(old, "amended")
+        reason = moves.checked_reason(reason, "Say why the report is amended.")
+        if revision := Record.objects.filter(replaces__report_entries__report=old, state__in=OPEN).first():
+            raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
+        records = contents(old.project, old.kind, old.since, old.until)
+        scope = {name: getattr(old, name) for name in ("project", "kind", "since", "until")}
+        report = Report(**scope, issued_by=user, replaces=old, reason=reason, changes=changes_since(old))
+        return _begin(report, records)
+
+
+def void(user: User, report: Report, reason: str) -> None:
+    _check_role(user)
+    with moves.locked() as lab:
+        report = _current(report, "voided")
+        if Report.objects.filter(replaces=report).exists():
+            raise Refused("An amendment of this report is being prepared.")
+        report.void_reason = moves.checked_reason(reason, "Say why the report is void.")
+        Report.objects.filter(pk=report.pk).update(state=Report.State.VOID, void_reason=report.void_reason)
+        delivery.tell_of_voiding(report, lab)
+
+
+def start_rendering(user: User, report: Report) -> Job:
+    return start_job(user, RENDER, str(report), report=report.pk)
+
+
+def complete(report: Report, content: bytes) -> None:
+    """Stores the bytes for good, replaces the old report and queues the e-mail, all or nothing."""
+    made = {"file": store("reports", content), "size": len(content), "sha256": hashlib.sha256(content).hexdigest()}
+    with moves.locked() as lab:
+        if Report.objects.filter(pk=report.pk, state=Report.State.PREPARING).update(state=Report.State.CURRENT, **made):
+            Report.objects.filter(amendment=report).update(state=Report.State.SUPERSEDED)
+            report.refresh_from_db()
+            delivery.send(report, lab)
+
+
+def changes_since(report: Report) -> list[dict[str, Any]]:
+    """What an amendment would say differently."""
+    then = Record.objects.filter(report_entries__report=report)
+    now = contents(report.project, report.kind, report.since, report.until)
+    gone = {record.lineage: record for record in then.exclude(pk__in=now.values("pk"))}
+    changes = []
+    for record in now.exclude(pk__in=then.values("pk")).order_by("family", "number"):
+        old = gone.pop(record.lineage, None) or then.filter(lineage=record.lineage).first()
+        why = f"Revised: {_reasons(record, old)}" if old else "Added: it was not in the earlier report."
+        lines = differences(record.registered, old.outcome, record.outcome) if old else []
+        changes.append({"label": record.label, "why": why, "lines": [list(line) for line in lines]})
+    for record in gone.values():
+        latest = record.current()
+        voided = latest.events.filter(action=Action.VOIDED).first()
+        why = f"Void: {voided.reason}" if voided else "Removed: no test of these days rests on it, or its date changed."
+        changes.append({"label": record.label, "why": why, "lines": []})
+    return changes
+
+
+def _reasons(record: Record, old: Record) -> str:
+    between = Record.objects.filter(lineage=record.lineage, revision__range=(old.revision + 1, record.revision))
+    return " ".join(between.exclude(approved_at=None).order_by("revision").values_list("revision_reason", flat=True))
+
+
+def _begin(report: Report, records: QuerySet) -> Report:
+    report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
+    report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
+    report.save()
+    ReportEntry.objects.bulk_create(
+        ReportEntry(report=report, record_id=key, was_current=state == State.APPROVED)
+        for key, state in records.values_list("pk", "state")
+    )
+    start_rendering(report.issued_by, report)
+    return report
+
+
+def _check_role(user: User) -> None:
+    if not user.reviews:
+        raise Forbidden("Only a supervisor issues reports.")
+
+
+def _current(report: Report, done: str) -> Report:
+    report = Report.objects.get(pk=report.pk)
+    if report.state != Report.State.CURRENT:
+        raise Refused(f"{report} is {report.state}. Only a current report can be {done}.")
+    return report

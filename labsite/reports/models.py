@@ -1,0 +1,140 @@
+"""Issued reports, and who is sent them."""
+
+import secrets
+import uuid
+
+from django.db import models
+from django.db.models import Exists, OuterRef, Q
+from django.urls import reverse
+
+from labsite import clock
+from labsite.accounts.models import User
+from labsite.mail.models import Mail
+from labsite.pages import file_name
+from labsite.projects.models import Project
+from labsite.records.models import OPEN, Record, State
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(18)
+
+
+def changed_entries() -> models.QuerySet:
+    """Those whose record has been replaced or voided since it was reported, or is being revised."""
+    revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
+    withdrawn = Record.objects.filter(state__in=[State.SUPERSEDED, State.VOID]).values("pk")
+    return ReportEntry.objects.filter(Q(record__in=withdrawn) | Q(record__in=revising), was_current=True)
+
+
+class ReportQuerySet(models.QuerySet["Report"]):
+    def visible_to(self, user: User) -> "ReportQuerySet":
+        reports = self if user.reviews else self.filter(project__in=Project.objects.visible_to(user))
+        return reports if user.in_lab else reports.exclude(state=Report.State.PREPARING)
+
+    def flagged(self) -> "ReportQuerySet":
+        return self.filter(pk__in=changed_entries().values("report"), state=Report.State.CURRENT)
+
+    def with_flags(self) -> "ReportQuerySet":
+        changed = Q(record__state__in=[State.SUPERSEDED, State.VOID]) | Q(record__replacements__state__in=OPEN)
+        entries = ReportEntry.objects.filter(changed, report=OuterRef("pk"), was_current=True)
+        return self.annotate(has_changed=Exists(entries))
+
+
+class Report(models.Model):
+    class Kind(models.TextChoices):
+        DAILY = "daily", "Daily compaction report"
+        BOOK = "book", "Project book"
+
+    class State(models.TextChoices):
+        PREPARING = "preparing"
+        CURRENT = "current"
+        SUPERSEDED = "superseded"
+        VOID = "void"
+
+    uid = models.UUIDField(unique=True, default=uuid.uuid4)
+    token = models.CharField(max_length=40, unique=True, default=new_token, help_text="Of its public proof page.")
+    project = models.ForeignKey(Project, models.PROTECT, related_name="reports", db_index=False)
+    number = models.PositiveIntegerField()
+    label = models.CharField(max_length=50, help_text="The number as it prints.")
+    kind = models.CharField(max_length=10, choices=Kind)
+    since = models.DateField(null=True)
+    until = models.DateField()
+    state = models.CharField(max_length=10, choices=State, default=State.PREPARING)
+    issued_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    issued_at = models.DateTimeField(default=clock.now)
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="amendment")
+    reason = models.TextField(blank=True, help_text="Why it replaces another.")
+    changes = models.JSONField(default=list, help_text="For each record that differs: its label, why, and its lines.")
+    void_reason = models.TextField(blank=True)
+    file = models.CharField(max_length=200, blank=True)
+    size = models.PositiveBigIntegerField(default=0)
+    sha256 = models.CharField(max_length=64, blank=True)
+
+    objects = ReportQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["project", "number"], name="report_number_once"),
+            models.CheckConstraint(condition=Q(state="preparing") | ~Q(sha256=""), name="issued_report_has_hash"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Report {self.label}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("report", args=[self.uid])
+
+    @property
+    def period(self) -> str:
+        if self.since is None:
+            return f"Up to {self.until}"
+        return str(self.until) if self.since == self.until else f"{self.since} to {self.until}"
+
+    @property
+    def file_name(self) -> str:
+        return file_name(self.label, "pdf")
+
+    @property
+    def proof_path(self) -> str:
+        return reverse("proof", args=[self.token])
+
+
+class ReportEntry(models.Model):
+    """The very revision of a test or curve that a report holds."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="entries", db_index=False)
+    record = models.ForeignKey(Record, models.PROTECT, related_name="report_entries")
+    was_current = models.BooleanField(help_text="False for a replaced curve that a kept test still rests on.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["report", "record"], name="report_entry_once")]
+
+    def __str__(self) -> str:
+        return f"{self.record.label} in {self.report}"
+
+
+class Recipient(models.Model):
+    """One line of a project's distribution list."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="recipients", db_index=False)
+    name = models.CharField(max_length=100)
+    email = models.EmailField("e-mail")
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["project", "email"], name="recipient_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Delivery(models.Model):
+    report = models.ForeignKey(Report, models.PROTECT, related_name="deliveries", db_index=False)
+    email = models.EmailField()
+    mail = models.OneToOneField(Mail, models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["report", "email"], name="delivery_once")]
+
+    def __str__(self) -> str:
+        return f"{self.report} to {self.email}"

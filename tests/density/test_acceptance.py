@@ -1,0 +1,192 @@
+from decimal import Decimal
+
+import pytest
+
+from density import failures, pictures
+from density.methods.verdict import Limits, judge
+from density.models import Failure
+from density.specifications import SpecificationForm, save_specification
+from labsite.records import moves
+from labsite.records.models import Record, State
+from labsite.records.refusals import Forbidden, Invalid, Refused
+from labsite.worksheet.exact import Exact
+from tests.bench import codes, signed_in
+
+WINDOW = Limits(Exact(95), Exact(102), Exact(2), Exact(1))
+
+
+def verdict(limits, compaction, moisture="15.0"):
+    found = judge(limits, Exact(compaction), Exact(moisture), Exact(15))
+    return found.word, found.why
+
+
+@pytest.mark.parametrize(
+    ("compaction", "moisture", "why"),
+    [
+        ("95.0", "13.0", None),
+        ("102.0", "16.0", None),
+        ("94.9", "15.0", "0.1 % under the 95.0 % minimum"),
+        ("102.1", "15.0", "0.1 % over the 102.0 % maximum"),
+        ("97.0", "12.9", "0.1 % too dry"),
+        ("97.0", "18.1", "2.1 % too wet"),
+        ("90.0", "16.1", "5.0 % under the 95.0 % minimum, 0.1 % too wet"),
+    ],
+)
+def test_a_verdict_says_why(compaction, moisture, why):
+    assert verdict(WINDOW, compaction, moisture) == (("fail", why) if why else ("pass", "Within the specification"))
+
+
+@pytest.mark.parametrize(("compaction", "word"), [("94.5", "pass"), ("94.4", "fail")])
+def test_a_whole_percent_rounds_half_up(compaction, word):
+    assert verdict(Limits(Exact(95), whole_percent=True), compaction)[0] == word
+
+
+def test_a_window_may_be_one_sided():
+    limits = Limits(Exact(95), most_dry_pct=Exact(0))
+    assert [verdict(limits, "96", moisture)[0] for moisture in ("14.9", "15.0", "40.0")] == ["fail", "pass", "pass"]
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [{"least_pct": "0.95"}, {"least_pct": "95.25"}, {"most_pct": "94"}, {"most_dry_pct": "-3", "most_wet_pct": "2"}],
+)
+def test_limits_that_nothing_could_meet_are_refused(db, typed):
+    assert not SpecificationForm({"name": "Base", "least_pct": "95"} | typed).is_valid()
+
+
+def test_a_window_may_lie_wholly_wet_of_optimum(db):
+    assert SpecificationForm({"name": "Liner", "least_pct": "95", "most_dry_pct": "-1", "most_wet_pct": "3"}).is_valid()
+
+
+def test_a_warning_changes_no_verdict_and_an_error_withholds_it(bench):
+    assert bench.passing(State.DRAFT, wet_soil_pan_g="327.1", dry_soil_pan_g="294.0").verdict == "pass"
+    assert bench.passing(State.DRAFT, rocks_g="400").verdict == ""
+
+
+def test_a_changed_specification_reaches_only_unapproved_tests(bench):
+    approved, waiting = bench.passing(), bench.passing(State.SUBMITTED)
+    save_specification(bench.supervisor, bench.project, {"name": "E", "least_pct": Decimal(101)}, bench.specification)
+    assert (approved.whole().verdict, waiting.whole().verdict) == ("pass", "fail")
+
+
+def test_a_forgotten_specification_is_warned_of(bench):
+    assert bench.specification
+    assert "no-specification" in codes(bench.balloon(State.DRAFT))
+
+
+def test_a_specification_is_copied_to_another_project_once(bench):
+    other = bench.open_project(number="P-2", name="Other")
+    for _ in range(2):
+        signed_in(bench.supervisor).post(
+            f"/projects/{other.pk}/specifications/copy/", {"source": bench.specification.pk}
+        )
+    assert other.specifications.get().limits.requirement == "At least 95.0 %; moisture from optimum −2.0 to +2.0"
+
+
+def still_open(bench):
+    return [failure.test.number for failure in failures.open_failures(bench.contractor)]
+
+
+def test_a_failure_stays_open_until_a_retest_passes_and_is_approved(bench):
+    first = bench.failing()
+    second = bench.failing(asked={"retest": first.uid})
+    third = bench.passing(State.SUBMITTED, asked={"retest": second.uid})
+    assert still_open(bench) == [1, 2]
+    third = bench.approve(third)
+    assert (still_open(bench), Failure.objects.get(test=first).standing) == ([], "Passed on retest: Test 3.")
+    bench.move("void", third, "Wrong place.")
+    assert still_open(bench) == [1, 2]
+
+
+def test_a_supervisor_accepts_a_failure_with_a_reason(bench):
+    test = bench.failing()
+    with pytest.raises(Forbidden):
+        failures.accept(bench.technician, test, test.version, "Fine.")
+    with pytest.raises(Refused, match="Say why"):
+        failures.accept(bench.supervisor, test, test.version, "")
+    failures.accept(bench.supervisor, test, test.version, "Outside the pavement.")
+    assert (still_open(bench), test.whole().verdict) == ([], "fail")
+
+
+def test_a_revision_can_open_or_close_a_failure(bench):
+    test = bench.correct(bench.passing(), 1, "Misread.", {"soil_rocks_container_g": "2467.6"})
+    assert still_open(bench) == [1]
+    bench.correct(test, 1, "Right after all.", {"soil_rocks_container_g": "2716.1"})
+    assert not Failure.objects.exists()
+
+
+def test_one_tap_starts_a_retest_at_the_same_place(bench):
+    failed = bench.failing(lift="2", depth="0.6 m")
+    bench.passing(lift="5", station="1+000")
+    page = signed_in(bench.technician).get(f"/records/new/ATT-8/?project={bench.project.pk}&retest={failed.uid}")
+    retest = page.context["record"]
+    assert (retest.station, retest.offset, retest.lift, retest.depth) == (10816, "1.5m Rt.cl", 2, "0.6 m")
+
+
+def test_a_retest_is_never_dated_before_its_test(bench):
+    failed = bench.failing(State.DRAFT, days_ago=3)
+    with pytest.raises(Invalid):
+        bench.passing(days_ago=4, asked={"retest": failed.uid})
+    bench.passing(days_ago=3, asked={"retest": failed.uid})
+    with pytest.raises(Invalid):
+        moves.save(bench.technician, failed, {"tested_on": str(bench.day(1))}, failed.version)
+
+
+def test_bulk_approval_keeps_every_rule(bench):
+    clean, stale = bench.passing(State.SUBMITTED), bench.passing(State.SUBMITTED)
+    warned = bench.passing(State.SUBMITTED, wet_soil_pan_g="327.1", dry_soil_pan_g="294.0")
+    own = bench.passing(State.DRAFT)
+    own = bench.move("submit", moves.save(bench.supervisor, own, {"offset": "CL"}, own.version))
+    chosen = [f"{test.pk}:{test.version - (test is stale)}" for test in (clean, stale, warned, own)]
+    signed_in(bench.supervisor).post("/review/", {"chosen": chosen})
+    assert [test.pk for test in Record.objects.filter(family="field-test", state=State.APPROVED)] == [clean.pk]
+
+
+def test_a_better_curve_is_named_but_never_taken(bench):
+    sand = bench.supplied(peak_max_dry_density="1900", peak_optimum_moisture_pct="12")
+    assert "other-curve-fits" not in codes(bench.balloon(State.DRAFT))
+    test = bench.balloon(State.DRAFT, curve=sand)
+    assert (test.curve_id, test.notice) == (sand.pk, "Check the curve")
+    assert bench.curve.label in test.outcome["findings"][-1]["message"]
+
+
+def test_the_list_filters_from_its_url(bench):
+    bench.passing(remarks="soft spot"), bench.failing(), bench.failing(State.DRAFT)
+
+    def numbers(query):
+        page = signed_in(bench.supervisor).get(f"/projects/{bench.project.pk}/tests/?{query}").context["page"]
+        return [test.number for test in page]
+
+    assert [numbers(query) for query in ("verdict=fail", "verdict=open", "q=SOFT", "sort=number&page=x")] == [
+        [3, 2],
+        [2],
+        [1],
+        [1, 2, 3],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "units", "depth"),
+    [("grade", "si", 0), ("0,3 m", "si", 0.3), ("150-300 mm", "si", 0.15), ('18"', "us", 1.5), ("deep", "si", None)],
+)
+def test_a_depth_is_read_for_the_picture(typed, units, depth):
+    assert pictures.depth_of(typed, units) == depth
+
+
+def test_stretches_with_no_test_are_found():
+    assert pictures.untested([900, 100, 400], 0, 1300, 300) == [(400, 900), (900, 1300)]
+
+
+def test_each_picture_shows_passes_failures_and_retests(bench):
+    bench.passing(lift="1", asked={"retest": bench.failing(lift="1").uid})
+    bench.passing(lift="1", station="12+000")
+    client, pictures_url = signed_in(bench.contractor), f"/projects/{bench.project.pk}/pictures"
+    on_curve = f"curve.svg?curve={bench.curve.pk}&specification={bench.specification.pk}"
+    for name, words in (
+        ("time.svg", "95 % minimum"),
+        ("lift.svg", "No test in over 300 m"),
+        ("depth.svg", "Retest"),
+        (on_curve, "Passes: "),
+    ):
+        svg = client.get(f"{pictures_url}/{name}").text
+        assert all(each in svg for each in (words, ">Pass<", ">Fail<"))
