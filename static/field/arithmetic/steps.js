@@ -1,0 +1,79 @@
+// The steps that field methods share, as in labsite/worksheet/moisture.py, voids.py and density/methods/.
+import { BLANK, exact } from "./exact.js";
+
+const DRY = "dry_density_kg_m3";
+
+export const dryBasis = (wet, moisture) => wet.times(100).over(moisture.plus(100));
+
+/** Writes the water and dry soil lines. Returns the unrounded moisture. */
+export function weighMoisture(r, sheet, leastWet = BLANK, dryLine = "dry_soil_g") {
+  sheet.need(r, "wet_soil_pan_g", "dry_soil_pan_g", "pan_g");
+  let water = r.wet_soil_pan_g.minus(r.dry_soil_pan_g);
+  sheet.put("water_g", water);
+  if (water.below(0)) {
+    sheet.impossible(`${sheet.says("dry_soil_pan_g", r.dry_soil_pan_g)}, heavier than the wet weight. Are the two swapped?`, "dry_soil_pan_g");
+    water = BLANK;
+  }
+  const drySoil = sheet.putNet(dryLine, r.dry_soil_pan_g.minus(r.pan_g), "dry_soil_pan_g");
+  const wetSoil = r.wet_soil_pan_g.minus(r.pan_g).rounded(1);
+  if (wetSoil.atMost(0)) {
+    sheet.impossible(`${sheet.says("wet_soil_pan_g", r.wet_soil_pan_g)}, no more than the pan alone. Check both.`, "wet_soil_pan_g");
+  } else if (wetSoil.below(leastWet)) {
+    const message = `The wet moisture sample is ${wetSoil.text(1)} g; the method asks for ${exact(leastWet).text(0)} g. Take a larger sample.`;
+    sheet.warn("moisture-sample-too-small", message, "wet_soil_pan_g");
+  }
+  return water.times(100).over(drySoil);
+}
+
+/** The limits for a particle size, from rows that start with their size. Between rows, the next row up. */
+export function tableRow(size, table) {
+  const row = table.find(([most]) => size.atMost(most)) ?? table.at(-1);
+  return row.slice(1).map((limit) => (size.known ? exact(limit) : BLANK));
+}
+
+export function checkHole(sheet, name, hole, least) {
+  if (sheet.printed(name, hole).below(least)) {
+    sheet.warn("hole-too-small", `${sheet.says(name, hole)}; this material needs at least ${sheet.show(name, least)}. Dig the hole larger.`, name);
+  }
+}
+
+export function compare(r, sheet, dryDensity, moisture) {
+  const water = sheet.units === "us" ? sheet.convert(exact("62.4"), "pcf", "kg_m3") : exact(1000);
+  const gravity = exact(r.relative_density).otherwise("2.70");
+  const ceiling = sheet.printed(DRY, water.over(exact(1).over(gravity).plus(moisture.rounded(1).over(100))));
+  const printed = sheet.put(DRY, dryDensity);
+  if (printed.atLeast(ceiling)) {
+    sheet.warn("above-zav", `${sheet.says(DRY, printed)}, on or above the zero-air-voids line (${sheet.show(DRY, ceiling)}). Check the weights and the volume.`, DRY);
+  }
+  if (printed.below(sheet.printed(DRY, 800)) || printed.above(sheet.printed(DRY, 2600))) {
+    sheet.warn("implausible-density", `${sheet.says(DRY, printed)}, which no soil has. Is a unit or the volume wrong?`, DRY);
+  }
+  sheet.put("optimum_moisture_pct", r.optimum_moisture_pct);
+  const compaction = sheet.put("compaction_pct", dryDensity.times(100).over(sheet.put("max_dry_density_kg_m3", r.max_dry_density_kg_m3)));
+  if (compaction.below(r.least_plausible_pct) || compaction.above(r.most_plausible_pct)) {
+    const message = `${sheet.says("compaction_pct", compaction)}, outside ${r.least_plausible_pct} to ${r.most_plausible_pct} %. Check the readings and the curve.`;
+    sheet.warn("compaction-implausible", message, "compaction_pct");
+  }
+}
+
+/** North Dakota takes percent compaction from the printed dry density. */
+export function compareInPcf(r, sheet, dryDensityPcf, moisture) {
+  compare(r, sheet, sheet.printed(DRY, sheet.convert(dryDensityPcf, "pcf", "kg_m3")), moisture);
+}
+
+export const recordedWetSoil = (r, sheet) => sheet.putNet("recorded_wet_soil_lb", r.wet_soil_lb.rounded(2), "wet_soil_lb");
+
+export function judge({ limits, whole_percent }, values) {
+  const printed = exact(values.compaction_pct);
+  const compaction = whole_percent ? printed.rounded(0) : printed;
+  const fromOptimum = exact(values.moisture_pct).minus(values.optimum_moisture_pct);
+  const [least, most] = [exact(limits.least_pct), exact(limits.most_pct)];
+  const reasons = [
+    [least.minus(compaction), `under the ${least.text(1)} % minimum`],
+    [compaction.minus(most), `over the ${most.text(1)} % maximum`],
+    [exact(0).minus(limits.most_dry_pct).minus(fromOptimum), "too dry"],
+    [fromOptimum.minus(limits.most_wet_pct), "too wet"],
+  ].filter(([by]) => by.above(0)).map(([by, how]) => `${by.text(1)} % ${how}`);
+  const judgedAs = compaction.text(1) === printed.text(1) ? [] : [`judged as ${compaction.text(0)} %`];
+  return { verdict: reasons.length ? "fail" : "pass", why: [...(reasons.length ? reasons : ["Within the specification"]), ...judgedAs].join(", ") };
+}

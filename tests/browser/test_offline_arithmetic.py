@@ -1,0 +1,97 @@
+"""The tablet's copy of the arithmetic gives what the server gives, to the printed digit."""
+
+import json
+import random
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from density.field.kit import kit
+from labsite.chromium import launch_options
+from labsite.records.entry import apply_entry
+from labsite.records.evaluation import evaluate
+from labsite.records.models import Family
+from labsite.records.registry import KINDS, kinds_of
+from labsite.records.starting import new_record
+from labsite.worksheet.numbers import NumberError, check_reading, parse_number, plain_text
+from tests.browser import generated
+from tests.sites import ROOT
+
+SHEETS = 1000
+# What the tablet leaves to the server.
+NOT_AT_THE_HOLE = {"wrong-drying", "no-specification", "other-curve-fits", "one-point"}
+WORK = """async ([kit, kind, sheets]) => {
+  const { loadMethods, workSheet } = await import("/static/field/arithmetic/working.js");
+  await loadMethods([kind]);
+  return sheets.map(([id, entry]) => {
+    const project = kit.projects.find((each) => each.id === id);
+    const worked = workSheet(kit, project, { kind, entry }, { ...kit.apparatus[kind], ...project.forms[kind].options });
+    const codes = [...new Set(worked.findings.map(({ code }) => code))].sort();
+    return { values: JSON.parse(JSON.stringify(worked.values)), codes, stage: worked.stage };
+  });
+}"""
+PARSE = """async (texts) => {
+  const { parseNumber } = await import("/static/field/arithmetic/numbers.js");
+  return texts.map((text) => { try { return parseNumber(text); } catch { return null; } });
+}"""
+
+
+def in_chromium(script, argument):
+    def serve(route):
+        path = route.request.url.removeprefix("http://127.0.0.1:9/")
+        route.fulfill(path=ROOT / path) if path else route.fulfill(body="<!doctype html>", content_type="text/html")
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(**launch_options()).new_page()
+        page.route("**/*", serve)
+        page.goto("http://127.0.0.1:9/")
+        return json.loads(
+            page.evaluate(f"async (text) => JSON.stringify(await ({script})(JSON.parse(text)))", json.dumps(argument))
+        )
+
+
+def on_server(bench, kind, project, entry):
+    record = new_record(bench.technician, kind, project)
+    assert apply_entry(record, entry) == {}
+    evaluate(record)
+    lines = [line for line in kind.lines(record.outcome["units"]) if not line.typed and not line.setting]
+    values = {line.name: record.values[line.printed_name] for line in lines if line.printed_name in record.values}
+    codes = sorted({found["code"] for found in record.outcome["findings"]} - NOT_AT_THE_HOLE)
+    return {"values": values, "codes": codes, "stage": record.stage}
+
+
+@pytest.mark.parametrize("key", [kind.key for kind in kinds_of(Family.FIELD_TEST)])
+def test_a_thousand_sheets_agree(bench, key):
+    chance, projects = random.Random(key), generated.stock_lab(bench)
+    tablet = kit(bench.technician, bench.lab)
+    forms = [
+        (project, each["forms"][key])
+        for project in projects
+        for each in tablet["projects"]
+        if each["id"] == project.pk and key in each["forms"]
+    ]
+    sheets, expected = [], []
+    for _ in range(SHEETS):
+        project, form = chance.choice(forms)
+        entry = generated.entry(chance, key, form, tablet["apparatus"][key], project.units)
+        sheets.append((project.pk, entry))
+        expected.append(on_server(bench, KINDS[key], project, entry))
+    for sheet, python, browser in zip(sheets, expected, in_chromium(WORK, [tablet, key, sheets]), strict=True):
+        browser["values"].pop("cylinder_unit", None)
+        assert browser == python, sheet
+    verdicts = [each["values"].get("verdict") for each in expected]
+    assert min(verdicts.count("Pass"), verdicts.count("Fail")) > 20
+    assert {code for each in expected for code in each["codes"]} >= generated.FINDINGS[key]
+
+
+def test_both_read_typed_numbers_alike():
+    chance = random.Random(1)
+    texts = ["".join(chance.choices("0011223456789..,, '-+x\u00a0²", k=chance.randint(1, 10))) for _ in range(5000)]
+
+    def read(text):
+        try:
+            return plain_text(check_reading(parse_number(text)))
+        except NumberError:
+            return None
+
+    assert dict(zip(texts, in_chromium(PARSE, texts), strict=True)) == {text: read(text) for text in texts}
