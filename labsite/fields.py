@@ -12,6 +12,10 @@ from labsite.worksheet.numbers import LIMIT, MOST_PLACES, NumberError, check_rea
 class NumberField(forms.DecimalField):
     widget = forms.TextInput
 
+    def __init__(self, *, signed: bool = False, **kwargs: Any) -> None:
+        self.signed = signed
+        super().__init__(**kwargs)
+
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {"inputmode": "decimal", "autocomplete": "off"}
 
@@ -22,7 +26,7 @@ class NumberField(forms.DecimalField):
         if value is None or not str(value).strip():
             return None
         try:
-            return Decimal(plain_text(check_reading(parse_number(str(value)))))
+            return Decimal(plain_text(check_reading(parse_number(str(value)), signed=self.signed)))
         except NumberError as problem:
             raise forms.ValidationError(str(problem)) from problem
 
@@ -46,4 +50,5 @@ class ReadingField(models.DecimalField):
         return f"{column} >= {-LIMIT if self.signed else 0} AND {column} < {LIMIT}"
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        return super().formfield(*args, **({"form_class": NumberField} | kwargs))
+        kwargs.setdefault("form_class", NumberField)
+        return super().formfield(*args, signed=self.signed, **kwargs)

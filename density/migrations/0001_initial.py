@@ -22,6 +22,23 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Receipt",
+            fields=[
+                ("send", models.UUIDField(primary_key=True, serialize=False)),
+                ("version", models.PositiveIntegerField(help_text="Of the record, once the send was done.")),
+                ("refusal", models.TextField(blank=True, help_text="Why it was saved but not submitted.")),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="records.record",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Specification",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -108,6 +125,8 @@ class Migration(migrations.Migration):
                 ("estimated_moisture", models.CharField(blank=True, max_length=40)),
                 ("estimated_compaction", models.CharField(blank=True, max_length=40)),
                 ("compaction_equipment", models.TextField(blank=True, max_length=500)),
+                ("latitude", labsite.fields.ReadingField(signed=True)),
+                ("longitude", labsite.fields.ReadingField(signed=True)),
                 ("compaction_pct", models.FloatField(null=True)),
                 ("moisture_pct", models.FloatField(null=True)),
                 ("dry_density", models.FloatField(null=True)),

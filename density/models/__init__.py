@@ -2,6 +2,7 @@ from density.models.att_8 import BalloonTest
 from density.models.failure import Failure
 from density.models.field_test import FieldTest
 from density.models.north_dakota import DakotaBalloonTest, SandConeTest
+from density.models.receipt import Receipt
 from density.models.specification import Specification
 
-__all__ = ["BalloonTest", "DakotaBalloonTest", "Failure", "FieldTest", "SandConeTest", "Specification"]
+__all__ = ["BalloonTest", "DakotaBalloonTest", "Failure", "FieldTest", "Receipt", "SandConeTest", "Specification"]

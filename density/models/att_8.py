@@ -38,11 +38,10 @@ class BalloonTest(FieldTest):
     def one_point_mold_mm(self) -> int | None:
         return MATERIALS[self.material].mold_mm if self.material in MATERIALS else None
 
-    def gather(self) -> Basis:
-        basis = super().gather()
+    def take_apparatus(self, basis: Basis) -> None:
         if chart := take_calibration(self, basis, self.volutester, cylinder_chart.METHOD.key, figures=True):
             basis.readings["cylinder_unit"] = chart.outcome["units"]["cylinder_unit"]
-            basis.readings["cylinder_chart"] = rows_around(chart, [self.initial_reading, self.final_reading])
+            around = None if basis.whole else [self.initial_reading, self.final_reading]
+            basis.readings["cylinder_chart"] = rows_around(chart, around)
         if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
             basis.readings["gauge_reading"] = gauge.values["gauge_reading"]
-        return basis

@@ -40,6 +40,10 @@ VISUAL_DESCRIPTION = Section(
     ),
     folded=True,
 )
+DEGREES = {"latitude": 90, "longitude": 180}
+POSITION = Section(
+    "GPS position", tuple(typed("", name, name.title(), 6, signed=True, optional=True) for name in DEGREES), folded=True
+)
 SAME_PLACE = ("station", "offset", "depth", "lift", "soil_class", "specification")
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
 
@@ -62,6 +66,8 @@ class FieldTest(UsesEquipment, Record):
     estimated_moisture = models.CharField(max_length=40, blank=True)
     estimated_compaction = models.CharField(max_length=40, blank=True)
     compaction_equipment = models.TextField(max_length=500, blank=True)
+    latitude = ReadingField(signed=True)
+    longitude = ReadingField(signed=True)
     curve = models.ForeignKey(Curve, models.PROTECT, null=True, blank=True, related_name="+")
     specification = models.ForeignKey(Specification, models.PROTECT, null=True, blank=True, related_name="+")
     retest_of = models.ForeignKey(
@@ -94,6 +100,7 @@ class FieldTest(UsesEquipment, Record):
         chosen = (*cls.EQUIPMENT, link("curve", "Curve"), link("specification", "Specification"))
         return (
             Section("Site location", place),
+            POSITION,
             VISUAL_DESCRIPTION,
             Section("Equipment, curve and specification", chosen),
             Section("Other equipment", BENCH_LINES, folded=True),
@@ -116,6 +123,9 @@ class FieldTest(UsesEquipment, Record):
         self.preset = frozenset([*SAME_PLACE, "curve"])
 
     def entry_problems(self) -> dict[str, str]:
+        for name, most in DEGREES.items():
+            if abs(getattr(self, name) or 0) > most:
+                return {name: f"A {name} is in degrees, from −{most} to {most}."}
         live = FieldTest.objects.filter(state__in=[*OPEN, State.APPROVED]).only(
             "tested_on", "family", "number", "revision"
         )
@@ -159,7 +169,8 @@ class FieldTest(UsesEquipment, Record):
         basis = Basis(readings={name: plain_text(getattr(self.project, name)) for name in limits})
         if self.station is None:
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "Station is missing.", "station"))
-        self._take_curve(basis)
+        self.take_curve(basis)
+        self.take_apparatus(basis)
         self.take_bench_calibrations(basis)
         if self.specification:
             self.specification = self.specification.current()
@@ -168,7 +179,11 @@ class FieldTest(UsesEquipment, Record):
             basis.findings.append(Finding("no-specification", Level.WARNING.value, message, "specification"))
         return basis
 
-    def _take_curve(self, basis: Basis) -> None:
+    def take_apparatus(self, basis: Basis) -> None:
+        """Pins the calibrations of the method's own equipment, and carries their figures."""
+        raise NotImplementedError
+
+    def take_curve(self, basis: Basis) -> None:
         def error(code: str, message: str) -> None:
             basis.findings.append(Finding(code, Level.ERROR.value, message, "curve"))
 

@@ -45,18 +45,16 @@ class SandConeTest(NorthDakotaTest):
     def offered(self, name: str) -> list[Any]:
         return SandCalibration.valid_pairs(self.tested_on, self.created_at) if name == "cone" else super().offered(name)
 
-    def gather(self) -> Basis:
-        basis = super().gather()
+    def take_apparatus(self, basis: Basis) -> None:
         if self.cone is None:
             message = "Cone and bag of sand are not chosen. Only a pair with a valid calibration is offered."
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, message, "cone"))
-            return basis
+            return
         kind = sand_calibration.METHOD.key
         if sand := take_calibration(self, basis, self.cone.item, kind, figures=True, partner=self.cone.partner):
             self.cone = self.cone if sand.pk == self.cone.pk else sand.whole()
             basis.readings |= {name: sand.values[name] for name in ("cone_correction_g", "sand_density_g_cm3")}
             basis.readings["sand_age_days"] = str(max(0, (self.tested_on - sand.tested_on).days))
-        return basis
 
 
 class DakotaBalloonTest(NorthDakotaTest):
@@ -67,9 +65,7 @@ class DakotaBalloonTest(NorthDakotaTest):
     final_reading_ft3 = ReadingField()
     speedy_moisture_pct = ReadingField()
 
-    def gather(self) -> Basis:
-        basis = super().gather()
+    def take_apparatus(self, basis: Basis) -> None:
         take_calibration(self, basis, self.volutester, balloon_check.METHOD.key)
         if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
             basis.readings["gauge_reading"] = gauge.values["gauge_reading"]
-        return basis

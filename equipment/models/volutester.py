@@ -1,4 +1,5 @@
 from bisect import bisect_left
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.db import models
@@ -42,11 +43,14 @@ class BalloonCheck(Calibration):
     final_reading_ft3 = ReadingField()
 
 
-def rows_around(chart: Calibration, readings: list[Decimal | None]) -> list[list[str]]:
-    """The chart's two ends and the rows beside each reading: all of it that a test's result depends on."""
+def rows_around(chart: Calibration, readings: Sequence[Decimal | None] | None) -> list[list[str]]:
+    """The chart's two ends and the rows beside each reading: all of it that a test's result depends on.
+
+    With no list of readings, every row.
+    """
     rows = chart.outcome["readings"]["rows"]
-    wanted = {0, len(rows) - 1}
-    for reading in readings:
+    wanted = set(range(len(rows))) if readings is None else {0, len(rows) - 1}
+    for reading in readings or []:
         if reading is not None:
             index = bisect_left(rows, reading, key=lambda row: Decimal(row["scale_reading"]))
             wanted |= {max(index - 1, 0), min(index, len(rows) - 1)}

@@ -1,8 +1,11 @@
 """Who may open which page. A view that does not say is closed to everyone."""
 
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any, TypeVar
 
+from django.conf import settings
+from django.contrib.auth import logout
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -13,6 +16,9 @@ from labsite.accounts.models import Lab, User
 
 View = TypeVar("View", bound=Callable[..., Any])
 ANYONE = "anyone"
+DEVICE_COOKIE, SIGNED_OUT = "hardpan_user", "out"
+"""Tells a tablet whose entries to show. It opens nothing on the server. See static/js/device.js."""
+YEAR = timedelta(days=365)
 
 
 class Request(HttpRequest):
@@ -40,8 +46,16 @@ class AccessMiddleware:
 
     def __call__(self, request: Request) -> HttpResponseBase:
         request.lab = Lab.current()
+        on_device = request.COOKIES.get(DEVICE_COOKIE, "")
+        if on_device == SIGNED_OUT and request.user.is_authenticated:
+            logout(request)
+        was_signed_in = request.user.is_authenticated
         with timezone.override(request.lab.zone):
             response = self.get_response(request)
+        # A sign-in that only ran out leaves the cookie, so that its user can go on working with no signal.
+        now = str(request.user.uid) if request.user.is_authenticated else SIGNED_OUT if was_signed_in else on_device
+        if now != on_device:
+            response.set_cookie(DEVICE_COOKIE, now, max_age=YEAR, secure=settings.BEHIND_HTTPS, samesite="Lax")
         if "Cache-Control" not in response:
             patch_cache_control(response, private=True, no_cache=True)
         return response

@@ -1,5 +1,6 @@
 """The lab, and the people who sign in to it."""
 
+import uuid
 from datetime import date
 from typing import ClassVar
 from zoneinfo import ZoneInfo
@@ -29,6 +30,7 @@ class UserManager(BaseUserManager["User"]):
 
 
 class User(AbstractBaseUser):
+    uid = models.UUIDField(unique=True, default=uuid.uuid4, help_text="A tablet files this user's entries under it.")
     username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
     name = models.CharField("full name", max_length=100, help_text="As it prints on reports.")
     email = models.EmailField("e-mail", blank=True)

@@ -17,7 +17,7 @@ set_password = auth.PasswordResetConfirmView.as_view(
 
 urlpatterns = [
     path("setup/<slug:token>/", views.setup, name="setup"),
-    path("login/", public(auth.LoginView.as_view(template_name="accounts/login.html")), name="login"),
+    path("login/", public(views.SignIn.as_view()), name="login"),
     path("logout/", public(auth.LogoutView.as_view()), name="logout"),
     path("password/", allow(*EVERYONE)(change_password), name="password_change"),
     path("password/forgotten/", views.password_forgotten, name="password_forgotten"),

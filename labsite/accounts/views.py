@@ -6,9 +6,11 @@ from axes.utils import reset as unlock
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
+from django.contrib.auth.views import LoginView
 from django.db import IntegrityError, transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_POST, require_safe
@@ -19,6 +21,13 @@ from labsite.accounts.links import mail_password_link, password_link, setup_toke
 from labsite.accounts.models import Lab, Role, User
 from labsite.mail.models import Mail
 from labsite.pages import form_page, posted
+
+
+class SignIn(LoginView):
+    template_name = "accounts/login.html"
+
+    def get_default_redirect_url(self) -> str:
+        return reverse("field" if getattr(self.request.user, "role", "") == Role.TECHNICIAN else "home")
 
 
 @public

@@ -2,6 +2,7 @@
 
 import hashlib
 from io import BytesIO
+from typing import Any
 
 from django.core.files import File
 from PIL import Image
@@ -19,11 +20,13 @@ MOST_PIXELS_ACROSS = 2400
 MOST_PER_RECORD = 20
 
 
-def attach(user: User, record: Record, upload: File) -> Attachment:
+def attach(user: User, record: Record, upload: Any) -> Attachment:
     """Sending the same file again adds nothing."""
     rules.check_role(user, "save")
     if not Record.objects.visible_to(user).filter(pk=record.pk).exists():
         raise Forbidden("This record is not in one of your projects.")
+    if not upload:
+        raise Refused("Choose a file first.")
     content, extension = _checked(upload)
     digest = hashlib.sha256(content).hexdigest()
     with moves.locked():

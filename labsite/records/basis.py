@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 @dataclass
 class Basis:
+    whole: bool = False
+    """Carry all that any readings could need, for a tablet, and not only what these do."""
     readings: dict[str, Any] = field(default_factory=dict)
     """Carried lines, named as in `calculate`. A typed reading of the same line wins."""
     uses: dict[str, tuple[Record, str]] = field(default_factory=dict)

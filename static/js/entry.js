@@ -1,4 +1,6 @@
 // The entry page. The server works the lines as they are typed; nothing is saved until a button is pressed.
+import { cookie } from "./device.js";
+import { dropTyping, keepTyping, restoreTyping } from "./kept-typing.js";
 import { fillTare, moveOnWithEnter, setOptions, showApplicable, showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
@@ -7,7 +9,7 @@ const headline = document.getElementById("headline");
 const plot = document.getElementById("plot");
 const PAUSE_MS = 120;
 const PLOT_PAUSE_MS = 700;
-let unsaved = "unsaved" in form.dataset;
+let atRisk = false;
 let edits = 0;
 let timers = [];
 
@@ -31,7 +33,7 @@ function showUnworked() {
   for (const output of form.querySelectorAll("output")) output.value = "";
   headline.textContent = "No answer from the server";
   showMessages(document.getElementById("summary"), [
-    { level: "warning", message: "The lines cannot be worked: there is no connection, or you are signed out. Keep this page open, and sign in again in another tab if need be." },
+    { level: "warning", message: "The lines cannot be worked: there is no connection, or you are signed out. What you type is kept on this device." },
   ]);
 }
 
@@ -67,10 +69,10 @@ function show(answer, withPlot, fromFile) {
 }
 
 form.addEventListener("input", ({ target }) => {
-  unsaved = true;
   edits += 1;
   if (target.matches("textarea") && form.elements.rows_file) form.elements.rows_file.value = "";
   fillTare(form, target, tares);
+  atRisk = !keepTyping(form);
   showApplicable(form);
   timers.forEach(clearTimeout);
   timers = [setTimeout(preview, PAUSE_MS, false)];
@@ -84,15 +86,23 @@ form.addEventListener("click", ({ target }) => {
   for (const button of form.querySelectorAll("[data-add-row]")) button.hidden = !form.querySelector("[data-row][hidden]");
 });
 
-form.addEventListener("submit", () => (unsaved = false));
+form.addEventListener("submit", () => (atRisk = false));
 // Signing in again in another tab changes the token.
 form.addEventListener("formdata", ({ formData }) => {
-  const token = document.cookie.match(/csrftoken=(\w+)/)?.[1];
-  if (token) formData.set("csrfmiddlewaretoken", token);
+  if (cookie("csrftoken")) formData.set("csrfmiddlewaretoken", cookie("csrftoken"));
 });
-addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+addEventListener("beforeunload", (event) => atRisk && event.preventDefault());
 
+// A page that came back refused already holds what was typed.
+const refused = "refused" in form.dataset;
+const restored = !refused && restoreTyping(form);
+if (refused) keepTyping(form);
+document.getElementById("restored").hidden = !restored;
+document.getElementById("start-over").addEventListener("click", () => {
+  dropTyping();
+  location.reload();
+});
 moveOnWithEnter(form);
 showApplicable(form);
 form.querySelector('[aria-invalid="true"]')?.focus();
-if ("plot" in form.dataset && !unsaved) preview(true);
+if (restored || ("plot" in form.dataset && !refused)) preview("plot" in form.dataset);

@@ -1,4 +1,6 @@
 // Behaviour that every page shares.
+import { confirmSignOut } from "./device.js";
+import { dropSaved } from "./kept-typing.js";
 
 const REPEAT_MS = 4000;
 
@@ -6,7 +8,8 @@ document.addEventListener("submit", (event) => {
   const form = event.target;
   const question = event.submitter?.dataset.confirm;
   const repeated = form.method === "post" && Date.now() - Number(form.dataset.sentAt ?? 0) < REPEAT_MS;
-  if (repeated || (question && !confirm(question))) event.preventDefault();
+  const declined = (question && !confirm(question)) || ("signOut" in form.dataset && !confirmSignOut());
+  if (repeated || declined) event.preventDefault();
   else form.dataset.sentAt = Date.now();
 });
 
@@ -30,3 +33,5 @@ for (const picture of document.querySelectorAll("img[data-hide-if-missing]")) {
 
 // A page that waits for the background worker.
 if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1500);
+
+for (const message of document.querySelectorAll("[data-saved]")) dropSaved(message.dataset.saved);

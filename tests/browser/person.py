@@ -21,6 +21,7 @@ class Person:
             self.page.goto("/login/")
         self.fill(username=username, password=PASSWORD)
         self.press("Sign in")
+        self.page.wait_for_url(lambda url: "/login/" not in url)
 
     def press(self, *names):
         for name in names:

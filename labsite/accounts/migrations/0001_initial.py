@@ -1,3 +1,5 @@
+import uuid
+
 import django.contrib.auth.validators
 from django.db import migrations, models
 
@@ -14,6 +16,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("password", models.CharField(max_length=128, verbose_name="password")),
                 ("last_login", models.DateTimeField(blank=True, null=True, verbose_name="last login")),
+                (
+                    "uid",
+                    models.UUIDField(
+                        default=uuid.uuid4, help_text="A tablet files this user's entries under it.", unique=True
+                    ),
+                ),
                 (
                     "username",
                     models.CharField(

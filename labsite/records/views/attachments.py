@@ -19,9 +19,7 @@ from labsite.records.views.loading import get_record
 def add(request: Request, uid: UUID) -> HttpResponse:
     record = get_record(request, uid)
     try:
-        if "file" not in request.FILES:
-            raise Refused("Choose a file first.")
-        messages.success(request, f"{attach(request.user, record, request.FILES['file'])} is attached.")  # type: ignore[arg-type]
+        messages.success(request, f"{attach(request.user, record, request.FILES.get('file'))} is attached.")
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect(record)

@@ -69,9 +69,11 @@ def _sheet(request: Request, record: Record) -> HttpResponse:
             saved = moves.submit(request.user, saved, saved.version)
         except Refused as refusal:
             if saved.whole().state == State.DRAFT:
-                messages.warning(request, f"Saved as a draft. {refusal}")
+                messages.warning(request, f"Saved as a draft. {refusal}", extra_tags=str(saved.uid))
                 return redirect("record_edit", saved.uid)
-    messages.success(request, f"{saved.label} is {'submitted for review' if action == 'submit' else 'saved'}.")
+    # The uid tells the device that it need no longer keep what was typed.
+    done = "submitted for review" if action == "submit" else "saved"
+    messages.success(request, f"{saved.label} is {done}.", extra_tags=str(saved.uid))
     return redirect(saved)
 
 

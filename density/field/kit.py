@@ -1,0 +1,160 @@
+"""All that a tablet needs for a day with no signal. docs/data.md describes the format."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.urls import reverse
+
+from density.failures import open_failures
+from density.models import FieldTest, Specification
+from density.models.field_test import SAME_PLACE
+from equipment.models import Calibration
+from labsite.accounts.models import Lab, User
+from labsite.projects.models import Project
+from labsite.records.basis import Basis
+from labsite.records.entry import entry_of
+from labsite.records.models import Family, Record, Stage, State
+from labsite.records.registry import Kind, kinds_of
+from labsite.records.starting import carry_over, new_record
+from labsite.worksheet.lines import Line, Shape
+from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.units import UNITS
+
+FORMAT = 1
+MOST_DRAFTS = 200
+
+
+def kit(user: User, lab: Lab) -> dict[str, Any]:
+    projects = Project.objects.visible_to(user).filter(closed=False)
+    drafts = Record.objects.visible_to(user).filter(technician=user, state=State.DRAFT).order_by("-pk")[:MOST_DRAFTS]
+    own = list(drafts.select_related("project").defer("outcome"))
+    apparatus: dict[str, Any] = {}
+    return {
+        "format": FORMAT,
+        "user": {"uid": str(user.uid), "name": user.name},
+        "lab": {"name": lab.name, "time_zone": lab.time_zone, "is_demo": lab.is_demo},
+        "units": {
+            key: {"symbol": unit.symbol, "size": str(unit.size.fraction), "places": unit.places}
+            for key, unit in UNITS.items()
+        },
+        "tares": FieldTest().tares(),
+        "projects": [_project(user, project, apparatus) for project in projects],
+        "apparatus": apparatus,
+        "drafts": [sheet_state(draft.whole()) for draft in own if draft.family == Family.FIELD_TEST],
+        "bench": [_bench_draft(draft) for draft in own if draft.family != Family.FIELD_TEST],
+        "failures": [_failure(failure) for failure in open_failures(user)[:50]],
+    }
+
+
+def sheet_state(record: Record) -> dict[str, Any]:
+    """What the server holds of one sheet."""
+    return {
+        "uid": str(record.uid),
+        "kind": record.kind,
+        "project": record.project_id,
+        "version": record.version,
+        "entry": entry_of(record),
+        "label": record.label,
+        "state": record.state,
+        "stage": record.stage,
+        "note": record.returned_note or record.revision_reason,
+        "headline": record.headline,
+        "verdict": record.verdict,
+        "url": record.get_absolute_url(),
+        # A curve that is not on offer, such as the test's own one-point.
+        "own_curve": _option(record, "curve", record.curve) if getattr(record, "curve", None) else None,  # type: ignore[attr-defined]
+    }
+
+
+def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[str, Any]:
+    """Fills `apparatus` with each method's equipment, which is the same in every project."""
+    forms = {}
+    for kind in kinds_of(Family.FIELD_TEST, project.units):
+        blank: Any = new_record(user, kind, project)
+        carry_over(blank)
+        starts_as = entry_of(blank)
+        links = [line.name for line in kind.lines(blank.units) if line.shape == Shape.LINK]
+        if kind.key not in apparatus:
+            items = [name for name in links if name not in ("curve", "specification")]
+            apparatus[kind.key] = {name: [_option(blank, name, each) for each in blank.offered(name)] for name in items}
+        forms[kind.key] = {
+            "name": kind.method.name,
+            "sections": _sections(kind, project.units),
+            "starts_as": starts_as,
+            "options": {
+                "curve": [_option(blank, "curve", curve) for curve in blank.curve_choices().defer(None)],
+                "specification": [_specification(each) for each in blank.offered("specification")],
+            },
+        }
+    bench = [kind for kind in kinds_of(Family.CURVE, project.units) if not kind.model.STARTED_ELSEWHERE]
+    return {
+        "id": project.pk,
+        "number": project.number,
+        "name": project.name,
+        "units": project.units,
+        "readings": {
+            name: plain_text(getattr(project, name)) for name in ("least_plausible_pct", "most_plausible_pct")
+        },
+        "forms": forms,
+        "bench": [
+            [kind.method.name, f"{reverse('record_new', args=[kind.key])}?project={project.pk}"] for kind in bench
+        ],
+    }
+
+
+def _sections(kind: Kind, units: str) -> list[dict[str, Any]]:
+    def describe(line: Line) -> dict[str, Any]:
+        fixed = {"column": line.column, "own_unit": line.own_unit.key if line.own_unit else "", "title": line.title}
+        return {key: value for key, value in (asdict(line) | fixed).items() if value or key == "places"}
+
+    return [
+        {"title": section.title, "folded": section.folded, "lines": [describe(line) for line in section.lines]}
+        for section in kind.sections({"units": units})
+    ]
+
+
+def _option(sheet: Any, name: str, chosen: Any) -> dict[str, Any]:
+    """What choosing this curve or item carries into a sheet today, and the days for which that holds."""
+    basis, before = Basis(whole=True), getattr(sheet, name)
+    setattr(sheet, name, chosen)
+    if name == "curve":
+        sheet.take_curve(basis)
+    elif any(line.name == name for line in sheet.EQUIPMENT):
+        sheet.take_apparatus(basis)
+    setattr(sheet, name, before)
+    calibrations = [used for used, _ in basis.uses.values() if isinstance(used, Calibration)]
+    return {
+        "key": str(chosen.pk),
+        "label": str(chosen),
+        "readings": basis.readings,
+        "findings": [asdict(found) for found in basis.findings if found.line == name],
+        "since": max((str(each.tested_on) for each in calibrations), default=""),
+        "until": min((str(each.valid_until) for each in calibrations), default=""),
+    }
+
+
+def _specification(specification: Specification) -> dict[str, Any]:
+    limits = {name: getattr(specification, name) for name in Specification.LIMITS[:4]}
+    return {
+        "key": str(specification.pk),
+        "label": str(specification),
+        "requirement": specification.limits.requirement,
+        "whole_percent": specification.whole_percent,
+        "limits": {name: plain_text(value) for name, value in limits.items() if value is not None},
+    }
+
+
+def _bench_draft(draft: Record) -> dict[str, str]:
+    note = draft.returned_note or str(Stage(draft.stage).label)
+    return {
+        "label": draft.label,
+        "subject": draft.subject,
+        "note": note,
+        "url": reverse("record_edit", args=[draft.uid]),
+    }
+
+
+def _failure(failure: Any) -> dict[str, Any]:
+    state = sheet_state(failure.test.whole())
+    state["entry"] = {name: state["entry"][name] for name in (*SAME_PLACE, "curve")}
+    return state | {"why": failure.why}

@@ -1,0 +1,78 @@
+"""Taking in one sheet from a tablet."""
+
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.db import transaction
+from django.utils import timezone
+
+from density.field.kit import sheet_state
+from density.models import Receipt
+from labsite.accounts.models import User
+from labsite.projects.models import Project
+from labsite.records import moves
+from labsite.records.changes import differences
+from labsite.records.entry import apply_entry
+from labsite.records.evaluation import evaluate
+from labsite.records.models import Family, Record, State
+from labsite.records.refusals import Forbidden, Invalid, Refused, Stale
+from labsite.records.registry import KINDS, kinds_of
+from labsite.records.starting import new_record
+
+
+class SendForm(forms.Form):
+    send = forms.UUIDField()
+    kind = forms.ChoiceField(choices=lambda: [(kind.key, kind.key) for kind in kinds_of(Family.FIELD_TEST)])
+    project = forms.IntegerField(min_value=0, max_value=2**62)
+    version = forms.IntegerField(min_value=0, max_value=2**31)
+    submit = forms.BooleanField(required=False)
+    retest = forms.CharField(required=False)
+    begun_at = forms.DateTimeField()
+    entry = forms.JSONField()
+
+    def clean_entry(self) -> dict[str, str]:
+        entry = self.cleaned_data["entry"]
+        if not isinstance(entry, dict) or not all(isinstance(value, str) for value in entry.values()):
+            raise forms.ValidationError("An entry is text by field name.")
+        return entry
+
+
+def receive(user: User, uid: UUID, sent: dict[str, Any]) -> dict[str, Any]:
+    """The answer's `outcome` is `saved`, `conflict` or `refused`. Only the first writes anything."""
+    try:
+        with moves.locked():
+            receipt = Receipt.objects.filter(send=sent["send"]).first() or _carry_out(user, uid, sent)
+            record = Record.objects.visible_to(user).filter(pk=receipt.record_id, uid=uid).first()
+            if record is None:
+                raise Forbidden("This sheet is not in one of your projects.")
+            state = sheet_state(record.whole())
+            return {"outcome": "saved", "version": receipt.version, "message": receipt.refusal, "server": state}
+    except Stale as stale:
+        mine = stale.stored.whole()
+        apply_entry(mine, sent["entry"])
+        evaluate(mine)
+        changes = differences(mine.registered, stale.stored.outcome, mine.outcome)
+        return {"outcome": "conflict", "server": sheet_state(stale.stored), "changes": changes}
+    except Refused as refusal:
+        problems = refusal.problems if isinstance(refusal, Invalid) else {}
+        return {"outcome": "refused", "message": str(refusal), "problems": problems}
+
+
+def _carry_out(user: User, uid: UUID, sent: dict[str, Any]) -> Receipt:
+    project = Project.objects.visible_to(user).filter(pk=sent["project"]).first()
+    if project is None:
+        raise Forbidden("You are not a member of this sheet's project. Ask a supervisor to add you, then try again.")
+    is_new = not Record.objects.filter(uid=uid).exists()
+    sheet = new_record(user, KINDS[sent["kind"]], project, {"retest": sent["retest"]} if is_new else {}, uid)
+    begun_at: datetime = sent["begun_at"]
+    sheet.created_at = min(begun_at, timezone.now())
+    record, refusal = moves.save(user, sheet, sent["entry"], sent["version"]), ""
+    if sent["submit"] and record.state == State.DRAFT:
+        try:
+            with transaction.atomic():
+                record = moves.submit(user, record, record.version)
+        except Refused as problem:
+            refusal = str(problem)
+    return Receipt.objects.create(send=sent["send"], record=record, version=record.version, refusal=refusal)

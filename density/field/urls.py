@@ -1,0 +1,12 @@
+from django.urls import path
+
+from density.field import views
+
+urlpatterns = [
+    path("", views.shell, name="field"),
+    path("worker.js", views.worker, name="field_worker"),
+    path("manifest.webmanifest", views.manifest, name="field_manifest"),
+    path("kit/", views.field_kit, name="field_kit"),
+    path("sheets/<uuid:uid>/", views.send_sheet, name="field_sheet"),
+    path("sheets/<uuid:uid>/photos/", views.send_photo, name="field_photo"),
+]

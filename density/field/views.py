@@ -1,0 +1,107 @@
+"""The tablet's web app. Its shell holds nobody's data, so that it can be kept for any user and opened signed out."""
+
+import hashlib
+import json
+from functools import cache
+from uuid import UUID
+
+from django.conf import settings
+from django.contrib.staticfiles import finders
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.templatetags.static import static
+from django.urls import reverse
+from django.views.decorators.csrf import ensure_csrf_cookie
+from django.views.decorators.gzip import gzip_page
+from django.views.decorators.http import require_POST, require_safe
+
+from density.field.kit import kit
+from density.field.receiving import SendForm, receive
+from labsite.accounts.access import Request, allow, public
+from labsite.accounts.models import STAFF
+from labsite.records.attaching import attach
+from labsite.records.models import Family
+from labsite.records.refusals import Refused
+from labsite.records.registry import kinds_of
+from labsite.records.views.loading import get_record
+
+SHARED = ("bootstrap/css/bootstrap.min.css", "css/site.css", "css/sheet.css", "js/worksheet.js", "js/device.js")
+
+
+@cache
+def _shell() -> str:
+    return render_to_string("field/shell.html", {"methods": [kind.key for kind in kinds_of(Family.FIELD_TEST)]})
+
+
+@cache
+def _worker() -> str:
+    """Its text changes with any file that it keeps, which is how a tablet learns of a new release."""
+    folder = settings.ASSETS / "static"
+    own = [path for name in ("field", "icons") for path in sorted((folder / name).rglob("*.*"))]
+    names = [*SHARED, *(path.relative_to(folder).as_posix() for path in own)]
+    digest = hashlib.sha256(_shell().encode())
+    for name in names:
+        with open(str(finders.find(name)), "rb") as file:  # noqa: PTH123
+            digest.update(file.read())
+    files = [reverse("field"), reverse("field_manifest"), *map(static, names)]
+    return render_to_string("field/worker.js", {"release": digest.hexdigest()[:16], "files": json.dumps(files)})
+
+
+@public
+@require_safe
+def shell(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(_shell())
+
+
+@public
+@require_safe
+def worker(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(_worker(), content_type="text/javascript")
+
+
+@public
+@require_safe
+def manifest(request: HttpRequest) -> HttpResponse:
+    icons = [
+        {"src": static(f"icons/icon-{size}.png"), "sizes": f"{size}x{size}", "type": "image/png"} for size in (192, 512)
+    ]
+    app = {"name": "Hardpan field", "short_name": "Hardpan", "start_url": reverse("field"), "scope": "/"}
+    look = {"display": "standalone", "background_color": "#f3f5f7", "theme_color": "#22384a", "icons": icons}
+    return JsonResponse(app | look, content_type="application/manifest+json")
+
+
+@allow(*STAFF)
+@require_safe
+@ensure_csrf_cookie
+@gzip_page
+def field_kit(request: Request) -> HttpResponse:
+    return JsonResponse(kit(request.user, request.lab))
+
+
+def _from_another_user(request: Request) -> bool:
+    """The tablet says whose entry it sends, in case someone else has signed in meanwhile."""
+    return request.headers.get("X-Hardpan-User") != str(request.user.uid)
+
+
+@allow(*STAFF)
+@require_POST
+def send_sheet(request: Request, uid: UUID) -> HttpResponse:
+    if _from_another_user(request):
+        return JsonResponse({"outcome": "other-user"}, status=409)
+    form = SendForm(request.POST)
+    if not form.is_valid():
+        return JsonResponse({"outcome": "refused", "message": f"The server cannot read its {', '.join(form.errors)}."})
+    return JsonResponse(receive(request.user, uid, form.cleaned_data))
+
+
+@allow(*STAFF)
+@require_POST
+def send_photo(request: Request, uid: UUID) -> HttpResponse:
+    record = get_record(request, uid)
+    if _from_another_user(request):
+        return JsonResponse({"outcome": "other-user"}, status=409)
+    try:
+        attach(request.user, record, request.FILES.get("file"))
+    except Refused as refusal:
+        return JsonResponse({"outcome": "refused", "message": str(refusal)})
+    return JsonResponse({"outcome": "saved"})

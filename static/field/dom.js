@@ -1,0 +1,20 @@
+/** Makes an element. Children that are strings become text, never markup; empty ones are left out. */
+export function h(tag, attributes = {}, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const element = document.createElement(name);
+  if (classes.length) element.className = classes.join(" ");
+  for (const [key, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(key, value);
+    else if (value || value === "") element.setAttribute(key, value === true ? "" : value);
+  }
+  element.append(...children.flat(Infinity).filter(Boolean));
+  return element;
+}
+
+export function button(label, click, look = "btn-outline-primary") {
+  return h(`button.btn.${look}`, { type: "button", click }, label);
+}
+
+export function verdictTag(verdict) {
+  return verdict && h(`span.tag.${verdict}`, {}, verdict === "pass" ? "Pass" : "Fail");
+}

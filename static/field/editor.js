@@ -1,0 +1,83 @@
+// One sheet. Every keystroke is stored, then worked on the tablet.
+import { fillTare, moveOnWithEnter, setOptions, showApplicable, showMessages } from "../js/worksheet.js";
+import { offered, workSheet } from "./arithmetic/working.js";
+import { button, h, verdictTag } from "./dom.js";
+import { photoBlock, positionButton } from "./evidence.js";
+import { readEntry, sectionBlock } from "./lines.js";
+import { change, forget, formOf, optionsOf, projectOf, today } from "./sheets.js";
+import * as store from "./store.js";
+import { troubleBox } from "./trouble.js";
+
+export function editorScreen(opened, finish) {
+  let sheet = opened;
+  const [kit, project, layout, options] = [store.kit(), projectOf(sheet), formOf(sheet), optionsOf(sheet)];
+  const form = h("form", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() });
+  const headline = h("strong", { id: "headline", "aria-live": "polite" });
+  const urgent = h("p.message");
+
+  function keep(changed = {}) {
+    sheet = change(sheet, { entry: { ...sheet.entry, ...readEntry(form) }, submit: false, ...changed });
+    history.replaceState(null, "", `#sheet/${sheet.uid}`);
+  }
+
+  function show() {
+    const worked = workSheet(kit, project, sheet, options, today());
+    const problems = { ...sheet.trouble?.problems, ...worked.problems };
+    showApplicable(form);
+    for (const line of worked.lines) {
+      const row = form.querySelector(`[data-line="${line.column}"]`);
+      if (!row) continue;
+      const field = form.elements[line.column];
+      const found = worked.findings.filter((each) => each.line === line.name && each.code !== "incomplete");
+      if (field.matches("output")) field.value = worked.values[line.name] ?? "";
+      else field.setAttribute("aria-invalid", line.column in problems);
+      if (line.shape === "link") setOptions(field, offered(sheet, line.name, options));
+      if (line.tare_of) field.dataset.unit = line.unit;
+      row.querySelector(".unit").textContent = line.choices ? "" : line.symbol;
+      showMessages(row.querySelector(".messages"), line.column in problems ? [{ level: "error", message: problems[line.column] }] : found);
+      if (line.column in problems) row.closest("details").open = true;
+    }
+    headline.replaceChildren(...(worked.headline ? [`${worked.headline} `, verdictTag(worked.verdict) || "", h("small.hint", {}, " provisional")] : []));
+    urgent.textContent = "";
+    return worked;
+  }
+
+  function submit() {
+    const worked = show();
+    const errors = worked.findings.filter((found) => found.level === "error");
+    const [badField] = Object.keys(worked.problems);
+    if (!badField && !errors.length) {
+      keep({ submit: true });
+      return finish();
+    }
+    urgent.className = "message error";
+    urgent.textContent = `Not ready to submit. ${worked.problems[badField] ?? errors[0].message}`;
+    form.elements[badField ?? worked.lines.find((line) => line.name === errors[0].line)?.column]?.focus();
+  }
+
+  const deleteIt = () => confirm("Delete this sheet from the tablet?") && forget(sheet).then(finish);
+  form.append(
+    ...layout.sections.map((section) => sectionBlock(section, sheet.entry, section.lines.some((line) => line.name === "latitude") && positionButton(form))),
+    photoBlock(sheet, () => keep({ submit: sheet.submit })),
+    h("div.actions", {}, sheet.server
+      ? h("a.btn.btn-link", { href: sheet.server.url, "data-online": true }, "One-point, history or discard")
+      : !sheet.sending && button("Delete this sheet", deleteIt, "btn-outline-danger")),
+    h("div.bar", {}, urgent, headline, button("Done for now", finish), button("Submit", submit, "btn-primary")));
+  form.addEventListener("input", ({ target }) => {
+    if (!target.name) return;
+    fillTare(form, target, kit.tares);
+    keep();
+    show();
+  });
+  moveOnWithEnter(form);
+  show();
+
+  const note = sheet.message || sheet.server?.note;
+  return [
+    h("h1", {}, `${sheet.server?.label ?? (sheet.retest ? "Retest" : "New test")}: ${layout.name}`),
+    h("p.sub", {}, `${project.number} ${project.name}`),
+    sheet.trouble && troubleBox(sheet, finish),
+    note && h("div.alert.alert-warning.keep-lines", {}, note),
+    form,
+  ];
+}

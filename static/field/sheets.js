@@ -1,0 +1,69 @@
+// The life of a sheet on the tablet. docs/data.md describes what is stored.
+import * as store from "./store.js";
+
+const SAME_PLACE = ["station", "offset", "depth", "lift", "soil_class", "specification", "curve"];
+
+export const projectOf = (sheet) => store.kit()?.projects.find((project) => project.id === sheet.project);
+export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind];
+export const isOpen = (sheet) => !sheet.server || sheet.server.state === "draft";
+
+export function today() {
+  const parts = new Intl.DateTimeFormat("en", { timeZone: store.kit().lab.time_zone, year: "numeric", month: "2-digit", day: "2-digit" }).formatToParts();
+  return ["year", "month", "day"].map((type) => parts.find((part) => part.type === type).value).join("-");
+}
+
+/** What each link line may choose from. */
+export function optionsOf(sheet) {
+  const options = { ...store.kit().apparatus[sheet.kind], ...formOf(sheet).options };
+  const own = sheet.server?.own_curve;
+  return own && !options.curve.some(({ key }) => key === own.key) ? { ...options, curve: [own, ...options.curve] } : options;
+}
+
+function blank(project, kind, entry) {
+  return { uid: store.newId(), project, kind, entry, version: 0, edits: 0, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
+}
+
+/** Not stored until its first keystroke. `failed` is the sheet that it retests. */
+export function startSheet(project, kind, failed = null) {
+  const sheet = blank(project, kind, {});
+  const form = formOf(sheet);
+  const options = optionsOf(sheet);
+  const last = store.sheets().findLast((each) => each.project === project && each.kind === kind && each.edits);
+  sheet.entry = { ...form.starts_as, tested_on: today() };
+  for (const line of form.sections.flatMap((section) => section.lines)) {
+    const from = failed && SAME_PLACE.includes(line.column) ? failed : line.sticky && last;
+    const value = from?.entry?.[line.column];
+    if (value === undefined) continue;
+    const onOffer = !value || line.shape !== "link" || options[line.column].some(({ key }) => key === value);
+    if (onOffer || from === failed) sheet.entry[line.column] = onOffer ? value : "";
+  }
+  sheet.retest = failed?.uid ?? "";
+  return sheet;
+}
+
+export function change(sheet, changed) {
+  const now = store.held.sheets.get(sheet.uid) ?? sheet;
+  const next = { ...now, ...changed, edits: now.edits + 1, trouble: now.trouble?.outcome === "conflict" ? now.trouble : null, message: "" };
+  store.put("sheets", next);
+  return next;
+}
+
+/** The server's copy, as a sheet with nothing left to send. */
+export function fromServer(server, old = null) {
+  const edits = old?.edits ?? 0;
+  const begunAt = old?.begunAt ?? new Date(0).toISOString();
+  return { ...blank(server.project, server.kind, server.entry), uid: server.uid, version: server.version, edits, sentEdits: edits, begunAt, server, message: old?.message };
+}
+
+/** For an entry that the server cannot take as the sheet that it was. */
+export async function sendAsNew(sheet) {
+  const copy = { ...blank(sheet.project, sheet.kind, sheet.entry), edits: 1, begunAt: sheet.begunAt };
+  await store.put("sheets", copy);
+  for (const photo of store.photosOf(sheet)) await store.put("photos", { ...photo, sheet: copy.uid });
+  await store.remove("sheets", sheet.uid);
+}
+
+export async function forget(sheet) {
+  for (const photo of store.photosOf(sheet)) await store.remove("photos", photo.uid);
+  await store.remove("sheets", sheet.uid);
+}

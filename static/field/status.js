@@ -1,0 +1,30 @@
+// The line at the top that says what is not yet sent, and why.
+import { button, h } from "./dom.js";
+import * as store from "./store.js";
+import { state, sync } from "./sync.js";
+
+const WHY = {
+  "no-signal": "No signal. Sending resumes by itself.",
+  "signed-out": "Your sign-in has run out. Nothing is lost.",
+  "server-fault": "The server cannot save just now. Hardpan keeps trying; if it lasts, tell the lab's admin.",
+};
+
+export const signIn = () => h("a.btn.btn-primary", { href: "/login/?next=/field/" }, "Sign in");
+
+export function showStatus() {
+  const unsent = store.unsent();
+  const stuck = unsent.filter((sheet) => sheet.trouble || store.photosOf(sheet).some((photo) => photo.trouble)).length;
+  const full = store.cannotWrite();
+  const count = unsent.length ? `${unsent.length} ${unsent.length === 1 ? "sheet" : "sheets"} not yet sent` : "✓ All sent";
+  const why = full
+    ? "This tablet cannot store more. Keep this page open until all is sent, and free some space."
+    : stuck ? `${stuck} ${stuck === 1 ? "needs" : "need"} your attention.` : WHY[state.link] ?? "";
+  const action = state.link === "signed-out" && !full ? "sign-in" : unsent.length && !state.editing ? "send" : "";
+  const bar = document.getElementById("status");
+  document.body.classList.toggle("offline", state.link === "no-signal");
+  if (bar.dataset.shown === count + why + action) return;
+  bar.dataset.shown = count + why + action;
+  bar.parentElement.className = `status ${full || stuck ? "trouble" : unsent.length || why ? "waiting" : ""}`;
+  const actions = { "sign-in": signIn, send: () => button("Send now", () => sync({ fresh: true })) };
+  bar.replaceChildren(h("span", {}, count), h("span", {}, why), actions[action]?.() ?? "");
+}

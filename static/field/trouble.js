@@ -1,0 +1,32 @@
+// What to do about a sheet that the server did not take. The entry stays until the technician decides.
+import { button, h } from "./dom.js";
+import { forget, fromServer, sendAsNew } from "./sheets.js";
+import * as store from "./store.js";
+
+export function troubleBox(sheet, finish) {
+  const { trouble } = sheet;
+  const latest = () => store.held.sheets.get(sheet.uid);
+  const then = (act) => async () => {
+    await act();
+    finish();
+  };
+  const asNew = button("Send mine as a new test", then(() => sendAsNew(latest())));
+  if (trouble.outcome === "refused") {
+    const remove = () => confirm("Delete what you typed here? It has not reached the server.") && then(() => forget(sheet))();
+    const aboutFields = Object.keys(trouble.problems ?? {}).length > 0;
+    return h("div.alert.alert-danger", { role: "alert" },
+      h("p", {}, h("strong", {}, "The server did not take this sheet. "), trouble.message),
+      !aboutFields && h("div.actions", {},
+        button("Try again", then(() => store.put("sheets", { ...latest(), trouble: null })), "btn-primary"), asNew, button("Delete", remove, "btn-outline-danger")));
+  }
+  const { server, changes } = trouble;
+  const isDraft = server.state === "draft";
+  const keepMine = () => store.put("sheets", { ...latest(), version: server.version, server, trouble: null });
+  const takeTheirs = () => store.put("sheets", { ...fromServer(server, latest()), sentAt: Date.now() });
+  return h("div.alert.alert-warning", { role: "alert" },
+    h("p", {}, h("strong", {}, `${server.label} was changed somewhere else. `), isDraft ? "Choose which to keep. You can first correct yours below." : `It is now ${server.state}; a supervisor can return or revise it.`),
+    h("table.table.table-sm.changes", {},
+      h("thead", {}, h("tr", {}, ["Line", "On the server", "Yours"].map((text) => h("th", {}, text)))),
+      h("tbody", {}, changes.map((row) => h("tr", {}, row.map((text) => h("td", {}, text || "–")))))),
+    h("div.actions", {}, isDraft ? button("Keep mine", then(keepMine), "btn-primary") : asNew, button("Keep the server's", then(takeTheirs))));
+}
