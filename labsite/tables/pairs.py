@@ -14,7 +14,7 @@ FIRST = re.compile(r"scale|reading|indicated|nominal", re.IGNORECASE)
 SECOND = re.compile(r"actual|true|corr|^vol", re.IGNORECASE)
 
 
-def read_pairs(tables: list[Table]) -> list[Pair]:
+def read_pairs(tables: list[Table], mark: str = "") -> list[Pair]:
     """From the one sheet that holds pairs of numbers, or the one whose headings name them."""
     found = [(table, *_split(table)) for table in tables]
     found = [each for each in found if each[2]]
@@ -28,7 +28,7 @@ def read_pairs(tables: list[Table]) -> list[Pair]:
     if len(rows) > MOST_ROWS:
         raise too_many_rows()
     columns = _named_columns(heading) or _paired_columns(table, rows)
-    mark = decimal_mark(cell for _, cells in rows for cell in cells)
+    mark = mark or decimal_mark(cell for _, cells in rows for cell in cells)
     return _pairs(table, rows, columns, mark or _mark_by_order(table, rows, columns))
 
 

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -64,9 +65,11 @@ def check_size(size: int) -> None:
 def read_bytes(content: bytes) -> list[Table]:
     """A table for each sheet. The content decides how it is read, never the file's name."""
     check_size(len(content))
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _read_workbook(content)
-    return read_text(decode(content))
+    return _read_workbook(content) if is_workbook(content) else read_text(decode(content))
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def decode(content: bytes) -> str:
@@ -83,15 +86,20 @@ def decode(content: bytes) -> str:
             raise TableError(f"This file starts as {encoding} text, but is damaged or cut short.") from problem
         text = _decode_code_page(content)
     text = text.rstrip("\0\x1a")
-    if "\0" in text:
+    if len(re.findall("[\0-\x08\x0e-\x1a]", text[:4000])) > 2 + len(text[:4000]) / 50:
         raise TableError("This is not a text file or a workbook. Save it as CSV or XLSX.")
-    return text
+    return text.replace("\0", "")
 
 
 def _decode_code_page(content: bytes) -> str:
     """Windows-1252, which North American and western European spreadsheets write, unless it reads as a mess."""
     from charset_normalizer import from_bytes
 
+    mixed = content.decode("utf-8", "surrogateescape")
+    strays = re.compile("[\udc80-\udcff]")
+    if len(re.findall("[\x80-\ud7ff]", mixed)) > len(strays.findall(mixed)):
+        # UTF-8 with a few letters pasted in from an older file.
+        return strays.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
     try:
         western = content.decode("cp1252")
     except UnicodeDecodeError:
@@ -130,7 +138,11 @@ def _delimiter(text: str) -> str:
     spaced = sum(bool(re.fullmatch(r" *[\d.,]+( +[\d.,]+)+ *", line)) and ", " not in line for line in lines)
     if spaced > len(lines) / 2 and spaced >= best:
         return " "
-    return next(mark for mark in DELIMITERS if shares[mark] >= 0.8 * best) if best else ","
+    mark = next(mark for mark in DELIMITERS if shares[mark] >= 0.8 * best) if best else ","
+    # A semicolon in each row's remarks is no delimiter, if the headings have none and commas split them all alike.
+    commas = Counter(line.count(",") for line in lines if line.count(",") > 2).most_common(1)
+    alike = [line for line in lines if commas and line.count(",") == commas[0][0]]
+    return "," if len(alike) > shares[mark] and mark not in alike[0] else mark
 
 
 def _filled(rows: Iterable[Sequence[Any]]) -> list[tuple[int, list[Value]]]:

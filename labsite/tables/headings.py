@@ -1,0 +1,49 @@
+"""Column headings as people write them: any case, any punctuation, with a form's letter and a unit or without."""
+
+import re
+import unicodedata
+
+UNIT_SPELLINGS = {
+    "g": "g gm gram grams",
+    "kg": "kg",
+    "lb": "lb lbs pound pounds",
+    "cm3": "cm3 cc ml",
+    "ft3": "ft3 cuft cf",
+    "kg_m3": "kgm3",
+    "g_cm3": "gcm3 gcc gml mgm3 tm3",
+    "pcf": "pcf lbft3 lbsft3 lbcuft",
+    "pct": "% pct percent",
+    "mm": "mm",
+    "um": "um μm",
+    "in": "in inch inches",
+    "m": "m",
+    "min": "min",
+    "days": "days",
+    "ft": "ft feet",
+}
+UNIT_OF = {spelling: unit for unit, spellings in UNIT_SPELLINGS.items() for spelling in spellings.split()}
+SAME_WORDS = {"wt": "weight", "mass": "weight", "max": "maximum", "opt": "optimum", "number": "no", "mould": "mold"}
+EMPTY_WORDS = {"of", "the", "and"}
+
+
+def plain(heading: str) -> str:
+    """What is left when spelling is set aside."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", heading)).lower().replace("#", " no ")
+    words = [SAME_WORDS.get(word, word) for word in re.findall(r"[^\W_]+|%", text)]
+    return "".join(word for word in words if word not in EMPTY_WORDS)
+
+
+def unit_named(text: str) -> str:
+    return UNIT_OF.get(re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKC", text).lower()), "")
+
+
+def spellings(heading: str) -> list[tuple[str, str]]:
+    """Each way to take the heading apart, likeliest first, as its plain words and its unit."""
+    heading = heading.strip().rstrip("*:").strip()[:200]
+    found = []
+    for text in dict.fromkeys([heading, re.sub(r"^[A-Za-z]{1,2}[.):]\s+", "", heading)]):
+        found.append((plain(text), ""))
+        for split in re.finditer(r"[\s_,(\[/]+|(?=%)", text):
+            if unit := unit_named(text[split.end() :]):
+                found.append((plain(re.sub(r"(?i)\s+in$", "", text[: split.start()])), unit))
+    return found
