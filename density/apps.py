@@ -6,6 +6,7 @@ class DensityConfig(AppConfig):
 
     def ready(self) -> None:
         from density import models
+        from density.exchange import jobs  # noqa: F401 (it registers its background jobs)
         from density.guards import field_test_guards, specification_guards
         from density.methods import att_8, nd_d_2167, nd_t_191
         from density.reports import composing  # noqa: F401 (it registers its background jobs)

@@ -20,12 +20,13 @@ def open_failures(user: User) -> QuerySet:
     return failures.select_related("test", "project").defer("test__outcome").order_by("test__tested_on", "pk")
 
 
-def accept(user: User, test: Record, version: int, reason: str) -> None:
+def accept(user: User, test: Record, version: int, reason: str) -> Record:
     with moves.moving("accept", user, test, version) as (test, _):
         if not Failure.objects.filter(test=test, is_open=True).exists():
             raise Refused(f"{test.label} is not an open failure.")
         storing.log(test, user, Action.ACCEPTED, moves.checked_reason(reason, "Say why the failure is accepted."))
         settle(test.lineage)
+    return test
 
 
 def settle(lineage: UUID) -> None:

@@ -1,8 +1,16 @@
+from typing import Any
+
 import django_filters
 from django.db.models import Q, QuerySet
+from django.http import QueryDict
 
 from density.methods.verdict import FAIL, PASS
+from density.models import FieldTest
+from labsite.accounts.models import User
+from labsite.projects.models import Project
 from labsite.records.lists import RecordFilter
+from labsite.records.models import Record, State
+from proctor.models import Curve
 
 VERDICTS = {
     PASS: ("Pass", Q(verdict=PASS)),
@@ -32,3 +40,22 @@ class FieldTestFilter(RecordFilter):
 
     def by_verdict(self, tests: QuerySet, name: str, key: str) -> QuerySet:
         return tests.filter(VERDICTS[key][1])
+
+
+LISTS: dict[str, tuple[Any, type[RecordFilter]]] = {
+    "tests": (FieldTest, FieldTestFilter),
+    "curves": (Curve, RecordFilter),
+}
+
+
+def list_filter(user: User, project: Project, what: str, query: QueryDict) -> RecordFilter:
+    model, chooser = LISTS[what]
+    records = model.objects.visible_to(user).listed().filter(project=project, family=model.FAMILY)
+    return chooser(query, records, units=project.units)
+
+
+def listed_records(user: User, project: Project, what: str, query: QueryDict) -> QuerySet:
+    """Those of a filtered list; for `all`, the project's approved records."""
+    if what == "all":
+        return Record.objects.visible_to(user).filter(project=project, state=State.APPROVED).order_by("number")
+    return list_filter(user, project, what, query).qs  # type: ignore[no-any-return]

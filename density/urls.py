@@ -5,6 +5,7 @@ from density.views import acceptance, field_tests, home, overview
 urlpatterns = [
     path("", home.home, name="home"),
     path("field/", include("density.field.urls")),
+    path("", include("density.exchange.urls")),
     path("failures/", acceptance.failure_list, name="failure_list"),
     path("records/<uuid:uid>/accept/", acceptance.failure_accept, name="failure_accept"),
     path("projects/<int:pk>/", overview.overview, name="project"),

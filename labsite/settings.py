@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "labsite.mail",
     "labsite.jobs",
     "labsite.reports",
+    "labsite.api",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -52,6 +53,8 @@ INSTALLED_APPS = [
     "crispy_forms",
     "crispy_bootstrap5",
     "django_filters",
+    # Installed, so that its documentation page is served from here and not from a CDN.
+    "ninja",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -140,6 +143,8 @@ FORMAT_MODULE_PATH = "labsite.formats"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
+# A paste is as large as a file may be.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 1024 * 1024
 MEDIA_ROOT = DATA_FOLDER / "files"
 STORAGES = {
     "default": json.loads(env("HARDPAN_STORAGE") or '{"BACKEND": "labsite.files.DurableStorage"}'),
@@ -170,5 +175,9 @@ LOGGING = {
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR"},
+        "fontTools": {"level": "ERROR"},
+        "python_ags4": {"level": "CRITICAL"},
+    },
 }

@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("labsite.records.urls")),
     path("", include("labsite.jobs.urls")),
     path("", include("labsite.reports.urls")),
+    path("", include("labsite.api.urls")),
     path("", include("equipment.urls")),
     path("", include("proctor.urls")),
     path("", include("density.urls")),

@@ -10,6 +10,7 @@ from equipment.models import Calibration, Incident, Item, Tare
 from labsite.accounts.models import User
 from labsite.files import store
 from labsite.jobs.models import Job
+from labsite.jobs.running import run_next
 from labsite.projects.models import Project
 from labsite.records.attaching import attach
 from labsite.records.models import Record, State
@@ -76,6 +77,12 @@ ROUTES = {
     "field_kit": (ALL_STAFF,),
     "field_sheet": (ALL_STAFF, "draft"),
     "field_photo": (STAFF, "draft"),
+    "import": (STAFF, "what"),
+    "import_template": (ALL_STAFF, "what"),
+    "import_preview": ({"technician"}, "preview"),
+    "submit_drafts": (STAFF, "project"),
+    "export": (MEMBERS, "project", "what", "format"),
+    "api_tokens": (SIGNED_IN,),
     "failure_list": (SIGNED_IN,),
     "failure_accept": (REVIEWERS, "approved"),
     "project_picture": (MEMBERS, "project", "picture"),
@@ -97,7 +104,8 @@ ROUTES = {
 def route_names(patterns):
     for pattern in patterns:
         if isinstance(pattern, URLResolver):
-            yield from route_names(pattern.url_patterns)
+            # The API's routes are walked in test_api.py.
+            yield from route_names([] if pattern.namespace == "api" else pattern.url_patterns)
         else:
             yield pattern.name
 
@@ -112,6 +120,12 @@ def address(name):
     project = Project.objects.get(number="11123")
     tests = FieldTest.objects.filter(project=project).order_by("pk")
     technician = User.objects.get(username="technician")
+
+    def preview():
+        response = signed_in(technician).post(f"/import/curves/?project={project.pk}", {"pasted": "MDD,OMC\n1700,15"})
+        run_next()
+        return response.url.split("/")[2]
+
     named = {
         "word": lambda: "word",
         "method": lambda: "ATT-8",
@@ -130,6 +144,9 @@ def address(name):
         "specification": lambda: project.specifications.first().pk,
         "report": lambda: project.reports.first().uid,
         "token": lambda: project.reports.first().token,
+        "what": lambda: "curves",
+        "format": lambda: "csv",
+        "preview": preview,
         "item": lambda: Item.objects.get(code="V-1").pk,
     }
     return reverse(name, args=[named[what]() for what in ROUTES[name][1:]]) + f"?project={project.pk}&q=10%2B81"

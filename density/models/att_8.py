@@ -13,6 +13,7 @@ from proctor.models import Curve
 
 class BalloonTest(FieldTest):
     TAKES_ROCK_OUT = True
+    AGS_TYPE = ("BALLOON", "Rubber balloon")
     EQUIPMENT = (link("volutester", "Volutester"),)
 
     volutester = item_key()

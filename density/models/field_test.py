@@ -17,7 +17,7 @@ from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.basis import Basis
 from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, State
-from labsite.records.models.record import DATE_TESTED, PERFORMED_BY, REMARKS
+from labsite.records.models.record import DATE_TESTED, PROVENANCE, REMARKS
 from labsite.records.refusals import Refused
 from labsite.records.starting import started_from
 from labsite.worksheet import stations
@@ -55,6 +55,8 @@ class FieldTest(UsesEquipment, Record):
     PANEL = "density/panel.html"
     TAKES_ROCK_OUT: ClassVar[bool] = False
     """Its result is that of the fines, so it is compared with a peak that is not corrected for oversize."""
+    AGS_TYPE: ClassVar[tuple[str, str]]
+    """Its code and description under IDEN_TYPE."""
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
 
@@ -108,7 +110,7 @@ class FieldTest(UsesEquipment, Record):
 
     @classmethod
     def closing(cls, method: Method) -> tuple[Section, ...]:
-        return (VERDICT, Section("Remarks", (REMARKS, PLANT, PERFORMED_BY)))
+        return (VERDICT, Section("Remarks", (REMARKS, PLANT, *PROVENANCE)))
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         if not asked.get("retest"):

@@ -30,6 +30,7 @@ class NorthDakotaTest(FieldTest):
 
 
 class SandConeTest(NorthDakotaTest):
+    AGS_TYPE = ("SAND", "Sand Replacement/Cone")
     EQUIPMENT = (link("cone", "Cone and bag of sand"),)
 
     cone = models.ForeignKey(
@@ -58,6 +59,7 @@ class SandConeTest(NorthDakotaTest):
 
 
 class DakotaBalloonTest(NorthDakotaTest):
+    AGS_TYPE = ("BALLOON", "Rubber balloon")
     EQUIPMENT = (link("volutester", "Balloon apparatus"),)
 
     volutester = item_key()

@@ -4,29 +4,21 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from density.filters import FieldTestFilter
-from density.models import FieldTest
+from density.filters import list_filter
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import paged, pdf_response
-from labsite.projects.models import Project
 from labsite.projects.views import get_project
-from labsite.records.lists import RecordFilter
 from labsite.records.models import Family
 from labsite.records.paper import sheets_pdf
 from labsite.records.registry import kinds_of
-
-
-def filtered_tests(request: Request, project: Project) -> RecordFilter:
-    tests = FieldTest.objects.visible_to(request.user).listed().filter(project=project, family=Family.FIELD_TEST)
-    return FieldTestFilter(request.GET, tests, units=project.units)
 
 
 @allow(*EVERYONE)
 @require_safe
 def test_list(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
-    chosen = filtered_tests(request, project)
+    chosen = list_filter(request.user, project, "tests", request.GET)
     context = {
         "project": project,
         "filter": chosen,
@@ -41,7 +33,11 @@ def test_list(request: Request, pk: int) -> HttpResponse:
 def test_sheets(request: Request, pk: int) -> HttpResponse:
     """One page of the list, five tests to a sheet. More than that is a report, which the worker renders."""
     project = get_project(request, pk)
-    tests = list(paged(request, filtered_tests(request, project).qs.defer(None).select_related("project")))
+    tests = list(
+        paged(
+            request, list_filter(request.user, project, "tests", request.GET).qs.defer(None).select_related("project")
+        )
+    )
     if not tests:
         return render(request, "notice.html", {"title": "Nothing to print", "text": "No test matches."}, status=404)
     title = f"{project.number} field density tests"

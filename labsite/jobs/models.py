@@ -29,7 +29,7 @@ class Job(models.Model):
     held_until = models.DateTimeField(default=timezone.now)
     attempts = models.PositiveIntegerField(default=0)
     percent = models.PositiveSmallIntegerField(default=0)
-    error = models.TextField(blank=True)
+    message = models.TextField(blank=True, help_text="What it did, or why it failed.")
     file = models.CharField(max_length=200, blank=True)
     file_name = models.CharField(max_length=120, blank=True)
     next_url = models.CharField(max_length=200, blank=True)

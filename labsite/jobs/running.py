@@ -29,6 +29,7 @@ class Product:
     file_name: str = ""
     content: bytes = b""
     next_url: str = ""
+    message: str = ""
 
 
 Maker = Callable[[Job], Product]
@@ -45,7 +46,7 @@ def maker(name: str) -> Callable[[Maker], Maker]:
     return register
 
 
-def start_job(user: User, name: str, title: str, **arguments: Any) -> Job:
+def start_job(user: User, name: str, title: str, /, **arguments: Any) -> Job:
     """Asking again for what is still waiting gives the same job."""
     waiting = Job.objects.filter(user=user, maker=name, state=Job.State.WAITING)
     same = next((job for job in waiting if job.arguments == arguments), None)
@@ -67,16 +68,16 @@ def run_next() -> bool:
 
 def _run(job: Job) -> dict[str, Any]:
     if job.attempts >= MOST_ATTEMPTS:
-        return {"state": Job.State.FAILED, "error": "The worker stopped each time that it tried this."}
+        return {"state": Job.State.FAILED, "message": "The worker stopped each time that it tried this."}
     try:
         product = MAKERS[job.maker](job)
         file = store("jobs", product.content) if product.file_name else ""
     except Refused as refusal:
-        return {"state": Job.State.FAILED, "error": str(refusal)}
+        return {"state": Job.State.FAILED, "message": str(refusal)}
     except Exception:
         log.exception("Job %s failed", job.uid)
-        return {"state": Job.State.FAILED, "error": "Something went wrong. The server's log has the details."}
-    made = {"file": file, "file_name": product.file_name, "next_url": product.next_url}
+        return {"state": Job.State.FAILED, "message": "Something went wrong. The server's log has the details."}
+    made = {"file": file, "file_name": product.file_name, "next_url": product.next_url, "message": product.message}
     return {"state": Job.State.DONE, "percent": 100, **made}
 
 
@@ -102,7 +103,9 @@ def forget_old_job() -> bool:
     job = Job.objects.exclude(state=Job.State.WAITING).filter(held_until__lt=timezone.now() - KEPT_FOR).first()
     if job is None:
         return False
-    for name in filter(None, [job.file, job.arguments.get("upload")]):
-        default_storage.delete(name)
     job.delete()
+    upload = job.arguments.get("upload")
+    shared = upload and Job.objects.filter(arguments__upload=upload).exists()
+    for name in filter(None, [job.file, not shared and upload]):
+        default_storage.delete(name)
     return True

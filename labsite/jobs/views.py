@@ -1,5 +1,6 @@
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
@@ -14,7 +15,11 @@ from labsite.jobs.models import Job
 @require_safe
 def job_page(request: Request, uid: UUID) -> HttpResponse:
     job = get_object_or_404(Job, uid=uid, user=request.user)
-    return redirect(job.next_url) if job.next_url else render(request, "jobs/job.html", {"job": job})
+    if not job.next_url:
+        return render(request, "jobs/job.html", {"job": job})
+    if job.message:
+        messages.success(request, job.message)
+    return redirect(job.next_url)
 
 
 @allow(*EVERYONE)

@@ -31,15 +31,24 @@ def row_field(rows: Rows, number: int, line: Line) -> str:
     return f"{rows.name}-{number}-{line.column}"
 
 
+def field_names(record: Record) -> set[str]:
+    names, rows = {line.column for line in typed_lines(record)}, record.method.rows
+    if rows is None or rows.pasted:
+        return names | ({rows.name} if rows else set())
+    return names | {
+        row_field(rows, n, line) for line in typed_lines(record, per_row=True) for n in range(1, rows.most + 1)
+    }
+
+
 def stored_value(record: Record, line: Line) -> Any:
     return getattr(record, f"{line.column}_id" if line.shape == Shape.LINK else line.column)
 
 
-def entry_text(line: Line, value: Any, units: str) -> str:
+def entry_text(line: Line | None, value: Any, units: str) -> str:
     """The text that `apply_entry` reads back as this value."""
     if value is None or value is False:
         return ""
-    if line.shape == Shape.STATION:
+    if line and line.shape == Shape.STATION:
         return station_text(value, units)
     if isinstance(value, Decimal):
         return plain_text(value)

@@ -20,7 +20,7 @@ class RecordFilter(django_filters.FilterSet):
     since = django_filters.DateFilter("tested_on", "gte", label="From", widget=DATE)
     until = django_filters.DateFilter("tested_on", "lte", label="To", widget=DATE)
 
-    SEARCHED: tuple[str, ...] = ("subject", "remarks", "technician__name")
+    SEARCHED: tuple[str, ...] = ("subject", "reference", "remarks", "technician__name")
     SORTS = {"number": "number", "date": "tested_on", "state": "state"}
 
     def __init__(self, data: Any, queryset: QuerySet, *, units: str = "") -> None:

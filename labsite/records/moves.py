@@ -172,6 +172,9 @@ def keep(user: User, record: Record, version: int, reason: str) -> Record:
     return record
 
 
+WITH_A_REASON = {"return": send_back, "revise": revise, "void": void, "discard": discard, "keep": keep}
+
+
 def checked_reason(text: str, if_missing: str) -> str:
     reason = clean_text(text)
     if if_missing and not reason:

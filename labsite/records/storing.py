@@ -1,6 +1,7 @@
 """The writes that moves are made of. Each is called inside a move's transaction."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.db.models import F, Max
 
@@ -31,14 +32,18 @@ def write(record: Record) -> None:
     rows = record.rows
     record.save()
     if record.method.rows:
-        stored = record.row_set  # type: ignore[attr-defined]
-        stored.all().delete()
-        stored.bulk_create(stored.model(record=record, position=number, **row) for number, row in enumerate(rows, 1))
+        record.row_set.all().delete()  # type: ignore[attr-defined]
+        write_rows(record, rows)
     wanted = {use["role"]: use["uid"] for use in record.outcome["uses"]}
     if wanted != {role: str(uid) for role, uid in record.uses.values_list("role", "used__uid")}:
         keys = {str(uid): pk for uid, pk in Record.objects.filter(uid__in=wanted.values()).values_list("uid", "pk")}
         record.uses.all().delete()
         Use.objects.bulk_create(Use(record=record, role=role, used_id=keys[uid]) for role, uid in wanted.items())
+
+
+def write_rows(record: Any, rows: list[dict[str, Any]]) -> None:
+    model = type(record).row_set.field.model
+    model.objects.bulk_create(model(record_id=record.pk, position=number, **row) for number, row in enumerate(rows, 1))
 
 
 def set_state(record: Record, state: State, **columns: object) -> None:

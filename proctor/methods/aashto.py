@@ -31,7 +31,7 @@ def _method(name: str, rammer: str, layers: int) -> Method:
         if readings.procedure:
             mold, size = PROCEDURES[readings.procedure]
             sieve = Exact(size)
-            runs.check_mold(readings, sheet, mold, f"method {readings.procedure}")
+            runs.check_mold(readings, sheet, mold, f"procedure {readings.procedure}")
             sheet.advice.append(f"{layers} layers, {runs.BLOWS[mold]} blows each, with the {rammer}.")
         _, top = runs.work_curve(readings, sheet, least_sample_g=BLANK)
         oversize.correct(readings, top, sieve, sheet)
@@ -47,7 +47,7 @@ def _method(name: str, rammer: str, layers: int) -> Method:
             Section(
                 "Soil and balances",
                 (
-                    choice("procedure", "Method", PROCEDURE_CHOICES, default="A", sticky=True),
+                    choice("procedure", "Procedure", PROCEDURE_CHOICES, default="A", sticky=True),
                     *peak.SOIL_LINES,
                     runs.MOLD_SIZE,
                     choice("mass_unit", "Mold is weighed in", BALANCE_UNITS, default="g", sticky=True, on_paper=False),

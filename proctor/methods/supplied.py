@@ -8,12 +8,12 @@ from labsite.worksheet.lines import Rows, Section, typed
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.voids import check_dry_density
-from proctor.methods import peak
+from proctor.methods import oversize, peak
 from proctor.methods.peak import Point
 
 
 @dataclass(frozen=True, kw_only=True)
-class Readings(peak.Soil):
+class Readings(peak.Soil, oversize.Oversize):
     mold_diameter_mm: Exact = BLANK
     points: tuple[Point, ...] = ()
 
@@ -39,7 +39,8 @@ def work(readings: Readings, sheet: Sheet) -> None:
         sheet.error("no-peak", f"{problem} Or type the peak that the other lab reported.", peak.MAXIMUM)
     elif points:
         sheet.warn("no-peak", f"{problem} The reported peak cannot be checked against these points.", peak.MAXIMUM)
-    peak.settle_peak(sheet, points, found, given, gravity)
+    top = peak.settle_peak(sheet, points, found, given, gravity)
+    oversize.correct(readings, top, readings.oversize_sieve_mm.otherwise(oversize.NO_4_SIEVE_MM), sheet)
 
 
 METHOD = Method(
@@ -60,5 +61,6 @@ METHOD = Method(
             ),
         ),
         Section("Result", peak.RESULT_LINES),
+        oversize.SECTION,
     ),
 )

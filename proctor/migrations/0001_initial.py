@@ -32,6 +32,9 @@ class Migration(migrations.Migration):
                 ("relative_density", labsite.fields.ReadingField()),
                 ("peak_max_dry_density", labsite.fields.ReadingField()),
                 ("peak_optimum_moisture_pct", labsite.fields.ReadingField()),
+                ("oversize_pct", labsite.fields.ReadingField()),
+                ("oversize_relative_density", labsite.fields.ReadingField()),
+                ("oversize_moisture_pct", labsite.fields.ReadingField()),
                 ("mold_mm", models.PositiveSmallIntegerField(null=True)),
             ],
             bases=("records.record",),
@@ -55,9 +58,6 @@ class Migration(migrations.Migration):
                 ("mass_unit", models.CharField(default="g", max_length=2)),
                 ("pan_unit", models.CharField(default="g", max_length=2)),
                 ("empty_mold", labsite.fields.ReadingField()),
-                ("oversize_pct", labsite.fields.ReadingField()),
-                ("oversize_relative_density", labsite.fields.ReadingField()),
-                ("oversize_moisture_pct", labsite.fields.ReadingField()),
                 (
                     "balance",
                     models.ForeignKey(

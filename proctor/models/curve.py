@@ -33,6 +33,9 @@ class Curve(Record):
     relative_density = ReadingField()
     peak_max_dry_density = ReadingField()
     peak_optimum_moisture_pct = ReadingField()
+    oversize_pct = ReadingField()
+    oversize_relative_density = ReadingField()
+    oversize_moisture_pct = ReadingField()
     mold_mm = models.PositiveSmallIntegerField(null=True)
 
     @classmethod

@@ -85,9 +85,6 @@ class AashtoProctor(Compacted):
     mass_unit = models.CharField(max_length=2, default="g")
     pan_unit = models.CharField(max_length=2, default="g")
     empty_mold = ReadingField()
-    oversize_pct = ReadingField()
-    oversize_relative_density = ReadingField()
-    oversize_moisture_pct = ReadingField()
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         if self.units["units"] == US:

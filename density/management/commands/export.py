@@ -4,20 +4,25 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
+from density.exchange import exporting
+from density.exchange.jobs import project_file
 from density.reports.composing import unissued
 from labsite import serving
 from labsite.accounts.models import Lab
 from labsite.pages import file_name
 from labsite.projects.models import Project
+from labsite.records.models import Family, State
 from labsite.reports.models import Report
+from labsite.tables.writing import csv_lines
 
 
 class Command(BaseCommand):
-    help = "Writes a project's approved records to a file."
+    help = "Writes a project's approved records to a file. The PDF is the project book."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("project", help="the project's number")
-        parser.add_argument("--format", choices=["pdf"], default="pdf")
+        parser.add_argument("--format", choices=["pdf", "csv", "xlsx", "ags"], default="pdf")
+        parser.add_argument("--curves", action="store_true", help="a CSV holds one table: the curves, not the tests")
         parser.add_argument("-o", "--output", help="default: the project's number, in this folder")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -27,9 +32,17 @@ class Command(BaseCommand):
             numbers = ", ".join(Project.objects.values_list("number", flat=True)) or "none yet"
             raise CommandError(f"There is no project {options['project']}. The projects are: {numbers}.")
         path = Path(options["output"] or file_name(project.number, options["format"]))
+        records = project.records.filter(state=State.APPROVED).order_by("number")
+        with timezone.override(Lab.current().zone):
+            if options["format"] == "pdf":
+                content = unissued(project, Report.Kind.BOOK, None, timezone.localdate())
+            elif options["format"] == "csv":
+                family = Family.CURVE if options["curves"] else Family.FIELD_TEST
+                content = "".join(csv_lines(exporting.table(records, family))).encode()
+            else:
+                content = project_file(project, records, options["format"])
         try:
-            with timezone.override(Lab.current().zone):
-                path.write_bytes(unissued(project, Report.Kind.BOOK, None, timezone.localdate()))
+            path.write_bytes(content)
         except OSError as problem:
             raise CommandError(f"Cannot write {path}: {problem.strerror}.") from problem
-        self.stdout.write(f"Wrote {path}")
+        self.stderr.write(f"Wrote {path}", str)

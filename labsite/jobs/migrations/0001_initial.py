@@ -34,7 +34,7 @@ class Migration(migrations.Migration):
                 ("held_until", models.DateTimeField(default=django.utils.timezone.now)),
                 ("attempts", models.PositiveIntegerField(default=0)),
                 ("percent", models.PositiveSmallIntegerField(default=0)),
-                ("error", models.TextField(blank=True)),
+                ("message", models.TextField(blank=True, help_text="What it did, or why it failed.")),
                 ("file", models.CharField(blank=True, max_length=200)),
                 ("file_name", models.CharField(blank=True, max_length=120)),
                 ("next_url", models.CharField(blank=True, max_length=200)),

@@ -57,6 +57,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=labsite.clock.now)),
                 ("tested_on", models.DateField()),
                 ("performed_by", models.CharField(blank=True, max_length=100)),
+                (
+                    "reference",
+                    models.CharField(
+                        blank=True, help_text="Its number in a spreadsheet or another lab.", max_length=40
+                    ),
+                ),
                 ("remarks", models.TextField(blank=True, max_length=2000)),
                 (
                     "outcome",

@@ -51,7 +51,10 @@ IN_FORCE = Q(state=State.APPROVED) | Q(state=State.SUBMITTED, replaces=None)
 """A calibration or curve is usable once submitted. A correction to one counts once it is approved."""
 DATE_TESTED = Line("tested_on", "Date tested", shape=Shape.DATE)
 REMARKS = Line("remarks", "Remarks", shape=Shape.NOTES)
-PERFORMED_BY = text("performed_by", "Done by, if someone else", optional=True)
+PROVENANCE = (
+    text("performed_by", "Done by, if someone else", optional=True, on_paper=False),
+    text("reference", "Other reference", optional=True),
+)
 
 
 class RecordQuerySet(models.QuerySet):
@@ -94,6 +97,7 @@ class Record(models.Model):
     tested_on = models.DateField()
     technician = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     performed_by = models.CharField(max_length=100, blank=True)
+    reference = models.CharField(max_length=40, blank=True, help_text="Its number in a spreadsheet or another lab.")
     remarks = models.TextField(max_length=2000, blank=True)
 
     outcome = models.JSONField(default=dict, help_text="Every printed value and finding: see `evaluation.py`.")
@@ -199,7 +203,7 @@ class Record(models.Model):
 
     @classmethod
     def closing(cls, method: Method) -> tuple[Section, ...]:
-        return (Section("Remarks", (REMARKS, PERFORMED_BY)),)
+        return (Section("Remarks", (REMARKS, *PROVENANCE)),)
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         """Ties a new sheet to what it was started from. Raises `Refused` if it cannot be."""

@@ -22,14 +22,6 @@ from labsite.records.views.loading import get_record, whole_number
 from labsite.reports.models import Report
 from labsite.worksheet.findings import Level
 
-WITH_A_REASON = {
-    "return": moves.send_back,
-    "revise": moves.revise,
-    "void": moves.void,
-    "discard": moves.discard,
-    "keep": moves.keep,
-}
-
 
 def waiting(user: User) -> QuerySet:
     """Calibrations first, then curves, since tests rest on them."""
@@ -78,8 +70,8 @@ def move(request: Request, uid: UUID) -> HttpResponse:
             moved = moves.approve(user, record, version, request.POST.getlist("acknowledged"), reason)
         elif name == "submit":
             moved = moves.submit(user, record, version)
-        elif name in WITH_A_REASON:
-            moved = WITH_A_REASON[name](user, record, version, reason)
+        elif name in moves.WITH_A_REASON:
+            moved = moves.WITH_A_REASON[name](user, record, version, reason)
         else:
             raise Refused("Choose what to do with this record.")
     except Refused as refusal:

@@ -1,0 +1,29 @@
+from django.db.models import QuerySet
+from ninja import Field, Router, Schema
+
+from density import failures
+from labsite.accounts.access import Request
+from labsite.api.base import Id, api
+from labsite.api.records import family_router
+from labsite.projects.views import get_project
+from labsite.records.models import Family
+
+router = Router()
+
+
+class SpecificationOut(Schema):
+    id: int
+    name: str
+    revision: int
+    retired: bool
+    whole_percent: bool
+    requirement: str = Field(alias="limits.requirement")
+
+
+@router.get("/{int:id}/specifications", response=list[SpecificationOut])
+def list_specifications(request: Request, id: Id) -> QuerySet:
+    return get_project(request, id).specifications.filter(latest=True)
+
+
+api.add_router("/projects", router, tags=["projects"])
+api.add_router("/tests", family_router(Family.FIELD_TEST, {"accept": failures.accept}), tags=["field tests"])

@@ -1,0 +1,107 @@
+"""Records as tables, with their readings, results and verdicts. The import reads them again."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from density.exchange.reading_tests import OF_THE_RECORD, PEAK
+from labsite.accounts.models import Lab
+from labsite.records.models import Family, Record
+from labsite.records.paper import in_batches
+from labsite.records.registry import KINDS, Kind
+from labsite.tables.reading import Value
+from labsite.worksheet.findings import Level
+from labsite.worksheet.lines import Line, Shape
+
+# Each of these is said by another column: the heading's unit, the curve's number, or the peak that counts.
+SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method", "mold"}
+SAID_ELSEWHERE |= {f"peak_{name}" for name in PEAK}
+
+
+def heading(line: Line) -> str:
+    return f"{line.label} ({line.symbol})" if line.symbol else line.label
+
+
+def _columns(variants: Iterable[tuple[Kind, dict[str, str]]]) -> dict[tuple[str, str], Line]:
+    """Each method's lines in its own order, with those that methods share standing once."""
+    order: list[tuple[str, str]] = []
+    lines: dict[tuple[str, str], Line] = {}
+    for kind, units in variants:
+        place = 0
+        for line in kind.lines(units):
+            key = (line.name, line.symbol)
+            if line.setting or line.name in SAID_ELSEWHERE or line.name in kind.method.unit_readings:
+                continue
+            if key not in lines:
+                order.insert(place, key)
+                lines[key] = line
+            place = order.index(key) + 1
+    return {key: lines[key] for key in order}
+
+
+def _value(line: Line, text: str) -> Value:
+    if text and line.shape == Shape.NUMBER and not line.choices:
+        return Decimal(text)
+    return date.fromisoformat(text) if text and line.shape == Shape.DATE else text
+
+
+def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
+    """A row to each field test, or to each point of a curve."""
+    is_curve, lab = family == Family.CURVE, Lab.current()
+    records = records.filter(family=family)
+    found = records.order_by().values_list("kind", "outcome__units").distinct()
+    columns = _columns((KINDS[kind], units) for kind, units in sorted(found, key=str))
+    front = ["Curve", "Method", "Supplied by"] if is_curve else ["Test", "Method"]
+    yield [*front, *map(heading, columns.values()), "Technician", "Earlier reference", *OF_THE_RECORD, "Record id"]
+    for record in in_batches(records):
+        lines = {(line.name, line.symbol): line for line in record.registered.lines(record.outcome["units"])}
+        names: list[Value] = [Decimal(record.number), record.values.get("supplier_method") or record.kind]
+        names += [record.values.get("supplier", lab.name)] if is_curve else []
+        for row in [row for row in record.outcome["rows"] if row] or [{}]:
+            texts = {
+                key: (row if line.per_row else record.values).get(line.printed_name, "") for key, line in lines.items()
+            }
+            cells = [_value(line, texts.get(key, "")) for key, line in columns.items()]
+            yield [*names, *cells, *_about(record, lab)]
+
+
+def _about(record: Record, lab: Lab) -> list[Value]:
+    warnings = [found["message"] for found in record.outcome["findings"] if found["level"] == Level.WARNING]
+    return [
+        record.outcome["tester"],
+        record.reference,
+        Decimal(record.revision),
+        record.state,
+        record.approver_name,
+        timezone.localdate(record.approved_at, lab.zone) if record.approved_at else "",
+        " ".join(warnings),
+        "; ".join(use["text"] for use in record.outcome["uses"] if use["role"] != "Curve"),
+        str(record.uid),
+    ]
+
+
+def template(what: str, kind: Kind | None, units: str) -> list[list[Value]]:
+    """The headings of a file to fill in."""
+    if what == "chart":
+        return [["Scale reading", "Actual volume"]]
+    if what == "curves" or kind is None:
+        lines = KINDS["curve"].lines({"units": units})
+        return [
+            [
+                "Curve",
+                *(
+                    heading(line).replace("Given m", "M").replace("Given o", "O")
+                    for line in lines
+                    if line.typed and line.name != "reference"
+                ),
+            ]
+        ]
+    chosen = {
+        name: kind.method.lines[name].default or kind.method.lines[name].choices[0][0]
+        for name in kind.method.unit_readings
+    }
+    lines = [line for line in kind.lines(chosen | {"units": units}) if line.typed and line.name not in chosen]
+    return [[heading(line) for line in lines]]

@@ -1,0 +1,93 @@
+"""Imports and the larger exports, as background jobs."""
+
+import json
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import QueryDict
+from django.urls import reverse
+
+from density.exchange import exporting
+from density.exchange.importing import Import
+from density.exchange.reading import understand
+from density.exchange.writing_ags import ags_text
+from density.filters import listed_records
+from equipment.models import Item
+from labsite.files import read_stored
+from labsite.jobs.models import Job
+from labsite.jobs.running import Product, maker
+from labsite.pages import file_name
+from labsite.projects.models import Project
+from labsite.records import moves
+from labsite.records.models import Family, Record, Stage, State
+from labsite.records.refusals import Refused
+from labsite.tables.columns import Answers
+from labsite.tables.writing import xlsx_bytes
+
+
+def project_file(project: Project, records: QuerySet, extension: str) -> bytes:
+    if extension == "ags":
+        return ags_text(project, records).encode("ascii")
+    sheets = {"Field tests": Family.FIELD_TEST, "Curves": Family.CURVE}
+    held = {title: family for title, family in sheets.items() if records.filter(family=family).exists()} or sheets
+    return xlsx_bytes({title: exporting.table(records, family) for title, family in held.items()})
+
+
+@maker("export")
+def export(job: Job) -> Product:
+    asked = job.arguments
+    project = Project.objects.get(pk=asked["project"])
+    records = listed_records(job.user, project, asked["what"], QueryDict(asked["filter"]))
+    return Product(
+        file_name(f"{project.number}-{asked['what']}", asked["format"]), project_file(project, records, asked["format"])
+    )
+
+
+def _import(job: Job) -> Import:
+    asked: dict[str, Any] = job.arguments
+    project, item = Project.objects.filter(pk=asked["project"]).first(), Item.objects.filter(pk=asked["item"]).first()
+    answers = Answers(**asked["answers"], units=project.units if project else "")
+    return Import(
+        job.user,
+        understand(asked["what"], read_stored(asked["upload"]), answers),
+        project,
+        item,
+        asked.get("defaults", {}),
+    )
+
+
+@maker("import-preview")
+def preview(job: Job) -> Product:
+    shown = json.dumps(_import(job).preview(job.report_progress)).encode()
+    return Product("preview.json", shown, next_url=reverse("import_preview", args=[job.uid]))
+
+
+@maker("import")
+def save(job: Job) -> Product:
+    work = _import(job)
+    added = work.save(job.arguments["name"], job.report_progress)
+    place = {"tests": "test_list", "curves": "curve_list"}.get(job.arguments["what"])
+    after = (
+        f"{reverse(place, args=[job.arguments['project']])}?state=draft"
+        if place
+        else reverse("item", args=[job.arguments["item"]])
+    )
+    return Product(next_url=after, message=f"{added} added as {'a draft' if added == 1 else 'drafts'}.")
+
+
+@maker("submit-drafts")
+def submit_drafts(job: Job) -> Product:
+    """One move each, since an import can leave thousands."""
+    ready = Record.objects.filter(
+        project=job.arguments["project"], technician=job.user, state=State.DRAFT, stage=Stage.READY
+    )
+    drafts, done = list(ready.order_by("family", "number").only("uid", "version")), 0
+    for number, draft in enumerate(drafts, 1):
+        try:
+            moves.submit(job.user, draft, draft.version)
+            done += 1
+        except Refused:
+            continue
+        job.report_progress(number / len(drafts))
+    message = f"{done} submitted." + (f" {len(drafts) - done} were not ready after all." if done < len(drafts) else "")
+    return Product(next_url=reverse("test_list", args=[job.arguments["project"]]), message=message)

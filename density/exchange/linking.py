@@ -1,0 +1,81 @@
+"""Finding the equipment, curve and specification that a row names."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from density.exchange.understanding import Found
+from density.models import FieldTest
+from equipment.models import SandCalibration
+from labsite.records.models import OPEN, State
+from labsite.tables.headings import plain
+from labsite.worksheet.lines import Line
+from proctor.models import Curve
+
+
+class Linker:
+    """For one import: it reads each list of choices once."""
+
+    def __init__(self) -> None:
+        self._choices: dict[tuple[str, str], list[Any]] = {}
+
+    def choices(self, test: FieldTest, name: str) -> list[Any]:
+        if (test.kind, name) not in self._choices:
+            found = test.linkable(name).order_by("-pk")
+            if name == "specification":
+                found = found.filter(latest=True)
+            elif hasattr(found.model, "state"):
+                found = found.filter(state__in=[*OPEN, State.APPROVED]).exclude(state__in=OPEN, replaces__isnull=False)
+            self._choices[test.kind, name] = list(found)
+        return self._choices[test.kind, name]
+
+    def find(self, test: FieldTest, line: Line, text: str) -> Any:
+        """Raises `ValueError` if the name fits nothing."""
+        wanted = re.sub(r" \(rev\. \d+\)$|, calibrated [\d-]+$", "", text)
+        by_name = {name_of(choice): choice for choice in reversed(self.choices(test, line.name))}
+        for spelled in (str.casefold, plain):
+            fitting = [choice for name, choice in by_name.items() if spelled(name) in (spelled(text), spelled(wanted))]
+            if len(fitting) == 1:
+                return fitting[0]
+        raise ValueError(
+            f"{line.label} “{text[:40]}” is not known. There are: {', '.join(list(by_name)[:8]) or 'none'}."
+        )
+
+    def find_curve(self, test: FieldTest, sheet: Found) -> tuple[Curve | None, str]:
+        """The curve, or why there is none. Numbers differ between projects, so a stated peak must agree."""
+        text = re.sub(r" rev\. \d+| \(.*\)$", "", sheet.entry.get("curve", ""))
+        peak = {name: Decimal(value) for name, value in sheet.about.items() if name != "record_id" and value}
+        if not text and not peak:
+            return None, ""
+        curves = self.choices(test, "curve")
+        wanted = plain(text).removeprefix("curve")
+        named = [curve for curve in curves if text == name_of(curve)]
+        named = named or [
+            curve for curve in curves if text and {wanted, plain(text)} & {plain(curve.reference), plain(curve.source)}
+        ]
+        named = named or [curve for curve in curves if wanted == str(curve.number)]
+
+        def agrees(curve: Curve) -> bool:
+            own = curve.peak_readings(corrected=not test.TAKES_ROCK_OUT)
+            return all(name in own and Decimal(own[name]) == value for name, value in peak.items())
+
+        fitting = [curve for curve in named if agrees(curve)] or [
+            curve for curve in curves if len(peak) == 2 and agrees(curve)
+        ]
+        if len(fitting) == 1:
+            return fitting[0], ""
+        figures = " at ".join(str(peak[name]) for name in sorted(peak))
+        described = " ".join(filter(None, [text and f"“{text}”", figures and f"with a peak of {figures}"]))
+        return (
+            None,
+            f"{'More than one' if fitting else 'No'} curve here is {described}, so the test waits for one.",
+        )
+
+
+def name_of(choice: Any) -> str:
+    """What a row calls it."""
+    if isinstance(choice, Curve):
+        return f"#{choice.number}"
+    if isinstance(choice, SandCalibration):
+        return f"{choice.item} with {choice.partner}"
+    return str(getattr(choice, "code", None) or choice.name)

@@ -1,0 +1,107 @@
+"""Import and export pages."""
+
+import json
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_POST, require_safe
+
+from density.exchange import exporting
+from density.exchange.forms import AnswersForm, UploadForm
+from density.exchange.reading import WHAT
+from density.filters import LISTS, listed_records
+from equipment.models import Item
+from labsite.accounts.access import Request, allow
+from labsite.accounts.models import EVERYONE, STAFF
+from labsite.files import read_stored, store
+from labsite.jobs.models import Job
+from labsite.jobs.running import start_job
+from labsite.pages import PAGE_SIZE, download, file_name, posted
+from labsite.projects.views import get_project
+from labsite.records.entry import clean_text
+from labsite.records.models import Family
+from labsite.records.registry import KINDS, kinds_of
+from labsite.records.views.loading import whole_number
+from labsite.tables.columns import UNUSED
+from labsite.tables.writing import csv_lines
+from labsite.worksheet.units import SI, US
+
+
+@allow(*STAFF)
+def import_upload(request: Request, what: str) -> HttpResponse:
+    if what not in WHAT:
+        raise Http404
+    item = (
+        get_object_or_404(Item, pk=whole_number(request.GET.get("item")), type="volutester")
+        if what == "chart"
+        else None
+    )
+    project = None if item else get_project(request, whole_number(request.GET.get("project")))
+    form, title = UploadForm(posted(request), request.FILES or None), f"Import: {WHAT[what].lower()}"
+    if form.is_valid():
+        source = {"upload": store("imports", form.cleaned_data["content"]), "name": form.cleaned_data["name"]}
+        target = {"project": project and project.pk, "item": item and item.pk}
+        return redirect(start_job(request.user, "import-preview", title, what=what, answers={}, **source, **target))
+    kinds = kinds_of(Family.FIELD_TEST, project.units) if project and what == "tests" else []
+    context = {"form": form, "title": title, "what": what, "project": project, "item": item, "kinds": kinds}
+    return render(request, "exchange/upload.html", context)
+
+
+@allow(*STAFF)
+def import_preview(request: Request, uid: UUID) -> HttpResponse:
+    job = get_object_or_404(Job, uid=uid, user=request.user, maker="import-preview", state=Job.State.DONE)
+    asked, shown = job.arguments, json.loads(read_stored(job.file))
+    units = get_project(request, asked["project"]).units if asked["project"] else ""
+    if "save" in request.POST:
+        return redirect(start_job(request.user, "import", job.title, **asked))
+    form = AnswersForm(posted(request), initial=asked["answers"], what=asked["what"], units=units)
+    if form.is_valid():
+        allowed = {UNUSED, *dict(shown["choices"])}
+        chosen = [
+            (heading, request.POST.get(f"column-{number}")) for number, (heading, _) in enumerate(shown["columns"])
+        ]
+        answers = form.cleaned_data | {"mapping": {heading: name for heading, name in chosen if name in allowed}}
+        defaults = {name: request.POST.get(f"use-{name}", "") for name, *_ in shown["unnamed"]}
+        again = asked | {"answers": answers, "defaults": {name: clean_text(text) for name, text in defaults.items()}}
+        return redirect(start_job(request.user, "import-preview", job.title, **again))
+    page = Paginator(shown["rows"], PAGE_SIZE).get_page(request.GET.get("page"))
+    choosable = {"", UNUSED, *dict(shown["choices"])}
+    shown["columns"] = [(heading, name, name in choosable) for heading, name in shown["columns"]]
+    context = {"job": job, "form": form, "page": page, "unmapped": any(not name for _, name, _ in shown["columns"])}
+    return render(request, "exchange/preview.html", shown | context)
+
+
+@allow(*STAFF)
+@require_safe
+def import_template(request: Request, what: str) -> HttpResponse:
+    kind = KINDS.get(request.GET.get("method", ""))
+    if what not in WHAT or (what == "tests" and kind not in kinds_of(Family.FIELD_TEST)):
+        raise Http404
+    rows = exporting.template(what, kind, US if request.GET.get("units") == US else SI)
+    name = file_name(f"{kind.key if kind else what}-template", "csv")
+    return download("".join(csv_lines(rows)).encode(), name, "text/csv; charset=utf-8")
+
+
+@allow(*STAFF)
+@require_POST
+def submit_drafts(request: Request, pk: int) -> HttpResponse:
+    return redirect(start_job(request.user, "submit-drafts", "Submitting drafts", project=get_project(request, pk).pk))
+
+
+@allow(*EVERYONE)
+def export(request: Request, pk: int, what: str, extension: str) -> HttpResponseBase:
+    """The list's own filter comes in the query string. CSV streams; the others go to the worker."""
+    project = get_project(request, pk)
+    if what not in (*LISTS, "all") or extension not in (("xlsx", "ags") if what == "all" else ("csv", "xlsx", "ags")):
+        raise Http404
+    if extension != "csv":
+        asked = {"project": project.pk, "what": what, "format": extension, "filter": request.GET.urlencode()}
+        return redirect(start_job(request.user, "export", f"Export of {project.number}", **asked))
+    rows = exporting.table(listed_records(request.user, project, what, request.GET), LISTS[what][0].FAMILY)
+    disposition = content_disposition_header(True, file_name(f"{project.number}-{what}", "csv"))
+    return StreamingHttpResponse(
+        csv_lines(rows), content_type="text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
+    )

@@ -1,0 +1,159 @@
+"""A project's results as AGS4: IDEN for field tests, CMPG and CMPT for curves. AGS4 is metric and plain ASCII."""
+
+import csv
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from io import StringIO
+
+from django.db.models import QuerySet
+
+from density.pictures import depth_of
+from labsite.accounts.models import Lab
+from labsite.projects.models import Project
+from labsite.records.models import Family, Record, State
+from labsite.records.paper import in_batches
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.units import SI, US, convert
+from proctor.plot import density_ending
+
+SAMPLE = ("LOCA_ID::ID", "SAMP_TOP:m:2DP", "SAMP_REF::X", "SAMP_TYPE::PA", "SAMP_ID::ID")
+TEST = (*SAMPLE, "SPEC_REF::X", "SPEC_DPTH:m:2DP", "CMPG_TESN::X")
+# Each heading with its unit and type, in the dictionary's order. Densities keep every printed digit.
+GROUPS = {
+    "PROJ": ("PROJ_ID::ID", "PROJ_NAME::X", "PROJ_CLNT::X", "PROJ_CONT::X"),
+    "TRAN": (
+        "TRAN_ISNO::X",
+        "TRAN_DATE:yyyy-mm-dd:DT",
+        "TRAN_PROD::X",
+        "TRAN_STAT::X",
+        "TRAN_AGS::X",
+        "TRAN_RECV::X",
+        "TRAN_DLIM::X",
+        "TRAN_RCON::X",
+    ),
+    "ABBR": ("ABBR_HDNG::X", "ABBR_CODE::X", "ABBR_DESC::X"),
+    "TYPE": ("TYPE_TYPE::X", "TYPE_DESC::X"),
+    "UNIT": ("UNIT_UNIT::X", "UNIT_DESC::X"),
+    "LOCA": ("LOCA_ID::ID", "LOCA_REM::X"),
+    "SAMP": SAMPLE,
+    "IDEN": (
+        "LOCA_ID::ID",
+        "IDEN_DPTH:m:2DP",
+        "IDEN_TESN::X",
+        "IDEN_DATE:yyyy-mm-dd:DT",
+        "IDEN_TYPE::PA",
+        "IDEN_IDEN:Mg/m3:3DP",
+        "IDEN_MC:%:X",
+        "IDEN_REM::X",
+        "IDEN_METH::X",
+        "IDEN_CONT::X",
+        "TEST_STAT::X",
+    ),
+    "CMPG": (
+        *TEST,
+        "SPEC_DESC::X",
+        "CMPG_MOLD::PA",
+        "CMPG_PDEN:Mg/m3:XN",
+        "CMPG_MAXD:Mg/m3:3DP",
+        "CMPG_MCOP:%:1DP",
+        "CMPG_REM::X",
+        "CMPG_METH::X",
+        "CMPG_LAB::X",
+        "TEST_STAT::X",
+    ),
+    "CMPT": (*TEST, "CMPT_TESN::X", "CMPT_MC:%:X", "CMPT_DDEN:Mg/m3:3DP"),
+}
+TYPES = {"ID": "Identifier", "X": "Text", "XN": "Text or number", "PA": "Abbreviation", "DT": "Date"}
+TYPES |= {f"{places}DP": f"Number with {places} decimal places" for places in (1, 2, 3)}
+UNITS = {"m": "metre", "%": "percent", "Mg/m3": "megagrams per cubic metre", "yyyy-mm-dd": "year, month and day"}
+MOLDS = {"102": "102MM", "152": "152MM"}
+ABBREVIATIONS = [["SAMP_TYPE", "B", "Bulk disturbed sample"]]
+ABBREVIATIONS += [["CMPG_MOLD", code, f"{size} mm mold"] for size, code in MOLDS.items()]
+ASCII = str.maketrans({"µ": "u", "−": "-", "–": "-", "’": "'", "“": "'", "”": "'", '"': "'"})
+
+
+def ags_text(project: Project, records: QuerySet) -> str:
+    lab = Lab.current()
+    status = "Draft" if records.exclude(state=State.APPROVED).exists() else "Final"
+    rows: dict[str, list[list[str]]] = {name: [] for name in GROUPS} | {
+        "PROJ": [[project.number, project.name, project.agency, project.contractor]],
+        "TRAN": [["1", str(lab.today()), lab.name, status, "4.1.1", project.contractor or "Not named", "|", "+"]],
+        "ABBR": list(ABBREVIATIONS),
+        "TYPE": [list(pair) for pair in TYPES.items()],
+        "UNIT": [list(pair) for pair in UNITS.items()],
+    }
+    for record in in_batches(records.order_by("family", "number", "revision")):
+        (_add_curve if record.family == Family.CURVE else _add_test)(rows, record, lab)
+    out = StringIO()
+    writer = csv.writer(out, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
+    for name, headings in GROUPS.items():
+        if rows[name]:
+            described = zip(
+                ("HEADING", "UNIT", "TYPE"), zip(*(each.split(":") for each in headings), strict=True), strict=True
+            )
+            writer.writerows([["GROUP", name], *([word, *cells] for word, cells in described)])
+            writer.writerows(["DATA", *map(_ascii, row)] for row in rows[name])
+            out.write("\r\n")
+    return out.getvalue()
+
+
+def _ascii(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", " ".join(text.split()).translate(ASCII))
+    return "".join(char for char in letters if not unicodedata.combining(char)).encode("ascii", "replace").decode()
+
+
+def _megagrams(record: Record, values: dict[str, str], stem: str) -> Exact:
+    ending = density_ending(record.outcome)
+    return convert(Exact(values.get(f"{stem}_{ending}")), ending, "g_cm3")
+
+
+def _sentences(parts: Iterable[str | None]) -> str:
+    return " ".join(f"{part.rstrip('.')}." for part in parts if part)
+
+
+def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
+    values, place = test.values, f"T{test.numbered.replace(' rev. ', 'r')}"
+    is_us, (code, description) = test.outcome["units"]["units"] == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
+    depth = depth_of(values.get("depth", ""), US if is_us else SI)
+    metres = Exact(None if depth is None else Decimal(str(depth))) * Exact("0.3048" if is_us else 1)
+    dry = _megagrams(test, values, "dry_density")
+    wet = _megagrams(test, values, "wet_density").otherwise(dry * (100 + Exact(values.get("moisture_pct"))) / 100)
+    remarks = (
+        (dry.known and f"Dry density {dry.text(3)} Mg/m3") or None,
+        ("compaction_pct" in values and f"Compaction {values['compaction_pct']} % of curve {values['curve_number']}")
+        or None,
+        test.verdict and f"{values['verdict']}: {values['verdict_why']}",
+        test.remarks,
+    )
+    if ["IDEN_TYPE", code, description] not in rows["ABBR"]:
+        rows["ABBR"].append(["IDEN_TYPE", code, description])
+    rows["LOCA"].append([place, f"Station {test.subject}"])
+    figures = [wet.text(3), values.get("moisture_pct", ""), _sentences(remarks)]
+    rows["IDEN"].append(
+        [place, metres.text(2), test.numbered, str(test.tested_on), code, *figures, test.kind, lab.name, test.state]
+    )
+
+
+def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> None:
+    values, place = curve.values, f"C{curve.numbered.replace(' rev. ', 'r')}"
+    key = [place, "", "", "B", place, "", "", curve.numbered]
+    rows["LOCA"].append([place, curve.subject])
+    rows["SAMP"].append(key[: len(SAMPLE)])
+    gravity = ("#" if values["relative_density_basis"] == "assumed" else "") + values["relative_density_used"]
+    corrected = _megagrams(curve, values, "corrected_max_dry_density")
+    remarks = (
+        values.get("peak_reason") and f"Peak set by hand: {values['peak_reason']}",
+        f"Corrected for oversize: {corrected.text(3)} Mg/m3 at {values['corrected_optimum_moisture_pct']} %"
+        if corrected.known
+        else "",
+        curve.remarks,
+    )
+    mold = MOLDS.get(curve.outcome["readings"].get("mold_diameter_mm"), "")
+    peak = [_megagrams(curve, values, "max_dry_density").text(3), values.get("optimum_moisture_pct", "")]
+    made = [values.get("supplier_method") or curve.kind, values.get("supplier", lab.name), curve.state]
+    rows["CMPG"].append([*key, values.get("source", ""), mold, gravity, *peak, _sentences(remarks), *made])
+    for number, row in enumerate(curve.outcome["rows"], 1):
+        density = _megagrams(curve, row, "dry_density")
+        if density.known and "left_out" not in row:
+            rows["CMPT"].append([*key, str(number), row.get("moisture_pct", ""), density.text(3)])

@@ -1,0 +1,80 @@
+import json
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.utils import timezone
+
+from density.exchange.importing import Import
+from density.exchange.reading import WHAT, understand
+from equipment.models import Item
+from labsite import serving
+from labsite.accounts.models import Lab, User
+from labsite.projects.models import Project
+from labsite.records.refusals import Refused
+from labsite.tables.columns import Answers
+from labsite.tables.dates import ORDERS
+from labsite.tables.reading import MOST_BYTES
+
+
+class Command(BaseCommand):
+    help = "Imports a cylinder chart, curves or field tests as drafts, all or nothing."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("what", choices=list(WHAT))
+        parser.add_argument("file")
+        parser.add_argument("--dry-run", action="store_true", help="print the rows as understood, and save nothing")
+        parser.add_argument("--project", help="the project's number, for curves and tests")
+        parser.add_argument("--item", help="the volutester's number, for a chart")
+        parser.add_argument("--user", help="the username whose drafts these become")
+        parser.add_argument("--method", default="", help="of the tests, where the file does not show it")
+        parser.add_argument("--units", choices=["si", "us"], default="", help="for a dry run with no project")
+        parser.add_argument("--date-order", choices=list(ORDERS), default="")
+        parser.add_argument("--decimal-mark", choices=[".", ","], default="")
+        parser.add_argument("--use", action="append", default=[], metavar="LINE=NAME", help="such as volutester=V-1")
+        parser.add_argument("--map", action="append", default=[], metavar="HEADING=NAME", help="say what a column is")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path = Path(options["file"])
+        try:
+            with path.open("rb") as file:
+                content = file.read(MOST_BYTES + 1)
+        except OSError as problem:
+            raise CommandError(f"Cannot read {path}: {problem.strerror}.", returncode=2) from problem
+        target = {} if options["dry_run"] else self.target(options)
+        mapping = dict(pair.rpartition("=")[::2] for pair in options["map"])
+        units = target["project"].units if "project" in target else options["units"]
+        answers = Answers(mapping, options["date_order"], options["decimal_mark"], options["method"], units)
+        found = understand(options["what"], content, answers)
+        if unknown := set(mapping.values()) - {"-", *found.choices}:
+            found.problems.insert(0, f"--map cannot name {min(unknown)}. The names are: {', '.join(found.choices)}.")
+        try:
+            if found.problems:
+                raise Refused("\n".join(found.problems))
+            if options["dry_run"]:
+                self.stdout.write(json.dumps(found.listing, indent=1, sort_keys=True))
+            else:
+                with timezone.override(Lab.current().zone):
+                    added = Import(
+                        found=found, defaults=dict(pair.partition("=")[::2] for pair in options["use"]), **target
+                    ).save(path.name)
+                self.stdout.write(f"{added} added as drafts; {len(found.sheets) - added} were there already.")
+        except Refused as refusal:
+            raise CommandError(str(refusal), returncode=2) from refusal
+        finally:
+            for note in found.notes:
+                self.stderr.write(note, str)
+
+    def target(self, options: dict[str, Any]) -> dict[str, Any]:
+        serving.require_lab()
+        found: dict[str, Any] = {"user": User.objects.filter(username=(options["user"] or "").lower()).first()}
+        if options["what"] == "chart":
+            found["item"] = Item.objects.filter(type="volutester", code__iexact=options["item"] or "").first()
+        else:
+            found["project"] = Project.objects.filter(number=options["project"]).first()
+        for name, value in found.items():
+            if value is None:
+                problem = f"There is no {name} {options[name]}." if options[name] else f"Give --{name}, or --dry-run."
+                raise CommandError(problem, returncode=2)
+        return found

@@ -1,0 +1,166 @@
+"""Field tests, curves and calibrations. Each family has the same routes, and each write is a move."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, Literal
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from ninja import Field, Query, Router, Schema, Status
+from ninja.pagination import paginate
+
+from labsite.accounts.access import Request
+from labsite.accounts.models import STAFF
+from labsite.api.base import Id, Paging, require_role
+from labsite.projects.views import get_project
+from labsite.records import moves
+from labsite.records.entry import entry_of, entry_text, field_names
+from labsite.records.models import Event, Family, Record, State
+from labsite.records.refusals import Invalid
+from labsite.records.registry import kinds_of
+from labsite.records.starting import new_record
+
+Typed = dict[str, str | bool | Decimal | None]
+
+
+class FindingOut(Schema):
+    code: str
+    level: str
+    message: str
+
+
+class RecordOut(Schema):
+    uid: UUID
+    method: str = Field(alias="kind")
+    project: int | None = Field(alias="project_id")
+    number: int
+    revision: int
+    state: str
+    version: int = Field(description="Send it back with each write.")
+    tested_on: date
+    verdict: str
+    approved_at: datetime | None
+    values: dict[str, str] = Field(description="Each line as it prints. A name ends in its unit.")
+    rows: list[dict[str, str]] = Field(alias="outcome.rows", description="The same for each run, trial or point.")
+    findings: list[FindingOut] = Field(alias="outcome.findings")
+    uses: list[dict[str, str]] = Field(alias="outcome.uses", description="The calibrations and curve that it pins.")
+
+
+class SheetOut(RecordOut):
+    entry: dict[str, str] = Field(description="What is typed, in the form in which it is written.")
+
+    @staticmethod
+    def resolve_entry(record: Record) -> dict[str, str]:
+        return entry_of(record)
+
+
+class NewIn(Schema):
+    method: str
+    entry: Typed = Field(description="By field: see /methods.")
+    project: Id | None = None
+    uid: UUID | None = Field(None, description="Your own id for it, so that a repeated request makes one record.")
+    item: Id | None = Field(None, description="For a calibration.")
+    retest: UUID | None = Field(None, description="The failed test that this one retests.")
+    test: UUID | None = Field(None, description="For a one-point: its field test.")
+
+
+class ChangeIn(Schema):
+    version: Id
+    entry: Typed = Field(description="The fields to change. Naming any run or point replaces them all.")
+
+
+class MoveIn(Schema):
+    version: Id
+    reason: str = ""
+    acknowledged: list[str] = Field([], description="To approve: the code of each warning.")
+
+
+class Filters(Schema):
+    project: Id | None = None
+    state: State | None = None
+    since: date | None = None
+    until: date | None = None
+
+
+class EventOut(Schema):
+    at: datetime
+    user: str | None = Field(None, alias="user.name")
+    revision: int = Field(alias="record.revision")
+    action: str
+    reason: str
+    changes: list[list[str]]
+
+
+def _entry(record: Record, typed: Typed) -> dict[str, str]:
+    if unknown := sorted(set(typed) - field_names(record)):
+        raise Invalid(dict.fromkeys(unknown, f"{record.kind} has no such field. See /methods."))
+    huge = {name for name, value in typed.items() if isinstance(value, Decimal) and abs(value.adjusted()) > 50}
+    if huge:
+        raise Invalid(dict.fromkeys(huge, "No reading is this large or this small."))
+    return {name: entry_text(None, value, "") for name, value in typed.items()}
+
+
+def family_router(family: Family, more_moves: Mapping[str, Callable[..., Any]] | None = None) -> Router:
+    router, name = Router(), family.value.replace("-", "_")
+    with_a_reason = {**moves.WITH_A_REASON, **(more_moves or {})}
+    move_names: Any = Literal[("submit", "approve", *with_a_reason)]
+
+    def visible(request: Request) -> QuerySet:
+        return Record.objects.visible_to(request.user).filter(family=family)
+
+    def one(request: Request, uid: UUID) -> Any:
+        return get_object_or_404(visible(request), uid=uid).whole()
+
+    @router.get("", response=list[RecordOut], operation_id=f"list_{name}s", summary="List, oldest first")
+    @paginate(Paging)
+    def list_records(request: Request, filters: Query[Filters]) -> QuerySet:
+        asked = {
+            "project": filters.project,
+            "state": filters.state,
+            "tested_on__gte": filters.since,
+            "tested_on__lte": filters.until,
+        }
+        records = visible(request) if filters.state else visible(request).listed().defer(None)  # type: ignore[attr-defined]
+        return records.filter(**{key: value for key, value in asked.items() if value is not None}).order_by("pk")
+
+    @router.post("", response={201: SheetOut}, operation_id=f"create_{name}", summary="Create a draft")
+    def create(request: Request, new: NewIn) -> Any:
+        kinds = {kind.key: kind for kind in kinds_of(family)}
+        if new.method not in kinds:
+            raise Invalid({"method": f"The methods here are: {', '.join(kinds)}."})
+        project = None if new.project is None else get_project(request, new.project)
+        asked = {key: str(value) for key in ("item", "retest", "test") if (value := getattr(new, key))}
+        record = new_record(request.user, kinds[new.method], project, asked, new.uid)
+        return Status(201, moves.save(request.user, record, _entry(record, new.entry), 0))
+
+    @router.get("/{uuid:uid}", response=SheetOut, operation_id=f"get_{name}", summary="Read one")
+    def read(request: Request, uid: UUID) -> Record:
+        return moves.refresh(one(request, uid))
+
+    @router.patch("/{uuid:uid}", response=SheetOut, operation_id=f"change_{name}", summary="Change a draft")
+    def change(request: Request, uid: UUID, changed: ChangeIn) -> Record:
+        record = one(request, uid)
+        return moves.save(request.user, record, _entry(record, changed.entry), changed.version)
+
+    @router.get("/{uuid:uid}/history", response=list[EventOut], operation_id=f"{name}_history", summary="Its history")
+    def history(request: Request, uid: UUID) -> QuerySet:
+        require_role(request, STAFF)
+        return (
+            Event.objects.filter(record__lineage=one(request, uid).lineage)
+            .select_related("user", "record")
+            .order_by("pk")
+        )
+
+    @router.post("/{uuid:uid}/moves/{move}", response=SheetOut, operation_id=f"move_{name}", summary="Make a move")
+    def make_move(request: Request, uid: UUID, move: move_names, given: MoveIn) -> Any:
+        """`revise` answers with the new draft."""
+        record = one(request, uid)
+        if move == "approve":
+            return moves.approve(request.user, record, given.version, given.acknowledged, given.reason)
+        if move == "submit":
+            return moves.submit(request.user, record, given.version)
+        return with_a_reason[move](request.user, record, given.version, given.reason)
+
+    return router
