@@ -4,19 +4,24 @@ import argparse
 import os
 import signal
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
 
 from labsite import data_folder
+from labsite.accounts.models import Lab
 
 THREADS = 4
+MIGRATION_LOCK = 11123
 
 
 def pending_migrations() -> bool:
@@ -34,14 +39,34 @@ def has_tables() -> bool:
         raise CommandError(f"Cannot open the database: {problem}") from problem
 
 
-def open_lab() -> None:
-    """Creates the data folder and brings the database up to date."""
+def holds_a_lab() -> bool:
+    return has_tables() and Lab._meta.db_table in connection.introspection.table_names() and Lab.objects.exists()
+
+
+def prepare_folder() -> None:
     try:
         data_folder.prepare(settings.DATA_FOLDER, settings.SECRET_KEY)
     except OSError as problem:
         raise CommandError(f"Cannot use {settings.DATA_FOLDER} as the data folder: {problem.strerror}.") from problem
-    has_tables()
+
+
+def open_lab() -> None:
+    """Creates the data folder and brings the database up to date."""
+    prepare_folder()
+    if holds_a_lab() and connection.vendor == "sqlite" and pending_migrations():
+        _keep_a_copy()
+    if connection.vendor == "postgresql":
+        # Several servers may start at once. The lock ends with this connection.
+        connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
     call_command("migrate", verbosity=0, interactive=False)
+    connection.close()
+
+
+def _keep_a_copy() -> None:
+    path = settings.DATA_FOLDER / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3"
+    with closing(sqlite3.connect(path)) as copy:
+        connection.connection.backup(copy)
+    print(f"The database from before this upgrade is kept as {path}", file=sys.stderr)
 
 
 def require_lab() -> None:
@@ -73,7 +98,7 @@ def serve(listener: socket.socket, *, processes: int = 2, worker: bool = True) -
     connections.close_all()
     web_command = [sys.executable, "-P", "-m", "gunicorn", "labsite.wsgi", f"--bind=fd://{listener.fileno()}"]
     web_command += [f"--workers={processes}", f"--threads={THREADS}", "--graceful-timeout=5", "--log-level=warning"]
-    web_command += ["--no-control-socket"]
+    web_command += ["--preload", "--no-control-socket"]
     worker_command = [sys.executable, "-P", "-m", "labsite", "worker", f"--parent={os.getpid()}"]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     children = [subprocess.Popen(web_command, pass_fds=[listener.fileno()])]

@@ -150,15 +150,6 @@ STORAGES = {
     "default": json.loads(env("HARDPAN_STORAGE") or '{"BACKEND": "labsite.files.DurableStorage"}'),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
-CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
-    "rendered": {
-        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
-        "LOCATION": DATA_FOLDER / "rendered",
-        "TIMEOUT": None,
-        "OPTIONS": {"MAX_ENTRIES": 3000},
-    },
-}
 
 EMAIL_HOST = env("HARDPAN_SMTP_HOST", "")
 EMAIL_PORT = int(env("HARDPAN_SMTP_PORT") or 587)

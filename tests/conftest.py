@@ -46,9 +46,27 @@ def site(tmp_path):
         yield site
 
 
+@pytest.fixture(scope="session")
+def demo_backup(tmp_path_factory):
+    """Made on SQLite, whichever database is being tested."""
+    folder = tmp_path_factory.mktemp("backup")
+    with Site(folder / "lab", postgres=False) as site:
+        site.run("demo", "--no-serve")
+        site.run("backup", folder / "demo.zip")
+    return folder / "demo.zip"
+
+
+@pytest.fixture
+def stocked_site(site, demo_backup):
+    """The demo lab, not yet started."""
+    site.run("restore", demo_backup)
+    return site
+
+
 @pytest.fixture(scope="module")
-def demo_site(tmp_path_factory):
+def demo_site(tmp_path_factory, demo_backup):
     with Site(tmp_path_factory.mktemp("demo") / "lab") as site:
+        site.run("restore", demo_backup)
         site.start("demo")
         yield site
 

@@ -224,6 +224,11 @@ class FieldTest(UsesEquipment, Record):
         if action in (Action.APPROVED, Action.VOIDED) and (self.verdict == FAIL or self.retest_of_id or self.revision):
             settle(self.lineage)
 
+    def own_faults(self) -> list[str]:
+        approved_as = self.verdict
+        give_verdict(self)
+        return [] if self.verdict == approved_as else [f"its verdict was {approved_as}, but should be {self.verdict}."]
+
     def curve_picture(self) -> CurvePicture:
         """Its curve, with the zone that its specification accepts."""
         assert self.curve

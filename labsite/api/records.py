@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema, Status
 from ninja.pagination import paginate
+from pydantic import StrictBool
 
 from labsite.accounts.access import Request
 from labsite.accounts.models import STAFF
@@ -22,7 +23,7 @@ from labsite.records.refusals import Invalid
 from labsite.records.registry import kinds_of
 from labsite.records.starting import new_record
 
-Typed = dict[str, str | bool | Decimal | None]
+Typed = dict[str, str | StrictBool | Decimal | None]
 
 
 class FindingOut(Schema):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
-from django.db import DEFAULT_DB_ALIAS, connection, connections, models
+from django.db import DEFAULT_DB_ALIAS, connections, models
 
 from labsite.accounts.models import User
 from labsite.records import moves, rules, storing
@@ -75,11 +75,17 @@ def insert(records: Sequence[Any]) -> None:
 
 def _insert_into(model: type[models.Model], records: Sequence[Record]) -> None:
     fields = [field for field in model._meta.local_concrete_fields if not isinstance(field, models.AutoField)]
-    quote, database = connection.ops.quote_name, connections[DEFAULT_DB_ALIAS]
-    columns = ", ".join(quote(str(field.column)) for field in fields)
-    statement = f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})"
+    insert_rows(model, fields, [[getattr(record, field.attname) for field in fields] for record in records])
+
+
+def insert_rows(model: type[models.Model], fields: Sequence[models.Field], rows: Iterable[Sequence[Any]]) -> None:
+    """Into the model's own table alone."""
+    database = connections[DEFAULT_DB_ALIAS]
+    table, *columns = map(database.ops.quote_name, [model._meta.db_table, *(str(field.column) for field in fields)])
     values = [
-        [field.get_db_prep_save(getattr(record, field.attname), database) for field in fields] for record in records
+        [field.get_db_prep_save(value, database) for field, value in zip(fields, row, strict=True)] for row in rows
     ]
-    with connection.cursor() as cursor:
-        cursor.executemany(statement, values)
+    with database.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join(['%s'] * len(fields))})", values
+        )

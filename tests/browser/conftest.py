@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from labsite.chromium import launch_options
 from tests.browser.person import Person
+from tests.chromium import launch_options
 
 expect.set_options(timeout=30_000)
 

@@ -7,7 +7,6 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from density.field.kit import kit
-from labsite.chromium import launch_options
 from labsite.records.entry import apply_entry
 from labsite.records.evaluation import evaluate
 from labsite.records.models import Family
@@ -15,6 +14,7 @@ from labsite.records.registry import KINDS, kinds_of
 from labsite.records.starting import new_record
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number, plain_text
 from tests.browser import generated
+from tests.chromium import launch_options
 from tests.sites import ROOT
 
 SHEETS = 1000

@@ -10,8 +10,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from density.demo.figures import FIGURE_3
-from labsite.chromium import launch_options
 from tests.browser.person import TABLET, Person
+from tests.chromium import launch_options
 from tests.sites import ROOT
 
 READINGS = ("initial_reading", "final_reading", "soil_rocks_container_g", "rocks_g", "container_g")
@@ -53,7 +53,8 @@ def begin(person, station, **more):
     person.fill(FIGURE, station=str(station), curve="Borrow Pit #5", specification="Embankment", **more)
 
 
-def test_a_day_with_no_signal_ends_in_exactly_ten_right_records(site, tablet):
+def test_a_day_with_no_signal_ends_in_exactly_ten_right_records(stocked_site, tablet):
+    site = stocked_site
     site.start("demo")
     technician = tablet(site)
     technician.sign_in("technician")
@@ -108,7 +109,8 @@ def test_a_day_with_no_signal_ends_in_exactly_ten_right_records(site, tablet):
     ]
 
 
-def test_an_update_of_the_app_arrives_and_keeps_what_was_typed(site, tablet, tmp_path):
+def test_an_update_of_the_app_arrives_and_keeps_what_was_typed(stocked_site, tablet, tmp_path):
+    site = stocked_site
     release = tmp_path / "release"
     for folder in ("labsite", "templates", "static"):
         shutil.copytree(ROOT / folder, release / folder)

@@ -58,6 +58,12 @@ def test_a_bad_value_is_named(bench, bad):
     assert (response.status_code, list(response.json()["problems"])) == (422, list(bad))
 
 
+@pytest.mark.parametrize("number", [0, 1])
+def test_zero_and_one_are_readings_and_not_flags(bench, number):
+    made = Program(bench.technician).call("POST", "/tests", new_test(bench, rocks_g=number)).json()
+    assert made["values"]["rocks_g"] == f"{number}.0"
+
+
 def test_lists_page_and_hold_only_what_the_user_may_see(bench):
     tests = [bench.balloon(), bench.balloon(), bench.balloon(State.DRAFT)]
     page = Program(bench.contractor).call("GET", "/tests?limit=1&offset=1").json()

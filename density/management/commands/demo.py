@@ -18,7 +18,7 @@ class Command(BaseCommand):
         parser.add_argument("--no-serve", action="store_true", help="load it and stop")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if serving.has_tables() and Lab.objects.filter(is_demo=False).exists():
+        if serving.holds_a_lab() and Lab.objects.filter(is_demo=False).exists():
             raise CommandError(f"{settings.DATA_FOLDER} holds a real lab. Point HARDPAN_DATA at an empty folder.")
         listener = None if options["no_serve"] else serving.listen("127.0.0.1", options["port"])
         address = serving.address_of(listener) if listener else f"http://127.0.0.1:{options['port']}"

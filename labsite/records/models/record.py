@@ -237,6 +237,10 @@ class Record(models.Model):
         """The unapproved records whose results a change to this one may alter."""
         return Record.objects.filter(state__in=OPEN, uses__used__lineage=self.lineage).distinct()
 
+    def own_faults(self) -> list[str]:
+        """For `verify`: what no longer follows from its frozen figures, beyond the method's own lines."""
+        return []
+
     def plot(self) -> str:
         """An SVG picture, or nothing."""
         return ""

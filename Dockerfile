@@ -1,0 +1,17 @@
+FROM python:3.11-slim-bookworm
+
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
+    && rm -rf /var/lib/apt/lists/*
+
+COPY . /source
+RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
+    && useradd --create-home --uid 1000 hardpan \
+    && install -d -o hardpan /data
+
+USER hardpan
+WORKDIR /data
+ENV HARDPAN_DATA=/data PYTHONUNBUFFERED=1
+VOLUME /data
+EXPOSE 8000
+CMD ["hardpan", "serve", "--host", "0.0.0.0"]

@@ -1,0 +1,47 @@
+"""A backup is a ZIP file: manifest.json, a file of JSON lines for each table, and the stored files.
+
+It names the migrations that its tables follow, so any later release can rebuild that schema, load it and migrate on.
+"""
+
+import base64
+from datetime import date
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from django.apps import apps as installed
+from django.db import models
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+OWN_PACKAGES = ("labsite", "equipment", "proctor", "density")
+# Passing work. A report that was being prepared is queued again on restore.
+NOT_KEPT = {"jobs"}
+
+
+class BackupError(Exception):
+    """The message says what is wrong, for the operator."""
+
+
+def own_apps() -> list[str]:
+    return [config.label for config in installed.get_app_configs() if config.name.partition(".")[0] in OWN_PACKAGES]
+
+
+def kept_models(apps: Any) -> list[type[models.Model]]:
+    labels = set(own_apps()) - NOT_KEPT
+    return [model for model in apps.get_models(include_auto_created=True) if model._meta.app_label in labels]
+
+
+def table_member(model: type[models.Model]) -> str:
+    return f"tables/{model._meta.db_table}.jsonl"
+
+
+def to_json(value: Any) -> str:
+    """For what JSON has no type of its own. Each field's `to_python` reads it back."""
+    if isinstance(value, bytes | memoryview):
+        return base64.b64encode(value).decode()
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, Decimal | UUID):
+        return str(value)
+    raise TypeError(f"A backup cannot hold {type(value).__name__}.")

@@ -1,0 +1,89 @@
+"""Writing a backup while the lab is in use."""
+
+import hashlib
+import json
+import os
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.apps import apps
+from django.core.files.storage import default_storage
+from django.db import connection, models
+from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
+
+from labsite.backups.archive import FORMAT, MANIFEST, kept_models, own_apps, table_member, to_json
+from labsite.files import read_stored
+from labsite.records.models import Attachment
+from labsite.reports.models import Report
+
+BATCH = 2000
+
+
+def write_backup(path: Path) -> list[str]:
+    """Returns the stored files that should exist and do not. `path` appears only once the backup is whole."""
+    unfinished = path.with_name(f"{path.name}.unfinished")
+    try:
+        with open(os.open(unfinished, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:  # noqa: PTH123
+            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+                missing = _fill(archive)
+            file.flush()
+            os.fsync(file.fileno())
+        unfinished.replace(path)
+    finally:
+        unfinished.unlink(missing_ok=True)
+    return missing
+
+
+def _fill(archive: zipfile.ZipFile) -> list[str]:
+    hashes: dict[str, str] = {}
+
+    def add(name: str, chunks: Iterable[bytes]) -> None:
+        digest = hashlib.sha256()
+        with archive.open(name, "w", force_zip64=True) as member:
+            for chunk in chunks:
+                member.write(chunk)
+                digest.update(chunk)
+        hashes[name] = digest.hexdigest()
+
+    with _snapshot():
+        for model in kept_models(apps):
+            add(table_member(model), _lines(model))
+        files = [
+            *Report.objects.exclude(file="").values_list("file", flat=True),
+            *Attachment.objects.values_list("file", flat=True),
+        ]
+    # A file is stored before its row and never rewritten, so the snapshot's files are as they were.
+    missing = [name for name in files if not default_storage.exists(name)]
+    for name in sorted(set(files) - set(missing)):
+        add(f"files/{name}", [read_stored(name)])
+    leaves = [node for node in MigrationLoader(connection).graph.leaf_nodes() if node[0] in own_apps()]
+    manifest = {"format": FORMAT, "made_at": timezone.now().isoformat(), "migrations": leaves, "sha256": hashes}
+    archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+    return missing
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """Every table as of one moment, with no writer kept waiting. `atomic` would take SQLite's write lock."""
+    begin = "BEGIN DEFERRED" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+    with connection.cursor() as cursor:
+        cursor.execute(begin)
+        try:
+            yield
+        finally:
+            cursor.execute("ROLLBACK")
+
+
+def _lines(model: type[models.Model]) -> Iterator[bytes]:
+    """The names of the table's own columns, then its rows."""
+    names, key = [field.attname for field in model._meta.local_concrete_fields], model._meta.pk.attname
+    yield json.dumps(names).encode() + b"\n"
+    rows: Any = model._base_manager.order_by(key).values_list(*names)
+    batch = list(rows[:BATCH])
+    while batch:
+        yield "".join(json.dumps(row, default=to_json) + "\n" for row in batch).encode()
+        batch = list(rows.filter(**{f"{key}__gt": batch[-1][names.index(key)]})[:BATCH])

@@ -1,0 +1,22 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from labsite.backups.archive import BackupError
+from labsite.backups.restoring import check_backup, restore_backup
+
+
+class Command(BaseCommand):
+    help = "Checks a backup, then restores it into an empty lab."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--check", action="store_true", help="check the file, and restore nothing")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            (check_backup if options["check"] else restore_backup)(options["file"])
+        except BackupError as problem:
+            raise CommandError(str(problem)) from problem
+        self.stdout.write(f"{options['file']} is {'whole' if options['check'] else 'restored'}.")

@@ -1,0 +1,101 @@
+"""Measurements over loopback, against real servers."""
+
+import json
+import random
+import shutil
+import statistics
+import time
+from concurrent.futures import ThreadPoolExecutor
+from uuid import uuid4
+
+from playwright.sync_api import sync_playwright
+
+from tests.benchmarks.timing import row, side_by_side
+from tests.browser.person import Person
+from tests.chromium import launch_options
+from tests.visitor import Visitor
+
+KEYSTROKES = """async () => {
+  const field = document.querySelector("[name=final_reading]"), times = [];
+  for (let reading = 1200; reading < 1300; reading += 1) {
+    const start = performance.now();
+    field.value = reading;
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+    document.body.offsetHeight;
+    times.push(performance.now() - start);
+    await new Promise((resolve) => setTimeout(resolve, 30));
+  }
+  return times;
+}"""
+
+
+def inside(site, module, call):
+    return site.shell(f"from tests.benchmarks import {module}; {module}.{call}")
+
+
+def opener(visitor, plan, name):
+    def open_it():
+        address = plan["pages"][name]["address"]
+        if name == "Save":
+            assert visitor.send_form(address, **plan["entry"], uid=uuid4(), version=0).status_code == 302
+        else:
+            assert visitor.get(address).status_code == 200
+
+    return open_it
+
+
+def pages(small, large):
+    plans = [json.loads(inside(site, "inside", "pages()")) for site in (small, large)]
+    visitors, stranger = [Visitor(site, "supervisor") for site in (small, large)], Visitor(large)
+    for name, page in plans[1]["pages"].items():
+        works = [opener(visitor, plan, name) for visitor, plan in zip(visitors, plans, strict=True)]
+        few, many, login = side_by_side(60, *works, lambda: stranger.get("/login/"))
+        queries = f"{page['queries']} and {plans[0]['pages'][name]['queries']} queries"
+        row(f"{name}, large lab", f"The small lab ({queries})", many, few, 1.5)
+        row(f"{name}, large lab", "The login page", many, login, 10)
+    return plans[1]
+
+
+def download(site, report, static_folder):
+    shutil.copy(site.folder / "files" / report["file"], static_folder / "same-size.pdf")
+    site.start("serve")
+    visitor = Visitor(site, "supervisor")
+    fetch = [
+        lambda path=path: visitor.get(path).raise_for_status() for path in (report["url"], "/static/same-size.pdf")
+    ]
+    size = (static_folder / "same-size.pdf").stat().st_size // 1024
+    row(f"Downloading a {size} kB report", "A static file of that size", *side_by_side(60, *fetch), 5)
+
+
+def crowd(site, plan, users=50, seconds=60):
+    signed_in, end = Visitor(site, "supervisor"), time.monotonic() + seconds
+
+    def use(seed):
+        chance, visitor, times, errors = random.Random(seed), signed_in.twin(), [], 0
+        while time.monotonic() < end:
+            time.sleep(chance.uniform(0.5, 1.5))
+            start = time.perf_counter()
+            try:
+                opener(visitor, plan, chance.choice(list(plan["pages"])))()
+            except (AssertionError, OSError):
+                errors += 1
+            times.append(time.perf_counter() - start)
+        return times, errors
+
+    with ThreadPoolExecutor(users) as pool:
+        results = list(pool.map(use, range(users)))
+    times, errors = sorted(each for own, _ in results for each in own), sum(errors for _, errors in results)
+    middle, slow = (1000 * times[int(len(times) * share)] for share in (0.5, 0.95))
+    return f"{users} users for {seconds} s: {len(times)} requests, {errors} errors, median {middle:.0f} ms, 95 % within {slow:.0f} ms."
+
+
+def keystrokes(site):
+    with sync_playwright() as playwright:
+        technician = Person(playwright.chromium.launch(**launch_options()).new_context(base_url=site.url))
+        technician.sign_in("technician")
+        technician.page.get_by_role("link", name="+ Balloon test (ATT-8)").last.click()
+        technician.fill(initial_reading="90", soil_rocks_container_g="2716.1", rocks_g="26", container_g="286.8")
+        technician.fill(wet_soil_pan_g="504.5", dry_soil_pan_g="442.1", pan_g="127.1")
+        technician.context.new_cdp_session(technician.page).send("Emulation.setCPUThrottlingRate", {"rate": 4})
+        times = sorted(technician.page.evaluate(KEYSTROKES))
+    return f"A keystroke in the field app, with the processor slowed 4×: median {statistics.median(times):.0f} ms, slowest of 100 {times[-1]:.0f} ms."
