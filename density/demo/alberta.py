@@ -16,6 +16,9 @@ FULL_CURVE = (-4, -2, 0.2, 2, 3.8)
 class Highway:
     def __init__(self, crew: Crew) -> None:
         self.crew = crew
+
+    def open(self) -> None:
+        crew = self.crew
         self.project = crew.open_project(
             number="11123",
             name="Hwy 12:04 grading (made up)",
@@ -30,6 +33,7 @@ class Highway:
         self.mold = Item.objects.create(type="mold", code="M-1", description="102 mm")
 
     def build(self) -> None:
+        self.open()
         self.calibrate()
         self.make_curves()
         self.test_the_road()

@@ -67,27 +67,25 @@ def measure():
         ("A 500-row summary", summary_html, None, 5),
     ]
     # Nothing is taken from the cache: each round makes the HTML and the plot anew.
-    with mock.patch.object(reuse, "_kept", return_value=mock.Mock(**{"get.return_value": None})):
-        with sync_playwright() as playwright, mock.patch.dict("os.environ", DJANGO_ALLOW_ASYNC_UNSAFE="1"):
-            page = playwright.chromium.launch(**launch_options()).new_page()
-            for name, make_html, records, most in jobs:
-                html = render.document_html(make_html(), lab, name)
-                (folder / "page.html").write_text(
-                    html.replace("</head>", f"<style>{render.print_css()}</style></head>")
-                )
+    no_cache = mock.patch.object(reuse, "_kept", return_value=mock.Mock(**{"get.return_value": None}))
+    with no_cache, mock.patch.dict("os.environ", DJANGO_ALLOW_ASYNC_UNSAFE="1"), sync_playwright() as playwright:
+        page = playwright.chromium.launch(**launch_options()).new_page()
+        for name, make_html, records, most in jobs:
+            html = render.document_html(make_html(), lab, name)
+            (folder / "page.html").write_text(html.replace("</head>", f"<style>{render.print_css()}</style></head>"))
 
-                def ours(make_html=make_html):
-                    assert render.render_pdf(make_html(), lab, "Sheet").startswith(b"%PDF")
+            def ours(make_html=make_html):
+                assert render.render_pdf(make_html(), lab, "Sheet").startswith(b"%PDF")
 
-                def chromium():
-                    page.goto((folder / "page.html").as_uri())
-                    page.pdf(prefer_css_page_size=True, print_background=True)
+            def chromium():
+                page.goto((folder / "page.html").as_uri())
+                page.pdf(prefer_css_page_size=True, print_background=True)
 
-                def libreoffice():
-                    subprocess.run([*office, "sheet.xlsx"], cwd=folder, check=True, capture_output=True)
+            def libreoffice():
+                subprocess.run([*office, "sheet.xlsx"], cwd=folder, check=True, capture_output=True)
 
-                if records:
-                    (folder / "sheet.xlsx").write_bytes(as_workbook(records))
-                    row(name, "LibreOffice, from XLSX", *side_by_side(5, ours, libreoffice), 1 / 5)
-                row(name, "A warm Chromium", *side_by_side(7 if records else 3, ours, chromium), most)
+            if records:
+                (folder / "sheet.xlsx").write_bytes(as_workbook(records))
+                row(name, "LibreOffice, from XLSX", *side_by_side(5, ours, libreoffice), 1 / 5)
+            row(name, "A warm Chromium", *side_by_side(7 if records else 3, ours, chromium), most)
     shutil.rmtree(folder)

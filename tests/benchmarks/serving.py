@@ -86,7 +86,8 @@ def crowd(site, plan, users=50, seconds=60):
         results = list(pool.map(use, range(users)))
     times, errors = sorted(each for own, _ in results for each in own), sum(errors for _, errors in results)
     middle, slow = (1000 * times[int(len(times) * share)] for share in (0.5, 0.95))
-    return f"{users} users for {seconds} s: {len(times)} requests, {errors} errors, median {middle:.0f} ms, 95 % within {slow:.0f} ms."
+    speed = f"median {middle:.0f} ms, 95 % within {slow:.0f} ms"
+    return f"{users} users for {seconds} s: {len(times)} requests, {errors} errors, {speed}."
 
 
 def keystrokes(site):
@@ -98,4 +99,5 @@ def keystrokes(site):
         technician.fill(wet_soil_pan_g="504.5", dry_soil_pan_g="442.1", pan_g="127.1")
         technician.context.new_cdp_session(technician.page).send("Emulation.setCPUThrottlingRate", {"rate": 4})
         times = sorted(technician.page.evaluate(KEYSTROKES))
-    return f"A keystroke in the field app, with the processor slowed 4×: median {statistics.median(times):.0f} ms, slowest of 100 {times[-1]:.0f} ms."
+    speed = f"median {statistics.median(times):.0f} ms, slowest of 100 {times[-1]:.0f} ms"
+    return f"A keystroke in the field app, with the processor slowed 4×: {speed}."

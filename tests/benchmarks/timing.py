@@ -3,7 +3,7 @@ import time
 
 
 def side_by_side(rounds, *works):
-    """Each one's median time in seconds. They take turns, after one untimed round, so that both meet the same machine."""
+    """Each one's median time in seconds. They take turns, after one untimed round, so each meets the same load."""
     times = [[] for _ in works]
     for _ in range(rounds + 1):
         for taken, work in zip(times, works, strict=True):
