@@ -165,5 +165,9 @@ def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[fl
         )
     axes.set(xticks=columns, yticks=rows, xlim=(columns[0], columns[-1]), ylim=(rows[0], rows[-1]))
     axes.set(xlabel="Moisture content, %", ylabel=f"Dry density, {UNITS[picture.unit].symbol}")
-    axes.grid()
+    # The whole grid as one line, and no tick marks: each separate piece costs time to draw and again to print.
+    strokes = [((x, x), (rows[0], rows[-1])) for x in columns] + [((columns[0], columns[-1]), (y, y)) for y in rows]
+    xs, ys = ([value for stroke in strokes for value in (*stroke[axis], math.nan)] for axis in (0, 1))
+    axes.plot(xs, ys, color="#bbbbbb", linewidth=0.4, zorder=0.5)
+    axes.tick_params(bottom=False, left=False)
     axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.145), ncols=3, frameon=False, columnspacing=1.2)

@@ -141,8 +141,10 @@ class FieldTest(UsesEquipment, Record):
 
     def linkable(self, name: str) -> models.QuerySet:
         if name == "curve":
-            of_other_tests = OnePoint.objects.filter(project=self.project).exclude(serves__lineage=self.lineage)
-            return Curve.objects.filter(project=self.project).exclude(pk__in=of_other_tests)
+            of_other_tests = OnePoint.objects.filter(project=self.project, family=Family.CURVE).exclude(
+                serves__lineage=self.lineage
+            )
+            return Curve.objects.filter(project=self.project, family=Family.CURVE).exclude(pk__in=of_other_tests)
         if name == "specification":
             return Specification.objects.filter(project=self.project)
         return super().linkable(name)

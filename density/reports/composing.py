@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from density import pictures
 from density.models import FieldTest
-from density.reports.summary import summarize
+from density.reports.summary import summarize, table
 from labsite.accounts.models import Lab
 from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
@@ -58,13 +58,13 @@ def compose(report: Report, records: QuerySet, progress: Callable[[float], None]
     lab, summary, is_book = Lab.current(), summarize(records), report.kind == Report.Kind.BOOK
     name = str(report) if report.pk else f"{report.project.number}, not issued"
     book = Book(lab, f"{report.get_kind_display()}: {name}", progress=progress, expected=records.count())
+    unit = "pcf" if report.project.units == US else "kg/m³"
     context = letterhead(lab) | {
         "report": report,
         "name": name,
         "project": report.project,
         "summary": summary,
         "issued_on": timezone.localdate(report.issued_at, lab.zone),
-        "density_unit": "pcf" if report.project.units == US else "kg/m³",
         **(_proof(report, lab) if report.pk else {}),
     }
 
@@ -75,11 +75,15 @@ def compose(report: Report, records: QuerySet, progress: Callable[[float], None]
         []
     ]
     if is_book:
-        book.add("Statistics and open failures", part("statistics", plots=_plots(records, report.project)))
+        failures, plots = table(summary.open_failures, unit, lab.paper), _plots(records, report.project)
+        book.add("Statistics and open failures", part("statistics", failures=failures, plots=plots))
     for number, rows in enumerate(batches, 1):
         cover = part("cover") if number == 1 and not is_book else ""
         book.add(
-            "Summary of tests", cover + part("tests", rows=rows) + (part("basis") if number == len(batches) else "")
+            "Summary of tests",
+            cover
+            + part("tests", table=table(rows, unit, lab.paper))
+            + (part("basis") if number == len(batches) else ""),
         )
     add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"))
     add_sheets(book, "Field test sheets", records.filter(family=Family.FIELD_TEST).order_by("kind", "number"))

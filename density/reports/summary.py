@@ -2,7 +2,8 @@
 
 import statistics
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.db.models import QuerySet
 
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure
+from labsite.pdf.ruling import Ruling
 from labsite.records.models import Family, Record
 from labsite.records.paper import Column, in_batches
 from labsite.worksheet.exact import Exact
@@ -18,14 +20,16 @@ from proctor.plot import density_ending
 
 @dataclass(frozen=True)
 class TestRow:
+    """In the order of the table's columns."""
+
     number: str
     day: str
     station: str
     place: str
     curve: str
     dry_density: str
-    moisture: str
     maximum: str
+    moisture: str
     optimum: str
     compaction: str
     specification: str
@@ -83,6 +87,18 @@ def _spread(letter: str, rows: list[TestRow]) -> dict[str, Any]:
         "deviation": Exact(statistics.stdev(figures)).text(1) if len(figures) > 1 else "",
         "least": str(min(figures)),
         "most": str(max(figures)),
+    }
+
+
+def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, Any]:
+    """For templates/paper/report/table.html."""
+    ruling = Ruling(paper, [6, 9.5, 9, 26.5, 6, 6, 6, 6, 6, 6.5, 5.5, 7], left=[3])
+    heads = ["Test", "Date", "Station", "Offset, lift, depth", "Curve", f"Dry {density_unit}", f"Max. {density_unit}"]
+    heads += ["Moist. %", "Opt. %", "Comp. %", "Spec.", "Verdict"]
+    lines = [(astuple(row)[:-1], row.verdict.lower() == FAIL, row.remark) for row in rows]
+    return {
+        "head": ruling.row(heads, bold=True),
+        "rows": [(ruling.row(cells, bold=failed), failed, remark) for cells, failed, remark in lines],
     }
 
 

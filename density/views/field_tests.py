@@ -10,8 +10,11 @@ from labsite.accounts.models import EVERYONE
 from labsite.pages import paged, pdf_response
 from labsite.projects.views import get_project
 from labsite.records.models import Family
+from labsite.records.models.record import SUMMARY
 from labsite.records.paper import sheets_pdf
 from labsite.records.registry import kinds_of
+
+LISTED = (*SUMMARY, "lift", "dry_density", "moisture_pct", "retest_of")
 
 
 @allow(*EVERYONE)
@@ -22,7 +25,7 @@ def test_list(request: Request, pk: int) -> HttpResponse:
     context = {
         "project": project,
         "filter": chosen,
-        "page": paged(request, chosen.qs),
+        "page": paged(request, chosen.qs.only(*LISTED)),
         "kinds": kinds_of(Family.FIELD_TEST, project.units),
     }
     return render(request, "density/list.html", context)

@@ -39,7 +39,8 @@ def home(request: Request) -> HttpResponse:
     if user.in_lab:
         context["drafts"] = _drafts(user)
     else:
-        context["reports"] = Report.objects.visible_to(user).with_flags().defer("changes").order_by("-pk")[:SHOWN]
+        latest = list(Report.objects.visible_to(user).order_by("-pk").values_list("pk", flat=True)[:SHOWN])
+        context["reports"] = Report.objects.filter(pk__in=latest).with_flags().defer("changes").order_by("-pk")
     if user.reviews:
         context |= {
             "waiting": waiting(user)[:SHOWN],

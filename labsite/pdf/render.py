@@ -51,7 +51,7 @@ def html_to_pdf(html: str) -> bytes:
 @cache
 def print_css() -> str:
     faces = (
-        f"@font-face {{ font-family: Paper; font-weight: {weight}; src: url('{_font_file(name).as_uri()}') }}\n"
+        f"@font-face {{ font-family: Paper; font-weight: {weight}; src: url('{font_file(name).as_uri()}') }}\n"
         for weight, name in FONTS.items()
     )
     return "".join(faces) + (settings.ASSETS / "static/css/paper.css").read_text(encoding="utf-8")
@@ -61,7 +61,7 @@ def bundled_fetcher() -> Any:
     """Opens pictures that the page itself holds, and the bundled fonts. No other file, and no address."""
     from weasyprint.urls import URLFetcher
 
-    allowed = {_font_file(name).as_uri() for name in FONTS.values()}
+    allowed = {font_file(name).as_uri() for name in FONTS.values()}
 
     class BundledFetcher(URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> Any:
@@ -73,7 +73,7 @@ def bundled_fetcher() -> Any:
 
 
 @cache
-def _font_file(name: str) -> Path:
+def font_file(name: str) -> Path:
     package = find_spec("matplotlib")
     assert package and package.origin
     return Path(package.origin).parent / "mpl-data/fonts/ttf" / name

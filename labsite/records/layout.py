@@ -37,10 +37,6 @@ class Block:
     """The heads of its runs or trials."""
 
     @property
-    def lettered(self) -> bool:
-        return any(row.line.letter for row in self.rows)
-
-    @property
     def filled(self) -> bool:
         typed = [cell for row in self.rows if not row.line.sticky for cell in row.cells]
         return any(cell.value for cell in typed) or any(row.messages for row in self.rows)

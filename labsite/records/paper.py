@@ -7,11 +7,12 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
+from django.utils import timezone
 
 from labsite.accounts.models import Lab
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead, render_pdf
-from labsite.records import layout
+from labsite.records import grids, layout
 from labsite.records.evaluation import findings_of
 from labsite.records.models import FROZEN, Record, State
 from labsite.worksheet.findings import Level
@@ -88,6 +89,7 @@ def page_html(records: Sequence[Record], head: dict[str, Any]) -> str:
         block.rows = [
             row for row in block.rows if row.line.on_paper and row.line.shape not in (Shape.NOTES, Shape.LINK)
         ]
+    paper, noun = head["lab"].paper, first.method.rows.noun if first.method.rows else ""
     dates = sorted({record.tested_on.isoformat() for record in records})
     context = {
         **head,
@@ -95,9 +97,8 @@ def page_html(records: Sequence[Record], head: dict[str, Any]) -> str:
         "bookmark": first.label + (f" to {records[-1].numbered}" if len(records) > 1 else f": {first.subject}"),
         "method": first.method,
         "project": first.project,
-        "columns": columns,
-        "blanks": range(model.PER_PAGE - len(records)),
-        "blocks": [block for block in blocks if block.rows],
+        "grid": _side_by_side(columns, blocks, paper) if model.PER_PAGE > 1 else None,
+        "blocks": [(block, block.columns and grids.of_rows(block, noun, paper)) for block in blocks if block.rows],
         "results": layout.key_results(first),
         "particulars": _particulars(blocks),
         "notes": notes,
@@ -110,6 +111,15 @@ def page_html(records: Sequence[Record], head: dict[str, Any]) -> str:
         "chart": chart_rows(first),
     }
     return render_to_string(model.PAPER, context)
+
+
+def _side_by_side(columns: Sequence[Column], blocks: Sequence[layout.Block], paper: str) -> grids.Grid:
+    numbers = [f"{column.record.numbered} {column.stamp}".strip() for column in columns]
+    approvals = [
+        f"{each.approver_name}, {timezone.localdate(each.approved_at)}" if each.approved_at else "Not approved"
+        for each in (column.record for column in columns)
+    ]
+    return grids.of_tests(blocks, numbers, approvals, columns[0].record.registered.model.PER_PAGE, paper)
 
 
 def _notes(row: layout.Row, records: Sequence[Record]) -> layout.Row:

@@ -48,8 +48,9 @@ def new_record(
 
 def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
-    own = type(record).objects.filter(technician=record.technician, project=record.project, kind=record.kind)
-    last = own.exclude(state=State.DISCARDED).defer("outcome").order_by("-pk").first()
+    own = Record.objects.filter(technician=record.technician, project=record.project, kind=record.kind)
+    latest = own.exclude(state=State.DISCARDED).only("kind").order_by("-pk").first()
+    last = latest.whole() if latest else None
     lines = [line for line in typed_lines(record) if line.sticky and line.name not in record.preset]
     if last and record.family != Family.CALIBRATION:
         plain = [line for line in lines if line.shape != Shape.LINK]

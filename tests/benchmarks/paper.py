@@ -13,7 +13,7 @@ from openpyxl.chart import Reference, ScatterChart, Series
 from openpyxl.styles import Border, Side
 from playwright.sync_api import sync_playwright
 
-from density.reports.summary import summarize
+from density.reports.summary import summarize, table
 from labsite.accounts.models import Lab
 from labsite.pdf import render, reuse
 from labsite.records import layout, paper
@@ -58,7 +58,7 @@ def measure():
         return paper.page_html(records, render.letterhead(lab))
 
     def summary_html():
-        return render_to_string("paper/report/tests.html", {"rows": rows, "density_unit": "kg/m³"})
+        return render_to_string("paper/report/tests.html", {"table": table(rows, "kg/m³", lab.paper)})
 
     office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "pdf"]
     jobs = [

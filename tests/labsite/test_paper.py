@@ -1,10 +1,14 @@
+from html import unescape
 from io import BytesIO
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pypdf import PdfReader
 
 from labsite.accounts.models import Lab
 from labsite.pdf.render import bundled_fetcher
+from labsite.pdf.ruling import Ruling, width_of
 from labsite.records.models import State
 from labsite.records.paper import sheets_pdf
 from tests.bench import pdf_pages
@@ -75,3 +79,10 @@ def test_the_renderer_opens_no_file_that_is_not_bundled(tmp_path):
     (file := tmp_path / "note.txt").write_text("private")
     with pytest.raises(ValueError, match="may not fetch"):
         bundled_fetcher().fetch(file.as_uri())
+
+
+@given(st.lists(st.text("iW1. é<&", max_size=60), min_size=3, max_size=3), st.booleans())
+def test_a_ruled_row_loses_no_letter_and_stays_on_the_page(cells, bold):
+    lines = unescape(Ruling("A4", [6, 1, 1]).row(cells, bold=bold)).split("\n")
+    assert sorted("".join("".join(lines).split())) == sorted("".join("".join(cells).split()))
+    assert max(width_of(line, bold) for line in lines) <= 595.3 - 68

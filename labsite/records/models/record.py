@@ -47,8 +47,25 @@ class Stage(models.TextChoices):
 OPEN = (State.DRAFT, State.SUBMITTED)
 USABLE = (State.SUBMITTED, State.APPROVED)
 FROZEN = (State.APPROVED, State.SUPERSEDED, State.VOID)
-IN_FORCE = Q(state=State.APPROVED) | Q(state=State.SUBMITTED, replaces=None)
-"""A calibration or curve is usable once submitted. A correction to one counts once it is approved."""
+IN_FORCE = ~Q(state__in=[each for each in State if each not in USABLE]) & ~Q(state=State.SUBMITTED, revision__gt=0)
+"""A calibration or curve is usable once submitted. A correction to one counts once it is approved.
+
+It says what is left out, because SQLite would answer "state is approved" by reading nearly every record in the lab.
+"""
+SUMMARY: tuple[str, ...] = (
+    "uid",
+    "kind",
+    "family",
+    "project",
+    "number",
+    "revision",
+    "state",
+    "version",
+    "tested_on",
+    "subject",
+)
+SUMMARY += ("headline", "verdict", "notice", "warnings", "returned_note")
+"""The columns that a list shows."""
 DATE_TESTED = Line("tested_on", "Date tested", shape=Shape.DATE)
 REMARKS = Line("remarks", "Remarks", shape=Shape.NOTES)
 PROVENANCE = (

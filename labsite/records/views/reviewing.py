@@ -16,6 +16,7 @@ from labsite.records import affected, layout, moves, rules
 from labsite.records.changes import differences
 from labsite.records.evaluation import findings_of
 from labsite.records.models import OPEN, Attachment, Event, Family, Record, State
+from labsite.records.models.record import SUMMARY
 from labsite.records.paper import chart_rows
 from labsite.records.refusals import Refused
 from labsite.records.views.loading import get_record, whole_number
@@ -26,8 +27,8 @@ from labsite.worksheet.findings import Level
 def waiting(user: User) -> QuerySet:
     """Calibrations first, then curves, since tests rest on them."""
     order = Case(When(family=Family.CALIBRATION, then=0), When(family=Family.CURVE, then=1), default=2)
-    submitted = Record.objects.visible_to(user).filter(state=State.SUBMITTED).defer("outcome")
-    return submitted.select_related("project", "technician").order_by(order, "tested_on", "pk")
+    submitted = Record.objects.visible_to(user).filter(state=State.SUBMITTED).only(*SUMMARY, "project__number")
+    return submitted.select_related("project").order_by(order, "tested_on", "pk")
 
 
 @allow(*REVIEWERS)
@@ -160,5 +161,5 @@ def _lab_context(request: Request, record: Record) -> dict[str, Any]:
         context["approval_bar"] = rules.approval_bar(request.user, record, request.lab)
     if record.family != Family.FIELD_TEST:
         users = Record.objects.visible_to(request.user).listed().filter(uses__used__in=revisions)
-        context["used_by"] = paged(request, users.select_related("project").distinct().order_by("-tested_on", "-pk"))
+        context["used_by"] = paged(request, users.select_related("project").order_by("-uses__pk"))
     return context
