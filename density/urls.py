@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from density.views import acceptance, field_tests, home, overview
+from density.views import acceptance, field_tests, home, overview, table_entry
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -12,6 +12,7 @@ urlpatterns = [
     path("projects/<int:pk>/pictures/<slug:name>.svg", overview.picture, name="project_picture"),
     path("projects/<int:pk>/tests/", field_tests.test_list, name="test_list"),
     path("projects/<int:pk>/tests/sheets.pdf", field_tests.test_sheets, name="test_sheets"),
+    path("projects/<int:pk>/tests/table/<slug:key>/", table_entry.table_entry, name="table_entry"),
     path("projects/<int:pk>/specifications/", acceptance.specification_list, name="specification_list"),
     path("projects/<int:pk>/specifications/new/", acceptance.specification_edit, name="specification_new"),
     path("projects/<int:pk>/specifications/copy/", acceptance.specification_copy, name="specification_copy"),

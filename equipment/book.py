@@ -10,14 +10,17 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
 from labsite.pdf.binding import Book
 from labsite.pdf.render import letterhead
-from labsite.records.models import USABLE
+from labsite.records.models import USABLE, Family
 from labsite.records.paper import add_sheets
+from labsite.records.registry import kinds_of
 
 TITLE = "Calibration book"
 
 
 def in_the_book() -> QuerySet:
-    calibrations = Calibration.objects.filter(state__in=USABLE)
+    """Daily checks are left to their items' pages."""
+    daily = [kind.key for kind in kinds_of(Family.CALIBRATION) if kind.model.ROUTINE]
+    calibrations = Calibration.objects.filter(state__in=USABLE).exclude(kind__in=daily)
     return calibrations.order_by("item__type", "item__code", "kind", "-tested_on", "-pk")
 
 

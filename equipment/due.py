@@ -42,7 +42,7 @@ def statuses(items: Iterable[Item], today: date) -> list[Status]:
         _status(item, kind, held[item.pk, kind.key], today)
         for item in items
         for kind in item.calibration_kinds
-        if held[item.pk, kind.key] or not kind.model.OPTIONAL  # type: ignore[attr-defined]
+        if not kind.model.ROUTINE and (held[item.pk, kind.key] or not kind.model.OPTIONAL)  # type: ignore[attr-defined]
     ]
 
 

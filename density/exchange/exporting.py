@@ -32,7 +32,7 @@ def _columns(variants: Iterable[tuple[Kind, dict[str, str]]]) -> dict[tuple[str,
     for kind, units in variants:
         place = 0
         for line in kind.lines(units):
-            key = (line.name, line.symbol)
+            key = (line.printed_name, line.symbol)
             if line.setting or line.name in SAID_ELSEWHERE or line.name in kind.method.unit_readings:
                 continue
             if key not in lines:
@@ -57,7 +57,7 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
     front = ["Curve", "Method", "Supplied by"] if is_curve else ["Test", "Method"]
     yield [*front, *map(heading, columns.values()), "Technician", "Earlier reference", *OF_THE_RECORD, "Record id"]
     for record in in_batches(records):
-        lines = {(line.name, line.symbol): line for line in record.registered.lines(record.outcome["units"])}
+        lines = {(line.printed_name, line.symbol): line for line in record.registered.lines(record.outcome["units"])}
         names: list[Value] = [Decimal(record.number), record.values.get("supplier_method") or record.kind]
         names += [record.values.get("supplier", lab.name)] if is_curve else []
         for row in [row for row in record.outcome["rows"] if row] or [{}]:

@@ -31,8 +31,13 @@ def typed_lines(kind: Kind) -> list[Line]:
 @cache
 def _own_name(kind: Kind, name: str) -> str:
     """One heading, such as Initial reading, can stand for a line of each method, in different units."""
-    alike = (line.name for line in typed_lines(kind) if split_name(line.name)[0] == split_name(name)[0])
-    return next(alike, name)
+    alike = (line.name for line in kind.lines({"units": SI}) if split_name(line.name)[0] == split_name(name)[0])
+    return name if name in kind.method.lines else next(alike, name)
+
+
+def _is_its_reading(kind: Kind, name: str) -> bool:
+    line = kind.method.lines.get(_own_name(kind, name))
+    return bool(line and line.typed)
 
 
 def read_tests(tables: list[Table], answers: Answers) -> Understanding:
@@ -65,8 +70,8 @@ def _method(row: DataRow, kinds: list[Kind], table: Columns, answers: Answers) -
                 return kind
         place = row.cells["method"].place if "method" in row.cells else row.place
         raise ValueError(f"{place}: the method “{named[:30]}” is not one of {', '.join(kind.key for kind in kinds)}.")
-    scores = {kind: sum(_own_name(kind, name) in kind.method.lines for name in row.cells) for kind in kinds}
-    in_file = {kind: sum(_own_name(kind, name) in kind.method.lines for name in table.names) for kind in kinds}
+    scores = {kind: sum(_is_its_reading(kind, name) for name in row.cells) for kind in kinds}
+    in_file = {kind: sum(_is_its_reading(kind, name) for name in table.names) for kind in kinds}
     best, *others = sorted(kinds, key=lambda kind: (scores[kind], in_file[kind]), reverse=True)
     if others and (scores[best], in_file[best]) == (scores[others[0]], in_file[others[0]]):
         raise ValueError(f"{row.place}: its columns do not show which method it is. Map them, or choose the method.")
@@ -97,7 +102,7 @@ def _test(row: DataRow, kind: Kind, table: Columns, answers: Answers, found: Und
                 sheet.about[line.printed_name] = entry_text(table, cell, line, units["units"], found)
             elif line and line.typed:
                 sheet.entry[line.column] = entry_text(table, cell, line, units["units"], found)
-            elif name != "method":
+            elif line is None and name != "method":
                 raise ValueError(f"{kind.key} has no such reading.")
         except ValueError as problem:
             found.problems.append(f"{cell.place}: {problem}")

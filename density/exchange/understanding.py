@@ -66,7 +66,9 @@ def known_headings(read: Iterable[Line], ignored: Iterable[str], more: Mapping[s
     """Names by plain heading. `ignored` are labels of results, which an export has and an import works anew."""
     known = {plain(label): UNUSED for label in ignored}
     for line in read:
-        known |= {plain(words): line.name for words in (split_name(line.name)[0], line.column, line.label)}
+        known |= {
+            plain(words): line.name for words in (split_name(line.name)[0], line.column, line.label, *line.also_called)
+        }
     for name, others in {**ALSO_CALLED, **more}.items():
         known |= {plain(words): name for words in (name, *others)}
     return known

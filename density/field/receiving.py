@@ -5,7 +5,6 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
-from django.db import transaction
 from django.utils import timezone
 
 from density.field.kit import sheet_state
@@ -16,7 +15,7 @@ from labsite.records import moves
 from labsite.records.changes import differences
 from labsite.records.entry import apply_entry
 from labsite.records.evaluation import evaluate
-from labsite.records.models import Family, Record, State
+from labsite.records.models import Family, Record
 from labsite.records.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.records.registry import KINDS, kinds_of
 from labsite.records.starting import new_record
@@ -69,10 +68,6 @@ def _carry_out(user: User, uid: UUID, sent: dict[str, Any]) -> Receipt:
     begun_at: datetime = sent["begun_at"]
     sheet.created_at = min(begun_at, timezone.now())
     record, refusal = moves.save(user, sheet, sent["entry"], sent["version"]), ""
-    if sent["submit"] and record.state == State.DRAFT:
-        try:
-            with transaction.atomic():
-                record = moves.submit(user, record, record.version)
-        except Refused as problem:
-            refusal = str(problem)
+    if sent["submit"]:
+        record, refusal = moves.submit_if_ready(user, record)
     return Receipt.objects.create(send=sent["send"], record=record, version=record.version, refusal=refusal)

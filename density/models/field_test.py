@@ -57,6 +57,9 @@ class FieldTest(UsesEquipment, Record):
     """Its result is that of the fines, so it is compared with a peak that is not corrected for oversize."""
     AGS_TYPE: ClassVar[tuple[str, str]]
     """Its code and description under IDEN_TYPE."""
+    TABLE_COLUMNS: ClassVar[tuple[str, ...]] = ()
+    """Where a test is short enough to be one row of a table: the fields of that row."""
+    ROUTINE = True
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
 

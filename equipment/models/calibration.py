@@ -6,7 +6,7 @@ from django.db import models
 
 from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
-from equipment.models.items import ITEM_TYPES, Incident, Item, Setting
+from equipment.models.items import Incident, Item, Setting
 from labsite.accounts.models import User
 from labsite.records.basis import Basis
 from labsite.records.models import IN_FORCE, OPEN, Family, Record, Use
@@ -19,7 +19,7 @@ from labsite.worksheet.numbers import plain_text
 
 CALIBRATED_ON = Line("tested_on", "Date calibrated", shape=Shape.DATE)
 DUE_ON = Line("due_on", "Due date", shape=Shape.DATE, hint="Blank: after the lab's usual interval.")
-ITEM = Line("item_name", "Item", shape=Shape.TEXT, source=Source.CARRIED, on_paper=False)
+ITEM_NAME = Line("item_name", "Item", shape=Shape.TEXT, source=Source.CARRIED, on_paper=False)
 
 
 def interval_setting(kind: str) -> str:
@@ -29,9 +29,10 @@ def interval_setting(kind: str) -> str:
 class Calibration(Record):
     FAMILY = Family.CALIBRATION
     PANEL = "equipment/calibration_panel.html"
-    ITEM_TYPE: ClassVar[str]
-    PARTNER_TYPE: ClassVar[str] = ""
-    """The type of a second item that the calibration belongs to."""
+    ITEM: ClassVar[tuple[str, str]]
+    """The key and the name of the type of item that it calibrates."""
+    PARTNER: ClassVar[tuple[str, ...]] = ()
+    """The same of a second item that it belongs to."""
     MONTHS: ClassVar[int] = 12
     """The default interval. Zero is the day of the calibration alone."""
     OPTIONAL: ClassVar[bool] = False
@@ -45,7 +46,7 @@ class Calibration(Record):
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
-        return (Section("Calibration", (ITEM, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
+        return (Section("Calibration", (ITEM_NAME, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
 
     @property
     def citation(self) -> str:
@@ -54,8 +55,8 @@ class Calibration(Record):
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         key = asked.get("item", "")
         item = Item.objects.filter(pk=key).first() if key.isascii() and key.isdigit() and len(key) < 18 else None
-        if item is None or item.type != self.ITEM_TYPE:
-            raise Refused(f"Start this from the page of a {ITEM_TYPES[self.ITEM_TYPE].lower()}, under Equipment.")
+        if item is None or item.type != self.ITEM[0]:
+            raise Refused(f"Start this from the page of a {self.ITEM[1].lower()}, under Equipment.")
         self.item = item
 
     def entry_problems(self) -> dict[str, str]:

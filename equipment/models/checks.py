@@ -8,7 +8,7 @@ from labsite.records.models import Row
 
 
 class RammerCheck(Calibration):
-    ITEM_TYPE = "rammer"
+    ITEM = ("rammer", "Rammer")
 
     effort = models.CharField(max_length=10, blank=True)
     mass_kg = ReadingField()
@@ -17,7 +17,7 @@ class RammerCheck(Calibration):
 
 
 class BalanceCheck(Calibration):
-    ITEM_TYPE = "balance"
+    ITEM = ("balance", "Balance")
 
     mass_unit = models.CharField(max_length=2, default="g")
     readability = ReadingField()
@@ -30,7 +30,7 @@ class BalanceLoad(Row):
 
 
 class OvenCheck(Calibration):
-    ITEM_TYPE = "oven"
+    ITEM = ("oven", "Oven")
 
 
 class OvenPosition(Row):
@@ -39,7 +39,7 @@ class OvenPosition(Row):
 
 
 class SieveCheck(Calibration):
-    ITEM_TYPE = "sieve"
+    ITEM = ("sieve", "Sieve")
 
     nominal_opening_mm = ReadingField()
 

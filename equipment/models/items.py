@@ -14,22 +14,14 @@ from labsite.records.registry import Kind, kinds_of
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import BALANCE_UNITS
 
-ITEM_TYPES = {
-    "volutester": "Volutester",
-    "mold": "Mold",
-    "rammer": "Rammer",
-    "cone": "Cone and plate",
-    "sand": "Bag of sand",
-    "container": "Calibration container",
-    "balance": "Balance",
-    "oven": "Oven",
-    "sieve": "Sieve",
-}
-"""By key, which is also the name of the line on which a sheet chooses such an item."""
+
+def calibration_models() -> list[Any]:
+    return [kind.model for kind in kinds_of(Family.CALIBRATION)]
 
 
-def item_types() -> list[tuple[str, str]]:
-    return list(ITEM_TYPES.items())
+def item_types() -> dict[str, str]:
+    """Each type that a registered calibration names, by its key. A sheet chooses an item on a line named by that key."""
+    return dict(pair for model in calibration_models() for pair in (model.ITEM, model.PARTNER) if pair)
 
 
 class Item(models.Model):
@@ -57,12 +49,12 @@ class Item(models.Model):
 
     @property
     def name(self) -> str:
-        return f"{ITEM_TYPES[self.type]} {self.code}"
+        return f"{item_types()[self.type]} {self.code}"
 
     @property
     def calibration_kinds(self) -> list[Kind]:
         kinds: list[Any] = kinds_of(Family.CALIBRATION)
-        return [kind for kind in kinds if self.type in (kind.model.ITEM_TYPE, kind.model.PARTNER_TYPE)]
+        return [kind for kind in kinds if self.type in (kind.model.ITEM[0], *kind.model.PARTNER[:1])]
 
 
 class Incident(models.Model):

@@ -21,8 +21,8 @@ from labsite.worksheet.method import Method
 class SandCalibration(Calibration):
     """Its item is the cone-and-plate, and its partner the bag of sand."""
 
-    ITEM_TYPE = "cone"
-    PARTNER_TYPE = "sand"
+    ITEM = ("cone", "Cone and plate")
+    PARTNER = ("sand", "Bag of sand")
 
     container = item_key()
     mass_unit = models.CharField(max_length=2, default="g")
@@ -51,7 +51,7 @@ class SandCalibration(Calibration):
         self.partner = self.linkable("partner").filter(pk=key).first() if key.isdecimal() and len(key) < 18 else None
 
     def linkable(self, name: str) -> models.QuerySet:
-        return Item.objects.filter(type=self.PARTNER_TYPE if name == "partner" else name)
+        return Item.objects.filter(type=self.PARTNER[0] if name == "partner" else name)
 
     def offered(self, name: str) -> list[Any]:
         return list(self.linkable(name).exclude(retired_on__lt=self.tested_on))

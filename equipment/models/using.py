@@ -7,7 +7,7 @@ from django.db import models
 from equipment.methods import balance_check, oven_check, sieve_check
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
 from equipment.models.calibration import Calibration
-from equipment.models.items import ITEM_TYPES, Item, Tare
+from equipment.models.items import Item, Tare
 from equipment.validity import standing
 from labsite.records.basis import Basis
 from labsite.records.models import Record
@@ -18,7 +18,7 @@ from labsite.worksheet.lines import link
 NO_CALIBRATION = "no-valid-calibration"
 ACCEPT = "The reviewer must accept this with a reason."
 BENCH_CHECKS = {"balance": balance_check.METHOD, "oven": oven_check.METHOD, "sieve": sieve_check.METHOD}
-BENCH_LINES = tuple(link(name, ITEM_TYPES[name], optional=True) for name in BENCH_CHECKS)
+BENCH_LINES = tuple(link(name, name.title(), optional=True) for name in BENCH_CHECKS)
 
 
 def item_key() -> Any:
@@ -33,9 +33,9 @@ def take_calibration(
 
     `figures` says that the sheet cannot be worked without one.
     """
-    name, line = KINDS[kind].method.name, KINDS[kind].model.ITEM_TYPE  # type: ignore[attr-defined]
+    name, (line, item_type) = KINDS[kind].method.name, KINDS[kind].model.ITEM  # type: ignore[attr-defined]
     if item is None:
-        missing = Finding(INCOMPLETE, Level.ERROR.value, f"{ITEM_TYPES[line]} is not chosen.", line)
+        missing = Finding(INCOMPLETE, Level.ERROR.value, f"{item_type} is not chosen.", line)
         basis.findings += [] if missing in basis.findings else [missing]
         return None
     found = standing(item, kind, record.tested_on, record.created_at, partner)

@@ -15,11 +15,11 @@ class VesselCalibration(Calibration):
 
 
 class MoldCalibration(VesselCalibration):
-    ITEM_TYPE = "mold"
+    ITEM = ("mold", "Mold")
 
     mold_diameter_mm = ReadingField()
     mold_g = ReadingField()
 
 
 class ContainerCalibration(VesselCalibration):
-    ITEM_TYPE = "container"
+    ITEM = ("container", "Calibration container")

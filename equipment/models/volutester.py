@@ -11,7 +11,7 @@ from labsite.records.models import Row
 
 
 class CylinderChart(Calibration):
-    ITEM_TYPE = "volutester"
+    ITEM = ("volutester", "Volutester")
     OPTIONAL = True
 
     cylinder_unit = models.CharField(max_length=3, default="cm3")
@@ -29,13 +29,13 @@ class ChartRow(Row):
 
 
 class PressureCalibration(Calibration):
-    ITEM_TYPE = "volutester"
+    ITEM = ("volutester", "Volutester")
 
     gauge_reading = ReadingField()
 
 
 class BalloonCheck(Calibration):
-    ITEM_TYPE = "volutester"
+    ITEM = ("volutester", "Volutester")
     OPTIONAL = True
 
     known_volume_ft3 = ReadingField()

@@ -85,6 +85,15 @@ def submit(user: User, record: Record, version: int) -> Record:
     return record
 
 
+def submit_if_ready(user: User, record: Record) -> tuple[Record, str]:
+    """Just after a save. Gives the record, and why it is still a draft if it is."""
+    try:
+        return (submit(user, record, record.version) if record.state == State.DRAFT else record), ""
+    except Refused as refusal:
+        record = record.whole()
+        return record, str(refusal) if record.state == State.DRAFT else ""
+
+
 def approve(user: User, record: Record, version: int, acknowledged: Collection[str] = (), reason: str = "") -> Record:
     """`acknowledged` holds the code of each warning that the reviewer has seen."""
     rules.check_role(user, "approve")

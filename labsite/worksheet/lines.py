@@ -42,6 +42,8 @@ class Line:
     formula: str = ""
     clause: str = ""
     hint: str = ""
+    also_called: tuple[str, ...] = ()
+    """Other headings under which an import finds it."""
     choices: Choices = ()
     default: str = ""
     unit_by: str = ""

@@ -93,6 +93,8 @@ class Record(models.Model):
     PAPER: ClassVar[str] = "paper/sheet.html"
     PER_PAGE: ClassVar[int] = 1
     PLOT_ON_PAPER: ClassVar[bool] = False
+    ROUTINE: ClassVar[bool] = False
+    """Made daily, so a clean one may be approved in bulk."""
     STARTED_ELSEWHERE: ClassVar[bool] = False
     """It is started from another record, so a project offers no button for it."""
     PANEL: ClassVar[str] = ""

@@ -64,13 +64,10 @@ def _sheet(request: Request, record: Record) -> HttpResponse:
     except Refused as refusal:
         problems = refusal.problems if isinstance(refusal, Invalid) else {}
         return _page(request, record, entry, version, refusal=str(refusal), problems=problems)
-    if action == "submit" and saved.state == State.DRAFT:
-        try:
-            saved = moves.submit(request.user, saved, saved.version)
-        except Refused as refusal:
-            if saved.whole().state == State.DRAFT:
-                messages.warning(request, f"Saved as a draft. {refusal}", extra_tags=str(saved.uid))
-                return redirect("record_edit", saved.uid)
+    saved, not_ready = moves.submit_if_ready(request.user, saved) if action == "submit" else (saved, "")
+    if not_ready:
+        messages.warning(request, f"Saved as a draft. {not_ready}", extra_tags=str(saved.uid))
+        return redirect("record_edit", saved.uid)
     # The uid tells the device that it need no longer keep what was typed.
     done = "submitted for review" if action == "submit" else "saved"
     messages.success(request, f"{saved.label} is {done}.", extra_tags=str(saved.uid))

@@ -1,0 +1,122 @@
+"""Many short tests as rows of one table. Each row becomes a test of its own, through the usual moves."""
+
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID, uuid4, uuid5
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+
+from labsite.accounts.access import Request, allow
+from labsite.accounts.models import STAFF
+from labsite.projects.views import get_project
+from labsite.records import layout, moves
+from labsite.records.entry import apply_entry, entry_of
+from labsite.records.evaluation import evaluate
+from labsite.records.models import Family, Record, State
+from labsite.records.refusals import Refused
+from labsite.records.registry import kinds_of
+from labsite.records.starting import carry_over, new_record
+from labsite.worksheet.findings import INCOMPLETE
+
+OFFERED, MOST = 8, 40
+
+
+@dataclass
+class TableRow:
+    number: int
+    entry: dict[str, str]
+    record: Record
+    problems: dict[str, str]
+
+    def shown(self, columns: tuple[str, ...]) -> dict[str, Any]:
+        findings = [found for found in self.record.outcome["findings"] if found["code"] != INCOMPLETE]
+        problems = [
+            {"level": "error", "message": problem} for name, problem in self.problems.items() if name in columns
+        ]
+        result = [self.record.headline, self.record.verdict.capitalize()]
+        if self.record.verdict == "fail":
+            result.append(self.record.values["verdict_why"])
+        return {
+            "result": " · ".join(filter(None, result)),
+            "messages": problems + findings,
+            "invalid": list(self.problems),
+        }
+
+
+@allow(*STAFF)
+def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
+    project = get_project(request, pk)
+    kind: Any = next((kind for kind in kinds_of(Family.FIELD_TEST, project.units) if kind.key == key), None)
+    if kind is None or not kind.model.TABLE_COLUMNS:
+        raise Http404
+    columns, typed = kind.model.TABLE_COLUMNS, request.POST.dict()
+    try:
+        table_id = UUID(typed["uid"]) if typed else uuid4()
+    except (KeyError, ValueError) as problem:
+        raise Http404 from problem
+    common = new_record(request.user, kind, project)
+    if not typed:
+        carry_over(common)
+    shared = {name: text for name, text in typed.items() if name not in columns}
+    shared_problems, rows, refusal = apply_entry(common, shared), [], ""
+    for number in range(1, MOST + 1):
+        own = {name: typed.get(f"row-{number}-{name}", "") for name in columns}
+        if any(text.strip() for text in own.values()):
+            record = new_record(request.user, kind, project, uid=uuid5(table_id, str(number)))
+            rows.append(TableRow(number, shared | own, record, apply_entry(record, shared | own)))
+            evaluate(record)
+    shown = {row.number: row.shown(columns) for row in rows}
+    if typed.get("action") == "preview":
+        return JsonResponse(shown)
+    if typed:
+        try:
+            messages.success(request, _save(request, rows, typed.get("action") == "submit"), extra_tags=str(table_id))
+            return redirect("test_list", pk)
+        except Refused as problem:
+            refusal = str(problem)
+    evaluate(common)
+    lines = [
+        row for block in layout.entry_blocks(common, entry_of(common) | shared, shared_problems) for row in block.rows
+    ]
+    by_column = {row.line.column: row.line for row in lines}
+    context = {
+        "record": common,
+        "table_id": table_id,
+        "refusal": refusal,
+        "shared": [
+            row
+            for row in lines
+            if row.line.typed and (row.line.sticky or row.line.name == "tested_on") and row.line.column not in columns
+        ],
+        "columns": [by_column[name] for name in columns],
+        "rows": [
+            {
+                "number": number,
+                "spare": number > max([OFFERED, *shown]),
+                "cells": [(by_column[name], typed.get(f"row-{number}-{name}", "")) for name in columns],
+                **shown.get(number, {}),
+            }
+            for number in range(1, MOST + 1)
+        ],
+    }
+    return render(request, "density/table_entry.html", context)
+
+
+def _save(request: Request, rows: list[TableRow], submit: bool) -> str:
+    """All the rows or none. A row that is not ready to submit stays a draft."""
+    if not rows:
+        raise Refused("Fill in at least one row.")
+    drafts = 0
+    with moves.locked():
+        for row in rows:
+            record = moves.save(request.user, row.record, row.entry, 0)
+            if submit:
+                record, _ = moves.submit_if_ready(request.user, record)
+            drafts += record.state == State.DRAFT
+    parts = [
+        f"{len(rows) - drafts} submitted for review" * (drafts < len(rows)),
+        f"{drafts} saved as drafts" * bool(drafts),
+    ]
+    return "; ".join(filter(None, parts)) + "."

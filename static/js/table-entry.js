@@ -1,0 +1,14 @@
+// Many short tests as rows of one table.
+import { liveForm } from "./live-form.js";
+import { showMessages } from "./worksheet.js";
+
+const form = document.getElementById("sheet");
+
+liveForm(form, (answer) => {
+  for (const row of form.querySelectorAll("[data-row]")) {
+    const worked = answer?.[row.dataset.row];
+    row.querySelector("output").value = worked?.result ?? "";
+    showMessages(row.querySelector(".messages"), worked?.messages ?? []);
+    for (const field of row.querySelectorAll("input")) field.setAttribute("aria-invalid", Boolean(worked?.invalid.includes(field.name.split("-")[2])));
+  }
+});
