@@ -95,12 +95,15 @@ class Calibration(Record):
                 return incident
         return None
 
+    def made_before(self) -> models.Q:
+        same_day = models.Q(tested_on=self.tested_on, created_at__lt=self.created_at)
+        return models.Q(tested_on__lt=self.tested_on) | same_day
+
     def panel(self, user: User) -> dict[str, Any]:
         if not self.failed:
             return {}
         earlier = Calibration.objects.filter(IN_FORCE, item=self.item, kind=self.kind, tested_on__lte=self.tested_on)
-        before = models.Q(tested_on__lt=self.tested_on) | models.Q(created_at__lt=self.created_at)
-        last_good = earlier.filter(before, failed=False).order_by("tested_on", "created_at").last()
+        last_good = earlier.filter(self.made_before(), failed=False).order_by("tested_on", "created_at").last()
         made = records_made_with(self.item).visible_to(user).listed().filter(tested_on__lte=self.tested_on)
         since = made.filter(tested_on__gte=last_good.tested_on) if last_good else made
         return {"last_good": last_good, "in_doubt": since.select_related("project").order_by("tested_on", "pk")}
