@@ -8,7 +8,7 @@ class DensityConfig(AppConfig):
         from density import models
         from density.exchange import jobs  # noqa: F401 (it registers its background jobs)
         from density.guards import field_test_guards, specification_guards
-        from density.methods import att_8, nd_d_2167, nd_t_191
+        from density.methods import att_8, nd_d_2167, nd_t_191, nuclear
         from density.reports import composing  # noqa: F401 (it registers its background jobs)
         from labsite.records import guards
         from labsite.records.registry import register
@@ -16,4 +16,7 @@ class DensityConfig(AppConfig):
         register(att_8.METHOD, models.BalloonTest)
         register(nd_t_191.METHOD, models.SandConeTest)
         register(nd_d_2167.METHOD, models.DakotaBalloonTest)
+        register(nuclear.METHOD, models.NuclearTest)
+        register(nuclear.CALIBRATION, models.GaugeCalibration)
+        register(nuclear.STANDARD_COUNT, models.StandardCount)
         guards.SOURCES.extend([field_test_guards, specification_guards])

@@ -83,6 +83,7 @@ ROUTES = {
     "submit_drafts": (STAFF, "project"),
     "export": (MEMBERS, "project", "what", "format"),
     "api_tokens": (SIGNED_IN,),
+    "table_entry": (STAFF, "project", "short"),
     "failure_list": (SIGNED_IN,),
     "failure_accept": (REVIEWERS, "approved"),
     "project_picture": (MEMBERS, "project", "picture"),
@@ -147,6 +148,7 @@ def address(name):
         "what": lambda: "curves",
         "format": lambda: "csv",
         "preview": preview,
+        "short": lambda: "nuclear",
         "item": lambda: Item.objects.get(code="V-1").pk,
     }
     return reverse(name, args=[named[what]() for what in ROUTES[name][1:]]) + f"?project={project.pk}&q=10%2B81"

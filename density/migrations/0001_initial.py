@@ -22,6 +22,44 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="GaugeCalibration",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("certificate_number", models.CharField(blank=True, max_length=60)),
+                ("calibrated_by", models.CharField(blank=True, max_length=100)),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
+            name="StandardCount",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("density_count", labsite.fields.ReadingField()),
+                ("moisture_count", labsite.fields.ReadingField()),
+            ],
+            bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
             name="Receipt",
             fields=[
                 ("send", models.UUIDField(primary_key=True, serialize=False)),
@@ -270,6 +308,41 @@ class Migration(migrations.Migration):
                 ("speedy_moisture_pct", labsite.fields.ReadingField()),
                 (
                     "volutester",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="equipment.item",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+            bases=("density.fieldtest",),
+        ),
+        migrations.CreateModel(
+            name="NuclearTest",
+            fields=[
+                (
+                    "fieldtest_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="density.fieldtest",
+                    ),
+                ),
+                ("mode", models.CharField(blank=True, max_length=12)),
+                ("probe_depth", labsite.fields.ReadingField()),
+                ("wet_density", labsite.fields.ReadingField()),
+                ("gauge_moisture_pct", labsite.fields.ReadingField()),
+                ("oven_moisture_pct", labsite.fields.ReadingField()),
+                (
+                    "gauge",
                     models.ForeignKey(
                         blank=True,
                         null=True,

@@ -10,6 +10,7 @@ FINDINGS = {
     "ATT-8": EVERY_METHOD | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"},
     "ND-T-191": EVERY_METHOD | {"hole-too-small", "moisture-sample-too-small"},
     "ND-D-2167": EVERY_METHOD | {"hole-too-small"},
+    "nuclear": EVERY_METHOD,
 }
 
 
@@ -20,6 +21,9 @@ def stock_lab(bench):
     in_feet = Item.objects.create(type="volutester", code="V-ft")
     bench.calibrate("cylinder-chart", in_feet, 50, cylinder_unit="ft3", rows="0\t0\n0.05\t0.0495\n0.1\t0.0993")
     bench.calibrate("pressure-gauge", in_feet, 50, gauge_reading="3")
+    gauge = Item.objects.create(type="gauge", code="G-9")
+    bench.calibrate("gauge-calibration", gauge, 50, certificate_number="1", calibrated_by="The maker")
+    bench.calibrate("standard-count", gauge, 0, density_count=2000, moisture_count=600)
     dakota = Embankment(bench)
     dakota.calibrate()
     dakota.make_curves()
@@ -66,7 +70,14 @@ def dakota_balloon(chance, entry, links, units):
     return north_dakota(chance, entry, hole) | readings | {"speedy_moisture_pct": f"{chance.uniform(8, 20):.2f}"}
 
 
-READINGS = {"ATT-8": att_8, "ND-T-191": sand_cone, "ND-D-2167": dakota_balloon}
+def nuclear(chance, entry, links, units):
+    wet = f"{chance.uniform(118, 142):.1f}" if units == "us" else str(chance.randrange(1850, 2150))
+    moistures = [f"{chance.uniform(9, 22):.{chance.choice([1, 2])}f}" for _ in range(2)]
+    readings = {"probe_depth": "6", "wet_density": wet, "gauge_moisture_pct": moistures[0]}
+    return readings | {"oven_moisture_pct": chance.choice(["", moistures[1]])}
+
+
+READINGS = {"nuclear": nuclear, "ATT-8": att_8, "ND-T-191": sand_cone, "ND-D-2167": dakota_balloon}
 
 
 def entry(chance, key, form, apparatus, units):

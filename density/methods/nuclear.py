@@ -1,0 +1,130 @@
+"""The nuclear gauge: its field test, its yearly calibration and its daily standard count."""
+
+from dataclasses import dataclass
+
+from density.methods import compaction
+from equipment.methods.tolerance import check_tolerance, limit, limit_line
+from labsite.worksheet.exact import BLANK, Exact, mean
+from labsite.worksheet.lines import Section, choice, text, typed, worked
+from labsite.worksheet.method import Method
+from labsite.worksheet.moisture import dry_basis
+from labsite.worksheet.sheet import Sheet
+
+COUNTS_AVERAGED = 4
+MODES = (("direct", "Direct transmission"), ("backscatter", "Backscatter"))
+# A gauge maker's rule.
+TOLERANCES = {
+    "density": limit_line("density_count_tolerance_pct", "Density count tolerance", "1"),
+    "moisture": limit_line("moisture_count_tolerance_pct", "Moisture count tolerance", "2"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Readings(compaction.Comparison):
+    mode: str = ""
+    probe_depth_mm: Exact = BLANK
+    wet_density_kg_m3: Exact = BLANK
+    gauge_moisture_pct: Exact = BLANK
+    moisture_pct: Exact = BLANK
+    """Another name for the gauge's."""
+    oven_moisture_pct: Exact = BLANK
+
+
+@dataclass(frozen=True)
+class Certificate:
+    certificate_number: str = ""
+    calibrated_by: str = ""
+
+
+@dataclass(frozen=True)
+class Count:
+    density_count: Exact = BLANK
+    moisture_count: Exact = BLANK
+    earlier_density_counts: tuple[Exact, ...] = ()
+    earlier_moisture_counts: tuple[Exact, ...] = ()
+    """Oldest first."""
+    density_count_tolerance_pct: Exact = BLANK
+    moisture_count_tolerance_pct: Exact = BLANK
+
+
+def work(readings: Readings, sheet: Sheet) -> None:
+    sheet.need(readings, "wet_density_kg_m3", *(["probe_depth_mm"] if readings.mode == "direct" else []))
+    by_gauge = readings.gauge_moisture_pct.otherwise(readings.moisture_pct)
+    if not by_gauge.known:
+        sheet.missing("gauge_moisture_pct")
+    moisture = readings.oven_moisture_pct.otherwise(by_gauge)
+    sheet.put("moisture_pct", moisture)
+    wet_density = sheet.positive("wet_density_kg_m3", readings.wet_density_kg_m3)
+    compaction.compare(readings, sheet, sheet.put("dry_density_kg_m3", dry_basis(wet_density, moisture)), moisture)
+
+
+def work_certificate(readings: Certificate, sheet: Sheet) -> None:
+    sheet.need(readings, "certificate_number", "calibrated_by")
+
+
+def work_count(readings: Count, sheet: Sheet) -> None:
+    for what, tolerance in TOLERANCES.items():
+        sheet.need(readings, f"{what}_count")
+        count = sheet.positive(f"{what}_count", getattr(readings, f"{what}_count"))
+        usual = sheet.put(f"{what}_mean", mean(getattr(readings, f"earlier_{what}_counts")[-COUNTS_AVERAGED:]))
+        shift = sheet.put(f"{what}_shift_pct", 100 * (count - usual) / usual)
+        allowed = sheet.put(f"{what}_allowed_pct", limit(readings, tolerance))
+        check_tolerance(sheet, f"{what}_shift_pct", shift, Exact(0), allowed)
+    if (earlier := len(readings.earlier_density_counts)) < COUNTS_AVERAGED:
+        against = f"it is judged against the {earlier} that it has" if earlier else "this one cannot be judged"
+        sheet.note("few-counts", f"This gauge has fewer than four earlier counts, so {against}.")
+
+
+def _count_section(what: str, letters: str) -> Section:
+    count, usual, shift = list(letters)
+    return Section(
+        what.title(),
+        (
+            typed(count, f"{what}_count", f"{what.title()} standard count", 0, key_result=True),
+            worked(usual, f"{what}_mean", f"Mean of the last four {what} counts", 2),
+            worked(shift, f"{what}_shift_pct", f"{what.title()} shift", 2, f"100 ({count} − {usual}) / {usual}"),
+            worked("", f"{what}_allowed_pct", f"Allowed {what} shift, ±", 2),
+            TOLERANCES[what],
+        ),
+    )
+
+
+METHOD = Method(
+    key="nuclear",
+    name="Nuclear gauge test",
+    title="In-place density and moisture by nuclear gauge",
+    readings=Readings,
+    work=work,
+    sections=(
+        Section(
+            "Gauge readings",
+            (
+                choice("mode", "Mode", MODES, default="direct", sticky=True),
+                typed("", "probe_depth_mm", "Probe depth", 0, unit_by="units", sticky=True, when=("mode", "direct")),
+                typed("A", "wet_density_kg_m3", "Wet density", 0, unit_by="units"),
+                typed("B", "gauge_moisture_pct", "Gauge moisture", hint="Of dry mass.", also_called=("moisture",)),
+                typed("C", "oven_moisture_pct", "Oven moisture", optional=True, hint="If dried: it replaces B."),
+                worked("D", "moisture_pct", "Moisture content", 1, "C, or else B"),
+                compaction.dry_density_line("E", "100 A / (100 + D)"),
+            ),
+        ),
+        compaction.compaction_section("F", "G", "H", dry="E"),
+    ),
+)
+CERTIFICATE = (text("certificate_number", "Certificate no.", key_result=True), text("calibrated_by", "Calibrated by"))
+CALIBRATION = Method(
+    key="gauge-calibration",
+    name="Gauge calibration",
+    title="Yearly calibration of a nuclear gauge",
+    readings=Certificate,
+    work=work_certificate,
+    sections=(Section("Certificate", CERTIFICATE),),
+)
+STANDARD_COUNT = Method(
+    key="standard-count",
+    name="Standard count",
+    title="Daily standard count of a nuclear gauge",
+    readings=Count,
+    work=work_count,
+    sections=(_count_section("density", "ABC"), _count_section("moisture", "DEF")),
+)

@@ -1,0 +1,85 @@
+from uuid import uuid4
+
+import pytest
+
+from density.exchange.importing import Import
+from density.exchange.reading import understand
+from density.models import FieldTest
+from equipment.models import Item, Setting
+from labsite.accounts.models import Lab
+from labsite.records.models import State
+from labsite.records.paper import sheets_pdf
+from labsite.tables.columns import Answers
+from tests.bench import codes, pdf_pages, signed_in
+from tests.sheets import Worked
+
+# By hand: 2028 / 1.198 = 1692.8, printed 1693; 1693 / 1679 = 100.8 %.
+READINGS = {"station": "10+816", "probe_depth": "150", "wet_density": "2028", "gauge_moisture_pct": "19.8"}
+
+
+@pytest.fixture
+def gauge(bench):
+    item = Item.objects.create(type="gauge", code="G-1")
+    bench.calibrate("gauge-calibration", item, 100, certificate_number="C-1", calibrated_by="The maker")
+    for days_ago, density in zip(range(7, 2, -1), (2200, 1990, 2010, 1995, 2005), strict=True):
+        count(bench, item, days_ago, density)
+    return item
+
+
+def count(bench, gauge, days_ago, density=2000, moisture=600):
+    return bench.calibrate("standard-count", gauge, days_ago, density_count=density, moisture_count=moisture)
+
+
+def shoot(bench, gauge, until=State.DRAFT, **changes):
+    return bench.enter("nuclear", bench.project, 2, READINGS | {"gauge": gauge, "curve": bench.curve} | changes, until)
+
+
+def test_percent_compaction_comes_from_the_printed_dry_density():
+    # 120.2 / 1.268 = 94.79, printed 94.8; 94.8 / 99.0 = 95.76 %, where 94.79 would give 95.7.
+    worked = Worked("nuclear", {"wet_density_pcf": "120.19", "moisture_pct": "26.8", "max_dry_density_pcf": 99}, "us")
+    assert worked.lines("dry_density_pcf", "compaction_pct") == ["94.8", "95.8"]
+
+
+def test_an_oven_moisture_replaces_the_gauges_and_both_print(bench, gauge):
+    count(bench, gauge, 2)
+    test = shoot(bench, gauge, State.APPROVED, gauge_moisture_pct="23.4", oven_moisture_pct="19.8")
+    (page,) = pdf_pages(sheets_pdf([test], Lab.current(), ""))
+    assert all(words in page for words in ("Gauge moisture % 23.4", "Oven moisture % 19.8", "100.8", "Standard count"))
+
+
+@pytest.mark.parametrize(
+    ("density", "moisture", "fails"), [(2020, 612, False), (1980, 588, False), (2021, 600, True), (2000, 587, True)]
+)
+def test_a_count_is_judged_against_the_mean_of_the_last_four(bench, gauge, density, moisture, fails):
+    made = count(bench, gauge, 2, density, moisture)
+    assert (made.values["density_mean"], made.failed) == ("2000.00", fails)
+
+
+def test_the_lab_can_widen_the_rule(bench, gauge):
+    Setting.objects.create(name="density_count_tolerance_pct", value=2)
+    assert not count(bench, gauge, 2, 2040).failed
+
+
+def test_a_test_on_a_day_with_no_passing_count_warns(bench, gauge):
+    assert codes(shoot(bench, gauge)) == {"no-valid-calibration"}
+    count(bench, gauge, 2, 2030)
+    assert codes(shoot(bench, gauge)) == {"out-of-tolerance"}
+    count(bench, gauge, 2, 2005)
+    assert codes(shoot(bench, gauge)) == set()
+
+
+def test_a_table_saves_all_its_rows_or_none_and_only_once(bench, gauge):
+    typed = {"uid": uuid4(), "action": "submit", "gauge": gauge.pk, "curve": bench.curve.pk, "probe_depth": "150"}
+    typed |= {f"row-{n}-{name}": text for n in (1, 3) for name, text in READINGS.items()}
+    client, url = signed_in(bench.technician), f"/projects/{bench.project.pk}/tests/table/nuclear/"
+    assert "is not a number" in client.post(url, typed | {"row-3-wet_density": "x"}).text
+    assert not FieldTest.objects.exists()
+    for _ in range(2):
+        assert client.post(url, typed).status_code == 302
+    assert list(FieldTest.objects.values_list("state", "headline")) == [("submitted", "100.8 %")] * 2
+
+
+def test_a_gauges_spreadsheet_imports(bench, gauge):
+    text = f"Date,Station,Wet density (kg/m3),Moisture (%),Curve\n{bench.day(2)},10+816,2028,19.8,{bench.curve.number}"
+    Import(bench.technician, understand("tests", text.encode(), Answers(units="si")), bench.project).save("a file")
+    assert FieldTest.objects.values_list("kind", "headline").get() == ("nuclear", "100.8 %")
