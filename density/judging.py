@@ -47,7 +47,7 @@ def suggest_curve(test: FieldTest) -> None:
     own = test.curve.peak(corrected=corrected) if test.curve else None
     if own is None or point[0] is None or point[1] is None or not curve_match.is_far(point[0], point[1], own):
         return
-    curves = test.curve_choices().defer(None)
+    curves = test.curve_choices().filter(approved_at__isnull=False).defer(None)
     peaks = {curve: peak for curve in curves if test.suits(curve) and (peak := curve.peak(corrected=corrected))}
     if better := curve_match.nearest(point[0], point[1], peaks):
         message = (

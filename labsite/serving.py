@@ -1,6 +1,5 @@
 """Opening a lab's database, and serving it."""
 
-import argparse
 import os
 import signal
 import socket
@@ -75,10 +74,6 @@ def require_lab() -> None:
         raise CommandError(f"There is no lab in {settings.DATA_FOLDER}. Set HARDPAN_DATA, or start one with `serve`.")
     if pending_migrations():
         raise CommandError("This lab's database is from an earlier release. Run `serve` once to bring it up to date.")
-
-
-def add_address_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, default=8000)
 
 
 def listen(host: str, port: int) -> socket.socket:

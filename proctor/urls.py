@@ -1,8 +1,8 @@
 from django.urls import path
 
-from proctor import views
+from proctor.views import curves, zav
 
 urlpatterns = [
-    path("projects/<int:pk>/curves/", views.curve_list, name="curve_list"),
-    path("equipment/zav.pdf", views.zav_tables, name="zav_tables"),
+    path("projects/<int:pk>/curves/", curves.curve_list, name="curve_list"),
+    path("equipment/zav.pdf", zav.zav_tables, name="zav_tables"),
 ]

@@ -29,7 +29,7 @@ def pdf_pages(content):
 
 def signed_in(user):
     client = Client()
-    client.force_login(user, backend="labsite.accounts.backends.PasswordBackend")
+    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
     return client
 
 

@@ -7,6 +7,7 @@ from django.utils import timezone
 from density.demo.alberta import Highway
 from density.demo.bench import equip_bench
 from density.demo.crew import Crew
+from density.demo.gauge import run_the_gauge
 from density.demo.north_dakota import Embankment
 from labsite.accounts.models import Lab, Role, User
 
@@ -28,7 +29,9 @@ def load_demo(site_url: str) -> None:
     with timezone.override(lab.zone):
         equip_bench(crew)
         Highway(crew).build()
-        Embankment(crew).build()
+        embankment = Embankment(crew)
+        embankment.build()
+        run_the_gauge(embankment)
 
 
 def set_passwords(password: str) -> None:

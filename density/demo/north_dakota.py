@@ -73,7 +73,7 @@ class Embankment:
         heading = {
             "station": station,
             "offset": f"{chance.choice([6, 10, 14])} ft {chance.choice(['Lt', 'Rt'])}",
-            "depth": f"{4 - lift} ft",
+            "depth": f"{4 - lift} ft" if lift < 4 else "grade",
             "lift": lift,
             "curve": curve,
             "specification": self.specification,

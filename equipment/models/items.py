@@ -20,7 +20,7 @@ def calibration_models() -> list[Any]:
 
 
 def item_types() -> dict[str, str]:
-    """Each type that a registered calibration names, by its key. A sheet chooses an item on a line named by that key."""
+    """Each type that a registered calibration names. A sheet chooses an item on a line named by the type's key."""
     return dict(pair for model in calibration_models() for pair in (model.ITEM, model.PARTNER) if pair)
 
 

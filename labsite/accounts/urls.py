@@ -12,7 +12,7 @@ set_password = auth.PasswordResetConfirmView.as_view(
     template_name="accounts/password_set.html",
     success_url=reverse_lazy("home"),
     post_reset_login=True,
-    post_reset_login_backend="labsite.accounts.backends.PasswordBackend",
+    post_reset_login_backend="django.contrib.auth.backends.ModelBackend",
 )
 
 urlpatterns = [

@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 
 from labsite.records.models import State
-from labsite.records.registry import kinds_of
+from labsite.records.registry import KINDS, kinds_of
 
 DATE = forms.DateInput(attrs={"type": "date"})
 STATES = [(state.value, state.label) for state in (State.DRAFT, State.SUBMITTED, State.APPROVED, State.VOID)]
@@ -25,8 +25,8 @@ class RecordFilter(django_filters.FilterSet):
 
     def __init__(self, data: Any, queryset: QuerySet, *, units: str = "") -> None:
         super().__init__(data, queryset)
-        self.units = units
-        kinds = kinds_of(queryset.model.FAMILY, units)
+        family = getattr(queryset.model, "FAMILY", None)
+        kinds = kinds_of(family, units) if family else KINDS.values()
         self.filters["method"].extra["choices"] = [(kind.key, kind.method.name) for kind in kinds]
 
     def search(self, records: QuerySet, name: str, text: str) -> QuerySet:
@@ -40,5 +40,10 @@ class RecordFilter(django_filters.FilterSet):
     def filter_queryset(self, queryset: QuerySet) -> QuerySet:
         sort = self.data.get("sort", "")
         column = self.SORTS.get(sort.removeprefix("-"))
-        order = [("-" if sort.startswith("-") else "") + column] if column else []
+        order = [("-" if sort.startswith("-") else "") + column] if column else queryset.query.order_by
         return super().filter_queryset(queryset).order_by(*order, "-number", "-revision")  # type: ignore[no-any-return]
+
+
+class QueueFilter(RecordFilter):
+    state = None
+    SEARCHED = (*RecordFilter.SEARCHED, "project__number")

@@ -14,7 +14,7 @@ class Command(BaseCommand):
     help = "Loads a made-up lab once, and serves it on this machine."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        serving.add_address_arguments(parser)
+        parser.add_argument("--port", type=int, default=8000)
         parser.add_argument("--no-serve", action="store_true", help="load it and stop")
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -12,7 +12,7 @@ class Command(BaseCommand):
     help = "Migrates and serves a real lab, with its background worker."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        serving.add_address_arguments(parser)
+        parser.add_argument("--port", type=int, default=8000)
         parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other machines connect")
         parser.add_argument("--processes", type=int, default=2, help="how many web processes to run")
         parser.add_argument("--no-worker", action="store_true", help="the worker runs elsewhere")

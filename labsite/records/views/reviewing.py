@@ -15,6 +15,7 @@ from labsite.pages import paged
 from labsite.records import affected, layout, moves, rules
 from labsite.records.changes import differences
 from labsite.records.evaluation import findings_of
+from labsite.records.lists import QueueFilter
 from labsite.records.models import OPEN, Attachment, Event, Family, Record, State
 from labsite.records.models.record import SUMMARY
 from labsite.records.paper import chart_rows
@@ -36,7 +37,8 @@ def queue(request: Request) -> HttpResponse:
     if request.method == "POST":
         _approve_all(request, dict(each.partition(":")[::2] for each in request.POST.getlist("chosen")))
         return redirect(request.get_full_path())
-    return render(request, "records/queue.html", {"page": paged(request, waiting(request.user))})
+    chosen = QueueFilter(request.GET, waiting(request.user))
+    return render(request, "records/queue.html", {"filter": chosen, "page": paged(request, chosen.qs)})
 
 
 def _approve_all(request: Request, versions: dict[str, str]) -> None:

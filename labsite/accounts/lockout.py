@@ -1,20 +1,11 @@
-"""Signing in, and what the lock-out counts by."""
+"""What the sign-in lock-out counts by."""
 
 from ipaddress import ip_address
-from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest
 
 from labsite.accounts.models import User
-
-
-class PasswordBackend(ModelBackend):
-    """Django's own check of a password. Roles take the place of its permissions."""
-
-    def get_all_permissions(self, user_obj: Any, obj: Any = None) -> set[str]:
-        return set()
 
 
 def attempted_username(request: HttpRequest, credentials: dict[str, str] | None) -> str:

@@ -1,36 +1,15 @@
 from django.http import HttpResponse
-from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 
 from labsite.accounts.access import Request, allow
-from labsite.accounts.models import EVERYONE, STAFF
-from labsite.pages import paged, pdf_response
+from labsite.accounts.models import STAFF
+from labsite.pages import pdf_response
 from labsite.pdf.render import letterhead, render_pdf
-from labsite.projects.views import get_project
-from labsite.records.lists import RecordFilter
-from labsite.records.models import Family
-from labsite.records.registry import kinds_of
 from labsite.worksheet.units import SI, US
 from proctor.methods import zav
-from proctor.models import Curve
 
 TABLE_1 = ("2.65", "2.70", "2.75")
-
-
-@allow(*EVERYONE)
-@require_safe
-def curve_list(request: Request, pk: int) -> HttpResponse:
-    project = get_project(request, pk)
-    curves = Curve.objects.visible_to(request.user).listed().filter(project=project).select_related("technician")
-    chosen = RecordFilter(request.GET, curves, units=project.units)
-    context = {
-        "project": project,
-        "filter": chosen,
-        "page": paged(request, chosen.qs),
-        "kinds": kinds_of(Family.CURVE, project.units),
-    }
-    return render(request, "proctor/list.html", context)
 
 
 @allow(*STAFF)

@@ -1,0 +1,27 @@
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from labsite.accounts.access import Request, allow
+from labsite.accounts.models import EVERYONE
+from labsite.pages import paged
+from labsite.projects.views import get_project
+from labsite.records.lists import RecordFilter
+from labsite.records.models import Family
+from labsite.records.registry import kinds_of
+from proctor.models import Curve
+
+
+@allow(*EVERYONE)
+@require_safe
+def curve_list(request: Request, pk: int) -> HttpResponse:
+    project = get_project(request, pk)
+    curves = Curve.objects.visible_to(request.user).listed().filter(project=project, family=Family.CURVE)
+    chosen = RecordFilter(request.GET, curves, units=project.units)
+    context = {
+        "project": project,
+        "filter": chosen,
+        "page": paged(request, chosen.qs),
+        "kinds": kinds_of(Family.CURVE, project.units),
+    }
+    return render(request, "proctor/list.html", context)
