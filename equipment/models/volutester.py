@@ -18,6 +18,10 @@ class CylinderChart(Calibration):
     water_temperature_c = ReadingField()
     temperature_correction = ReadingField()
 
+    def conclude(self) -> None:
+        super().conclude()
+        self.headline = self.headline and f"{self.headline} rows"
+
     def plot(self) -> str:
         return chart_svg(self.outcome)
 

@@ -79,7 +79,8 @@ def printed_blocks(record: Record, *, least_columns: int = 0) -> list[Block]:
             cells = [
                 Cell(each.get(line.printed_name, "")) for each in (sources if section.has_rows else [record.values])
             ]
-            if _is_shown(line, cells):
+            # The form's own lines show even when blank; a remark that nobody made does not.
+            if _is_shown(line, cells) and (line.letter or least_columns or any(cell.value for cell in cells)):
                 shown.append(Row(line, cells, messages.get(line.column, [])))
         columns = [Cell(str(number)) for number in range(1, len(rows) + 1)] if section.has_rows else []
         if shown:
