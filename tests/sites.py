@@ -9,6 +9,7 @@ import sys
 import time
 import urllib.request
 import uuid
+from contextlib import suppress
 from pathlib import Path
 
 import psycopg
@@ -87,7 +88,8 @@ class Site:
     def stop(self):
         """Kills the server and its workers outright, as a power cut would."""
         if self.process:
-            os.killpg(self.process.pid, signal.SIGKILL)
+            with suppress(ProcessLookupError):
+                os.killpg(self.process.pid, signal.SIGKILL)
             self.process.wait()
             self.process = None
             wait_for(self._port_is_closed)
