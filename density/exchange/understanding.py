@@ -101,6 +101,10 @@ def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Unders
 
 def _reading(table: Columns, cell: Cell, line: Line, found: Understanding) -> str:
     number = table.number(cell)
+    # No soil is compacted at under 1 % moisture, though its oversize rock may be that dry.
+    if line.name.endswith("moisture_pct") and "oversize" not in line.name and cell.name in table.fractions:
+        number *= 100
+        found.note(f"{line.label} is in cells formatted as percentages, so 0.158 is read as 15.8 %.")
     if cell.unit and line.unit and cell.unit != line.unit.key:
         if cell.unit not in UNITS or UNITS[cell.unit].dimension != line.unit.dimension:
             raise ValueError(f"The heading's unit does not suit this reading, which is in {line.unit.symbol}.")

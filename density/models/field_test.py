@@ -131,15 +131,13 @@ class FieldTest(UsesEquipment, Record):
         for name, most in DEGREES.items():
             if abs(getattr(self, name) or 0) > most:
                 return {name: f"A {name} is in degrees, from −{most} to {most}."}
-        live = FieldTest.objects.filter(state__in=[*OPEN, State.APPROVED]).only(
-            "tested_on", "family", "number", "revision"
-        )
-        if self.retest_of_id and (
-            first := live.filter(lineage=self.retest_of_id, tested_on__gt=self.tested_on).first()
-        ):
+        live = FieldTest.objects.filter(state__in=[*OPEN, State.APPROVED]).defer("outcome")
+        tested_later = live.filter(lineage=self.retest_of_id or self.lineage, tested_on__gt=self.tested_on)
+        retested_earlier = live.filter(retest_of__uid=self.lineage, tested_on__lt=self.tested_on)
+        if self.retest_of_id and (first := tested_later.first()):
             return {"tested_on": f"A retest cannot come before its test: {first.label} is dated {first.tested_on}."}
-        if self.pk and (later := live.filter(retest_of__uid=self.lineage, tested_on__lt=self.tested_on).first()):
-            return {"tested_on": f"A test cannot come after its retest: {later.label} is dated {later.tested_on}."}
+        if self.pk and (retest := retested_earlier.first()):
+            return {"tested_on": f"A test cannot come after its retest: {retest.label} is dated {retest.tested_on}."}
         return {}
 
     def linkable(self, name: str) -> models.QuerySet:

@@ -54,7 +54,7 @@ class AccessMiddleware:
             response = self.get_response(request)
         # A sign-in that only ran out leaves the cookie, so that its user can go on working with no signal.
         now = str(request.user.uid) if request.user.is_authenticated else SIGNED_OUT if was_signed_in else on_device
-        if now != on_device:
+        if now != on_device and not request.path.startswith("/api/"):
             response.set_cookie(DEVICE_COOKIE, now, max_age=YEAR, secure=settings.BEHIND_HTTPS, samesite="Lax")
         if "Cache-Control" not in response:
             patch_cache_control(response, private=True, no_cache=True)

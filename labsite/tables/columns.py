@@ -39,6 +39,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Cell:
+    name: str
     value: Value
     unit: str
     place: str
@@ -126,7 +127,7 @@ class Columns:
                         column.unit,
                     ):
                         raise TableError(f"{where}: an earlier column gives this reading too. Keep one of the two.")
-                    cells[column.name] = Cell(value, column.unit, where)
+                    cells[column.name] = Cell(column.name, value, column.unit, where)
             if cells:
                 self.rows.append(DataRow(place, cells))
 
@@ -138,6 +139,12 @@ class Columns:
     def _orders(self) -> list[str]:
         days = {row.cells["tested_on"].value for row in self.rows if "tested_on" in row.cells}
         return [self.answers.date_order] if self.answers.date_order else dates.possible_orders(days)
+
+    @cached_property
+    def fractions(self) -> set[str]:
+        """The columns in which a workbook holds only numbers under 1, as it does where it shows 0.158 as 15.8 %."""
+        cells = [(name, cell.value) for row in self.rows for name, cell in row.cells.items()]
+        return self.names - {name for name, value in cells if not (isinstance(value, Decimal) and 0 < value < 1)}
 
     def number(self, cell: Cell) -> Decimal:
         value = cell.value

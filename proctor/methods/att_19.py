@@ -14,11 +14,15 @@ from proctor.methods import peak, runs
 @dataclass(frozen=True, kw_only=True)
 class Readings(runs.Compaction):
     sample_g: Exact = BLANK
+    retained_5000_g: Exact = BLANK
     retained_20000_g: Exact = BLANK
 
 
 def work(readings: Readings, sheet: Sheet) -> None:
     runs.check_mold(readings, sheet, LARGE, "ATT-19")
+    runs.retained_share(
+        sheet, readings.sample_g, readings.retained_5000_g, typed_on="retained_5000_g", line="retained_pct"
+    )
     runs.check_not_too_coarse(sheet, readings.sample_g, readings.retained_20000_g)
     runs.work_curve(readings, sheet, runs.LEAST_SAMPLE_G)
     sheet.advice.append(f"3 layers, {runs.BLOWS[LARGE]} blows each, with the 2.5 kg rammer (ATT-8 3.7).")
@@ -34,7 +38,7 @@ METHOD = Method(
     rows=runs.ROWS,
     sections=(
         Section("Soil", (*peak.SOIL_LINES, runs.MOLD_SIZE)),
-        Section("Oversize check", (runs.SAMPLE, *runs.RETAINED_20000)),
+        Section("Oversize check", (*runs.OVERSIZE_CHECK.lines, *runs.RETAINED_20000)),
         *runs.run_sections(),
         runs.HAND_PEAK,
         runs.RESULT,

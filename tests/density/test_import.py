@@ -1,4 +1,5 @@
 import json
+from decimal import Decimal
 
 import pytest
 from hypothesis import given
@@ -12,7 +13,7 @@ from labsite.records.models import Family, State
 from labsite.records.refusals import Refused
 from labsite.records.registry import kinds_of
 from labsite.tables.columns import Answers
-from labsite.tables.writing import csv_lines
+from labsite.tables.writing import csv_lines, xlsx_bytes
 from tests.bench import CHART_TEXT, signed_in
 
 HEADINGS = (
@@ -143,6 +144,11 @@ def test_a_test_waits_rather_than_take_a_curve_with_another_peak(stocked):
 def test_points_are_grouped_into_curves(text):
     densities = [[point["dry_density_kg_m3"] for point in curve["points"]] for curve in read("curves", text).listing]
     assert densities == [["1676", "1784"], ["1900"]]
+
+
+def test_a_workbooks_percent_format_is_not_taken_for_dry_soil():
+    content = xlsx_bytes({"Curves": [["MDD", "OMC"], [Decimal(1785), Decimal("0.158")]]})
+    assert understand("curves", content, Answers()).listing[0]["optimum_moisture_pct"] == "15.8"
 
 
 def test_an_ags4_curve_keeps_the_other_labs_peak(bench):

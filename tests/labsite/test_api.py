@@ -100,6 +100,7 @@ def test_a_token_is_shown_once_kept_as_a_hash_and_can_be_revoked(bench):
     assert secret not in str(list(Token.objects.values()))
     signed_in(bench.outsider).post("/tokens/", {"revoke": Token.objects.get().pk})
     assert program.get("/api/v1/projects").status_code == 200
+    assert not program.cookies
     signed_in(bench.admin).post("/tokens/", {"revoke": Token.objects.get().pk})
     assert program.get("/api/v1/projects").status_code == 401
 
