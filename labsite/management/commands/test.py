@@ -9,4 +9,4 @@ class Command(BaseCommand):
     help = "Runs the whole suite, from a checkout. Arguments go to pytest."
 
     def run_from_argv(self, argv: list[str]) -> NoReturn:
-        hand_over("pytest", argv[2:] or ["-q", "-n", "2", "--dist=loadfile", "--no-loadscope-reorder"])
+        hand_over("pytest", ["-n", "auto", "--maxprocesses=2", "--dist=loadfile", "--no-loadscope-reorder", *argv[2:]])
