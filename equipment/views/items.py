@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from equipment.due import Status, statuses
 from equipment.forms import IncidentForm, ItemForm
+from equipment.late_news import doubt_since_event, doubt_since_retirement
 from equipment.models import Calibration, Incident, Item
 from equipment.models.calibration import records_made_with
 from labsite.accounts.access import Request, allow
@@ -53,7 +54,11 @@ def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
     item = get_object_or_404(Item, pk=pk) if pk else None
     form = ItemForm(posted(request), instance=item, initial={} if item else {"type": request.GET.get("type")})
     if form.is_valid():
-        return _changed(form.save())
+        with moves.locked():
+            item = form.save()
+            if item.retired_on and "retired_on" in form.changed_data:
+                _say_doubted(request, doubt_since_retirement(request.user, item))
+        return _changed(item)
     return form_page(request, form, item.name if item else "Add equipment")
 
 
@@ -62,8 +67,10 @@ def incident_new(request: Request, pk: int) -> HttpResponse:
     item = get_object_or_404(Item, pk=pk)
     form = IncidentForm(posted(request), instance=Incident(item=item, logged_by=request.user))
     if form.is_valid():
-        form.save()
+        with moves.locked():
+            doubted = doubt_since_event(form.save())
         messages.success(request, f"Logged. Calibrate {item.name} again before its next test.")
+        _say_doubted(request, doubted)
         return _changed(item)
     intro = "An event ends the item's calibrations. A new balloon or a new job ends only that of the pressure gauge."
     return form_page(request, form, f"Log an event: {item.name}", intro=intro)
@@ -75,6 +82,12 @@ def incident_withdraw(request: Request, pk: int) -> HttpResponse:
     incident = get_object_or_404(Incident, pk=pk)
     Incident.objects.filter(pk=pk, withdrawn_by=None).update(withdrawn_by=request.user)
     return _changed(incident.item)
+
+
+def _say_doubted(request: Request, count: int) -> None:
+    if count:
+        records = "1 approved record was" if count == 1 else f"{count} approved records were"
+        messages.warning(request, f"{records} made with it after that date. The supervisor's home page now says so.")
 
 
 def _changed(item: Item) -> HttpResponse:

@@ -1,4 +1,4 @@
-"""Approved records whose curve or calibration has since been revised or voided."""
+"""Approved records whose curve or calibration has since been revised, voided or found to have ended earlier."""
 
 from dataclasses import dataclass
 
@@ -17,6 +17,19 @@ class Effect:
     changes: list[Change]
     headline_now: str
     errors: list[str]
+    doubts: list[str]
+
+
+def put_in_doubt(user: User, records: QuerySet, reason: str) -> int:
+    """Brings the approved ones before the supervisor, and says how many they are."""
+    keys = records.filter(state=State.APPROVED).values_list("pk", flat=True)
+    doubts = [Event(record_id=key, user=user, action=Action.DOUBTED, reason=reason) for key in keys]
+    return len(Event.objects.bulk_create(doubts))
+
+
+def open_doubts() -> QuerySet:
+    kept_since = Event.objects.filter(record=OuterRef("record"), action=Action.KEPT, pk__gt=OuterRef("pk"))
+    return Event.objects.filter(action=Action.DOUBTED).exclude(Exists(kept_since))
 
 
 def undecided(user: User) -> QuerySet:
@@ -31,7 +44,8 @@ def undecided(user: User) -> QuerySet:
     )
     uses = Use.objects.filter(used__in=replaced).exclude(Exists(kept.exclude(Exists(changed_since))))
     revising = Record.objects.filter(lineage=OuterRef("lineage"), state__in=OPEN)
-    found = Record.objects.visible_to(user).filter(pk__in=uses.values("record"), approved_at__isnull=False)
+    keys = uses.values("record").union(open_doubts().values("record"), all=True)
+    found = Record.objects.visible_to(user).filter(pk__in=keys, approved_at__isnull=False)
     return found.exclude(state__in=[State.SUPERSEDED, State.VOID]).exclude(Exists(revising))
 
 
@@ -40,4 +54,6 @@ def effect_on(record: Record) -> Effect:
     trial = record.whole()
     evaluate(trial)
     changes = differences(record.registered, record.outcome, trial.outcome)
-    return Effect(record, changes, trial.headline, [found.message for found in findings_of(trial, Level.ERROR)])
+    errors = [found.message for found in findings_of(trial, Level.ERROR)]
+    doubts = open_doubts().filter(record=record).order_by("pk").values_list("reason", flat=True)
+    return Effect(record, changes, trial.headline, errors, list(doubts))

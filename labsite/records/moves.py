@@ -173,11 +173,12 @@ def discard(user: User, record: Record, version: int, reason: str = "") -> Recor
 
 
 def keep(user: User, record: Record, version: int, reason: str) -> Record:
-    """The supervisor lets an approved record stand, although something that it used was revised or voided."""
+    """The supervisor lets an approved record stand, although what it rests on has changed."""
     with moving("keep", user, record, version) as (record, _):
         reason = checked_reason(reason, "Say why the result stands.")
-        for use in record.uses.exclude(used__state=State.APPROVED):
-            storing.log(record, user, Action.KEPT, reason, about=use.used.current())
+        changed = [use.used.current() for use in record.uses.exclude(used__state=State.APPROVED)]
+        for about in changed or [None]:
+            storing.log(record, user, Action.KEPT, reason, about=about)
     return record
 
 

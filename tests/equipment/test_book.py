@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from equipment.due import statuses
 from equipment.models import Incident, Item, Tare
-from labsite.records import moves
+from labsite.records import affected, moves
 from labsite.records.models import Attachment, State
 from tests.bench import codes, pdf_pages, signed_in
 from tests.sheets import Worked
@@ -89,6 +89,25 @@ def test_an_event_reaches_waiting_tests_and_can_be_withdrawn(bench):
     assert test.whole().warnings == 2
     signed_in(bench.supervisor).post(f"/equipment/events/{Incident.objects.get().pk}/withdraw/")
     assert test.whole().warnings == 0
+
+
+def test_an_event_logged_late_brings_the_tests_approved_since_before_the_supervisor(bench):
+    _before, _same_day, kept, revised = (bench.balloon(days_ago=days) for days in (9, 8, 7, 6))
+    event = {"what": "damaged", "happened_on": bench.day(8)}
+    page = signed_in(bench.technician).post(f"/equipment/{bench.volutester.pk}/events/new/", event, follow=True)
+    assert "2 approved records were made with it after that date" in page.text
+    assert {record.pk for record in affected.undecided(bench.supervisor)} == {kept.pk, revised.pk}
+    assert f"Volutester V-1: damaged on {bench.day(8)}" in signed_in(bench.supervisor).get("/review/affected/").text
+    bench.move("keep", kept, "Only the case was dented.")
+    assert "no-valid-calibration" in codes(bench.move("revise", revised, "The cylinder was cracked."))
+    assert not affected.undecided(bench.supervisor).exists()
+
+
+def test_a_retirement_with_an_earlier_date_does_the_same(bench):
+    _on_its_last_day, after = bench.balloon(days_ago=8), bench.balloon(days_ago=7)
+    retired = {"code": "V-1", "retired_on": bench.day(8)}
+    signed_in(bench.technician).post(f"/equipment/{bench.volutester.pk}/edit/", retired)
+    assert affected.undecided(bench.supervisor).get().pk == after.pk
 
 
 def test_a_retired_item_is_neither_offered_nor_due(bench):

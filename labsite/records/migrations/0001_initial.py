@@ -157,6 +157,7 @@ class Migration(migrations.Migration):
                             ("voided", "Voided"),
                             ("discarded", "Discarded"),
                             ("attached", "File attached"),
+                            ("doubted", "Put in doubt"),
                             ("kept", "Kept as approved"),
                             ("accepted", "Failure accepted"),
                         ],
@@ -305,6 +306,10 @@ class Migration(migrations.Migration):
                 ),
                 name="record_approval_signed",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="event",
+            index=models.Index(condition=models.Q(("action", "doubted")), fields=["action"], name="event_doubts"),
         ),
         migrations.AddConstraint(
             model_name="use",

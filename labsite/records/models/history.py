@@ -17,6 +17,7 @@ class Action(models.TextChoices):
     VOIDED = "voided"
     DISCARDED = "discarded"
     ATTACHED = "attached", "File attached"
+    DOUBTED = "doubted", "Put in doubt"
     KEPT = "kept", "Kept as approved"
     ACCEPTED = "accepted", "Failure accepted"
 
@@ -31,6 +32,9 @@ class Event(models.Model):
     reason = models.TextField(blank=True)
     changes = models.JSONField(default=list, help_text="Each is a line's label, its old value and its new one.")
     about = models.ForeignKey(Record, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        indexes = [models.Index(fields=["action"], condition=models.Q(action="doubted"), name="event_doubts")]
 
     def __str__(self) -> str:
         return f"{self.record.label} {self.action}"
