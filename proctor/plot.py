@@ -163,11 +163,22 @@ def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[fl
             markersize=9 if marks.marker == "X" else 6.5,
             markeredgewidth=0,
         )
-    axes.set(xticks=columns, yticks=rows, xlim=(columns[0], columns[-1]), ylim=(rows[0], rows[-1]))
-    axes.set(xlabel="Moisture content, %", ylabel=f"Dry density, {UNITS[picture.unit].symbol}")
-    # The whole grid as one line, and no tick marks: each separate piece costs time to draw and again to print.
-    strokes = [((x, x), (rows[0], rows[-1])) for x in columns] + [((columns[0], columns[-1]), (y, y)) for y in rows]
+    _draw_grid(axes, columns, rows, UNITS[picture.unit].symbol)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.145), ncols=3, frameon=False, columnspacing=1.2)
+
+
+def _draw_grid(axes: Axes, columns: list[float], rows: list[float], symbol: str) -> None:
+    """As one line and plain texts, since matplotlib's own ticks take longer to make than the rest of the plot."""
+    left, right, bottom, top = columns[0], columns[-1], rows[0], rows[-1]
+    axes.set(xlim=(left, right), ylim=(bottom, top))
+    axes.xaxis.set_visible(False)
+    axes.yaxis.set_visible(False)
+    strokes = [((x, x), (bottom, top)) for x in columns] + [((left, right), (y, y)) for y in rows]
     xs, ys = ([value for stroke in strokes for value in (*stroke[axis], math.nan)] for axis in (0, 1))
     axes.plot(xs, ys, color="#bbbbbb", linewidth=0.4, zorder=0.5)
-    axes.tick_params(bottom=False, left=False)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.145), ncols=3, frameon=False, columnspacing=1.2)
+    for x in columns:
+        axes.text(x, -0.02, f"{x:.0f}", ha="center", va="top", transform=axes.get_xaxis_transform())
+    for y in rows:
+        axes.text(-0.008, y, f"{y:.0f}", ha="right", va="center_baseline", transform=axes.get_yaxis_transform())
+    axes.text(0.5, -0.085, "Moisture content, %", ha="center", va="top", transform=axes.transAxes)
+    axes.text(-0.07, 0.5, f"Dry density, {symbol}", ha="right", va="center", rotation=90, transform=axes.transAxes)

@@ -3,7 +3,7 @@
 import statistics
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -95,7 +95,7 @@ def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, A
     ruling = Ruling(paper, [6, 9.5, 9, 26.5, 6, 6, 6, 6, 6, 6.5, 5.5, 7], left=[3])
     heads = ["Test", "Date", "Station", "Offset, lift, depth", "Curve", f"Dry {density_unit}", f"Max. {density_unit}"]
     heads += ["Moist. %", "Opt. %", "Comp. %", "Spec.", "Verdict"]
-    lines = [(astuple(row)[:-1], row.verdict.lower() == FAIL, row.remark) for row in rows]
+    lines = [(list(vars(row).values())[:-1], row.verdict.lower() == FAIL, row.remark) for row in rows]
     return {
         "head": ruling.row(heads, bold=True),
         "rows": [(ruling.row(cells, bold=failed), failed, remark) for cells, failed, remark in lines],

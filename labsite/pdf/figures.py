@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import threading
 import warnings
 from collections.abc import Callable
@@ -18,6 +19,7 @@ STYLE = {
     "svg.hashsalt": "hardpan",
     "text.parse_math": False,
     "font.family": ["DejaVu Sans", "sans-serif"],
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
     "font.size": 8.5,
     "axes.formatter.useoffset": False,
     "axes.axisbelow": True,
@@ -42,7 +44,23 @@ def draw_svg(draw: Callable[[Axes], None], width: float = 7.4, height: float = 3
         figure.subplots_adjust(left=0.7 / width, right=1 - 0.2 / width, bottom=foot / height, top=1 - 0.12 / height)
         draw(figure.add_subplot())
         figure.savefig(svg := StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return svg.getvalue()
+    return _ungrouped(svg.getvalue())
+
+
+def _ungrouped(svg: str) -> str:
+    """Without the groups that only name a part, which are half of what a PDF would have to draw.
+
+    Text is escaped in the SVG, so none of it can be taken for a tag.
+    """
+    kept: list[bool] = []
+
+    def keep_or_drop(tag: re.Match[str]) -> str:
+        if tag[0] == "</g>":
+            return tag[0] if kept.pop() else ""
+        kept.append(not re.fullmatch(r'<g id="[^"]*">', tag[0]))
+        return tag[0] if kept[-1] else ""
+
+    return re.sub(r"<g\b[^>]*(?<!/)>|</g>", keep_or_drop, svg)
 
 
 def svg_response(svg: str) -> HttpResponse:

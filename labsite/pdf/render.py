@@ -2,7 +2,10 @@
 
 import atexit
 import base64
+import gc
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -42,16 +45,26 @@ def render_pdf(body: str, lab: Lab, title: str, *, numbered: bool = True, reuse:
 def html_to_pdf(html: str) -> bytes:
     from weasyprint import HTML
 
-    with RENDERING:
+    with RENDERING, _collector_paused():
         fonts, stylesheet = _styles()
         document = HTML(string=html, url_fetcher=bundled_fetcher())
         return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)  # type: ignore[no-any-return]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Layout makes many objects that all live until it ends, so searching them for garbage meanwhile is wasted."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 @cache
 def print_css() -> str:
     faces = (
-        f"@font-face {{ font-family: Paper; font-weight: {weight}; src: url('{font_file(name).as_uri()}') }}\n"
+        f"@font-face {{ font-family: 'DejaVu Sans'; font-weight: {weight}; src: url('{font_file(name).as_uri()}') }}\n"
         for weight, name in FONTS.items()
     )
     return "".join(faces) + (settings.ASSETS / "static/css/paper.css").read_text(encoding="utf-8")

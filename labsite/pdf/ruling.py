@@ -17,7 +17,8 @@ from labsite.pdf.render import FONTS, font_file
 SIZE_PT = 6.7
 WIDTH_PT = {"Letter": 612 - 68, "A4": 595.3 - 68}
 PADDING_PT = 2
-HAIR = "\u200a"
+SPACES = "\u2003 \u200a"
+"""Em, word and hair spaces. Each character takes time to print, so a gap is filled with the widest first."""
 
 
 @cache
@@ -47,6 +48,15 @@ def wrap(text: str, room: float, bold: bool) -> list[str]:
     return lines
 
 
+@cache
+def gap(width: float, bold: bool, *, between_cells: bool) -> tuple[str, float]:
+    """The spaces that come nearest to `width`, and their own width. Cells are parted by a plain space at least."""
+    spaces, slack = " " * between_cells, width_of(SPACES[-1], bold) / 2
+    for space in SPACES:
+        spaces += space * int(max(width + slack - width_of(spaces, bold), 0) / width_of(space, bold))
+    return spaces, width_of(spaces, bold)
+
+
 @dataclass(frozen=True)
 class Ruling:
     paper: str
@@ -71,16 +81,14 @@ class Ruling:
             [text] if width_of(text, bold) <= room and "\n" not in text else wrap(text, room, bold)
             for text, room in zip(cells, rooms, strict=True)
         ]
-        space, hair = width_of(" ", bold), width_of(HAIR, bold)
         for texts in zip_longest(*wrapped, fillvalue=""):
             line, position = "", 0.0
             for column, text in enumerate(texts):
                 if text:
                     width = width_of(text, bold)
                     start = edges[column] + PADDING_PT + (0 if column in self.left else (rooms[column] - width) / 2)
-                    spaces, rest = divmod(max(start - position, space if line else 0), space)
-                    hairs = round(rest / hair)
-                    line += " " * int(spaces) + HAIR * hairs + text
-                    position += spaces * space + hairs * hair + width
+                    padding, padded = gap(round(start - position, 1), bold, between_cells=bool(line))
+                    line += padding + text
+                    position += padded + width
             lines.append(line)
         return mark_safe(escape("\n".join(lines)))

@@ -48,6 +48,11 @@ def test_a_proctor_is_one_page_with_a_vector_plot(bench):
     assert not PdfReader(BytesIO(content)).pages[0].images
 
 
+def test_a_plot_is_lettered_in_the_bundled_font_of_its_page(bench):
+    fonts = PdfReader(BytesIO(printed(bench.proctor()))).pages[0]["/Resources"]["/Font"].values()
+    assert sorted(font["/BaseFont"].partition("+")[2] for font in fonts) == ["DejaVu-Sans", "DejaVu-Sans-Bold"]
+
+
 @pytest.mark.parametrize("state", [State.DRAFT, State.SUBMITTED])
 def test_anything_unapproved_is_marked(bench, state):
     assert "DRAFT" in pdf_pages(printed(bench.proctor(state)))[0]
@@ -86,3 +91,9 @@ def test_a_ruled_row_loses_no_letter_and_stays_on_the_page(cells, bold):
     lines = unescape(Ruling("A4", [6, 1, 1]).row(cells, bold=bold)).split("\n")
     assert sorted("".join("".join(lines).split())) == sorted("".join("".join(cells).split()))
     assert max(width_of(line, bold) for line in lines) <= 595.3 - 68
+
+
+@given(st.text("iW1.é", min_size=1, max_size=20), st.booleans())
+def test_a_ruled_cell_starts_at_its_column_whatever_stands_before_it(first, bold):
+    line = Ruling("Letter", [1, 1], left=[0, 1]).row([first, "X"], bold=bold)
+    assert width_of(line.removesuffix("X"), bold) == pytest.approx((612 - 68) / 2 + 2, abs=0.5)
