@@ -80,7 +80,7 @@ class Crowd:
     def issue(self):
         days = dict.fromkeys(("since", "until"), self.facts["today"])
         path = f"/projects/{self.facts['project']}/reports/new/"
-        response = self.signed_in.twin().send_form(path, uid=(uid := uuid4()), kind="daily", **days)
+        response = self.signed_in.twin().send_form(path, uid=(uid := uuid4()), kind="daily", again="", **days)
         assert response.status_code == 302, response.text
         self.reports.append(str(uid))
 

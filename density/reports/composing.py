@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 import segno
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
@@ -78,7 +78,7 @@ def compose(report: Report, records: QuerySet, progress: Callable[[float], None]
         failures, plots = table(summary.open_failures, unit, lab.paper), _plots(records, report.project)
         book.add("Statistics and open failures", part("statistics", failures=failures, plots=plots))
     for number, rows in enumerate(batches, 1):
-        cover = part("cover") if number == 1 and not is_book else ""
+        cover = part("summary_head" if is_book else "cover") if number == 1 else ""
         book.add(
             "Summary of tests",
             cover
@@ -86,7 +86,10 @@ def compose(report: Report, records: QuerySet, progress: Callable[[float], None]
             + (part("basis") if number == len(batches) else ""),
         )
     add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"))
-    add_sheets(book, "Field test sheets", records.filter(family=Family.FIELD_TEST).order_by("kind", "number"))
+    tests = records.filter(family=Family.FIELD_TEST)
+    # A page holds one method's tests, so the methods come in the order of their first tests.
+    for kind in tests.values("kind").annotate(first=Min("number")).order_by("first").values_list("kind", flat=True):
+        add_sheets(book, "Field test sheets", tests.filter(kind=kind).order_by("number"))
     if is_book:
         book.add_front("Title and contents", lambda chapters: part("cover", chapters=chapters))
     return book.bind(name, last_words="End of report")

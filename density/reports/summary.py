@@ -12,8 +12,9 @@ from django.db.models import QuerySet
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure
 from labsite.pdf.ruling import Ruling
-from labsite.records.models import Family, Record
+from labsite.records.models import Family, Record, State
 from labsite.records.paper import Column, in_batches
+from labsite.reports.issuing import kept_words
 from labsite.worksheet.exact import Exact
 from proctor.plot import density_ending
 
@@ -56,6 +57,10 @@ class Summary:
     def days(self) -> str:
         days = sorted(row.day for row in self.rows)
         return " to ".join(dict.fromkeys([days[0], days[-1]])) if days else "None"
+
+    @property
+    def has_revisions(self) -> bool:
+        return any("r" in row.number + row.curve for row in self.rows)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -103,11 +108,12 @@ def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, A
 
 
 def summarize(records: QuerySet) -> Summary:
-    summary = Summary()
+    summary, kept = Summary(), kept_words(records)
+    kept_labels = {label for label, _ in kept}
     failures = {failure.pk: failure for failure in Failure.objects.filter(test__in=records.values("pk"))}
     for record in in_batches(records.order_by("-family", "number", "revision")):
-        summary.methods[record.method.title] = summary.testers[record.outcome["tester"]] = None
-        summary.approvers[record.approver_name] = None
+        summary.methods[record.method.title] = summary.approvers[record.approver_name] = None
+        summary.testers[record.values.get("supplier") or record.outcome["tester"]] = None
         summary.calibrations |= {
             (use["role"], use["text"]): None for use in record.outcome["uses"] if use["role"] != "Curve"
         }
@@ -116,9 +122,10 @@ def summarize(records: QuerySet) -> Summary:
             summary.curves.append(_curve(record))
             continue
         failure = failures.get(record.pk)
-        summary.rows.append(_row(record, summary.specifications, failure))
+        summary.rows.append(_row(record, summary.specifications, failure, kept=record.label in kept_labels))
         if failure and failure.is_open:
             summary.open_failures.append(summary.rows[-1])
+    summary.deviations += kept
     return summary
 
 
@@ -126,6 +133,7 @@ def _curve(record: Record) -> dict[str, str]:
     supplier = record.values.get("supplier")
     how = f"Supplied by {supplier}" if supplier else record.kind
     how += ", peak set by hand" if "peak_reason" in record.values else ""
+    how += {State.SUPERSEDED: "; since revised", State.VOID: "; since voided"}.get(State(record.state), "")
     return {
         "number": record.numbered,
         "source": record.subject,
@@ -135,7 +143,7 @@ def _curve(record: Record) -> dict[str, str]:
     }
 
 
-def _row(test: Record, letters: dict[str, str], failure: Failure | None) -> TestRow:
+def _row(test: Record, letters: dict[str, str], failure: Failure | None, *, kept: bool) -> TestRow:
     values, ending, specification = test.values, density_ending(test.outcome), test.outcome.get("specification")
     if specification:
         letters.setdefault(specification, f"S{len(letters) + 1}")
@@ -144,9 +152,11 @@ def _row(test: Record, letters: dict[str, str], failure: Failure | None) -> Test
         f"{values['verdict_why']}." if test.verdict == FAIL else "",
         failure.standing if failure else "",
         "Rests on a one-point." if "own_one_point" in test.outcome["readings"] else "",
-        "See deviations." if test.warnings else "",
+        "See deviations." if test.warnings or kept else "",
     ]
-    place = (values.get("offset"), values.get("lift") and f"lift {values['lift']}", values.get("depth"))
+    depth = values.get("depth", "")
+    depth = f"depth {depth}" if depth[-1:].isdigit() else depth
+    place = (values.get("offset"), values.get("lift") and f"lift {values['lift']}", depth)
     return TestRow(
         number=f"{test.number}r{test.revision}" if test.revision else str(test.number),
         day=str(test.tested_on),

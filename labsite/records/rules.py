@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from labsite.accounts.models import REVIEWERS, STAFF, Lab, User
+from labsite.records import affected
 from labsite.records.models import OPEN, Action, Record, State
+from labsite.records.models.record import SUMMARY
 from labsite.records.refusals import Forbidden, Refused
 
 
@@ -59,4 +61,6 @@ def approval_bar(user: User, record: Record, lab: Lab) -> str:
         return "This is your own work, so another supervisor must approve it."
     for use in record.uses.exclude(used__state=State.APPROVED).select_related("used").defer("used__outcome"):
         return f"It rests on {use.used.label} ({use.role.lower()}), which must be approved first."
+    if doubtful := affected.undecided(user).filter(pk__in=record.uses.values("used")).only(*SUMMARY).first():
+        return f"It rests on {doubtful.label}, whose own calibration has changed. Revise or keep that first."
     return ""

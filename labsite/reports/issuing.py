@@ -4,7 +4,7 @@ Issuing fixes a report's number and contents at once. The worker then renders it
 """
 
 import hashlib
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 from uuid import UUID
 
@@ -16,9 +16,9 @@ from labsite.files import store
 from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
 from labsite.projects.models import Project
-from labsite.records import moves
+from labsite.records import affected, moves
 from labsite.records.changes import differences
-from labsite.records.models import OPEN, Action, Family, Record, State, Use
+from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
 from labsite.records.refusals import Forbidden, Refused
 from labsite.reports import delivery
 from labsite.reports.models import Report, ReportEntry
@@ -45,6 +45,13 @@ def issue(user: User, project: Project, kind: str, since: date | None, until: da
         if not records.exists():
             raise Refused("No approved test falls on those days, so there is nothing to report.")
         return _begin(Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user), records)
+
+
+def same_as(project: Project, kind: str, since: date | None, until: date) -> Report | None:
+    """The current report of that kind and those days, if it holds the very records that a new one would."""
+    now = set(contents(project, kind, since, until).values_list("pk", flat=True))
+    alike = project.reports.filter(kind=kind, since=since, until=until, state=Report.State.CURRENT)
+    return next((each for each in alike if set(each.entries.values_list("record", flat=True)) == now), None)
 
 
 def amend(user: User, old: Report, reason: str) -> Report:
@@ -104,7 +111,17 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
         voided = latest.events.filter(action=Action.VOIDED).first()
         why = f"Void: {voided.reason}" if voided else "Removed: no test of these days rests on it, or its date changed."
         changes.append({"label": record.label, "why": why, "lines": []})
-    return changes
+    kept = kept_words(now.filter(pk__in=then.values("pk")), after=report.issued_at)
+    return changes + [{"label": label, "why": why, "lines": []} for label, why in kept]
+
+
+def kept_words(records: QuerySet, after: datetime | None = None) -> list[tuple[str, str]]:
+    """For each decision to let one of these records stand: its label, and what a report says of that."""
+    events = Event.objects.filter(record__in=records.values("pk"), action=Action.KEPT)
+    events = events.filter(at__gt=after) if after else events
+    decisions = events.select_related("record").defer("record__outcome").order_by("record__number", "pk")
+    said = "Kept as approved, although a curve or calibration that it rests on has since changed:"
+    return list(dict.fromkeys((each.record.label, f"{said} {each.reason}") for each in decisions))
 
 
 def _reasons(record: Record, old: Record) -> str:
@@ -113,6 +130,11 @@ def _reasons(record: Record, old: Record) -> str:
 
 
 def _begin(report: Report, records: QuerySet) -> Report:
+    if doubtful := affected.undecided(report.issued_by).filter(pk__in=records.values("pk")).order_by("number").first():
+        raise Refused(
+            f"{doubtful.label} rests on a curve or calibration that has changed since it was approved. "
+            "First revise or keep each affected record: the home page lists them."
+        )
     report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
     report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
     report.save()

@@ -42,19 +42,22 @@ def report_new(request: Request, pk: int) -> HttpResponse:
     tests = project.records.filter(family=Family.FIELD_TEST)
     unreported = tests.filter(state=State.APPROVED, report_entries=None).order_by("tested_on")
     first_day = unreported.values_list("tested_on", flat=True).first()
-    form = IssueForm(posted(request), initial={"since": first_day} if first_day else {})
+    form, twin = IssueForm(posted(request), initial={"since": first_day} if first_day else {}), None
     if form.is_valid():
         uid, kind, since, until = (form.cleaned_data[name] for name in ("uid", "kind", "since", "until"))
         if "preview" in request.POST:
             scope = {"project": project.pk, "kind": kind, "since": since and str(since), "until": str(until)}
             return redirect(start_job(request.user, "report-preview", f"Preview for {project.number}", **scope))
+        twin = None if "again" in request.POST else issuing.same_as(project, kind, since, until)
         try:
-            return redirect(issuing.issue(request.user, project, kind, since, until, uid))
+            if twin is None or twin.uid == uid:
+                return redirect(issuing.issue(request.user, project, kind, since, until, uid))
         except Refused as refusal:
             form.add_error(None, str(refusal))
     context = {
         "project": project,
         "form": form,
+        "twin": twin,
         "unreported": unreported.count(),
         "unapproved": tests.filter(state__in=OPEN).count(),
         "has_mail": bool(settings.EMAIL_HOST),

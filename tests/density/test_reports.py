@@ -158,7 +158,7 @@ def test_a_revision_flags_the_report_and_the_amendment_says_what_changed(bench, 
         "replaces report P-1-R1",
         "Two tests corrected.",
         "Line H was misread.",
-        "100.8 % → 101.1 %",
+        "was 100.8 % is 101.1 %",
         "Void: Leaking",
     ):
         assert words in pages(new)[0]
@@ -241,3 +241,39 @@ def test_a_contractor_is_invited_by_link_but_a_colleagues_account_cannot_be_take
     assert "/password/set/" in invite("Foreman@example.com").context["link"]
     assert bench.project.members.get(username="foreman@example.com").role == "contractor"
     assert "/password/set/" not in invite("admin@example.com").text
+
+
+@pytest.mark.parametrize("happens", ["revised", "voided"])
+def test_no_report_goes_out_on_a_changed_curve_until_its_tests_are_decided(bench, happens):
+    test = bench.passing()
+    first = issue(bench)
+    if happens == "revised":
+        bench.correct(bench.curve, 0, "Misread.", {"peak_max_dry_density": "1850"})
+    else:
+        bench.move("void", bench.curve, "Another soil.")
+    for attempt in (lambda: issue(bench), lambda: issuing.amend(bench.supervisor, first, "The curve changed.")):
+        with pytest.raises(Refused, match="Test 1 rests on a curve or calibration that has changed"):
+            attempt()
+    bench.move("keep", test, "The agency accepted it.")
+    amendment = finished(bench, issuing.amend(bench.supervisor, first, "The curve changed."))
+    assert [change["label"] for change in amendment.changes] == ["Test 1"]
+    for words in ("Test 1: Kept as approved", "The agency accepted it.", f"since {happens}", "See deviations."):
+        assert words in " ".join(pages(amendment))
+
+
+def test_the_same_tests_are_issued_twice_only_on_purpose(bench):
+    bench.passing()
+    first, client = issue(bench), signed_in(bench.supervisor)
+    typed = {"uid": uuid4(), "kind": "daily", "since": first.since, "until": first.until}
+    url = f"/projects/{bench.project.pk}/reports/new/"
+    assert "already reports these very tests" in client.post(url, typed).text
+    assert Report.objects.count() == 1
+    client.post(url, typed | {"again": ""})
+    assert Report.objects.count() == 2
+
+
+def test_a_supplied_curve_is_not_said_to_be_tested_here(bench):
+    bench.passing()
+    cover, curve, _ = pages(issue(bench))
+    assert "Tested by Technician, Other Lab" in cover
+    assert ("Tested by Other Lab" in curve, "Entered by Technician" in curve) == (True, True)

@@ -149,3 +149,13 @@ def test_a_technician_cannot_make_a_submitted_test_disappear(bench):
 def test_a_hand_peak_needs_its_reason(bench):
     with pytest.raises(Refused, match="reason"):
         bench.proctor(peak_reason="")
+
+
+def test_a_test_waits_while_its_curves_own_calibration_is_in_question(bench):
+    curve = bench.proctor()
+    bench.move("void", bench.mold_calibration, "The balance was off.")
+    test = bench.balloon(State.SUBMITTED, curve=curve)
+    with pytest.raises(Refused, match="whose own calibration has changed"):
+        bench.approve(test)
+    bench.move("keep", curve, "Measured again: the same volume.")
+    assert bench.approve(test).state == State.APPROVED
