@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING
 
 from density.methods import curve_match
 from density.methods.verdict import judge
+from labsite.records.basis import Basis
+from labsite.records.models import FROZEN
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Section, Shape, carried, worked
 
 if TYPE_CHECKING:
@@ -23,6 +25,22 @@ VERDICT = Section(
         worked("", "verdict_why", "Because", shape=Shape.TEXT, optional=True),
     ),
 )
+
+
+def take_specification(test: FieldTest, basis: Basis) -> None:
+    """An unapproved test follows a change to its specification. A correction keeps the limits that judged the test."""
+    chosen = test.specification
+    if chosen is None:
+        if test.offered("specification"):
+            message = "No specification is chosen, so this test gets no verdict."
+            basis.findings.append(warning("no-specification", message, "specification", "Choose one."))
+    elif not chosen.latest:
+        judged = type(test).objects.filter(pk__in=[test.pk, test.replaces_id], state__in=FROZEN, specification=chosen)
+        if judged.exists():
+            message = f"{chosen} has changed since it judged this test. Choose the new one only if this one was wrong."
+            basis.findings.append(Finding("earlier-specification", Level.NOTE.value, message, "specification"))
+        else:
+            test.specification = chosen.current()
 
 
 def give_verdict(test: FieldTest) -> None:

@@ -10,8 +10,8 @@ from django.utils import timezone
 
 from equipment.models import Calibration, Item
 from equipment.validity import judge
-from labsite.records.models import IN_FORCE
-from labsite.records.registry import Kind
+from labsite.records.models import IN_FORCE, Family
+from labsite.records.registry import Kind, kinds_of
 
 SOON = timedelta(days=30)
 
@@ -30,19 +30,22 @@ class Status:
         return self.word not in ("valid", "retired")
 
 
-def statuses(items: Iterable[Item], today: date) -> list[Status]:
+def statuses(items: Iterable[Item], today: date, *, with_daily: bool = False) -> list[Status]:
+    """A daily check is not due on a day when the item is not used, so a missing one shows only `with_daily`."""
     items = list(items)
     held = defaultdict(list)
     calibrations = Calibration.objects.filter(IN_FORCE, Q(item__in=items) | Q(partner__in=items)).defer("outcome")
+    daily = [kind.key for kind in kinds_of(Family.CALIBRATION) if kind.model.ROUTINE]
+    calibrations = calibrations.exclude(kind__in=daily, tested_on__lt=today)
     calibrations = calibrations.prefetch_related("item__incidents", "partner__incidents")
-    for calibration in calibrations.order_by("-tested_on", "-created_at"):
+    for calibration in calibrations.order_by("-tested_on", "-created_at", "-pk"):
         for owner in (calibration.item_id, calibration.partner_id):
             held[owner, calibration.kind].append(calibration)
     return [
         _status(item, kind, held[item.pk, kind.key], today)
         for item in items
         for kind in item.calibration_kinds
-        if not kind.model.ROUTINE and (held[item.pk, kind.key] or not kind.model.OPTIONAL)  # type: ignore[attr-defined]
+        if held[item.pk, kind.key] or (with_daily if kind.key in daily else not kind.model.OPTIONAL)  # type: ignore[attr-defined]
     ]
 
 
@@ -58,5 +61,5 @@ def _status(item: Item, kind: Kind, newest_first: list[Calibration], today: date
     elif found.calibration.failed:
         word = "failed"
     else:
-        word = "due soon" if found.calibration.valid_until - today <= SOON else "valid"
+        word = "due soon" if found.calibration.valid_until - today <= SOON and not kind.model.ROUTINE else "valid"
     return Status(item, kind, found.calibration, word, found.problem)

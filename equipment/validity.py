@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from equipment.models.calibration import Calibration, incidents_of
-from equipment.models.items import Item
+from equipment.models.items import Incident, Item
 from labsite.records.models import IN_FORCE
 
 
@@ -20,7 +20,7 @@ class Standing:
 def standing(item: Item, kind: str, day: date, begun_at: datetime, partner: Item | None = None) -> Standing:
     """For a sheet dated `day` that was begun at `begun_at`."""
     calibrations = Calibration.objects.filter(IN_FORCE, item=item, kind=kind, partner=partner)
-    earlier = list(calibrations.filter(tested_on__lte=day).order_by("-tested_on", "-created_at")[:5])
+    earlier = list(calibrations.filter(tested_on__lte=day).order_by("-tested_on", "-created_at", "-pk")[:5])
     later = [] if earlier else list(calibrations.order_by("tested_on", "created_at")[:1])
     return judge([item, partner] if partner else [item], [*earlier, *later], day, begun_at)
 
@@ -31,11 +31,12 @@ def judge(items: Sequence[Item], newest_first: Sequence[Calibration], day: date,
     earlier = [calibration for calibration in newest_first if calibration.tested_on <= day]
     if not earlier:
         return Standing(newest_first[-1], f"the first is dated {newest_first[-1].tested_on}")
-    # A sheet begun in the morning keeps its calibration when the balloon is changed that afternoon.
+    # A sheet begun in the morning keeps its calibration through a new balloon or calibration that afternoon.
     incidents = incidents_of(*items)
     afterwards = [each for each in incidents if each.happened_on == day and each.logged_at > begun_at]
-    before = [each for each in earlier if each.tested_on < day or each.created_at < begun_at]
-    calibration = before[0] if before and before[0].first_to_end(afterwards) else earlier[0]
+    before = [each for each in earlier if each.tested_on < day or each.created_at <= begun_at]
+    keeps_it = before and (before[0].first_to_end(afterwards) or _still_holds(before[0], earlier[0], day, incidents))
+    calibration = before[0] if keeps_it else earlier[0]
     incident = calibration.first_to_end(each for each in incidents if each not in afterwards)
     for item in items:
         if item.retired_on and item.retired_on < day:
@@ -45,3 +46,9 @@ def judge(items: Sequence[Item], newest_first: Sequence[Calibration], day: date,
     if calibration.valid_until < day:
         return Standing(calibration, f"the last was due on {calibration.valid_until}")
     return Standing(calibration)
+
+
+def _still_holds(old: Calibration, new: Calibration, day: date, incidents: list[Incident]) -> bool:
+    """A second one on the same day is taken to correct the first, and a failed one puts the whole day in doubt."""
+    ended = old.first_to_end(each for each in incidents if each.happened_on <= day)
+    return old.tested_on < day <= old.valid_until and not (ended or old.failed or new.failed)

@@ -166,8 +166,8 @@ def _check_passing(readings: Readings, sheet: Sheet, rocks_pct: Exact) -> None:
 
 def _check_drying(readings: Readings, sheet: Sheet, material: Material) -> None:
     if readings.drying == "microwave" and readings.asphalt_contaminated and not readings.own_one_point:
-        message = "ATT-8 3.5 step 4 forbids the microwave on soil with asphalt in it. Use the oven, or a one-point."
-        sheet.warn("wrong-drying", message, "drying")
+        message = "ATT-8 3.5 step 4 forbids the microwave on soil with asphalt in it."
+        sheet.warn("wrong-drying", message, "drying", "Use the oven, or a one-point.")
     elif material.open_pan and readings.drying not in ("", "open-pan"):
         sheet.warn("wrong-drying", f"{material.label} is dried in an open pan (ATT-8 3.5 step 4).", "drying")
 

@@ -37,9 +37,9 @@ def compare(curve: Comparison, sheet: Sheet, dry_density_kg_m3: Exact, moisture_
     if compaction < least or compaction > most:
         sheet.warn(
             "compaction-implausible",
-            f"{sheet.says('compaction_pct', compaction)}, outside {least.text(1)} to {most.text(1)} %. "
-            "Check the readings, and that the curve is this soil's.",
+            f"{sheet.says('compaction_pct', compaction)}, outside {least.text(1)} to {most.text(1)} %.",
             "compaction_pct",
+            "Check the readings, and that the curve is this soil's.",
         )
     if curve.own_one_point:
         sheet.note("one-point", "The percent compaction rests on a one-point test (ATT-20).", "compaction_pct")
@@ -55,8 +55,9 @@ def table_row(sheet: Sheet, name: str, size: Exact, table: Sequence[tuple[str, .
         sheet.warn(
             "beyond-table",
             f"{sheet.says(name, size)}, beyond the {sheet.show(name, Exact(row[0]))} at which the method's table "
-            "ends. The last row is used: consider another method.",
+            "ends. The last row is used.",
             name,
+            "Consider another method.",
         )
     return tuple(Exact(limit) for limit in row[1:])
 
@@ -65,8 +66,9 @@ def check_hole(sheet: Sheet, name: str, hole: Exact, least: Exact) -> None:
     if sheet.printed(name, hole) < least:
         sheet.warn(
             "hole-too-small",
-            f"{sheet.says(name, hole)}; this material needs at least {sheet.show(name, least)}. Dig the hole larger.",
+            f"{sheet.says(name, hole)}; this material needs at least {sheet.show(name, least)}.",
             name,
+            "Dig the hole larger.",
         )
 
 

@@ -36,6 +36,9 @@ def work(readings: Readings, sheet: Sheet) -> None:
     if readings.speedy_moisture_pct.known or (readings.drying == "speedy" and not readings.moisture_pct.known):
         sheet.need(readings, "speedy_moisture_pct")
         moisture = sheet.put("moisture_pct", readings.speedy_moisture_pct)
+        if readings.drying in dict(north_dakota.DRYING):
+            message = f"A Speedy moisture is given, but the sample was dried in the {readings.drying}. Keep one."
+            sheet.error("conflicting-readings", message, "speedy_moisture_pct")
     else:
         moisture = moisture_content(readings, sheet, dry_line="dry_sample_g").rounded(1)
     north_dakota.finish(readings, sheet, dry_basis(wet_density, moisture), moisture)

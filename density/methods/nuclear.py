@@ -11,6 +11,7 @@ from labsite.worksheet.moisture import dry_basis
 from labsite.worksheet.sheet import Sheet
 
 COUNTS_AVERAGED = 4
+PROBE_REACH_MM = (25, 305)
 MODES = (("direct", "Direct transmission"), ("backscatter", "Backscatter"))
 # A gauge maker's rule.
 TOLERANCES = {
@@ -49,6 +50,10 @@ class Count:
 
 def work(readings: Readings, sheet: Sheet) -> None:
     sheet.need(readings, "wet_density_kg_m3", *(["probe_depth_mm"] if readings.mode == "direct" else []))
+    depth = sheet.printed("probe_depth_mm", readings.probe_depth_mm)
+    if readings.mode == "direct" and (depth < PROBE_REACH_MM[0] or depth > PROBE_REACH_MM[1]):
+        fact = f"{sheet.says('probe_depth_mm', depth)}; a probe reaches from 25 to 305 mm (1 to 12 in)."
+        sheet.warn("implausible-depth", fact, "probe_depth_mm", "Check the unit.")
     by_gauge = readings.gauge_moisture_pct.otherwise(readings.moisture_pct)
     if not by_gauge.known:
         sheet.missing("gauge_moisture_pct")

@@ -7,7 +7,9 @@ from equipment.models.using import item_key, take_calibration
 from equipment.models.volutester import rows_around
 from labsite.fields import ReadingField
 from labsite.records.basis import Basis
+from labsite.worksheet.findings import warning
 from labsite.worksheet.lines import link
+from proctor.methods import aashto
 from proctor.models import Curve
 
 
@@ -38,6 +40,12 @@ class BalloonTest(FieldTest):
 
     def one_point_mold_mm(self) -> int | None:
         return MATERIALS[self.material].mold_mm if self.material in MATERIALS else None
+
+    def take_curve(self, basis: Basis) -> None:
+        super().take_curve(basis)
+        if self.curve and self.curve.kind == aashto.T_180.key:
+            fact = f"{self.curve.label} was made with the 4.54 kg rammer; ATT-8 3.7 compares with the 2.5 kg one."
+            basis.findings.append(warning("modified-curve", fact, "curve", "Check that the contract asks for T 180."))
 
     def take_apparatus(self, basis: Basis) -> None:
         if chart := take_calibration(self, basis, self.volutester, cylinder_chart.METHOD.key, figures=True):

@@ -6,8 +6,9 @@ from typing import Any, ClassVar
 
 from django.db import models
 
+from density import retests
 from density.failures import settle
-from density.judging import VERDICT, give_verdict, suggest_curve
+from density.judging import VERDICT, give_verdict, suggest_curve, take_specification
 from density.methods.verdict import FAIL
 from density.models.failure import Failure
 from density.models.specification import Specification
@@ -131,14 +132,7 @@ class FieldTest(UsesEquipment, Record):
         for name, most in DEGREES.items():
             if abs(getattr(self, name) or 0) > most:
                 return {name: f"A {name} is in degrees, from −{most} to {most}."}
-        live = FieldTest.objects.filter(state__in=[*OPEN, State.APPROVED]).defer("outcome")
-        tested_later = live.filter(lineage=self.retest_of_id or self.lineage, tested_on__gt=self.tested_on)
-        retested_earlier = live.filter(retest_of__uid=self.lineage, tested_on__lt=self.tested_on)
-        if self.retest_of_id and (first := tested_later.first()):
-            return {"tested_on": f"A retest cannot come before its test: {first.label} is dated {first.tested_on}."}
-        if self.pk and (retest := retested_earlier.first()):
-            return {"tested_on": f"A test cannot come after its retest: {retest.label} is dated {retest.tested_on}."}
-        return {}
+        return {"tested_on": problem} if (problem := retests.date_problem(self)) else {}
 
     def linkable(self, name: str) -> models.QuerySet:
         if name == "curve":
@@ -177,11 +171,8 @@ class FieldTest(UsesEquipment, Record):
         self.take_curve(basis)
         self.take_apparatus(basis)
         self.take_bench_calibrations(basis)
-        if self.specification:
-            self.specification = self.specification.current()
-        elif self.offered("specification"):
-            message = "No specification is chosen, so this test gets no verdict. Choose one."
-            basis.findings.append(Finding("no-specification", Level.WARNING.value, message, "specification"))
+        take_specification(self, basis)
+        basis.findings += retests.departures(self)
         return basis
 
     def take_apparatus(self, basis: Basis) -> None:
@@ -220,6 +211,7 @@ class FieldTest(UsesEquipment, Record):
         )
         if self.retest_of:
             values["retest_of_label"] = f"Test {self.retest_of.number}"
+            self.subject = f"{self.subject} (retest of {self.retest_of.number})".strip()
         give_verdict(self)
         suggest_curve(self)
 
@@ -249,12 +241,14 @@ class FieldTest(UsesEquipment, Record):
     def panel(self, user: User) -> dict[str, Any]:
         has_own, related = "own_one_point" in self.outcome["readings"], FieldTest.objects.visible_to(user).listed()
         failure = Failure.objects.filter(test=self).first() if self.verdict == FAIL else None
-        may_retest = self.verdict == FAIL and (self.state in OPEN or (failure and failure.is_open))
+        own_retests = related.filter(retest_of__uid=self.lineage).order_by("number")
+        is_open = self.verdict == FAIL and (self.state in OPEN or (failure and failure.is_open))
+        may_retest = is_open and not own_retests.filter(state__in=OPEN).exists()
         return {
             "has_plot": self.curve_id is not None and self.dry_density is not None,
             "may_start_one_point": self.state == State.DRAFT and self.one_point_mold_mm() and not has_own,
             "may_retest": may_retest and user.in_lab,
             "failure": failure,
             "retested": related.filter(lineage=self.retest_of_id).first() if self.retest_of_id else None,
-            "retests": related.filter(retest_of__uid=self.lineage).order_by("number"),
+            "retests": own_retests,
         }

@@ -30,9 +30,9 @@ class StandardCount(Calibration):
 
     def gather(self) -> Basis:
         basis = super().gather()
-        counts = StandardCount.objects.filter(IN_FORCE, self.made_before(), item=self.item).exclude(
-            lineage=self.lineage
-        )
+        counts = StandardCount.objects.filter(IN_FORCE, self.made_before(), item=self.item)
+        # Or repeating a bad count would draw the mean to it until it passed.
+        counts = counts.exclude(lineage=self.lineage).exclude(failed=True, tested_on=self.tested_on)
         last = counts.order_by("-tested_on", "-created_at").values("density_count", "moisture_count")
         earlier = list(last[: nuclear.COUNTS_AVERAGED])[::-1]
         for what in nuclear.TOLERANCES:

@@ -81,14 +81,15 @@ def work(readings: Readings, sheet: Sheet) -> None:
         return
     unit = readings.cylinder_unit or "cm3"
     if not 100 <= convert(chart[-1].scale_reading, unit, "cm3") <= 50_000:
-        message = f"{sheet.says('highest_reading', chart[-1].scale_reading)}. No cylinder is that size: check the unit."
-        sheet.warn("implausible-chart", message, "cylinder_unit")
+        message = f"{sheet.says('highest_reading', chart[-1].scale_reading)}. No cylinder is that size."
+        sheet.warn("implausible-chart", message, "cylinder_unit", "Check the unit.")
     for number, expected in _odd_rows(chart, convert(ODD_ROW_CM3, "cm3", unit))[:MOST_NAMED]:
         sheet.warn(
             "chart-row-odd",
             f"Row {number} ({pair(chart[number - 1])}) is out of line: its neighbours suggest "
-            f"{sheet.show('actual_volume', expected)}. Check it against the paper chart.",
+            f"{sheet.show('actual_volume', expected)}.",
             "rows",
+            "Check it against the paper chart.",
         )
 
 

@@ -44,8 +44,8 @@ def work(readings: Readings, sheet: Sheet) -> None:
     density = sheet.put("sand_density_g_cm3", mean(densities.values()))
     sheet.put("sand_density_pcf", convert(density, "g_cm3", "pcf"))
     if density < PLAUSIBLE_G_CM3[0] or density > PLAUSIBLE_G_CM3[1]:
-        message = f"{sheet.says('sand_density_g_cm3', density)}, outside 1 to 2 g/cm³. Is a unit or the volume wrong?"
-        sheet.warn("implausible-density", message, "sand_density_g_cm3")
+        message = f"{sheet.says('sand_density_g_cm3', density)}, outside 1 to 2 g/cm³."
+        sheet.warn("implausible-density", message, "sand_density_g_cm3", "Is a unit or the volume wrong?")
     for number, own in densities.items():
         column = sheet.row(number)
         own = column.put("trial_density_g_cm3", own)
@@ -53,9 +53,9 @@ def work(readings: Readings, sheet: Sheet) -> None:
         if gap > 1:
             column.warn(
                 "trials-disagree",
-                f"Its {own.text(3)} g/cm³ is {gap.text(2)} % from the mean of {density.text(3)}; the limit is 1 %. "
-                "Repeat it, without jarring the apparatus.",
+                f"Its {own.text(3)} g/cm³ is {gap.text(2)} % from the mean of {density.text(3)}; the limit is 1 %.",
                 "trial_density_g_cm3",
+                "Repeat it, without jarring the apparatus.",
             )
 
 

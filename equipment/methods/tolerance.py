@@ -11,9 +11,9 @@ def check_tolerance(sheet: Sheet, name: str, value: Exact, nominal: Exact, toler
     if abs(sheet.printed(name, value) - nominal) > tolerance:
         sheet.warn(
             OUT_OF_TOLERANCE,
-            f"{sheet.says(name, value)}, outside {sheet.digits(name, nominal)} ± {sheet.show(name, tolerance)}. "
-            "Measure again; if it holds, repair or retire the item.",
+            f"{sheet.says(name, value)}, outside {sheet.digits(name, nominal)} ± {sheet.show(name, tolerance)}.",
             name,
+            "Measure again; if it holds, repair or retire the item.",
         )
 
 

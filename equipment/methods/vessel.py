@@ -48,8 +48,8 @@ def vessel_volume(vessel: Vessel, sheet: Sheet) -> Exact:
     sheet.put("volume_ft3", printed / CM3_PER_FT3)
     for other in volumes[1:]:
         if 100 * abs(other.rounded(0) - printed) > printed:
-            message = f"The volumes {printed.text(0)} and {other.text(0)} cm³ differ by more than 1 %. Check both."
-            sheet.warn("volumes-disagree", message, "volume_cm3")
+            message = f"The volumes {printed.text(0)} and {other.text(0)} cm³ differ by more than 1 %."
+            sheet.warn("volumes-disagree", message, "volume_cm3", "Check both.")
     return printed
 
 
@@ -78,7 +78,7 @@ SECTIONS = (
         ),
     ),
     Section(
-        "Or by dimensions, or from a certificate",
+        "Volume by dimensions, or from a certificate",
         (
             typed("G", "inside_diameter_mm", "Mean inside diameter", optional=True),
             typed("H", "height_mm", "Mean inside height", optional=True),
@@ -88,6 +88,6 @@ SECTIONS = (
     ),
 )
 VOLUME_LINES = (
-    worked("K", "volume_cm3", "Volume", 0, "F, else I, else J", key_result=True),
+    worked("K", "volume_cm3", "Volume", 0, "by water, else by dimensions, else as certified", key_result=True),
     worked("", "volume_ft3", "Volume in cubic feet", 5),
 )

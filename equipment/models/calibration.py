@@ -8,8 +8,9 @@ from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
 from equipment.models.items import Incident, Item, Setting
 from labsite.accounts.models import User
+from labsite.records import affected
 from labsite.records.basis import Basis
-from labsite.records.models import IN_FORCE, OPEN, Family, Record, Use
+from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, Use
 from labsite.records.models.record import RecordQuerySet
 from labsite.records.refusals import Refused
 from labsite.records.registry import KINDS
@@ -79,8 +80,17 @@ class Calibration(Record):
         self.failed = any(found["code"] == OUT_OF_TOLERANCE for found in self.outcome["findings"])
 
     def dependents(self) -> models.QuerySet:
-        of_item = Calibration.objects.filter(item=self.item_id, kind=self.kind)
-        return Record.objects.filter(state__in=OPEN, uses__used__in=of_item).exclude(lineage=self.lineage).distinct()
+        return records_made_with(self.item, state__in=OPEN).exclude(lineage=self.lineage)
+
+    def after_move(self, user: User, action: str) -> None:
+        """Puts in doubt the approved records that would have taken this calibration, had it been entered in time."""
+        same_date_as_before = self.replaces and self.replaces.tested_on == self.tested_on
+        if action == Action.APPROVED and not same_date_as_before:
+            alike = Calibration.objects.filter(item=self.item, kind=self.kind, partner=self.partner)
+            older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
+            since = Use.objects.filter(used__in=older, record__tested_on__gt=self.tested_on).values("record")
+            reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} was entered late."
+            affected.put_in_doubt(user, Record.objects.filter(pk__in=since), reason)
 
     @property
     def ended_by(self) -> Incident | None:
@@ -115,10 +125,11 @@ def incidents_of(*items: Item | None) -> list[Incident]:
     return sorted(found, key=lambda incident: (incident.happened_on, incident.logged_at))
 
 
-def records_made_with(item: Item) -> RecordQuerySet:
-    """Those that pin one of its calibrations, or that name it and had none to pin."""
-    found = models.Q(pk__in=Use.objects.filter(used__in=item.calibrations.all()).values("record"))
+def records_made_with(item: Item, **among: Any) -> RecordQuerySet:
+    """Those that pin one of its calibrations, or that name it and had none to pin. `among` narrows the search."""
+    pinning = Record.objects.filter(uses__used__in=item.calibrations.all(), **among)
+    found = models.Q(pk__in=pinning.values("pk"))
     for model in {kind.model for kind in KINDS.values()}:
         if any(field.name == item.type and field.related_model is Item for field in model._meta.fields):
-            found |= models.Q(pk__in=model.objects.filter(**{item.type: item}).values("pk"))
+            found |= models.Q(pk__in=model.objects.filter(**{item.type: item}, **among).values("pk"))
     return Record.objects.filter(found)

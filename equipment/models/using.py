@@ -12,11 +12,11 @@ from equipment.validity import standing
 from labsite.records.basis import Basis
 from labsite.records.models import Record
 from labsite.records.registry import KINDS
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import link
 
 NO_CALIBRATION = "no-valid-calibration"
-ACCEPT = "The reviewer must accept this with a reason."
+REMEDY = "Enter a good one under Equipment, or the reviewer must accept this with a reason."
 BENCH_CHECKS = {"balance": balance_check.METHOD, "oven": oven_check.METHOD, "sieve": sieve_check.METHOD}
 BENCH_LINES = tuple(link(name, name.title(), optional=True) for name in BENCH_CHECKS)
 
@@ -39,19 +39,22 @@ def take_calibration(
         basis.findings += [] if missing in basis.findings else [missing]
         return None
     found = standing(item, kind, record.tested_on, record.created_at, partner)
-    calibration = found.calibration
-    lacks = f"{item.name} has no {name[0].lower()}{name[1:]} that is valid on {record.tested_on}: {found.problem}."
+    calibration, lower_name = found.calibration, name[0].lower() + name[1:]
+    lacks = f"{item.name} has no {lower_name} that is valid on {record.tested_on}: {found.problem}."
+    if KINDS[kind].model.ROUTINE and not (calibration and calibration.tested_on == record.tested_on):
+        # Another day's check says nothing of this one.
+        calibration, lacks = None, f"{item.name} has no {lower_name} for {record.tested_on}."
     if calibration is None and figures:
         message = f"{lacks} The sheet cannot be worked without one: enter it under Equipment."
         basis.findings.append(Finding(NO_CALIBRATION, Level.ERROR.value, message, line))
     elif found.problem:
-        message = f"{lacks} {'That one is used. ' if calibration else ''}{ACCEPT}"
-        basis.findings.append(Finding(NO_CALIBRATION, Level.WARNING.value, message, line, needs_reason=True))
+        fact = f"{lacks} That one is used." if calibration else lacks
+        basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
     if calibration:
         basis.uses[name] = (calibration, calibration.citation)
         if calibration.failed:
-            message = f"{item.name} was out of tolerance on {calibration.tested_on}. {ACCEPT}"
-            basis.findings.append(Finding(OUT_OF_TOLERANCE, Level.WARNING.value, message, line, needs_reason=True))
+            fact = f"The {lower_name} of {item.name} on {calibration.tested_on} was out of tolerance."
+            basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))
     return calibration
 
 

@@ -41,7 +41,7 @@ def item_detail(request: Request, pk: int) -> HttpResponse:
     calibrations = Calibration.objects.visible_to(request.user).listed().filter(Q(item=item) | Q(partner=item))
     context = {
         "item": item,
-        "statuses": statuses([item], request.lab.today()),
+        "statuses": statuses([item], request.lab.today(), with_daily=True),
         "page": paged(request, calibrations.select_related("technician").order_by("-tested_on", "-pk")),
         "incidents": item.incidents.select_related("logged_by", "withdrawn_by").reverse(),
         "cones": Item.objects.filter(type="cone", retired_on=None) if item.type == "sand" else [],
@@ -91,6 +91,6 @@ def _say_doubted(request: Request, count: int) -> None:
 
 
 def _changed(item: Item) -> HttpResponse:
-    for record in records_made_with(item).filter(state__in=OPEN).only("kind"):
+    for record in records_made_with(item, state__in=OPEN).only("kind"):
         moves.refresh(record.whole())
     return redirect(item)

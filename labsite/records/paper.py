@@ -38,7 +38,7 @@ class Column:
     def deviations(self) -> list[str]:
         """Where the record departs from its method, or from the lab's rules."""
         record = self.record
-        deviations = [found.message for found in findings_of(record, Level.WARNING)]
+        deviations = [found.fact for found in findings_of(record, Level.WARNING)]
         if deviations and record.approval_note:
             deviations.append(f"Reviewer: {record.approval_note}")
         return deviations + ([SELF_APPROVED] if record.self_approved else [])
@@ -48,7 +48,7 @@ class Column:
         """All that a reader must know beyond the figures."""
         record = self.record
         notices = [
-            found.message if found.level == Level.NOTE else f"{found.level.capitalize()}: {found.message}"
+            found.fact if found.level == Level.NOTE else f"{found.level.capitalize()}: {found.fact}"
             for found in findings_of(record)
             if (found.level != Level.NOTE or found.code in PRINTED_NOTES) and found.code != "incomplete"
         ]

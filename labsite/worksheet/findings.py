@@ -26,3 +26,13 @@ class Finding:
     """The run or trial, counted from 1."""
     needs_reason: bool = False
     """A tick is not enough: the reviewer must say why it is acceptable."""
+    remedy: str = ""
+    """The end of the message, which tells the lab what to do. Paper leaves it out."""
+
+    @property
+    def fact(self) -> str:
+        return self.message.removesuffix(self.remedy).strip()
+
+
+def warning(code: str, fact: str, line: str, remedy: str, *, needs_reason: bool = False) -> Finding:
+    return Finding(code, Level.WARNING.value, f"{fact} {remedy}", line, needs_reason=needs_reason, remedy=remedy)

@@ -67,9 +67,9 @@ def weigh_moisture(sample: MoistureSample, sheet: Sheet, *, least_wet_g: Exact, 
     elif wet_soil < least_wet_g:
         sheet.warn(
             "moisture-sample-too-small",
-            f"The wet moisture sample is {wet_soil.text(1)} g; the method asks for {least_wet_g.text(0)} g. "
-            "Take a larger sample.",
+            f"The wet moisture sample is {wet_soil.text(1)} g; the method asks for {least_wet_g.text(0)} g.",
             "wet_soil_pan_g",
+            "Take a larger sample.",
         )
     return 100 * water / dry_soil
 

@@ -93,13 +93,13 @@ class Sheet:
     def error(self, code: str, message: str, line: str = "") -> None:
         self._find(code, Level.ERROR, message, line)
 
-    def warn(self, code: str, message: str, line: str = "") -> None:
-        self._find(code, Level.WARNING, message, line)
+    def warn(self, code: str, fact: str, line: str = "", remedy: str = "") -> None:
+        self._find(code, Level.WARNING, fact, line, remedy)
 
-    def note(self, code: str, message: str, line: str = "") -> None:
-        self._find(code, Level.NOTE, message, line)
+    def note(self, code: str, fact: str, line: str = "", remedy: str = "") -> None:
+        self._find(code, Level.NOTE, fact, line, remedy)
 
-    def _find(self, code: str, level: Level, message: str, line: str) -> None:
-        if self.row_number:
-            message = f"{self.row_noun.capitalize()} {self.row_number}: {message}"
-        self.findings.append(Finding(code, level.value, message, line, self.row_number))
+    def _find(self, code: str, level: Level, fact: str, line: str, remedy: str = "") -> None:
+        place = f"{self.row_noun.capitalize()} {self.row_number}: " if self.row_number else ""
+        message = f"{place}{fact} {remedy}" if remedy else place + fact
+        self.findings.append(Finding(code, level.value, message, line, self.row_number, remedy=remedy))

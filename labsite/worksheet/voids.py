@@ -42,17 +42,17 @@ def check_dry_density(sheet: Sheet, name: str, density: Exact, moisture_pct: Exa
         sheet.warn(
             "above-zav",
             f"{sheet.says(name, density)}, on or above the zero-air-voids line: {sheet.show(name, ceiling)} at "
-            f"{moisture_pct.text(1)} % and a relative density of {relative_density_text(relative_density)}. "
-            "Check the weights, the volume and the relative density.",
+            f"{moisture_pct.text(1)} % and a relative density of {relative_density_text(relative_density)}.",
             name,
+            "Check the weights, the volume and the relative density.",
         )
     low, high = (sheet.printed(name, Exact(limit)) for limit in PLAUSIBLE_KG_M3)
     if density < low or density > high:
         sheet.warn(
             "implausible-density",
-            f"{sheet.says(name, density)}, outside {sheet.digits(name, low)} to {sheet.show(name, high)}. "
-            "Is a unit or the volume wrong?",
+            f"{sheet.says(name, density)}, outside {sheet.digits(name, low)} to {sheet.show(name, high)}.",
             name,
+            "Is a unit or the volume wrong?",
         )
 
 

@@ -119,14 +119,16 @@ def _check_times(readings: Readings, sheet: Sheet) -> None:
             message = (
                 f"Lime-treated soil was compacted {since_dug.text(0)} minutes after the field test; the most is 60"
             )
-            sheet.warn("lime-delay", f"{message} (ATT-20 hint 4). Its maximum reads low: test again.", "compacted_at")
+            sheet.warn(
+                "lime-delay", f"{message} (ATT-20 hint 4). Its maximum reads low.", "compacted_at", "Test again."
+            )
     elif readings.soil_class in CLAYS:
         if readings.wetted_at:
             sheet.need(readings, "compacted_at")
         sheet.advice.append("If water is added to this clay, let it rest an hour before compacting (3.2 step 7).")
         if rested < HOUR:
             message = f"The clay rested {rested.text(0)} minutes after wetting; ATT-20 3.2 step 7 asks for 60."
-            sheet.warn("clay-not-rested", f"{message} Let it rest, and compact it again.", "compacted_at")
+            sheet.warn("clay-not-rested", message, "compacted_at", "Let it rest, and compact it again.")
 
 
 METHOD = Method(

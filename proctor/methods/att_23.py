@@ -42,8 +42,9 @@ def _check_balance(sheet: Sheet, points: list[peak.Point], optimum: Exact) -> No
             sheet.warn(
                 "unbalanced-points",
                 f"{'Only one run is' if count else 'No run is'} on the {side} side of the {optimum.text(1)} % "
-                f"optimum; ATT-23 3.3 step 23 asks for two. Add a run on the {side} side.",
+                f"optimum; ATT-23 3.3 step 23 asks for two.",
                 peak.OPTIMUM,
+                f"Add a run on the {side} side.",
             )
 
 

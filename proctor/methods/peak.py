@@ -70,6 +70,8 @@ def why_no_peak(points: Sequence[Point], sheet: Sheet) -> str:
                 f"The {side[:-1]}st point is the densest ({sheet.show(MAXIMUM, end)}), so the peak is not "
                 f"bracketed. It needs a {side} point."
             )
+    if all(densities[0] > other for other in densities[1:-1]) and densities[0] == densities[-1]:
+        return "The driest and wettest points are the densest, so the points make a valley. Check their readings."
     return ""
 
 
@@ -101,9 +103,9 @@ def settle_peak(sheet: Sheet, points: Sequence[Point], found: Point, given: Poin
     if saturation < 80 or saturation > 90:
         sheet.note(
             "saturation-unusual",
-            f"Saturation at optimum is {saturation.text(1)} %; ATT-23 3.7 expects 80 to 90 %. "
-            "Check the relative density.",
+            f"Saturation at optimum is {saturation.text(1)} %; ATT-23 3.7 expects 80 to 90 %.",
             "saturation_pct",
+            "Check the relative density.",
         )
     if points:
         _check_against_points(sheet, points, peak)
@@ -118,16 +120,18 @@ def _check_against_points(sheet: Sheet, points: Sequence[Point], peak: Point) ->
         sheet.warn(
             "peak-far-from-points",
             f"{sheet.says(MAXIMUM, peak.dry_density_kg_m3)}, {sheet.show(MAXIMUM, abs(gap))} {side} the top point; "
-            f"the limit is {sheet.show(MAXIMUM, limit)}. Check the peak, or add a point near optimum.",
+            f"the limit is {sheet.show(MAXIMUM, limit)}.",
             MAXIMUM,
+            "Check the peak, or add a point near optimum.",
         )
     moistures = [point.moisture_pct.rounded(1) for point in points]
     if len(points) > 2 and (peak.moisture_pct < min(moistures) or peak.moisture_pct > max(moistures)):
         sheet.warn(
             "peak-far-from-points",
             f"{sheet.says(OPTIMUM, peak.moisture_pct)}, outside the points' {min(moistures).text(1)} to "
-            f"{max(moistures).text(1)} %. Check the peak.",
+            f"{max(moistures).text(1)} %.",
             OPTIMUM,
+            "Check the peak.",
         )
 
 
@@ -146,5 +150,5 @@ RESULT_LINES = (
     worked("", f"fitted_{OPTIMUM}", "Fitted optimum", optional=True),
     worked("", "saturation_pct", "Degree of saturation", clause="ATT-23 3.7"),
     worked("", "relative_density_used", "Soil relative density", 2, clause="ATT-23 3.6 step 2"),
-    worked("", "relative_density_basis", "Relative density is", shape=Shape.TEXT),
+    worked("", "relative_density_basis", "Source of relative density", shape=Shape.TEXT),
 )

@@ -73,7 +73,11 @@ def dakota_balloon(chance, entry, links, units):
 def nuclear(chance, entry, links, units):
     wet = f"{chance.uniform(118, 142):.1f}" if units == "us" else str(chance.randrange(1850, 2150))
     moistures = [f"{chance.uniform(9, 22):.{chance.choice([1, 2])}f}" for _ in range(2)]
-    readings = {"probe_depth": "6", "wet_density": wet, "gauge_moisture_pct": moistures[0]}
+    readings = {
+        "probe_depth": chance.choice(["6", "12", "13", "24", "25", "305", "306"]),
+        "wet_density": wet,
+        "gauge_moisture_pct": moistures[0],
+    }
     return readings | {"oven_moisture_pct": chance.choice(["", moistures[1]])}
 
 

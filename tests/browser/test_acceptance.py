@@ -58,7 +58,7 @@ def test_from_a_failure_to_an_amended_report(site, visit, mailbox):
     supervisor.press("Issue an amendment")
     supervisor.sees("Replaces Report 11123-R4")
     wait_for(lambda: len(mailbox.messages) == 2)
-    assert "100.8 % → 96.7 %" in pdf_pages(attached(mailbox.messages[1]))[0]
+    assert "was 100.8 % is 96.7 %" in pdf_pages(attached(mailbox.messages[1]))[0]
 
     stranger = visit(site)
     stranger.page.goto(re.search(r"/proof/[\w-]+/", first.replace(" ", ""))[0])

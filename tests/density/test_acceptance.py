@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 
 from density import failures, pictures
+from density.demo.reporting import specify
 from density.methods.verdict import Limits, judge
 from density.models import Failure
 from density.specifications import SpecificationForm, save_specification
@@ -190,3 +191,63 @@ def test_each_picture_shows_passes_failures_and_retests(bench):
     ):
         svg = client.get(f"{pictures_url}/{name}").text
         assert all(each in svg for each in (words, ">Pass<", ">Fail<"))
+
+
+@pytest.mark.parametrize(("made", "least", "word"), [("passing", 101, "pass"), ("failing", 90, "fail")])
+def test_a_correction_keeps_the_limits_that_judged_the_test_unless_others_are_chosen(bench, made, least, word):
+    test = getattr(bench, made)()
+    save_specification(bench.supervisor, bench.project, {"name": "E", "least_pct": Decimal(least)}, bench.specification)
+    test = bench.correct(test, 1, "The wrong side of the road.", {"offset": "2 m Lt."})
+    assert (test.verdict, "earlier-specification" in codes(test)) == (word, True)
+    test = bench.correct(
+        test, 0, "The limit was mistyped.", {"specification": str(bench.project.specifications.get(latest=True).pk)}
+    )
+    assert test.verdict != word
+
+
+@pytest.mark.parametrize(
+    ("changes", "warned"),
+    [({"station": "10+831"}, False), ({"station": "10+832"}, True), ({"lift": "3"}, True), ({"lift": "2"}, False)],
+)
+def test_a_retest_of_another_place_warns(bench, changes, warned):
+    retest = bench.passing(State.DRAFT, asked={"retest": bench.failing(lift="2").uid}, **changes)
+    assert ("retest-differs" in codes(retest)) == warned
+
+
+def test_a_retest_to_easier_limits_warns(bench):
+    easier = specify(bench, bench.project, "Ditch", 85, 2, 2)
+    assert "retest-differs" in codes(
+        bench.balloon(State.DRAFT, asked={"retest": bench.failing().uid}, specification=easier)
+    )
+
+
+def test_a_retest_is_not_dated_before_the_first_test_through_a_discarded_one(bench):
+    middle = bench.failing(State.DRAFT, asked={"retest": bench.failing(days_ago=3).uid})
+    last = bench.passing(State.DRAFT, asked={"retest": middle.uid})
+    bench.move("discard", middle)
+    with pytest.raises(Invalid):
+        moves.save(bench.technician, last, {"tested_on": str(bench.day(4))}, last.version)
+
+
+def test_a_pass_closes_every_earlier_failure_at_its_place_and_no_later_one(bench):
+    first = bench.failing(days_ago=5)
+    bench.failing(days_ago=4, asked={"retest": first.uid})
+    bench.passing(days_ago=3, asked={"retest": first.uid})
+    assert still_open(bench) == []
+    bench.failing(days_ago=2, asked={"retest": first.uid})
+    assert still_open(bench) == [4]
+
+
+def test_a_retest_under_way_takes_the_place_of_the_button(bench):
+    failed = bench.failing()
+    bench.passing(State.SUBMITTED, asked={"retest": failed.uid})
+    home = signed_in(bench.supervisor).get("/").text
+    assert ("Retest under way: Test 2" in home, f"retest={failed.uid}" in home) == (True, False)
+    assert "under way" not in signed_in(bench.contractor).get("/").text
+
+
+def test_a_balloon_test_against_a_modified_proctor_warns(bench):
+    runs = bench.runs(1750, 17, 942, 4164.3, (-4, -2, 0, 2, 4))
+    entry = {name.removesuffix("_g"): value for name, value in runs.items()}
+    curve = bench.enter("T-180", bench.project, 9, {"mold": bench.mold, "procedure": "A", **entry})
+    assert "modified-curve" in codes(bench.balloon(State.DRAFT, curve=curve))

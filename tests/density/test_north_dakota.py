@@ -84,3 +84,7 @@ def test_grams_and_pounds_give_the_same_result(method, pounds):
     in_pounds = Worked(method, rest | {f"{stem}_lb": mass for stem, mass in masses.items()})
     in_grams = Worked(method, rest | {f"{stem}_g": mass * POUND for stem, mass in masses.items()})
     assert (in_pounds.results, in_pounds.findings) == (in_grams.results, in_grams.findings)
+
+
+def test_a_speedy_moisture_on_an_oven_dried_sample_is_an_error():
+    assert "conflicting-readings" in Worked("ND-D-2167", {"drying": "oven", "speedy_moisture_pct": 10}).codes

@@ -5,6 +5,7 @@ import pytest
 from density.exchange.importing import Import
 from density.exchange.reading import understand
 from density.models import FieldTest
+from equipment.due import statuses
 from equipment.models import Item, Setting
 from labsite.accounts.models import Lab
 from labsite.records.models import State
@@ -83,3 +84,26 @@ def test_a_gauges_spreadsheet_imports(bench, gauge):
     text = f"Date,Station,Wet density (kg/m3),Moisture (%),Curve\n{bench.day(2)},10+816,2028,19.8,{bench.curve.number}"
     Import(bench.technician, understand("tests", text.encode(), Answers(units="si")), bench.project).save("a file")
     assert FieldTest.objects.values_list("kind", "headline").get() == ("nuclear", "100.8 %")
+
+
+def test_repeating_a_bad_count_never_makes_it_pass(bench, gauge):
+    for _ in range(4):
+        made = bench.calibrate("standard-count", gauge, 0, density_count=2060, moisture_count=600)
+        assert (made.values["density_shift_pct"], made.failed) == ("3.00", True)
+
+
+def test_todays_count_shows_on_the_gauges_page_and_a_failed_one_is_due(bench, gauge):
+    def words(**asked):
+        return [status.word for status in statuses([gauge], bench.day(0), **asked)]
+
+    assert (words(), words(with_daily=True)) == (["valid"], ["valid", "missing"])
+    count(bench, gauge, 0, 2100)
+    assert words() == ["valid", "failed"]
+    count(bench, gauge, 0)
+    assert words() == ["valid", "valid"]
+
+
+@pytest.mark.parametrize(("depth", "warned"), [(24, True), (25, False), (305, False), (306, True)])
+def test_a_probe_depth_in_the_wrong_unit_warns(depth, warned):
+    readings = {"mode": "direct", "probe_depth_mm": depth, "wet_density_kg_m3": 2028, "moisture_pct": 15}
+    assert Worked("nuclear", readings).codes == ({"implausible-depth"} if warned else set())

@@ -103,6 +103,27 @@ def test_an_event_logged_late_brings_the_tests_approved_since_before_the_supervi
     assert not affected.undecided(bench.supervisor).exists()
 
 
+def test_a_calibration_entered_late_does_the_same(bench):
+    _before, after = bench.balloon(days_ago=11), bench.balloon(days_ago=5)
+    bench.calibrate("pressure-gauge", bench.volutester, 10, gauge_reading="3.0")
+    assert affected.undecided(bench.supervisor).get().pk == after.pk
+
+
+def test_a_new_calibration_in_the_afternoon_leaves_the_mornings_test_as_it_was(bench):
+    morning = bench.balloon(State.SUBMITTED, days_ago=2)
+    entry = {"tested_on": str(bench.day(2)), "gauge_reading": "3.0"}
+    bench.enter("pressure-gauge", None, 1, entry, item=bench.volutester.pk)
+    afternoon = bench.balloon(State.SUBMITTED, days_ago=0, tested_on=bench.day(2))
+    assert [test.whole().values["gauge_reading"] for test in (morning, afternoon)] == ["2.5", "3.0"]
+
+
+def test_an_items_first_calibration_reaches_the_tests_that_wait(bench):
+    oven = Item.objects.create(type="oven", code="O")
+    test = bench.balloon(State.SUBMITTED, oven=oven)
+    bench.calibrate("oven-check", oven, 40, **{"positions-1-temperature_c": 110})
+    assert (test.warnings, test.whole().warnings) == (1, 0)
+
+
 def test_a_retirement_with_an_earlier_date_does_the_same(bench):
     _on_its_last_day, after = bench.balloon(days_ago=8), bench.balloon(days_ago=7)
     retired = {"code": "V-1", "retired_on": bench.day(8)}

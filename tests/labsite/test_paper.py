@@ -97,3 +97,10 @@ def test_a_ruled_row_loses_no_letter_and_stays_on_the_page(cells, bold):
 def test_a_ruled_cell_starts_at_its_column_whatever_stands_before_it(first, bold):
     line = Ruling("Letter", [1, 1], left=[0, 1]).row([first, "X"], bold=bold)
     assert width_of(line.removesuffix("X"), bold) == pytest.approx((612 - 68) / 2 + 2, abs=0.5)
+
+
+def test_a_warning_prints_without_its_advice_to_the_lab(bench):
+    test = bench.balloon(wet_soil_pan_g="327.1", dry_soil_pan_g="294.0")
+    (page,) = pdf_pages(printed(test))
+    assert test.outcome["findings"][0]["message"].endswith("asks for 250 g. Take a larger sample.")
+    assert ("asks for 250 g." in page, "Take a larger" in page) == (True, False)

@@ -119,3 +119,7 @@ def test_the_bench_is_told_what_to_do_with_run_5(fourth, words):
 def test_the_grid_is_25_apart_and_coarsens_when_the_range_is_wide():
     assert grid(1676, 1790, 25, 16) == [1675, 1700, 1725, 1750, 1775, 1800]
     assert grid(1210, 1990, 25, 16)[:3] == [1200, 1250, 1300]
+
+
+def test_a_valley_has_no_peak():
+    assert "no-peak" in Worked("curve", {"points": [[10, 1800], [12, 1700], [14, 1800]]}).codes

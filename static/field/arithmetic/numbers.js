@@ -30,6 +30,6 @@ export function checkStation(typed, units) {
   const [digits, example] = units === "us" ? [2, "108+16"] : [3, "10+816"];
   const plain = typed.trim().replace(/^(sta(tion)?\.?|km)|\s/gi, "").replace(",", ".").replace("−", "-");
   if (!new RegExp(`^-?(\\d{1,7}|\\d{1,${7 - digits}}\\+\\d{${digits}}(\\.\\d{1,3})?)$`).test(plain)) {
-    throw new TypingError(`Type the station like ${example}, or without the +.`);
+    throw new TypingError(`Type the station like ${example}, with ${digits} digits after the +. The + may be left out.`);
   }
 }
