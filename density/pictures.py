@@ -169,6 +169,9 @@ def profile_svg(found: Sequence[Spot], project: Project, *, by_depth: bool) -> s
         axes.set(yticks=sorted(levels) if len(levels) <= 12 else axes.get_yticks())
         axes.margins(y=0.12)
         axes.yaxis.set_inverted(by_depth)
+        if left_out := len(found) - sum(map(len, levels.values())):
+            tests = "1 test" if left_out == 1 else f"{left_out} tests"
+            axes.set_xlabel(f"Station ({tests} with no {'depth' if by_depth else 'lift'} not shown)")
 
     source = repr(("profile", found, by_depth, longest, project.units))
     return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85))

@@ -180,7 +180,10 @@ def test_a_contractor_opens_approved_records_of_their_projects_and_no_others(dem
     client = signed_in(demo.contractor)
     for record in Record.objects.all():
         response = client.get(record.get_absolute_url())
-        assert response.status_code == (200 if record.state == State.APPROVED and record.project else 404)
+        if response.status_code == 302:
+                assert (record.state, response.url) == (State.SUPERSEDED, record.current().get_absolute_url())
+            else:
+                assert response.status_code == (200 if record.state == State.APPROVED and record.project else 404)
         assert "History" not in response.text
 
 

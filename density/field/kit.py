@@ -8,12 +8,13 @@ from django.urls import reverse
 from density.failures import open_failures
 from density.models import FieldTest, Specification
 from density.models.field_test import SAME_PLACE
-from equipment.models import Calibration
+from equipment.due import statuses
+from equipment.models import Calibration, Item
 from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
 from labsite.records.basis import Basis
 from labsite.records.entry import entry_of
-from labsite.records.models import Family, Record, Stage, State
+from labsite.records.models import OPEN, Family, Record, Stage
 from labsite.records.registry import Kind, kinds_of
 from labsite.records.starting import carry_over, new_record
 from labsite.worksheet.lines import Line, Shape
@@ -21,13 +22,13 @@ from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
 
 FORMAT = 1
-MOST_DRAFTS = 200
+MOST_SHEETS = 200
 
 
 def kit(user: User, lab: Lab) -> dict[str, Any]:
     projects = Project.objects.visible_to(user).filter(closed=False)
-    drafts = Record.objects.visible_to(user).filter(technician=user, state=State.DRAFT).order_by("-pk")[:MOST_DRAFTS]
-    own = list(drafts.select_related("project").defer("outcome"))
+    mine = Record.objects.visible_to(user).filter(technician=user).select_related("project").defer("outcome")
+    own, submitted = (list(mine.filter(state=state).order_by("-pk")[:MOST_SHEETS]) for state in OPEN)
     apparatus: dict[str, Any] = {}
     return {
         "format": FORMAT,
@@ -41,6 +42,8 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         "projects": [_project(user, project, apparatus) for project in projects],
         "apparatus": apparatus,
         "drafts": [sheet_state(draft.whole()) for draft in own if draft.family == Family.FIELD_TEST],
+        "submitted": {str(each.uid): {"headline": each.headline, "verdict": each.verdict} for each in submitted},
+        "daily_checks": _daily_checks(lab),
         "bench": [_bench_draft(draft) for draft in own if draft.family != Family.FIELD_TEST],
         "failures": [_failure(failure) for failure in open_failures(user)[:50]],
     }
@@ -55,6 +58,7 @@ def sheet_state(record: Record) -> dict[str, Any]:
         "version": record.version,
         "entry": entry_of(record),
         "label": record.label,
+        "retest": str(getattr(record, "retest_of_id", None) or ""),
         "state": record.state,
         "stage": record.stage,
         "note": record.returned_note or record.revision_reason,
@@ -79,6 +83,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
             apparatus[kind.key] = {name: [_option(blank, name, each) for each in blank.offered(name)] for name in items}
         forms[kind.key] = {
             "name": kind.method.name,
+            "table": reverse("table_entry", args=[project.pk, kind.key]) if blank.TABLE_COLUMNS else "",
             "sections": _sections(kind, project.units),
             "starts_as": starts_as,
             "options": {
@@ -154,7 +159,25 @@ def _bench_draft(draft: Record) -> dict[str, str]:
     }
 
 
+def _daily_checks(lab: Lab) -> list[dict[str, str]]:
+    daily: list[Any] = [kind for kind in kinds_of(Family.CALIBRATION) if kind.model.ROUTINE]
+    items = Item.objects.filter(type__in=[kind.model.ITEM[0] for kind in daily], retired_on=None)
+    return [
+        {
+            "label": f"{status.kind.method.name}: {status.item.name}",
+            "word": status.word,
+            "day": str(lab.today()),
+            "url": f"{reverse('record_new', args=[status.kind.key])}?item={status.item.pk}",
+        }
+        for status in statuses(items, lab.today(), with_daily=True)
+        if status.kind in daily
+    ]
+
+
 def _failure(failure: Any) -> dict[str, Any]:
-    state = sheet_state(failure.test.whole())
+    """Its entry is what a retest starts from."""
+    test = failure.test.whole()
+    test.curve, test.specification = test.curve.current(), test.specification.current()
+    state = sheet_state(test)
     state["entry"] = {name: state["entry"][name] for name in (*SAME_PLACE, "curve")}
-    return state | {"why": failure.why}
+    return state | {"why": failure.why, "being_retested": failure.retest_uid is not None}

@@ -61,6 +61,7 @@ class FieldTest(UsesEquipment, Record):
     TABLE_COLUMNS: ClassVar[tuple[str, ...]] = ()
     """Where a test is short enough to be one row of a table: the fields of that row."""
     ROUTINE = True
+    WHATEVER_THE_METHOD = ("depth", "lift", "specification", "curve")
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
 

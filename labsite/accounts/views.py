@@ -26,6 +26,11 @@ from labsite.pages import form_page, posted
 class SignIn(LoginView):
     template_name = "accounts/login.html"
 
+    def get_success_url(self) -> str:
+        """Asking for the site's front page is asking for one's own home."""
+        asked = super().get_success_url()
+        return self.get_default_redirect_url() if asked == reverse("home") else asked
+
     def get_default_redirect_url(self) -> str:
         return reverse("field" if getattr(self.request.user, "role", "") == Role.TECHNICIAN else "home")
 

@@ -48,17 +48,21 @@ def new_record(
 
 def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
-    own = Record.objects.filter(technician=record.technician, project=record.project, kind=record.kind)
-    latest = own.exclude(state=State.DISCARDED).only("kind").order_by("-pk").first()
-    last = latest.whole() if latest else None
+    own = Record.objects.filter(technician=record.technician, project=record.project).exclude(state=State.DISCARDED)
+    own = own.only("kind").order_by("-pk")
+    latest = own.filter(family=record.family).first() if record.WHATEVER_THE_METHOD else None
+    alike = latest if latest and latest.kind == record.kind else own.filter(kind=record.kind).first()
+    last = alike.whole() if alike else None
+    of_any_method = latest.whole() if latest and latest is not alike else last
     lines = [line for line in typed_lines(record) if line.sticky and line.name not in record.preset]
-    if last and record.family != Family.CALIBRATION:
-        plain = [line for line in lines if line.shape != Shape.LINK]
-        apply_entry(record, {line.column: entry_text(line, stored_value(last, line), "") for line in plain})
+    sources = {line.name: of_any_method if line.name in record.WHATEVER_THE_METHOD else last for line in lines}
+    if record.family != Family.CALIBRATION:
+        plain = [(line, source) for line in lines if line.shape != Shape.LINK and (source := sources[line.name])]
+        apply_entry(record, {line.column: entry_text(line, stored_value(source, line), "") for line, source in plain})
     for line in lines:
         if line.shape == Shape.LINK and not stored_value(record, line):
             offered = record.offered(line.name)
-            before = getattr(last, line.name) if last else None
+            before = getattr(sources[line.name], line.name, None)
             before = before.current() if before and hasattr(before, "current") else before
             same = [each for each in offered if before and each.pk == before.pk]
             # Choosing a curve is a judgement about the soil, even where the project has only one.

@@ -1,8 +1,9 @@
 // The technician's home: the next test, and what each open sheet waits for.
 import { button, h, verdictTag } from "./dom.js";
 import { workSheet } from "./arithmetic/working.js";
-import { formOf, isOpen, optionsOf, projectOf } from "./sheets.js";
+import { formOf, isOpen, optionsOf, projectOf, today } from "./sheets.js";
 import * as store from "./store.js";
+import { whyRefused } from "./trouble.js";
 
 const GROUPS = {
   trouble: "Needs your attention",
@@ -18,23 +19,29 @@ const GROUPS = {
 /** The server's result once it has the sheet as it stands; until then the tablet's own. */
 function standing(sheet) {
   const own = store.hasNews(sheet) && formOf(sheet) ? workSheet(store.kit(), projectOf(sheet), sheet, optionsOf(sheet)) : null;
-  const { headline, verdict, stage } = own ?? sheet.server ?? { stage: "readings" };
+  const later = sheet.sentAt < store.kit().fetchedAt && !isOpen(sheet);
+  const waiting = later && store.kit().submitted[sheet.uid];
+  const { headline, verdict, stage } = own ?? (waiting || sheet.server) ?? { stage: "readings" };
   const trouble = sheet.trouble || sheet.message || store.photosOf(sheet).some((photo) => photo.trouble);
-  const group = trouble ? "trouble" : sheet.submit ? "queued" : isOpen(sheet) ? stage : "sent";
+  const group = trouble ? "trouble" : sheet.submit ? "queued" : isOpen(sheet) ? stage : later && !waiting ? "reviewed" : "sent";
   return { sheet, headline, verdict, group, provisional: Boolean(own) };
 }
 
 const place = (entry) => [entry.station, entry.offset].filter(Boolean).join(", ") || "No station yet";
-const retestLink = (uid) => h("a.btn.btn-outline-primary", { href: `#retest/${uid}` }, "Retest");
 
-function sheetRow({ sheet, headline, verdict, group, provisional }) {
-  const note = sheet.trouble ? sheet.trouble.message ?? "Changed somewhere else. Open it to choose." : sheet.message || sheet.server?.note;
+function retestLink(uid, rows, beingRetested = false) {
+  const begun = beingRetested || rows.some(({ sheet, group }) => sheet.retest === uid && group !== "reviewed");
+  return begun ? h("span.hint", {}, "Retest under way") : h("a.btn.btn-outline-primary", { href: `#retest/${uid}` }, "Retest");
+}
+
+function sheetRow({ sheet, headline, verdict, group, provisional }, rows) {
+  const note = sheet.trouble ? whyRefused(sheet.trouble) ?? "Changed somewhere else. Open it to choose." : sheet.message || sheet.server?.note;
   return h("div.heading.line-item", {},
     h("a.row-link", { href: group === "sent" ? sheet.server.url : `#sheet/${sheet.uid}` },
-      h("span", {}, h("strong", {}, sheet.server?.label ?? "New test"), ` ${place(sheet.entry)} · ${projectOf(sheet)?.number ?? ""}`),
+      h("span", {}, h("strong", {}, sheet.server?.label ?? "New test"), ` ${place(sheet.entry)}${sheet.retest ? " (retest)" : ""} · ${projectOf(sheet)?.number ?? ""}`),
       h("span", {}, headline, " ", verdictTag(verdict), " ", provisional && h("span.tag.waiting", {}, "Not sent")),
       note && h("span.hint", {}, note)),
-    verdict === "fail" && formOf(sheet) && ["queued", "sent"].includes(group) && retestLink(sheet.uid));
+    verdict === "fail" && formOf(sheet) && ["queued", "sent"].includes(group) && retestLink(sheet.uid, rows));
 }
 
 const box = (title, rows) => rows.length > 0 && h("section.box", {}, h("h2", {}, `${title} (${rows.length})`), rows);
@@ -44,7 +51,13 @@ function projectRow(project) {
     h("strong", {}, `${project.number} ${project.name}`),
     h("div.actions", {},
       Object.entries(project.forms).map(([kind, form]) => h("a.btn.btn-primary", { href: `#new/${project.id}/${kind}` }, `+ ${form.name}`)),
+      Object.values(project.forms).map((form) => form.table && h("a.btn.btn-outline-primary", { href: form.table, "data-online": true, "aria-label": `${form.name}, as a table` }, "As a table")),
       h("details.menu", { "data-online": true }, h("summary.btn.btn-outline-primary", {}, "Curve ▾"), h("div", {}, project.bench.map(([name, href]) => h("a", { href }, name))))));
+}
+
+function checkRow({ label, word, day, url }) {
+  const [look, said] = day !== today() || word === "missing" ? ["waiting", "None today"] : word === "valid" ? ["valid", "Passed"] : ["failed", "Failed"];
+  return h("div.line-item", {}, h("a.row-link", { href: url }, h("strong", {}, label), h(`span.tag.${look}`, {}, said)));
 }
 
 function deviceNotes(device) {
@@ -66,11 +79,12 @@ export function homeScreen(device) {
     !window.isSecureContext && h("p.message.warning", {}, deviceNotes(device)),
     last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${last.kind}` }, `Next test on ${projectOf(last).number}`),
     h("section.box", {}, h("h2", {}, "Start a test"), open.length ? open.map(projectRow) : h("p.empty", {}, "You are not on an open project. Ask a supervisor to add you.")),
-    Object.entries(GROUPS).map(([group, title]) => box(title, rows.filter((row) => row.group === group).map(sheetRow))),
+    kit.daily_checks.length > 0 && h("section.box", { "data-online": true }, h("h2", {}, "Today's checks"), kit.daily_checks.map(checkRow)),
+    Object.entries(GROUPS).map(([group, title]) => box(title, rows.filter((row) => row.group === group).map((row) => sheetRow(row, rows)))),
     box("Open failures", failures.map((failure) =>
       h("div.heading.line-item", {},
         h("span", {}, verdictTag("fail"), ` ${failure.label} ${place(failure.entry)} · ${projectOf(failure).number}`, h("div.hint", {}, failure.why)),
-        retestLink(failure.uid)))),
+        retestLink(failure.uid, rows, failure.being_retested)))),
     box("At the bench, with a connection", kit.bench.map((draft) =>
       h("div.line-item", {}, h("a.row-link", { href: draft.url }, h("span", {}, h("strong", {}, draft.label), ` ${draft.subject}`), h("span.hint", {}, draft.note))))),
     h("p.hint", {}, `Curves and calibrations as of ${new Date(kit.fetchedAt).toLocaleString()}. `, window.isSecureContext && deviceNotes(device)),

@@ -2,6 +2,7 @@
 import * as store from "./store.js";
 
 const SAME_PLACE = ["station", "offset", "depth", "lift", "soil_class", "specification", "curve"];
+const WHATEVER_THE_METHOD = ["depth", "lift", "specification", "curve"];
 
 export const projectOf = (sheet) => store.kit()?.projects.find((project) => project.id === sheet.project);
 export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind];
@@ -28,10 +29,11 @@ export function startSheet(project, kind, failed = null) {
   const sheet = blank(project, kind, {});
   const form = formOf(sheet);
   const options = optionsOf(sheet);
-  const last = store.sheets().findLast((each) => each.project === project && each.kind === kind && each.edits);
+  const here = store.sheets().filter((each) => each.project === project && each.edits);
+  const last = (column) => here.findLast((each) => each.kind === kind || WHATEVER_THE_METHOD.includes(column));
   sheet.entry = { ...form.starts_as, tested_on: today() };
   for (const line of form.sections.flatMap((section) => section.lines)) {
-    const from = failed && SAME_PLACE.includes(line.column) ? failed : line.sticky && last;
+    const from = failed && SAME_PLACE.includes(line.column) ? failed : line.sticky && last(line.column);
     const value = from?.entry?.[line.column];
     if (value === undefined) continue;
     const onOffer = !value || line.shape !== "link" || options[line.column].some(({ key }) => key === value);
@@ -52,7 +54,7 @@ export function change(sheet, changed) {
 export function fromServer(server, old = null) {
   const edits = old?.edits ?? 0;
   const begunAt = old?.begunAt ?? new Date(0).toISOString();
-  return { ...blank(server.project, server.kind, server.entry), uid: server.uid, version: server.version, edits, sentEdits: edits, begunAt, server, message: old?.message };
+  return { ...blank(server.project, server.kind, server.entry), uid: server.uid, version: server.version, edits, sentEdits: edits, retest: old?.retest || server.retest, begunAt, server, message: old?.message };
 }
 
 /** For an entry that the server cannot take as the sheet that it was. */

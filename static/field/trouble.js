@@ -3,6 +3,9 @@ import { button, h } from "./dom.js";
 import { forget, fromServer, sendAsNew } from "./sheets.js";
 import * as store from "./store.js";
 
+const isAboutFields = (trouble) => Object.keys(trouble.problems ?? {}).length > 0;
+export const whyRefused = (trouble) => (isAboutFields(trouble) ? "It is kept on this tablet. Correct the marked fields, and it will be sent." : trouble.message);
+
 export function troubleBox(sheet, finish) {
   const { trouble } = sheet;
   const latest = () => store.held.sheets.get(sheet.uid);
@@ -13,10 +16,9 @@ export function troubleBox(sheet, finish) {
   const asNew = button("Send mine as a new test", then(() => sendAsNew(latest())));
   if (trouble.outcome === "refused") {
     const remove = () => confirm("Delete what you typed here? It has not reached the server.") && then(() => forget(sheet))();
-    const aboutFields = Object.keys(trouble.problems ?? {}).length > 0;
     return h("div.alert.alert-danger", { role: "alert" },
-      h("p", {}, h("strong", {}, "The server did not take this sheet. "), trouble.message),
-      !aboutFields && h("div.actions", {},
+      h("p", {}, h("strong", {}, "The server did not take this sheet. "), whyRefused(trouble)),
+      !isAboutFields(trouble) && h("div.actions", {},
         button("Try again", then(() => store.put("sheets", { ...latest(), trouble: null })), "btn-primary"), asNew, button("Delete", remove, "btn-outline-danger")));
   }
   const { server, changes } = trouble;

@@ -246,3 +246,22 @@ def test_a_proctor_half_typed_survives_a_reload_until_it_is_saved(demo_site, vis
     technician.press("Save draft")
     technician.page.goto(blank_sheet)
     assert technician.page.input_value("[name=runs-1-soil_mold_g]") == ""
+
+
+def test_the_list_follows_the_review_and_offers_one_retest(demo_site, visit):
+    technician = visit(demo_site, "technician", TABLET)
+    begin(technician, 57_000, soil_rocks_container_g="2467.6")
+    technician.press("Submit")
+    technician.sees("Submitted (1)")
+    demo_site.shell(
+        "from labsite.records import moves; test = FieldTest.objects.get(station=57000); "
+        "moves.approve(User.objects.get(username='supervisor'), test, test.version)"
+    )
+    technician.press("Fetch the latest")
+    failure = technician.page.locator(".line-item", has_text="57+000")
+    expect(failure).to_contain_text("under the 95.0 % minimum")
+    expect(failure).to_have_count(1)
+    failure.get_by_role("link", name="Retest").tap()
+    technician.fill(FIGURE)
+    technician.press("Submit")
+    expect(failure).to_contain_text(["(retest)", "Retest under way"])

@@ -251,3 +251,23 @@ def test_a_balloon_test_against_a_modified_proctor_warns(bench):
     entry = {name.removesuffix("_g"): value for name, value in runs.items()}
     curve = bench.enter("T-180", bench.project, 9, {"mold": bench.mold, "procedure": "A", **entry})
     assert "modified-curve" in codes(bench.balloon(State.DRAFT, curve=curve))
+
+
+def test_a_picture_says_how_many_tests_it_cannot_place(bench):
+    bench.passing(lift="1"), bench.passing()
+    svg = signed_in(bench.supervisor).get(f"/projects/{bench.project.pk}/pictures/lift.svg").text
+    assert "1 test with no lift not shown" in svg
+
+
+def test_the_queue_offers_no_tick_for_a_test_whose_curve_is_not_approved(bench):
+    held, free = bench.passing(State.SUBMITTED, curve=bench.supplied(State.SUBMITTED)), bench.passing(State.SUBMITTED)
+    page = signed_in(bench.supervisor).get("/review/").text
+    assert [f'value="{test.pk}:' in page for test in (held, free)] == [False, True]
+
+
+def test_a_contractors_old_link_leads_to_the_revision_that_stands(bench):
+    old = bench.passing()
+    new = bench.correct(old, 1, "The wrong side.", {"offset": "2 m Lt."})
+    assert signed_in(bench.contractor).get(old.get_absolute_url()).url == new.get_absolute_url()
+    bench.project.members.remove(bench.contractor)
+    assert signed_in(bench.contractor).get(old.get_absolute_url()).status_code == 404

@@ -107,3 +107,11 @@ def test_todays_count_shows_on_the_gauges_page_and_a_failed_one_is_due(bench, ga
 def test_a_probe_depth_in_the_wrong_unit_warns(depth, warned):
     readings = {"mode": "direct", "probe_depth_mm": depth, "wet_density_kg_m3": 2028, "moisture_pct": 15}
     assert Worked("nuclear", readings).codes == ({"implausible-depth"} if warned else set())
+
+
+def test_the_curve_and_lift_carry_over_from_a_test_by_another_method(bench, gauge):
+    shoot(bench, gauge, lift="1", probe_depth="200")
+    other = bench.supplied(source="Pit 6")
+    bench.balloon(State.DRAFT, curve=other, lift="4")
+    sheet = signed_in(bench.technician).get(f"/records/new/nuclear/?project={bench.project.pk}").context["record"]
+    assert (sheet.curve_id, sheet.lift, sheet.probe_depth) == (other.pk, 4, 200)

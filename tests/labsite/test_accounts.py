@@ -1,6 +1,7 @@
 import re
 from io import BytesIO
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
@@ -81,3 +82,11 @@ def test_a_projects_units_are_fixed_once_it_has_a_record(bench):
     signed_in(bench.supervisor).post(f"/projects/{bench.project.pk}/edit/", details)
     bench.project.refresh_from_db()
     assert (bench.project.units, bench.project.most_plausible_pct) == ("si", 104.5)
+
+
+@pytest.mark.parametrize(("asked", "lands"), [("", "/field/"), ("/", "/field/"), ("/equipment/", "/equipment/")])
+def test_a_technician_lands_in_the_field_app_unless_they_asked_for_a_page(bench, client, asked, lands):
+    bench.technician.set_password("a long password")
+    bench.technician.save()
+    typed = {"username": "technician", "password": "a long password", "next": asked}
+    assert client.post("/login/", typed).url == lands

@@ -97,6 +97,8 @@ class Record(models.Model):
     """Made daily, so a clean one may be approved in bulk."""
     STARTED_ELSEWHERE: ClassVar[bool] = False
     """It is started from another record, so a project offers no button for it."""
+    WHATEVER_THE_METHOD: ClassVar[tuple[str, ...]] = ()
+    """The lines that are carried over from the last sheet of its family, even if that was of another method."""
     PANEL: ClassVar[str] = ""
     """A template for what this kind adds to its review page."""
 

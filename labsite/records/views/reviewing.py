@@ -4,7 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, Exists, OuterRef, QuerySet, When
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -16,10 +16,11 @@ from labsite.records import affected, layout, moves, rules
 from labsite.records.changes import differences
 from labsite.records.evaluation import findings_of
 from labsite.records.lists import QueueFilter
-from labsite.records.models import OPEN, Attachment, Event, Family, Record, State
+from labsite.records.models import OPEN, Attachment, Event, Family, Record, State, Use
 from labsite.records.models.record import SUMMARY
 from labsite.records.paper import chart_rows
 from labsite.records.refusals import Refused
+from labsite.records.registry import KINDS
 from labsite.records.views.loading import get_record, whole_number
 from labsite.reports.models import Report
 from labsite.worksheet.findings import Level
@@ -38,7 +39,11 @@ def queue(request: Request) -> HttpResponse:
         _approve_all(request, dict(each.partition(":")[::2] for each in request.POST.getlist("chosen")))
         return redirect(request.get_full_path())
     chosen = QueueFilter(request.GET, waiting(request.user))
-    return render(request, "records/queue.html", {"filter": chosen, "page": paged(request, chosen.qs)})
+    # A daily check is ticked along with its tests, and is approved first.
+    routine = [kind.key for kind in KINDS.values() if kind.model.ROUTINE]
+    unapproved = Use.objects.filter(record=OuterRef("pk"), used__state__in=OPEN).exclude(used__kind__in=routine)
+    page = paged(request, chosen.qs.annotate(is_held_up=Exists(unapproved)))
+    return render(request, "records/queue.html", {"filter": chosen, "page": page})
 
 
 def _approve_all(request: Request, versions: dict[str, str]) -> None:
@@ -49,7 +54,8 @@ def _approve_all(request: Request, versions: dict[str, str]) -> None:
             moves.approve(request.user, record, whole_number(versions.get(str(record.pk))))
             approved += 1
         except Refused as refusal:
-            messages.warning(request, f"{record.label} is not approved. {refusal}")
+            of_project = f" of {record.project.number}" if record.project else ""
+            messages.warning(request, f"{record.label}{of_project} is not approved. {refusal}")
     if approved:
         messages.success(request, f"{approved} approved.")
     elif not versions:
@@ -59,6 +65,11 @@ def _approve_all(request: Request, versions: dict[str, str]) -> None:
 @allow(*EVERYONE)
 @require_safe
 def detail(request: Request, uid: UUID) -> HttpResponse:
+    if not request.user.in_lab:
+        # A contractor's link to a revision that has been replaced leads to the one that stands.
+        replaced = Record.objects.filter(uid=uid, state=State.SUPERSEDED).values("lineage")
+        if standing := Record.objects.visible_to(request.user).filter(lineage__in=replaced).first():
+            return redirect(standing)
     return review_page(request, get_record(request, uid))
 
 
