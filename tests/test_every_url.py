@@ -181,9 +181,9 @@ def test_a_contractor_opens_approved_records_of_their_projects_and_no_others(dem
     for record in Record.objects.all():
         response = client.get(record.get_absolute_url())
         if response.status_code == 302:
-                assert (record.state, response.url) == (State.SUPERSEDED, record.current().get_absolute_url())
-            else:
-                assert response.status_code == (200 if record.state == State.APPROVED and record.project else 404)
+            assert (record.state, response.url) == (State.SUPERSEDED, record.current().get_absolute_url())
+        else:
+            assert response.status_code == (200 if record.state == State.APPROVED and record.project else 404)
         assert "History" not in response.text
 
 
