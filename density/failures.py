@@ -37,7 +37,9 @@ def accept(user: User, test: Record, version: int, reason: str) -> Record:
 def settle(lineage: UUID) -> None:
     """Works out the standing of each failure at this test's place: any later test there can close it."""
     place = retests.at_the_place_of(lineage)
-    Failure.objects.filter(test__lineage__in=place).delete()
+    failures = Failure.objects.filter(test__lineage__in=place)
+    were_closed = dict(failures.filter(is_open=False).values_list("test", "standing"))
+    failures.delete()
     approved = list(
         retests.field_tests().filter(lineage__in=place, state=State.APPROVED).order_by("tested_on", "number")
     )
@@ -54,6 +56,8 @@ def settle(lineage: UUID) -> None:
                 why=test.values["verdict_why"],
                 standing=closed or (f"Open. Failed again: {again}." if again else "Open. Needs a retest."),
             )
+            if test.pk in were_closed and not closed:
+                storing.log(test, None, Action.REOPENED, f"This no longer holds: {were_closed[test.pk]}")
 
 
 def _closed_by(test: Record, later: list[Record], accepted: dict[int, str]) -> str:

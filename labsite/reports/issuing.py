@@ -111,8 +111,11 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
         voided = latest.events.filter(action=Action.VOIDED).first()
         why = f"Void: {voided.reason}" if voided else "Removed: no test of these days rests on it, or its date changed."
         changes.append({"label": record.label, "why": why, "lines": []})
-    kept = kept_words(now.filter(pk__in=then.values("pk")), after=report.issued_at)
-    return changes + [{"label": label, "why": why, "lines": []} for label, why in kept]
+    in_both = now.filter(pk__in=then.values("pk"))
+    reopened = Event.objects.filter(record__in=in_both, action=Action.REOPENED, at__gt=report.issued_at).order_by("pk")
+    news = [(event.record.label, f"Its failure was reopened. {event.reason}") for event in reopened]
+    news += kept_words(in_both, after=report.issued_at)
+    return changes + [{"label": label, "why": why, "lines": []} for label, why in news]
 
 
 def kept_words(records: QuerySet, after: datetime | None = None) -> list[tuple[str, str]]:

@@ -12,7 +12,7 @@ from labsite.accounts.models import User
 from labsite.mail.models import Mail
 from labsite.pages import file_name
 from labsite.projects.models import Project
-from labsite.records.models import OPEN, Record, State
+from labsite.records.models import OPEN, Action, Event, Record, State
 
 
 def new_token() -> str:
@@ -20,10 +20,19 @@ def new_token() -> str:
 
 
 def changed_entries() -> models.QuerySet:
-    """Those whose record has been replaced or voided since it was reported, or is being revised."""
+    """Those whose record is being revised, or was replaced, voided or reopened as a failure since it was reported."""
     revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
     withdrawn = Record.objects.filter(state__in=[State.SUPERSEDED, State.VOID]).values("pk")
-    return ReportEntry.objects.filter(Q(record__in=withdrawn) | Q(record__in=revising), was_current=True)
+    reopened = Event.objects.filter(action=Action.REOPENED)
+    lately_reopened = Q(record__in=reopened.values("record")) & _reopened_since_issue()
+    return ReportEntry.objects.filter(
+        Q(record__in=withdrawn) | Q(record__in=revising) | lately_reopened, was_current=True
+    )
+
+
+def _reopened_since_issue() -> Exists:
+    since = Event.objects.filter(record=OuterRef("record"), at__gt=OuterRef("report__issued_at"))
+    return Exists(since.filter(action=Action.REOPENED))
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
@@ -36,7 +45,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
 
     def with_flags(self) -> "ReportQuerySet":
         changed = Q(record__state__in=[State.SUPERSEDED, State.VOID]) | Q(record__replacements__state__in=OPEN)
-        entries = ReportEntry.objects.filter(changed, report=OuterRef("pk"), was_current=True)
+        entries = ReportEntry.objects.filter(changed | _reopened_since_issue(), report=OuterRef("pk"), was_current=True)
         return self.annotate(has_changed=Exists(entries))
 
 

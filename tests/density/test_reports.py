@@ -277,3 +277,14 @@ def test_a_supplied_curve_is_not_said_to_be_tested_here(bench):
     cover, curve, _ = pages(issue(bench))
     assert "Tested by Technician, Other Lab" in cover
     assert ("Tested by Other Lab" in curve, "Entered by Technician" in curve) == (True, True)
+
+
+def test_voiding_a_later_retest_flags_the_report_that_called_its_failure_closed(bench):
+    retest = bench.passing(days_ago=1, asked={"retest": bench.failing(days_ago=3).uid})
+    days = bench.day(3), bench.day(3)
+    report = finished(bench, issuing.issue(bench.supervisor, bench.project, "daily", *days, uuid4()))
+    bench.move("void", retest, "Wrong place.")
+    assert (list(Report.objects.flagged()), Report.objects.with_flags().get().has_changed) == ([report], True)
+    amendment = finished(bench, issuing.amend(bench.supervisor, report, "The retest is void."))
+    assert "Test 1. Its failure was reopened. This no longer holds: Passed on retest: Test 2." in pages(amendment)[0]
+    assert not Report.objects.flagged()

@@ -160,6 +160,7 @@ class Migration(migrations.Migration):
                             ("doubted", "Put in doubt"),
                             ("kept", "Kept as approved"),
                             ("accepted", "Failure accepted"),
+                            ("reopened", "Failure reopened"),
                         ],
                         max_length=12,
                     ),
@@ -309,7 +310,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="event",
-            index=models.Index(condition=models.Q(("action", "doubted")), fields=["action"], name="event_doubts"),
+            index=models.Index(condition=models.Q(("action", "doubted")), fields=["action"], name="event_doubted"),
+        ),
+        migrations.AddIndex(
+            model_name="event",
+            index=models.Index(condition=models.Q(("action", "reopened")), fields=["action"], name="event_reopened"),
         ),
         migrations.AddConstraint(
             model_name="use",

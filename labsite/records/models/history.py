@@ -20,6 +20,7 @@ class Action(models.TextChoices):
     DOUBTED = "doubted", "Put in doubt"
     KEPT = "kept", "Kept as approved"
     ACCEPTED = "accepted", "Failure accepted"
+    REOPENED = "reopened", "Failure reopened"
 
 
 class Event(models.Model):
@@ -34,7 +35,10 @@ class Event(models.Model):
     about = models.ForeignKey(Record, models.PROTECT, null=True, related_name="+")
 
     class Meta:
-        indexes = [models.Index(fields=["action"], condition=models.Q(action="doubted"), name="event_doubts")]
+        indexes = [
+            models.Index(fields=["action"], condition=models.Q(action=action), name=f"event_{action}")
+            for action in ("doubted", "reopened")
+        ]
 
     def __str__(self) -> str:
         return f"{self.record.label} {self.action}"
