@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from density.failures import open_failures
 from density.models import FieldTest, Specification
-from density.models.field_test import SAME_PLACE
+from density.models.field_test import RETEST_TAKES
 from equipment.due import statuses
 from equipment.models import Calibration, Item
 from labsite.accounts.models import Lab, User
@@ -38,6 +38,8 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
             key: {"symbol": unit.symbol, "size": str(unit.size.fraction), "places": unit.places}
             for key, unit in UNITS.items()
         },
+        "retest_takes": RETEST_TAKES,
+        "whatever_the_method": FieldTest.WHATEVER_THE_METHOD,
         "tares": FieldTest().tares(),
         "projects": [_project(user, project, apparatus) for project in projects],
         "apparatus": apparatus,
@@ -179,5 +181,5 @@ def _failure(failure: Any) -> dict[str, Any]:
     test = failure.test.whole()
     test.curve, test.specification = test.curve.current(), test.specification.current()
     state = sheet_state(test)
-    state["entry"] = {name: state["entry"][name] for name in (*SAME_PLACE, "curve")}
+    state["entry"] = {name: state["entry"][name] for name in RETEST_TAKES}
     return state | {"why": failure.why, "being_retested": failure.retest_uid is not None}

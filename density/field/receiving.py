@@ -15,7 +15,7 @@ from labsite.records import moves
 from labsite.records.changes import differences
 from labsite.records.entry import apply_entry
 from labsite.records.evaluation import evaluate
-from labsite.records.models import Family, Record
+from labsite.records.models import Family, Record, State
 from labsite.records.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.records.registry import KINDS, kinds_of
 from labsite.records.starting import new_record
@@ -67,7 +67,11 @@ def _carry_out(user: User, uid: UUID, sent: dict[str, Any]) -> Receipt:
     sheet = new_record(user, KINDS[sent["kind"]], project, {"retest": sent["retest"]} if is_new else {}, uid)
     begun_at: datetime = sent["begun_at"]
     sheet.created_at = min(begun_at, timezone.now())
-    record, refusal = moves.save(user, sheet, sent["entry"], sent["version"]), ""
+    version = sent["version"]
+    # A correction typed before the tablet heard that the sheet was submitted.
+    if waiting := Record.objects.filter(uid=uid, state=State.SUBMITTED, technician=user, version=version).first():
+        version = moves.recall(user, waiting, version, "Corrected on the tablet.").version
+    record, refusal = moves.save(user, sheet, sent["entry"], version), ""
     if sent["submit"]:
         record, refusal = moves.submit_if_ready(user, record)
     return Receipt.objects.create(send=sent["send"], record=record, version=record.version, refusal=refusal)

@@ -45,7 +45,7 @@ DEGREES = {"latitude": 90, "longitude": 180}
 POSITION = Section(
     "GPS position", tuple(typed("", name, name.title(), 6, signed=True, optional=True) for name in DEGREES), folded=True
 )
-SAME_PLACE = ("station", "offset", "depth", "lift", "soil_class", "specification")
+RETEST_TAKES = ("station", "offset", "depth", "lift", "soil_class", "specification", "curve")
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
 
 
@@ -124,10 +124,11 @@ class FieldTest(UsesEquipment, Record):
         if failed is None or failed.verdict != FAIL or failed.state in (State.VOID, State.DISCARDED):
             raise Refused("A retest starts from a test that failed.")
         self.retest_of_id = failed.lineage
-        for name in SAME_PLACE:
+        for name in RETEST_TAKES:
             setattr(self, name, getattr(failed, name))
-        self.curve = None if "own_one_point" in failed.outcome["readings"] else failed.curve
-        self.preset = frozenset([*SAME_PLACE, "curve"])
+        if "own_one_point" in failed.outcome["readings"]:
+            self.curve = None
+        self.preset = frozenset(RETEST_TAKES)
 
     def entry_problems(self) -> dict[str, str]:
         for name, most in DEGREES.items():

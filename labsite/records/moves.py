@@ -1,6 +1,7 @@
 """The life of a record. Each move checks role and state, writes and logs, in one transaction.
 
-Every route goes through these functions. `version` is that of the record as the user last saw it.
+Every route goes through these functions, or `bulk.py` for an import's new drafts. `version` is that of the record as
+the user last saw it.
 """
 
 from collections.abc import Collection, Iterator
@@ -94,6 +95,16 @@ def submit_if_ready(user: User, record: Record) -> tuple[Record, str]:
         return record, str(refusal) if record.state == State.DRAFT else ""
 
 
+def recall(user: User, record: Record, version: int, reason: str = "") -> Record:
+    """Its own technician takes a sheet back to correct it. What was submitted stays in its history."""
+    with moving("recall", user, record, version) as (record, _):
+        if record.technician_id != user.pk:
+            raise Forbidden("Only the person who started a sheet can take it back. A supervisor can return it.")
+        storing.set_state(record, State.DRAFT)
+        _finish(record, user, Action.RECALLED, checked_reason(reason, ""))
+    return record
+
+
 def approve(user: User, record: Record, version: int, acknowledged: Collection[str] = (), reason: str = "") -> Record:
     """`acknowledged` holds the code of each warning that the reviewer has seen."""
     rules.check_role(user, "approve")
@@ -182,7 +193,14 @@ def keep(user: User, record: Record, version: int, reason: str) -> Record:
     return record
 
 
-WITH_A_REASON = {"return": send_back, "revise": revise, "void": void, "discard": discard, "keep": keep}
+WITH_A_REASON = {
+    "recall": recall,
+    "return": send_back,
+    "revise": revise,
+    "void": void,
+    "discard": discard,
+    "keep": keep,
+}
 
 
 def checked_reason(text: str, if_missing: str) -> str:

@@ -20,6 +20,7 @@ RULES = {
     "save": Rule(STAFF, State.DRAFT, "changed"),
     "submit": Rule(STAFF, State.DRAFT, "submitted"),
     "discard": Rule(STAFF, State.DRAFT, "discarded"),
+    "recall": Rule(STAFF, State.SUBMITTED, "taken back"),
     "approve": Rule(REVIEWERS, State.SUBMITTED, "approved"),
     "return": Rule(REVIEWERS, State.SUBMITTED, "returned"),
     "revise": Rule(REVIEWERS, State.APPROVED, "revised"),

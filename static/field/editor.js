@@ -16,6 +16,8 @@ export function editorScreen(opened, finish) {
   const urgent = h("p.message");
 
   function keep(changed = {}) {
+    // A GPS fix can arrive after the sheet was left, when this form no longer holds its latest entry.
+    if (!form.isConnected) return;
     sheet = change(sheet, { entry: { ...sheet.entry, ...readEntry(form) }, submit: false, ...changed });
     history.replaceState(null, "", `#sheet/${sheet.uid}`);
   }

@@ -42,8 +42,8 @@ export function photoBlock(sheet, keep) {
     say.textContent = "";
     for (const file of target.files) {
       try {
-        const bytes = await shrink(file);
         keep();
+        const bytes = await shrink(file);
         await store.put("photos", { uid: store.newId(), sheet: sheet.uid, bytes });
       } catch {
         say.textContent = `${file.name} is not a picture that this tablet can read.`;

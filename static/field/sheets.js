@@ -1,9 +1,6 @@
 // The life of a sheet on the tablet. docs/data.md describes what is stored.
 import * as store from "./store.js";
 
-const SAME_PLACE = ["station", "offset", "depth", "lift", "soil_class", "specification", "curve"];
-const WHATEVER_THE_METHOD = ["depth", "lift", "specification", "curve"];
-
 export const projectOf = (sheet) => store.kit()?.projects.find((project) => project.id === sheet.project);
 export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind];
 export const isOpen = (sheet) => !sheet.server || sheet.server.state === "draft";
@@ -30,10 +27,10 @@ export function startSheet(project, kind, failed = null) {
   const form = formOf(sheet);
   const options = optionsOf(sheet);
   const here = store.sheets().filter((each) => each.project === project && each.edits);
-  const last = (column) => here.findLast((each) => each.kind === kind || WHATEVER_THE_METHOD.includes(column));
+  const last = (column) => here.findLast((each) => each.kind === kind || store.kit().whatever_the_method.includes(column));
   sheet.entry = { ...form.starts_as, tested_on: today() };
   for (const line of form.sections.flatMap((section) => section.lines)) {
-    const from = failed && SAME_PLACE.includes(line.column) ? failed : line.sticky && last(line.column);
+    const from = failed && store.kit().retest_takes.includes(line.column) ? failed : line.sticky && last(line.column);
     const value = from?.entry?.[line.column];
     if (value === undefined) continue;
     const onOffer = !value || line.shape !== "link" || options[line.column].some(({ key }) => key === value);
@@ -58,9 +55,10 @@ export function fromServer(server, old = null) {
 }
 
 /** For an entry that the server cannot take as the sheet that it was. */
-export async function sendAsNew(sheet) {
-  const copy = { ...blank(sheet.project, sheet.kind, sheet.entry), edits: 1, begunAt: sheet.begunAt };
+export async function sendAsNew(sheet, retest) {
+  const copy = { ...blank(sheet.project, sheet.kind, sheet.entry), edits: 1, begunAt: sheet.begunAt, retest };
   await store.put("sheets", copy);
+  for (const each of store.sheets()) if (each.retest === sheet.uid && !each.server) await store.put("sheets", { ...each, retest: copy.uid });
   for (const photo of store.photosOf(sheet)) await store.put("photos", { ...photo, sheet: copy.uid });
   await store.remove("sheets", sheet.uid);
 }

@@ -38,10 +38,10 @@ async function ask(path, fields) {
 const latest = (sheet) => store.held.sheets.get(sheet.uid);
 
 async function sendSheet(sheet) {
-  // A send whose answer never came is repeated exactly, so the server knows it again.
+  // A send whose answer never came is repeated, so the server knows it again. If corrected since, it submits nothing.
   const sending = sheet.sending ?? { send: store.newId(), edits: sheet.edits, version: sheet.version, submit: sheet.submit, entry: JSON.stringify(sheet.entry) };
   await store.put("sheets", { ...sheet, sending });
-  const answer = await ask(`sheets/${sheet.uid}/`, { ...sending, kind: sheet.kind, project: sheet.project, retest: sheet.retest, begun_at: sheet.begunAt });
+  const answer = await ask(`sheets/${sheet.uid}/`, { ...sending, submit: sending.submit && sending.edits === sheet.edits, kind: sheet.kind, project: sheet.project, retest: sheet.retest, begun_at: sheet.begunAt });
   if (!latest(sheet)) return;
   const now = { ...latest(sheet), sending: null };
   const typedSince = now.edits > sending.edits;
@@ -92,6 +92,8 @@ async function round() {
     try {
       const sheet = latest(listed);
       if (!sheet || state.editing === sheet.uid) continue;
+      const failed = store.held.sheets.get(sheet.retest);
+      if (failed && !failed.server) continue;
       if (store.hasNews(sheet) && !sheet.trouble) await sendSheet(sheet);
       if (!latest(sheet)?.server) continue;
       for (const photo of store.photosOf(sheet)) if (!photo.trouble) await sendPhoto(photo);

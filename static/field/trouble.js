@@ -13,7 +13,9 @@ export function troubleBox(sheet, finish) {
     await act();
     finish();
   };
-  const asNew = button("Send mine as a new test", then(() => sendAsNew(latest())));
+  // A retest that the server never took may have been refused for being one.
+  const retest = sheet.server ? sheet.retest : "";
+  const asNew = button(sheet.retest && !retest ? "Send it as a new test, not a retest" : "Send mine as a new test", then(() => sendAsNew(latest(), retest)));
   if (trouble.outcome === "refused") {
     const remove = () => confirm("Delete what you typed here? It has not reached the server.") && then(() => forget(sheet))();
     return h("div.alert.alert-danger", { role: "alert" },
@@ -22,13 +24,13 @@ export function troubleBox(sheet, finish) {
         button("Try again", then(() => store.put("sheets", { ...latest(), trouble: null })), "btn-primary"), asNew, button("Delete", remove, "btn-outline-danger")));
   }
   const { server, changes } = trouble;
-  const isDraft = server.state === "draft";
+  const canChange = ["draft", "submitted"].includes(server.state);
   const keepMine = () => store.put("sheets", { ...latest(), version: server.version, server, trouble: null });
   const takeTheirs = () => store.put("sheets", { ...fromServer(server, latest()), sentAt: Date.now() });
   return h("div.alert.alert-warning", { role: "alert" },
-    h("p", {}, h("strong", {}, `${server.label} was changed somewhere else. `), isDraft ? "Choose which to keep. You can first correct yours below." : `It is now ${server.state}; a supervisor can return or revise it.`),
+    h("p", {}, h("strong", {}, `${server.label} was changed somewhere else. `), canChange ? "Choose which to keep. You can first correct yours below." : `It is now ${server.state}. If yours is right, tell a supervisor.`),
     h("table.table.table-sm.changes", {},
       h("thead", {}, h("tr", {}, ["Line", "On the server", "Yours"].map((text) => h("th", {}, text)))),
       h("tbody", {}, changes.map((row) => h("tr", {}, row.map((text) => h("td", {}, text || "–")))))),
-    h("div.actions", {}, isDraft ? button("Keep mine", then(keepMine), "btn-primary") : asNew, button("Keep the server's", then(takeTheirs))));
+    h("div.actions", {}, canChange ? button("Keep mine", then(keepMine), "btn-primary") : asNew, button("Keep the server's", then(takeTheirs))));
 }

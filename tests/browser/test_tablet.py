@@ -265,3 +265,50 @@ def test_the_list_follows_the_review_and_offers_one_retest(demo_site, visit):
     technician.fill(FIGURE)
     technician.press("Submit")
     expect(failure).to_contain_text(["(retest)", "Retest under way"])
+
+
+@pytest.mark.parametrize(("station", "reaches_the_server"), [(58_000, False), (59_000, True)])
+def test_a_correction_to_a_sheet_whose_send_got_no_answer_makes_one_right_record(
+    demo_site, visit, station, reaches_the_server
+):
+    technician = visit(demo_site, "technician", TABLET)
+    technician.context.route("**/field/sheets/**", lambda route: (reaches_the_server and route.fetch(), route.abort()))
+    begin(technician, station, soil_rocks_container_g="2761.1")
+    technician.press("Submit")
+    technician.sees("No signal")
+    technician.page.get_by_text(str(station)).tap()
+    technician.fill(soil_rocks_container_g="2716.1")
+    technician.context.unroute("**/field/sheets/**")
+    technician.press("Submit")
+    technician.sees("All sent")
+    assert stored(demo_site, station, "state", "headline") == [["submitted", "100.8 %"]]
+
+
+def test_a_position_that_arrives_after_the_sheet_was_left_erases_nothing(demo_site, visit):
+    technician = visit(demo_site, "technician", TABLET)
+    begin(technician, 60_000, final_reading="")
+    technician.page.evaluate("() => { navigator.geolocation.getCurrentPosition = (found) => (window.found = found) }")
+    technician.page.get_by_text("GPS position").tap()
+    technician.press("Use GPS", "Done for now")
+    technician.page.get_by_text("60+000").tap()
+    technician.fill(final_reading="1305")
+    technician.page.evaluate("found({ coords: { latitude: 52, longitude: -113, accuracy: 5 } })")
+    technician.page.reload()
+    assert technician.page.input_value("[name=final_reading]") == "1305"
+
+
+def test_a_retest_waits_for_its_refused_test_and_keeps_its_link(demo_site, visit):
+    technician = visit(demo_site, "technician", TABLET)
+    begin(technician, 61_000, soil_rocks_container_g="2467.6", depth="x" * 50)
+    technician.context.route("**/field/sheets/**", lambda route: route.abort())
+    technician.press("Submit")
+    technician.page.locator(".line-item", has_text="61000").get_by_role("link", name="Retest").tap()
+    technician.fill(FIGURE, depth="grade")
+    technician.context.unroute("**/field/sheets/**")
+    technician.press("Submit")
+    technician.page.get_by_text("Correct the marked field").tap()
+    technician.fill(depth="grade")
+    technician.press("Submit")
+    technician.sees("All sent")
+    (first, _), (_, retested) = stored(demo_site, 61_000, "number", "retest_of__number")
+    assert retested == first

@@ -88,3 +88,14 @@ def test_signing_out_with_no_signal_ends_the_session_at_the_next_request(bench):
     client = signed_in(bench.technician)
     client.cookies["hardpan_user"] = "out"
     assert client.get("/field/kit/").status_code == 302
+
+
+def test_a_correction_to_a_sheet_that_was_just_submitted_corrects_that_record(bench):
+    tablet = Tablet(bench)
+    version = tablet.post(tablet.fields(rocks_g="62"))["version"]
+    assert tablet.post(tablet.fields(version, rocks_g="x"))["outcome"] == "refused"
+    assert FieldTest.objects.get().state == State.SUBMITTED
+    answer = tablet.post(tablet.fields(version, rocks_g="26"))
+    assert (answer["server"]["state"], FieldTest.objects.get().headline) == ("submitted", "100.8 %")
+    bench.approve(FieldTest.objects.get())
+    assert tablet.post(tablet.fields(answer["version"], rocks_g="0"))["outcome"] == "conflict"
