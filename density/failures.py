@@ -35,10 +35,10 @@ def accept(user: User, test: Record, version: int, reason: str) -> Record:
 
 
 def settle(lineage: UUID) -> None:
-    """Works out the standing of each failure at this test's place: any later test there can close it."""
+    """Works out the standing of each failure at this test's place, from the tests made after it."""
     place = retests.at_the_place_of(lineage)
     failures = Failure.objects.filter(test__lineage__in=place)
-    were_closed = dict(failures.filter(is_open=False).values_list("test", "standing"))
+    were_closed = dict(failures.filter(is_open=False).values_list("test__lineage", "standing"))
     failures.delete()
     approved = list(
         retests.field_tests().filter(lineage__in=place, state=State.APPROVED).order_by("tested_on", "number")
@@ -47,8 +47,11 @@ def settle(lineage: UUID) -> None:
     accepted = {event.record_id: f"by {event.user}: {event.reason}" for event in events}
     for position, test in enumerate(approved, 1):
         if test.verdict == FAIL:
-            closed = _closed_by(test, approved[position:], accepted)
-            again = ", ".join(each.label for each in approved[position:] if each.verdict == FAIL)
+            later = [each for each in approved[position:] if retests.closes(each, test)]
+            closed, again = (
+                _closed_by(test, later, accepted),
+                ", ".join(each.label for each in later if each.verdict == FAIL),
+            )
             Failure.objects.create(
                 test=test,
                 project_id=test.project_id,
@@ -56,8 +59,8 @@ def settle(lineage: UUID) -> None:
                 why=test.values["verdict_why"],
                 standing=closed or (f"Open. Failed again: {again}." if again else "Open. Needs a retest."),
             )
-            if test.pk in were_closed and not closed:
-                storing.log(test, None, Action.REOPENED, f"This no longer holds: {were_closed[test.pk]}")
+            if test.lineage in were_closed and not closed:
+                storing.log(test, None, Action.REOPENED, f"This no longer holds: {were_closed[test.lineage]}")
 
 
 def _closed_by(test: Record, later: list[Record], accepted: dict[int, str]) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.db.models import QuerySet
 
+from density.methods.place import depth_of
 from density.methods.verdict import FAIL, PASS, Limits
 from labsite.pdf.figures import draw_svg
 from labsite.pdf.reuse import reused
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
 
 # A word, a shape and a colour each.
 LOOKS = {PASS: ("Pass", "o", "#146c43"), FAIL: ("Fail", "X", "#b02a37"), "": ("No verdict", "s", "#4c5863")}
-METRES = {"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, '"': 0.0254, "ft": 0.3048, "'": 0.3048}
 MOST_SPOTS = 2000
 
 
@@ -42,15 +41,6 @@ class Spot:
     dry_density: float
     verdict: str
     retest: bool
-
-
-def depth_of(text: str, units: str) -> float | None:
-    """The first figure of a depth as it was typed, in the project's metres or feet."""
-    found = re.search(r"""(\d*[.,]?\d+)(?:\s*(?:-|–|to)\s*[\d.,]+)?\s*(mm|cm|m|in|ft|"|')?""", text.lower())
-    if not found:
-        return 0 if re.fullmatch(r"(at )?(sub)?grade|surface", text.lower()) else None
-    own = METRES["ft" if units == US else "m"]
-    return round(float(found[1].replace(",", ".")) * METRES.get(found[2], own) / own, 2)
 
 
 def spots(tests: QuerySet, units: str) -> list[Spot]:

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from uuid import UUID
 
 from django.apps import apps
 from django.db.models import QuerySet
 
+from density.methods.place import depth_of, side_of
 from density.models.specification import Specification
 from labsite.records.models import OPEN, State
 from labsite.worksheet.findings import Finding, warning
-from labsite.worksheet.stations import station_text
 from labsite.worksheet.units import SI, US
 
 if TYPE_CHECKING:
     from density.models import FieldTest
 
-FARTHEST = {SI: (15, "m"), US: (50, "ft")}
+FARTHEST = {SI: (15, 0.15, "m"), US: (50, 0.5, "ft")}
+"""Along the road, and in depth."""
 
 
 def field_tests() -> QuerySet:
@@ -56,21 +57,44 @@ def date_problem(test: FieldTest) -> str:
     return ""
 
 
-def departures(retest: FieldTest) -> list[Finding]:
-    """A retest closes a failure, so the reviewer must see if it is of another place or to other limits."""
-    failed = _live(earlier(retest.retest_of_id)).order_by("number", "-revision").first()
-    if failed is None:
-        return []
-    units, said = retest.units["units"], {}
-    most, length = FARTHEST[units]
-    if None not in (retest.station, failed.station) and abs(retest.station - failed.station) > most:
-        said["station"] = f"is over {most} {length} from {failed.label}, at {station_text(failed.station, units)}"
-    if None not in (retest.lift, failed.lift) and retest.lift != failed.lift:
-        said["lift"] = f"is not of the same lift as {failed.label}"
-    if retest.specification and failed.specification and _limits(retest) != _limits(failed):
-        said["specification"] = f"has other limits than {failed.label}, which was judged by {failed.specification}"
-    remedy = "Correct it, unless this does close that failure."
-    return [warning("retest-differs", f"This retest {words}.", line, remedy) for line, words in said.items()]
+def departures(test: FieldTest) -> list[Finding]:
+    """A retest closes a failure, so the reviewer must see if the two are of other places or to other limits.
+
+    A correction can move either one.
+    """
+    linked = earlier(test.retest_of_id) + (later(test.lineage) if test.replaces_id else [])
+    found: dict[str, Finding] = {}
+    for other in _live(linked).order_by("number", "-revision"):
+        for line, words in differences(test, other).items():
+            fact = f"This test and {other.label}, of which one retests the other, {words}."
+            found.setdefault(line, warning("retest-differs", fact, line, "Correct it, unless they do belong together."))
+    return list(found.values())
+
+
+def closes(test: FieldTest, failed: FieldTest) -> bool:
+    """A later test speaks for a failure that it retests, or for another retest of the very same place."""
+    return failed.lineage in earlier(test.retest_of_id) or not differences(test, failed)
+
+
+def differences(one: FieldTest, other: FieldTest) -> dict[str, str]:
+    """By line. What either test leaves blank does not differ."""
+    units = one.units["units"]
+    along, down, length = FARTHEST[units]
+
+    def apart(first: Any, second: Any, most: float) -> bool:
+        return None not in (first, second) and round(abs(first - second), 3) > most
+
+    checks = {
+        "station": (apart(one.station, other.station, along), f"are over {along} {length} apart"),
+        "offset": ({side_of(one.offset), side_of(other.offset)} == {"left", "right"}, "are on opposite sides"),
+        "depth": (apart(depth_of(one.depth, units), depth_of(other.depth, units), down), "are at different depths"),
+        "lift": (apart(one.lift, other.lift, 0), "are of different lifts"),
+        "specification": (
+            one.specification and other.specification and _limits(one) != _limits(other),
+            "are judged by different limits",
+        ),
+    }
+    return {line: words for line, (differs, words) in checks.items() if differs}
 
 
 def _limits(test: FieldTest) -> list[object]:

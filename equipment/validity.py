@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from equipment.models.calibration import Calibration, incidents_of
-from equipment.models.items import Incident, Item
+from equipment.models.items import Item
 from labsite.records.models import IN_FORCE
 
 
@@ -35,20 +35,21 @@ def judge(items: Sequence[Item], newest_first: Sequence[Calibration], day: date,
     incidents = incidents_of(*items)
     afterwards = [each for each in incidents if each.happened_on == day and each.logged_at > begun_at]
     before = [each for each in earlier if each.tested_on < day or each.created_at <= begun_at]
-    keeps_it = before and (before[0].first_to_end(afterwards) or _still_holds(before[0], earlier[0], day, incidents))
+    by_then = [each for each in incidents if each.happened_on <= day and each not in afterwards]
+    held = before and day <= before[0].valid_until and not before[0].first_to_end(by_then)
+    keeps_it = held and (before[0].first_to_end(afterwards) or not _overrides(earlier[0], before[0]))
     calibration = before[0] if keeps_it else earlier[0]
-    incident = calibration.first_to_end(each for each in incidents if each not in afterwards)
+    incident = calibration.first_to_end(by_then)
     for item in items:
         if item.retired_on and item.retired_on < day:
             return Standing(calibration, f"{item.code} was retired on {item.retired_on}")
-    if incident and incident.happened_on <= day:
+    if incident:
         return Standing(calibration, f"the last was ended early ({incident})")
     if calibration.valid_until < day:
         return Standing(calibration, f"the last was due on {calibration.valid_until}")
     return Standing(calibration)
 
 
-def _still_holds(old: Calibration, new: Calibration, day: date, incidents: list[Incident]) -> bool:
+def _overrides(new: Calibration, old: Calibration) -> bool:
     """A second one on the same day is taken to correct the first, and a failed one puts the whole day in doubt."""
-    ended = old.first_to_end(each for each in incidents if each.happened_on <= day)
-    return old.tested_on < day <= old.valid_until and not (ended or old.failed or new.failed)
+    return old.tested_on == new.tested_on or old.failed or new.failed

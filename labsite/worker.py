@@ -14,10 +14,6 @@ PAUSE_SECONDS = 1
 log = logging.getLogger(__name__)
 
 
-def work_once() -> bool:
-    return sum(map(_attempt, CHORES)) > 0
-
-
 def work(keep_going: Callable[[], bool]) -> None:
     """Each chore has its own thread, so mail does not wait for a long report, nor a report for a slow mail server."""
     threads = [threading.Thread(target=_repeat, args=(chore, keep_going), daemon=True) for chore in CHORES]

@@ -13,7 +13,7 @@ from equipment.models import Item
 from labsite.accounts.models import Lab, User
 from labsite.records import moves
 from labsite.records.models import State
-from labsite.worker import work_once
+from labsite.worker import CHORES
 
 CHART_TEXT = "\n".join(f"{scale}\t{volume}" for scale, volume in FIGURE_4)
 PEAK_OF_FIGURE_3 = {"peak_max_dry_density": "1679", "peak_optimum_moisture_pct": "19.4"}
@@ -87,7 +87,7 @@ class Bench(Crew):
         return self.enter("ATT-8", self.project, days_ago, self.figure_3(**changes), until, **(asked or {}))
 
     def finish_jobs(self):
-        while work_once():
+        while any(chore() for chore in CHORES):
             pass
 
     def download(self, user, response):

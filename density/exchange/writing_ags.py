@@ -8,7 +8,7 @@ from io import StringIO
 
 from django.db.models import QuerySet
 
-from density.pictures import depth_of
+from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State

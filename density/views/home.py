@@ -20,7 +20,7 @@ from labsite.projects.models import Project
 from labsite.records import affected
 from labsite.records.models import Family, Record, Stage, State
 from labsite.records.registry import kinds_of
-from labsite.records.views.reviewing import waiting
+from labsite.records.views.queue import waiting
 from labsite.reports.models import Delivery, Report
 
 SHOWN = 8

@@ -88,8 +88,10 @@ class Calibration(Record):
         if action == Action.APPROVED and not same_date_as_before:
             alike = Calibration.objects.filter(item=self.item, kind=self.kind, partner=self.partner)
             older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
-            since = Use.objects.filter(used__in=older, record__tested_on__gt=self.tested_on).values("record")
-            reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} was entered late."
+            first_day = self.tested_on + relativedelta(days=0 if self.failed else 1)
+            since = Use.objects.filter(used__in=older, record__tested_on__gte=first_day).values("record")
+            news = "is out of tolerance" if self.failed else "was entered late"
+            reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} {news}."
             affected.put_in_doubt(user, Record.objects.filter(pk__in=since), reason)
 
     @property

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from equipment.due import Status, statuses
 from equipment.forms import IncidentForm, ItemForm
-from equipment.late_news import doubt_since_event, doubt_since_retirement
+from equipment.late_news import doubt_since_event, doubt_since_retirement, withdraw_event
 from equipment.models import Calibration, Incident, Item
 from equipment.models.calibration import records_made_with
 from labsite.accounts.access import Request, allow
@@ -56,8 +56,8 @@ def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         with moves.locked():
             item = form.save()
-            if item.retired_on and "retired_on" in form.changed_data:
-                _say_doubted(request, doubt_since_retirement(request.user, item))
+            if "retired_on" in form.changed_data:
+                _say_doubted(request, doubt_since_retirement(request.user, item, form.initial["retired_on"]))
         return _changed(item)
     return form_page(request, form, item.name if item else "Add equipment")
 
@@ -80,7 +80,8 @@ def incident_new(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def incident_withdraw(request: Request, pk: int) -> HttpResponse:
     incident = get_object_or_404(Incident, pk=pk)
-    Incident.objects.filter(pk=pk, withdrawn_by=None).update(withdrawn_by=request.user)
+    with moves.locked():
+        withdraw_event(request.user, incident)
     return _changed(incident.item)
 
 

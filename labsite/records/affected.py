@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
 from labsite.accounts.models import User
 from labsite.records.changes import Change, differences
@@ -27,9 +27,27 @@ def put_in_doubt(user: User, records: QuerySet, reason: str) -> int:
     return len(Event.objects.bulk_create(doubts))
 
 
+def withdraw_doubt(user: User, reason: str) -> None:
+    keys = set(open_doubts().filter(reason=reason).values_list("record", flat=True))
+    Event.objects.bulk_create(Event(record_id=key, user=user, action=Action.CLEARED, reason=reason) for key in keys)
+
+
 def open_doubts() -> QuerySet:
-    kept_since = Event.objects.filter(record=OuterRef("record"), action=Action.KEPT, pk__gt=OuterRef("pk"))
-    return Event.objects.filter(action=Action.DOUBTED).exclude(Exists(kept_since))
+    ending = Q(action=Action.KEPT) | Q(action=Action.CLEARED, reason=OuterRef("reason"))
+    ended = Event.objects.filter(ending, record=OuterRef("record"), pk__gt=OuterRef("pk"))
+    return Event.objects.filter(action=Action.DOUBTED).exclude(Exists(ended))
+
+
+def last_event() -> int:
+    return int(Event.objects.aggregate(last=Max("pk"))["last"] or 0)
+
+
+def has_news(record: Record, seen: int) -> bool:
+    """Whether it, or anything that it rests on, has changed since the event `seen`."""
+    of_what_it_used = Q(
+        record__lineage__in=record.uses.values("used__lineage"), action__in=[Action.SUPERSEDED, Action.VOIDED]
+    )
+    return Event.objects.filter(of_what_it_used | Q(record=record, action=Action.DOUBTED), pk__gt=seen).exists()
 
 
 def undecided(user: User) -> QuerySet:

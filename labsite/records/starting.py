@@ -49,7 +49,7 @@ def new_record(
 def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
     own = Record.objects.filter(technician=record.technician, project=record.project).exclude(state=State.DISCARDED)
-    own = own.only("kind").order_by("-pk")
+    own = own.only("kind").order_by("-number", "-revision")
     latest = own.filter(family=record.family).first() if record.WHATEVER_THE_METHOD else None
     alike = latest if latest and latest.kind == record.kind else own.filter(kind=record.kind).first()
     last = alike.whole() if alike else None

@@ -1,10 +1,10 @@
 from django.urls import path
 
-from labsite.records.views import attachments, editing, printing, reviewing
+from labsite.records.views import attachments, deciding, editing, printing, queue, reviewing
 
 urlpatterns = [
-    path("review/", reviewing.queue, name="review_queue"),
-    path("review/affected/", reviewing.affected_records, name="affected"),
+    path("review/", queue.queue, name="review_queue"),
+    path("review/affected/", deciding.affected_records, name="affected"),
     path("records/new/<slug:key>/", editing.create, name="record_new"),
     path("records/<uuid:uid>/", reviewing.detail, name="record"),
     path("records/<uuid:uid>/edit/", editing.edit, name="record_edit"),

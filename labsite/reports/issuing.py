@@ -50,7 +50,9 @@ def issue(user: User, project: Project, kind: str, since: date | None, until: da
 def same_as(project: Project, kind: str, since: date | None, until: date) -> Report | None:
     """The current report of that kind and those days, if it holds the very records that a new one would."""
     now = set(contents(project, kind, since, until).values_list("pk", flat=True))
-    alike = project.reports.filter(kind=kind, since=since, until=until, state=Report.State.CURRENT)
+    alike = project.reports.filter(
+        kind=kind, since=since, until=until, state__in=[Report.State.PREPARING, Report.State.CURRENT]
+    )
     return next((each for each in alike if set(each.entries.values_list("record", flat=True)) == now), None)
 
 
@@ -62,8 +64,6 @@ def amend(user: User, old: Report, reason: str) -> Report:
             return again
         old = _current(old, "amended")
         reason = moves.checked_reason(reason, "Say why the report is amended.")
-        if revision := Record.objects.filter(replaces__report_entries__report=old, state__in=OPEN).first():
-            raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
         records = contents(old.project, old.kind, old.since, old.until)
         scope = {name: getattr(old, name) for name in ("project", "kind", "since", "until")}
         report = Report(**scope, issued_by=user, replaces=old, reason=reason, changes=changes_since(old))
@@ -133,6 +133,8 @@ def _reasons(record: Record, old: Record) -> str:
 
 
 def _begin(report: Report, records: QuerySet) -> Report:
+    if revision := Record.objects.filter(replaces__in=records.values("pk"), state__in=OPEN).first():
+        raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
     if doubtful := affected.undecided(report.issued_by).filter(pk__in=records.values("pk")).order_by("number").first():
         raise Refused(
             f"{doubtful.label} rests on a curve or calibration that has changed since it was approved. "

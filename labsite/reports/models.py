@@ -24,15 +24,13 @@ def changed_entries() -> models.QuerySet:
     revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
     withdrawn = Record.objects.filter(state__in=[State.SUPERSEDED, State.VOID]).values("pk")
     reopened = Event.objects.filter(action=Action.REOPENED)
-    lately_reopened = Q(record__in=reopened.values("record")) & _reopened_since_issue()
-    return ReportEntry.objects.filter(
-        Q(record__in=withdrawn) | Q(record__in=revising) | lately_reopened, was_current=True
+    since_issue = reopened.filter(record=OuterRef("record"), at__gt=OuterRef("report__issued_at"))
+    changed = (
+        Q(record__in=withdrawn)
+        | Q(record__in=revising)
+        | (Q(record__in=reopened.values("record")) & Exists(since_issue))
     )
-
-
-def _reopened_since_issue() -> Exists:
-    since = Event.objects.filter(record=OuterRef("record"), at__gt=OuterRef("report__issued_at"))
-    return Exists(since.filter(action=Action.REOPENED))
+    return ReportEntry.objects.filter(changed, was_current=True)
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
@@ -44,9 +42,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
         return self.filter(pk__in=changed_entries().values("report"), state=Report.State.CURRENT)
 
     def with_flags(self) -> "ReportQuerySet":
-        changed = Q(record__state__in=[State.SUPERSEDED, State.VOID]) | Q(record__replacements__state__in=OPEN)
-        entries = ReportEntry.objects.filter(changed | _reopened_since_issue(), report=OuterRef("pk"), was_current=True)
-        return self.annotate(has_changed=Exists(entries))
+        return self.annotate(has_changed=Exists(Report.objects.flagged().filter(pk=OuterRef("pk"))))
 
 
 class Report(models.Model):

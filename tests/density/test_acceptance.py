@@ -4,6 +4,7 @@ import pytest
 
 from density import failures, pictures
 from density.demo.reporting import specify
+from density.methods.place import depth_of
 from density.methods.verdict import Limits, judge
 from density.models import Failure
 from density.specifications import SpecificationForm, save_specification
@@ -171,7 +172,7 @@ def test_the_list_filters_from_its_url(bench):
     [("grade", "si", 0), ("0,3 m", "si", 0.3), ("150-300 mm", "si", 0.15), ('18"', "us", 1.5), ("deep", "si", None)],
 )
 def test_a_depth_is_read_for_the_picture(typed, units, depth):
-    assert pictures.depth_of(typed, units) == depth
+    assert depth_of(typed, units) == depth
 
 
 def test_stretches_with_no_test_are_found():
@@ -207,7 +208,11 @@ def test_a_correction_keeps_the_limits_that_judged_the_test_unless_others_are_ch
 
 @pytest.mark.parametrize(
     ("changes", "warned"),
-    [({"station": "10+831"}, False), ({"station": "10+832"}, True), ({"lift": "3"}, True), ({"lift": "2"}, False)],
+    [
+        *(({"station": "10+831"}, False), ({"station": "10+832"}, True), ({"lift": "3"}, True), ({"lift": "2"}, False)),
+        *(({"offset": "2 m right"}, False), ({"offset": "2m Lt."}, True)),
+        *(({"depth": "150 mm"}, False), ({"depth": "0.16"}, True)),
+    ],
 )
 def test_a_retest_of_another_place_warns(bench, changes, warned):
     retest = bench.passing(State.DRAFT, asked={"retest": bench.failing(lift="2").uid}, **changes)
@@ -271,3 +276,23 @@ def test_a_contractors_old_link_leads_to_the_revision_that_stands(bench):
     assert signed_in(bench.contractor).get(old.get_absolute_url()).url == new.get_absolute_url()
     bench.project.members.remove(bench.contractor)
     assert signed_in(bench.contractor).get(old.get_absolute_url()).status_code == 404
+
+
+def test_a_pass_leaves_open_a_retest_that_failed_somewhere_else(bench):
+    first = bench.failing(days_ago=5)
+    bench.failing(days_ago=4, station="12+000", asked={"retest": first.uid})
+    bench.passing(days_ago=3, asked={"retest": first.uid})
+    assert still_open(bench) == [2]
+
+
+def test_moving_a_failure_away_from_its_retest_warns(bench):
+    failed = bench.failing()
+    bench.passing(asked={"retest": failed.uid})
+    assert "retest-differs" in codes(bench.correct(failed, 1, "The wrong station.", {"station": "14+000"}))
+
+
+def test_an_accepted_failure_that_is_revised_is_reopened_on_record(bench):
+    test = bench.failing()
+    failures.accept(bench.supervisor, test, test.version, "Outside the pavement.")
+    revised = bench.correct(test, 1, "Misread.", {"soil_rocks_container_g": "2400"})
+    assert (still_open(bench), revised.events.filter(action="reopened").count()) == ([1], 1)

@@ -8,6 +8,7 @@ from density.models import FieldTest
 from equipment.due import statuses
 from equipment.models import Item, Setting
 from labsite.accounts.models import Lab
+from labsite.records import affected, moves
 from labsite.records.models import State
 from labsite.records.paper import sheets_pdf
 from labsite.tables.columns import Answers
@@ -115,3 +116,18 @@ def test_the_curve_and_lift_carry_over_from_a_test_by_another_method(bench, gaug
     bench.balloon(State.DRAFT, curve=other, lift="4")
     sheet = signed_in(bench.technician).get(f"/records/new/nuclear/?project={bench.project.pk}").context["record"]
     assert (sheet.curve_id, sheet.lift, sheet.probe_depth) == (other.pk, 4, 200)
+
+
+def test_a_count_that_fails_later_in_the_day_puts_that_days_approved_tests_in_doubt(bench, gauge):
+    count(bench, gauge, 2)
+    test = shoot(bench, gauge, State.APPROVED)
+    recount = {"tested_on": bench.day(2), "density_count": 2100, "moisture_count": 600}
+    bench.calibrate("standard-count", gauge, 1, **recount)
+    assert affected.undecided(bench.supervisor).get().pk == test.pk
+
+
+def test_an_afternoon_event_does_not_send_a_sheet_back_to_yesterdays_count(bench, gauge):
+    test = shoot(bench, gauge)
+    bench.calibrate("standard-count", gauge, 1, tested_on=bench.day(2), density_count=2000, moisture_count=600)
+    gauge.incidents.create(what="damaged", happened_on=bench.day(2), logged_by=bench.technician)
+    assert codes(moves.refresh(test.whole())) == set()

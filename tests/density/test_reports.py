@@ -288,3 +288,9 @@ def test_voiding_a_later_retest_flags_the_report_that_called_its_failure_closed(
     amendment = finished(bench, issuing.amend(bench.supervisor, report, "The retest is void."))
     assert "Test 1. Its failure was reopened. This no longer holds: Passed on retest: Test 2." in pages(amendment)[0]
     assert not Report.objects.flagged()
+
+
+def test_no_report_goes_out_while_one_of_its_tests_is_being_revised(bench):
+    bench.move("revise", bench.passing(), "Misread.")
+    with pytest.raises(Refused, match=r"Test 1 rev\. 1 is not approved yet"):
+        issue(bench)

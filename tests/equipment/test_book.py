@@ -82,13 +82,13 @@ def test_a_sheet_begun_before_the_balloon_was_changed_keeps_its_pressure(bench):
 
 
 def test_an_event_reaches_waiting_tests_and_can_be_withdrawn(bench):
-    test = bench.balloon(State.SUBMITTED)
+    test, _approved = bench.balloon(State.SUBMITTED), bench.balloon()
     signed_in(bench.technician).post(
         f"/equipment/{bench.volutester.pk}/events/new/", {"what": "damaged", "happened_on": bench.day(3)}
     )
-    assert test.whole().warnings == 2
+    assert (test.whole().warnings, affected.undecided(bench.supervisor).count()) == (2, 1)
     signed_in(bench.supervisor).post(f"/equipment/events/{Incident.objects.get().pk}/withdraw/")
-    assert test.whole().warnings == 0
+    assert (test.whole().warnings, affected.undecided(bench.supervisor).count()) == (0, 0)
 
 
 def test_an_event_logged_late_brings_the_tests_approved_since_before_the_supervisor(bench):
@@ -129,6 +129,8 @@ def test_a_retirement_with_an_earlier_date_does_the_same(bench):
     retired = {"code": "V-1", "retired_on": bench.day(8)}
     signed_in(bench.technician).post(f"/equipment/{bench.volutester.pk}/edit/", retired)
     assert affected.undecided(bench.supervisor).get().pk == after.pk
+    signed_in(bench.technician).post(f"/equipment/{bench.volutester.pk}/edit/", {"code": "V-1"})
+    assert not affected.undecided(bench.supervisor).exists()
 
 
 def test_a_retired_item_is_neither_offered_nor_due(bench):

@@ -7,7 +7,6 @@ from PIL import Image
 
 from labsite.accounts.links import setup_path
 from labsite.accounts.models import Lab, User
-from labsite.worker import work_once
 from tests.bench import signed_in
 
 NEW_PASSWORD = {"new_password1": "gravel-and-clay-7", "new_password2": "gravel-and-clay-7"}
@@ -37,7 +36,7 @@ def test_a_forgotten_password_is_reset_by_mail(bench, client, settings, mailoutb
     settings.EMAIL_HOST = "127.0.0.1"
     for _ in range(2):
         client.post("/password/forgotten/", {"email": "Technician@example.com"}, headers={"host": "forged.example"})
-        work_once()
+        bench.finish_jobs()
     (mail,) = mailoutbox
     assert choose_password(client, re.search(r"http://testserver\S+", mail.body)[0]).url == "/"
 

@@ -4,7 +4,7 @@ from labsite.accounts.models import Lab
 from labsite.records import affected, moves
 from labsite.records.models import Record, Stage, State
 from labsite.records.refusals import Forbidden, Refused, Stale
-from tests.bench import codes
+from tests.bench import codes, signed_in
 
 DRAFT, SUBMITTED = State.DRAFT, State.SUBMITTED
 
@@ -159,3 +159,34 @@ def test_a_test_waits_while_its_curves_own_calibration_is_in_question(bench):
         bench.approve(test)
     bench.move("keep", curve, "Measured again: the same volume.")
     assert bench.approve(test).state == State.APPROVED
+
+
+def test_a_technician_takes_back_their_own_sheet_until_it_is_approved(bench):
+    test = bench.balloon(SUBMITTED)
+    with pytest.raises(Forbidden):
+        bench.move("recall", test, by=bench.supervisor)
+    test = bench.move("recall", test, by=bench.technician)
+    assert (test.state, history(test)) == (DRAFT, ["created", "submitted", "recalled"])
+    with pytest.raises(Forbidden):
+        bench.move("discard", test, "It failed.", by=bench.technician)
+    with pytest.raises(Refused, match="is approved"):
+        bench.move("recall", bench.balloon(), by=bench.technician)
+
+
+def test_a_decision_made_on_figures_that_have_changed_again_is_refused(bench):
+    test, client = bench.balloon(), signed_in(bench.supervisor)
+    curve = bench.correct(bench.curve, 1, "Misread.", {"peak_max_dry_density": "1680"})
+    typed = {"chosen": test.pk, "move": "keep", "reason": "Next to nothing."}
+    seen = client.get("/review/affected/").context["seen"]
+    bench.correct(curve, 0, "Misread again.", {"peak_max_dry_density": "1900"})
+    page = client.post("/review/affected/", typed | {"seen": seen})
+    assert ("has changed again" in page.text, "89.1 %" in page.text) == (True, True)
+    client.post("/review/affected/", typed | {"seen": page.context["seen"]})
+    assert not affected.undecided(bench.supervisor).exists()
+
+
+def test_revising_an_old_test_changes_nothing_that_the_next_carries_over(bench):
+    old, _ = bench.balloon(days_ago=30, lift="1"), bench.balloon(lift="9")
+    bench.correct(old, 1, "The wrong side.", {"offset": "2 m Lt."})
+    page = signed_in(bench.technician).get(f"/records/new/ATT-8/?project={bench.project.pk}")
+    assert page.context["record"].lift == 9

@@ -19,7 +19,9 @@ def test_one_chore_does_not_wait_for_another(monkeypatch):
     assert waits == [True]
 
 
-def test_a_chore_that_fails_is_logged_and_stops_no_other(monkeypatch, caplog):
-    monkeypatch.setattr(worker, "CHORES", [lambda: 1 / 0, lambda: True])
-    assert worker.work_once()
-    assert "ZeroDivisionError" in caplog.text
+def test_a_chore_that_fails_is_logged_and_tried_again(monkeypatch, caplog):
+    divisors = [1, 0]
+    monkeypatch.setattr(worker, "CHORES", [lambda: 1 / divisors.pop()])
+    monkeypatch.setattr(worker, "PAUSE_SECONDS", 0)
+    worker.work(lambda: bool(divisors))
+    assert (divisors, "ZeroDivisionError" in caplog.text) == ([], True)

@@ -52,19 +52,10 @@ IN_FORCE = ~Q(state__in=[each for each in State if each not in USABLE]) & ~Q(sta
 
 It says what is left out, because SQLite would answer "state is approved" by reading nearly every record in the lab.
 """
-SUMMARY: tuple[str, ...] = (
-    "uid",
-    "kind",
-    "family",
-    "project",
-    "number",
-    "revision",
-    "state",
-    "version",
-    "tested_on",
-    "subject",
+SUMMARY = (
+    *("uid", "kind", "family", "project", "number", "revision", "state", "version", "tested_on"),
+    *("subject", "headline", "verdict", "notice", "warnings", "returned_note"),
 )
-SUMMARY += ("headline", "verdict", "notice", "warnings", "returned_note")
 """The columns that a list shows."""
 DATE_TESTED = Line("tested_on", "Date tested", shape=Shape.DATE)
 REMARKS = Line("remarks", "Remarks", shape=Shape.NOTES)

@@ -1,0 +1,53 @@
+"""What waits for review, and approving clean tests together."""
+
+from django.contrib import messages
+from django.db.models import Case, Exists, OuterRef, QuerySet, When
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from labsite.accounts.access import Request, allow
+from labsite.accounts.models import REVIEWERS, User
+from labsite.pages import paged
+from labsite.records import moves
+from labsite.records.lists import QueueFilter
+from labsite.records.models import OPEN, Family, Record, State, Use
+from labsite.records.models.record import SUMMARY
+from labsite.records.refusals import Refused
+from labsite.records.registry import KINDS
+from labsite.records.views.loading import whole_number
+
+
+def waiting(user: User) -> QuerySet:
+    """Calibrations first, then curves, since tests rest on them."""
+    order = Case(When(family=Family.CALIBRATION, then=0), When(family=Family.CURVE, then=1), default=2)
+    submitted = Record.objects.visible_to(user).filter(state=State.SUBMITTED).only(*SUMMARY, "project__number")
+    return submitted.select_related("project").order_by(order, "tested_on", "pk")
+
+
+@allow(*REVIEWERS)
+def queue(request: Request) -> HttpResponse:
+    if request.method == "POST":
+        _approve_all(request, dict(each.partition(":")[::2] for each in request.POST.getlist("chosen")))
+        return redirect(request.get_full_path())
+    chosen = QueueFilter(request.GET, waiting(request.user))
+    # A daily check is ticked along with its tests, and is approved first.
+    routine = [kind.key for kind in KINDS.values() if kind.model.ROUTINE]
+    unapproved = Use.objects.filter(record=OuterRef("pk"), used__state__in=OPEN).exclude(used__kind__in=routine)
+    page = paged(request, chosen.qs.annotate(is_held_up=Exists(unapproved)))
+    return render(request, "records/queue.html", {"filter": chosen, "page": page})
+
+
+def _approve_all(request: Request, versions: dict[str, str]) -> None:
+    """Nothing is acknowledged here, so a record with a warning is refused like any other."""
+    approved = 0
+    for record in waiting(request.user).filter(pk__in=[whole_number(key) for key in versions]):
+        try:
+            moves.approve(request.user, record, whole_number(versions.get(str(record.pk))))
+            approved += 1
+        except Refused as refusal:
+            of_project = f" of {record.project.number}" if record.project else ""
+            messages.warning(request, f"{record.label}{of_project} is not approved. {refusal}")
+    if approved:
+        messages.success(request, f"{approved} approved.")
+    elif not versions:
+        messages.warning(request, "Tick the tests to approve.")
