@@ -141,7 +141,8 @@ def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, A
         "place": sheet.place,
         "known": False,
         "method": record.method.name,
-        "values": values + ([["Rows", ", ".join(points)]] if points else []),
+        "values": values
+        + ([[" / ".join(line.label for line in lines if line.per_row), ", ".join(points)]] if points else []),
         "headline": record.headline,
         "verdict": record.verdict,
         "findings": [["warning", note] for note in notes] + findings,

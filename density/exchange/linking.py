@@ -38,7 +38,8 @@ class Linker:
             if len(fitting) == 1:
                 return fitting[0]
         raise ValueError(
-            f"{line.label} “{text[:40]}” is not known. There are: {', '.join(list(by_name)[:8]) or 'none'}."
+            f"{line.label} “{text[:40]}” is not known. There are: {', '.join(list(by_name)[:8]) or 'none'}. "
+            "Add it first, or correct the file."
         )
 
     def find_curve(self, test: FieldTest, sheet: Found) -> tuple[Curve | None, str]:

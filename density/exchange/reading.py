@@ -25,9 +25,12 @@ def understand(what: str, content: bytes, answers: Answers) -> Understanding:
             if what != "curves":
                 raise TableError("This is an AGS4 file, from which only curves are read.")
             return read_ags(text, answers.units or SI)
-        found = {"tests": read_tests, "curves": read_curves, "chart": _read_chart}[what](read_bytes(content), answers)
+        tables = read_bytes(content)
+        found = {"tests": read_tests, "curves": read_curves, "chart": _read_chart}[what](tables, answers)
     except TableError as problem:
         return Understanding(problems=[str(problem)])
+    for note in (note for table in tables for note in table.notes):
+        found.note(note)
     for column in found.columns:
         if column.heading and not column.name:
             found.note(f"The heading “{column.heading}” is not recognised, so its column is not read.")

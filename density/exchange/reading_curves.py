@@ -19,9 +19,10 @@ MORE = {
     "supplier": ("lab", "laboratory"),
     "mold_diameter_mm": ("mold diameter",),
     "relative_density": ("specific gravity", "gs", "particle density"),
-    "peak_max_dry_density_kg_m3": ("maximum dry density", "mdd"),
+    "peak_max_dry_density_kg_m3": ("maximum dry density", "maximum dry unit weight", "mdd"),
     "peak_optimum_moisture_pct": ("optimum moisture", "optimum moisture content", "omc"),
-    "moisture_pct": ("moisture", "water content", "mc"),
+    "moisture_pct": ("moisture", "water content", "water content w", "w", "mc"),
+    "dry_density_kg_m3": ("dry unit weight",),
     "left_out": ("left out, because",),
 }
 
@@ -40,8 +41,8 @@ def read_curves(tables: list[Table], answers: Answers) -> Understanding:
     if not table.names & {"dry_density_kg_m3", "peak_max_dry_density_kg_m3"}:
         found.problems.append("No column is headed Dry density or Maximum dry density. Map one of the headings to it.")
         return found
-    for rows in _curves(table):
-        if len(rows) == len(rows[0].cells) == 1 and set(rows[0].cells) <= set(NAMED_BY):
+    for rows in _curves(table, found):
+        if len(rows) == len(rows[0].own) == 1 and rows[0].own <= set(NAMED_BY):
             found.note(f"{rows[0].place} holds only a name, and is passed over.")
         else:
             found.sheets.append(_curve(rows, table, lines, units, found))
@@ -66,17 +67,33 @@ def listing(curves: list[Found], units: str) -> list[dict[str, Any]]:
     return listed
 
 
-def _curves(table: Columns) -> list[list[DataRow]]:
-    """Rows with the same name are one curve, and a row with no name goes on from the one above."""
-    key = next((name for name in NAMED_BY if name in table.names), "")
+def _curves(table: Columns, found: Understanding) -> list[list[DataRow]]:
+    """Rows of one sheet with the same name are one curve.
+
+    A row with no name goes on from the one above, unless a new sheet or the headings come between them.
+    """
     if "dry_density_kg_m3" not in table.names:
         return [[row] for row in table.rows]
-    curves: dict[str, list[DataRow]] = {}
-    name = ""
+    if _references_number_the_points(table):
+        found.note("The numbers beside each source are taken to count its points, so each source is one curve.")
+        for row in table.rows:
+            row.cells.pop("reference", None)
+    key = next((name for name in NAMED_BY if any(name in row.cells and name in row.own for row in table.rows)), "")
+    curves: dict[tuple[str, object], list[DataRow]] = {}
+    last_named: dict[tuple[str, int], str] = {}
     for row in table.rows:
-        name = table.text(row.cells[key]).casefold() if key in row.cells else name
-        curves.setdefault(name, []).append(row)
+        if key in row.cells:
+            last_named[row.sheet, row.block] = table.text(row.cells[key]).casefold()
+        curves.setdefault((row.sheet, last_named.get((row.sheet, row.block), row.block)), []).append(row)
     return list(curves.values())
+
+
+def _references_number_the_points(table: Columns) -> bool:
+    """Otherwise every curve would have a single point."""
+    rows = [row for row in table.rows if {"source", "reference"} <= row.own]
+    pairs = {(row.sheet, row.cells["source"].value, row.cells["reference"].value) for row in rows}
+    has_peaks = "peak_max_dry_density_kg_m3" in table.names
+    return not has_peaks and len(table.rows) == len(pairs) > len({pair[:2] for pair in pairs})
 
 
 def _curve(rows: list[DataRow], table: Columns, lines: dict[str, Line], units: str, found: Understanding) -> Found:
@@ -103,4 +120,6 @@ def _curve(rows: list[DataRow], table: Columns, lines: dict[str, Line], units: s
                     raise ValueError(f"An earlier row of this curve has “{curve.entry[field][:30]}” here.")
             except ValueError as problem:
                 found.problems.append(f"{cell.place}: {problem}")
+    if not {"source", "reference"} & set(curve.entry) and rows[0].sheet:
+        curve.entry["source"] = rows[0].sheet
     return curve

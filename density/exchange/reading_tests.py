@@ -14,11 +14,15 @@ from labsite.worksheet.units import SI, US, split_name
 PEAK = ("max_dry_density_kg_m3", "optimum_moisture_pct")
 OF_THE_RECORD = ("Revision", "State", "Approved by", "Approved on", "Warnings", "Calibrations")
 NOT_READ = (*OF_THE_RECORD, "Earlier reference")
+MOISTURE = "moisture_pct"
+"""A result on most sheets, and a reading on one whose line is also called moisture."""
 MORE = {
     "reference": ("test", "test no"),
     "curve": ("curve no", "proctor", "proctor no"),
     "specification": ("spec",),
     "volutester": ("cylinder", "cylinder no"),
+    "rocks_g": ("weight of rocks", "rocks weight"),
+    MOISTURE: ("moisture", "moisture content", "water content", "mc"),
     PEAK[0]: ("maximum dry density", "mdd"),
     PEAK[1]: ("optimum moisture content", "optimum moisture", "omc"),
 }
@@ -26,6 +30,12 @@ MORE = {
 
 def typed_lines(kind: Kind) -> list[Line]:
     return [line for line in kind.lines({"units": SI}) if line.typed]
+
+
+def link_names() -> list[str]:
+    """The lines on which a test must name something, so that one choice can stand for every row."""
+    lines = [line for kind in kinds_of(Family.FIELD_TEST) for line in typed_lines(kind)]
+    return sorted({line.name for line in lines if line.shape == Shape.LINK and not line.optional})
 
 
 @cache
@@ -49,6 +59,9 @@ def read_tests(tables: list[Table], answers: Answers) -> Understanding:
     found = Understanding(columns=table.columns, notes=table.notes)
     found.choices = {"method": "Method"} | {line.name: line.label for line in lines if line.typed or line.name in PEAK}
     for row in table.rows:
+        if row.own == {"reference"}:
+            found.note("Rows that hold only a test number are passed over.")
+            continue
         try:
             kind = _method(row, kinds, table, answers)
         except ValueError as problem:
@@ -80,6 +93,9 @@ def _method(row: DataRow, kinds: list[Kind], table: Columns, answers: Answers) -
 
 def _test(row: DataRow, kind: Kind, table: Columns, answers: Answers, found: Understanding) -> Found:
     sheet, cells = Found(row.place, kind.key), {_own_name(kind, name): cell for name, cell in row.cells.items()}
+    read_as = next((line.name for line in typed_lines(kind) if "moisture" in line.also_called), None)
+    if MOISTURE in cells and read_as and read_as not in table.names:
+        cells[read_as] = cells.pop(MOISTURE)
     in_us_units = any(cell.unit in ("pcf", "lb", "ft3") for cell in cells.values())
     units = {"units": kind.method.units or answers.units or (US if in_us_units else SI)}
     # A heading's unit is the balance's unit, so that a reading is kept as it was typed.

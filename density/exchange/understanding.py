@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
 from labsite.records.entry import clean_text
-from labsite.tables.columns import UNUSED, Cell, Column, Columns
+from labsite.tables.columns import Cell, Columns
+from labsite.tables.heading_row import UNUSED, Column, Known
 from labsite.tables.headings import plain
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import MOST_PLACES, check_reading, plain_text
 from labsite.worksheet.stations import parse_station, station_text
-from labsite.worksheet.units import UNITS, convert, split_name
+from labsite.worksheet.units import UNITS, US, convert, split_name
 
 MOST_PROBLEMS = 50
 NOTHING = ("-", "–", "—", "n/a", "na")
@@ -28,6 +29,9 @@ ALSO_CALLED = {
     "method": ("test method",),
     "record_id": (),
 }
+# These count only where no column has a better claim.
+FALLBACKS = {"tested_on": ("date sampled", "sample date"), "source": ("material", "soil", "description")}
+KG_PER_KN = 1000 / Exact("9.80665")
 
 
 @dataclass
@@ -62,8 +66,8 @@ class Understanding:
         return len(self.problems) >= MOST_PROBLEMS
 
 
-def known_headings(read: Iterable[Line], ignored: Iterable[str], more: Mapping[str, tuple[str, ...]]) -> dict[str, str]:
-    """Names by plain heading. `ignored` are labels of results, which an export has and an import works anew."""
+def known_headings(read: Iterable[Line], ignored: Iterable[str], more: Mapping[str, tuple[str, ...]]) -> Known:
+    """`ignored` are labels of results, which an export has and an import works anew."""
     known = {plain(label): UNUSED for label in ignored}
     for line in read:
         known |= {
@@ -71,7 +75,8 @@ def known_headings(read: Iterable[Line], ignored: Iterable[str], more: Mapping[s
         }
     for name, others in {**ALSO_CALLED, **more}.items():
         known |= {plain(words): name for words in (name, *others)}
-    return known
+    fallbacks = {plain(words): name for name, others in FALLBACKS.items() for words in others if name in known.values()}
+    return Known(known, fallbacks)
 
 
 def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Understanding) -> str:
@@ -80,7 +85,7 @@ def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Unders
         return table.day(cell)
     text = clean_text(table.text(cell), one_line=line.shape != Shape.NOTES)
     if line.shape == Shape.STATION:
-        return station_text(parse_station(text if "+" in text else plain_text(table.number(cell)), units), units)
+        return _station(table, cell, text, units)
     for key, label in line.choices:
         # Punctuation is set aside in words alone: 2.5 is not 25.
         names = re.split("[()]", label) + ([label] if line.shape == Shape.NUMBER else [label, key])
@@ -99,10 +104,23 @@ def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Unders
     return "" if text.lower() in NOTHING else _reading(table, cell, line, found)
 
 
+def _station(table: Columns, cell: Cell, text: str, units: str) -> str:
+    if cell.unit in (("m", "km") if units == US else ("ft",)):
+        raise ValueError(
+            f"The heading says {cell.unit}, but the project's stations are in {'feet' if units == US else 'metres'}."
+        )
+    if "+" not in text:
+        text = plain_text(table.number(cell) * (1000 if cell.unit == "km" else 1))
+    return station_text(parse_station(text, units), units)
+
+
 def _reading(table: Columns, cell: Cell, line: Line, found: Understanding) -> str:
     number = table.number(cell)
+    if cell.unit == "kn_m3":
+        number, cell = (Exact(check_reading(number)) * KG_PER_KN).decimal(1), replace(cell, unit="kg_m3")
+        found.note(f"{line.label} is converted from kN/m³, with gravity taken as 9.80665 m/s².")
     # No soil is compacted at under 1 % moisture, though its oversize rock may be that dry.
-    if line.name.endswith("moisture_pct") and "oversize" not in line.name and cell.name in table.fractions:
+    if line.name.endswith("moisture_pct") and "oversize" not in line.name and table.is_fraction(cell):
         number *= 100
         found.note(f"{line.label} is in cells formatted as percentages, so 0.158 is read as 15.8 %.")
     if cell.unit and line.unit and cell.unit != line.unit.key:

@@ -25,7 +25,7 @@ from labsite.records.entry import clean_text
 from labsite.records.models import Family
 from labsite.records.registry import KINDS, kinds_of
 from labsite.records.views.loading import whole_number
-from labsite.tables.columns import UNUSED
+from labsite.tables.heading_row import UNUSED
 from labsite.tables.writing import csv_lines
 from labsite.worksheet.units import SI, US
 

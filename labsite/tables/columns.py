@@ -1,5 +1,6 @@
-"""Finding a table's heading row, and reading its cells column by column."""
+"""A table's rows of data, and their cells column by column."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -7,14 +8,14 @@ from functools import cached_property
 
 from labsite.tables import dates
 from labsite.tables.cells import cell_number, decimal_mark
-from labsite.tables.headings import plain, spellings, unit_named
-from labsite.tables.reading import MOST_ROWS, SPARE_ROWS, Table, TableError, Value, too_many_rows
+from labsite.tables.heading_row import UNUSED, Column, Headings, Known, find_headings, stated_in
+from labsite.tables.headings import plain, unit_named
+from labsite.tables.reading import MOST_ROWS, Table, TableError, Value, too_many_rows
 from labsite.tables.writing import unguard_text
 from labsite.worksheet.numbers import plain_text
 
-UNUSED = "-"
-"""The name of a column that is known, or mapped by hand, and not read."""
-SUMS = ("total", "totals", "grandtotal", "sum", "average", "mean")
+SUMS = {"total", "totals", "grandtotal", "sum", "count", "average", "avg", "mean", "median", "stdev", "stddev"}
+SUMS |= {"min", "minimum", "maximum", "optimum", "peak"}
 
 
 @dataclass(frozen=True)
@@ -29,107 +30,75 @@ class Answers:
 
 
 @dataclass(frozen=True)
-class Column:
-    index: int
-    heading: str
-    name: str
-    """Empty if the heading is not recognised."""
-    unit: str
-
-
-@dataclass(frozen=True)
 class Cell:
     name: str
     value: Value
     unit: str
     place: str
+    sheet: str
 
 
 @dataclass(frozen=True)
 class DataRow:
     place: str
     cells: dict[str, Cell]
-    """Those that are filled, by their column's name."""
+    """Those that are filled, by their column's name, and what the title states for every row."""
+    sheet: str
+    block: int
+    """How often the headings have stood again above it."""
+    own: set[str]
+    """The names of the cells that are on the row itself."""
 
 
 class Columns:
-    """The rows under the headings that `known` recognises best, from every sheet that has those same headings."""
+    """The rows under the headings that `known` recognises best, from every sheet that has much the same headings."""
 
-    def __init__(
-        self, tables: Sequence[Table], known: Mapping[str, str], answers: Answers, titles: Collection[str] = ()
-    ) -> None:
+    def __init__(self, tables: Sequence[Table], known: Known, answers: Answers, titles: Collection[str] = ()) -> None:
         """A lone word on a row is a footnote, unless it is in one of the columns named in `titles`."""
         self.known, self.answers, self.titles = known, answers, titles
         self.notes: list[str] = []
-        headed = [(table, *self._heading_row(table)) for table in tables if table.rows]
+        headed = [(table, find_headings(table, known, answers.mapping)) for table in tables if table.rows]
         if not headed:
             raise TableError("This file is empty.")
-        self.columns = max((columns for _, _, columns in headed), key=lambda columns: len(_names(columns)))
+        best = max((headings for _, headings in headed), key=lambda headings: len(headings.names))
+        self.columns, self.names = best.columns, best.names
         self.rows: list[DataRow] = []
-        for table, start, columns in headed:
-            if columns is self.columns or (_names(columns) and _names(columns) == _names(self.columns)):
-                self._read(table, start, columns)
+        for table, headings in headed:
+            lacks_one = len(headings.names) > 2 and len(headings.names ^ best.names) == 1
+            if headings is best or lacks_one or (headings.names and headings.names == best.names):
+                self._read(table, headings)
             else:
                 self.notes.append(f"Sheet “{table.name}” has other headings, and is not read.")
         if len(self.rows) > MOST_ROWS:
             raise too_many_rows()
 
-    @property
-    def names(self) -> set[str]:
-        return _names(self.columns)
-
-    def _heading_row(self, table: Table) -> tuple[int, list[Column]]:
-        """With no heading recognised, the widest of the first rows, so that it can be mapped by hand."""
-        candidates = [
-            (start, [self._column(index, str(cell)) for index, cell in enumerate(cells)])
-            for start, (_, cells) in enumerate(table.rows[:SPARE_ROWS], 1)
-        ]
-        widest = max(candidates[:10], key=lambda each: len(each[1]))
-        best = max(candidates, key=lambda each: len(_names(each[1])))
-        start, columns = best if len(_names(best[1])) > 1 or len(best[1]) == len(widest[1]) else widest
-        below = table.rows[start][1] if start < len(table.rows) else []
-        if below and all(unit_named(str(cell)) or cell in ("", "-") for cell in below):
-            units = [unit_named(str(cell)) for cell in below] + [""] * len(columns)
-            return start + 1, [Column(c.index, c.heading, c.name, c.unit or units[c.index]) for c in columns]
-        return start, columns
-
-    def _column(self, index: int, heading: str) -> Column:
-        ways = spellings(heading)
-        name, unit = next(((self.known[words], unit) for words, unit in ways if words in self.known), ("", ""))
-        if heading in self.answers.mapping and self.answers.mapping[heading] != name:
-            name, unit = self.answers.mapping[heading], next((unit for _, unit in ways if unit), "")
-        return Column(index, heading, name, unit)
-
-    def _read(self, table: Table, start: int, columns: list[Column]) -> None:
-        headings = [column.heading for column in columns]
-        for number, values in table.rows[start:]:
+    def _read(self, table: Table, headings: Headings) -> None:
+        columns, block = headings.columns, 0
+        stated = self._stated(table, headings.stated)
+        for number, values in table.rows[headings.start :]:
             place = table.place(number, 0).rpartition(",")[0]
-            filled = [value for value in values if value != ""]
-            if [str(value) for value in values] == headings:
-                continue
             is_title = len(values) <= len(columns) and columns[len(values) - 1].name in self.titles
-            is_footnote = len(filled) == 1 < len(columns) and not str(filled[0])[0].isdigit() and not is_title
-            if is_footnote or plain(str(filled[0])) in SUMS:
+            filled = [value for value in values if value != ""]
+            if headings.stand_again_in(values):
+                block += 1
+            elif stated and (anew := self._stated_anew(table, (number, values), stated)):
+                stated, block = stated | anew, block + 1
+            elif _is_aside(filled) or (len(filled) == 1 < len(columns) and _is_words(filled[0]) and not is_title):
                 self.notes.append(f"{place} (“{str(filled[0])[:40]}”) is no row of data, and is passed over.")
-                continue
-            if len(values) > len(columns) and table.delimiter:
-                raise TableError(
-                    f"{table.place(number, len(values) - 1)}: this cell has no heading. Is a comma out of place?"
-                )
-            cells: dict[str, Cell] = {}
-            for column, value in zip(columns, values, strict=False):
-                if column.name not in ("", UNUSED) and value != "":
-                    where = f"{table.place(number, column.index)} ({column.heading})"
-                    if column.name == "remarks" and column.name in cells:
-                        value = f"{cells[column.name].value}\n{value}"
-                    elif column.name in cells and (cells[column.name].value, cells[column.name].unit) != (
-                        value,
-                        column.unit,
-                    ):
-                        raise TableError(f"{where}: an earlier column gives this reading too. Keep one of the two.")
-                    cells[column.name] = Cell(column.name, value, column.unit, where)
-            if cells:
-                self.rows.append(DataRow(place, cells))
+            elif len(values) > len(columns) and table.delimiter:
+                extra = table.place(number, len(values) - 1)
+                raise TableError(f"{extra}: this cell has no heading. Is a comma out of place?")
+            elif cells := _cells(table, number, columns, values):
+                self.rows.append(DataRow(place, stated | cells, table.name, block, set(cells)))
+
+    def _stated(self, table: Table, found: Mapping[str, tuple[Value, str]]) -> dict[str, Cell]:
+        self.notes += [f"{place}: “{value}” is taken for the rows below it." for value, place in found.values()]
+        return {name: Cell(name, value, "", place, table.name) for name, (value, place) in found.items()}
+
+    def _stated_anew(self, table: Table, row: tuple[int, list[Value]], stated: dict[str, Cell]) -> dict[str, Cell]:
+        """One sheet may hold several days or pits, each under a title of its own."""
+        found = stated_in(table, [row], self.known) if not _has_readings(row[1]) else {}
+        return self._stated(table, {name: each for name, each in found.items() if name in stated})
 
     @cached_property
     def _mark(self) -> str:
@@ -140,22 +109,29 @@ class Columns:
         days = {row.cells["tested_on"].value for row in self.rows if "tested_on" in row.cells}
         return [self.answers.date_order] if self.answers.date_order else dates.possible_orders(days)
 
+    def is_fraction(self, cell: Cell) -> bool:
+        """Its column of a workbook holds only numbers under 1, as one does that shows 0.158 as 15.8 %."""
+        return (cell.sheet, cell.name) not in self._not_fractions
+
     @cached_property
-    def fractions(self) -> set[str]:
-        """The columns in which a workbook holds only numbers under 1, as it does where it shows 0.158 as 15.8 %."""
-        cells = [(name, cell.value) for row in self.rows for name, cell in row.cells.items()]
-        return self.names - {name for name, value in cells if not (isinstance(value, Decimal) and 0 < value < 1)}
+    def _not_fractions(self) -> set[tuple[str, str]]:
+        cells = (cell for row in self.rows for cell in row.cells.values())
+        return {
+            (cell.sheet, cell.name) for cell in cells if not (isinstance(cell.value, Decimal) and 0 < cell.value < 1)
+        }
 
     def number(self, cell: Cell) -> Decimal:
         value = cell.value
         if isinstance(value, str):
             digits = value.rstrip("%abcdefghijklmnopqrstuvwxyz³/ ")
-            if digits != value and unit_named(value[len(digits) :]) == (cell.unit or "pct"):
+            if digits and digits != value and unit_named(value[len(digits) :]) == (cell.unit or "pct"):
                 value = digits
         return cell_number(value, self._mark)
 
     def day(self, cell: Cell) -> str:
         readings = dates.readings_of(cell.value)
+        if cell.unit in readings and cell.unit in self._orders:
+            return readings[cell.unit].isoformat()
         days = sorted({readings[order] for order in self._orders if order in readings} or set(readings.values()))
         if not days:
             raise ValueError(f"“{cell.value}” is not a date. Write it like 2026-05-14.")
@@ -172,5 +148,28 @@ class Columns:
         return plain_text(cell.value) if isinstance(cell.value, Decimal) else unguard_text(str(cell.value))
 
 
-def _names(columns: list[Column]) -> set[str]:
-    return {column.name for column in columns} - {"", UNUSED}
+def _cells(table: Table, number: int, columns: list[Column], values: list[Value]) -> dict[str, Cell]:
+    cells: dict[str, Cell] = {}
+    for column, value in zip(columns, values, strict=False):
+        if column.name not in ("", UNUSED) and value != "":
+            where, earlier = f"{table.place(number, column.index)} ({column.heading})", cells.get(column.name)
+            if earlier and column.name == "remarks":
+                value = f"{earlier.value}\n{value}"
+            elif earlier and (earlier.value, earlier.unit) != (value, column.unit):
+                raise TableError(f"{where}: an earlier column gives this reading too. Keep one of the two.")
+            cells[column.name] = Cell(column.name, value, column.unit, where, table.name)
+    return cells
+
+
+def _is_words(value: Value) -> bool:
+    return isinstance(value, str) and (not value[0].isdigit() or len(re.findall(r"[^\W\d]{3,}", value)) > 1)
+
+
+def _is_aside(filled: list[Value]) -> bool:
+    """A total, a signature or a note."""
+    first = str(filled[0])
+    return plain(first) in SUMS or (bool(re.match(r"[^\d:]{2,30}:( |$)", first)) and not _has_readings(filled))
+
+
+def _has_readings(values: list[Value]) -> bool:
+    return sum(isinstance(value, Decimal) or bool(re.fullmatch(r"\d+([.,]\d+)?%?", str(value))) for value in values) > 1

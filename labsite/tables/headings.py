@@ -20,6 +20,12 @@ UNIT_SPELLINGS = {
     "min": "min",
     "days": "days",
     "ft": "ft feet",
+    "km": "km",
+    "kn_m3": "knm3",
+    # The order of a date's parts stands where a unit would.
+    "dmy": "dmy ddmmyy ddmmyyyy",
+    "mdy": "mdy mmddyy mmddyyyy",
+    "ymd": "ymd yymmdd yyyymmdd",
 }
 UNIT_OF = {spelling: unit for unit, spellings in UNIT_SPELLINGS.items() for spelling in spellings.split()}
 SAME_WORDS = {"wt": "weight", "mass": "weight", "max": "maximum", "opt": "optimum", "number": "no", "mould": "mold"}
@@ -46,4 +52,6 @@ def spellings(heading: str) -> list[tuple[str, str]]:
         for split in re.finditer(r"[\s_,(\[/]+|(?=%)", text):
             if unit := unit_named(text[split.end() :]):
                 found.append((plain(re.sub(r"(?i)\s+in$", "", text[: split.start()])), unit))
+        if text.startswith("%"):
+            found.append((plain(text[1:]), "pct"))
     return found

@@ -5,13 +5,17 @@ from decimal import Decimal
 from itertools import pairwise
 
 from labsite.tables.cells import OPEN_TO_DOUBT, cell_number, decimal_mark
+from labsite.tables.headings import spellings
 from labsite.tables.reading import MOST_ROWS, Table, TableError, Value, too_many_rows
 from labsite.worksheet.numbers import NumberError, check_reading
 
 Pair = tuple[Decimal, Decimal]
 Rows = list[tuple[int, list[Value]]]
 FIRST = re.compile(r"scale|reading|indicated|nominal", re.IGNORECASE)
-SECOND = re.compile(r"actual|true|corr|^vol", re.IGNORECASE)
+SECOND = re.compile(r"actual|true|corrected|corr\b|measured", re.IGNORECASE)
+VOLUME = re.compile(r"\bvol", re.IGNORECASE)
+CORRECTION = re.compile(r"correction|error|difference", re.IGNORECASE)
+LITRES = re.compile(r"[(\[,]\s*(l|lit(re|er)s?)\s*[)\]]?$", re.IGNORECASE)
 
 
 def read_pairs(tables: list[Table], mark: str = "") -> list[Pair]:
@@ -29,34 +33,73 @@ def read_pairs(tables: list[Table], mark: str = "") -> list[Pair]:
         raise too_many_rows()
     columns = _named_columns(heading) or _paired_columns(table, rows)
     mark = mark or decimal_mark(cell for _, cells in rows for cell in cells)
-    return _pairs(table, rows, columns, mark or _mark_by_order(table, rows, columns))
+    factor = _factor(heading, columns)
+    pairs = _pairs(table, rows, columns, mark or _mark_by_order(table, rows, columns))
+    return [(first * factor, second * factor) for first, second in pairs]
 
 
 def _is_figure(cell: Value) -> bool:
     return isinstance(cell, Decimal) or bool(re.fullmatch(r"[-+\d.,'’\s]*\d[-+\d.,\seE]*", str(cell)))
 
 
+def _is_words(cell: Value) -> bool:
+    return isinstance(cell, str) and bool(re.search(r"[^\W\d]{3}", cell))
+
+
 def _split(table: Table) -> tuple[list[Value], Rows]:
     """The heading, and the rows of data. Titles, repeated headings and footnotes are passed over."""
     heading: list[Value] = []
     rows: Rows = []
+    perhaps_footnotes: Rows = []
+    columns: list[tuple[int, int]] = []
     for number, cells in table.rows:
         figures = sum(_is_figure(cell) for cell in cells)
-        if figures >= 2 or (figures and (rows or heading)):
-            rows.append((number, cells))
-        elif not rows and _named_columns(cells):
-            heading = cells
-        elif not rows and figures and _is_figure(cells[0]) and len(cells) > 1:
+        if not rows and not figures and (named := _named_columns(cells)):
+            heading, columns = cells, named
+        elif columns:
+            # A mistyped row is kept, so that it is refused by name.
+            own = [cells[index] for pair in columns for index in pair if index < len(cells) and cells[index] != ""]
+            if own and _is_words(own[0]) and sum(map(_is_figure, own)) < 2:
+                perhaps_footnotes += [(number, cells)] if rows and any(map(_is_figure, own)) else []
+            elif any(_is_figure(cell) or re.match(r"\w?\d", str(cell)) for cell in own):
+                rows += [*perhaps_footnotes, (number, cells)]
+                perhaps_footnotes = []
+        elif (not _is_words(next(cell for cell in cells if cell != "")) and figures and (rows or len(cells) > 1)) or (
+            figures > 1 and rows
+        ):
             rows.append((number, cells))
     return heading, rows
 
 
 def _named_columns(heading: list[Value]) -> list[tuple[int, int]]:
+    """Of two columns, one named is enough to settle which is which."""
+    texts = {index: str(cell) for index, cell in enumerate(heading) if cell != "" and "temp" not in str(cell).lower()}
+    corrections = [index for index, text in texts.items() if CORRECTION.search(text)]
     seconds = [
-        index for index, cell in enumerate(heading) if SECOND.search(str(cell)) and "temp" not in str(cell).lower()
+        index
+        for index, text in texts.items()
+        if index not in corrections and (SECOND.search(text) or (VOLUME.search(text) and not FIRST.search(text)))
     ]
-    firsts = [index for index, cell in enumerate(heading) if FIRST.search(str(cell)) and index not in seconds]
+    firsts = [index for index, text in texts.items() if FIRST.search(text) and index not in (*seconds, *corrections)]
+    if len(texts) == 2 and firsts and corrections:
+        return [(firsts[0], corrections[0])]
+    if len(texts) == 2 and len(firsts + seconds) == 1 and not re.search(r":|\b\d", " ".join(texts.values())):
+        other = [index for index in texts if index not in firsts + seconds]
+        firsts, seconds = firsts or other, seconds or other
     return list(zip(firsts, seconds, strict=True)) if len(firsts) == len(seconds) else []
+
+
+def _factor(heading: list[Value], columns: list[tuple[int, int]]) -> int:
+    """To cm³, if the headings say litres."""
+    texts = [str(heading[index]) for pair in columns for index in pair] if heading else []
+    units = {
+        "litres" if LITRES.search(text) else next((unit for _, unit in spellings(text) if unit), "") for text in texts
+    }
+    if any(CORRECTION.search(text) for text in texts):
+        raise TableError("This chart gives corrections. Add a column headed Actual Volume, with each one applied.")
+    if len(units - {""}) > 1:
+        raise TableError("The headings give different units. A chart has the cylinder's own unit in both columns.")
+    return 1000 if "litres" in units else 1
 
 
 def _paired_columns(table: Table, rows: Rows) -> list[tuple[int, int]]:

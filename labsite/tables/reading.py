@@ -6,8 +6,8 @@ import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -42,6 +42,8 @@ class Table:
     rows: list[tuple[int, list[Value]]]
     """Each row that holds something, with its number in the file."""
     delimiter: str = ""
+    notes: tuple[str, ...] = ()
+    """What the reader of the file should know of how it was read."""
 
     def place(self, row: int, column: int) -> str:
         """As a spreadsheet shows it. `column` counts from 0."""
@@ -122,11 +124,24 @@ def read_text(text: str) -> list[Table]:
         return [Table("", _filled(line.split() for line in text.split("\n")), delimiter)]
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
-        return [Table("", _filled(reader), delimiter)]
+        return [Table("", _filled(_unswallowed(reader, delimiter)), delimiter)]
     except csv.Error as problem:
         raise TableError(
             f"Row {reader.line_num}: a cell is too long, or a quotation mark is never closed."
         ) from problem
+
+
+def _unswallowed(rows: Iterable[list[str]], delimiter: str) -> Iterator[list[str]]:
+    """A stray quotation mark makes one cell of the rows after it. Unlike a row, prose has spaces after commas."""
+    between_cells = re.compile(re.escape(delimiter) + "(?! )")
+    for number, row in enumerate(rows, 1):
+        for column, cell in enumerate(row):
+            if "\n" in cell and len(between_cells.findall(cell)) >= max(len(row) - 1, 1):
+                raise TableError(
+                    f"{Table('', []).place(number, column)}: a quotation mark here takes in the rows below it. "
+                    "Remove it; if it is a ditto mark, type the value."
+                )
+        yield row
 
 
 def _delimiter(text: str) -> str:
@@ -178,25 +193,43 @@ def _value(cell: Any) -> Value:
 
 
 def _read_workbook(content: bytes) -> list[Table]:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
-        if content.startswith(b"PK"):
-            _check_unpacked(content)
+        notes = _check_unpacked(content) if content.startswith(b"PK") else []
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         tables = []
-        for name in book.sheet_names:
-            sheet = book.get_sheet_by_name(name)
-            tables.append(Table(name, _filled(sheet.to_python(skip_empty_area=False))))
+        for about in book.sheets_metadata:
+            if about.visible == SheetVisibleEnum.Visible:
+                tables.append(Table(about.name, _filled(_unmerged(book.get_sheet_by_name(about.name)))))
+            else:
+                notes.append(f"Sheet “{about.name}” is hidden, and is not read.")
     except TableError:
         raise
     except (CalamineError, zipfile.BadZipFile, OSError, ValueError, RuntimeError, EOFError) as problem:
         raise TableError("This workbook cannot be opened: it is damaged, or has a password. Save it anew.") from problem
-    return tables
+    return [replace(table, notes=tuple(notes)) for table in tables]
 
 
-def _check_unpacked(content: bytes) -> None:
-    """Before anything is parsed: the reader lays a sheet out whole, from its first cell to its farthest."""
+def _unmerged(sheet: Any) -> list[list[Any]]:
+    """A cell merged down several rows stands in each of them that holds anything else."""
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    in_use = [any(cell != "" for cell in row) for row in rows]
+    done: dict[int, int] = {}
+    for (top, column), (bottom, _) in sorted(sheet.merged_cell_ranges or ()):
+        for number in range(max(top, done.get(column, 0)) + 1, min(bottom + 1, len(rows))):
+            done[column] = number
+            if in_use[number] and column < len(rows[number]):
+                rows[number][column] = rows[top][column]
+    return rows
+
+
+def _check_unpacked(content: bytes) -> list[str]:
+    """Before anything is parsed: the reader lays a sheet out whole, from its first cell to its farthest.
+
+    Returns a note for each sheet with a formula's error in it, which the reader would pass off as an empty cell.
+    """
+    notes = []
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
             raise TableError("This workbook unpacks to more than 150 MB. Split it into smaller ones.")
@@ -208,3 +241,6 @@ def _check_unpacked(content: bytes) -> None:
                 raise too_many_rows()
             if re.search(rb'<(?:\w+:)?c [^>]*?r="(?:[A-Z]{3}|[T-Z][A-Z])[0-9]+"[^>/]*>', cells):
                 raise TableError(f"This workbook has a value beyond its first {MOST_COLUMNS} columns. Remove it.")
+            if broken := re.search(rb'<(?:\w+:)?c r="([A-Z]+[0-9]+)"[^>]* t="e"', cells):
+                notes.append(f"Cell {broken[1].decode()} holds an error such as #DIV/0!. Such cells are read as empty.")
+    return notes

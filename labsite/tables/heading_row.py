@@ -1,0 +1,107 @@
+"""Finding a table's heading row, and what its title states."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from labsite.tables import dates
+from labsite.tables.headings import plain, spellings, unit_named
+from labsite.tables.reading import SPARE_ROWS, Table, Value
+
+UNUSED = "-"
+"""The name of a column that is known, or mapped by hand, and not read."""
+STATED_IN_TITLES = ("tested_on", "source", "performed_by", "supplier")
+
+
+@dataclass(frozen=True)
+class Known:
+    """Column names by plain heading."""
+
+    names: Mapping[str, str]
+    fallbacks: Mapping[str, str] = field(default_factory=dict)
+    """Those that count only where no other column has the name."""
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: str
+    name: str
+    """Empty if the heading is not recognised."""
+    unit: str
+
+
+@dataclass(frozen=True)
+class Headings:
+    columns: list[Column]
+    start: int
+    """The index of the first row below them."""
+    stated: dict[str, tuple[Value, str]]
+    """By name: a value that the title gives and no column does, and its place."""
+
+    @property
+    def names(self) -> set[str]:
+        return _names(self.columns) | set(self.stated)
+
+    def stand_again_in(self, values: list[Value]) -> bool:
+        pairs = zip(values, self.columns, strict=False)
+        return len(values) == len(self.columns) and all(plain(str(a)) == plain(b.heading) for a, b in pairs)
+
+
+def find_headings(table: Table, known: Known, mapping: Mapping[str, str]) -> Headings:
+    """With no heading recognised, the widest of the first rows, so that it can be mapped by hand."""
+    rows = [(start, _columns(cells, known, mapping)) for start, (_, cells) in enumerate(table.rows[:SPARE_ROWS], 1)]
+    candidates = [each for each in rows if not _is_title(each[1])] or rows
+    widest = max(candidates[:10], key=lambda each: len(each[1]))
+    best = max(candidates, key=lambda each: len(_names(each[1])))
+    start, columns = best if len(_names(best[1])) > 1 or len(best[1]) == len(widest[1]) else widest
+    stated = {
+        name: (value, place)
+        for name, (value, place) in stated_in(table, table.rows[: start - 1], known).items()
+        if name not in _names(columns) and (dates.readings_of(value) if name == "tested_on" else value != "")
+    }
+    below = [str(cell) for cell in table.rows[start][1]] if start < len(table.rows) else []
+    headings = {column.heading for column in columns}
+    if below and all(unit_named(cell) or cell in ("", "-", *headings) for cell in below):
+        units = [unit_named(cell) for cell in below] + [""] * len(columns)
+        return Headings([replace(each, unit=each.unit or units[each.index]) for each in columns], start + 1, stated)
+    return Headings(columns, start, stated)
+
+
+def _columns(cells: list[Value], known: Known, mapping: Mapping[str, str]) -> list[Column]:
+    columns = [_column(index, str(cell), known.names, mapping) for index, cell in enumerate(cells)]
+    for index, column in enumerate(columns):
+        if not column.name:
+            other = _column(index, column.heading, known.fallbacks, mapping)
+            columns[index] = column if other.name in _names(columns) else other
+    return columns
+
+
+def _column(index: int, heading: str, names: Mapping[str, str], mapping: Mapping[str, str]) -> Column:
+    ways = spellings(heading)
+    name, unit = next(((names[words], unit) for words, unit in ways if words in names), ("", ""))
+    if heading in mapping and mapping[heading] != name:
+        name, unit = mapping[heading], next((unit for _, unit in ways if unit), "")
+    return Column(index, heading, name, unit)
+
+
+def _is_title(columns: list[Column]) -> bool:
+    """Such as `Date:, 2026-05-14, Source:, Pit 5`."""
+    labels = [(one, other) for one, other in pairwise(columns) if one.name]
+    return bool(labels) and all(one.heading.endswith(":") and not other.name for one, other in labels)
+
+
+def stated_in(table: Table, rows: list[tuple[int, list[Value]]], known: Known) -> dict[str, tuple[Value, str]]:
+    """By name: the value after each label such as `Date:`, and its place."""
+    stated: dict[str, tuple[Value, str]] = {}
+    for number, cells in rows:
+        for index, (cell, beside) in enumerate(zip(cells, [*cells[1:], ""], strict=True)):
+            label = re.fullmatch(r"([^:]{2,30}):\s*(.*)", str(cell))
+            if label and (name := known.names.get(plain(label[1]), "")) in STATED_IN_TITLES:
+                stated.setdefault(name, (label[2] or beside, table.place(number, index)))
+    return stated
+
+
+def _names(columns: list[Column]) -> set[str]:
+    return {column.name for column in columns} - {"", UNUSED}
