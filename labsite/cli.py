@@ -2,6 +2,7 @@
 
 import os
 import sys
+from importlib.metadata import version
 
 from labsite.data_folder import DATABASE, default_folder
 
@@ -19,6 +20,17 @@ def choose_folder(command: str) -> None:
         os.environ["HARDPAN_DATA"] = str(demo)
 
 
+def usage() -> str:
+    from django import setup
+    from django.core.management import get_commands, load_command_class
+
+    setup()
+    own = {name: app for name, app in sorted(get_commands().items()) if app in ("labsite", "density")}
+    lines = [f"  {name:12} {load_command_class(app, name).help}" for name, app in own.items()]
+    more = "`hardpan COMMAND --help` gives its options, and `hardpan help --commands` lists Django's commands too."
+    return "\n".join(["Usage: hardpan COMMAND", "", *lines, "", more])
+
+
 def main() -> None:
     choose_folder(sys.argv[1] if len(sys.argv) > 1 else "")
     os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
@@ -26,4 +38,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from django.core.management import execute_from_command_line
 
-    execute_from_command_line(["hardpan", *sys.argv[1:]])
+    if sys.argv[1:] in ([], ["help"], ["--help"], ["-h"]):
+        print(usage())
+    elif sys.argv[1:] in (["version"], ["--version"]):
+        print(version("hardpan"))
+    else:
+        execute_from_command_line(["hardpan", *sys.argv[1:]])

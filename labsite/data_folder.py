@@ -6,6 +6,8 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+AWAITS_SET_UP = "real-lab"
+"""A file that marks the folder as a real lab's, before its database can say so."""
 DATABASE = "hardpan.sqlite3"
 SECRET_KEY = "secret-key"
 

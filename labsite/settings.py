@@ -1,14 +1,12 @@
 """Settings, from the environment. docs/operator.md lists each variable."""
 
-import json
 import os
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import dj_database_url
-
+from labsite import environment
 from labsite.data_folder import DATABASE, data_folder, read_secret_key
 
 env = os.environ.get
@@ -19,7 +17,7 @@ DATA_FOLDER = data_folder()
 
 SECRET_KEY = read_secret_key(DATA_FOLDER)
 DEBUG = False
-SITE_URL = env("HARDPAN_URL", "").rstrip("/")
+SITE_URL = environment.site_url()
 # Without an address of its own the lab answers to any name, since links never take theirs from a request.
 ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname or "", "localhost", "127.0.0.1"] if SITE_URL else ["*"]
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
@@ -100,7 +98,7 @@ SQLITE = {
 }
 DATABASES: dict[str, Any] = {
     "default": {
-        **(dj_database_url.parse(os.environ["DATABASE_URL"]) if env("DATABASE_URL") else SQLITE),
+        **(environment.database() or SQLITE),
         "CONN_MAX_AGE": 600,
         "CONN_HEALTH_CHECKS": True,
     }
@@ -147,15 +145,15 @@ WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 1024 * 1024
 MEDIA_ROOT = DATA_FOLDER / "files"
 STORAGES = {
-    "default": json.loads(env("HARDPAN_STORAGE") or '{"BACKEND": "labsite.files.DurableStorage"}'),
+    "default": environment.storage(),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
 EMAIL_HOST = env("HARDPAN_SMTP_HOST", "")
-EMAIL_PORT = int(env("HARDPAN_SMTP_PORT") or 587)
+EMAIL_PORT = environment.smtp_port()
 EMAIL_HOST_USER = env("HARDPAN_SMTP_USER", "")
 EMAIL_HOST_PASSWORD = env("HARDPAN_SMTP_PASSWORD", "")
-SMTP_SECURITY = env("HARDPAN_SMTP_SECURITY") or {587: "starttls", 465: "tls"}.get(EMAIL_PORT, "none")
+SMTP_SECURITY = environment.smtp_security(EMAIL_PORT)
 EMAIL_USE_TLS, EMAIL_USE_SSL = SMTP_SECURITY == "starttls", SMTP_SECURITY == "tls"
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env("HARDPAN_MAIL_FROM") or EMAIL_HOST_USER or "hardpan@localhost"

@@ -8,6 +8,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from density.demo.lab import USERNAMES, load_demo, set_passwords
 from labsite import serving
 from labsite.accounts.models import Lab
+from labsite.data_folder import AWAITS_SET_UP
 
 
 class Command(BaseCommand):
@@ -18,7 +19,8 @@ class Command(BaseCommand):
         parser.add_argument("--no-serve", action="store_true", help="load it and stop")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if serving.holds_a_lab() and Lab.objects.filter(is_demo=False).exists():
+        marked = (settings.DATA_FOLDER / AWAITS_SET_UP).exists()
+        if Lab.objects.filter(is_demo=False).exists() if serving.holds_a_lab() else marked:
             raise CommandError(f"{settings.DATA_FOLDER} holds a real lab. Point HARDPAN_DATA at an empty folder.")
         listener = None if options["no_serve"] else serving.listen("127.0.0.1", options["port"])
         address = serving.address_of(listener) if listener else f"http://127.0.0.1:{options['port']}"

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -15,15 +16,19 @@ from labsite.records.models import Family, State
 from labsite.reports.models import Report
 from labsite.tables.writing import csv_lines
 
+FORMATS = ("pdf", "csv", "xlsx", "ags")
+
 
 class Command(BaseCommand):
     help = "Writes a project's approved records to a file. The PDF is the project book."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("project", help="the project's number")
-        parser.add_argument("--format", choices=["pdf", "csv", "xlsx", "ags"], default="pdf")
+        parser.add_argument("--format", choices=FORMATS, help="default: as the output's name ends, or pdf")
         parser.add_argument("--curves", action="store_true", help="a CSV holds one table: the curves, not the tests")
-        parser.add_argument("-o", "--output", help="default: the project's number, in this folder")
+        parser.add_argument(
+            "-o", "--output", help="default: the project's number, in this folder; - for standard output"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         serving.require_lab()
@@ -31,6 +36,8 @@ class Command(BaseCommand):
         if project is None:
             numbers = ", ".join(Project.objects.values_list("number", flat=True)) or "none yet"
             raise CommandError(f"There is no project {options['project']}. The projects are: {numbers}.")
+        ending = Path(options["output"] or "").suffix.lower().removeprefix(".")
+        options["format"] = options["format"] or (ending if ending in FORMATS else "pdf")
         path = Path(options["output"] or file_name(project.number, options["format"]))
         records = project.records.filter(state=State.APPROVED).order_by("number")
         with timezone.override(Lab.current().zone):
@@ -41,6 +48,9 @@ class Command(BaseCommand):
                 content = "".join(csv_lines(exporting.table(records, family))).encode()
             else:
                 content = project_file(project, records, options["format"])
+        if options["output"] == "-":
+            sys.stdout.buffer.write(content)
+            return
         try:
             path.write_bytes(content)
         except OSError as problem:

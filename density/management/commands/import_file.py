@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from density.exchange.importing import Import
 from density.exchange.reading import WHAT, understand
+from density.exchange.reading_tests import link_names
 from equipment.models import Item
 from labsite import serving
 from labsite.accounts.models import Lab, User
@@ -42,13 +43,18 @@ class Command(BaseCommand):
                 content = file.read(MOST_BYTES + 1)
         except OSError as problem:
             raise CommandError(f"Cannot read {path}: {problem.strerror}.", returncode=2) from problem
-        target = {} if options["dry_run"] else self.target(options)
+        target = self.target(options)
         mapping = dict(pair.rpartition("=")[::2] for pair in options["map"])
         units = target["project"].units if "project" in target else options["units"]
         answers = Answers(mapping, options["date_order"], options["decimal_mark"], options["method"], units)
         found = understand(options["what"], content, answers)
         if unknown := set(mapping.values()) - {"-", *found.choices}:
             found.problems.insert(0, f"--map cannot name {min(unknown)}. The names are: {', '.join(found.choices)}.")
+        if found.columns and (unknown := set(mapping) - {column.heading for column in found.columns}):
+            found.problems.insert(0, f"--map names the heading “{min(unknown)}”, which the file does not have.")
+        defaults = dict(pair.partition("=")[::2] for pair in options["use"])
+        if unknown := set(defaults) - set(links := link_names()):
+            found.problems.insert(0, f"--use cannot name {min(unknown)}. The names are: {', '.join(links)}.")
         try:
             if found.problems:
                 raise Refused("\n".join(found.problems))
@@ -56,9 +62,7 @@ class Command(BaseCommand):
                 self.stdout.write(json.dumps(found.listing, indent=1, sort_keys=True))
             else:
                 with timezone.override(Lab.current().zone):
-                    added = Import(
-                        found=found, defaults=dict(pair.partition("=")[::2] for pair in options["use"]), **target
-                    ).save(path.name)
+                    added = Import(found=found, defaults=defaults, **target).save(path.name)
                 self.stdout.write(f"{added} added as drafts; {len(found.sheets) - added} were there already.")
         except Refused as refusal:
             raise CommandError(str(refusal), returncode=2) from refusal
@@ -67,6 +71,11 @@ class Command(BaseCommand):
                 self.stderr.write(note, str)
 
     def target(self, options: dict[str, Any]) -> dict[str, Any]:
+        """A dry run needs no lab, but takes the units of a project that is named and exists."""
+        if options["dry_run"]:
+            has_lab = options["project"] and serving.has_tables() and not serving.pending_migrations()
+            project = Project.objects.filter(number=options["project"]).first() if has_lab else None
+            return {"project": project} if project else {}
         serving.require_lab()
         found: dict[str, Any] = {"user": User.objects.filter(username=(options["user"] or "").lower()).first()}
         if options["what"] == "chart":

@@ -15,6 +15,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         serving.require_lab()
+        if options["file"].is_dir():
+            raise CommandError(f"{options['file']} is a folder. Name a file, such as lab.zip.")
         try:
             missing = write_backup(options["file"])
         except OSError as problem:

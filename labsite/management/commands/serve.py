@@ -6,6 +6,7 @@ from django.core.management import BaseCommand, CommandParser
 from labsite import serving
 from labsite.accounts.links import setup_path
 from labsite.accounts.models import User
+from labsite.data_folder import AWAITS_SET_UP
 
 
 class Command(BaseCommand):
@@ -23,6 +24,7 @@ class Command(BaseCommand):
         address = serving.address_of(listener)
         self.stdout.write(f"Hardpan is at {address}/ with its data in {settings.DATA_FOLDER}")
         if not User.objects.exists():
+            (settings.DATA_FOLDER / AWAITS_SET_UP).touch()
             self.stdout.write(f"Set up the lab with this one-time link: {address}{setup_path()}")
         self.stdout.flush()
         serving.serve(listener, processes=max(1, options["processes"]), worker=not options["no_worker"])
