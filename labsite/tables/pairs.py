@@ -43,31 +43,29 @@ def _is_figure(cell: Value) -> bool:
 
 
 def _is_words(cell: Value) -> bool:
-    return isinstance(cell, str) and bool(re.search(r"[^\W\d]{3}", cell))
+    return isinstance(cell, str) and bool(re.match(r"(?i)(?!#|-?nan$|-?inf).*[^\W\d]{3}", cell))
 
 
 def _split(table: Table) -> tuple[list[Value], Rows]:
-    """The heading, and the rows of data. Titles, repeated headings and footnotes are passed over."""
+    """The heading, and the rows of data. Titles, repeated headings and footnotes are passed over.
+
+    A mistyped row is kept, so that it is refused by name. So is one that looks like a footnote but has data below it.
+    """
     heading: list[Value] = []
+    named: list[int] = []
     rows: Rows = []
     perhaps_footnotes: Rows = []
-    columns: list[tuple[int, int]] = []
     for number, cells in table.rows:
-        figures = sum(_is_figure(cell) for cell in cells)
-        if not rows and not figures and (named := _named_columns(cells)):
-            heading, columns = cells, named
-        elif columns:
-            # A mistyped row is kept, so that it is refused by name.
-            own = [cells[index] for pair in columns for index in pair if index < len(cells) and cells[index] != ""]
-            if own and _is_words(own[0]) and sum(map(_is_figure, own)) < 2:
-                perhaps_footnotes += [(number, cells)] if rows and any(map(_is_figure, own)) else []
-            elif any(_is_figure(cell) or re.match(r"\w?\d", str(cell)) for cell in own):
-                rows += [*perhaps_footnotes, (number, cells)]
-                perhaps_footnotes = []
-        elif (not _is_words(next(cell for cell in cells if cell != "")) and figures and (rows or len(cells) > 1)) or (
-            figures > 1 and rows
-        ):
-            rows.append((number, cells))
+        if not rows and not any(map(_is_figure, cells)) and (columns := _named_columns(cells)):
+            heading, named, perhaps_footnotes = cells, [index for pair in columns for index in pair], []
+            continue
+        own = [cells[index] for index in named or range(len(cells)) if index < len(cells) and cells[index] != ""]
+        figures, has_begun = sum(map(_is_figure, own)), bool(rows or heading)
+        if own and _is_words(own[0]) and (figures < 2 or not has_begun):
+            perhaps_footnotes += [(number, cells)] if figures and has_begun else []
+        elif (figures or any(re.match(r"\w?\d", str(cell)) for cell in own)) if has_begun else figures and own[1:]:
+            rows += [*perhaps_footnotes, (number, cells)]
+            perhaps_footnotes = []
     return heading, rows
 
 

@@ -133,6 +133,9 @@ def test_a_charts_columns_are_told_apart(text):
         ("Scale,Correction\n10,1\n20,2", "gives corrections"),
         ("Scale (cm3),Actual (ft3)\n500,0.0173\n1000,0.0346", "different units"),
         ("Scale,Actual\n10,9\n2O,l9\n30,28", "Row 3, column A"),
+        ("Scale,Actual\nabout 10,9\n20,19", "Row 2, column A"),
+        ("Scale,Actual\n10,9\n20,19\n#DIV/0!,28", "Row 4, column A"),
+        ("10,9\ntwenty,19\n30,28", "Row 2, column A"),
         ("Scale,Actual\n10,9\ntwenty,19\n30,28", "Row 3, column A"),
     ],
 )
