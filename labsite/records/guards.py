@@ -65,8 +65,17 @@ def _statements(vendor: str, name: str, guard: Guard) -> list[str]:
         return [f"{trigger} WHEN {when} BEGIN SELECT RAISE(ABORT, '{guard.message}'); END"]
     refuse = f"RAISE EXCEPTION '{guard.message}' USING ERRCODE = 'integrity_constraint_violation'"
     row = "OLD" if guard.event == "DELETE" else "NEW"
-    body = f"BEGIN IF {guard.refused_when} THEN {refuse}; END IF; RETURN {row}; END"
+    statements = _function_and_trigger(name, f"IF {guard.refused_when} THEN {refuse}; END IF; RETURN {row};", trigger)
+    if guard.event == "DELETE":
+        # TRUNCATE, which Django's `flush` uses, passes by the triggers on rows.
+        any_row = f"EXISTS (SELECT 1 FROM {guard.table} AS kept WHERE {guard.refused_when.replace('OLD.', 'kept.')})"
+        trigger = f"CREATE TRIGGER {name}_all BEFORE TRUNCATE ON {guard.table}"
+        statements += _function_and_trigger(f"{name}_all", f"IF {any_row} THEN {refuse}; END IF; RETURN NULL;", trigger)
+    return statements
+
+
+def _function_and_trigger(name: str, body: str, trigger: str) -> list[str]:
     return [
-        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ {body} $$",
+        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {body} END $$",
         f"{trigger} EXECUTE FUNCTION {name}()",
     ]
