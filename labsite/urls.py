@@ -14,3 +14,4 @@ urlpatterns = [
     path("", include("proctor.urls")),
     path("", include("density.urls")),
 ]
+handler404 = "labsite.api.base.not_found"

@@ -18,6 +18,9 @@ KEYS = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID", "SPEC_REF", "
 # The 1 litre mold is 105 mm across, and stands where the 102 mm one does.
 MOLDS = {"1LITRE": "102", "102MM": "102", "4IN": "102", "CBR": "152", "152MM": "152", "6IN": "152"}
 ASSUMED = "The other lab assumed its relative density."
+# AGS4 has no headings for the oversize correction, so Hardpan's own files carry it in the remarks.
+OVERSIZE = ("oversize_pct", "oversize_relative_density", "oversize_moisture_pct")
+OVERSIZE_WORDS = "Oversize: {} % of relative density {} at {} % moisture"
 Row = dict[str, str]
 
 
@@ -112,6 +115,8 @@ def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str
         "peak_optimum_moisture_pct": _number(row, "CMPG_MCOP"),
         "remarks": " ".join(filter(None, [row.get("CMPG_REM"), ASSUMED * ("#" in row.get("CMPG_PDEN", ""))]))[:2000],
     }
+    if oversize := re.search(OVERSIZE_WORDS.format(*[r"([0-9.]{1,13})"] * 3), row.get("CMPG_REM", "")):
+        entry |= zip(OVERSIZE, oversize.groups(), strict=True)
     assert supplied.METHOD.rows
     if len(points) > supplied.METHOD.rows.most:
         raise TableError(f"Line {row['line_number']}: this test has more than {supplied.METHOD.rows.most} points.")

@@ -8,6 +8,7 @@ from io import StringIO
 
 from django.db.models import QuerySet
 
+from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS
 from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
@@ -144,9 +145,14 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
     corrected = _megagrams(curve, values, "corrected_max_dry_density")
     remarks = (
         values.get("peak_reason") and f"Peak set by hand: {values['peak_reason']}",
-        f"Corrected for oversize: {corrected.text(3)} Mg/m3 at {values['corrected_optimum_moisture_pct']} %"
-        if corrected.known
-        else "",
+        *(
+            [
+                OVERSIZE_WORDS.format(*(values[name] for name in OVERSIZE)),
+                f"Corrected: {corrected.text(3)} Mg/m3 at {values['corrected_optimum_moisture_pct']} %",
+            ]
+            if corrected.known
+            else []
+        ),
         curve.remarks,
     )
     mold = MOLDS.get(curve.outcome["readings"].get("mold_diameter_mm"), "")

@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import Annotated, Any
 
 from django.forms import ModelForm
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views.defaults import page_not_found
 from ninja import Field, NinjaAPI, Schema
 from ninja.pagination import LimitOffsetPagination
 from ninja.parser import Parser
@@ -74,6 +75,13 @@ def refused(request: HttpRequest, refusal: Any) -> HttpResponse:
 @api.exception_handler(SheetError)
 def unreadable(request: HttpRequest, problem: Any) -> HttpResponse:
     return api.create_response(request, {"detail": str(problem)}, status=422)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """For the whole site: a program gets JSON, and a person gets the page."""
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": "There is no such route. See /api/v1/docs; none ends in a slash."}, status=404)
+    return page_not_found(request, exception)
 
 
 def require_role(request: Any, roles: tuple[str, ...]) -> None:

@@ -40,5 +40,7 @@ def test_the_command_loads_once_exports_and_refuses_a_real_lab(site, tmp_path):
     assert "1676 1754 1784 1759 1704" in text
     assert "DRAFT" not in text
     assert "PROJECT BOOK" in text
+    site.run("export", "11123", "-o", tmp_path / "all.XLSX")
+    assert (tmp_path / "all.XLSX").read_bytes().startswith(b"PK")
     site.shell("Lab.objects.update(is_demo=False)")
     assert "holds a real lab" in site.run("demo", "--no-serve", check=False).stderr

@@ -63,6 +63,14 @@ def test_ags4_passes_the_checker_and_its_curves_import_again(demo, number, tmp_p
     ]
 
 
+def test_an_oversize_correction_comes_back_from_ags4(demo):
+    project = Project.objects.get(number="ND-1")
+    found = understand("curves", project_file(project, approved(project), "ags"), Answers(units="us"))
+    peaks = [row["headline"] for row in Import(demo.technician, found, project).preview()["rows"]]
+    assert peaks == [curve.headline for curve in approved(project).filter(family="curve")]
+    assert any("corrected" in peak for peak in peaks)
+
+
 def test_ags4_gives_figure_3s_bulk_density(demo):
     project = Project.objects.get(number="11123")
     assert (

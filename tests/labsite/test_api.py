@@ -124,3 +124,8 @@ def test_schemathesis_finds_no_server_error(demo_site, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=500)
     assert done.returncode == 0, done.stdout[-4000:]
     assert "Traceback" not in demo_site.log.read_text()
+
+
+def test_a_route_that_does_not_exist_answers_in_json(bench, client):
+    assert "no such route" in client.get("/api/v1/tests/").json()["detail"]
+    assert "<html" in client.get("/nothing/").text
