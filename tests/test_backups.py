@@ -9,7 +9,7 @@ import pytest
 from tests.sites import ROOT, Site
 from tests.visitor import Visitor
 
-STORED_LABS = sorted((ROOT / "tests/stored").glob("*.zip"))
+STORED_LABS = sorted({ROOT / "tests/stored/release-1.zip", *(ROOT / "tests/stored").glob("*.zip")})
 
 
 def contents(path):
