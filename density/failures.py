@@ -48,10 +48,8 @@ def settle(lineage: UUID) -> None:
     for position, test in enumerate(approved, 1):
         if test.verdict == FAIL:
             later = [each for each in approved[position:] if retests.closes(each, test)]
-            closed, again = (
-                _closed_by(test, later, accepted),
-                ", ".join(each.label for each in later if each.verdict == FAIL),
-            )
+            closed = _closed_by(test, later, accepted)
+            again = ", ".join(each.label for each in later if each.verdict == FAIL)
             Failure.objects.create(
                 test=test,
                 project_id=test.project_id,

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Any
 
 from django.db.models import Q
 from django.utils import timezone
@@ -30,13 +31,16 @@ class Status:
         return self.word not in ("valid", "retired")
 
 
+def daily_kinds() -> list[Any]:
+    return [kind for kind in kinds_of(Family.CALIBRATION) if kind.model.ROUTINE]
+
+
 def statuses(items: Iterable[Item], today: date, *, with_daily: bool = False) -> list[Status]:
     """A daily check is not due on a day when the item is not used, so a missing one shows only `with_daily`."""
     items = list(items)
     held = defaultdict(list)
     calibrations = Calibration.objects.filter(IN_FORCE, Q(item__in=items) | Q(partner__in=items)).defer("outcome")
-    daily = [kind.key for kind in kinds_of(Family.CALIBRATION) if kind.model.ROUTINE]
-    calibrations = calibrations.exclude(kind__in=daily, tested_on__lt=today)
+    calibrations = calibrations.exclude(kind__in=[kind.key for kind in daily_kinds()], tested_on__lt=today)
     calibrations = calibrations.prefetch_related("item__incidents", "partner__incidents")
     for calibration in calibrations.order_by("-tested_on", "-created_at", "-pk"):
         for owner in (calibration.item_id, calibration.partner_id):
@@ -45,7 +49,7 @@ def statuses(items: Iterable[Item], today: date, *, with_daily: bool = False) ->
         _status(item, kind, held[item.pk, kind.key], today)
         for item in items
         for kind in item.calibration_kinds
-        if held[item.pk, kind.key] or (with_daily if kind.key in daily else not kind.model.OPTIONAL)  # type: ignore[attr-defined]
+        if held[item.pk, kind.key] or (with_daily if kind.model.ROUTINE else not kind.model.OPTIONAL)  # type: ignore[attr-defined]
     ]
 
 

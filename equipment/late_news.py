@@ -32,6 +32,10 @@ def _of_event(incident: Incident) -> str:
 
 def doubt_since_retirement(user: User, item: Item, date_before: date | None) -> int:
     """For a date of retirement that was set, changed or cleared."""
-    affected.withdraw_doubt(user, f"{item.name}: retired on {date_before}.")
+    affected.withdraw_doubt(user, _of_retirement(item, date_before))
     since = records_made_with(item, tested_on__gt=item.retired_on or date.max)
-    return affected.put_in_doubt(user, since, f"{item.name}: retired on {item.retired_on}.")
+    return affected.put_in_doubt(user, since, _of_retirement(item, item.retired_on))
+
+
+def _of_retirement(item: Item, day: date | None) -> str:
+    return f"{item.name}: retired on {day}."

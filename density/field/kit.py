@@ -8,13 +8,13 @@ from django.urls import reverse
 from density.failures import open_failures
 from density.models import FieldTest, Specification
 from density.models.field_test import RETEST_TAKES
-from equipment.due import statuses
+from equipment.due import daily_kinds, statuses
 from equipment.models import Calibration, Item
 from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
 from labsite.records.basis import Basis
 from labsite.records.entry import entry_of
-from labsite.records.models import OPEN, Family, Record, Stage
+from labsite.records.models import Family, Record, Stage, State
 from labsite.records.registry import Kind, kinds_of
 from labsite.records.starting import carry_over, new_record
 from labsite.worksheet.lines import Line, Shape
@@ -27,8 +27,9 @@ MOST_SHEETS = 200
 
 def kit(user: User, lab: Lab) -> dict[str, Any]:
     projects = Project.objects.visible_to(user).filter(closed=False)
-    mine = Record.objects.visible_to(user).filter(technician=user).select_related("project").defer("outcome")
-    own, submitted = (list(mine.filter(state=state).order_by("-pk")[:MOST_SHEETS]) for state in OPEN)
+    mine = Record.objects.visible_to(user).filter(technician=user).order_by("-pk")
+    own = list(mine.filter(state=State.DRAFT).select_related("project").defer("outcome")[:MOST_SHEETS])
+    submitted = mine.filter(state=State.SUBMITTED).only("uid", "headline", "verdict")[:MOST_SHEETS]
     apparatus: dict[str, Any] = {}
     return {
         "format": FORMAT,
@@ -162,7 +163,7 @@ def _bench_draft(draft: Record) -> dict[str, str]:
 
 
 def _daily_checks(lab: Lab) -> list[dict[str, str]]:
-    daily: list[Any] = [kind for kind in kinds_of(Family.CALIBRATION) if kind.model.ROUTINE]
+    daily = daily_kinds()
     items = Item.objects.filter(type__in=[kind.model.ITEM[0] for kind in daily], retired_on=None)
     return [
         {

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID, uuid4
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from labsite.accounts.models import User
@@ -49,11 +50,9 @@ def new_record(
 def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
     own = Record.objects.filter(technician=record.technician, project=record.project).exclude(state=State.DISCARDED)
-    own = own.only("kind").order_by("-number", "-revision")
-    latest = own.filter(family=record.family).first() if record.WHATEVER_THE_METHOD else None
-    alike = latest if latest and latest.kind == record.kind else own.filter(kind=record.kind).first()
-    last = alike.whole() if alike else None
-    of_any_method = latest.whole() if latest and latest is not alike else last
+    last = _newest(own.filter(kind=record.kind))
+    since_then = own.filter(family=record.family, number__gt=last.number if last else 0)
+    of_any_method = (_newest(since_then) if record.WHATEVER_THE_METHOD else None) or last
     lines = [line for line in typed_lines(record) if line.sticky and line.name not in record.preset]
     sources = {line.name: of_any_method if line.name in record.WHATEVER_THE_METHOD else last for line in lines}
     if record.family != Family.CALIBRATION:
@@ -68,6 +67,11 @@ def carry_over(record: Record) -> None:
             # Choosing a curve is a judgement about the soil, even where the project has only one.
             only = offered if len(offered) == 1 and line.name != "curve" and not line.optional else []
             setattr(record, line.name, next(iter(same or only), None))
+
+
+def _newest(records: QuerySet) -> Any:
+    found = records.only("kind").order_by("-number", "-revision").first()
+    return found.whole() if found else None
 
 
 def started_from(user: User, uid: str, project: Project | None, family: Family) -> Any:

@@ -110,7 +110,7 @@ def proof(request: Request, token: str) -> HttpResponse:
 
 def _report_page(request: Request, report: Report, refusal: str = "") -> HttpResponse:
     user, current = request.user, report.state == Report.State.CURRENT
-    flagged = current and Report.objects.with_flags().filter(pk=report.pk, has_changed=True).exists()  # type: ignore[misc]
+    flagged = Report.objects.flagged().filter(pk=report.pk).exists()
     context: dict[str, Any] = {
         "report": report,
         "amendment": Report.objects.visible_to(user).filter(replaces=report).first(),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from labsite.tables import dates
@@ -19,7 +19,7 @@ class Known:
     """Column names by plain heading."""
 
     names: Mapping[str, str]
-    fallbacks: Mapping[str, str] = field(default_factory=dict)
+    fallbacks: Mapping[str, str]
     """Those that count only where no other column has the name."""
 
 

@@ -61,9 +61,13 @@ def _split(table: Table) -> tuple[list[Value], Rows]:
             continue
         own = [cells[index] for index in named or range(len(cells)) if index < len(cells) and cells[index] != ""]
         figures, has_begun = sum(map(_is_figure, own)), bool(rows or heading)
+        if has_begun:
+            is_data = figures > 0 or any(re.match(r"\w?\d", str(cell)) for cell in own)
+        else:
+            is_data = figures > 0 and len(own) > 1
         if own and _is_words(own[0]) and (figures < 2 or not has_begun):
             perhaps_footnotes += [(number, cells)] if figures and has_begun else []
-        elif (figures or any(re.match(r"\w?\d", str(cell)) for cell in own)) if has_begun else figures and own[1:]:
+        elif is_data:
             rows += [*perhaps_footnotes, (number, cells)]
             perhaps_footnotes = []
     return heading, rows

@@ -20,7 +20,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         marked = (settings.DATA_FOLDER / AWAITS_SET_UP).exists()
-        if Lab.objects.filter(is_demo=False).exists() if serving.holds_a_lab() else marked:
+        is_real = Lab.objects.filter(is_demo=False).exists() if serving.holds_a_lab() else marked
+        if is_real:
             raise CommandError(f"{settings.DATA_FOLDER} holds a real lab. Point HARDPAN_DATA at an empty folder.")
         listener = None if options["no_serve"] else serving.listen("127.0.0.1", options["port"])
         address = serving.address_of(listener) if listener else f"http://127.0.0.1:{options['port']}"
