@@ -142,17 +142,9 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
     rows["LOCA"].append([place, curve.subject])
     rows["SAMP"].append(key[: len(SAMPLE)])
     gravity = ("#" if values["relative_density_basis"] == "assumed" else "") + values["relative_density_used"]
-    corrected = _megagrams(curve, values, "corrected_max_dry_density")
     remarks = (
         values.get("peak_reason") and f"Peak set by hand: {values['peak_reason']}",
-        *(
-            [
-                OVERSIZE_WORDS.format(*(values[name] for name in OVERSIZE)),
-                f"Corrected: {corrected.text(3)} Mg/m3 at {values['corrected_optimum_moisture_pct']} %",
-            ]
-            if corrected.known
-            else []
-        ),
+        *_oversize_remarks(curve),
         curve.remarks,
     )
     mold = MOLDS.get(curve.outcome["readings"].get("mold_diameter_mm"), "")
@@ -163,3 +155,14 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
         density = _megagrams(curve, row, "dry_density")
         if density.known and "left_out" not in row:
             rows["CMPT"].append([*key, str(number), row.get("moisture_pct", ""), density.text(3)])
+
+
+def _oversize_remarks(curve: Record) -> list[str]:
+    """None for a draft that has only some of the correction's readings."""
+    values = curve.values
+    maximum = _megagrams(curve, values, "corrected_max_dry_density")
+    optimum = values.get("corrected_optimum_moisture_pct")
+    if not (maximum.known and optimum):
+        return []
+    given = OVERSIZE_WORDS.format(*(values[name] for name in OVERSIZE))
+    return [given, f"Corrected: {maximum.text(3)} Mg/m3 at {optimum} %"]

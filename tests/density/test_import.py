@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from density.exchange import exporting
 from density.exchange.importing import Import
+from density.exchange.jobs import project_file
 from density.exchange.reading import understand
 from density.models import FieldTest
 from labsite.records.models import Family, State
@@ -216,3 +217,9 @@ def test_a_dry_run_needs_no_lab(site, tmp_path):
         {"scale_reading": "3000", "actual_volume": "2957"},
         False,
     )
+
+
+def test_a_draft_whose_oversize_correction_is_half_typed_exports_to_ags4(bench):
+    bench.supplied(State.DRAFT, oversize_pct="12", oversize_relative_density="2.65")
+    text = project_file(bench.project, bench.project.records.all(), "ags").decode()
+    assert ('"1.679","19.4"' in text, "Oversize" in text) == (True, False)
