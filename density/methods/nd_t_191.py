@@ -74,7 +74,7 @@ METHOD = Method(
                 worked("E", "sand_used_g", "Sand used", 1, "C − D", unit_by="sand_unit"),
                 worked("F", "cone_sand_g", "Sand in cone and plate", 1, "A", unit_by="sand_unit"),
                 worked("G", "hole_sand_g", "Sand in hole", 1, "E − F", unit_by="sand_unit"),
-                worked("H", "hole_volume_ft3", "Volume of hole", 4, "G / B / 28,316.85"),
+                worked("H", "hole_volume_ft3", "Volume of hole", 4, "G / B, converted to ft³"),
             ),
         ),
         Section("Wet soil", north_dakota.wet_soil_lines("I", "J")),
