@@ -17,6 +17,7 @@ class SpecificationOut(Schema):
     revision: int
     retired: bool
     whole_percent: bool
+    effort: str = Field(description="`standard` or `modified`; empty where it is not stated.")
     requirement: str = Field(alias="limits.requirement")
 
 

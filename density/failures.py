@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from density import retests
 from density.methods.verdict import FAIL, PASS
@@ -10,19 +10,28 @@ from density.models.failure import Failure
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records import moves, storing
-from labsite.records.models import OPEN, Action, Event, Record, State
+from labsite.records.models import OPEN, Action, Event, Family, Record, State
 from labsite.records.refusals import Refused
 
 
 def open_failures(user: User) -> QuerySet:
     failures = Failure.objects.filter(is_open=True)
     failures = failures if user.reviews else failures.filter(project__in=Project.objects.visible_to(user))
-    if user.in_lab:
-        waiting = retests.field_tests().filter(retest_of=OuterRef("test__lineage"), state__in=OPEN, replaces=None)
-        failures = failures.annotate(
-            **{f"retest_{name}": Subquery(waiting.order_by("pk").values(name)[:1]) for name in ("uid", "number")}
-        )
+    failures = _with_retest(failures, "test__lineage", OPEN) if user.in_lab else failures
     return failures.select_related("test", "project").defer("test__outcome").order_by("test__tested_on", "pk")
+
+
+def unapproved_failures(user: User) -> QuerySet:
+    """Submitted as failures, and waiting for review or back with the technician. A contractor sees none."""
+    failing = Q(state=State.SUBMITTED, verdict=FAIL) | (Q(state=State.DRAFT, replaces=None) & ~Q(failed_as=[]))
+    tests: QuerySet = Record.objects.visible_to(user).filter(failing, state__in=OPEN, family=Family.FIELD_TEST)
+    tests = _with_retest(tests.exclude(replaces__failure__is_open=True), "lineage", (*OPEN, State.APPROVED))
+    return tests.select_related("project").defer("outcome").order_by("tested_on", "pk")
+
+
+def _with_retest(failures: QuerySet, lineage: str, states: tuple[State, ...]) -> QuerySet:
+    begun = retests.field_tests().filter(retest_of=OuterRef(lineage), state__in=states, replaces=None).order_by("pk")
+    return failures.annotate(**{f"retest_{name}": Subquery(begun.values(name)[:1]) for name in ("uid", "number")})  # type: ignore[no-any-return]
 
 
 def accept(user: User, test: Record, version: int, reason: str) -> Record:

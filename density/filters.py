@@ -15,7 +15,7 @@ from proctor.models import Curve
 VERDICTS = {
     PASS: ("Pass", Q(verdict=PASS)),
     FAIL: ("Fail", Q(verdict=FAIL)),
-    "open": ("Open failure", Q(failure__is_open=True)),
+    "open": ("Open failure", Q(failure__is_open=True) | Q(state=State.SUBMITTED, verdict=FAIL)),
     "none": ("No verdict", Q(verdict="")),
 }
 

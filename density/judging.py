@@ -12,6 +12,7 @@ from labsite.records.models import FROZEN
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Section, Shape, carried, worked
+from proctor.methods.effort import EFFORT_NOT_STATED
 
 if TYPE_CHECKING:
     from density.models import FieldTest
@@ -34,13 +35,31 @@ def take_specification(test: FieldTest, basis: Basis) -> None:
         if test.offered("specification"):
             message = "No specification is chosen, so this test gets no verdict."
             basis.findings.append(warning("no-specification", message, "specification", "Choose one."))
-    elif not chosen.latest:
-        judged = type(test).objects.filter(pk__in=[test.pk, test.replaces_id], state__in=FROZEN, specification=chosen)
-        if judged.exists():
+        return
+    judged = type(test).objects.filter(pk__in=[test.pk, test.replaces_id], state__in=FROZEN, specification=chosen)
+    if (chosen.retired or not chosen.latest) and judged.exists():
+        if not chosen.latest:
             message = f"{chosen} has changed since it judged this test. Choose the new one only if this one was wrong."
             basis.findings.append(Finding("earlier-specification", Level.NOTE.value, message, "specification"))
-        else:
-            test.specification = chosen.current()
+    else:
+        chosen = test.specification = chosen.current()
+        if chosen.retired:
+            fact = f"The specification {chosen.name} is retired."
+            basis.findings.append(warning("retired-specification", fact, "specification", "Choose the one in force."))
+    if chosen.whole_percent:
+        basis.readings["whole_percent"] = True
+    if test.curve:
+        basis.findings += effort_findings(test.curve.label, test.curve.effort or "", chosen.name, chosen.effort)
+
+
+def effort_findings(curve: str, effort: str, specification: str, required: str) -> list[Finding]:
+    if not required or effort == required:
+        return []
+    asks = f"{specification} asks for {required} effort"
+    if effort:
+        message = f"{curve} is a {effort} Proctor, but {asks}. Choose a {required} curve."
+        return [Finding("wrong-effort", Level.ERROR.value, message, "curve")]
+    return [warning(EFFORT_NOT_STATED, f"{asks}, and {curve} does not state its own.", "curve", "Revise the curve.")]
 
 
 def give_verdict(test: FieldTest) -> None:
@@ -53,8 +72,9 @@ def give_verdict(test: FieldTest) -> None:
     test.outcome["specification"] = f"{test.specification}: {limits.requirement}. {limits.rounding}"
     faulty = any(found["level"] == Level.ERROR and found["code"] != INCOMPLETE for found in test.outcome["findings"])
     if "compaction_pct" in values and not faulty:
-        figures = (Exact(values[name]) for name in ("compaction_pct", "moisture_pct", "optimum_moisture_pct"))
-        verdict = judge(limits, *figures)
+        # The first release had no whole percent on the sheet: it rounded the printed tenth again.
+        compaction = Exact(values.get("whole_compaction_pct", values["compaction_pct"]))
+        verdict = judge(limits, compaction, Exact(values["moisture_pct"]), Exact(values["optimum_moisture_pct"]))
         test.verdict = verdict.word
         values.update(verdict=verdict.word.capitalize(), verdict_why=verdict.why)
 
@@ -65,7 +85,7 @@ def suggest_curve(test: FieldTest) -> None:
     own = test.curve.peak(corrected=corrected) if test.curve else None
     if own is None or point[0] is None or point[1] is None or not curve_match.is_far(point[0], point[1], own):
         return
-    curves = test.curve_choices().filter(approved_at__isnull=False).defer(None)
+    curves = filter(test.effort_fits, test.curve_choices().filter(approved_at__isnull=False).defer(None))
     peaks = {curve: peak for curve in curves if test.suits(curve) and (peak := curve.peak(corrected=corrected))}
     if better := curve_match.nearest(point[0], point[1], peaks):
         message = (

@@ -81,7 +81,8 @@ def with_zone(picture: CurvePicture, peak: tuple[float, float] | None, limits: L
     least, most = figure(limits.least_pct), figure(limits.most_pct)
     if limits.whole_percent:
         least, most = math.ceil(least) - 0.5, most if most == math.inf else math.floor(most) + 0.5
-    moistures = optimum - figure(limits.most_dry_pct), optimum + figure(limits.most_wet_pct)
+    driest, wettest = limits.moistures(Exact(f"{optimum:.1f}"))
+    moistures = float(driest) if driest.known else -math.inf, figure(wettest)
     label = f"Passes: {name if len(name) < 22 else name[:20] + '…'}"
     return replace(picture, zone=(*moistures, maximum * least / 100, maximum * most / 100), zone_label=label)
 

@@ -2,23 +2,40 @@
 
 from __future__ import annotations
 
+import math
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 from uuid import UUID
 
 from django.apps import apps
 from django.db.models import QuerySet
 
-from density.methods.place import depth_of, side_of
+from density.methods.place import same_level, same_offset
 from density.models.specification import Specification
 from labsite.records.models import OPEN, State
 from labsite.worksheet.findings import Finding, warning
+from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.stations import station_text
 from labsite.worksheet.units import SI, US
 
 if TYPE_CHECKING:
     from density.models import FieldTest
 
-FARTHEST = {SI: (15, 0.15, "m"), US: (50, 0.5, "ft")}
-"""Along the road, and in depth."""
+
+@dataclass(frozen=True)
+class Near:
+    """How far a retest may be from its test."""
+
+    along: int
+    unit: str
+    across_m: float
+    down_m: float
+
+
+NEAR = {SI: Near(15, "m", 3, 0.15), US: Near(50, "ft", 3.048, 0.1524)}
+GPS_NEAR_M, EARTH_M = 50, 6_371_000
 
 
 def field_tests() -> QuerySet:
@@ -60,12 +77,15 @@ def date_problem(test: FieldTest) -> str:
 def departures(test: FieldTest) -> list[Finding]:
     """A retest closes a failure, so the reviewer must see if the two are of other places or to other limits.
 
-    A correction can move either one.
+    Either one can be the last to be approved: a correction, or a change to a failure after its retest was approved.
     """
-    linked = earlier(test.retest_of_id) + (later(test.lineage) if test.replaces_id else [])
+    after = _live(later(test.lineage) if test.pk else [])
+    after = after if test.replaces_id else after.filter(state=State.APPROVED)
+    pairs = [(test, other) for other in _live(earlier(test.retest_of_id)).order_by("number", "-revision")]
     found: dict[str, Finding] = {}
-    for other in _live(linked).order_by("number", "-revision"):
-        for line, words in differences(test, other).items():
+    for retest, failed in pairs + [(other, test) for other in after.order_by("number", "-revision")]:
+        other = failed if retest is test else retest
+        for line, words in differences(retest, failed).items():
             fact = f"This test and {other.label}, of which one retests the other, {words}."
             found.setdefault(line, warning("retest-differs", fact, line, "Correct it, unless they do belong together."))
     return list(found.values())
@@ -76,29 +96,50 @@ def closes(test: FieldTest, failed: FieldTest) -> bool:
     return failed.lineage in earlier(test.retest_of_id) or not differences(test, failed)
 
 
-def differences(one: FieldTest, other: FieldTest) -> dict[str, str]:
-    """By line. What either test leaves blank does not differ."""
-    units = one.units["units"]
-    along, down, length = FARTHEST[units]
-
-    def apart(first: Any, second: Any, most: float) -> bool:
-        return None not in (first, second) and round(abs(first - second), 3) > most
-
-    checks = {
-        "station": (apart(one.station, other.station, along), f"are over {along} {length} apart"),
-        "offset": ({side_of(one.offset), side_of(other.offset)} == {"left", "right"}, "are on opposite sides"),
-        "depth": (apart(depth_of(one.depth, units), depth_of(other.depth, units), down), "are at different depths"),
-        "lift": (apart(one.lift, other.lift, 0), "are of different lifts"),
-        "specification": (
-            one.specification and other.specification and _limits(one) != _limits(other),
-            "are judged by different limits",
-        ),
+def differences(retest: FieldTest, failed: FieldTest) -> dict[str, str]:
+    """By line. A retest may say more of its place than the failure did, but not less."""
+    units = retest.units["units"]
+    near, found = NEAR[units], {}
+    checks: dict[str, tuple[Callable[[Any, Any], bool], str]] = {
+        "station": (lambda a, b: abs(a - b) <= near.along, f"are over {near.along} {near.unit} apart"),
+        "offset": (lambda a, b: same_offset(a, b, units, near.across_m), "are at different places"),
+        "depth": (lambda a, b: same_level(a, b, units, near.down_m), "are at different levels"),
+        "lift": (operator.eq, "are of different lifts"),
     }
-    return {line: words for line, (differs, words) in checks.items() if differs}
+    for line, (same, words) in checks.items():
+        now, then = getattr(retest, line), getattr(failed, line)
+        if then not in (None, "") and (now in (None, "") or not same(now, then)):
+            texts = [_said(line, value, units) for value in (then, now)]
+            found[line] = f"{words}: {texts[0]}, then {texts[1]}"
+    if _metres_apart(retest, failed) > GPS_NEAR_M:
+        found["latitude"] = f"are over {GPS_NEAR_M} m apart by GPS"
+    if retest.curve and failed.curve and retest.curve.lineage != failed.curve.lineage:
+        peaks = [f"{test.curve.label} ({test.curve.headline})" for test in (failed, retest) if test.curve]
+        found["curve"] = f"are compared with different curves: {peaks[0]}, then {peaks[1]}"
+    if retest.specification and failed.specification:
+        now, then = retest.specification.limits, failed.specification.limits
+        if _figures(retest) != _figures(failed) or len({now.effort, then.effort} - {""}) > 1:
+            found["specification"] = f"are judged by different limits: “{then.requirement}”, then “{now.requirement}”"
+    return found
 
 
-def _limits(test: FieldTest) -> list[object]:
-    return [getattr(test.specification, name) for name in Specification.LIMITS]
+def _said(line: str, value: Any, units: str) -> str:
+    if value in (None, ""):
+        return "none given"
+    return station_text(value, units) if line == "station" else plain_text(value) if line == "lift" else f"“{value}”"
+
+
+def _metres_apart(*tests: FieldTest) -> float:
+    """Zero unless both have a position."""
+    figures = [figure for test in tests for figure in (test.latitude, test.longitude)]
+    if None in figures:
+        return 0
+    north, east, other_north, other_east = (math.radians(figure or 0) for figure in figures)
+    return EARTH_M * math.hypot(north - other_north, (east - other_east) * math.cos(north))
+
+
+def _figures(test: FieldTest) -> list[object]:
+    return [getattr(test.specification, name) for name in (*Specification.FIGURES, "whole_percent")]
 
 
 def _live(lineages: list[UUID]) -> QuerySet:

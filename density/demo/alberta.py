@@ -26,8 +26,8 @@ class Highway:
             contractor="Example Roadbuilders Ltd.",
             agency="Alberta Transportation",
         )
-        self.embankment = reporting.specify(crew, self.project, "Embankment", 95, 3, 2)
-        self.top = reporting.specify(crew, self.project, "Top 0.3 m", 98, 2, 2)
+        self.embankment = reporting.specify(crew, self.project, "Embankment", 95, 3, 2, effort="standard")
+        self.top = reporting.specify(crew, self.project, "Top 0.3 m", 98, 2, 2, effort="standard")
         self.project.recipients.create(name="Demo Contractor", email="contractor@example.com")
         self.volutester = Item.objects.create(type="volutester", code="V-1", description="3000 cm³ cylinder")
         self.mold = Item.objects.create(type="mold", code="M-1", description="102 mm")
@@ -52,7 +52,7 @@ class Highway:
         self.pit_3 = crew.enter("ATT-23", project, 36, {"mold": self.mold, **FIGURE_2})
         supplied = {"source": "Borrow Pit #5", "supplier": "Example Geotechnical Ltd.", "supplier_method": "ATT-23"}
         peak = {"peak_max_dry_density": "1679", "peak_optimum_moisture_pct": "19.4", "mold_diameter_mm": "102"}
-        self.pit_5 = crew.enter("curve", project, 35, supplied | peak | {"soil_class": "CI"})
+        self.pit_5 = crew.enter("curve", project, 35, supplied | peak | {"soil_class": "CI", "effort": "standard"})
         runs = crew.runs(1872, 13.4, 942, 4164.3, FULL_CURVE)
         self.cut = crew.enter(
             "ATT-23", project, 30, {"mold": self.mold, "source": "Cut at 11+200", "soil_class": "CL"} | runs

@@ -24,7 +24,10 @@ class Embankment:
         )
 
     def build(self) -> None:
-        self.specification = reporting.specify(self.crew, self.project, "Embankment", 95, None, 2, whole_percent=True)
+        self.specifications = {
+            effort: reporting.specify(self.crew, self.project, name, 95, None, 2, whole_percent=True, effort=effort)
+            for name, effort in (("Embankment", "standard"), ("Top lifts", "modified"))
+        }
         self.calibrate()
         self.make_curves()
         for index in range(14):
@@ -76,7 +79,7 @@ class Embankment:
             "depth": f"{4 - lift} ft" if lift < 4 else "grade",
             "lift": lift,
             "curve": curve,
-            "specification": self.specification,
+            "specification": self.specifications[curve.effort],
             "max_particle_size_mm": "12.5",
         }
         return heading, moisture, float(peak["max_dry_density_pcf"]) * compaction / 100 * (1 + moisture / 100)

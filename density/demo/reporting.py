@@ -13,7 +13,7 @@ from labsite.reports.models import Report
 
 
 def specify(
-    crew: Crew, project: Project, name: str, least: int, dry: int | None, wet: int, **more: bool
+    crew: Crew, project: Project, name: str, least: int, dry: int | None, wet: int, **more: object
 ) -> Specification:
     limits = {"least_pct": Decimal(least), "most_dry_pct": dry, "most_wet_pct": wet}
     with crew.on(38):

@@ -5,7 +5,9 @@ from typing import Any
 
 from django.urls import reverse
 
-from density.failures import open_failures
+from density import retests
+from density.failures import open_failures, unapproved_failures
+from density.methods import place
 from density.models import FieldTest, Specification
 from density.models.field_test import RETEST_TAKES
 from equipment.due import daily_kinds, statuses
@@ -14,7 +16,7 @@ from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
 from labsite.records.basis import Basis
 from labsite.records.entry import entry_of
-from labsite.records.models import Family, Record, Stage, State
+from labsite.records.models import USABLE, Family, Record, Stage, State
 from labsite.records.registry import Kind, kinds_of
 from labsite.records.starting import carry_over, new_record
 from labsite.worksheet.lines import Line, Shape
@@ -22,7 +24,7 @@ from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
 
 FORMAT = 1
-MOST_SHEETS = 200
+MOST_SHEETS, MOST_FAILURES = 200, 50
 
 
 def kit(user: User, lab: Lab) -> dict[str, Any]:
@@ -40,6 +42,11 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
             for key, unit in UNITS.items()
         },
         "retest_takes": RETEST_TAKES,
+        "retests": {
+            "near": {units: asdict(near) for units, near in retests.NEAR.items()},
+            "gps_near_m": retests.GPS_NEAR_M,
+            "place": place.FOR_THE_TABLET,
+        },
         "whatever_the_method": FieldTest.WHATEVER_THE_METHOD,
         "tares": FieldTest().tares(),
         "projects": [_project(user, project, apparatus) for project in projects],
@@ -48,7 +55,10 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         "submitted": {str(each.uid): {"headline": each.headline, "verdict": each.verdict} for each in submitted},
         "daily_checks": _daily_checks(lab),
         "bench": [_bench_draft(draft) for draft in own if draft.family != Family.FIELD_TEST],
-        "failures": [_failure(failure) for failure in open_failures(user)[:50]],
+        "failures": [
+            *(_failure(test, test) for test in unapproved_failures(user).filter(state=State.SUBMITTED)[:MOST_FAILURES]),
+            *(_failure(failure.test, failure) for failure in open_failures(user)[:MOST_FAILURES]),
+        ],
     }
 
 
@@ -62,6 +72,8 @@ def sheet_state(record: Record) -> dict[str, Any]:
         "entry": entry_of(record),
         "label": record.label,
         "retest": str(getattr(record, "retest_of_id", None) or ""),
+        "retested": _retested(record),
+        "failed_as": " ".join(record.failed_as),
         "state": record.state,
         "stage": record.stage,
         "note": record.returned_note or record.revision_reason,
@@ -100,6 +112,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
         "number": project.number,
         "name": project.name,
         "units": project.units,
+        "rounding": project.rounding,
         "readings": {
             name: plain_text(getattr(project, name)) for name in ("least_plausible_pct", "most_plausible_pct")
         },
@@ -134,6 +147,7 @@ def _option(sheet: Any, name: str, chosen: Any) -> dict[str, Any]:
     return {
         "key": str(chosen.pk),
         "label": str(chosen),
+        "effort": getattr(chosen, "effort", "") or "",
         "readings": basis.readings,
         "findings": [asdict(found) for found in basis.findings if found.line == name],
         "since": max((str(each.tested_on) for each in calibrations), default=""),
@@ -142,11 +156,12 @@ def _option(sheet: Any, name: str, chosen: Any) -> dict[str, Any]:
 
 
 def _specification(specification: Specification) -> dict[str, Any]:
-    limits = {name: getattr(specification, name) for name in Specification.LIMITS[:4]}
+    limits = {name: getattr(specification, name) for name in Specification.FIGURES}
     return {
         "key": str(specification.pk),
         "label": str(specification),
         "requirement": specification.limits.requirement,
+        "effort": specification.effort,
         "whole_percent": specification.whole_percent,
         "limits": {name: plain_text(value) for name, value in limits.items() if value is not None},
     }
@@ -177,10 +192,21 @@ def _daily_checks(lab: Lab) -> list[dict[str, str]]:
     ]
 
 
-def _failure(failure: Any) -> dict[str, Any]:
-    """Its entry is what a retest starts from."""
-    test = failure.test.whole()
-    test.curve, test.specification = test.curve.current(), test.specification.current()
-    state = sheet_state(test)
-    state["entry"] = {name: state["entry"][name] for name in RETEST_TAKES}
-    return state | {"why": failure.why, "being_retested": failure.retest_uid is not None}
+def _failure(failed: Record, listed: Any) -> dict[str, Any]:
+    test = failed.whole()
+    about = {"why": test.values["verdict_why"], "being_retested": listed.retest_uid is not None}
+    return sheet_state(test) | about | {"entry": _start_of_retest(test)}
+
+
+def _retested(record: Record) -> dict[str, str] | None:
+    lineage = getattr(record, "retest_of_id", None)
+    failed = lineage and Record.objects.filter(lineage=lineage, state__in=USABLE).order_by("revision").first()
+    return _start_of_retest(failed.whole()) if failed else None
+
+
+def _start_of_retest(test: Any) -> dict[str, str]:
+    """What a retest starts from, and is compared with."""
+    entry = entry_of(test)
+    chosen = {name: getattr(test, name) for name in ("curve", "specification")}
+    now = {name: str(each.current().pk) for name, each in chosen.items() if each}
+    return {name: entry[name] for name in (*RETEST_TAKES, "latitude", "longitude")} | now

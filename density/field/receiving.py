@@ -1,5 +1,6 @@
 """Taking in one sheet from a tablet."""
 
+from copy import copy
 from datetime import datetime
 from typing import Any
 from uuid import UUID
@@ -21,6 +22,11 @@ from labsite.records.registry import KINDS, kinds_of
 from labsite.records.starting import new_record
 
 
+def _check_entry(entry: object) -> None:
+    if not isinstance(entry, dict) or not all(isinstance(value, str) for value in entry.values()):
+        raise forms.ValidationError("An entry is text by field name.")
+
+
 class SendForm(forms.Form):
     send = forms.UUIDField()
     kind = forms.ChoiceField(choices=lambda: [(kind.key, kind.key) for kind in kinds_of(Family.FIELD_TEST)])
@@ -29,13 +35,9 @@ class SendForm(forms.Form):
     submit = forms.BooleanField(required=False)
     retest = forms.CharField(required=False)
     begun_at = forms.DateTimeField()
-    entry = forms.JSONField()
-
-    def clean_entry(self) -> dict[str, str]:
-        entry = self.cleaned_data["entry"]
-        if not isinstance(entry, dict) or not all(isinstance(value, str) for value in entry.values()):
-            raise forms.ValidationError("An entry is text by field name.")
-        return entry
+    entry = forms.JSONField(validators=[_check_entry])
+    failed_entry = forms.JSONField(validators=[_check_entry], required=False)
+    """As it stood when it was submitted as a failure on the tablet."""
 
 
 def receive(user: User, uid: UUID, sent: dict[str, Any]) -> dict[str, Any]:
@@ -71,7 +73,24 @@ def _carry_out(user: User, uid: UUID, sent: dict[str, Any]) -> Receipt:
     # A correction typed before the tablet heard that the sheet was submitted.
     if waiting := Record.objects.filter(uid=uid, state=State.SUBMITTED, technician=user, version=version).first():
         version = moves.recall(user, waiting, version, "Corrected on the tablet.").version
+    failed = sent.get("failed_entry")
+    if failed and (failed != sent["entry"] or not sent["submit"]):
+        version = _submit_and_take_back(user, sheet, failed, version)
     record, refusal = moves.save(user, sheet, sent["entry"], version), ""
     if sent["submit"]:
         record, refusal = moves.submit_if_ready(user, record)
     return Receipt.objects.create(send=sent["send"], record=record, version=record.version, refusal=refusal)
+
+
+def _submit_and_take_back(user: User, sheet: Record, entry: dict[str, str], version: int) -> int:
+    """Writes into history what the technician did with no signal. Returns the version that follows."""
+    try:
+        record = moves.save(user, copy(sheet), entry, version)
+    except Invalid:
+        return version
+    if record.state != State.DRAFT:
+        return version
+    record, _ = moves.submit_if_ready(user, record)
+    if record.state == State.SUBMITTED and record.technician_id == user.pk:
+        return moves.recall(user, record, record.version, "Changed on the tablet before it was sent.").version
+    return record.version

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from density.methods import compaction
 from equipment.methods.cylinder_chart import CYLINDER_UNITS, ChartRow, actual_volume, falling_rows
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.findings import IMPOSSIBLE
+from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
 from labsite.worksheet.lines import Section, Source, carried, choice, flag, text, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content, pan_lines
@@ -155,6 +155,12 @@ def _check_passing(readings: Readings, sheet: Sheet, rocks_pct: Exact) -> None:
         message = f"{sheet.says('passing_20000_g', weighed)}, more than the whole sample (G − J). Check it."
         sheet.error(IMPOSSIBLE, message, "passing_20000_g")
         return
+    if weighed + readings.rocks_g > total:
+        message = (
+            f"{sheet.says('passing_20000_g', weighed)} and line H is {sheet.show('rocks_g', readings.rocks_g)}, which "
+            f"together are more than the sample's {sheet.show('rocks_g', total)} (G − J). Weigh both again."
+        )
+        sheet.error(CONFLICTING, message, "passing_20000_g")
     passing = sheet.put("passing_pct", 100 * weighed / total if weighed.known else 100 - rocks_pct)
     if passing < LEAST_PASSING_PCT:
         sheet.error(

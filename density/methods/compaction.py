@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from labsite.worksheet import voids
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.lines import Line, Section, Shape, carried, worked
+from labsite.worksheet.moisture import check_moisture
 from labsite.worksheet.sheet import Sheet
+from labsite.worksheet.sieves import nominal_mm
+from labsite.worksheet.units import convert, split_name
 
 PLAUSIBLE_PCT = (Exact(75), Exact(105))
 
@@ -18,20 +21,26 @@ class Comparison:
     max_dry_density_kg_m3: Exact = BLANK
     optimum_moisture_pct: Exact = BLANK
     relative_density: Exact = BLANK
+    relative_density_assumed: bool = False
     curve_number: str = ""
     curve_mold_mm: Exact = BLANK
     own_one_point: bool = False
     least_plausible_pct: Exact = BLANK
     most_plausible_pct: Exact = BLANK
+    whole_percent: bool = False
 
 
 def compare(curve: Comparison, sheet: Sheet, dry_density_kg_m3: Exact, moisture_pct: Exact) -> None:
     """Checks the dry density and writes the percent compaction, against the curve's printed peak."""
     gravity = voids.checked_relative_density(curve.relative_density, sheet).otherwise(voids.USUAL_RELATIVE_DENSITY)
-    voids.check_dry_density(sheet, "dry_density_kg_m3", dry_density_kg_m3, moisture_pct, gravity)
-    sheet.put("optimum_moisture_pct", curve.optimum_moisture_pct)
+    assumed = curve.relative_density_assumed or not curve.relative_density.known
+    voids.check_dry_density(sheet, "dry_density_kg_m3", dry_density_kg_m3, moisture_pct, gravity, assumed=assumed)
+    check_moisture(sheet, "moisture_pct", moisture_pct)
+    check_moisture(sheet, "optimum_moisture_pct", sheet.put("optimum_moisture_pct", curve.optimum_moisture_pct))
     maximum = sheet.put("max_dry_density_kg_m3", sheet.positive("max_dry_density_kg_m3", curve.max_dry_density_kg_m3))
     compaction = sheet.put("compaction_pct", 100 * dry_density_kg_m3 / maximum)
+    if curve.whole_percent:
+        sheet.put("whole_compaction_pct", 100 * dry_density_kg_m3 / maximum)
     least = curve.least_plausible_pct.otherwise(PLAUSIBLE_PCT[0])
     most = curve.most_plausible_pct.otherwise(PLAUSIBLE_PCT[1])
     if compaction < least or compaction > most:
@@ -49,6 +58,8 @@ def table_row(sheet: Sheet, name: str, size: Exact, table: Sequence[tuple[str, .
     """The limits for a particle size, from rows that start with their size. Between rows, the next row up."""
     if not size.known:
         return (BLANK,) * (len(table[0]) - 1)
+    unit = split_name(name)[1]
+    size = convert(nominal_mm(convert(size, unit.key, "mm")), "mm", unit.key) if unit else size
     row = next((row for row in table if size <= Exact(row[0])), None)
     if row is None:
         row = table[-1]
@@ -86,5 +97,6 @@ def compaction_section(optimum: str, maximum: str, compaction: str, *, dry: str,
             carried(optimum, "optimum_moisture_pct", "Optimum moisture content", clause=clause),
             carried(maximum, "max_dry_density_kg_m3", "Maximum dry density", 0, unit_by="units", clause=clause),
             worked(compaction, "compaction_pct", "% compaction", 1, formula, clause=clause, key_result=True),
+            worked("", "whole_compaction_pct", "% compaction, as judged", 0, optional=True, key_result=True),
         ),
     )

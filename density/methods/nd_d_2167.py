@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from density.methods import compaction, north_dakota
 from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.findings import CONFLICTING
 from labsite.worksheet.lines import Section, carried, choice, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content
@@ -38,7 +39,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
         moisture = sheet.put("moisture_pct", readings.speedy_moisture_pct)
         if readings.drying in dict(north_dakota.DRYING):
             message = f"A Speedy moisture is given, but the sample was dried in the {readings.drying}. Keep one."
-            sheet.error("conflicting-readings", message, "speedy_moisture_pct")
+            sheet.error(CONFLICTING, message, "speedy_moisture_pct")
     else:
         moisture = moisture_content(readings, sheet, dry_line="dry_sample_g").rounded(1)
     north_dakota.finish(readings, sheet, dry_basis(wet_density, moisture), moisture)

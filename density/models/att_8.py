@@ -9,7 +9,7 @@ from labsite.fields import ReadingField
 from labsite.records.basis import Basis
 from labsite.worksheet.findings import warning
 from labsite.worksheet.lines import link
-from proctor.methods import aashto
+from proctor.methods.effort import MODIFIED
 from proctor.models import Curve
 
 
@@ -43,9 +43,9 @@ class BalloonTest(FieldTest):
 
     def take_curve(self, basis: Basis) -> None:
         super().take_curve(basis)
-        if self.curve and self.curve.kind == aashto.T_180.key:
+        if self.curve and self.curve.effort == MODIFIED and not (self.specification and self.specification.effort):
             fact = f"{self.curve.label} was made with the 4.54 kg rammer; ATT-8 3.7 compares with the 2.5 kg one."
-            basis.findings.append(warning("modified-curve", fact, "curve", "Check that the contract asks for T 180."))
+            basis.findings.append(warning("modified-curve", fact, "curve", "Check that the contract asks for it."))
 
     def take_apparatus(self, basis: Basis) -> None:
         if chart := take_calibration(self, basis, self.volutester, cylinder_chart.METHOD.key, figures=True):

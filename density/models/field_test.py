@@ -9,7 +9,7 @@ from django.db import models
 from density import retests
 from density.failures import settle
 from density.judging import VERDICT, give_verdict, suggest_curve, take_specification
-from density.methods.verdict import FAIL
+from density.methods.verdict import FAIL, PASS
 from density.models.failure import Failure
 from density.models.specification import Specification
 from density.pictures import with_zone
@@ -26,7 +26,7 @@ from labsite.worksheet.findings import INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text, typed
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
-from labsite.worksheet.units import US
+from labsite.worksheet.units import UNITS, US
 from labsite.worksheet.voids import SOIL_CLASSES
 from proctor.methods import att_20
 from proctor.models import Curve, OnePoint
@@ -99,7 +99,12 @@ class FieldTest(UsesEquipment, Record):
                 "station", "Station", shape=Shape.STATION, hint=f"Such as {stations.example(units)}; the + is optional."
             ),
             text("offset", "Location (offset)", hint=f"Such as: 1.5 {length} Rt."),
-            text("depth", "Depth below grade", hint=f"Such as: 0.3 {length}, or grade.", sticky=True),
+            text(
+                "depth",
+                "Depth below grade",
+                hint=f"Such as: 0.3 {length}, or grade. Above it: +0.3 {length}.",
+                sticky=True,
+            ),
             typed("", "lift", "Lift", 0, sticky=True, optional=True),
             DATE_TESTED,
             carried("", "retest_of_label", "Retest of", shape=Shape.TEXT, optional=True),
@@ -148,7 +153,7 @@ class FieldTest(UsesEquipment, Record):
 
     def offered(self, name: str) -> list[Any]:
         if name == "curve":
-            return [curve for curve in self.curve_choices() if self.suits(curve)]
+            return sorted(filter(self.suits, self.curve_choices()), key=lambda curve: not self.effort_fits(curve))
         if name == "specification":
             return list(self.linkable(name).filter(latest=True, retired=False))
         return super().offered(name)
@@ -159,6 +164,9 @@ class FieldTest(UsesEquipment, Record):
 
     def suits(self, curve: Curve) -> bool:
         return True
+
+    def effort_fits(self, curve: Curve) -> bool:
+        return not self.specification or self.specification.effort in ("", curve.effort)
 
     def one_point_mold_mm(self) -> int | None:
         """The mold of a one-point on this soil (ATT-20 3.1). None where the method takes no one-point."""
@@ -199,6 +207,8 @@ class FieldTest(UsesEquipment, Record):
         basis.readings |= curve.peak_readings(corrected=corrected) | {"curve_number": curve.numbered + remark}
         if one_point:
             basis.readings["own_one_point"] = True
+        if curve.values["relative_density_basis"] == "assumed":
+            basis.readings["relative_density_assumed"] = True
         if curve.mold_mm:
             basis.readings["curve_mold_mm"] = str(curve.mold_mm)
         if "optimum_moisture_pct" not in basis.readings:
@@ -211,11 +221,29 @@ class FieldTest(UsesEquipment, Record):
         self.compaction_pct, self.moisture_pct, self.dry_density = (
             float(values[name]) if name in values else None for name in names
         )
+        if "whole_compaction_pct" in values:
+            self.headline = f"{values['whole_compaction_pct']} %"
         if self.retest_of:
             values["retest_of_label"] = f"Test {self.retest_of.number}"
             self.subject = f"{self.subject} (retest of {self.retest_of.number})".strip()
         give_verdict(self)
         suggest_curve(self)
+
+    def failing_figures(self) -> str:
+        if self.verdict != FAIL:
+            return ""
+        values, ending = self.values, density_ending(self.outcome)
+        return (
+            f"{self.headline} at {self.subject} ({values[f'dry_density_{ending}']} {UNITS[ending].symbol} at "
+            f"{values['moisture_pct']} % moisture, curve {values['curve_number']}): {values['verdict_why']}."
+        )
+
+    def passes(self) -> bool:
+        return self.verdict == PASS
+
+    def dependents(self) -> models.QuerySet:
+        """Its retests, which are compared with it."""
+        return FieldTest.objects.filter(retest_of__uid=self.lineage, state__in=OPEN)
 
     def after_move(self, user: User, action: str) -> None:
         if action in (Action.APPROVED, Action.VOIDED) and (self.verdict == FAIL or self.retest_of_id or self.revision):

@@ -27,17 +27,30 @@ class StandardCount(Calibration):
 
     density_count = ReadingField()
     moisture_count = ReadingField()
+    new_baseline_reason = models.CharField(max_length=200, blank=True)
 
     def gather(self) -> Basis:
-        basis = super().gather()
-        counts = StandardCount.objects.filter(IN_FORCE, self.made_before(), item=self.item)
-        # Or repeating a bad count would draw the mean to it until it passed.
-        counts = counts.exclude(lineage=self.lineage).exclude(failed=True, tested_on=self.tested_on)
-        last = counts.order_by("-tested_on", "-created_at").values("density_count", "moisture_count")
-        earlier = list(last[: nuclear.COUNTS_AVERAGED])[::-1]
+        basis, earlier = super().gather(), self.baseline()
         for what in nuclear.TOLERANCES:
-            basis.readings[f"earlier_{what}_counts"] = [plain_text(each[f"{what}_count"]) for each in earlier]  # type: ignore[literal-required]
+            counts = [getattr(each, f"{what}_count") for each in earlier]
+            basis.readings[f"earlier_{what}_counts"] = [plain_text(count) for count in counts]
+        if earlier and earlier[0].new_baseline_reason and not self.new_baseline_reason:
+            # So that the reason is approved before any count that passes because of it.
+            basis.uses["New baseline"] = (earlier[0], earlier[0].citation)
         return basis
+
+    def baseline(self) -> list["StandardCount"]:
+        """The last passing counts since the gauge was calibrated or a new baseline was started, oldest first."""
+        before, newest_first = (IN_FORCE, self.made_before()), ("-tested_on", "-created_at", "-pk")
+        counts = StandardCount.objects.filter(*before, item=self.item, failed=False).exclude(lineage=self.lineage)
+        if calibration := GaugeCalibration.objects.filter(*before, item=self.item).order_by(*newest_first).first():
+            counts = counts.exclude(calibration.made_before())
+        found: list[StandardCount] = []
+        for count in counts.defer("outcome").order_by(*newest_first)[: nuclear.COUNTS_AVERAGED]:
+            found.insert(0, count)
+            if count.new_baseline_reason:
+                break
+        return found
 
 
 class NuclearTest(FieldTest):
@@ -50,6 +63,8 @@ class NuclearTest(FieldTest):
     probe_depth = ReadingField()
     wet_density = ReadingField()
     gauge_moisture_pct = ReadingField()
+    gauge_dry_density = ReadingField()
+    gauge_water = ReadingField()
     oven_moisture_pct = ReadingField()
 
     def take_apparatus(self, basis: Basis) -> None:

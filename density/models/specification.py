@@ -1,4 +1,5 @@
 import uuid
+from dataclasses import fields
 
 from django.db import models
 from django.db.models import Q
@@ -10,28 +11,31 @@ from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.projects.models import Project
 from labsite.worksheet.exact import Exact
+from proctor.methods.effort import EFFORTS
 
 
 class Specification(models.Model):
     """One revision. A change adds a row, so that each test keeps the limits that judged it."""
 
-    LIMITS = ("least_pct", "most_pct", "most_dry_pct", "most_wet_pct", "whole_percent")
+    LIMITS = tuple(field.name for field in fields(Limits))
+    FIGURES = tuple(field.name for field in fields(Limits) if field.type is Exact)
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="specifications")
     lineage = models.UUIDField(default=uuid.uuid4)
     revision = models.PositiveIntegerField(default=0)
     latest = models.BooleanField(default=True)
     name = models.CharField(max_length=60, help_text="Such as: Embankment, or Top 0.3 m.")
+    effort = models.CharField(max_length=8, choices=EFFORTS, blank=True, help_text="Blank where it is not stated.")
     least_pct = ReadingField("least percent compaction")
     most_pct = ReadingField("greatest percent compaction", help_text="Blank for no upper limit.")
-    most_dry_pct = ReadingField(
-        "moisture may be this far below optimum",
-        signed=True,
-        help_text="In points of moisture. Blank for no limit; 0 for no drier than optimum.",
-    )
-    most_wet_pct = ReadingField("moisture may be this far above optimum", signed=True, help_text="Blank for no limit.")
+    most_dry_pct = ReadingField(signed=True)
+    most_wet_pct = ReadingField(signed=True)
+    most_dry_share_pct = ReadingField(signed=True)
+    most_wet_share_pct = ReadingField(signed=True)
+    least_moisture_pct = ReadingField()
+    most_moisture_pct = ReadingField()
     whole_percent = models.BooleanField(
-        "judge compaction to a whole percent", default=False, help_text="Then 94.5 % meets 95 %."
+        "judge compaction to a whole percent", default=False, help_text="Then 94.51 % meets 95 %, and 94.49 % fails."
     )
     retired = models.BooleanField(default=False, help_text="It is no longer offered for new tests.")
     made_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -50,8 +54,8 @@ class Specification(models.Model):
 
     @property
     def limits(self) -> Limits:
-        least, most, dry, wet = (Exact(getattr(self, name)) for name in self.LIMITS[:4])
-        return Limits(least, most, dry, wet, self.whole_percent)
+        figures = {name: Exact(getattr(self, name)) for name in self.FIGURES}
+        return Limits(**figures, whole_percent=self.whole_percent, effort=self.effort)
 
     def current(self) -> "Specification":
         return self if self.latest else Specification.objects.get(lineage=self.lineage, latest=True)

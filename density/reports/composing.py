@@ -23,6 +23,7 @@ from labsite.records.models import Family, Record
 from labsite.records.paper import add_sheets
 from labsite.reports import issuing
 from labsite.reports.models import Report
+from labsite.worksheet.rounding import rounding_by
 from labsite.worksheet.units import US
 
 ROWS_AT_ONCE = 500
@@ -55,6 +56,11 @@ def unissued(
 
 def compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None = None) -> bytes:
     """A report that is not saved prints as not issued, with no number and no proof."""
+    with rounding_by(report.project.rounding):
+        return _compose(report, records, progress)
+
+
+def _compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None) -> bytes:
     lab, summary, is_book = Lab.current(), summarize(records), report.kind == Report.Kind.BOOK
     name = str(report) if report.pk else f"{report.project.number}, not issued"
     book = Book(lab, f"{report.get_kind_display()}: {name}", progress=progress, expected=records.count())

@@ -16,6 +16,7 @@ from labsite.records.models import Family, Record, State
 from labsite.records.paper import Column, in_batches
 from labsite.reports.issuing import kept_words
 from labsite.worksheet.exact import Exact
+from labsite.worksheet.rounding import RULES
 from proctor.plot import density_ending
 
 
@@ -50,6 +51,8 @@ class Summary:
     testers: dict[str, None] = field(default_factory=dict)
     approvers: dict[str, None] = field(default_factory=dict)
     calibrations: dict[tuple[str, str], None] = field(default_factory=dict)
+    roundings: dict[str, list[str]] = field(default_factory=dict)
+    """Each rule in words, and the records that were worked by it."""
     specifications: dict[str, str] = field(default_factory=dict)
     """Each one's text, and the letter that stands for it in the table."""
 
@@ -117,6 +120,7 @@ def summarize(records: QuerySet) -> Summary:
         summary.calibrations |= {
             (use["role"], use["text"]): None for use in record.outcome["uses"] if use["role"] != "Curve"
         }
+        summary.roundings.setdefault(RULES[record.rounding], []).append(record.label)
         summary.deviations += [(record.label, notice) for notice in Column(record).deviations]
         if record.family == Family.CURVE:
             summary.curves.append(_curve(record))
@@ -132,6 +136,7 @@ def summarize(records: QuerySet) -> Summary:
 def _curve(record: Record) -> dict[str, str]:
     supplier = record.values.get("supplier")
     how = f"Supplied by {supplier}" if supplier else record.kind
+    how += f", {effort} effort" if (effort := record.whole().effort) else ""
     how += ", peak set by hand" if "peak_reason" in record.values else ""
     how += {State.SUPERSEDED: "; since revised", State.VOID: "; since voided"}.get(State(record.state), "")
     return {
@@ -167,7 +172,7 @@ def _row(test: Record, letters: dict[str, str], failure: Failure | None, *, kept
         moisture=values["moisture_pct"],
         maximum=values[f"max_dry_density_{ending}"],
         optimum=values["optimum_moisture_pct"],
-        compaction=values["compaction_pct"],
+        compaction=values.get("whole_compaction_pct", values["compaction_pct"]),
         specification=letters.get(specification, ""),
         verdict=values.get("verdict", ""),
         remark=" ".join(filter(None, remarks)),

@@ -4,15 +4,16 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.forms import model_to_dict
-from django.http import HttpResponse
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from density import failures
-from density.specifications import SpecificationForm, copy_specification, in_use, save_specification
+from density.specification_form import SpecificationForm
+from density.specifications import copy_specification, in_use, save_specification
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, REVIEWERS
-from labsite.pages import form_page, paged, posted
+from labsite.pages import paged, posted
 from labsite.projects.views import get_project
 from labsite.records.refusals import Refused
 from labsite.records.views.loading import get_record, whole_number
@@ -37,6 +38,8 @@ def specification_edit(request: Request, pk: int, specification: int | None = No
     project = get_project(request, pk)
     old = get_object_or_404(project.specifications, pk=specification) if specification else None
     form = SpecificationForm(posted(request), initial=model_to_dict(old) if old else {})
+    if request.POST.get("action") == "preview":
+        return JsonResponse({"sentence": form.sentence})
     if form.is_valid():
         try:
             if form.has_changed():
@@ -45,7 +48,8 @@ def specification_edit(request: Request, pk: int, specification: int | None = No
         except Refused as refusal:
             form.add_error(None, str(refusal))
     intro = "Type it from the contract." if not old else "Approved tests keep the limits that judged them."
-    return form_page(request, form, f"Change {old.name}" if old else "New specification", intro=intro)
+    title = f"Change {old.name}" if old else "New specification"
+    return render(request, "density/specification.html", {"form": form, "title": title, "intro": intro, "old": old})
 
 
 @allow(*REVIEWERS)
@@ -64,7 +68,8 @@ def specification_copy(request: Request, pk: int) -> HttpResponse:
 @allow(*EVERYONE)
 @require_safe
 def failure_list(request: Request) -> HttpResponse:
-    return render(request, "density/failure_list.html", {"page": paged(request, failures.open_failures(request.user))})
+    page, unapproved = paged(request, failures.open_failures(request.user)), failures.unapproved_failures(request.user)
+    return render(request, "density/failure_list.html", {"page": page, "unapproved": unapproved})
 
 
 @allow(*REVIEWERS)

@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from density.failures import open_failures
+from density.failures import open_failures, unapproved_failures
 from density.models import Specification
 from equipment.due import statuses
 from equipment.models import Calibration, Item
@@ -35,7 +35,9 @@ def home(request: Request) -> HttpResponse:
         "projects": [(project, kinds_of(Family.FIELD_TEST, project.units)) for project in projects[:SHOWN]],
         "more_projects": len(projects) > SHOWN,
     }
-    context |= {"failures": open_failures(user)[:SHOWN], "failure_count": open_failures(user).count()}
+    unapproved = list(unapproved_failures(user)[: SHOWN + 1])
+    count = open_failures(user).count() + (unapproved_failures(user).count() if unapproved[SHOWN:] else len(unapproved))
+    context |= {"failures": open_failures(user)[:SHOWN], "unapproved": unapproved[:SHOWN], "failure_count": count}
     if user.in_lab:
         context["drafts"] = _drafts(user)
     else:

@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from density import pictures
-from density.failures import open_failures
+from density.failures import open_failures, unapproved_failures
 from density.models import FieldTest
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
@@ -37,6 +37,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     context = {
         "project": project,
         "page": paged(request, open_failures(request.user).filter(project=project)),
+        "unapproved": unapproved_failures(request.user).filter(project=project),
         "counts": dict(tests.values_list("verdict").annotate(Count("pk"))),
         "groups": groups.annotate(count=Count("pk"), last=Max("number")).order_by("-last")[:MOST_CURVES],
         "by": request.GET.get("by") or ("lift" if tests.exclude(lift=None).exists() else "depth"),

@@ -5,15 +5,18 @@ from labsite.worksheet.lines import Line, carried
 from labsite.worksheet.sheet import Sheet
 
 OUT_OF_TOLERANCE = "out-of-tolerance"
+REMEDY = "Measure again; if it holds, repair or retire the item."
 
 
-def check_tolerance(sheet: Sheet, name: str, value: Exact, nominal: Exact, tolerance: Exact) -> None:
+def check_tolerance(
+    sheet: Sheet, name: str, value: Exact, nominal: Exact, tolerance: Exact, remedy: str = REMEDY
+) -> None:
     if abs(sheet.printed(name, value) - nominal) > tolerance:
         sheet.warn(
             OUT_OF_TOLERANCE,
             f"{sheet.says(name, value)}, outside {sheet.digits(name, nominal)} ± {sheet.show(name, tolerance)}.",
             name,
-            "Measure again; if it holds, repair or retire the item.",
+            remedy,
         )
 
 

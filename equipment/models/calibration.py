@@ -10,10 +10,12 @@ from equipment.models.items import Incident, Item, Setting
 from labsite.accounts.models import User
 from labsite.records import affected
 from labsite.records.basis import Basis
+from labsite.records.evaluation import findings_of
 from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, Use
 from labsite.records.models.record import RecordQuerySet
 from labsite.records.refusals import Refused
 from labsite.records.registry import KINDS
+from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Section, Shape, Source
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
@@ -79,8 +81,16 @@ class Calibration(Record):
         self.values.update(item_name=self.item.name, due_on=self.valid_until.isoformat())
         self.failed = any(found["code"] == OUT_OF_TOLERANCE for found in self.outcome["findings"])
 
+    def failing_figures(self) -> str:
+        return " ".join(found.fact for found in findings_of(self) if found.code == OUT_OF_TOLERANCE)
+
+    def passes(self) -> bool:
+        return not self.failed and not findings_of(self, Level.ERROR)
+
     def dependents(self) -> models.QuerySet:
-        return records_made_with(self.item, state__in=OPEN).exclude(lineage=self.lineage)
+        later_checks = self.item.calibrations.filter(state__in=OPEN, tested_on__gte=self.tested_on).values("pk")
+        found = records_made_with(self.item, state__in=OPEN) | Record.objects.filter(pk__in=later_checks)
+        return found.exclude(lineage=self.lineage)
 
     def after_move(self, user: User, action: str) -> None:
         """Puts in doubt the approved records that would have taken this calibration, had it been entered in time."""
@@ -89,10 +99,12 @@ class Calibration(Record):
             alike = Calibration.objects.filter(item=self.item, kind=self.kind, partner=self.partner)
             older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
             first_day = self.tested_on + relativedelta(days=0 if self.failed else 1)
-            since = Use.objects.filter(used__in=older, record__tested_on__gte=first_day).values("record")
+            since = Use.objects.filter(used__in=older, record__tested_on__gte=first_day)
             news = "is out of tolerance" if self.failed else "was entered late"
             reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} {news}."
-            affected.put_in_doubt(user, Record.objects.filter(pk__in=since), reason)
+            affected.put_in_doubt(
+                user, Record.objects.filter(pk__in=since.values("record")).exclude(kind=self.kind), reason
+            )
 
     @property
     def ended_by(self) -> Incident | None:

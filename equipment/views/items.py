@@ -92,6 +92,5 @@ def _say_doubted(request: Request, count: int) -> None:
 
 
 def _changed(item: Item) -> HttpResponse:
-    for record in records_made_with(item, state__in=OPEN).only("kind"):
-        moves.refresh(record.whole())
+    moves.refresh_all(records_made_with(item, state__in=OPEN))
     return redirect(item)

@@ -24,6 +24,7 @@ from labsite.reports.models import Report
 from labsite.reports.views import get_report
 
 router = Router()
+Rounding = Literal["half-even", "half-up"]
 
 
 class ProjectIn(Schema):
@@ -33,6 +34,7 @@ class ProjectIn(Schema):
     contractor: str = ""
     agency: str = ""
     units: Literal["si", "us"] = "si"
+    rounding: Rounding = "half-even"
 
 
 class ProjectOut(ProjectIn):
@@ -57,6 +59,7 @@ class SheetIn(Schema):
     method: str
     readings: dict[str, Any]
     units: Literal["si", "us"] | None = None
+    rounding: Rounding | None = None
 
 
 class WorkedOut(Schema):

@@ -12,6 +12,7 @@ from labsite.records.paper import in_batches
 from labsite.records.registry import KINDS
 from labsite.reports.models import Report
 from labsite.worksheet.lines import Source
+from labsite.worksheet.rounding import rounding_by
 
 
 def file_faults() -> Iterator[str]:
@@ -27,7 +28,9 @@ def record_faults() -> Iterator[str]:
     for kind in KINDS.values():
         for record in in_batches(kind.model.objects.filter(kind=kind.key, state__in=FROZEN).order_by("pk")):
             name = f"{record.project.number} {record.label}" if record.project else record.label
-            yield from (f"{name}: {fault}" for fault in _faults(record))
+            with rounding_by(record.rounding):
+                faults = list(_faults(record))
+            yield from (f"{name}: {fault}" for fault in faults)
 
 
 def _faults(record: Record) -> Iterator[str]:

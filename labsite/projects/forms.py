@@ -23,14 +23,19 @@ class ProjectForm(forms.ModelForm):
     class Meta:
         model = Project
         fields = [
-            *("number", "name", "contract_number", "contractor", "agency", "units", "members"),
+            *("number", "name", "contract_number", "contractor", "agency", "units", "members", "rounding"),
             *("least_plausible_pct", "most_plausible_pct", "test_spacing", "closed"),
         ]
         field_classes = {"least_plausible_pct": NumberField, "most_plausible_pct": NumberField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["rounding"].required = False
+        self.fields["rounding"].choices = Project.ROUNDINGS  # type: ignore[attr-defined]
         if not self.instance.pk:
             del self.fields["closed"]
         elif self.instance.records.exists():
             self.fields["units"].disabled = True
+
+    def clean_rounding(self) -> str:
+        return str(self.cleaned_data["rounding"] or self.instance.rounding)

@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from labsite.accounts.models import User
+from labsite.worksheet.rounding import HALF_EVEN, HALF_UP
 from labsite.worksheet.units import SI, US
 
 
@@ -15,6 +16,8 @@ class ProjectQuerySet(models.QuerySet["Project"]):
 class Project(models.Model):
     UNITS = [(SI, "SI: g, cm³, kg/m³, metres (Alberta methods)"), (US, "US: lb, ft³, pcf, feet (North Dakota methods)")]
 
+    ROUNDINGS = [(HALF_EVEN, "To the even digit: 97.65 is 97.6 (ATT-70, ASTM E29)"), (HALF_UP, "Up: 97.65 is 97.7")]
+
     number = models.CharField(max_length=30, unique=True)
     name = models.CharField(max_length=150)
     contract_number = models.CharField(max_length=50, blank=True)
@@ -22,6 +25,13 @@ class Project(models.Model):
     agency = models.CharField(max_length=150, blank=True)
     units = models.CharField(max_length=2, choices=UNITS, default=SI, help_text="Fixed once the project has a record.")
     members = models.ManyToManyField(User, related_name="projects", blank=True)
+    rounding = models.CharField(
+        "an exact half is rounded",
+        max_length=10,
+        choices=ROUNDINGS,
+        default=HALF_EVEN,
+        help_text="Reports print the rule. Approved records keep the one that they were worked by.",
+    )
     least_plausible_pct = models.DecimalField(
         "warn under this percent compaction", max_digits=4, decimal_places=1, default=Decimal(75)
     )

@@ -8,6 +8,7 @@ from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.pages import form_page, posted
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Project
+from labsite.records import moves
 
 
 def get_project(request: Request, pk: int) -> Project:
@@ -24,7 +25,10 @@ def project_list(request: Request) -> HttpResponse:
 def project_edit(request: Request, pk: int | None = None) -> HttpResponse:
     form = ProjectForm(posted(request), instance=get_project(request, pk) if pk else None)
     if form.is_valid():
-        project = form.save()
+        with moves.locked():
+            project = form.save()
+        if {"rounding", "least_plausible_pct", "most_plausible_pct"} & set(form.changed_data):
+            moves.refresh_all(project.records.all())
         messages.success(request, f"Project {project.number} is saved.")
         return redirect(project)
     return form_page(request, form, "Project details" if pk else "New project")

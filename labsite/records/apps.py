@@ -8,7 +8,9 @@ class RecordsConfig(AppConfig):
     def ready(self) -> None:
         from labsite.records import guards
         from labsite.records.freezing import freezing_guards
+        from labsite.records.upgrading import finish_upgrade
 
         guards.SOURCES.append(freezing_guards)
         pre_migrate.connect(guards.drop_guards_to_migrate, sender=self)
         post_migrate.connect(guards.install_guards, sender=self)
+        post_migrate.connect(finish_upgrade, sender=self)

@@ -4,6 +4,7 @@ from typing import Any
 
 from labsite.records.registry import Kind
 from labsite.worksheet.lines import Line
+from labsite.worksheet.rounding import HALF_UP
 
 Change = tuple[str, str, str]
 """A line's label, its old value and its new one."""
@@ -40,4 +41,6 @@ def _flatten(kind: Kind, outcome: dict[str, Any], worked: bool) -> dict[str, str
         for line in lines:
             if line.per_row and kind.method.rows:
                 add(f"{kind.method.rows.noun.capitalize()} {number}: ", line, row)
+    if outcome.get("rounding", HALF_UP) == HALF_UP:
+        flat["Rounding"] = "Half up"
     return flat | {f"{use['role']} used": use["text"] for use in outcome["uses"] if use["role"] not in flat}

@@ -5,6 +5,7 @@ The outcome holds all that prints, so an approved record reads the same whatever
     units      SI or US, and the unit of each balance or cylinder
     readings   the sheet as `calculate` takes it, carried lines included
     values     each line's text, by printed name; `rows` holds those of each run or trial
+    rounding   which way an exact half went
     findings   uses   trace   tester   specification
 """
 
@@ -18,9 +19,10 @@ from django.utils import timezone
 from labsite.records.entry import entry_text
 from labsite.records.models import Record, Stage
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.rounding import HALF_EVEN, rounding_by, rule_in_force
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import convert, split_name
 
@@ -29,6 +31,18 @@ LEVEL_ORDER = [level.value for level in Level]
 
 def evaluate(record: Record) -> Sheet:
     """Sets the outcome and the summary columns in memory. It writes nothing."""
+    with rounding_by(record.project.rounding if record.project else HALF_EVEN):
+        sheet = _work(record)
+    if record.failed_as and record.passes():
+        fact = f"This was submitted as a failure, and now passes. It read: {' Then: '.join(record.failed_as)}"
+        remedy = "A new reading after rework is a retest. Approve this only if the earlier figures were a slip."
+        findings = _merge([warning("changed-after-fail", fact, "", remedy)], findings_of(record))
+        record.outcome["findings"] = [asdict(finding) for finding in findings]
+    record.warnings = len(findings_of(record, Level.WARNING))
+    return sheet
+
+
+def _work(record: Record) -> Sheet:
     basis = record.gather()
     method = record.method
     typed = typed_readings(record)
@@ -41,6 +55,7 @@ def evaluate(record: Record) -> Sheet:
     findings = _merge(basis.findings, sheet.findings)
     record.outcome = {
         "units": units,
+        "rounding": rule_in_force(),
         "readings": readings,
         "values": _values(record, [line for line in lines if not line.per_row], carried, sheet),
         "rows": _row_values(record, [line for line in lines if line.per_row and line.typed], sheet),
@@ -49,7 +64,6 @@ def evaluate(record: Record) -> Sheet:
         "trace": [list(point) for point in sheet.trace],
         "tester": record.performed_by or record.technician.name,
     }
-    record.warnings = sum(finding.level == Level.WARNING for finding in findings)
     record.stage = _stage(record, findings)
     record.headline = ", ".join(
         f"{record.values[line.printed_name]} {line.symbol}".strip()

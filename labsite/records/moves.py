@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from labsite import clock
@@ -77,11 +77,17 @@ def refresh(record: Record) -> Record:
     return record
 
 
+def refresh_all(records: QuerySet) -> None:
+    """One transaction each, so that other writers need not wait for them all."""
+    for record in records.filter(state__in=OPEN).only("kind").order_by("pk"):
+        refresh(record.whole())
+
+
 def submit(user: User, record: Record, version: int) -> Record:
     with moving("submit", user, record, version) as (record, _):
         storing.rework(record)
         _check_no_errors(record, "submitted")
-        storing.set_state(record, State.SUBMITTED, returned_note="")
+        storing.set_state(record, State.SUBMITTED, returned_note="", failed_as=record.failures_so_far())
         _finish(record, user, Action.SUBMITTED)
     return record
 
@@ -100,7 +106,7 @@ def recall(user: User, record: Record, version: int, reason: str = "") -> Record
     with moving("recall", user, record, version) as (record, _):
         if record.technician_id != user.pk:
             raise Forbidden("Only the person who started a sheet can take it back. A supervisor can return it.")
-        storing.set_state(record, State.DRAFT)
+        storing.set_state(record, State.DRAFT, failed_as=record.failures_so_far())
         _finish(record, user, Action.RECALLED, checked_reason(reason, ""))
     return record
 
@@ -140,7 +146,9 @@ def approve(user: User, record: Record, version: int, acknowledged: Collection[s
 def send_back(user: User, record: Record, version: int, reason: str) -> Record:
     with moving("return", user, record, version) as (record, _):
         reason = checked_reason(reason, "Say what the technician should change.")
-        storing.set_state(record, State.DRAFT, returned_note=reason, stage="returned")
+        storing.set_state(
+            record, State.DRAFT, returned_note=reason, stage="returned", failed_as=record.failures_so_far()
+        )
         _finish(record, user, Action.RETURNED, reason)
     return record
 
@@ -153,7 +161,7 @@ def revise(user: User, record: Record, version: int, reason: str) -> Record:
         cleared = {"uid", "state", "version", "approved_by_id", "approved_at", "approver_name", "approval_note"}
         columns = [field.attname for field in old._meta.concrete_fields if not field.primary_key and field.name != "id"]
         draft = type(old)(**{name: getattr(old, name) for name in columns if name not in cleared})
-        draft.rows = old.rows
+        draft.rows, draft.failed_as = old.rows, old.failures_so_far()
         draft.replaces, draft.revision_reason, draft.self_approved, draft.version = old, reason, False, 1
         draft.revision = Record.objects.filter(lineage=old.lineage).aggregate(last=Max("revision"))["last"] + 1
         evaluate(draft)

@@ -17,6 +17,7 @@ from labsite.records.evaluation import findings_of
 from labsite.records.models import FROZEN, Record, State
 from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Shape
+from labsite.worksheet.rounding import HALF_EVEN, RULES
 
 STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
 PRINTED_NOTES = {"one-point", "one-point-reads-low", "run-left-out", "saturation-unusual", "oversize", "converted"}
@@ -176,6 +177,8 @@ def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:
             users.setdefault((use["role"], use["text"]), []).append(str(record.number))
         if "specification" in record.outcome:
             users.setdefault(("Specification", record.outcome["specification"]), []).append(str(record.number))
+        if record.rounding != HALF_EVEN:
+            users.setdefault(("Rounding", RULES[record.rounding]), []).append(str(record.number))
     return [(*use, "" if len(numbers) == len(records) else ", ".join(numbers)) for use, numbers in users.items()]
 
 

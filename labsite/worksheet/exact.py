@@ -7,11 +7,13 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 
+from labsite.worksheet.rounding import HALF_UP, rule_in_force
+
 
 class Exact:
     """A decimal reading, or a value worked from such readings, held as a fraction. It may be blank.
 
-    A fraction keeps a true half a half after any number of divisions, so rounding half up is never a matter of luck.
+    A fraction keeps a true half a half after any number of divisions, so which way it rounds is never a matter of luck.
     As on paper, a line worked from a blank stays blank, and a blank is neither above nor below any limit.
     """
 
@@ -30,11 +32,13 @@ class Exact:
         return self if self.known else fallback
 
     def decimal(self, places: int) -> Decimal:
-        """Rounded half up (away from zero)."""
+        """By the rule in force. Half up is away from zero."""
         if self.fraction is None:
             raise ValueError("A blank has no digits.")
         top, bottom = self.fraction.numerator, self.fraction.denominator
-        digits = (2 * abs(top) * 10**places + bottom) // (2 * bottom)
+        digits, left_over = divmod(2 * abs(top) * 10**places + bottom, 2 * bottom)
+        if not left_over and digits % 2 and rule_in_force() != HALF_UP:
+            digits -= 1
         return Decimal(f"{-digits if top < 0 else digits}e-{places}")
 
     def rounded(self, places: int) -> Exact:

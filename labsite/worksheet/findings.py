@@ -5,6 +5,7 @@ from enum import StrEnum
 
 INCOMPLETE = "incomplete"
 IMPOSSIBLE = "impossible-reading"
+CONFLICTING = "conflicting-readings"
 
 
 class Level(StrEnum):

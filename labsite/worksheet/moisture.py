@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.findings import IMPOSSIBLE
+from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
 from labsite.worksheet.lines import Line, text, typed, worked
 from labsite.worksheet.sheet import Sheet
 
 PAN_WEIGHTS = ("wet_soil_pan_g", "dry_soil_pan_g", "pan_g")
+LEAST_PLAUSIBLE_PCT = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +37,7 @@ def moisture_content(
     printed = sheet.put("moisture_pct", moisture)
     if abs(printed - sample.moisture_pct.rounded(1)) > 0:
         sheet.error(
-            "conflicting-readings",
+            CONFLICTING,
             f"The pan weights give {printed.text(1)} % moisture, but {sample.moisture_pct.text(1)} % is also given. "
             "Keep one of the two.",
             "wet_soil_pan_g",
@@ -72,6 +73,13 @@ def weigh_moisture(sample: MoistureSample, sheet: Sheet, *, least_wet_g: Exact, 
             "Take a larger sample.",
         )
     return 100 * water / dry_soil
+
+
+def check_moisture(sheet: Sheet, name: str, moisture_pct: Exact) -> None:
+    """No soil is compacted this dry, and 0.125 for 12.5 % makes a wet density pass for a dry one."""
+    if moisture_pct.rounded(1) < LEAST_PLAUSIBLE_PCT:
+        fact = f"{sheet.says(name, moisture_pct)}, under 1 %."
+        sheet.warn("implausible-moisture", fact, name, "Was it given as a fraction? 0.125 is 12.5 %.")
 
 
 def dry_basis(wet: Exact, moisture_pct: Exact) -> Exact:

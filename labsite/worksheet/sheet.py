@@ -14,6 +14,8 @@ class Sheet:
         self.lines = lines
         self.units = units
         self.results: dict[str, str] = {}
+        self.whole_results = self.results
+        """The lines of the sheet as a whole, which the column of a run can read too."""
         self.rows: list[dict[str, str]] = []
         self.findings: list[Finding] = []
         self.advice: list[str] = []

@@ -35,16 +35,19 @@ def saturation_pct(moisture_pct: Exact, dry_density_kg_m3: Exact, relative_densi
     return moisture_pct * dry * relative_density / (relative_density - dry) if dry < relative_density else BLANK
 
 
-def check_dry_density(sheet: Sheet, name: str, density: Exact, moisture_pct: Exact, relative_density: Exact) -> None:
+def check_dry_density(
+    sheet: Sheet, name: str, density: Exact, moisture_pct: Exact, relative_density: Exact, *, assumed: bool = False
+) -> None:
     density, moisture_pct = sheet.printed(name, density), moisture_pct.rounded(1)
     ceiling = sheet.printed(name, zav_density(moisture_pct, relative_density, sheet.units))
     if density >= ceiling:
         sheet.warn(
             "above-zav",
             f"{sheet.says(name, density)}, on or above the zero-air-voids line: {sheet.show(name, ceiling)} at "
-            f"{moisture_pct.text(1)} % and a relative density of {relative_density_text(relative_density)}.",
+            f"{moisture_pct.text(1)} % and {'an assumed' if assumed else 'a'} relative density (specific gravity) of "
+            f"{relative_density_text(relative_density)}.",
             name,
-            "Check the weights, the volume and the relative density.",
+            f"Check the weights and the volume, and {'measure' if assumed else 'check'} the relative density.",
         )
     low, high = (sheet.printed(name, Exact(limit)) for limit in PLAUSIBLE_KG_M3)
     if density < low or density > high:

@@ -1,18 +1,22 @@
 """The oversize correction of T 99 and T 180: the peak of the fines, with the rock put back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.lines import Section, carried, typed, worked
 from labsite.worksheet.method import Method
+from labsite.worksheet.moisture import check_moisture
 from labsite.worksheet.sheet import Sheet
+from labsite.worksheet.sieves import nominal_mm
 from labsite.worksheet.units import water_density_kg_m3
 from labsite.worksheet.voids import checked_relative_density
 from proctor.methods.peak import MAXIMUM, OPTIMUM, Point
 
 LEAST_PCT = 5
 NO_4_SIEVE_MM = Exact("4.75")
+# By the sieve in mm: its name, and the most oversize for which the correction holds.
+SIEVES = {"4.75": ("No. 4 (4.75 mm)", 40), "9.5": ("⅜ in (9.5 mm)", 25), "19": ("¾ in (19 mm)", 30)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,14 +39,14 @@ def correct(rock: Oversize, fines: Point, sieve_mm: Exact, sheet: Sheet) -> None
     if share >= 100:
         sheet.error(IMPOSSIBLE, f"{sheet.says('oversize_pct', share)}, which leaves no fines.", "oversize_pct")
         return
-    if share.rounded(1) <= LEAST_PCT:
+    if 0 < share < 1 and rock.oversize_relative_density.known:
+        fact = f"{sheet.says('oversize_pct', share)}, so no correction is made, yet its relative density is given."
+        sheet.warn("implausible-oversize", fact, "oversize_pct", "Was it given as a fraction? 0.25 is 25 %.")
+    elif share.rounded(1) <= LEAST_PCT:
         sheet.note("oversize", f"With {share.text(1)} % oversize (5 % or less) no correction is made.", "oversize_pct")
     if not share.rounded(1) > LEAST_PCT:
         return
-    most, sieve = (30, "¾ in (19 mm)") if sieve_mm > 5 else (40, "No. 4 (4.75 mm)")
-    if share.rounded(1) > most:
-        message = f"{sheet.says('oversize_pct', share)}; the correction holds up to {most} % on the {sieve} sieve."
-        sheet.error("too-coarse", f"{message} This soil is too coarse for the method.", "oversize_pct")
+    _check_share(share, nominal_mm(sieve_mm), sheet)
     sheet.need(rock, "oversize_relative_density", "oversize_moisture_pct")
     gravity = checked_relative_density(rock.oversize_relative_density, sheet, "oversize_relative_density")
     volume = (100 - share) / fines.dry_density_kg_m3 + share / (gravity * water_density_kg_m3(sheet.units))
@@ -50,10 +54,22 @@ def correct(rock: Oversize, fines: Point, sieve_mm: Exact, sheet: Sheet) -> None
     sheet.put(f"corrected_{OPTIMUM}", (fines.moisture_pct * (100 - share) + rock.oversize_moisture_pct * share) / 100)
 
 
+def _check_share(share: Exact, sieve_mm: Exact, sheet: Sheet) -> None:
+    """A sieve that is not known matters only where one would allow this share and another would not."""
+    sieve, most = SIEVES["19" if sieve_mm > 10 else "9.5" if sieve_mm > 5 else "4.75"]
+    said = sheet.says("oversize_pct", share)
+    if share.rounded(1) > most:
+        message = f"{said}; the correction holds up to {most} % on the {sieve} sieve."
+        sheet.error("too-coarse", f"{message} This soil is too coarse for the method.", "oversize_pct")
+    elif not sieve_mm.known and share.rounded(1) > min(limit for _, limit in SIEVES.values()):
+        sheet.missing("oversize_sieve_mm", f"{said}, which is too much on some sieves. Say which one held it.")
+
+
 def work(readings: Readings, sheet: Sheet) -> None:
     sheet.need(readings, MAXIMUM, OPTIMUM, "oversize_pct")
     maximum = sheet.positive(MAXIMUM, readings.max_dry_density_kg_m3)
     fines = Point(sheet.put(OPTIMUM, readings.optimum_moisture_pct), sheet.put(MAXIMUM, maximum))
+    check_moisture(sheet, OPTIMUM, fines.moisture_pct)
     correct(readings, fines, readings.oversize_sieve_mm.otherwise(NO_4_SIEVE_MM), sheet)
     if readings.oversize_pct.rounded(1) <= LEAST_PCT:
         sheet.put(f"corrected_{MAXIMUM}", fines.dry_density_kg_m3)
@@ -71,6 +87,10 @@ SECTION = Section(
     ),
     folded=True,
 )
+SIEVE_CHOICES = tuple((size, name) for size, (name, _) in SIEVES.items())
+SIEVE = typed("", "oversize_sieve_mm", "Oversize sieve", 2, choices=SIEVE_CHOICES, optional=True)
+WITH_SIEVE = replace(SECTION, lines=(SECTION.lines[0], SIEVE, *SECTION.lines[1:]))
+"""For a sheet whose procedure does not fix the sieve."""
 FINES = (carried("Df", MAXIMUM, "Maximum dry density", 0, unit_by="units"), carried("wf", OPTIMUM, "Optimum moisture"))
 METHOD = Method(
     key="oversize",

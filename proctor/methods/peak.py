@@ -3,16 +3,19 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from labsite.worksheet import voids
 from labsite.worksheet.exact import BLANK, Exact, mean
 from labsite.worksheet.lines import Shape, choice, typed, worked
+from labsite.worksheet.moisture import check_moisture
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import convert
 from proctor.methods.fit import fit_curve
 
 MAXIMUM, OPTIMUM = "max_dry_density_kg_m3", "optimum_moisture_pct"
 MOST_ABOVE_KG_M3, MOST_BELOW_KG_M3 = 25, 10
+SECOND_PEAK_WITHIN_PCT, LEAST_DIP_KG_M3 = 2, 10
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,12 @@ def relative_density(soil: Soil, sheet: Sheet) -> Exact:
     return value
 
 
+def check_point(sheet: Sheet, point: Point, gravity: Exact, moisture_line: str, density_line: str) -> None:
+    check_moisture(sheet, moisture_line, point.moisture_pct)
+    assumed = sheet.whole_results.get("relative_density_basis") == "assumed"
+    voids.check_dry_density(sheet, density_line, point.dry_density_kg_m3, point.moisture_pct, gravity, assumed=assumed)
+
+
 def distinct_points(points: Sequence[Point]) -> list[Point]:
     """Driest first, with points of the same printed moisture averaged."""
     groups = defaultdict(list)
@@ -79,7 +88,7 @@ def fitted_peak(points: Sequence[Point], sheet: Sheet) -> Point:
     fit = fit_curve([(float(point.moisture_pct), float(point.dry_density_kg_m3)) for point in distinct_points(points)])
     per_kg_m3 = float(convert(Exact(1), "kg_m3", sheet.lines[MAXIMUM].shown_in or "kg_m3"))
     sheet.trace = [(round(x, 3), round(y * per_kg_m3, 2)) for x, y in fit.trace]
-    # Nine decimals drop the float's noise, so that a peak on a true half still rounds up.
+    # Nine decimals drop the float's noise, so that a peak on a true half is rounded as one.
     return Point(Exact(f"{fit.moisture:.9f}"), Exact(f"{fit.density:.9f}"))
 
 
@@ -97,7 +106,7 @@ def settle_peak(sheet: Sheet, points: Sequence[Point], found: Point, given: Poin
         sheet.put(f"fitted_{OPTIMUM}", found.moisture_pct)
     chosen = given if given.known else found
     peak = Point(sheet.put(OPTIMUM, chosen.moisture_pct), sheet.put(MAXIMUM, chosen.dry_density_kg_m3))
-    voids.check_dry_density(sheet, MAXIMUM, peak.dry_density_kg_m3, peak.moisture_pct, gravity)
+    check_point(sheet, peak, gravity, OPTIMUM, MAXIMUM)
     saturation = voids.saturation_pct(peak.moisture_pct, peak.dry_density_kg_m3, gravity, sheet.units)
     saturation = sheet.put("saturation_pct", saturation)
     if saturation < 80 or saturation > 90:
@@ -109,7 +118,25 @@ def settle_peak(sheet: Sheet, points: Sequence[Point], found: Point, given: Poin
         )
     if points:
         _check_against_points(sheet, points, peak)
+        _check_one_peak(sheet, points)
     return peak
+
+
+def _check_one_peak(sheet: Sheet, points: Sequence[Point]) -> None:
+    """Neighbours of one height count as one point, so a flat second top is a peak too."""
+    printed = [(sheet.printed(MAXIMUM, each.dry_density_kg_m3), each.moisture_pct) for each in distinct_points(points)]
+    steps = [next(level) for _, level in groupby(printed, key=lambda pair: pair[0])]
+    heights = [height for height, _ in steps]
+    top = heights.index(max(heights))
+    for index in range(1, len(steps) - 1):
+        height, dip = heights[index], min(heights[min(index, top) : max(index, top) + 1])
+        is_peak = heights[index - 1] < height > heights[index + 1]
+        is_near = 100 * (heights[top] - height) <= SECOND_PEAK_WITHIN_PCT * heights[top]
+        if is_peak and is_near and height - dip > sheet.printed(MAXIMUM, Exact(LEAST_DIP_KG_M3)):
+            both = (f"{sheet.show(MAXIMUM, heights[at])} at {steps[at][1].text(1)} %" for at in sorted((index, top)))
+            fact = f"The points make two peaks, {' and '.join(both)}, with a dip to {sheet.show(MAXIMUM, dip)} between."
+            sheet.warn("two-peaks", fact, MAXIMUM, "Check the points, and which optimum the fill is to be held to.")
+            return
 
 
 def _check_against_points(sheet: Sheet, points: Sequence[Point], peak: Point) -> None:

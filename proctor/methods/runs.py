@@ -9,7 +9,6 @@ from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.lines import Rows, Section, carried, text, typed, worked
 from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content
 from labsite.worksheet.sheet import Sheet
-from labsite.worksheet.voids import check_dry_density
 from proctor.methods import peak
 from proctor.methods.peak import Point
 
@@ -65,7 +64,7 @@ def work_runs(test: Compaction, sheet: Sheet, gravity: Exact, least_sample_g: Ex
         moisture = moisture_content(run, column, least_wet_g=least_sample_g)
         point = Point(moisture, dry_basis(wet_density, moisture))
         column.put("dry_density_kg_m3", point.dry_density_kg_m3)
-        check_dry_density(column, "dry_density_kg_m3", point.dry_density_kg_m3, moisture, gravity)
+        peak.check_point(column, point, gravity, "moisture_pct", "dry_density_kg_m3")
         worked_runs.append(WorkedRun(number, column.put("wet_density_kg_m3", wet_density), point, not run.left_out))
         if run.left_out:
             sheet.note("run-left-out", f"Run {number} is left out of the curve: {run.left_out}")

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 from equipment.methods.mold_volume import MOLD_SIZES
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.lines import Rows, Section, typed
+from labsite.worksheet.lines import Rows, Section, choice, typed
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
-from labsite.worksheet.voids import check_dry_density
-from proctor.methods import oversize, peak
+from proctor.methods import effort, oversize, peak
 from proctor.methods.peak import Point
 
 
 @dataclass(frozen=True, kw_only=True)
 class Readings(peak.Soil, oversize.Oversize):
+    effort: str = ""
     mold_diameter_mm: Exact = BLANK
     points: tuple[Point, ...] = ()
 
@@ -26,7 +26,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
             column = sheet.row(number)
             column.need(point, "moisture_pct", "dry_density_kg_m3")
             density = column.positive("dry_density_kg_m3", point.dry_density_kg_m3)
-            check_dry_density(column, "dry_density_kg_m3", density, point.moisture_pct, gravity)
+            peak.check_point(column, Point(point.moisture_pct, density), gravity, "moisture_pct", "dry_density_kg_m3")
             column.put("moisture_pct", point.moisture_pct)
             column.put("dry_density_kg_m3", density)
             points.append(Point(point.moisture_pct, density))
@@ -40,7 +40,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
     elif points:
         sheet.warn("no-peak", f"{problem} The reported peak cannot be checked against these points.", peak.MAXIMUM)
     top = peak.settle_peak(sheet, points, found, given, gravity)
-    oversize.correct(readings, top, readings.oversize_sieve_mm.otherwise(oversize.NO_4_SIEVE_MM), sheet)
+    oversize.correct(readings, top, readings.oversize_sieve_mm, sheet)
 
 
 METHOD = Method(
@@ -51,7 +51,14 @@ METHOD = Method(
     work=work,
     rows=Rows("points", "point", offered=5, most=20),
     sections=(
-        Section("Soil", (*peak.SOIL_LINES, typed("", "mold_diameter_mm", "Mold size", 0, choices=MOLD_SIZES))),
+        Section(
+            "Soil",
+            (
+                *peak.SOIL_LINES,
+                choice("effort", "Compactive effort", effort.EFFORTS, hint=effort.HINT, also_called=("effort",)),
+                typed("", "mold_diameter_mm", "Mold size", 0, choices=MOLD_SIZES),
+            ),
+        ),
         Section("Peak as reported", peak.GIVEN_PEAK_LINES),
         Section(
             "Points, if reported",
@@ -61,6 +68,6 @@ METHOD = Method(
             ),
         ),
         Section("Result", peak.RESULT_LINES),
-        oversize.SECTION,
+        oversize.WITH_SIEVE,
     ),
 )

@@ -7,9 +7,10 @@ from labsite.fields import ReadingField
 from labsite.records.basis import Basis
 from labsite.records.models import Family, Record, Row
 from labsite.records.models.record import DATE_TESTED
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
+from proctor.methods.effort import EFFORT_NOT_STATED, effort_named
 from proctor.plot import CurvePicture, curve_svg, density_ending
 
 SOURCE = text("source", "Source", hint="Such as: Borrow pit 3.")
@@ -37,6 +38,12 @@ class Curve(Record):
     oversize_relative_density = ReadingField()
     oversize_moisture_pct = ReadingField()
     mold_mm = models.PositiveSmallIntegerField(null=True)
+    effort = models.CharField(  # noqa: DJ001
+        max_length=8, null=True, blank=True, help_text="Null on a supplied curve whose entry never had this line."
+    )
+
+    def __str__(self) -> str:
+        return f"{super().__str__()} · {self.effort or 'effort not stated'}"
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
@@ -49,6 +56,7 @@ class Curve(Record):
     @property
     def citation(self) -> str:
         how = f"supplied by {self.values.get('supplier', 'another lab')}" if self.supplied else self.kind
+        how += f", {self.effort} effort" if self.effort else ""
         return f"{self.label} ({how}) of {self.tested_on}" + (f", {self.source}" if self.source else "")
 
     def peak_readings(self, *, corrected: bool) -> dict[str, str]:
@@ -89,6 +97,7 @@ class SuppliedCurve(Curve):
     supplier = models.CharField(max_length=150, blank=True)
     supplier_method = models.CharField(max_length=150, blank=True)
     mold_diameter_mm = ReadingField()
+    oversize_sieve_mm = ReadingField()
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
@@ -100,8 +109,16 @@ class SuppliedCurve(Curve):
 
     def gather(self) -> Basis:
         needed = {"supplier": "The lab that supplied it", "mold_diameter_mm": "Mold size"}
+        needed |= {} if self.effort is None else {"effort": "Compactive effort"}
         missing = [name for name in needed if not getattr(self, name)]
-        return Basis(findings=[Finding(INCOMPLETE, Level.ERROR.value, f"{needed[n]} is missing.", n) for n in missing])
+        findings = [Finding(INCOMPLETE, Level.ERROR.value, f"{needed[name]} is missing.", name) for name in missing]
+        if self.effort is None:
+            message = "Its effort is not stated, so each test on it warns if the specification states one."
+            findings.append(Finding(EFFORT_NOT_STATED, Level.NOTE.value, message, "effort"))
+        elif self.effort and (named := effort_named(self.supplier_method)) not in ("", self.effort):
+            message = f"The effort is given as {self.effort}, but their method is a {named} one. Correct one."
+            findings.append(Finding(CONFLICTING, Level.ERROR.value, message, "effort"))
+        return Basis(findings=findings)
 
     def conclude(self) -> None:
         super().conclude()

@@ -19,6 +19,7 @@ from labsite.worksheet.lines import Section, link
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import US
 from proctor.methods import aashto, att_19
+from proctor.methods.effort import MODIFIED, STANDARD
 from proctor.models.curve import SOURCE, Curve
 
 
@@ -40,6 +41,14 @@ class Compacted(UsesEquipment, Curve):
     def needed_mold_mm(self) -> int:
         raise NotImplementedError
 
+    @property
+    def method_effort(self) -> str:
+        return MODIFIED if self.kind == aashto.T_180.key else STANDARD
+
+    def conclude(self) -> None:
+        super().conclude()
+        self.effort = self.method_effort
+
     def offered(self, name: str) -> list[Any]:
         items = super().offered(name)
         if name != "mold":
@@ -54,11 +63,10 @@ class Compacted(UsesEquipment, Curve):
             volume, given = "volume_ft3" if self.units["units"] == US else "volume_cm3", mold.outcome["readings"]
             basis.readings[f"mold_{volume}"] = mold.values[volume]
             basis.readings |= {name: given[name] for name in ("mold_diameter_mm", "mold_g") if name in given}
-        if self.rammer and (rammer := take_calibration(self, basis, self.rammer, rammer_check.METHOD.key)):
-            needed = "modified" if self.kind == aashto.T_180.key else "standard"
-            if rammer.outcome["readings"]["effort"] != needed:
-                message = f"{self.rammer.name} is not the {needed} rammer that {self.kind} needs."
-                basis.findings.append(Finding("wrong-rammer", Level.ERROR.value, message, "rammer"))
+        rammer = self.rammer and take_calibration(self, basis, self.rammer, rammer_check.METHOD.key)
+        if rammer and rammer.outcome["readings"]["effort"] != self.method_effort:
+            message = f"{self.rammer.name} is not the {self.method_effort} rammer that {self.kind} needs."
+            basis.findings.append(Finding("wrong-rammer", Level.ERROR.value, message, "rammer"))
         self.take_bench_calibrations(basis)
         if self.peak_max_dry_density is not None and not self.peak_reason:
             message = "The reason for setting the peak by hand is missing."

@@ -18,7 +18,8 @@ function sheetNamed([what, key, kind]) {
   if (what === "sheet") return store.held.sheets.get(key);
   if (what === "new") return formOf({ project: Number(key), kind }) && startSheet(Number(key), kind);
   const failed = what === "retest" && (store.held.sheets.get(key) ?? store.kit().failures.find(({ uid }) => uid === key));
-  return failed && formOf(failed) && startSheet(failed.project, failed.kind, failed);
+  const retest = failed && { project: failed.project, kind: kind ?? failed.kind };
+  return retest && formOf(retest) && startSheet(retest.project, retest.kind, failed);
 }
 
 function showHome() {

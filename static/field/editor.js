@@ -4,7 +4,7 @@ import { offered, workSheet } from "./arithmetic/working.js";
 import { button, h, verdictTag } from "./dom.js";
 import { photoBlock, positionButton } from "./evidence.js";
 import { readEntry, sectionBlock } from "./lines.js";
-import { change, forget, formOf, optionsOf, projectOf, today } from "./sheets.js";
+import { change, forget, formOf, optionsOf, projectOf, today, withHistory } from "./sheets.js";
 import * as store from "./store.js";
 import { troubleBox } from "./trouble.js";
 
@@ -23,7 +23,7 @@ export function editorScreen(opened, finish) {
   }
 
   function show() {
-    const worked = workSheet(kit, project, sheet, options, today());
+    const worked = workSheet(kit, project, withHistory(sheet), options, today());
     const problems = { ...sheet.trouble?.problems, ...worked.problems };
     showApplicable(form);
     for (const line of worked.lines) {
@@ -49,7 +49,9 @@ export function editorScreen(opened, finish) {
     const errors = worked.findings.filter((found) => found.level === "error");
     const [badField] = Object.keys(worked.problems);
     if (!badField && !errors.length) {
-      keep({ submit: true });
+      // A failure that is retyped before it could be sent still reaches the server's history.
+      const failed = worked.verdict === "fail" && { entry: JSON.stringify({ ...sheet.entry, ...readEntry(form) }), figures: `${worked.headline}, ${worked.values.verdict_why}.` };
+      keep({ submit: true, failed: store.held.sheets.get(sheet.uid)?.failed || failed || null });
       return finish();
     }
     urgent.className = "message error";
@@ -63,7 +65,7 @@ export function editorScreen(opened, finish) {
     photoBlock(sheet, () => keep({ submit: sheet.submit })),
     h("div.actions", {}, sheet.server
       ? h("a.btn.btn-link", { href: sheet.server.url, "data-online": true }, "One-point, history or discard")
-      : !sheet.sending && button("Delete this sheet", deleteIt, "btn-outline-danger")),
+      : !sheet.sending && !sheet.failed && button("Delete this sheet", deleteIt, "btn-outline-danger")),
     h("div.bar", {}, urgent, headline, button("Done for now", finish), button("Submit", submit, "btn-primary")));
   form.addEventListener("input", ({ target }) => {
     if (!target.name) return;

@@ -29,9 +29,13 @@ function standing(sheet) {
 
 const place = (entry) => [entry.station, entry.offset].filter(Boolean).join(", ") || "No station yet";
 
-function retestLink(uid, rows, beingRetested = false) {
+function retestLink(failed, rows, beingRetested = false) {
+  const { uid } = failed;
+  const others = Object.entries(projectOf(failed).forms).filter(([kind]) => kind !== failed.kind);
   const begun = beingRetested || rows.some(({ sheet, group }) => sheet.retest === uid && group !== "reviewed");
-  return begun ? h("span.hint", {}, "Retest under way") : h("a.btn.btn-outline-primary", { href: `#retest/${uid}` }, "Retest");
+  return begun ? h("span.hint", {}, "Retest under way") : h("div.actions", {},
+    h("a.btn.btn-outline-primary", { href: `#retest/${uid}` }, "Retest"),
+    h("details.menu", {}, h("summary.btn.btn-outline-primary", {}, "By another method ▾"), h("div", {}, others.map(([kind, form]) => h("a", { href: `#retest/${uid}/${kind}` }, form.name)))));
 }
 
 function sheetRow({ sheet, headline, verdict, group, provisional }, rows) {
@@ -41,7 +45,7 @@ function sheetRow({ sheet, headline, verdict, group, provisional }, rows) {
       h("span", {}, h("strong", {}, sheet.server?.label ?? "New test"), ` ${place(sheet.entry)}${sheet.retest ? " (retest)" : ""} · ${projectOf(sheet)?.number ?? ""}`),
       h("span", {}, headline, " ", verdictTag(verdict), " ", provisional && h("span.tag.waiting", {}, "Not sent")),
       note && h("span.hint", {}, note)),
-    verdict === "fail" && formOf(sheet) && ["queued", "sent"].includes(group) && retestLink(sheet.uid, rows));
+    verdict === "fail" && formOf(sheet) && ["queued", "sent"].includes(group) && retestLink(sheet, rows));
 }
 
 const box = (title, rows) => rows.length > 0 && h("section.box", {}, h("h2", {}, `${title} (${rows.length})`), rows);
@@ -73,7 +77,7 @@ export function homeScreen(device) {
   const rows = store.sheets().map(standing);
   const open = kit.projects.filter((project) => !project.closed);
   const last = store.sheets().findLast((sheet) => sheet.edits && open.includes(projectOf(sheet)));
-  const failures = kit.failures.filter((failure) => formOf(failure));
+  const failures = kit.failures.filter((failure) => formOf(failure) && !rows.some(({ sheet, group }) => sheet.uid === failure.uid && group !== "reviewed"));
   return [
     h("h1.visually-hidden", {}, "Field"),
     !window.isSecureContext && h("p.message.warning", {}, deviceNotes(device)),
@@ -83,8 +87,8 @@ export function homeScreen(device) {
     Object.entries(GROUPS).map(([group, title]) => box(title, rows.filter((row) => row.group === group).map((row) => sheetRow(row, rows)))),
     box("Open failures", failures.map((failure) =>
       h("div.heading.line-item", {},
-        h("span", {}, verdictTag("fail"), ` ${failure.label} ${place(failure.entry)} · ${projectOf(failure).number}`, h("div.hint", {}, failure.why)),
-        retestLink(failure.uid, rows, failure.being_retested)))),
+        h("span", {}, verdictTag("fail"), ` ${failure.label} ${place(failure.entry)} · ${projectOf(failure).number}`, h("div.hint", {}, failure.why, failure.state === "submitted" && ". Not yet approved.")),
+        retestLink(failure, rows, failure.being_retested)))),
     box("At the bench, with a connection", kit.bench.map((draft) =>
       h("div.line-item", {}, h("a.row-link", { href: draft.url }, h("span", {}, h("strong", {}, draft.label), ` ${draft.subject}`), h("span.hint", {}, draft.note))))),
     h("p.hint", {}, `Curves and calibrations as of ${new Date(kit.fetchedAt).toLocaleString()}. `, window.isSecureContext && deviceNotes(device)),

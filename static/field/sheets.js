@@ -17,6 +17,12 @@ export function optionsOf(sheet) {
   return own && !options.curve.some(({ key }) => key === own.key) ? { ...options, curve: [own, ...options.curve] } : options;
 }
 
+/** The sheet with what its checks need from elsewhere. */
+export function withHistory(sheet) {
+  const failed = sheet.retest && (store.held.sheets.get(sheet.retest) ?? store.kit().failures.find(({ uid }) => uid === sheet.retest));
+  return { ...sheet, retested: failed?.entry ?? sheet.server?.retested, failedAs: sheet.failed?.figures ?? sheet.server?.failed_as };
+}
+
 function blank(project, kind, entry) {
   return { uid: store.newId(), project, kind, entry, version: 0, edits: 0, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
 }

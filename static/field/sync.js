@@ -39,11 +39,12 @@ const latest = (sheet) => store.held.sheets.get(sheet.uid);
 
 async function sendSheet(sheet) {
   // A send whose answer never came is repeated, so the server knows it again. If corrected since, it submits nothing.
-  const sending = sheet.sending ?? { send: store.newId(), edits: sheet.edits, version: sheet.version, submit: sheet.submit, entry: JSON.stringify(sheet.entry) };
+  const sending = sheet.sending ?? { send: store.newId(), edits: sheet.edits, version: sheet.version, submit: sheet.submit, entry: JSON.stringify(sheet.entry), failed_entry: sheet.failed?.entry ?? "" };
   await store.put("sheets", { ...sheet, sending });
   const answer = await ask(`sheets/${sheet.uid}/`, { ...sending, submit: sending.submit && sending.edits === sheet.edits, kind: sheet.kind, project: sheet.project, retest: sheet.retest, begun_at: sheet.begunAt });
   if (!latest(sheet)) return;
   const now = { ...latest(sheet), sending: null };
+  if (answer.outcome === "saved" && now.failed?.entry === sending.failed_entry) now.failed = null;
   const typedSince = now.edits > sending.edits;
   if (answer.outcome !== "saved") {
     await store.put("sheets", { ...now, trouble: typedSince ? null : answer });

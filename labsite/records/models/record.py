@@ -17,6 +17,7 @@ from labsite.records.basis import Basis
 from labsite.records.registry import KINDS, Kind
 from labsite.worksheet.lines import Line, Section, Shape, text
 from labsite.worksheet.method import Method
+from labsite.worksheet.rounding import HALF_UP
 
 
 class Family(models.TextChoices):
@@ -120,6 +121,7 @@ class Record(models.Model):
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.READINGS)
     warnings = models.PositiveSmallIntegerField(default=0)
     returned_note = models.TextField(blank=True)
+    failed_as = models.JSONField(default=list, help_text="Its figures, each time that it stood submitted as a failure.")
 
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     approved_at = models.DateTimeField(null=True)
@@ -181,6 +183,11 @@ class Record(models.Model):
         return self.outcome.get("values", {})  # type: ignore[no-any-return]
 
     @property
+    def rounding(self) -> str:
+        """The rule that its outcome was worked by. The first release knew only one, and did not note it."""
+        return self.outcome.get("rounding", HALF_UP)  # type: ignore[no-any-return]
+
+    @property
     def units(self) -> dict[str, str]:
         named = {name: getattr(self, name, "") for name in self.method.unit_readings}
         return self.method.choose_units(named, self.project.units if self.project else "")
@@ -206,6 +213,10 @@ class Record(models.Model):
         if self.state != State.SUPERSEDED:
             return self
         return type(self).objects.filter(lineage=self.lineage, state__in=FROZEN).latest("revision")
+
+    def failures_so_far(self) -> list[str]:
+        """`failed_as`, and its present figures if they fail."""
+        return list(dict.fromkeys(filter(None, [*self.failed_as, self.failing_figures()])))
 
     # What each kind may override.
 
@@ -241,6 +252,13 @@ class Record(models.Model):
 
     def conclude(self) -> None:
         """Fills the columns that lists show, from the outcome."""
+
+    def failing_figures(self) -> str:
+        """In a few words. Empty unless it fails."""
+        return ""
+
+    def passes(self) -> bool:
+        return False
 
     def after_move(self, user: User, action: str) -> None:
         """Runs inside the move's transaction."""

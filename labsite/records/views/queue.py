@@ -30,9 +30,10 @@ def queue(request: Request) -> HttpResponse:
         _approve_all(request, dict(each.partition(":")[::2] for each in request.POST.getlist("chosen")))
         return redirect(request.get_full_path())
     chosen = QueueFilter(request.GET, waiting(request.user))
-    # A daily check is ticked along with its tests, and is approved first.
+    # A clean daily check is ticked along with its tests, and is approved first.
     routine = [kind.key for kind in KINDS.values() if kind.model.ROUTINE]
-    unapproved = Use.objects.filter(record=OuterRef("pk"), used__state__in=OPEN).exclude(used__kind__in=routine)
+    unapproved = Use.objects.filter(record=OuterRef("pk"), used__state__in=OPEN)
+    unapproved = unapproved.exclude(used__kind__in=routine, used__warnings=0)
     page = paged(request, chosen.qs.annotate(is_held_up=Exists(unapproved)))
     return render(request, "records/queue.html", {"filter": chosen, "page": page})
 

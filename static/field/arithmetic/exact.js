@@ -1,5 +1,10 @@
 // Exact fractions, as in labsite/worksheet/exact.py. A blank spreads through arithmetic and passes no limit.
 
+let halfUp = false;
+
+/** Which way an exact half goes from now on. */
+export const setRounding = (rule) => (halfUp = rule === "half-up");
+
 class Exact {
   constructor(top, bottom) {
     this.known = top !== undefined && bottom !== 0n;
@@ -19,13 +24,16 @@ class Exact {
   above(other) { return this.minus(other).top > 0n; }
   atMost(other) { return this.minus(other).top <= 0n; }
   atLeast(other) { return this.minus(other).top >= 0n; }
+  abs() { return this.below(0) ? this.times(-1) : this; }
   otherwise(fallback) { return this.known ? this : exact(fallback); }
 
-  /** Half up, away from zero. */
+  /** By the rule in force. Half up is away from zero. */
   rounded(places) {
     if (!this.known) return this;
     const [scale, sign] = [10n ** BigInt(places), this.top < 0n ? -1n : 1n];
-    return new Exact(sign * ((2n * sign * this.top * scale + this.bottom) / (2n * this.bottom)), scale);
+    const [doubled, divisor] = [2n * sign * this.top * scale + this.bottom, 2n * this.bottom];
+    const digits = doubled / divisor;
+    return new Exact(sign * (halfUp || doubled % divisor ? digits : digits - (digits % 2n)), scale);
   }
 
   text(places) {

@@ -26,10 +26,12 @@ export function parseNumber(typed, signed = false) {
   return `${negative ? "-" : ""}${units}${decimals ? "." : ""}${decimals}`;
 }
 
-export function checkStation(typed, units) {
+/** Returns metres or feet along the road. */
+export function readStation(typed, units) {
   const [digits, example] = units === "us" ? [2, "108+16"] : [3, "10+816"];
   const plain = typed.trim().replace(/^(sta(tion)?\.?|km)|\s/gi, "").replace(",", ".").replace("−", "-");
   if (!new RegExp(`^-?(\\d{1,7}|\\d{1,${7 - digits}}\\+\\d{${digits}}(\\.\\d{1,3})?)$`).test(plain)) {
     throw new TypingError(`Type the station like ${example}, with ${digits} digits after the +. The + may be left out.`);
   }
+  return Number(plain.replace("+", ""));
 }

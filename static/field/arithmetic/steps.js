@@ -43,13 +43,17 @@ export function compare(r, sheet, dryDensity, moisture) {
   const ceiling = sheet.printed(DRY, water.over(exact(1).over(gravity).plus(moisture.rounded(1).over(100))));
   const printed = sheet.put(DRY, dryDensity);
   if (printed.atLeast(ceiling)) {
-    sheet.warn("above-zav", `${sheet.says(DRY, printed)}, on or above the zero-air-voids line (${sheet.show(DRY, ceiling)}). Check the weights and the volume.`, DRY);
+    sheet.warn("above-zav", `${sheet.says(DRY, printed)}, on or above the zero-air-voids line (${sheet.show(DRY, ceiling)} at ${r.relative_density_assumed || !r.relative_density ? "an assumed" : "a"} relative density of ${gravity.text(2)}). Check the weights and the volume.`, DRY);
   }
   if (printed.below(sheet.printed(DRY, 800)) || printed.above(sheet.printed(DRY, 2600))) {
     sheet.warn("implausible-density", `${sheet.says(DRY, printed)}, which no soil has. Is a unit or the volume wrong?`, DRY);
   }
-  sheet.put("optimum_moisture_pct", r.optimum_moisture_pct);
-  const compaction = sheet.put("compaction_pct", dryDensity.times(100).over(sheet.put("max_dry_density_kg_m3", r.max_dry_density_kg_m3)));
+  for (const [name, value] of [["moisture_pct", moisture], ["optimum_moisture_pct", sheet.put("optimum_moisture_pct", r.optimum_moisture_pct)]]) {
+    if (value.rounded(1).below(1)) sheet.warn("implausible-moisture", `${sheet.says(name, value)}, under 1 %. Was it given as a fraction? 0.125 is 12.5 %.`, name);
+  }
+  const unrounded = dryDensity.times(100).over(sheet.put("max_dry_density_kg_m3", r.max_dry_density_kg_m3));
+  const compaction = sheet.put("compaction_pct", unrounded);
+  if (r.whole_percent && unrounded.known) sheet.values.whole_compaction_pct = unrounded.text(0);
   if (compaction.below(r.least_plausible_pct) || compaction.above(r.most_plausible_pct)) {
     const message = `${sheet.says("compaction_pct", compaction)}, outside ${r.least_plausible_pct} to ${r.most_plausible_pct} %. Check the readings and the curve.`;
     sheet.warn("compaction-implausible", message, "compaction_pct");
@@ -62,18 +66,3 @@ export function compareInPcf(r, sheet, dryDensityPcf, moisture) {
 }
 
 export const recordedWetSoil = (r, sheet) => sheet.putNet("recorded_wet_soil_lb", r.wet_soil_lb.rounded(2), "wet_soil_lb");
-
-export function judge({ limits, whole_percent }, values) {
-  const printed = exact(values.compaction_pct);
-  const compaction = whole_percent ? printed.rounded(0) : printed;
-  const fromOptimum = exact(values.moisture_pct).minus(values.optimum_moisture_pct);
-  const [least, most] = [exact(limits.least_pct), exact(limits.most_pct)];
-  const reasons = [
-    [least.minus(compaction), `under the ${least.text(1)} % minimum`],
-    [compaction.minus(most), `over the ${most.text(1)} % maximum`],
-    [exact(0).minus(limits.most_dry_pct).minus(fromOptimum), "too dry"],
-    [fromOptimum.minus(limits.most_wet_pct), "too wet"],
-  ].filter(([by]) => by.above(0)).map(([by, how]) => `${by.text(1)} % ${how}`);
-  const judgedAs = compaction.text(1) === printed.text(1) ? [] : [`judged as ${compaction.text(0)} %`];
-  return { verdict: reasons.length ? "fail" : "pass", why: [...(reasons.length ? reasons : ["Within the specification"]), ...judgedAs].join(", ") };
-}

@@ -1,9 +1,10 @@
 // From an entry to its provisional results. The server works it again, and its result is the one that counts.
 // tests/browser/test_offline_arithmetic.py holds this folder, and ../methods/, to the Python, digit for digit.
-import { BLANK, exact } from "./exact.js";
-import { TypingError, checkStation, parseNumber } from "./numbers.js";
+import { BLANK, exact, setRounding } from "./exact.js";
+import { TypingError, parseNumber, readStation } from "./numbers.js";
+import { checkRetest } from "./retests.js";
 import { Sheet } from "./sheet.js";
-import { judge } from "./steps.js";
+import { checkEffort, effortFits, judge } from "./verdict.js";
 
 const DAY_MS = 24 * 3600_000;
 const methods = {};
@@ -15,7 +16,9 @@ export async function loadMethods(keys) {
 /** A link line's choices: those that suit the sheet, and whatever is chosen already. */
 export function offered({ kind, entry }, name, options) {
   const suits = (option) => name !== "curve" || (methods[kind].suits?.(entry, option.readings) ?? true);
-  const pairs = options[name].filter((option) => option.key === entry[name] || suits(option)).map(({ key, label }) => [key, label]);
+  const specification = name === "curve" && options.specification.find(({ key }) => key === entry.specification);
+  const last = (option) => Number(!effortFits(option, specification));
+  const pairs = options[name].filter((option) => option.key === entry[name] || suits(option)).sort((one, other) => last(one) - last(other)).map(({ key, label }) => [key, label]);
   return entry[name] && !pairs.some(([key]) => key === entry[name]) ? [[entry[name], "As chosen before"], ...pairs] : pairs;
 }
 
@@ -34,7 +37,7 @@ function carriedValue(sheet, line, carried) {
 
 function typedValue(sheet, line, text, today) {
   if (line.shape === "date" && !(text && (!today || text <= today))) throw new TypingError(text ? "This date is in the future." : "The date is needed.");
-  if (line.shape === "station" && text) checkStation(text, sheet.units);
+  if (line.shape === "station" && text) readStation(text, sheet.units);
   if (line.shape !== "number") return text;
   return text ? sheet.convert(exact(parseNumber(text, line.signed)), line.unit, line.own_unit) : BLANK;
 }
@@ -49,14 +52,16 @@ function checkChoices(sheet, links, chosen, day) {
   }
 }
 
-export function workSheet(kit, project, { kind, entry }, options, today = "") {
+/** `retested` is the entry of the test that this one retests, and `failedAs` what this one read when submitted as a failure. */
+export function workSheet(kit, project, { kind, entry, retested, failedAs }, options, today = "") {
+  setRounding(project.rounding);
   const described = project.forms[kind].sections.flatMap((section) => section.lines);
   const links = described.filter((line) => line.shape === "link");
   const chosen = Object.fromEntries(links.map(({ name }) => [name, options[name].find(({ key }) => key === entry[name])]));
   const carried = Object.assign({}, project.readings, ...Object.values(chosen).map((option) => option?.readings));
   const lines = described.map((line) => inUnits(line, { ...entry, ...carried }, kit.units));
   const sheet = new Sheet(lines, kit.units, project.units);
-  const [readings, problems] = [{ ...carried }, {}];
+  const [readings, problems] = [{ ...carried, whole_percent: chosen.specification?.whole_percent }, {}];
   for (const line of lines.filter(({ source }) => source !== "worked")) {
     const applies = !line.when || line.when.slice(1).includes(entry[line.when[0]]);
     let value = line.source === "carried" ? carriedValue(sheet, line, carried) : "";
@@ -73,7 +78,13 @@ export function workSheet(kit, project, { kind, entry }, options, today = "") {
   sheet.need(readings, "station", ...links.filter((line) => !line.optional && line.name !== "specification").map(({ name }) => name));
   checkChoices(sheet, links, chosen, entry.tested_on);
   methods[kind].work(readings, sheet);
-  return { lines, problems, ...conclude(sheet, chosen.specification) };
+  checkEffort(sheet, chosen.curve, chosen.specification);
+  if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests);
+  const worked = conclude(sheet, chosen.specification);
+  if (failedAs && worked.verdict === "pass") {
+    sheet.warn("changed-after-fail", `This was submitted as a failure: ${failedAs} The reviewer will see both. A new reading after rework is a retest.`, "verdict");
+  }
+  return { lines, problems, ...worked };
 }
 
 function conclude({ values, findings }, specification) {
@@ -84,5 +95,5 @@ function conclude({ values, findings }, specification) {
   Object.assign(values, { requirement: specification?.requirement, specification_name: specification?.label, verdict_why: why });
   values.verdict = { pass: "Pass", fail: "Fail" }[verdict];
   const waits = missing("dry_soil_pan_g") && !missing("wet_soil_pan_g") ? "dry-weight" : errors.every(({ line }) => line === "curve") ? "curve" : "readings";
-  return { values, findings, verdict, stage: errors.length ? waits : "ready", headline: values.compaction_pct ? `${values.compaction_pct} %` : "" };
+  return { values, findings, verdict, stage: errors.length ? waits : "ready", headline: values.compaction_pct ? `${values.whole_compaction_pct ?? values.compaction_pct} %` : "" };
 }

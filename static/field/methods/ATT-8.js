@@ -30,6 +30,7 @@ function checkRocks(r, sheet, total, rocks) {
   } else if (weighed.above(total)) {
     sheet.impossible("More passes the sieve than the whole sample weighs. Check it.", "passing_20000_g");
   } else {
+    if (weighed.plus(r.rocks_g).above(total)) sheet.error("conflicting-readings", "What passes the sieve and the rocks together weigh more than the sample. Weigh both again.", "passing_20000_g");
     const passing = sheet.put("passing_pct", weighed.known ? weighed.times(100).over(total) : exact(100).minus(rocks));
     const message = `Only ${passing.text(1)} % passes the 20,000 µm sieve; ATT-8 3.4.2 needs 70 %. Stop this test.`;
     if (passing.below(70)) sheet.error("too-coarse", message, weighed.known ? "passing_20000_g" : "rocks_g");

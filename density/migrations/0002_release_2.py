@@ -1,0 +1,76 @@
+from django.db import migrations, models
+
+import labsite.fields
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("density", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="nucleartest",
+            name="gauge_dry_density",
+            field=labsite.fields.ReadingField(),
+        ),
+        migrations.AddField(
+            model_name="nucleartest",
+            name="gauge_water",
+            field=labsite.fields.ReadingField(),
+        ),
+        migrations.AddField(
+            model_name="specification",
+            name="effort",
+            field=models.CharField(
+                blank=True,
+                choices=[("standard", "Standard"), ("modified", "Modified")],
+                help_text="Blank where it is not stated.",
+                max_length=8,
+            ),
+        ),
+        migrations.AddField(
+            model_name="specification",
+            name="least_moisture_pct",
+            field=labsite.fields.ReadingField(),
+        ),
+        migrations.AddField(
+            model_name="specification",
+            name="most_dry_share_pct",
+            field=labsite.fields.ReadingField(signed=True),
+        ),
+        migrations.AddField(
+            model_name="specification",
+            name="most_moisture_pct",
+            field=labsite.fields.ReadingField(),
+        ),
+        migrations.AddField(
+            model_name="specification",
+            name="most_wet_share_pct",
+            field=labsite.fields.ReadingField(signed=True),
+        ),
+        migrations.AddField(
+            model_name="standardcount",
+            name="new_baseline_reason",
+            field=models.CharField(blank=True, max_length=200),
+        ),
+        migrations.AlterField(
+            model_name="specification",
+            name="most_dry_pct",
+            field=labsite.fields.ReadingField(signed=True),
+        ),
+        migrations.AlterField(
+            model_name="specification",
+            name="most_wet_pct",
+            field=labsite.fields.ReadingField(signed=True),
+        ),
+        migrations.AlterField(
+            model_name="specification",
+            name="whole_percent",
+            field=models.BooleanField(
+                default=False,
+                help_text="Then 94.51 % meets 95 %, and 94.49 % fails.",
+                verbose_name="judge compaction to a whole percent",
+            ),
+        ),
+    ]

@@ -1,0 +1,44 @@
+// What a retest must share with the test that failed, as in density/retests.py.
+import { parseNumber, readStation } from "./numbers.js";
+import { sameLevel, sameOffset } from "./place.js";
+
+const EARTH_M = 6_371_000;
+const number = (text) => Number(parseNumber(text ?? "", true));
+
+/** What cannot be read yet has a message of its own. */
+function holds(test) {
+  try {
+    return test();
+  } catch {
+    return true;
+  }
+}
+
+function metresApart(...entries) {
+  const [north, east, otherNorth, otherEast] = entries.flatMap(({ latitude, longitude }) => [latitude, longitude]).map((text) => (number(text) * Math.PI) / 180);
+  return EARTH_M * Math.hypot(north - otherNorth, (east - otherEast) * Math.cos(north));
+}
+
+export function checkRetest(sheet, entry, failed, options, rules) {
+  const { units } = sheet;
+  const near = rules.near[units];
+  const differs = (line, words) => sheet.warn("retest-differs", `The test that failed ${words}. Correct this, unless the two do belong together.`, line);
+  const checks = {
+    station: (now, then) => Math.abs(readStation(now, units) - readStation(then, units)) <= near.along + 1e-6,
+    offset: (now, then) => sameOffset(now, then, units, near.across_m, rules.place),
+    depth: (now, then) => sameLevel(now, then, units, near.down_m, rules.place),
+    lift: (now, then) => number(now) === number(then),
+  };
+  for (const [line, same] of Object.entries(checks)) {
+    const [now, then] = [entry[line]?.trim(), failed[line]?.trim()];
+    if (then && !(now && holds(() => same(now, then)))) differs(line, `had “${then}” here`);
+  }
+  if (!holds(() => metresApart(entry, failed) <= rules.gps_near_m)) differs("latitude", `was over ${rules.gps_near_m} m from here, by GPS`);
+  const [curves, limits] = ["curve", "specification"].map((name) => [entry, failed].map((each) => options[name].find(({ key }) => key === each[name])));
+  if (entry.curve && failed.curve && entry.curve !== failed.curve) differs("curve", `was compared with ${curves[1]?.label ?? "another curve"}`);
+  if (limits.every(Boolean)) {
+    const figures = limits.map((each) => JSON.stringify([each.limits, each.whole_percent]));
+    const efforts = new Set(limits.map(({ effort }) => effort).filter(Boolean));
+    if (figures[0] !== figures[1] || efforts.size > 1) differs("specification", `was judged by other limits: ${limits[1].requirement}`);
+  }
+}
