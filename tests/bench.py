@@ -73,6 +73,7 @@ class Bench(Crew):
 
     def supplied(self, until=State.APPROVED, project=None, **changes):
         entry = {"source": "Pit 5", "supplier": "Other Lab", "mold_diameter_mm": "102", **PEAK_OF_FIGURE_3}
+        entry["effort"] = "standard"
         return self.enter("curve", project or self.project, 50, entry | changes, until)
 
     def proctor(self, until=State.APPROVED, **changes):
@@ -85,6 +86,20 @@ class Bench(Crew):
 
     def balloon(self, until=State.APPROVED, days_ago=2, asked=None, **changes):
         return self.enter("ATT-8", self.project, days_ago, self.figure_3(**changes), until, **(asked or {}))
+
+    @cached_property
+    def nuclear_gauge(self):
+        item = Item.objects.create(type="gauge", code="G-7", serial_number="31007")
+        self.calibrate("gauge-calibration", item, 100, certificate_number="C-1", calibrated_by="The maker")
+        self.count = self.calibrate("standard-count", item, 2, density_count=2500, moisture_count=600)
+        return item
+
+    def shot(self, wet_density, until=State.APPROVED, project=None, asked=None, **changes):
+        """A gauge test at 19.4 %, the optimum of `curve`: a wet density of 2005 is 100.0 %, and 1806 is 90.1 %."""
+        entry = {"station": "1000", "mode": "backscatter", "gauge": self.nuclear_gauge, "gauge_moisture_pct": "19.4"}
+        entry |= {} if project else {"curve": self.curve, "specification": self.specification}
+        entry |= {"wet_density": wet_density, **changes}
+        return self.enter("nuclear", project or self.project, 2, entry, until, **(asked or {}))
 
     def finish_jobs(self):
         while any(chore() for chore in CHORES):

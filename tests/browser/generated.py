@@ -3,6 +3,7 @@
 from density.demo.north_dakota import Embankment
 from density.demo.reporting import specify
 from equipment.models import Item
+from tests.bench import PEAK_OF_FIGURE_3
 
 POUND = 453.59237
 EVERY_METHOD = {"incomplete", "impossible-reading", "above-zav", "compaction-implausible", "implausible-density"}
@@ -10,7 +11,7 @@ FINDINGS = {
     "ATT-8": EVERY_METHOD | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"},
     "ND-T-191": EVERY_METHOD | {"hole-too-small", "moisture-sample-too-small"},
     "ND-D-2167": EVERY_METHOD | {"hole-too-small"},
-    "nuclear": EVERY_METHOD,
+    "nuclear": EVERY_METHOD | {"conflicting-readings", "implausible-moisture", "wrong-effort", "effort-not-stated"},
 }
 
 
@@ -28,6 +29,15 @@ def stock_lab(bench):
     dakota.calibrate()
     dakota.make_curves()
     specify(bench, dakota.project, "Whole", 92, None, 4, whole_percent=True)
+    dakota.project.rounding = "half-up"
+    dakota.project.save()
+    share = {"most_dry_share_pct": 22, "most_wet_share_pct": 17}
+    specify(bench, bench.project, "Share", 90, None, None, effort="standard", **share)
+    specify(
+        bench, dakota.project, "Range", 90, None, None, effort="modified", least_moisture_pct=9, most_moisture_pct=16
+    )
+    unstated = {"source": "Old", "supplier": "Other Lab", "mold_diameter_mm": "102", **PEAK_OF_FIGURE_3}
+    bench.enter("curve", bench.project, 50, unstated)
     return [bench.project, dakota.project]
 
 
@@ -78,7 +88,11 @@ def nuclear(chance, entry, links, units):
         "wet_density": wet,
         "gauge_moisture_pct": moistures[0],
     }
-    return readings | {"oven_moisture_pct": chance.choice(["", moistures[1]])}
+    dry = float(wet) / (1 + float(moistures[0]) / 100) * chance.choice([1, 1, 1, 1.002])
+    others = {"gauge_dry_density": dry, "gauge_water": float(wet) - dry}
+    readings |= {name: f"{value:.{int(units == 'us')}f}" for name, value in others.items()}
+    left_out = chance.sample(["wet_density", "gauge_moisture_pct", *others], chance.choice([0, 1, 2, 2]))
+    return readings | dict.fromkeys(left_out, "") | {"oven_moisture_pct": chance.choice(["", moistures[1]])}
 
 
 READINGS = {"nuclear": nuclear, "ATT-8": att_8, "ND-T-191": sand_cone, "ND-D-2167": dakota_balloon}

@@ -16,7 +16,7 @@ def test_from_a_failure_to_an_amended_report(site, visit, mailbox):
     mailbox.messages.clear()
 
     technician.press("Projects", "11123", "Curves", "+ Supplied curve")
-    technician.fill(PEAK_OF_FIGURE_3, source="Pit 9", supplier="Another lab", mold_diameter_mm="102")
+    technician.fill(PEAK_OF_FIGURE_3, source="Pit 9", supplier="Another lab", mold_diameter_mm="102", effort="standard")
     curve = technician.submit()
     technician.press("Hardpan Demo Lab", "+ Balloon test (ATT-8)")
     technician.fill(FIGURE_3, curve="Pit 9", specification="Embankment", soil_rocks_container_g="2467.6")

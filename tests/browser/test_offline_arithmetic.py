@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from density.field.kit import kit
+from density.methods import place
 from labsite.records.entry import apply_entry
 from labsite.records.evaluation import evaluate
 from labsite.records.models import Family
@@ -95,3 +96,57 @@ def test_both_read_typed_numbers_alike():
             return None
 
     assert dict(zip(texts, in_chromium(PARSE, texts), strict=True)) == {text: read(text) for text in texts}
+
+
+def test_both_compare_places_alike():
+    script = """async ([rules, pairs]) => {
+      const { sameLevel, sameOffset } = await import("/static/field/arithmetic/place.js");
+      return pairs.map((pair) => [sameLevel(...pair, 0.15, rules), sameOffset(...pair, 3, rules)]);
+    }"""
+    chance = random.Random(2)
+    parts = [
+        "2",
+        "6",
+        "0.5",
+        "1,200",
+        "1,5",
+        "½",
+        "1/2",
+        "+",
+        "−",
+        "-",
+        "”",
+        "’",
+        "'",
+        '"',
+        "ft",
+        "m",
+        "mm",
+        "in",
+        "Rt",
+        "L",
+        "cl",
+        "grade",
+        "below",
+        "above",
+        "El.",
+        "Grid",
+        "D",
+        " ",
+        " ",
+        " ",
+        "to",
+        ".",
+        "constructor",
+    ]
+
+    def text():
+        return "".join(chance.choices(parts, k=chance.randint(1, 4)))
+
+    pairs = [(start + text(), start + text(), chance.choice(["si", "us"])) for _ in range(4000) for start in [text()]]
+    pairs += [(text(), text(), "us") for _ in range(4000)]
+    expected = [[place.same_level(*pair, 0.15), place.same_offset(*pair, 3)] for pair in pairs]
+    assert dict(zip(pairs, in_chromium(script, [place.FOR_THE_TABLET, pairs]), strict=True)) == dict(
+        zip(pairs, expected, strict=True)
+    )
+    assert min(sum(each[0] for each in expected), sum(each[1] for each in expected)) > 100

@@ -312,3 +312,31 @@ def test_a_retest_waits_for_its_refused_test_and_keeps_its_link(demo_site, visit
     technician.sees("All sent")
     (first, _), (_, retested) = stored(demo_site, 61_000, "number", "retest_of__number")
     assert retested == first
+
+
+def test_with_no_signal_a_retyped_failure_and_a_retest_elsewhere_both_warn(demo_site, visit):
+    technician = visit(demo_site, "technician", TABLET)
+    technician.sees("Ready to start with no signal")
+    technician.context.set_offline(True)
+    for station in (61_000, 61_500):
+        begin(technician, station, soil_rocks_container_g="2467.6", depth="6”")
+        technician.press("Submit")
+    technician.page.get_by_role("link", name="61000").tap()
+    technician.fill(soil_rocks_container_g="2716.1")
+    technician.sees("This was submitted as a failure: 90.4 %")
+    technician.press("Submit")
+    row = technician.page.locator(".line-item", has_text="61500")
+    row.get_by_text("By another method").tap()
+    row.get_by_role("link", name="Nuclear gauge test").tap()
+    technician.fill(gauge="G-1", probe_depth="150", wet_density="2005", gauge_moisture_pct="19.4", depth="6 ft")
+    technician.sees("The test that failed had “6”” here")
+    technician.fill(depth="150 mm")
+    expect(technician.page.locator("body")).not_to_contain_text("The test that failed")
+    technician.press("Submit")
+    technician.context.set_offline(False)
+    technician.sees("All sent")
+    assert stored(demo_site, 61_000, "kind", "verdict", "warnings", "state") == [
+        ["ATT-8", "pass", 1, "submitted"],
+        ["ATT-8", "fail", 0, "submitted"],
+        ["nuclear", "pass", 0, "submitted"],
+    ]

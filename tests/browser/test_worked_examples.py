@@ -43,7 +43,7 @@ def test_the_agencys_examples_go_from_readings_to_approved_pdfs(site, visit):
     technician.page.locator("#plot").wait_for()
     technician.submit()
     technician.press("11123 Hwy 12:04", "Curves", "+ Supplied curve")
-    technician.fill(PEAK_OF_FIGURE_3, source="Pit 5", supplier="Another lab", mold_diameter_mm="102")
+    technician.fill(PEAK_OF_FIGURE_3, source="Pit 5", supplier="Another lab", mold_diameter_mm="102", effort="standard")
     technician.submit()
 
     technician.press("Foothills Testing", "+ Balloon test (ATT-8)")

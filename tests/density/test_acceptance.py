@@ -38,8 +38,8 @@ def test_a_verdict_says_why(compaction, moisture, why):
     assert verdict(WINDOW, compaction, moisture) == (("fail", why) if why else ("pass", "Within the specification"))
 
 
-@pytest.mark.parametrize(("compaction", "word"), [("94.5", "pass"), ("94.4", "fail")])
-def test_a_whole_percent_rounds_half_up(compaction, word):
+@pytest.mark.parametrize(("compaction", "word"), [("94.51", "pass"), ("94.5", "fail"), ("94.48", "fail")])
+def test_a_whole_percent_is_rounded_once(compaction, word):
     assert verdict(Limits(Exact(95), whole_percent=True), compaction)[0] == word
 
 

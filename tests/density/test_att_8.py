@@ -32,9 +32,9 @@ def test_figure_3_is_reproduced_line_for_line():
     assert balloon().findings == []
 
 
-def test_a_half_on_the_chart_rounds_up():
+def test_a_half_on_the_chart_goes_to_the_even_digit():
     # Half way between 46 and 55.
-    assert balloon(initial_reading=55)["initial_volume_cm3"] == "51"
+    assert balloon(initial_reading=55)["initial_volume_cm3"] == "50"
 
 
 def test_a_cubic_foot_chart_is_multiplied_by_28317():
@@ -49,7 +49,7 @@ def test_the_chart_is_never_extended(reading, outside):
     assert ("outside-chart" in worked.codes) == outside == ("hole_volume_cm3" not in worked.results)
 
 
-@pytest.mark.parametrize(("rocks", "printed", "wrong"), [("140.9", "7.0", False), ("141.0", "7.1", True)])
+@pytest.mark.parametrize(("rocks", "printed", "wrong"), [("141.0", "7.0", False), ("141.1", "7.1", True)])
 def test_the_rock_limit_is_judged_on_the_printed_number(rocks, printed, wrong):
     worked = balloon(soil_rocks_container_g="2286.8", rocks_g=rocks)
     assert (worked["rocks_pct"], "wrong-procedure" in worked.codes) == (printed, wrong)
@@ -146,3 +146,18 @@ def test_a_point_on_the_zav_line_is_doubted(gravity, warned):
 def test_a_curve_from_the_other_mold_is_an_error():
     assert "wrong-curve" in balloon(curve_mold_mm=152).codes
     assert "wrong-curve" not in balloon(curve_mold_mm=102).codes
+
+
+@pytest.mark.parametrize(("passing", "conflict"), [("1900.0", False), ("1900.1", True)])
+def test_what_passes_and_the_rocks_cannot_weigh_more_than_the_sample(passing, conflict):
+    coarse = {"material": "granular-base", "max_particle_size_um": 20000, "soil_rocks_container_g": "2286.8"}
+    worked = balloon(**coarse, rocks_g="100", passing_20000_g=passing)
+    assert ("conflicting-readings" in worked.codes) == conflict
+
+
+@pytest.mark.parametrize(
+    ("size", "least"), [({"max_particle_size_in": "0.5"}, 1450), ({"max_particle_size_mm": "12.6"}, 1600)]
+)
+def test_half_an_inch_is_the_12500_sieve(size, least):
+    messages = [found["message"] for found in balloon(material="granular-base", **size).findings]
+    assert any(f"at least {least} cm³" in message for message in messages)

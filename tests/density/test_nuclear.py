@@ -1,3 +1,4 @@
+from itertools import combinations
 from uuid import uuid4
 
 import pytest
@@ -23,7 +24,7 @@ READINGS = {"station": "10+816", "probe_depth": "150", "wet_density": "2028", "g
 def gauge(bench):
     item = Item.objects.create(type="gauge", code="G-1")
     bench.calibrate("gauge-calibration", item, 100, certificate_number="C-1", calibrated_by="The maker")
-    for days_ago, density in zip(range(7, 2, -1), (2200, 1990, 2010, 1995, 2005), strict=True):
+    for days_ago, density in zip(range(7, 2, -1), (2004, 1990, 2010, 1995, 2005), strict=True):
         count(bench, item, days_ago, density)
     return item
 
@@ -131,3 +132,85 @@ def test_an_afternoon_event_does_not_send_a_sheet_back_to_yesterdays_count(bench
     bench.calibrate("standard-count", gauge, 1, tested_on=bench.day(2), density_count=2000, moisture_count=600)
     gauge.incidents.create(what="damaged", happened_on=bench.day(2), logged_by=bench.technician)
     assert codes(moves.refresh(test.whole())) == set()
+
+
+def test_failed_counts_never_join_the_mean(bench, gauge):
+    for _ in range(4):
+        count(bench, gauge, 3, 1840)
+    monday = count(bench, gauge, 0, 1840)
+    assert (monday.values["density_mean"], monday.failed) == ("2000.00", True)
+
+
+def test_a_calibration_begins_the_baseline_afresh(bench, gauge):
+    assert count(bench, gauge, 2, 1976).failed
+    bench.calibrate("gauge-calibration", gauge, 1, certificate_number="C-2", calibrated_by="The maker")
+    first, second = count(bench, gauge, 0, 1976), count(bench, gauge, 0, 1950)
+    assert (first.failed, second.values["density_mean"], second.failed) == (False, "1976.00", True)
+
+
+def test_a_new_baseline_needs_the_supervisor_before_anything_that_rests_on_it(bench, gauge):
+    def submit(days_ago, **more):
+        entry = {"density_count": 1976, "moisture_count": 600, **more}
+        return bench.enter("standard-count", None, days_ago, entry, State.SUBMITTED, item=gauge.pk)
+
+    start, test, later = submit(2, new_baseline_reason="Decay"), shoot(bench, gauge, State.SUBMITTED), submit(1)
+    assert (start.failed, later.failed, later.values["density_mean"]) == (False, False, "1976.00")
+    assert "density -1.20 %, moisture 0.00 %). Reason: Decay." in start.outcome["findings"][0]["message"]
+    assert 'name="chosen"' not in signed_in(bench.supervisor).get("/review/").text
+    bench.move("send_back", start, "Have it serviced.")
+    assert (later.whole().failed, "no-valid-calibration" in codes(test.whole())) == (True, True)
+
+
+def test_a_failed_count_that_is_retyped_warns(bench, gauge):
+    entry = {"density_count": 1840, "moisture_count": 600}
+    made = bench.move(
+        "recall", bench.enter("standard-count", None, 0, entry, State.SUBMITTED, item=gauge.pk), by=bench.technician
+    )
+    assert codes(moves.save(bench.technician, made, {"density_count": "2000"}, made.version)) == {"changed-after-fail"}
+
+
+FIGURES = {
+    "wet_density_pcf": "135.0",
+    "gauge_dry_density_pcf": "120.0",
+    "gauge_water_pcf": "15.0",
+    "gauge_moisture_pct": "12.5",
+}
+
+
+@pytest.mark.parametrize("names", [*combinations(FIGURES, 2), tuple(FIGURES)])
+def test_any_two_of_the_gauges_figures_will_do(names):
+    worked = Worked("nuclear", {name: FIGURES[name] for name in names}, "us")
+    assert (worked.lines("dry_density_pcf", "moisture_pct"), worked.serious) == (["120.0", "12.5"], set())
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_one_figure_is_not_enough(name):
+    worked = Worked("nuclear", {name: FIGURES[name]}, "us")
+    assert (worked.serious, "dry_density_pcf" in worked.results) == ({"incomplete"}, False)
+
+
+@pytest.mark.parametrize(
+    ("changes", "conflict"),
+    [
+        ({"gauge_dry_density_pcf": "120.2"}, False),
+        ({"gauge_dry_density_pcf": "120.3"}, True),
+        ({"gauge_moisture_pct": "15"}, True),
+    ],
+)
+def test_more_figures_than_needed_must_agree(changes, conflict):
+    assert ("conflicting-readings" in Worked("nuclear", FIGURES, "us", **changes).codes) == conflict
+
+
+@pytest.mark.parametrize(("moisture", "warned"), [("0.125", True), ("0.9", True), ("1.0", False)])
+@pytest.mark.parametrize("name", ["gauge_moisture_pct", "oven_moisture_pct", "optimum_moisture_pct"])
+def test_a_moisture_given_as_a_fraction_warns(name, moisture, warned):
+    readings = {"wet_density_kg_m3": 1900, "gauge_moisture_pct": 12, name: moisture}
+    assert ("implausible-moisture" in Worked("nuclear", readings).codes) == warned
+
+
+@pytest.mark.parametrize(("gravity", "assumed"), [("", True), ("2.70", False)])
+def test_a_point_above_zero_air_voids_says_if_the_specific_gravity_was_assumed(bench, gravity, assumed):
+    curve = bench.supplied(relative_density=gravity, peak_max_dry_density="1800")
+    for record in (curve, bench.shot(2150, curve=curve)):
+        (message,) = [found["message"] for found in record.outcome["findings"] if found["code"] == "above-zav"]
+        assert ("assumed" in message) == assumed

@@ -1,4 +1,4 @@
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 
 import pytest
 from hypothesis import given
@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number
+from labsite.worksheet.rounding import HALF_UP, rounding_by
 from labsite.worksheet.stations import StationError, parse_station, station_text
 
 
@@ -52,12 +53,16 @@ def test_a_formatted_number_reads_back(value, marks):
 
 
 @given(st.decimals(-9999, 9999, places=4), st.integers(0, 3))
-def test_rounding_is_half_up(value, places):
-    assert Exact(value).decimal(places) == value.quantize(Decimal(10) ** -places, ROUND_HALF_UP)
+def test_rounding_agrees_with_the_decimal_module(value, places):
+    step = Decimal(10) ** -places
+    for each in (value, value.quantize(step) + step / 2):
+        assert Exact(each).decimal(places) == each.quantize(step, ROUND_HALF_EVEN)
+        with rounding_by(HALF_UP):
+            assert Exact(each).decimal(places) == each.quantize(step, ROUND_HALF_UP)
 
 
 def test_a_half_survives_division():
-    assert (Exact("100.05") / 3 * 3).text(1) == "100.1"
+    assert [(Exact(tie) / 3 * 3).text(1) for tie in ("97.55", "97.65")] == ["97.6", "97.6"]
 
 
 def test_a_blank_spreads_and_passes_no_limit():

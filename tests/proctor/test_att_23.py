@@ -65,7 +65,7 @@ def test_one_run_on_the_wet_side_is_unbalanced():
     assert "unbalanced-points" in proctor(runs=RUNS[:4]).codes
 
 
-@pytest.mark.parametrize(("retained", "wrong"), [(1409, False), (1410, True)])
+@pytest.mark.parametrize(("retained", "wrong"), [(1410, False), (1411, True)])
 def test_more_than_seven_percent_retained_needs_the_large_mold(retained, wrong):
     assert ("wrong-procedure" in proctor(sample_g=20000, retained_5000_g=retained).codes) == wrong
 
