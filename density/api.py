@@ -1,14 +1,20 @@
+from uuid import UUID
+
 from django.db.models import QuerySet
 from ninja import Field, Router, Schema
 
 from density import failures
 from labsite.accounts.access import Request
 from labsite.api.base import Id, api
-from labsite.api.records import family_router
+from labsite.api.records import NewIn, family_router
 from labsite.projects.views import get_project
 from labsite.records.models import Family
 
 router = Router()
+
+
+class NewTestIn(NewIn):
+    retest: UUID | None = Field(None, description="The failed test that this one retests.")
 
 
 class SpecificationOut(Schema):
@@ -27,4 +33,4 @@ def list_specifications(request: Request, id: Id) -> QuerySet:
 
 
 api.add_router("/projects", router, tags=["projects"])
-api.add_router("/tests", family_router(Family.FIELD_TEST, {"accept": failures.accept}), tags=["field tests"])
+api.add_router("/tests", family_router(Family.FIELD_TEST, {"accept": failures.accept}, NewTestIn), tags=["field tests"])

@@ -8,8 +8,8 @@ from density.methods.verdict import FAIL, PASS
 from density.models import FieldTest
 from labsite.accounts.models import User
 from labsite.projects.models import Project
-from labsite.records.lists import RecordFilter
 from labsite.records.models import Record, State
+from labsite.records.showing.lists import RecordFilter
 from proctor.models import Curve
 
 VERDICTS = {

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from density.models import FieldTest, Specification
-from labsite.records.freezing import RECORDS, any_change
-from labsite.records.guards import Guard
+from labsite.records.guarding.freezing import RECORDS, any_change
+from labsite.records.guarding.guards import Guard
 from proctor.models import OnePoint
 
 

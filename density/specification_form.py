@@ -33,17 +33,23 @@ WINDOWS = {
     "share": Window("A share of optimum, such as −20 to +20 % of it", "most_dry_share_pct", "most_wet_share_pct", 60),
     "range": Window("A fixed range, such as 8 to 12 %", "least_moisture_pct", "most_moisture_pct", 100, relative=False),
 }
+USUAL_POINTS = 5
 ONE_DECIMAL = "Results print to 0.1 %, so a limit has one decimal at most."
 
 
-class EndField(NumberField):
+class PercentField(NumberField):
+    def to_python(self, value: Any) -> Any:
+        return super().to_python(str(value or "").strip().removesuffix("%"))
+
+
+class EndField(PercentField):
     """It has the whole keyboard, since a phone's keypad has no minus."""
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {"autocomplete": "off"}
 
     def to_python(self, value: Any) -> Any:
-        return super().to_python(_signs(str(value or "")).replace("±", "-").removesuffix("%"))
+        return super().to_python(_signs(str(value or "")).replace("±", "-"))
 
 
 def _signs(text: str) -> str:
@@ -52,7 +58,7 @@ def _signs(text: str) -> str:
 
 class SpecificationForm(forms.ModelForm):
     effort = forms.ChoiceField(
-        label="Of which Proctor", choices=[("", "Not stated"), *effort.EFFORTS], required=False, help_text=effort.HINT
+        label="Of which Proctor*", choices=[("", "Choose one"), *effort.EFFORTS], required=False, help_text=effort.HINT
     )
     window = forms.ChoiceField(
         label="Moisture is given as", choices=[(key, each.label) for key, each in WINDOWS.items()], required=False
@@ -68,6 +74,7 @@ class SpecificationForm(forms.ModelForm):
     class Meta:
         model = Specification
         fields = ["name", "least_pct", "most_pct", "effort", "whole_percent", "retired"]
+        field_classes = {"least_pct": PercentField, "most_pct": PercentField}
 
     def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
         super().__init__(None if data is None else _with_signed_ends(data), *args, **kwargs)
@@ -83,7 +90,7 @@ class SpecificationForm(forms.ModelForm):
         for name in ("least_pct", "most_pct", "moisture_from", "moisture_to"):
             if (figure := Exact(typed.get(name))).known and figure.rounded(1) != figure:
                 self.add_error(name, ONE_DECIMAL)
-        if least < 50 or least > 120:
+        if least < 70 or least > 120:
             self.add_error("least_pct", "This is a percentage of the maximum dry density, such as 95.")
         if most < least:
             self.add_error("most_pct", "This is under the least, so nothing could pass.")
@@ -102,10 +109,16 @@ class SpecificationForm(forms.ModelForm):
         typed = self.cleaned_data
         window = WINDOWS[typed.pop("window", "") or "points"]
         low, high = typed.pop("moisture_from", None), typed.pop("moisture_to", None)
-        sign = _signs(self.data.get("moisture_from", ""))[:1]
+        sign, wet_sign = (_signs(str(self.data.get(name, "")))[:1] for name in ("moisture_from", "moisture_to"))
         if low is not None and high is None and sign == "±":
             high = -low
-        if window.relative and low and sign not in "+-±":
+        if high is not None and wet_sign == "±":
+            low, high, sign = high if low is None else low, -high, sign or "±"
+        if window is WINDOWS["points"] and high and high > USUAL_POINTS and wet_sign not in "+±":
+            self.add_error(
+                "moisture_to", f"If this is {high} points over optimum, type +{high}. If not, change how it is given."
+            )
+        elif window.relative and low and sign not in "+-±":
             figure = plain_text(low)
             self.add_error("moisture_from", f"Give its sign: −{figure} is drier than optimum, and +{figure} is wetter.")
         elif low is not None and high is not None and low >= high:
@@ -147,5 +160,8 @@ def _with_signed_ends(data: Any) -> Any:
         return data
     data, below = data.copy(), _signs(str(data.get("most_dry_pct") or ""))
     data["moisture_from"] = below and (f"+{below[1:]}" if below.startswith("-") else f"-{below.removeprefix('+')}")
-    data["window"], data["moisture_to"] = "points", data.get("most_wet_pct", "")
+    data["window"], data["moisture_to"] = (
+        "points",
+        re.sub(r"^(?=[\d.])", "+", str(data.get("most_wet_pct") or "").strip()),
+    )
     return data

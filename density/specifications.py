@@ -3,14 +3,18 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.db.models.signals import post_save
+from django.dispatch import receiver
 
 from density.models import FieldTest, Specification
 from density.specification_form import SpecificationForm as SpecificationForm
 from labsite.accounts.models import User
+from labsite.history import chain
+from labsite.history.columns import columns_of
 from labsite.projects.models import Project
-from labsite.records import moves, storing
+from labsite.records.life import moves, storing
+from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN
-from labsite.records.refusals import Refused
 
 
 def save_specification(user: User, project: Project, typed: dict[str, Any], old: Specification | None = None) -> None:
@@ -24,7 +28,7 @@ def save_specification(user: User, project: Project, typed: dict[str, Any], old:
         follows = {"lineage": old.lineage, "revision": old.revision + 1} if old else {}
         Specification.objects.create(project=project, made_by=user, **typed, **follows)
         for test in FieldTest.objects.filter(project=project, state__in=OPEN, specification=old).only("kind"):
-            storing.rework(test.whole())
+            storing.rework(test.specific())
 
 
 def copy_specification(user: User, source: Specification, project: Project) -> None:
@@ -33,3 +37,20 @@ def copy_specification(user: User, source: Specification, project: Project) -> N
 
 def in_use() -> QuerySet:
     return Specification.objects.filter(latest=True, retired=False)
+
+
+SEALS = chain.register(
+    chain.Sort(
+        "specification",
+        lambda: Specification.objects.select_related("project"),
+        lambda each: f"{each.project.number} specification {each}",
+        lambda each: columns_of(each, but=("latest",)),
+    )
+)
+
+
+@receiver(post_save, sender=Specification)
+def seal_revision(instance: Specification, created: bool, **signal: Any) -> None:
+    if created:
+        with moves.locked():
+            chain.seal(SEALS, [instance])

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from ninja import Router, Schema, Status
+from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
 from equipment.due import statuses
@@ -12,10 +12,14 @@ from equipment.models import Item
 from labsite.accounts.access import Request
 from labsite.accounts.models import STAFF
 from labsite.api.base import Id, Paging, api, require_role, saved
-from labsite.api.records import family_router
+from labsite.api.records import NewIn, family_router
 from labsite.records.models import Family
 
 router = Router()
+
+
+class NewCalibrationIn(NewIn):
+    item: Id | None = Field(None, description="The item that it calibrates.")
 
 
 class ItemIn(Schema):
@@ -59,4 +63,4 @@ def item_standing(request: Request, id: Id) -> list[dict[str, Any]]:
 
 
 api.add_router("/equipment", router, tags=["equipment"])
-api.add_router("/calibrations", family_router(Family.CALIBRATION), tags=["calibrations"])
+api.add_router("/calibrations", family_router(Family.CALIBRATION, new_in=NewCalibrationIn), tags=["calibrations"])

@@ -18,7 +18,7 @@ class EquipmentConfig(AppConfig):
             sand_calibration,
             sieve_check,
         )
-        from labsite.records.registry import register
+        from labsite.records.working.registry import register
 
         register(cylinder_chart.METHOD, models.CylinderChart)
         register(pressure_gauge.METHOD, models.PressureCalibration)

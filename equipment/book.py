@@ -11,8 +11,8 @@ from labsite.jobs.running import Product, maker
 from labsite.pdf.binding import Book
 from labsite.pdf.render import letterhead
 from labsite.records.models import USABLE, Family
-from labsite.records.paper import add_sheets
-from labsite.records.registry import kinds_of
+from labsite.records.showing.paper import add_sheets
+from labsite.records.working.registry import kinds_of
 
 TITLE = "Calibration book"
 

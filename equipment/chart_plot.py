@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-import re
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from equipment.methods.cylinder_chart import ChartRow, doubtful_rows
 from labsite.pdf.figures import draw_svg
+from labsite.records.facts.outcome import Outcome
 from labsite.worksheet.units import UNITS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def chart_svg(outcome: dict[str, Any]) -> str:
-    readings = [float(row["scale_reading"]) for row in outcome["rows"]]
-    corrections = [float(row["actual_volume"]) - float(row["scale_reading"]) for row in outcome["rows"]]
-    named = (re.match(r"Row (\d+)", found["message"]) for found in outcome["findings"])
-    doubtful = [int(match[1]) - 1 for match in named if match]
-    symbol = UNITS[outcome["units"].get("cylinder_unit", "cm3")].symbol
+def chart_svg(chart: Outcome) -> str:
+    rows = [ChartRow(row.exact("scale_reading"), row.exact("actual_volume")) for row in chart.row_figures]
+    readings = [float(row.scale_reading) for row in rows]
+    corrections = [float(row.actual_volume - row.scale_reading) for row in rows]
+    unit = chart.units.get("cylinder_unit", "cm3")
+    doubtful, symbol = [number - 1 for number in doubtful_rows(rows, unit)], UNITS[unit].symbol
 
     def draw(axes: Axes) -> None:
         axes.plot(readings, corrections, color="black", linewidth=0.9)

@@ -12,7 +12,7 @@ from django.utils import timezone
 from equipment.models import Calibration, Item
 from equipment.validity import judge
 from labsite.records.models import IN_FORCE, Family
-from labsite.records.registry import Kind, kinds_of
+from labsite.records.working.registry import Kind, kinds_of
 
 SOON = timedelta(days=30)
 

@@ -4,11 +4,11 @@ from django import forms
 from django.utils import timezone
 
 from equipment.models import Incident, Item, Setting, Tare
-from equipment.models.calibration import interval_setting
+from equipment.models.items import interval_setting, setting_labels
 from labsite.fields import NumberField
-from labsite.records.lists import DATE
 from labsite.records.models import Family
-from labsite.records.registry import kinds_of
+from labsite.records.showing.lists import DATE
+from labsite.records.working.registry import kinds_of
 
 
 def not_in_the_future(day: Any) -> None:
@@ -22,10 +22,13 @@ class ItemForm(forms.ModelForm):
         fields = ["type", "code", "description", "serial_number", "retired_on"]
         widgets = {"retired_on": DATE}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, may_end_doubts: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk:
             self.fields["type"].disabled = True
+            if self.instance.retired_on and not may_end_doubts:
+                self.fields["retired_on"].disabled = True
+                self.fields["retired_on"].help_text = "Only a supervisor can change or clear it."
         else:
             del self.fields["retired_on"]
 
@@ -61,16 +64,15 @@ class SettingsForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        saved = dict(Setting.objects.values_list("name", "value"))
+        saved, labels = dict(Setting.objects.values_list("name", "value")), setting_labels()
         kinds: list[Any] = kinds_of(Family.CALIBRATION)
         for kind in kinds:
             if kind.model.MONTHS:
-                name, label = interval_setting(kind.key), f"{kind.method.name}: months until due"
+                name = interval_setting(kind.key)
                 months = int(saved.get(name, kind.model.MONTHS))
-                self.fields[name] = forms.IntegerField(label=label, min_value=1, max_value=120, initial=months)
+                self.fields[name] = forms.IntegerField(label=labels[name], min_value=1, max_value=120, initial=months)
         for line in (line for kind in kinds for line in kind.method.lines.values() if line.setting and line.default):
-            label = f"{line.label}, {line.symbol}"
-            self.fields[line.name] = NumberField(label=label, initial=saved.get(line.name, line.default))
+            self.fields[line.name] = NumberField(label=labels[line.name], initial=saved.get(line.name, line.default))
 
     def save(self) -> None:
         for name in self.changed_data:

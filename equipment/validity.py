@@ -19,7 +19,7 @@ class Standing:
 
 def standing(item: Item, kind: str, day: date, begun_at: datetime, partner: Item | None = None) -> Standing:
     """For a sheet dated `day` that was begun at `begun_at`."""
-    calibrations = Calibration.objects.filter(IN_FORCE, item=item, kind=kind, partner=partner)
+    calibrations = Calibration.objects.filter(IN_FORCE, item=item, kind=kind, partner=partner).select_related("item")
     earlier = list(calibrations.filter(tested_on__lte=day).order_by("-tested_on", "-created_at", "-pk")[:5])
     later = [] if earlier else list(calibrations.order_by("tested_on", "created_at")[:1])
     return judge([item, partner] if partner else [item], [*earlier, *later], day, begun_at)

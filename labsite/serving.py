@@ -72,7 +72,7 @@ def require_lab() -> None:
     """For commands that work on a lab that exists."""
     if not has_tables():
         raise CommandError(f"There is no lab in {settings.DATA_FOLDER}. Set HARDPAN_DATA, or start one with `serve`.")
-    if pending_migrations():
+    if pending_migrations() or Lab.objects.filter(awaits_sealing=True).exists():
         raise CommandError("This lab's database is from an earlier release. Run `serve` once to bring it up to date.")
 
 

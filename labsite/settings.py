@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "labsite.accounts",
     "labsite.projects",
     "labsite.records",
+    "labsite.history",
     "labsite.mail",
     "labsite.jobs",
     "labsite.reports",
@@ -65,6 +66,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "labsite.accounts.access.AccessMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "labsite.urls"

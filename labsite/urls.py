@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("labsite.accounts.urls")),
     path("", include("labsite.projects.urls")),
     path("", include("labsite.records.urls")),
+    path("", include("labsite.history.urls")),
     path("", include("labsite.jobs.urls")),
     path("", include("labsite.reports.urls")),
     path("", include("labsite.api.urls")),

@@ -5,7 +5,7 @@ class ProctorConfig(AppConfig):
     name = "proctor"
 
     def ready(self) -> None:
-        from labsite.records.registry import register
+        from labsite.records.working.registry import register
         from proctor import models
         from proctor.methods import aashto, att_19, att_20, att_23, oversize, supplied, zav
 

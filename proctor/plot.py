@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from labsite.pdf.figures import draw_svg
 from labsite.pdf.reuse import reused
+from labsite.records.facts.outcome import Figures, Outcome
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import UNITS, US, convert
 from labsite.worksheet.voids import zav_density
+from proctor.methods.peak import MAXIMUM, OPTIMUM
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,35 +50,23 @@ class CurvePicture:
     zone_label: str = ""
 
     @classmethod
-    def of(cls, outcome: dict[str, Any], *, supplied: bool) -> CurvePicture:
-        values, ending = outcome["values"], density_ending(outcome)
-
-        def place(source: dict[str, str], moisture: str, density: str) -> XY | None:
-            texts = source.get(moisture), source.get(f"{density}_{ending}")
-            return (float(texts[0]), float(texts[1])) if texts[0] and texts[1] else None
-
-        rows = [(place(row, "moisture_pct", "dry_density"), "left_out" in row) for row in outcome["rows"]]
-        peak = place(values, "optimum_moisture_pct", "max_dry_density")
-        given = place(values, "peak_optimum_moisture_pct", "peak_max_dry_density")
-        name = (
-            ("Peak" if outcome["trace"] else "Highest run")
-            if not given
-            else "Peak as supplied"
-            if supplied
-            else "Peak set by hand"
-        )
-        figures = f"{values.get(f'max_dry_density_{ending}')} at {values.get('optimum_moisture_pct')} %"
+    def of(cls, curve: Outcome, *, supplied: bool) -> CurvePicture:
+        figures, trace = curve.figures, curve.stored["trace"]
+        rows = zip(curve.row_figures, curve.stored["rows"], strict=True)
+        runs = [(_place(row, "moisture_pct", "dry_density_kg_m3"), "left_out" in texts) for row, texts in rows]
+        peak, by_hand = place_of(figures), "Peak as supplied" if supplied else "Peak set by hand"
+        name = by_hand if place_of(figures, "peak_") else "Peak" if trace else "Highest run"
         return cls(
-            units=outcome["units"]["units"],
-            relative_density=values["relative_density_used"],
-            basis=values["relative_density_basis"],
-            points=tuple(point for point, out in rows if point and not out),
-            left_out=tuple(point for point, out in rows if point and out),
-            trace=tuple((x, y) for x, y in outcome["trace"]),
+            units=curve.units["units"],
+            relative_density=str(figures["relative_density_used"].number),
+            basis="given" if "relative_density" in curve.readings else "assumed",
+            points=tuple(point for point, out in runs if point and not out),
+            left_out=tuple(point for point, out in runs if point and out),
+            trace=tuple((x, y) for x, y in trace),
             peak=peak,
-            peak_label=f"{name}: {figures}",
-            fitted=place(values, "fitted_optimum_moisture_pct", "fitted_max_dry_density"),
-            corrected=place(values, "corrected_optimum_moisture_pct", "corrected_max_dry_density"),
+            peak_label=f"{name}: {figures[MAXIMUM].number} at {figures[OPTIMUM].number} %" if peak else "",
+            fitted=place_of(figures, "fitted_"),
+            corrected=place_of(figures, "corrected_"),
         )
 
     @property
@@ -86,6 +76,15 @@ class CurvePicture:
     def zav(self, moisture: float) -> float:
         density = zav_density(Exact(f"{moisture:.4f}"), Exact(self.relative_density), self.units)
         return float(convert(density, "kg_m3", self.unit))
+
+
+def _place(figures: Figures, moisture: str, density: str) -> XY | None:
+    return (float(figures[moisture]), float(figures[density])) if moisture in figures and density in figures else None
+
+
+def place_of(figures: Figures, prefix: str = "") -> XY | None:
+    """Of the peak that counts or, by its lines' prefix, of the given, fitted or corrected one."""
+    return _place(figures, prefix + OPTIMUM, prefix + MAXIMUM)
 
 
 def density_ending(outcome: dict[str, Any]) -> str:

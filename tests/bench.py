@@ -2,6 +2,7 @@
 
 from functools import cached_property
 from io import BytesIO
+from uuid import uuid4
 
 from django.test import Client
 from pypdf import PdfReader
@@ -11,8 +12,9 @@ from density.demo.figures import FIGURE_2, FIGURE_3, FIGURE_4
 from density.demo.reporting import specify
 from equipment.models import Item
 from labsite.accounts.models import Lab, User
-from labsite.records import moves
+from labsite.records.life import moves
 from labsite.records.models import State
+from labsite.reports import issuing
 from labsite.worker import CHORES
 
 CHART_TEXT = "\n".join(f"{scale}\t{volume}" for scale, volume in FIGURE_4)
@@ -101,6 +103,15 @@ class Bench(Crew):
         entry |= {"wet_density": wet_density, **changes}
         return self.enter("nuclear", project or self.project, 2, entry, until, **(asked or {}))
 
+    def issue(self, first=2, last=2, kind="daily", **more):
+        """Rendered, and read afresh."""
+        report = issuing.issue(
+            self.supervisor, self.project, kind, first and self.day(first), self.day(last), uuid4(), **more
+        )
+        self.finish_jobs()
+        report.refresh_from_db()
+        return report
+
     def finish_jobs(self):
         while any(chore() for chore in CHORES):
             pass
@@ -111,4 +122,4 @@ class Bench(Crew):
         return signed_in(user).get(f"{response.url}file/").getvalue()
 
     def move(self, move, record, *arguments, by=None):
-        return getattr(moves, move)(by or self.supervisor, record, record.whole().version, *arguments)
+        return getattr(moves, move)(by or self.supervisor, record, record.specific().version, *arguments)

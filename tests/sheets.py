@@ -1,7 +1,7 @@
 """The agency's worked examples, as `calculate` takes them."""
 
 from density.demo.figures import FIGURE_2_RUNS, FIGURE_4
-from labsite.records.calculating import calculate
+from labsite.records.working.calculating import calculate
 
 FIGURE_3 = {
     "cylinder_chart": [list(row) for row in FIGURE_4],

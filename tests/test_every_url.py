@@ -12,7 +12,7 @@ from labsite.files import store
 from labsite.jobs.models import Job
 from labsite.jobs.running import run_next
 from labsite.projects.models import Project
-from labsite.records.attaching import attach
+from labsite.records.life.attaching import attach
 from labsite.records.models import Record, State
 from tests.bench import signed_in
 
@@ -98,6 +98,8 @@ ROUTES = {
     "report_move": (REVIEWERS, "report"),
     "report_file": (MEMBERS, "report"),
     "proof": (ANYONE, "token"),
+    "history": (REVIEWERS,),
+    "history_of": (REVIEWERS, "tracked"),
     "job_file": ({"technician"}, "job"),
 }
 
@@ -145,6 +147,7 @@ def address(name):
         "specification": lambda: project.specifications.first().pk,
         "report": lambda: project.reports.first().uid,
         "token": lambda: project.reports.first().token,
+        "tracked": lambda: "user",
         "what": lambda: "curves",
         "format": lambda: "csv",
         "preview": preview,

@@ -4,11 +4,15 @@ Each test of it is named by its reference.
 """
 
 import json
+import zipfile
 
 import pytest
 
+from tests.bench import pdf_pages
 from tests.sites import ROOT, Site
+from tests.visitor import Visitor
 
+STORED = ROOT / "tests/stored/edges/release-1.zip"
 READ = """
 import json
 tests = FieldTest.objects.exclude(state="superseded")
@@ -19,7 +23,7 @@ print(json.dumps({t.reference: [t.headline, t.verdict, [f["message"] for f in t.
 @pytest.fixture(scope="module")
 def upgraded(tmp_path_factory):
     with Site(tmp_path_factory.mktemp("upgraded") / "lab") as site:
-        site.run("restore", ROOT / "tests/stored/edges/release-1.zip")
+        site.run("restore", STORED)
         site.tests = json.loads(site.shell(READ))
         yield site
 
@@ -43,3 +47,37 @@ def test_a_failure_that_was_taken_back_before_the_upgrade_warns(upgraded):
 def test_only_a_curve_of_this_lab_gets_an_effort(upgraded):
     efforts = upgraded.shell("print(*Curve.objects.order_by('pk').values_list('effort', flat=True))")
     assert efforts == "None None standard"
+
+
+def test_each_doubt_becomes_a_row_that_points_at_its_cause(upgraded):
+    """The gauge G-3 was renamed G-33 after its event was logged."""
+    said = upgraded.shell(
+        "for each in Doubt.objects.order_by('pk'): print(each.record.reference, type(each.cause).__name__, bool(each.ended))"
+    )
+    assert said.splitlines() == [
+        "retired Item False",
+        "damaged Incident False",
+        "kept Incident True",
+        "recounted Record False",
+    ]
+
+
+def test_its_reports_get_a_standing_and_its_sheets_keep_their_heading(upgraded):
+    upgraded.shell("project = Project.objects.get(number='P-1'); project.contractor = 'Others'; project.save()")
+    upgraded.start("serve")
+    visitor, paths = (
+        Visitor(upgraded, "supervisor"),
+        upgraded.shell("print(*(each.proof_path for each in Report.objects.order_by('pk')))"),
+    )
+    assert ["is in doubt" in visitor.get(path).text for path in paths.split()] == [True, False]
+    test = upgraded.shell("print(FieldTest.objects.get(reference='tie approved').get_absolute_url())")
+    (page,) = pdf_pages(visitor.get(f"{test}sheet.pdf").content)
+    assert ("Roads Ltd." in page, "Others" in page, "half is rounded up" in page) == (True, False, True)
+
+
+def test_no_outcome_that_was_approved_is_rewritten(upgraded):
+    with zipfile.ZipFile(STORED) as archive:
+        names, *rows = map(json.loads, archive.open("tables/records_record.jsonl"))
+    before = {str(row[0]): row[names.index("outcome")] for row in rows if row[names.index("state")] == "approved"}
+    now = "import json; print(json.dumps(dict(Record.objects.filter(state='approved').values_list('pk', 'outcome'))))"
+    assert json.loads(upgraded.shell(now)) == before

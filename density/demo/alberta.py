@@ -6,7 +6,7 @@ from density.demo import reporting
 from density.demo.crew import Crew
 from density.demo.figures import FIGURE_2, FIGURE_3, FIGURE_4
 from equipment.models import Item
-from labsite.records import moves
+from labsite.records.life import moves
 from labsite.records.models import State
 
 CHART = dict(FIGURE_4)
@@ -60,8 +60,8 @@ class Highway:
 
     def readings(self, curve: Any, station: int, lift: int, compaction: float, wetter: float = 0) -> dict[str, object]:
         chance = self.crew.chance
-        moisture = float(curve.values["optimum_moisture_pct"]) + wetter + chance.uniform(-1.2, 1.2)
-        wet_density = float(curve.values["max_dry_density_kg_m3"]) * compaction / 100 * (1 + moisture / 100)
+        moisture = float(curve.figures["optimum_moisture_pct"]) + wetter + chance.uniform(-1.2, 1.2)
+        wet_density = float(curve.figures["max_dry_density_kg_m3"]) * compaction / 100 * (1 + moisture / 100)
         initial, final, rocks = chance.randrange(70, 120, 10), chance.randrange(1330, 1520, 10), chance.uniform(0, 60)
         soil = wet_density * (CHART[final] - CHART[initial] - rocks / 2.6) / 1000
         return {
@@ -115,7 +115,7 @@ class Highway:
         run = crew.runs(1771, 15.9, 942, 4164.3, (0,))
         crew.enter("ATT-20", self.project, 3, {"mold": self.mold, **run}, test=test.uid)
         with crew.on(3):
-            crew.approve(moves.submit(crew.technician, test, test.whole().version))
+            crew.approve(moves.submit(crew.technician, test, test.specific().version))
 
     def leave_work_open(self) -> None:
         crew = self.crew

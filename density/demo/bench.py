@@ -25,4 +25,5 @@ def equip_bench(crew: Crew) -> None:
     openings = {f"openings-{number}-opening_mm": value for number, value in enumerate(("5.02", "4.98", "5.05"), 1)}
     crew.calibrate("sieve-check", add(type="sieve", code="5000"), 60, nominal_opening_mm="5", **openings)
     tares = {"A": "38.2", "B": "36.8", "C": "37.9", "D": "38.2", "E": "36.3", "7": "127.1", "12": "286.8"}
-    Tare.objects.bulk_create(Tare(number=n, weight=Decimal(w), weighed_on=crew.day(45)) for n, w in tares.items())
+    for number, weight in tares.items():
+        Tare.objects.create(number=number, weight=Decimal(weight), weighed_on=crew.day(45))

@@ -13,11 +13,11 @@ from equipment.models import Item
 from labsite import clock
 from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
-from labsite.records import moves
-from labsite.records.evaluation import findings_of
+from labsite.records.life import moves
+from labsite.records.life.starting import new_record
 from labsite.records.models import State
-from labsite.records.registry import KINDS
-from labsite.records.starting import new_record
+from labsite.records.working.evaluation import findings_of
+from labsite.records.working.registry import KINDS
 from labsite.worksheet.findings import Level
 
 
@@ -64,13 +64,13 @@ class Crew:
         return self.enter(kind, None, days_ago, entry, item=item.pk)
 
     def approve(self, record: Any, reason: str = "") -> Any:
-        record = record.whole()
+        record = record.specific()
         codes = [warning.code for warning in findings_of(record, Level.WARNING)]
         return moves.approve(self.supervisor, record, record.version, codes, reason)
 
     def correct(self, record: Any, days_ago: int, reason: str, entry: Mapping[str, str]) -> Any:
         with self.on(days_ago):
-            draft = moves.revise(self.supervisor, record, record.whole().version, reason)
+            draft = moves.revise(self.supervisor, record, record.specific().version, reason)
             draft = moves.save(self.technician, draft, entry, draft.version)
             return self.approve(moves.submit(self.technician, draft, draft.version))
 

@@ -10,8 +10,8 @@ from django.utils import timezone
 from density.exchange.reading_tests import OF_THE_RECORD, PEAK
 from labsite.accounts.models import Lab
 from labsite.records.models import Family, Record
-from labsite.records.paper import in_batches
-from labsite.records.registry import KINDS, Kind
+from labsite.records.showing.paper import in_batches
+from labsite.records.working.registry import KINDS, Kind
 from labsite.tables.reading import Value
 from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from labsite.records.models import Family
-from labsite.records.registry import kinds_of
+from labsite.records.working.registry import kinds_of
 from labsite.tables.dates import ORDERS
 from labsite.tables.reading import TableError, check_size
 

@@ -14,13 +14,13 @@ from density.models import FieldTest
 from equipment.models import Item
 from labsite.accounts.models import User
 from labsite.projects.models import Project
-from labsite.records import bulk
-from labsite.records.entry import apply_entry, typed_lines
-from labsite.records.evaluation import evaluate
+from labsite.records.life import bulk
+from labsite.records.life.refusals import Refused
+from labsite.records.life.starting import new_record
 from labsite.records.models import Record
-from labsite.records.refusals import Refused
-from labsite.records.registry import KINDS
-from labsite.records.starting import new_record
+from labsite.records.working.entry import apply_entry, typed_lines
+from labsite.records.working.evaluation import evaluate
+from labsite.records.working.registry import KINDS
 from labsite.worksheet.lines import Line, Shape
 
 NAMESPACE = uuid.UUID("6f1c0a52-7f0e-4b6b-9a57-0d3f5b1c8e21")

@@ -18,9 +18,9 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
 from labsite.pages import file_name
 from labsite.projects.models import Project
-from labsite.records import moves
+from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
 from labsite.records.models import Family, Record, Stage, State
-from labsite.records.refusals import Refused
 from labsite.tables.columns import Answers
 from labsite.tables.writing import xlsx_bytes
 

@@ -5,7 +5,7 @@ from typing import Any
 from density.exchange.reading_tests import NOT_READ
 from density.exchange.understanding import Found, Understanding, entry_text, known_headings
 from labsite.records.models import Family
-from labsite.records.registry import KINDS, kinds_of
+from labsite.records.working.registry import KINDS, kinds_of
 from labsite.tables.columns import Answers, Columns, DataRow
 from labsite.tables.reading import Table
 from labsite.worksheet.lines import Line

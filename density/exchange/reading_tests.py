@@ -4,7 +4,7 @@ from functools import cache
 
 from density.exchange.understanding import Found, Understanding, entry_text, known_headings
 from labsite.records.models import Family
-from labsite.records.registry import Kind, kinds_of
+from labsite.records.working.registry import Kind, kinds_of
 from labsite.tables.columns import Answers, Columns, DataRow
 from labsite.tables.headings import plain
 from labsite.tables.reading import Table

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
-from labsite.records.entry import clean_text
+from labsite.records.working.entry import clean_text
 from labsite.tables.columns import Cell, Columns
 from labsite.tables.heading_row import UNUSED, Column, Known
 from labsite.tables.headings import plain

@@ -21,10 +21,10 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
 from labsite.pages import PAGE_SIZE, download, file_name, posted
 from labsite.projects.views import get_project
-from labsite.records.entry import clean_text
 from labsite.records.models import Family
-from labsite.records.registry import KINDS, kinds_of
 from labsite.records.views.loading import whole_number
+from labsite.records.working.entry import clean_text
+from labsite.records.working.registry import KINDS, kinds_of
 from labsite.tables.heading_row import UNUSED
 from labsite.tables.writing import csv_lines
 from labsite.worksheet.units import SI, US

@@ -13,7 +13,7 @@ from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
-from labsite.records.paper import in_batches
+from labsite.records.showing.paper import in_batches
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import SI, US, convert
 from proctor.plot import density_ending

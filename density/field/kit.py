@@ -5,20 +5,19 @@ from typing import Any
 
 from django.urls import reverse
 
-from density import retests
 from density.failures import open_failures, unapproved_failures
-from density.methods import place
+from density.methods import place, retest
 from density.models import FieldTest, Specification
 from density.models.field_test import RETEST_TAKES
 from equipment.due import daily_kinds, statuses
 from equipment.models import Calibration, Item
 from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
-from labsite.records.basis import Basis
-from labsite.records.entry import entry_of
+from labsite.records.facts.basis import Basis
+from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import USABLE, Family, Record, Stage, State
-from labsite.records.registry import Kind, kinds_of
-from labsite.records.starting import carry_over, new_record
+from labsite.records.working.entry import entry_of
+from labsite.records.working.registry import Kind, kinds_of
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
@@ -43,15 +42,15 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         },
         "retest_takes": RETEST_TAKES,
         "retests": {
-            "near": {units: asdict(near) for units, near in retests.NEAR.items()},
-            "gps_near_m": retests.GPS_NEAR_M,
+            "near": {units: asdict(near) for units, near in retest.NEAR.items()},
+            "gps_near_m": retest.GPS_NEAR_M,
             "place": place.FOR_THE_TABLET,
         },
-        "whatever_the_method": FieldTest.WHATEVER_THE_METHOD,
+        "whatever_the_method": FieldTest.CARRIED_ACROSS_METHODS,
         "tares": FieldTest().tares(),
         "projects": [_project(user, project, apparatus) for project in projects],
         "apparatus": apparatus,
-        "drafts": [sheet_state(draft.whole()) for draft in own if draft.family == Family.FIELD_TEST],
+        "drafts": [sheet_state(draft.specific()) for draft in own if draft.family == Family.FIELD_TEST],
         "submitted": {str(each.uid): {"headline": each.headline, "verdict": each.verdict} for each in submitted},
         "daily_checks": _daily_checks(lab),
         "bench": [_bench_draft(draft) for draft in own if draft.family != Family.FIELD_TEST],
@@ -73,7 +72,7 @@ def sheet_state(record: Record) -> dict[str, Any]:
         "label": record.label,
         "retest": str(getattr(record, "retest_of_id", None) or ""),
         "retested": _retested(record),
-        "failed_as": " ".join(record.failed_as),
+        "failed_as": record.failed_as_words,
         "state": record.state,
         "stage": record.stage,
         "note": record.returned_note or record.revision_reason,
@@ -101,6 +100,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
             "table": reverse("table_entry", args=[project.pk, kind.key]) if blank.TABLE_COLUMNS else "",
             "sections": _sections(kind, project.units),
             "starts_as": starts_as,
+            "retest_also_takes": blank.RETEST_ALSO_TAKES,
             "options": {
                 "curve": [_option(blank, "curve", curve) for curve in blank.curve_choices().defer(None)],
                 "specification": [_specification(each) for each in blank.offered("specification")],
@@ -137,7 +137,7 @@ def _sections(kind: Kind, units: str) -> list[dict[str, Any]]:
 def _option(sheet: Any, name: str, chosen: Any) -> dict[str, Any]:
     """What choosing this curve or item carries into a sheet today, and the days for which that holds."""
     basis, before = Basis(whole=True), getattr(sheet, name)
-    setattr(sheet, name, chosen)
+    setattr(sheet, name, chosen.current() if name == "curve" else chosen)
     if name == "curve":
         sheet.take_curve(basis)
     elif any(line.name == name for line in sheet.EQUIPMENT):
@@ -193,7 +193,7 @@ def _daily_checks(lab: Lab) -> list[dict[str, str]]:
 
 
 def _failure(failed: Record, listed: Any) -> dict[str, Any]:
-    test = failed.whole()
+    test = failed.specific()
     about = {"why": test.values["verdict_why"], "being_retested": listed.retest_uid is not None}
     return sheet_state(test) | about | {"entry": _start_of_retest(test)}
 
@@ -201,7 +201,7 @@ def _failure(failed: Record, listed: Any) -> dict[str, Any]:
 def _retested(record: Record) -> dict[str, str] | None:
     lineage = getattr(record, "retest_of_id", None)
     failed = lineage and Record.objects.filter(lineage=lineage, state__in=USABLE).order_by("revision").first()
-    return _start_of_retest(failed.whole()) if failed else None
+    return _start_of_retest(failed.specific()) if failed else None
 
 
 def _start_of_retest(test: Any) -> dict[str, str]:
@@ -209,4 +209,4 @@ def _start_of_retest(test: Any) -> dict[str, str]:
     entry = entry_of(test)
     chosen = {name: getattr(test, name) for name in ("curve", "specification")}
     now = {name: str(each.current().pk) for name, each in chosen.items() if each}
-    return {name: entry[name] for name in (*RETEST_TAKES, "latitude", "longitude")} | now
+    return {name: entry[name] for name in (*RETEST_TAKES, *test.RETEST_ALSO_TAKES, "latitude", "longitude")} | now

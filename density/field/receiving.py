@@ -12,14 +12,14 @@ from density.field.kit import sheet_state
 from density.models import Receipt
 from labsite.accounts.models import User
 from labsite.projects.models import Project
-from labsite.records import moves
-from labsite.records.changes import differences
-from labsite.records.entry import apply_entry
-from labsite.records.evaluation import evaluate
+from labsite.records.life import moves
+from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
+from labsite.records.life.starting import new_record
 from labsite.records.models import Family, Record, State
-from labsite.records.refusals import Forbidden, Invalid, Refused, Stale
-from labsite.records.registry import KINDS, kinds_of
-from labsite.records.starting import new_record
+from labsite.records.working.changes import differences
+from labsite.records.working.entry import apply_entry
+from labsite.records.working.evaluation import evaluate_as_of_now
+from labsite.records.working.registry import KINDS, kinds_of
 
 
 def _check_entry(entry: object) -> None:
@@ -48,12 +48,12 @@ def receive(user: User, uid: UUID, sent: dict[str, Any]) -> dict[str, Any]:
             record = Record.objects.visible_to(user).filter(pk=receipt.record_id, uid=uid).first()
             if record is None:
                 raise Forbidden("This sheet is not in one of your projects.")
-            state = sheet_state(record.whole())
+            state = sheet_state(record.specific())
             return {"outcome": "saved", "version": receipt.version, "message": receipt.refusal, "server": state}
     except Stale as stale:
-        mine = stale.stored.whole()
+        mine = stale.stored.specific()
         apply_entry(mine, sent["entry"])
-        evaluate(mine)
+        evaluate_as_of_now(mine)
         changes = differences(mine.registered, stale.stored.outcome, mine.outcome)
         return {"outcome": "conflict", "server": sheet_state(stale.stored), "changes": changes}
     except Refused as refusal:

@@ -19,11 +19,11 @@ from density.field.kit import kit
 from density.field.receiving import SendForm, receive
 from labsite.accounts.access import Request, allow, public
 from labsite.accounts.models import STAFF
-from labsite.records.attaching import attach
+from labsite.records.life.attaching import attach
+from labsite.records.life.refusals import Refused
 from labsite.records.models import Family
-from labsite.records.refusals import Refused
-from labsite.records.registry import kinds_of
 from labsite.records.views.loading import get_record
+from labsite.records.working.registry import kinds_of
 
 SHARED = ("bootstrap/css/bootstrap.min.css", "css/site.css", "css/sheet.css", "js/worksheet.js", "js/device.js")
 

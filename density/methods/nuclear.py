@@ -13,6 +13,7 @@ from labsite.worksheet.sheet import Sheet
 
 COUNTS_AVERAGED = 4
 NEW_BASELINE = "new-baseline"
+SHALLOWER_MM, MOISTURES_AGREE_POINTS = 51, 4
 PROBE_REACH_MM = (25, 305)
 MODES = (("direct", "Direct transmission"), ("backscatter", "Backscatter"))
 # A gauge maker's rule.
@@ -65,6 +66,9 @@ def work(readings: Readings, sheet: Sheet) -> None:
     wet_density, by_gauge = wet_and_percent(given, sheet)
     moisture = readings.oven_moisture_pct.otherwise(by_gauge)
     sheet.put("moisture_pct", moisture)
+    if abs(moisture.rounded(1) - by_gauge.rounded(1)) > MOISTURES_AGREE_POINTS:
+        fact = f"{sheet.says('oven_moisture_pct', moisture)}, over 4 points from the gauge's {by_gauge.text(1)} %."
+        sheet.warn("moistures-disagree", fact, "oven_moisture_pct", "Check both.")
     compaction.compare(readings, sheet, sheet.put("dry_density_kg_m3", dry_basis(wet_density, moisture)), moisture)
 
 
@@ -75,6 +79,9 @@ def work_certificate(readings: Certificate, sheet: Sheet) -> None:
 def work_count(readings: Count, sheet: Sheet) -> None:
     """A count that starts a new baseline shows its shift from the old one, and is not judged by it."""
     shifts = []
+    if readings.moisture_count > readings.density_count > 0:
+        fact = f"{sheet.says('moisture_count', readings.moisture_count)}, more than the density count."
+        sheet.warn("implausible-count", fact, "moisture_count", "Are the two swapped?")
     for what, tolerance in TOLERANCES.items():
         sheet.need(readings, f"{what}_count")
         count = sheet.positive(f"{what}_count", getattr(readings, f"{what}_count"))

@@ -7,6 +7,7 @@ unless nothing else in the text could be one.
 import re
 import unicodedata
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import reduce
 
 from labsite.worksheet.units import US
@@ -61,6 +62,18 @@ FOR_THE_TABLET = {
     **{"length": LENGTH, "units": UNIT_SPELLINGS, "metres": METRES, "tidying": TIDYING, "origins": ORIGINS},
     **{"same_words": SAME_WORDS, "empty_words": EMPTY_WORDS, "directions": DIRECTIONS},
 }
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a test was made."""
+
+    station: Decimal | None
+    offset: str
+    depth: str
+    lift: Decimal | None
+    position: tuple[float, float] | None
+    """Latitude and longitude."""
 
 
 @dataclass(frozen=True)

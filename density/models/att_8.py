@@ -6,7 +6,7 @@ from equipment.methods import cylinder_chart, pressure_gauge
 from equipment.models.using import item_key, take_calibration
 from equipment.models.volutester import rows_around
 from labsite.fields import ReadingField
-from labsite.records.basis import Basis
+from labsite.records.facts.basis import Basis
 from labsite.worksheet.findings import warning
 from labsite.worksheet.lines import link
 from proctor.methods.effort import MODIFIED
@@ -53,4 +53,4 @@ class BalloonTest(FieldTest):
             around = None if basis.whole else [self.initial_reading, self.final_reading]
             basis.readings["cylinder_chart"] = rows_around(chart, around)
         if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
-            basis.readings["gauge_reading"] = gauge.values["gauge_reading"]
+            basis.readings |= gauge.figures.carried("gauge_reading")

@@ -6,31 +6,26 @@ from typing import Any, ClassVar
 
 from django.db import models
 
-from density import retests
-from density.failures import settle
-from density.judging import VERDICT, give_verdict, suggest_curve, take_specification
-from density.methods.verdict import FAIL, PASS
+from density.methods.verdict import FAIL
 from density.models.failure import Failure
+from density.models.judged import VERDICT
+from density.models.placed import POSITION, place_lines
+from density.models.retestable import Retestable
 from density.models.specification import Specification
 from density.pictures import with_zone
 from equipment.models.using import BENCH_LINES, UsesEquipment
 from labsite.accounts.models import User
-from labsite.fields import ReadingField
-from labsite.records.basis import Basis
-from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, State
+from labsite.records.facts.basis import Basis
+from labsite.records.life.refusals import Refused
+from labsite.records.life.starting import started_from
+from labsite.records.models import OPEN, Family, Stage, State
 from labsite.records.models.record import DATE_TESTED, PROVENANCE, REMARKS
-from labsite.records.refusals import Refused
-from labsite.records.starting import started_from
-from labsite.worksheet import stations
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
-from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text, typed
+from labsite.worksheet.findings import Finding
+from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
-from labsite.worksheet.units import UNITS, US
 from labsite.worksheet.voids import SOIL_CLASSES
-from proctor.methods import att_20
-from proctor.models import Curve, OnePoint
-from proctor.plot import CurvePicture, Marks, curve_svg, density_ending
+from proctor.plot import CurvePicture, Marks, curve_svg
 
 VISUAL_DESCRIPTION = Section(
     "Visual description",
@@ -41,51 +36,32 @@ VISUAL_DESCRIPTION = Section(
     ),
     folded=True,
 )
-DEGREES = {"latitude": 90, "longitude": 180}
-POSITION = Section(
-    "GPS position", tuple(typed("", name, name.title(), 6, signed=True, optional=True) for name in DEGREES), folded=True
-)
 RETEST_TAKES = ("station", "offset", "depth", "lift", "soil_class", "specification", "curve")
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
 
 
-class FieldTest(UsesEquipment, Record):
+class FieldTest(UsesEquipment, Retestable):
     FAMILY = Family.FIELD_TEST
     PAPER = "paper/field_tests.html"
+    PAPER_TITLE = "SITE LOCATION AND VISUAL DESCRIPTION"
+    PRINTED_NOTES = ("one-point", "oversize")
     PER_PAGE = 5
     PANEL = "density/panel.html"
-    TAKES_ROCK_OUT: ClassVar[bool] = False
-    """Its result is that of the fines, so it is compared with a peak that is not corrected for oversize."""
     AGS_TYPE: ClassVar[tuple[str, str]]
     """Its code and description under IDEN_TYPE."""
     TABLE_COLUMNS: ClassVar[tuple[str, ...]] = ()
     """Where a test is short enough to be one row of a table: the fields of that row."""
+    RETEST_ALSO_TAKES: ClassVar[tuple[str, ...]] = ()
+    """From a failure by the same method."""
     ROUTINE = True
-    WHATEVER_THE_METHOD = ("depth", "lift", "specification", "curve")
+    CARRIED_ACROSS_METHODS = ("depth", "lift", "specification", "curve")
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
 
-    station = models.DecimalField(max_digits=10, decimal_places=3, null=True, blank=True, help_text="Metres or feet.")
-    offset = models.CharField(max_length=40, blank=True)
-    depth = models.CharField(max_length=40, blank=True)
-    lift = ReadingField()
     soil_class = models.CharField(max_length=2, blank=True)
     estimated_moisture = models.CharField(max_length=40, blank=True)
     estimated_compaction = models.CharField(max_length=40, blank=True)
     compaction_equipment = models.TextField(max_length=500, blank=True)
-    latitude = ReadingField(signed=True)
-    longitude = ReadingField(signed=True)
-    curve = models.ForeignKey(Curve, models.PROTECT, null=True, blank=True, related_name="+")
-    specification = models.ForeignKey(Specification, models.PROTECT, null=True, blank=True, related_name="+")
-    retest_of = models.ForeignKey(
-        Record,
-        models.PROTECT,
-        to_field="uid",
-        null=True,
-        related_name="+",
-        help_text="The failed test's first revision.",
-    )
-
     # Copies of printed results, for sorting and plotting.
     compaction_pct = models.FloatField(null=True)
     moisture_pct = models.FloatField(null=True)
@@ -93,25 +69,10 @@ class FieldTest(UsesEquipment, Record):
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
-        length = "ft" if units == US else "m"
-        place = (
-            Line(
-                "station", "Station", shape=Shape.STATION, hint=f"Such as {stations.example(units)}; the + is optional."
-            ),
-            text("offset", "Location (offset)", hint=f"Such as: 1.5 {length} Rt."),
-            text(
-                "depth",
-                "Depth below grade",
-                hint=f"Such as: 0.3 {length}, or grade. Above it: +0.3 {length}.",
-                sticky=True,
-            ),
-            typed("", "lift", "Lift", 0, sticky=True, optional=True),
-            DATE_TESTED,
-            carried("", "retest_of_label", "Retest of", shape=Shape.TEXT, optional=True),
-        )
-        chosen = (*cls.EQUIPMENT, link("curve", "Curve"), link("specification", "Specification"))
+        retest = carried("", "retest_of_label", "Retest of", shape=Shape.TEXT, optional=True)
+        chosen = (*cls.EQUIPMENT, link("curve", "Curve", judged=True), link("specification", "Specification"))
         return (
-            Section("Site location", place),
+            Section("Site location", (*place_lines(units), DATE_TESTED, retest)),
             POSITION,
             VISUAL_DESCRIPTION,
             Section("Equipment, curve and specification", chosen),
@@ -129,24 +90,19 @@ class FieldTest(UsesEquipment, Record):
         if failed is None or failed.verdict != FAIL or failed.state in (State.VOID, State.DISCARDED):
             raise Refused("A retest starts from a test that failed.")
         self.retest_of_id = failed.lineage
-        for name in RETEST_TAKES:
+        takes = (*RETEST_TAKES, *(self.RETEST_ALSO_TAKES if failed.kind == self.kind else ()))
+        for name in takes:
             setattr(self, name, getattr(failed, name))
         if "own_one_point" in failed.outcome["readings"]:
             self.curve = None
-        self.preset = frozenset(RETEST_TAKES)
+        self.preset = frozenset(takes)
 
     def entry_problems(self) -> dict[str, str]:
-        for name, most in DEGREES.items():
-            if abs(getattr(self, name) or 0) > most:
-                return {name: f"A {name} is in degrees, from −{most} to {most}."}
-        return {"tested_on": problem} if (problem := retests.date_problem(self)) else {}
+        return self.place_problems() | ({"tested_on": problem} if (problem := self.date_problem()) else {})
 
     def linkable(self, name: str) -> models.QuerySet:
         if name == "curve":
-            of_other_tests = OnePoint.objects.filter(project=self.project, family=Family.CURVE).exclude(
-                serves__lineage=self.lineage
-            )
-            return Curve.objects.filter(project=self.project, family=Family.CURVE).exclude(pk__in=of_other_tests)
+            return self.curves_in_reach()
         if name == "specification":
             return Specification.objects.filter(project=self.project)
         return super().linkable(name)
@@ -158,16 +114,6 @@ class FieldTest(UsesEquipment, Record):
             return list(self.linkable(name).filter(latest=True, retired=False))
         return super().offered(name)
 
-    def curve_choices(self) -> models.QuerySet:
-        own_draft = models.Q(kind=att_20.METHOD.key, state=State.DRAFT, replaces=None)
-        return self.linkable("curve").filter(IN_FORCE | own_draft).defer("outcome").order_by("-number")
-
-    def suits(self, curve: Curve) -> bool:
-        return True
-
-    def effort_fits(self, curve: Curve) -> bool:
-        return not self.specification or self.specification.effort in ("", curve.effort)
-
     def one_point_mold_mm(self) -> int | None:
         """The mold of a one-point on this soil (ATT-20 3.1). None where the method takes no one-point."""
         return None
@@ -176,83 +122,36 @@ class FieldTest(UsesEquipment, Record):
         assert self.project
         limits = ("least_plausible_pct", "most_plausible_pct")
         basis = Basis(readings={name: plain_text(getattr(self.project, name)) for name in limits})
-        if self.station is None:
-            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "Station is missing.", "station"))
+        basis.findings += self.place_findings()
         self.take_curve(basis)
         self.take_apparatus(basis)
         self.take_bench_calibrations(basis)
-        take_specification(self, basis)
-        basis.findings += retests.departures(self)
+        self.take_specification(basis)
+        basis.findings += self.retest_findings() + self.tare_findings()
         return basis
 
     def take_apparatus(self, basis: Basis) -> None:
         """Pins the calibrations of the method's own equipment, and carries their figures."""
         raise NotImplementedError
 
-    def take_curve(self, basis: Basis) -> None:
-        def error(code: str, message: str) -> None:
-            basis.findings.append(Finding(code, Level.ERROR.value, message, "curve"))
-
-        if self.curve is None:
-            error(INCOMPLETE, "Curve is not chosen.")
-            return
-        curve = self.curve = self.curve.current()
-        basis.uses["Curve"] = (curve, curve.citation)
-        if curve.state in (State.VOID, State.DISCARDED):
-            error("no-curve", f"{curve.label} is {curve.state}. Choose another curve.")
-            return
-        corrected = curve.is_corrected and not self.TAKES_ROCK_OUT
-        one_point = curve.kind == att_20.METHOD.key
-        remark = " (one-point)" if one_point else " (corrected for oversize)" if corrected else ""
-        basis.readings |= curve.peak_readings(corrected=corrected) | {"curve_number": curve.numbered + remark}
-        if one_point:
-            basis.readings["own_one_point"] = True
-        if curve.values["relative_density_basis"] == "assumed":
-            basis.readings["relative_density_assumed"] = True
-        if curve.mold_mm:
-            basis.readings["curve_mold_mm"] = str(curve.mold_mm)
-        if "optimum_moisture_pct" not in basis.readings:
-            error("no-curve", f"{curve.label} has no peak yet. Finish it, or choose another curve.")
+    def waits_for(self, errors: list[Finding]) -> Stage:
+        return Stage.CURVE if all(error.line == "curve" for error in errors) else super().waits_for(errors)
 
     def conclude(self) -> None:
-        values = self.values
+        values, figures = self.values, self.figures
         self.subject = ", ".join(filter(None, (values.get("station"), self.offset)))
-        names = ("compaction_pct", "moisture_pct", f"dry_density_{density_ending(self.outcome)}")
         self.compaction_pct, self.moisture_pct, self.dry_density = (
-            float(values[name]) if name in values else None for name in names
+            float(figures[name]) if name in figures else None
+            for name in ("compaction_pct", "moisture_pct", "dry_density_kg_m3")
         )
-        if "whole_compaction_pct" in values:
-            self.headline = f"{values['whole_compaction_pct']} %"
+        if whole := figures.get("whole_compaction_pct"):
+            self.headline = f"{whole.number} %"
         if self.retest_of:
             values["retest_of_label"] = f"Test {self.retest_of.number}"
             self.subject = f"{self.subject} (retest of {self.retest_of.number})".strip()
-        give_verdict(self)
-        suggest_curve(self)
-
-    def failing_figures(self) -> str:
-        if self.verdict != FAIL:
-            return ""
-        values, ending = self.values, density_ending(self.outcome)
-        return (
-            f"{self.headline} at {self.subject} ({values[f'dry_density_{ending}']} {UNITS[ending].symbol} at "
-            f"{values['moisture_pct']} % moisture, curve {values['curve_number']}): {values['verdict_why']}."
-        )
-
-    def passes(self) -> bool:
-        return self.verdict == PASS
-
-    def dependents(self) -> models.QuerySet:
-        """Its retests, which are compared with it."""
-        return FieldTest.objects.filter(retest_of__uid=self.lineage, state__in=OPEN)
-
-    def after_move(self, user: User, action: str) -> None:
-        if action in (Action.APPROVED, Action.VOIDED) and (self.verdict == FAIL or self.retest_of_id or self.revision):
-            settle(self.lineage)
-
-    def own_faults(self) -> list[str]:
-        approved_as = self.verdict
-        give_verdict(self)
-        return [] if self.verdict == approved_as else [f"its verdict was {approved_as}, but should be {self.verdict}."]
+        self.give_verdict()
+        self.check_dryness()
+        self.suggest_curve()
 
     def curve_picture(self) -> CurvePicture:
         """Its curve, with the zone that its specification accepts."""

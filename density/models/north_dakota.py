@@ -6,8 +6,9 @@ from density.models.field_test import FieldTest
 from equipment.methods import balloon_check, pressure_gauge, sand_calibration
 from equipment.models import SandCalibration
 from equipment.models.using import item_key, take_calibration
+from equipment.validity import standing
 from labsite.fields import ReadingField
-from labsite.records.basis import Basis
+from labsite.records.facts.basis import Basis
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import link
 
@@ -46,6 +47,14 @@ class SandConeTest(NorthDakotaTest):
     def offered(self, name: str) -> list[Any]:
         return SandCalibration.valid_pairs(self.tested_on, self.created_at) if name == "cone" else super().offered(name)
 
+    def follow_revisions(self) -> None:
+        """The line names a cone and a bag through one of their calibrations, so it shows the one that is used."""
+        super().follow_revisions()
+        if self.cone:
+            used = standing(self.cone.item, self.cone.kind, self.tested_on, self.created_at, self.cone.partner)
+            if used.calibration and used.calibration.pk != self.cone.pk:
+                self.cone = used.calibration.specific()
+
     def take_apparatus(self, basis: Basis) -> None:
         if self.cone is None:
             message = "Cone and bag of sand are not chosen. Only a pair with a valid calibration is offered."
@@ -53,8 +62,7 @@ class SandConeTest(NorthDakotaTest):
             return
         kind = sand_calibration.METHOD.key
         if sand := take_calibration(self, basis, self.cone.item, kind, figures=True, partner=self.cone.partner):
-            self.cone = self.cone if sand.pk == self.cone.pk else sand.whole()
-            basis.readings |= {name: sand.values[name] for name in ("cone_correction_g", "sand_density_g_cm3")}
+            basis.readings |= sand.figures.carried("cone_correction_g") | sand.figures.carried("sand_density_g_cm3")
             basis.readings["sand_age_days"] = str(max(0, (self.tested_on - sand.tested_on).days))
 
 
@@ -70,4 +78,4 @@ class DakotaBalloonTest(NorthDakotaTest):
     def take_apparatus(self, basis: Basis) -> None:
         take_calibration(self, basis, self.volutester, balloon_check.METHOD.key)
         if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
-            basis.readings["gauge_reading"] = gauge.values["gauge_reading"]
+            basis.readings |= gauge.figures.carried("gauge_reading")

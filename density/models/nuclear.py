@@ -2,13 +2,16 @@ from django.db import models
 
 from density.methods import nuclear
 from density.models.field_test import FieldTest
+from density.models.judged import Judged
 from equipment.models import Calibration
 from equipment.models.using import item_key, take_calibration
 from labsite.fields import ReadingField
-from labsite.records.basis import Basis
+from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE
+from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import link
 from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.units import US, convert
 
 GAUGE = ("gauge", "Nuclear gauge")
 
@@ -56,6 +59,7 @@ class StandardCount(Calibration):
 class NuclearTest(FieldTest):
     AGS_TYPE = ("NUCLEAR", "Nuclear")
     EQUIPMENT = (link(*GAUGE),)
+    RETEST_ALSO_TAKES = ("mode", "probe_depth")
     TABLE_COLUMNS = ("station", "offset", "wet_density", "gauge_moisture_pct", "oven_moisture_pct")
 
     gauge = item_key()
@@ -66,6 +70,18 @@ class NuclearTest(FieldTest):
     gauge_dry_density = ReadingField()
     gauge_water = ReadingField()
     oven_moisture_pct = ReadingField()
+
+    @property
+    def reach_mm(self) -> Exact:
+        if self.mode == "backscatter":
+            return Exact(0)
+        return convert(Exact(self.probe_depth), "in" if self.units["units"] == US else "mm", "mm")
+
+    def differences(self, failed: Judged) -> dict[str, str]:
+        found = super().differences(failed)
+        if failed.kind == self.kind and failed.specific().reach_mm - self.reach_mm > nuclear.SHALLOWER_MM:
+            found["mode"] = "do not reach as deep: the retest's probe is shallower, or it is by backscatter"
+        return found
 
     def take_apparatus(self, basis: Basis) -> None:
         for method in (nuclear.CALIBRATION, nuclear.STANDARD_COUNT):

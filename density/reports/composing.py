@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from density import pictures
-from density.models import FieldTest
+from density.models import Failure, FieldTest
 from density.reports.summary import summarize, table
 from labsite.accounts.models import Lab
 from labsite.jobs.models import Job
@@ -19,14 +19,22 @@ from labsite.pages import file_name
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead
 from labsite.projects.models import Project
-from labsite.records.models import Family, Record
-from labsite.records.paper import add_sheets
-from labsite.reports import issuing
+from labsite.records.models import Family, Record, State
+from labsite.records.showing.paper import add_sheets
+from labsite.reports import issuing, snapshot
 from labsite.reports.models import Report
 from labsite.worksheet.rounding import rounding_by
 from labsite.worksheet.units import US
 
 ROWS_AT_ONCE = 500
+
+
+def _failures(records: QuerySet) -> dict[str, Any]:
+    failures = Failure.objects.filter(test__in=records.values("pk")).values_list("test__uid", "is_open", "standing")
+    return {str(uid): {"is_open": is_open, "standing": standing} for uid, is_open, standing in failures}
+
+
+snapshot.MORE["failures"] = _failures
 
 
 @maker(issuing.RENDER)
@@ -51,7 +59,9 @@ def unissued(
     project: Project, kind: str, since: date | None, until: date, progress: Callable[[float], None] | None = None
 ) -> bytes:
     report = Report(project=project, kind=kind, since=since, until=until)
-    return compose(report, issuing.contents(project, kind, since, until), progress)
+    records = issuing.contents(project, kind, since, until)
+    report.as_issued = snapshot.take(report, records)
+    return compose(report, records, progress)
 
 
 def compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None = None) -> bytes:
@@ -61,14 +71,20 @@ def compose(report: Report, records: QuerySet, progress: Callable[[float], None]
 
 
 def _compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None) -> bytes:
-    lab, summary, is_book = Lab.current(), summarize(records), report.kind == Report.Kind.BOOK
+    lab, issued, is_book = Lab.current(), report.as_issued, report.kind == Report.Kind.BOOK
+    summary = summarize(records, issued)
+
+    def state_of(record: Record) -> str:
+        return str(issued["withdrawn"].get(str(record.uid), State.APPROVED))
+
     name = str(report) if report.pk else f"{report.project.number}, not issued"
     book = Book(lab, f"{report.get_kind_display()}: {name}", progress=progress, expected=records.count())
     unit = "pcf" if report.project.units == US else "kg/m³"
     context = letterhead(lab) | {
         "report": report,
         "name": name,
-        "project": report.project,
+        "issued": issued,
+        "whose": issued["heading"],
         "summary": summary,
         "issued_on": timezone.localdate(report.issued_at, lab.zone),
         **(_proof(report, lab) if report.pk else {}),
@@ -91,11 +107,11 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
             + part("tests", table=table(rows, unit, lab.paper))
             + (part("basis") if number == len(batches) else ""),
         )
-    add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"))
+    add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"), state_of)
     tests = records.filter(family=Family.FIELD_TEST)
     # A page holds one method's tests, so the methods come in the order of their first tests.
     for kind in tests.values("kind").annotate(first=Min("number")).order_by("first").values_list("kind", flat=True):
-        add_sheets(book, "Field test sheets", tests.filter(kind=kind).order_by("number"))
+        add_sheets(book, "Field test sheets", tests.filter(kind=kind).order_by("number"), state_of)
     if is_book:
         book.add_front("Title and contents", lambda chapters: part("cover", chapters=chapters))
     return book.bind(name, last_words="End of report")

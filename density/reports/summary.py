@@ -10,14 +10,13 @@ from typing import Any
 from django.db.models import QuerySet
 
 from density.methods.verdict import FAIL, PASS
-from density.models import Failure
 from labsite.pdf.ruling import Ruling
 from labsite.records.models import Family, Record, State
-from labsite.records.paper import Column, in_batches
-from labsite.reports.issuing import kept_words
+from labsite.records.showing.paper import Column, in_batches
+from labsite.reports.snapshot import Snapshot
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.rounding import RULES
-from proctor.plot import density_ending
+from proctor.models import Curve
 
 
 @dataclass(frozen=True)
@@ -29,14 +28,18 @@ class TestRow:
     station: str
     place: str
     curve: str
-    dry_density: str
-    maximum: str
-    moisture: str
-    optimum: str
-    compaction: str
+    dry_density: Decimal
+    maximum: Decimal
+    moisture: Decimal
+    optimum: Decimal
+    compaction: Decimal
     specification: str
     verdict: str
     remark: str
+
+    @property
+    def cells(self) -> list[str]:
+        return [*map(str, list(vars(self).values())[:-2]), self.verdict.capitalize()]
 
 
 @dataclass
@@ -51,6 +54,7 @@ class Summary:
     testers: dict[str, None] = field(default_factory=dict)
     approvers: dict[str, None] = field(default_factory=dict)
     calibrations: dict[tuple[str, str], None] = field(default_factory=dict)
+    has_revisions: bool = False
     roundings: dict[str, list[str]] = field(default_factory=dict)
     """Each rule in words, and the records that were worked by it."""
     specifications: dict[str, str] = field(default_factory=dict)
@@ -60,10 +64,6 @@ class Summary:
     def days(self) -> str:
         days = sorted(row.day for row in self.rows)
         return " to ".join(dict.fromkeys([days[0], days[-1]])) if days else "None"
-
-    @property
-    def has_revisions(self) -> bool:
-        return any("r" in row.number + row.curve for row in self.rows)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -78,7 +78,7 @@ class Summary:
 
 
 def _counts(rows: list[TestRow]) -> dict[str, int]:
-    verdicts = [row.verdict.lower() for row in rows]
+    verdicts = [row.verdict for row in rows]
     return {
         "tests": len(rows),
         "passed": verdicts.count(PASS),
@@ -88,7 +88,7 @@ def _counts(rows: list[TestRow]) -> dict[str, int]:
 
 
 def _spread(letter: str, rows: list[TestRow]) -> dict[str, Any]:
-    figures = [Decimal(row.compaction) for row in rows]
+    figures = [row.compaction for row in rows]
     return _counts(rows) | {
         "specification": letter or "None",
         "mean": Exact(statistics.mean(figures)).text(1),
@@ -103,42 +103,42 @@ def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, A
     ruling = Ruling(paper, [6, 9.5, 9, 26.5, 6, 6, 6, 6, 6, 6.5, 5.5, 7], left=[3])
     heads = ["Test", "Date", "Station", "Offset, lift, depth", "Curve", f"Dry {density_unit}", f"Max. {density_unit}"]
     heads += ["Moist. %", "Opt. %", "Comp. %", "Spec.", "Verdict"]
-    lines = [(list(vars(row).values())[:-1], row.verdict.lower() == FAIL, row.remark) for row in rows]
+    lines = [(row.cells, row.verdict == FAIL, row.remark) for row in rows]
     return {
         "head": ruling.row(heads, bold=True),
         "rows": [(ruling.row(cells, bold=failed), failed, remark) for cells, failed, remark in lines],
     }
 
 
-def summarize(records: QuerySet) -> Summary:
-    summary, kept = Summary(), kept_words(records)
-    kept_labels = {label for label, _ in kept}
-    failures = {failure.pk: failure for failure in Failure.objects.filter(test__in=records.values("pk"))}
+def summarize(records: QuerySet, issued: Snapshot) -> Summary:
+    summary, kept_labels = Summary(), {label for label, _ in issued["kept"]}
+    curves = {str(each.uid): each for each in Curve.objects.filter(pk__in=records.values("pk")).defer("outcome")}
     for record in in_batches(records.order_by("-family", "number", "revision")):
         summary.methods[record.method.title] = summary.approvers[record.approver_name] = None
         summary.testers[record.values.get("supplier") or record.outcome["tester"]] = None
-        summary.calibrations |= {
-            (use["role"], use["text"]): None for use in record.outcome["uses"] if use["role"] != "Curve"
-        }
-        summary.roundings.setdefault(RULES[record.rounding], []).append(record.label)
+        used = [use for use in record.worked.uses if use["uid"] not in curves]
+        summary.calibrations |= {(use["role"], use["text"]): None for use in used}
+        summary.roundings.setdefault(RULES[record.worked.rounding], []).append(record.label)
         summary.deviations += [(record.label, notice) for notice in Column(record).deviations]
+        summary.has_revisions |= bool(record.revision)
         if record.family == Family.CURVE:
-            summary.curves.append(_curve(record))
+            summary.curves.append(_curve(record, curves[str(record.uid)].effort, issued))
             continue
-        failure = failures.get(record.pk)
-        summary.rows.append(_row(record, summary.specifications, failure, kept=record.label in kept_labels))
-        if failure and failure.is_open:
-            summary.open_failures.append(summary.rows[-1])
-    summary.deviations += kept
+        curve = next(curves[use["uid"]] for use in record.worked.uses if use["uid"] in curves)
+        failure = issued["more"]["failures"].get(str(record.uid), {})
+        row = _row(record, curve, summary.specifications, failure.get("standing", ""), kept=record.label in kept_labels)
+        summary.rows.append(row)
+        summary.open_failures += [row] if failure.get("is_open") else []
+    summary.deviations += issued["kept"]
     return summary
 
 
-def _curve(record: Record) -> dict[str, str]:
-    supplier = record.values.get("supplier")
+def _curve(record: Record, effort: str | None, issued: Snapshot) -> dict[str, str]:
+    supplier, state = record.values.get("supplier"), issued["withdrawn"].get(str(record.uid))
     how = f"Supplied by {supplier}" if supplier else record.kind
-    how += f", {effort} effort" if (effort := record.whole().effort) else ""
-    how += ", peak set by hand" if "peak_reason" in record.values else ""
-    how += {State.SUPERSEDED: "; since revised", State.VOID: "; since voided"}.get(State(record.state), "")
+    how += f", {effort} effort" if effort else ""
+    how += ", peak set by hand" if "peak_reason" in record.worked.readings else ""
+    how += "; since voided" if state == State.VOID else "; since revised" if state else ""
     return {
         "number": record.numbered,
         "source": record.subject,
@@ -148,32 +148,36 @@ def _curve(record: Record) -> dict[str, str]:
     }
 
 
-def _row(test: Record, letters: dict[str, str], failure: Failure | None, *, kept: bool) -> TestRow:
-    values, ending, specification = test.values, density_ending(test.outcome), test.outcome.get("specification")
+def _short(record: Record) -> str:
+    return f"{record.number}r{record.revision}" if record.revision else str(record.number)
+
+
+def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, kept: bool) -> TestRow:
+    values, figures, specification = test.values, test.figures, test.outcome.get("specification")
     if specification:
         letters.setdefault(specification, f"S{len(letters) + 1}")
     remarks = [
         f"Retest of {values['retest_of_label']}." if "retest_of_label" in values else "",
         f"{values['verdict_why']}." if test.verdict == FAIL else "",
-        failure.standing if failure else "",
-        "Rests on a one-point." if "own_one_point" in test.outcome["readings"] else "",
+        failure,
+        "Rests on a one-point." if "own_one_point" in test.worked.readings else "",
         "See deviations." if test.warnings or kept else "",
     ]
     depth = values.get("depth", "")
     depth = f"depth {depth}" if depth[-1:].isdigit() else depth
     place = (values.get("offset"), values.get("lift") and f"lift {values['lift']}", depth)
     return TestRow(
-        number=f"{test.number}r{test.revision}" if test.revision else str(test.number),
+        number=_short(test),
         day=str(test.tested_on),
         station=values["station"],
         place=", ".join(filter(None, place)),
-        curve=values["curve_number"].partition(" (")[0].replace(" rev. ", "r"),
-        dry_density=values[f"dry_density_{ending}"],
-        moisture=values["moisture_pct"],
-        maximum=values[f"max_dry_density_{ending}"],
-        optimum=values["optimum_moisture_pct"],
-        compaction=values.get("whole_compaction_pct", values["compaction_pct"]),
+        curve=_short(curve),
+        dry_density=figures["dry_density_kg_m3"].number,
+        moisture=figures["moisture_pct"].number,
+        maximum=figures["max_dry_density_kg_m3"].number,
+        optimum=figures["optimum_moisture_pct"].number,
+        compaction=(figures.get("whole_compaction_pct") or figures["compaction_pct"]).number,
         specification=letters.get(specification, ""),
-        verdict=values.get("verdict", ""),
+        verdict=test.verdict,
         remark=" ".join(filter(None, remarks)),
     )

@@ -2,7 +2,7 @@ from django import template
 
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record
-from labsite.records.registry import Kind, kinds_of
+from labsite.records.working.registry import Kind, kinds_of
 
 register = template.Library()
 

@@ -15,7 +15,7 @@ from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.pages import paged, posted
 from labsite.projects.views import get_project
-from labsite.records.refusals import Refused
+from labsite.records.life.refusals import Refused
 from labsite.records.views.loading import get_record, whole_number
 from labsite.records.views.reviewing import review_page
 

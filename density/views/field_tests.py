@@ -11,8 +11,8 @@ from labsite.pages import paged, pdf_response
 from labsite.projects.views import get_project
 from labsite.records.models import Family
 from labsite.records.models.record import SUMMARY
-from labsite.records.paper import sheets_pdf
-from labsite.records.registry import kinds_of
+from labsite.records.showing.paper import sheets_pdf
+from labsite.records.working.registry import kinds_of
 
 LISTED = (*SUMMARY, "lift", "dry_density", "moisture_pct", "retest_of")
 

@@ -17,11 +17,12 @@ from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, User
 from labsite.mail.models import Mail
 from labsite.projects.models import Project
-from labsite.records import affected
+from labsite.records.life import affected
 from labsite.records.models import Family, Record, Stage, State
-from labsite.records.registry import kinds_of
 from labsite.records.views.queue import waiting
+from labsite.records.working.registry import kinds_of
 from labsite.reports.models import Delivery, Report
+from labsite.reports.standing import with_standings
 
 SHOWN = 8
 
@@ -42,7 +43,7 @@ def home(request: Request) -> HttpResponse:
         context["drafts"] = _drafts(user)
     else:
         latest = list(Report.objects.visible_to(user).order_by("-pk").values_list("pk", flat=True)[:SHOWN])
-        context["reports"] = Report.objects.filter(pk__in=latest).with_flags().defer("changes").order_by("-pk")
+        context["reports"] = with_standings(Report.objects.filter(pk__in=latest).defer("changes").order_by("-pk"))
     if user.reviews:
         context |= {
             "waiting": waiting(user)[:SHOWN],

@@ -54,7 +54,9 @@ def picture(request: Request, pk: int, name: str) -> HttpResponse:
         curve, specification = (whole_number(request.GET.get(key)) for key in ("curve", "specification"))
         tests = tests.filter(curve=curve, specification=specification if specification > 0 else None)
         if latest := tests.order_by("number").last():
-            svg = curve_svg(pictures.with_spots(latest.whole().curve_picture(), pictures.spots(tests, project.units)))
+            svg = curve_svg(
+                pictures.with_spots(latest.specific().curve_picture(), pictures.spots(tests, project.units))
+            )
     elif name == "time":
         svg = pictures.timeline_svg(pictures.spots(tests, project.units), pictures.minimums(tests))
     elif name in ("lift", "depth"):

@@ -11,13 +11,14 @@ from django.shortcuts import redirect, render
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
 from labsite.projects.views import get_project
-from labsite.records import layout, moves
-from labsite.records.entry import apply_entry, entry_of
-from labsite.records.evaluation import evaluate
+from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
+from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import Family, Record, State
-from labsite.records.refusals import Refused
-from labsite.records.registry import kinds_of
-from labsite.records.starting import carry_over, new_record
+from labsite.records.showing import layout
+from labsite.records.working.entry import apply_entry, entry_of
+from labsite.records.working.evaluation import evaluate_as_of_now
+from labsite.records.working.registry import kinds_of
 from labsite.worksheet.findings import INCOMPLETE
 
 OFFERED, MOST = 8, 40
@@ -66,7 +67,7 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
         if any(text.strip() for text in own.values()):
             record = new_record(request.user, kind, project, uid=uuid5(table_id, str(number)))
             rows.append(TableRow(number, shared | own, record, apply_entry(record, shared | own)))
-            evaluate(record)
+            evaluate_as_of_now(record)
     shown = {row.number: row.shown(columns) for row in rows}
     if typed.get("action") == "preview":
         return JsonResponse(shown)
@@ -76,7 +77,7 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
             return redirect("test_list", pk)
         except Refused as problem:
             refusal = str(problem)
-    evaluate(common)
+    evaluate_as_of_now(common)
     lines = [
         row for block in layout.entry_blocks(common, entry_of(common) | shared, shared_problems) for row in block.rows
     ]

@@ -93,6 +93,12 @@ def work(readings: Readings, sheet: Sheet) -> None:
         )
 
 
+def doubtful_rows(chart: Sequence[ChartRow], unit: str) -> list[int]:
+    """Those that its findings name, counted from 1."""
+    odd = falling_rows(chart) or [number for number, _ in _odd_rows(chart, convert(ODD_ROW_CM3, "cm3", unit))]
+    return odd[:MOST_NAMED]
+
+
 def _odd_rows(chart: Sequence[ChartRow], least_gap: Exact) -> list[tuple[int, Exact]]:
     """A mistyped row also pulls its neighbours out of line, so only the worst of a cluster is named."""
     gaps: dict[int, tuple[Exact, Exact]] = {}

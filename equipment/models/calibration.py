@@ -6,16 +6,15 @@ from django.db import models
 
 from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
-from equipment.models.items import Incident, Item, Setting
+from equipment.models.items import Incident, Item, Setting, interval_setting
 from labsite.accounts.models import User
-from labsite.records import affected
-from labsite.records.basis import Basis
-from labsite.records.evaluation import findings_of
+from labsite.records.facts.basis import Basis
+from labsite.records.life import affected
+from labsite.records.life.refusals import Refused
 from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, Use
 from labsite.records.models.record import RecordQuerySet
-from labsite.records.refusals import Refused
-from labsite.records.registry import KINDS
-from labsite.worksheet.findings import Level
+from labsite.records.working.evaluation import findings_of
+from labsite.records.working.registry import KINDS
 from labsite.worksheet.lines import Line, Section, Shape, Source
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
@@ -25,8 +24,7 @@ DUE_ON = Line("due_on", "Due date", shape=Shape.DATE, hint="Blank: after the lab
 ITEM_NAME = Line("item_name", "Item", shape=Shape.TEXT, source=Source.CARRIED, on_paper=False)
 
 
-def interval_setting(kind: str) -> str:
-    return f"{kind}.months"
+SERIAL = Line("serial_number", "Serial number", shape=Shape.TEXT, source=Source.CARRIED, optional=True)
 
 
 class Calibration(Record):
@@ -49,11 +47,13 @@ class Calibration(Record):
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
-        return (Section("Calibration", (ITEM_NAME, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
+        return (Section("Calibration", (ITEM_NAME, SERIAL, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
 
     @property
     def citation(self) -> str:
-        return f"{self.subject}, {self.label.lower()} of {self.tested_on}, due {self.valid_until}"
+        serial = self.values.get("serial_number") or self.item.serial_number
+        item = f"{self.subject} (serial {serial})" if serial else self.subject
+        return f"{item}, {self.label.lower()} of {self.tested_on}, due {self.valid_until}"
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         key = asked.get("item", "")
@@ -69,23 +69,21 @@ class Calibration(Record):
 
     def gather(self) -> Basis:
         settings = dict(Setting.objects.values_list("name", "value"))
-        months = int(settings.get(interval_setting(self.kind), self.MONTHS))
-        self.valid_until = self.due_on or self.tested_on + relativedelta(months=months)
         limits = [line for line in self.method.lines.values() if line.setting and line.name in settings]
         return Basis(readings={line.name: plain_text(settings[line.name]) for line in limits})
 
     def conclude(self) -> None:
+        months = Setting.objects.filter(name=interval_setting(self.kind)).values_list("value", flat=True).first()
+        self.valid_until = self.due_on or self.tested_on + relativedelta(months=int(months or self.MONTHS))
         self.subject = self.item.name + (
             f" with {self.partner.name[0].lower()}{self.partner.name[1:]}" if self.partner else ""
         )
         self.values.update(item_name=self.item.name, due_on=self.valid_until.isoformat())
-        self.failed = any(found["code"] == OUT_OF_TOLERANCE for found in self.outcome["findings"])
+        self.values.update({"serial_number": self.item.serial_number} if self.item.serial_number else {})
+        self.failed = bool(self.failing_figures())
 
     def failing_figures(self) -> str:
         return " ".join(found.fact for found in findings_of(self) if found.code == OUT_OF_TOLERANCE)
-
-    def passes(self) -> bool:
-        return not self.failed and not findings_of(self, Level.ERROR)
 
     def dependents(self) -> models.QuerySet:
         later_checks = self.item.calibrations.filter(state__in=OPEN, tested_on__gte=self.tested_on).values("pk")
@@ -94,8 +92,11 @@ class Calibration(Record):
 
     def after_move(self, user: User, action: str) -> None:
         """Puts in doubt the approved records that would have taken this calibration, had it been entered in time."""
-        same_date_as_before = self.replaces and self.replaces.tested_on == self.tested_on
-        if action == Action.APPROVED and not same_date_as_before:
+        old = self.replaces and self.replaces.specific()
+        is_news = not old or old.tested_on != self.tested_on or (self.failed and not old.failed)
+        if action == Action.VOIDED:
+            affected.withdraw_doubts(user, self)
+        elif action == Action.APPROVED and is_news:
             alike = Calibration.objects.filter(item=self.item, kind=self.kind, partner=self.partner)
             older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
             first_day = self.tested_on + relativedelta(days=0 if self.failed else 1)
@@ -103,7 +104,7 @@ class Calibration(Record):
             news = "is out of tolerance" if self.failed else "was entered late"
             reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} {news}."
             affected.put_in_doubt(
-                user, Record.objects.filter(pk__in=since.values("record")).exclude(kind=self.kind), reason
+                user, Record.objects.filter(pk__in=since.values("record")).exclude(kind=self.kind), reason, self
             )
 
     @property

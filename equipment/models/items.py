@@ -9,8 +9,9 @@ from django.urls import reverse
 from labsite import clock
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
+from labsite.history.tracking import KeepsHistory, history_of_all_but
 from labsite.records.models import Family
-from labsite.records.registry import Kind, kinds_of
+from labsite.records.working.registry import Kind, kinds_of
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import BALANCE_UNITS
 
@@ -24,7 +25,10 @@ def item_types() -> dict[str, str]:
     return dict(pair for model in calibration_models() for pair in (model.ITEM, model.PARTNER) if pair)
 
 
-class Item(models.Model):
+class Item(KeepsHistory):
+    HISTORY_TITLE = "Equipment"
+    history = history_of_all_but()
+
     type = models.CharField(max_length=20, choices=item_types)
     code = models.CharField("number", max_length=30, help_text="As marked on the item, such as V-1.")
     description = models.CharField(max_length=150, blank=True)
@@ -57,7 +61,7 @@ class Item(models.Model):
         return [kind for kind in kinds if self.type in (kind.model.ITEM[0], *kind.model.PARTNER[:1])]
 
 
-class Incident(models.Model):
+class Incident(KeepsHistory):
     """An event that ends a calibration early (ATT-8 3.1 step 2, ATT-23 hint 6)."""
 
     class What(models.TextChoices):
@@ -67,6 +71,8 @@ class Incident(models.Model):
         REPAIRED = "repaired"
         MOVED = "moved"
 
+    HISTORY_TITLE = "Equipment events"
+    history = history_of_all_but()
     PRESSURE_ONLY = (What.BALLOON_CHANGED, What.NEW_JOB)
 
     item = models.ForeignKey(Item, models.PROTECT, related_name="incidents")
@@ -84,8 +90,11 @@ class Incident(models.Model):
         return f"{self.get_what_display().lower()} on {self.happened_on}"
 
 
-class Tare(models.Model):
+class Tare(KeepsHistory):
     """A numbered pan or container. A sheet keeps the weight that it was given, whatever is changed here later."""
+
+    HISTORY_TITLE = "Tares"
+    history = history_of_all_but()
 
     number = models.CharField(max_length=20)
     weight = ReadingField()
@@ -108,11 +117,25 @@ class Tare(models.Model):
         return plain_text(self.weight, 1)
 
 
-class Setting(models.Model):
+class Setting(KeepsHistory):
     """An interval or a limit that the lab has changed from its default."""
+
+    HISTORY_TITLE = "Intervals and limits"
+    history = history_of_all_but()
 
     name = models.CharField(max_length=60, unique=True)
     value = ReadingField()
 
     def __str__(self) -> str:
-        return self.name
+        return setting_labels().get(self.name, self.name)
+
+
+def interval_setting(kind: str) -> str:
+    return f"{kind}.months"
+
+
+def setting_labels() -> dict[str, str]:
+    kinds = kinds_of(Family.CALIBRATION)
+    limits = [line for kind in kinds for line in kind.method.lines.values() if line.setting and line.default]
+    labels = {interval_setting(kind.key): f"{kind.method.name}: months until due" for kind in kinds}
+    return labels | {line.name: f"{line.label}, {line.symbol}" for line in limits}

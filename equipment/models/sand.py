@@ -11,7 +11,7 @@ from equipment.models.using import item_key, take_calibration
 from equipment.validity import standing
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
-from labsite.records.basis import Basis
+from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Row
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Section, link
@@ -61,7 +61,7 @@ class SandCalibration(Calibration):
         if self.partner is None:
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "Bag of sand is not chosen.", "partner"))
         if container := take_calibration(self, basis, self.container, container_volume.METHOD.key, figures=True):
-            basis.readings["container_volume_cm3"] = container.values["volume_cm3"]
+            basis.readings |= container.figures.carried("volume_cm3", "container_volume")
         return basis
 
 

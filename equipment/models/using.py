@@ -1,5 +1,7 @@
 """Sheets that name equipment, and take its calibrations by themselves."""
 
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -9,14 +11,17 @@ from equipment.methods.tolerance import OUT_OF_TOLERANCE
 from equipment.models.calibration import Calibration
 from equipment.models.items import Item, Tare
 from equipment.validity import standing
-from labsite.records.basis import Basis
-from labsite.records.models import Record
-from labsite.records.registry import KINDS
+from labsite.records.facts.basis import Basis
+from labsite.records.models import Record, Stage, State
+from labsite.records.working.evaluation import applies
+from labsite.records.working.registry import KINDS
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import link
+from labsite.worksheet.numbers import plain_text
 
 NO_CALIBRATION = "no-valid-calibration"
 REMEDY = "Enter a good one under Equipment, or the reviewer must accept this with a reason."
+TARES_AGREE_PCT = 2
 BENCH_CHECKS = {"balance": balance_check.METHOD, "oven": oven_check.METHOD, "sieve": sieve_check.METHOD}
 BENCH_LINES = tuple(link(name, name.title(), optional=True) for name in BENCH_CHECKS)
 
@@ -55,7 +60,17 @@ def take_calibration(
         if calibration.failed:
             fact = f"The {lower_name} of {item.name} on {calibration.tested_on} was out of tolerance."
             basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))
+    if (draft := _unfinished_failure(item, kind, record.tested_on, calibration)) is not None:
+        fact = f"The {lower_name} of {item.name} on {draft.tested_on} was out of tolerance, and is not yet submitted."
+        basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, "Submit or discard it.", needs_reason=True))
     return calibration
+
+
+def _unfinished_failure(item: Item, kind: str, day: date, used: Calibration | None) -> Calibration | None:
+    """A failed check does not stop counting by being taken back, returned or left as a draft."""
+    drafts = Calibration.objects.filter(item=item, kind=kind, state=State.DRAFT, replaces=None, tested_on__lte=day)
+    drafts = drafts.exclude(used.made_before()) if used else drafts
+    return drafts.filter(models.Q(failed=True) | ~models.Q(failed_as=[])).only("tested_on").first()
 
 
 class UsesEquipment(models.Model):
@@ -75,11 +90,29 @@ class UsesEquipment(models.Model):
     def offered(self, name: str) -> list[Any]:
         return list(self.linkable(name).exclude(retired_on__lt=self.tested_on))
 
+    def waits_for(self, errors: list[Finding]) -> Stage:
+        missing = {error.line for error in errors if error.code == INCOMPLETE}
+        return Stage.DRY_WEIGHT if "dry_soil_pan_g" in missing and "wet_soil_pan_g" not in missing else Stage.READINGS
+
     def tares(self) -> dict[str, dict[str, str]]:
         tares: dict[str, dict[str, str]] = {}
         for tare in Tare.objects.all():
             tares.setdefault(tare.number.lower(), {})[tare.unit] = tare.weight_text
         return tares
+
+    def tare_findings(self: Any) -> list[Finding]:
+        """For each numbered pan whose typed tare is not the one that the lab lists."""
+        lines = [line for line in self.registered.lines(self.units) if line.tare_of and applies(line, vars(self))]
+        pans = [(line, row) for line in lines for row in (self.rows if line.per_row else [vars(self)])]
+        pans = [(line, row) for line, row in pans if row[line.tare_of] and row[line.column] is not None]
+        tares, found = self.tares() if pans else {}, []
+        for line, row in pans:
+            listed = tares.get(row[line.tare_of].lower(), {}).get(line.unit.key)
+            if listed and 100 * abs(row[line.column] - Decimal(listed)) > TARES_AGREE_PCT * Decimal(listed):
+                typed = f"{line.title} is {plain_text(row[line.column])} {line.symbol}"
+                fact = f"{typed}, but the lab lists no. {row[line.tare_of]} at {listed} {line.symbol}."
+                found.append(warning("tare-differs", fact, line.name, "Check the number and the weight."))
+        return found
 
     def take_bench_calibrations(self: Any, basis: Basis) -> None:
         for name, method in BENCH_CHECKS.items():

@@ -23,7 +23,7 @@ class CylinderChart(Calibration):
         self.headline = self.headline and f"{self.headline} rows"
 
     def plot(self) -> str:
-        return chart_svg(self.outcome)
+        return chart_svg(self.worked)
 
 
 class ChartRow(Row):

@@ -16,8 +16,8 @@ from labsite.accounts.models import REVIEWERS, STAFF
 from labsite.jobs.running import start_job
 from labsite.pages import form_page, pdf_response, posted
 from labsite.pdf.render import render_pdf
-from labsite.records.layout import key_results
-from labsite.records.paper import Column
+from labsite.records.showing.layout import key_results
+from labsite.records.showing.paper import Column
 from labsite.records.views.loading import get_record
 
 

@@ -6,15 +6,15 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
+from equipment.backdated_events import doubt_since_event, doubt_since_retirement, withdraw_event
 from equipment.due import Status, statuses
 from equipment.forms import IncidentForm, ItemForm
-from equipment.late_news import doubt_since_event, doubt_since_retirement, withdraw_event
 from equipment.models import Calibration, Incident, Item
 from equipment.models.calibration import records_made_with
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, STAFF
 from labsite.pages import form_page, paged, posted
-from labsite.records import moves
+from labsite.records.life import moves
 from labsite.records.models import OPEN
 
 
@@ -52,12 +52,13 @@ def item_detail(request: Request, pk: int) -> HttpResponse:
 @allow(*STAFF)
 def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
     item = get_object_or_404(Item, pk=pk) if pk else None
-    form = ItemForm(posted(request), instance=item, initial={} if item else {"type": request.GET.get("type")})
+    initial = {} if item else {"type": request.GET.get("type")}
+    form = ItemForm(posted(request), instance=item, initial=initial, may_end_doubts=request.user.reviews)
     if form.is_valid():
         with moves.locked():
             item = form.save()
             if "retired_on" in form.changed_data:
-                _say_doubted(request, doubt_since_retirement(request.user, item, form.initial["retired_on"]))
+                _say_doubted(request, doubt_since_retirement(request.user, item))
         return _changed(item)
     return form_page(request, form, item.name if item else "Add equipment")
 

@@ -1,8 +1,9 @@
 """The lab, and the people who sign in to it."""
 
+import hashlib
 import uuid
 from datetime import date
-from typing import ClassVar
+from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -10,6 +11,8 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.utils import timezone
+
+from labsite.history.tracking import KeepsHistory, history_of_all_but
 
 
 class Role(models.TextChoices):
@@ -29,13 +32,17 @@ class UserManager(BaseUserManager["User"]):
         return self.get(username=User.normalize_username(username or ""))
 
 
-class User(AbstractBaseUser):
+class User(KeepsHistory, AbstractBaseUser):
+    HISTORY_TITLE = "People"
+
     uid = models.UUIDField(unique=True, default=uuid.uuid4, help_text="A tablet files this user's entries under it.")
     username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
     name = models.CharField("full name", max_length=100, help_text="As it prints on reports.")
     email = models.EmailField("e-mail", blank=True)
     role = models.CharField(max_length=20, choices=Role, default=Role.TECHNICIAN)
     is_active = models.BooleanField("may sign in", default=True)
+
+    history = history_of_all_but("password", "last_login")
 
     USERNAME_FIELD = "username"
     objects: ClassVar[UserManager] = UserManager()
@@ -65,8 +72,10 @@ class User(AbstractBaseUser):
         return self.role == Role.ADMIN
 
 
-class Lab(models.Model):
+class Lab(KeepsHistory):
     """One row."""
+
+    HISTORY_TITLE = "Lab details"
 
     name = models.CharField("lab name", max_length=100)
     address = models.TextField(max_length=300, blank=True, help_text="Printed in the letterhead.")
@@ -78,12 +87,17 @@ class Lab(models.Model):
         "supervisors may approve their own work", default=False, help_text="The report then says so."
     )
     is_demo = models.BooleanField(default=False)
+    awaits_sealing = models.BooleanField(default=False, help_text="Its data is from before the chain: see `upgrading`.")
+    history = history_of_all_but("logo_png", "awaits_sealing")
 
     class Meta:
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="lab_is_one")]
 
     def __str__(self) -> str:
         return self.name
+
+    def extras(self) -> dict[str, Any]:
+        return {"logo": hashlib.sha256(self.logo_png).hexdigest()[:12] if self.logo_png else ""}
 
     @classmethod
     def current(cls) -> "Lab":

@@ -14,7 +14,7 @@ from ninja.security import HttpBearer
 
 from labsite.accounts.models import User
 from labsite.api.models import Token, digest
-from labsite.records.refusals import Forbidden, Invalid, Refused, Stale
+from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.worksheet.readings import SheetError
 
 Id = Annotated[int, Field(ge=0, le=2**62)]

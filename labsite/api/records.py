@@ -16,12 +16,12 @@ from labsite.accounts.access import Request
 from labsite.accounts.models import STAFF
 from labsite.api.base import Id, Paging, require_role
 from labsite.projects.views import get_project
-from labsite.records import moves
-from labsite.records.entry import entry_of, entry_text, field_names
+from labsite.records.life import moves
+from labsite.records.life.refusals import Invalid
+from labsite.records.life.starting import new_record
 from labsite.records.models import Event, Family, Record, State
-from labsite.records.refusals import Invalid
-from labsite.records.registry import kinds_of
-from labsite.records.starting import new_record
+from labsite.records.working.entry import entry_of, entry_text, field_names
+from labsite.records.working.registry import kinds_of
 
 Typed = dict[str, str | StrictBool | Decimal | None]
 
@@ -58,13 +58,12 @@ class SheetOut(RecordOut):
 
 
 class NewIn(Schema):
+    """A family adds a field for each thing that its records can be started from."""
+
     method: str
     entry: Typed = Field(description="By field: see /methods.")
     project: Id | None = None
     uid: UUID | None = Field(None, description="Your own id for it, so that a repeated request makes one record.")
-    item: Id | None = Field(None, description="For a calibration.")
-    retest: UUID | None = Field(None, description="The failed test that this one retests.")
-    test: UUID | None = Field(None, description="For a one-point: its field test.")
 
 
 class ChangeIn(Schema):
@@ -87,11 +86,15 @@ class Filters(Schema):
 
 class EventOut(Schema):
     at: datetime
-    user: str | None = Field(None, alias="user.name")
+    user: str | None
     revision: int = Field(alias="record.revision")
     action: str
     reason: str
     changes: list[list[str]]
+
+    @staticmethod
+    def resolve_user(event: Event) -> str | None:
+        return event.user_name or None
 
 
 def _entry(record: Record, typed: Typed) -> dict[str, str]:
@@ -103,7 +106,9 @@ def _entry(record: Record, typed: Typed) -> dict[str, str]:
     return {name: entry_text(None, value, "") for name, value in typed.items()}
 
 
-def family_router(family: Family, more_moves: Mapping[str, Callable[..., Any]] | None = None) -> Router:
+def family_router(
+    family: Family, more_moves: Mapping[str, Callable[..., Any]] | None = None, new_in: Any = NewIn
+) -> Router:
     router, name = Router(), family.value.replace("-", "_")
     with_a_reason = {**moves.WITH_A_REASON, **(more_moves or {})}
     move_names: Any = Literal[("submit", "approve", *with_a_reason)]
@@ -112,7 +117,7 @@ def family_router(family: Family, more_moves: Mapping[str, Callable[..., Any]] |
         return Record.objects.visible_to(request.user).filter(family=family)
 
     def one(request: Request, uid: UUID) -> Any:
-        return get_object_or_404(visible(request), uid=uid).whole()
+        return get_object_or_404(visible(request), uid=uid).specific()
 
     @router.get("", response=list[RecordOut], operation_id=f"list_{name}s", summary="List, oldest first")
     @paginate(Paging)
@@ -127,12 +132,12 @@ def family_router(family: Family, more_moves: Mapping[str, Callable[..., Any]] |
         return records.filter(**{key: value for key, value in asked.items() if value is not None}).order_by("pk")
 
     @router.post("", response={201: SheetOut}, operation_id=f"create_{name}", summary="Create a draft")
-    def create(request: Request, new: NewIn) -> Any:
+    def create(request: Request, new: new_in) -> Any:
         kinds = {kind.key: kind for kind in kinds_of(family)}
         if new.method not in kinds:
             raise Invalid({"method": f"The methods here are: {', '.join(kinds)}."})
         project = None if new.project is None else get_project(request, new.project)
-        asked = {key: str(value) for key in ("item", "retest", "test") if (value := getattr(new, key))}
+        asked = {key: str(value) for key, value in new if value and key not in NewIn.model_fields}
         record = new_record(request.user, kinds[new.method], project, asked, new.uid)
         return Status(201, moves.save(request.user, record, _entry(record, new.entry), 0))
 
@@ -148,11 +153,7 @@ def family_router(family: Family, more_moves: Mapping[str, Callable[..., Any]] |
     @router.get("/{uuid:uid}/history", response=list[EventOut], operation_id=f"{name}_history", summary="Its history")
     def history(request: Request, uid: UUID) -> QuerySet:
         require_role(request, STAFF)
-        return (
-            Event.objects.filter(record__lineage=one(request, uid).lineage)
-            .select_related("user", "record")
-            .order_by("pk")
-        )
+        return Event.objects.filter(record__lineage=one(request, uid).lineage).select_related("record").order_by("pk")
 
     @router.post("/{uuid:uid}/moves/{move}", response=SheetOut, operation_id=f"move_{name}", summary="Make a move")
     def make_move(request: Request, uid: UUID, move: move_names, given: MoveIn) -> Any:

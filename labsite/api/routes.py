@@ -18,9 +18,10 @@ from labsite.files import stored_download
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Project
 from labsite.projects.views import get_project
-from labsite.records.calculating import calculate
-from labsite.records.registry import KINDS
+from labsite.records.working.calculating import calculate
+from labsite.records.working.registry import KINDS
 from labsite.reports.models import Report
+from labsite.reports.standing import with_standings
 from labsite.reports.views import get_report
 
 router = Router()
@@ -42,6 +43,11 @@ class ProjectOut(ProjectIn):
     closed: bool
 
 
+class ReasonOut(Schema):
+    code: str
+    message: str
+
+
 class ReportOut(Schema):
     uid: UUID
     project: int = Field(alias="project_id")
@@ -50,9 +56,18 @@ class ReportOut(Schema):
     since: date | None
     until: date
     state: str
+    standing: str = Field(alias="standing.word", description="`stands`, `in-doubt`, `superseded` or `void`.")
+    reasons: list[ReasonOut] = Field(alias="standing.reasons", description="Why it does not stand.")
     issued_at: datetime
     sha256: str
+    chain_head: str
     replaces: UUID | None = Field(None, alias="replaces.uid")
+
+
+class ReportPaging(Paging):
+    def paginate_queryset(self, *args: Any, **kwargs: Any) -> Any:
+        page = super().paginate_queryset(*args, **kwargs)
+        return page | {"items": with_standings(page["items"])}
 
 
 class SheetIn(Schema):
@@ -85,10 +100,15 @@ def read_project(request: Request, id: Id) -> Project:
 
 
 @router.get("/reports", response=list[ReportOut], tags=["reports"])
-@paginate(Paging)
+@paginate(ReportPaging)
 def list_reports(request: Request, project: Id | None = None) -> QuerySet:
     reports = Report.objects.visible_to(request.user).select_related("replaces").order_by("pk")
     return reports if project is None else reports.filter(project=project)
+
+
+@router.get("/reports/{uuid:uid}", response=ReportOut, tags=["reports"])
+def read_report(request: Request, uid: UUID) -> Any:
+    return with_standings([get_report(request, uid)])[0]
 
 
 @router.get("/reports/{uuid:uid}/pdf", tags=["reports"])

@@ -18,8 +18,8 @@ from django.db.migrations.loader import MigrationLoader
 
 from labsite import serving
 from labsite.backups.archive import FORMAT, MANIFEST, BackupError, kept_models, table_member
-from labsite.records.bulk import insert_rows
-from labsite.records.guards import drop_guards
+from labsite.records.guarding.guards import drop_guards
+from labsite.records.life.bulk import insert_rows
 from labsite.reports import issuing
 from labsite.reports.models import Report
 

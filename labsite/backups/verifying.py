@@ -1,18 +1,26 @@
 """Checking that what the lab holds is still what was approved and issued."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
+from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.core.files.storage import default_storage
 
+from labsite.backups.writing import snapshot
 from labsite.files import read_stored
-from labsite.records.evaluation import typed_readings
-from labsite.records.models import FROZEN, Attachment, Record
-from labsite.records.paper import in_batches
-from labsite.records.registry import KINDS
+from labsite.history.chain import chain_faults
+from labsite.history.lines import tracked_faults
+from labsite.records.guarding.sealing import full_name
+from labsite.records.models import FROZEN, Action, Attachment, Event, Record, State
+from labsite.records.showing.paper import in_batches
+from labsite.records.working.evaluation import typed_readings
+from labsite.records.working.registry import KINDS
 from labsite.reports.models import Report
+from labsite.reports.sealing import report_faults
 from labsite.worksheet.lines import Source
 from labsite.worksheet.rounding import rounding_by
+
+DAMAGE = (LookupError, ValueError, TypeError, ArithmeticError, AttributeError, ObjectDoesNotExist, ValidationError)
 
 
 def file_faults() -> Iterator[str]:
@@ -27,10 +35,42 @@ def file_faults() -> Iterator[str]:
 def record_faults() -> Iterator[str]:
     for kind in KINDS.values():
         for record in in_batches(kind.model.objects.filter(kind=kind.key, state__in=FROZEN).order_by("pk")):
-            name = f"{record.project.number} {record.label}" if record.project else record.label
-            with rounding_by(record.rounding):
-                faults = list(_faults(record))
-            yield from (f"{name}: {fault}" for fault in faults)
+            try:
+                with rounding_by(record.worked.rounding):
+                    faults = list(_faults(record))
+            except DAMAGE as problem:
+                faults = [f"its outcome cannot be read ({problem!r})."]
+            yield from (f"{full_name(record)}: {fault}" for fault in faults)
+
+
+def state_faults() -> Iterator[str]:
+    """A record's state is the one thing in it that may change, and then only with a line of its history."""
+    moves = {Action.CREATED: State.DRAFT, Action.REVISED: State.DRAFT, Action.RECALLED: State.DRAFT}
+    moves |= {Action.RETURNED: State.DRAFT, Action.SUBMITTED: State.SUBMITTED, Action.APPROVED: State.APPROVED}
+    moves |= {Action.SUPERSEDED: State.SUPERSEDED, Action.VOIDED: State.VOID, Action.DISCARDED: State.DISCARDED}
+    lines = Event.objects.filter(action__in=moves).order_by("pk").values_list("record", "action")
+    states = {key: moves[action] for key, action in lines}  # type: ignore[index]
+    for key, state in Record.objects.values_list("pk", "state"):
+        if states.get(key) != state:
+            said = f"leaves it {states[key]}" if key in states else "has no move"
+            yield f"{full_name(Record.objects.get(pk=key))}: it is marked {state}, but its history {said}."
+
+
+CHECKS: list[Callable[[], Iterable[str]]] = [
+    *(chain_faults, state_faults, record_faults, tracked_faults, report_faults, file_faults),
+]
+
+
+def all_faults() -> list[str]:
+    """As of one moment, so that the lab may be in use."""
+    faults: list[str] = []
+    with snapshot():
+        for check in CHECKS:
+            try:
+                faults.extend(check())
+            except DAMAGE as problem:
+                faults.append(f"The data is too damaged for {check.__name__} to finish ({problem!r}).")
+    return faults
 
 
 def _faults(record: Record) -> Iterator[str]:

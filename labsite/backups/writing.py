@@ -49,7 +49,7 @@ def _fill(archive: zipfile.ZipFile) -> list[str]:
                 digest.update(chunk)
         hashes[name] = digest.hexdigest()
 
-    with _snapshot():
+    with snapshot():
         for model in kept_models(apps):
             add(table_member(model), _lines(model))
         files = [
@@ -67,8 +67,11 @@ def _fill(archive: zipfile.ZipFile) -> list[str]:
 
 
 @contextmanager
-def _snapshot() -> Iterator[None]:
+def snapshot() -> Iterator[None]:
     """Every table as of one moment, with no writer kept waiting. `atomic` would take SQLite's write lock."""
+    if connection.in_atomic_block:
+        yield
+        return
     begin = "BEGIN DEFERRED" if connection.vendor == "sqlite" else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
     with connection.cursor() as cursor:
         cursor.execute(begin)

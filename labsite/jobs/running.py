@@ -15,7 +15,7 @@ from django.utils import timezone
 from labsite.accounts.models import Lab, User
 from labsite.files import store
 from labsite.jobs.models import LEASE, Job
-from labsite.records.refusals import Refused
+from labsite.records.life.refusals import Refused
 
 KEPT_FOR = timedelta(days=7)
 MOST_ATTEMPTS = 8

@@ -1,9 +1,13 @@
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
+from django.db.models.signals import m2m_changed
+from django.dispatch import receiver
 from django.urls import reverse
 
 from labsite.accounts.models import User
+from labsite.history.tracking import KeepsHistory, history_of_all_but
 from labsite.worksheet.rounding import HALF_EVEN, HALF_UP
 from labsite.worksheet.units import SI, US
 
@@ -13,7 +17,8 @@ class ProjectQuerySet(models.QuerySet["Project"]):
         return self if user.reviews else self.filter(members=user)
 
 
-class Project(models.Model):
+class Project(KeepsHistory):
+    HISTORY_TITLE = "Projects"
     UNITS = [(SI, "SI: g, cm³, kg/m³, metres (Alberta methods)"), (US, "US: lb, ft³, pcf, feet (North Dakota methods)")]
 
     ROUNDINGS = [(HALF_EVEN, "To the even digit: 97.65 is 97.6 (ATT-70, ASTM E29)"), (HALF_UP, "Up: 97.65 is 97.7")]
@@ -47,6 +52,7 @@ class Project(models.Model):
     closed = models.BooleanField(default=False, help_text="A closed project takes no new tests, and stays readable.")
 
     objects = ProjectQuerySet.as_manager()
+    history = history_of_all_but()
 
     class Meta:
         ordering = ["closed", "number"]
@@ -65,6 +71,21 @@ class Project(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("project", args=[self.pk])
 
+    def extras(self) -> dict[str, Any]:
+        return {"members": sorted(self.members.values_list("pk", flat=True))}
+
+    def extra_in_words(self, name: str, value: Any) -> str:
+        return ", ".join(User.objects.filter(pk__in=value).values_list("name", flat=True))
+
     @property
     def longest_gap(self) -> int:
         return self.test_spacing or (1000 if self.units == US else 300)
+
+
+@receiver(m2m_changed, sender=Project.members.through)
+def note_members(instance: Any, action: str, reverse: bool, pk_set: set[int] | None, **signal: Any) -> None:
+    """From a person's page as well as from the project's."""
+    if action.startswith("post_"):
+        keys = pk_set if reverse else {instance.pk}
+        for project in Project.objects.all() if keys is None else Project.objects.filter(pk__in=keys):
+            project.save()

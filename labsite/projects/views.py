@@ -8,7 +8,7 @@ from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.pages import form_page, posted
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Project
-from labsite.records import moves
+from labsite.records.life import moves
 
 
 def get_project(request: Request, pk: int) -> Project:

@@ -6,9 +6,9 @@ class RecordsConfig(AppConfig):
     name = "labsite.records"
 
     def ready(self) -> None:
-        from labsite.records import guards
-        from labsite.records.freezing import freezing_guards
-        from labsite.records.upgrading import finish_upgrade
+        from labsite.records.guarding import guards
+        from labsite.records.guarding.freezing import freezing_guards
+        from labsite.upgrading import finish_upgrade
 
         guards.SOURCES.append(freezing_guards)
         pre_migrate.connect(guards.drop_guards_to_migrate, sender=self)

@@ -5,7 +5,10 @@ class ReportsConfig(AppConfig):
     name = "labsite.reports"
 
     def ready(self) -> None:
-        from labsite.records import guards
+        from labsite.records.guarding import guards
+        from labsite.records.life.signals import moved
         from labsite.reports.guards import report_guards
+        from labsite.reports.issuing import note_late_failure
 
         guards.SOURCES.append(report_guards)
+        moved.connect(note_late_failure)

@@ -7,6 +7,7 @@ from labsite.accounts.models import Lab
 from labsite.mail.models import Mail
 from labsite.mail.outbox import queue_mail
 from labsite.reports.models import Delivery, Report
+from labsite.reports.standing import standing_of
 
 # Mail servers commonly refuse 25 MB, and encoding adds a third.
 MOST_ATTACHED_BYTES = 15 * 1024 * 1024
@@ -27,16 +28,20 @@ def send(report: Report, lab: Lab) -> None:
     if not settings.EMAIL_HOST:
         return
     attached = report.size <= MOST_ATTACHED_BYTES
+    standing = standing_of(report)
+    doubt = " ".join([standing.sentence, *(reason.message for reason in standing.reasons)]) if standing.reasons else ""
     paragraphs = [
+        doubt,
         f"{lab.name} has issued report {report.label}.",
         f"Project: {report.project}\n{report.get_kind_display()}: {report.period}",
         f"It replaces report {report.replaces.label}. {report.reason}" if report.replaces else "",
         "It is attached."
         if attached
         else f"It is too large to attach. Sign in at {lab.link(report.get_absolute_url())}",
-        f"To check that it is still current: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
+        f"To check that it still stands: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
     ]
     subject = f"{'Amended report' if report.replaces else 'Report'} {report.label}: {report.project.name}"
+    subject = f"{standing.label}: {subject}" if doubt else subject
     attachment = {"attachment": report.file, "attachment_name": report.file_name} if attached else {}
     for address in not_yet_sent(report):
         mail = queue_mail(address, subject, "\n\n".join(filter(None, paragraphs)) + "\n", secret=False, **attachment)

@@ -12,8 +12,8 @@ from labsite.accounts.views import show_password_link
 from labsite.pages import posted
 from labsite.projects.models import Project
 from labsite.projects.views import get_project
-from labsite.records import moves
-from labsite.records.refusals import Refused
+from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
 from labsite.records.views.loading import whole_number
 from labsite.reports.forms import PersonForm
 

@@ -4,7 +4,7 @@ from uuid import uuid4
 from django import forms
 from django.utils import timezone
 
-from labsite.records.lists import DATE
+from labsite.records.showing.lists import DATE
 from labsite.reports.models import Report
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from labsite.records.freezing import any_change, append_only
-from labsite.records.guards import Guard
-from labsite.reports.models import Report, ReportEntry
+from labsite.records.guarding.freezing import any_change, append_only
+from labsite.records.guarding.guards import Guard
+from labsite.reports.models import LateFailure, Report, ReportEntry
 
 
 def report_guards() -> Iterator[Guard]:
@@ -14,5 +14,6 @@ def report_guards() -> Iterator[Guard]:
     yield Guard(table, "UPDATE", f"OLD.state <> 'preparing' AND ({changed} OR NOT ({withdrawn}))", message)
     yield Guard(table, "DELETE", "1 = 1", message)
     yield from append_only(ReportEntry, message)
+    yield from append_only(LateFailure, message)
     issued = f"EXISTS (SELECT 1 FROM {table} WHERE id = NEW.report_id AND state <> 'preparing')"
     yield Guard(ReportEntry._meta.db_table, "INSERT", issued, message)

@@ -4,56 +4,74 @@ Issuing fixes a report's number and contents at once. The worker then renders it
 """
 
 import hashlib
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 
 from labsite import clock
 from labsite.accounts.models import User
 from labsite.files import store
+from labsite.history import chain
 from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
 from labsite.projects.models import Project
-from labsite.records import affected, moves
-from labsite.records.changes import differences
+from labsite.records.life import affected, moves
+from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
-from labsite.records.refusals import Forbidden, Refused
-from labsite.reports import delivery
-from labsite.reports.models import Report, ReportEntry
+from labsite.records.working.changes import differences
+from labsite.reports import delivery, sealing, snapshot
+from labsite.reports.models import LateFailure, Report, ReportEntry
 
 RENDER = "report"
 
 
-def contents(project: Project, kind: str, since: date | None, until: date) -> QuerySet:
+def contents(project: Project, kind: str, since: date | None, until: date, only: Any = None) -> QuerySet:
     """The approved tests of those days and the curves that they rest on; in a book, every approved curve too."""
     approved = project.records.filter(state=State.APPROVED, tested_on__range=(since or date.min, until))
-    tests = approved.filter(family=Family.FIELD_TEST)
+    tests = approved.filter(only or Q(), family=Family.FIELD_TEST)
     used = Use.objects.filter(record__in=tests, used__family=Family.CURVE).values("used")
     own = approved if kind == Report.Kind.BOOK else tests
     return Record.objects.filter(Q(pk__in=own.values("pk")) | Q(pk__in=used))
 
 
-def issue(user: User, project: Project, kind: str, since: date | None, until: date, uid: UUID) -> Report:
+class AlreadyReported(Refused):
+    """Other reports hold some of these days. Amend one of them, or issue a supplement."""
+
+    def __init__(self, reports: list[Report], new_tests: int) -> None:
+        names = " and ".join(map(str, reports))
+        super().__init__(
+            f"{names} already {'covers' if len(reports) == 1 else 'cover'} those days. Nothing was issued."
+        )
+        self.reports, self.new_tests = reports, new_tests
+
+
+def contents_of(report: Report) -> QuerySet:
+    """What it would hold if it were issued now. A test stands in one daily report, so that no two can disagree."""
+    elsewhere = ReportEntry.objects.filter(report__in=snapshot.companions(report), report__kind=Report.Kind.DAILY)
+    own = ReportEntry.objects.filter(report__in=[report.pk or 0, report.replaces_id or 0]).values("record__lineage")
+    day = OuterRef("tested_on")
+    held = elsewhere.filter(record__lineage=OuterRef("lineage"), report__since__lte=day, report__until__gte=day)
+    return contents(report.project, report.kind, report.since, report.until, Q(lineage__in=own) | ~Exists(held))
+
+
+def issue(
+    user: User, project: Project, kind: str, since: date | None, until: date, uid: UUID, *, supplement: bool = False
+) -> Report:
     """`uid` comes with the form, so that sending it twice issues one report."""
     _check_role(user)
     with moves.locked():
         if again := project.reports.filter(uid=uid).first():
             return again
-        records = contents(project, kind, since, until)
+        report = Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user)
+        records, others = contents_of(report), list(snapshot.companions(report))
+        new_tests = records.filter(family=Family.FIELD_TEST).count() if kind == Report.Kind.DAILY else 0
+        if others and not (supplement and new_tests):
+            raise AlreadyReported(others, new_tests)
         if not records.exists():
             raise Refused("No approved test falls on those days, so there is nothing to report.")
-        return _begin(Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user), records)
-
-
-def same_as(project: Project, kind: str, since: date | None, until: date) -> Report | None:
-    """The current report of that kind and those days, if it holds the very records that a new one would."""
-    now = set(contents(project, kind, since, until).values_list("pk", flat=True))
-    alike = project.reports.filter(
-        kind=kind, since=since, until=until, state__in=[Report.State.PREPARING, Report.State.CURRENT]
-    )
-    return next((each for each in alike if set(each.entries.values_list("record", flat=True)) == now), None)
+        return _begin(report, records)
 
 
 def amend(user: User, old: Report, reason: str) -> Report:
@@ -64,10 +82,9 @@ def amend(user: User, old: Report, reason: str) -> Report:
             return again
         old = _current(old, "amended")
         reason = moves.checked_reason(reason, "Say why the report is amended.")
-        records = contents(old.project, old.kind, old.since, old.until)
         scope = {name: getattr(old, name) for name in ("project", "kind", "since", "until")}
         report = Report(**scope, issued_by=user, replaces=old, reason=reason, changes=changes_since(old))
-        return _begin(report, records)
+        return _begin(report, contents_of(report))
 
 
 def void(user: User, report: Report, reason: str) -> None:
@@ -78,6 +95,7 @@ def void(user: User, report: Report, reason: str) -> None:
             raise Refused("An amendment of this report is being prepared.")
         report.void_reason = moves.checked_reason(reason, "Say why the report is void.")
         Report.objects.filter(pk=report.pk).update(state=Report.State.VOID, void_reason=report.void_reason)
+        chain.seal(sealing.VOIDINGS, [report])
         delivery.tell_of_voiding(report, lab)
 
 
@@ -92,13 +110,14 @@ def complete(report: Report, content: bytes) -> None:
         if Report.objects.filter(pk=report.pk, state=Report.State.PREPARING).update(state=Report.State.CURRENT, **made):
             Report.objects.filter(amendment=report).update(state=Report.State.SUPERSEDED)
             report.refresh_from_db()
+            chain.seal(sealing.FILES, [report])
             delivery.send(report, lab)
 
 
 def changes_since(report: Report) -> list[dict[str, Any]]:
     """What an amendment would say differently."""
     then = Record.objects.filter(report_entries__report=report)
-    now = contents(report.project, report.kind, report.since, report.until)
+    now = contents_of(report)
     gone = {record.lineage: record for record in then.exclude(pk__in=now.values("pk"))}
     changes = []
     for record in now.exclude(pk__in=then.values("pk")).order_by("family", "number"):
@@ -112,19 +131,18 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
         why = f"Void: {voided.reason}" if voided else "Removed: no test of these days rests on it, or its date changed."
         changes.append({"label": record.label, "why": why, "lines": []})
     in_both = now.filter(pk__in=then.values("pk"))
-    reopened = Event.objects.filter(record__in=in_both, action=Action.REOPENED, at__gt=report.issued_at).order_by("pk")
+    reopened = Event.objects.filter(record__in=in_both, action=Action.REOPENED, pk__gt=report.last_event).order_by("pk")
     news = [(event.record.label, f"Its failure was reopened. {event.reason}") for event in reopened]
-    news += kept_words(in_both, after=report.issued_at)
+    news += snapshot.kept_words(in_both, after=report.last_event)
     return changes + [{"label": label, "why": why, "lines": []} for label, why in news]
 
 
-def kept_words(records: QuerySet, after: datetime | None = None) -> list[tuple[str, str]]:
-    """For each decision to let one of these records stand: its label, and what a report says of that."""
-    events = Event.objects.filter(record__in=records.values("pk"), action=Action.KEPT)
-    events = events.filter(at__gt=after) if after else events
-    decisions = events.select_related("record").defer("record__outcome").order_by("record__number", "pk")
-    said = "Kept as approved, although a curve or calibration that it rests on has since changed:"
-    return list(dict.fromkeys((each.record.label, f"{said} {each.reason}") for each in decisions))
+def note_late_failure(record: Record, action: str, **signal: Any) -> None:
+    if action == Action.APPROVED and record.verdict == "fail":
+        reports = Report.objects.filter(project=record.project).covering(record.tested_on, record.tested_on)
+        without_it = reports.exclude(entries__record__lineage=record.lineage)
+        late = [LateFailure(report=report, record=record) for report in without_it]
+        chain.seal(sealing.LATE_FAILURES, LateFailure.objects.bulk_create(late))
 
 
 def _reasons(record: Record, old: Record) -> str:
@@ -135,18 +153,23 @@ def _reasons(record: Record, old: Record) -> str:
 def _begin(report: Report, records: QuerySet) -> Report:
     if revision := Record.objects.filter(replaces__in=records.values("pk"), state__in=OPEN).first():
         raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
-    if doubtful := affected.undecided(report.issued_by).filter(pk__in=records.values("pk")).order_by("number").first():
+    keys = records.values("pk")
+    resting = Q(record__in=keys) | Q(record__in=Use.objects.filter(record__in=keys).values("used"))
+    if doubt := affected.open_doubts().filter(resting).first():
         raise Refused(
-            f"{doubtful.label} rests on a curve or calibration that has changed since it was approved. "
+            f"{doubt.record.label} rests on a curve or calibration that has changed since it was approved. "
             "First revise or keep each affected record: the home page lists them."
         )
     report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
     report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
+    report.as_issued, report.last_event = snapshot.take(report, records), affected.last_event()
     report.save()
     ReportEntry.objects.bulk_create(
         ReportEntry(report=report, record_id=key, was_current=state == State.APPROVED)
         for key, state in records.values_list("pk", "state")
     )
+    report.chain_head = chain.seal(sealing.ISSUES, [report])[0].link
+    report.save(update_fields=["chain_head"])
     start_rendering(report.issued_by, report)
     return report
 

@@ -2,6 +2,9 @@
 
 import secrets
 import uuid
+from datetime import date
+from functools import reduce
+from operator import or_
 
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
@@ -12,25 +15,49 @@ from labsite.accounts.models import User
 from labsite.mail.models import Mail
 from labsite.pages import file_name
 from labsite.projects.models import Project
-from labsite.records.models import OPEN, Action, Event, Record, State
+from labsite.records.models import OPEN, Action, Doubt, Event, Record, State, Use
 
 
 def new_token() -> str:
     return secrets.token_urlsafe(18)
 
 
-def changed_entries() -> models.QuerySet:
-    """Those whose record is being revised, or was replaced, voided or reopened as a failure since it was reported."""
-    revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
-    withdrawn = Record.objects.filter(state__in=[State.SUPERSEDED, State.VOID]).values("pk")
+def causes_of_doubt() -> dict[str, models.QuerySet]:
+    """Why a report would read differently today. Each row names a `report` and a `record`; `standing` words them.
+
+    Each search starts from what is rare, so that none grows with the lab's sound reports.
+    """
+    entries = ReportEntry.objects.filter(was_current=True)
+
+    def in_state(state: State) -> models.QuerySet:
+        return entries.filter(record__in=Record.objects.filter(state=state).values("pk"))
+
+    issued_at = OuterRef("report__last_event")
+    doubts = Doubt.objects.exclude(ended__action__in=[Action.CLEARED, Action.SUPERSEDED, Action.VOIDED])
+    since_issue = doubts.filter(Q(ended=None) | Q(raised__gt=issued_at))
+    rests_on_one = Use.objects.filter(used__in=doubts.values("record")).values("record")
     reopened = Event.objects.filter(action=Action.REOPENED)
-    since_issue = reopened.filter(record=OuterRef("record"), at__gt=OuterRef("report__issued_at"))
-    changed = (
-        Q(record__in=withdrawn)
-        | Q(record__in=revising)
-        | (Q(record__in=reopened.values("record")) & Exists(since_issue))
-    )
-    return ReportEntry.objects.filter(changed, was_current=True)
+    revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
+    reported = ReportEntry.objects.filter(record=OuterRef("record"), report__state__in=Report.LIVE)
+    return {
+        "revised": in_state(State.SUPERSEDED),
+        "voided": in_state(State.VOID),
+        "being-revised": entries.filter(record__in=revising),
+        "doubted": ReportEntry.objects.filter(
+            (Q(record__in=doubts.values("record")) & Exists(since_issue.filter(record=OuterRef("record"))))
+            | (Q(record__in=rests_on_one) & Exists(since_issue.filter(record__used_by__record=OuterRef("record"))))
+        ),
+        "reopened": entries.filter(
+            Exists(reopened.filter(record=OuterRef("record"), pk__gt=issued_at)), record__in=reopened.values("record")
+        ),
+        "approved-later": LateFailure.objects.filter(record__state=State.APPROVED).exclude(Exists(reported)),
+    }
+
+
+def changed_entries() -> models.QuerySet:
+    """Those whose own record puts their report in doubt."""
+    causes = [Q(pk__in=rows.values("pk")) for rows in causes_of_doubt().values() if rows.model is ReportEntry]
+    return ReportEntry.objects.filter(reduce(or_, causes))
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
@@ -38,8 +65,15 @@ class ReportQuerySet(models.QuerySet["Report"]):
         reports = self if user.reviews else self.filter(project__in=Project.objects.visible_to(user))
         return reports if user.in_lab else reports.exclude(state=Report.State.PREPARING)
 
+    def covering(self, first: date | None, last: date) -> "ReportQuerySet":
+        """Those in force that report any of these days."""
+        reports = self.filter(Q(since=None) | Q(since__lte=last), until__gte=first or date.min)
+        return reports.filter(state__in=Report.LIVE)
+
     def flagged(self) -> "ReportQuerySet":
-        return self.filter(pk__in=changed_entries().values("report"), state=Report.State.CURRENT)
+        """Those that are in doubt."""
+        first, *others = (rows.values("report") for rows in causes_of_doubt().values())
+        return self.filter(pk__in=first.union(*others, all=True), state=Report.State.CURRENT)
 
     def with_flags(self) -> "ReportQuerySet":
         return self.annotate(has_changed=Exists(Report.objects.flagged().filter(pk=OuterRef("pk"))))
@@ -56,6 +90,8 @@ class Report(models.Model):
         SUPERSEDED = "superseded"
         VOID = "void"
 
+    LIVE = (State.PREPARING, State.CURRENT)
+
     uid = models.UUIDField(unique=True, default=uuid.uuid4)
     token = models.CharField(max_length=40, unique=True, default=new_token, help_text="Of its public proof page.")
     project = models.ForeignKey(Project, models.PROTECT, related_name="reports", db_index=False)
@@ -70,6 +106,11 @@ class Report(models.Model):
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="amendment")
     reason = models.TextField(blank=True, help_text="Why it replaces another.")
     changes = models.JSONField(default=list, help_text="For each record that differs: its label, why, and its lines.")
+    as_issued = models.JSONField(default=dict, help_text="All that it prints which could change: see `snapshot.py`.")
+    last_event = models.BigIntegerField(
+        default=0, help_text="The last line of any record's history when it was issued."
+    )
+    chain_head = models.CharField(max_length=64, blank=True, help_text="The link that sealed its issue.")
     void_reason = models.TextField(blank=True)
     file = models.CharField(max_length=200, blank=True)
     size = models.PositiveBigIntegerField(default=0)
@@ -116,6 +157,16 @@ class ReportEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.record.label} in {self.report}"
+
+
+class LateFailure(models.Model):
+    """A failure that was approved after a report of its day had been issued without it."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="+")
+    record = models.ForeignKey(Record, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.report}, a failure approved after it"
 
 
 class Recipient(models.Model):

@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.conf import settings
 from django.contrib import messages
+from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -16,12 +17,13 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
 from labsite.pages import paged, posted
 from labsite.projects.views import get_project
-from labsite.records import moves
-from labsite.records.models import OPEN, Family, Record, State
-from labsite.records.refusals import Refused
+from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
+from labsite.records.models import OPEN, Family, State
 from labsite.reports import delivery, issuing
 from labsite.reports.forms import IssueForm
-from labsite.reports.models import Report
+from labsite.reports.models import Report, ReportEntry
+from labsite.reports.standing import IN_DOUBT, standing_of, with_standings
 
 
 def get_report(request: Request, uid: UUID) -> Report:
@@ -32,32 +34,36 @@ def get_report(request: Request, uid: UUID) -> Report:
 @require_safe
 def report_list(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
-    reports = Report.objects.visible_to(request.user).filter(project=project).with_flags().order_by("-number")
-    return render(request, "reports/list.html", {"project": project, "page": paged(request, reports.defer("changes"))})
+    reports = Report.objects.visible_to(request.user).filter(project=project).order_by("-number")
+    page = paged(request, reports.defer("changes", "as_issued"))
+    return render(request, "reports/list.html", {"project": project, "page": page, "reports": with_standings(page)})
 
 
 @allow(*REVIEWERS)
 def report_new(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     tests = project.records.filter(family=Family.FIELD_TEST)
-    unreported = tests.filter(state=State.APPROVED, report_entries=None).order_by("tested_on")
+    reported = ReportEntry.objects.filter(record=OuterRef("pk"), report__state__in=Report.LIVE)
+    unreported = tests.filter(~Exists(reported), state=State.APPROVED).order_by("tested_on")
     first_day = unreported.values_list("tested_on", flat=True).first()
-    form, twin = IssueForm(posted(request), initial={"since": first_day} if first_day else {}), None
+    form, overlap = IssueForm(posted(request), initial={"since": first_day} if first_day else {}), None
     if form.is_valid():
         uid, kind, since, until = (form.cleaned_data[name] for name in ("uid", "kind", "since", "until"))
         if "preview" in request.POST:
             scope = {"project": project.pk, "kind": kind, "since": since and str(since), "until": str(until)}
             return redirect(start_job(request.user, "report-preview", f"Preview for {project.number}", **scope))
-        twin = None if "again" in request.POST else issuing.same_as(project, kind, since, until)
         try:
-            if twin is None or twin.uid == uid:
-                return redirect(issuing.issue(request.user, project, kind, since, until, uid))
+            supplement = bool({"supplement", "again"} & set(request.POST))
+            return redirect(issuing.issue(request.user, project, kind, since, until, uid, supplement=supplement))
+        except issuing.AlreadyReported as refusal:
+            overlap = refusal
         except Refused as refusal:
             form.add_error(None, str(refusal))
     context = {
         "project": project,
         "form": form,
-        "twin": twin,
+        "overlap": overlap,
+        "overlapping": with_standings(overlap.reports) if overlap else [],
         "unreported": unreported.count(),
         "unapproved": tests.filter(state__in=OPEN).count(),
         "has_mail": bool(settings.EMAIL_HOST),
@@ -105,12 +111,15 @@ def report_file(request: Request, uid: UUID) -> HttpResponseBase:
 @require_safe
 def proof(request: Request, token: str) -> HttpResponse:
     report = get_object_or_404(Report.objects.exclude(state=Report.State.PREPARING), token=token)
-    return render(request, "reports/proof.html", {"report": report})
+    amendment = Report.objects.filter(replaces=report).exclude(state=Report.State.PREPARING).first()
+    context = {"report": report, "standing": standing_of(report), "amendment": amendment}
+    return render(request, "reports/proof.html", context)
 
 
 def _report_page(request: Request, report: Report, refusal: str = "") -> HttpResponse:
     user, current = request.user, report.state == Report.State.CURRENT
-    flagged = Report.objects.flagged().filter(pk=report.pk).exists()
+    (shown,) = with_standings([report])
+    flagged = shown.standing.word == IN_DOUBT
     context: dict[str, Any] = {
         "report": report,
         "amendment": Report.objects.visible_to(user).filter(replaces=report).first(),
@@ -125,9 +134,6 @@ def _report_page(request: Request, report: Report, refusal: str = "") -> HttpRes
             "may_send": current and (unsent or any(each.mail.last_error for each in deliveries)),
             "job": Job.objects.filter(maker=issuing.RENDER, arguments__report=report.pk).last(),
             "pending_changes": issuing.changes_since(report) if flagged else [],
-            "revising": Record.objects.filter(replaces__report_entries__report=report, state__in=OPEN)
-            if flagged
-            else [],
             "deliveries": deliveries,
             "not_yet_sent": unsent,
             "has_mail": bool(settings.EMAIL_HOST),

@@ -58,6 +58,8 @@ class Line:
     """The line whose pan or container number fills this one in."""
     sticky: bool = False
     """Carried over to the technician's next sheet."""
+    judged: bool = False
+    """Choosing is a judgement, so even the only choice is not made for the user."""
     optional: bool = False
     """Left off pages and paper while it is blank."""
     when: tuple[str, ...] = ()

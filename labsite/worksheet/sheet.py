@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping
+from decimal import Decimal
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE, INCOMPLETE, Finding, Level
@@ -14,9 +15,12 @@ class Sheet:
         self.lines = lines
         self.units = units
         self.results: dict[str, str] = {}
-        self.whole_results = self.results
-        """The lines of the sheet as a whole, which the column of a run can read too."""
         self.rows: list[dict[str, str]] = []
+        self.figures: dict[str, Decimal] = {}
+        """The numbers that `results` prints, under the same names."""
+        self.row_figures: list[dict[str, Decimal]] = []
+        self.assumed: set[str] = set()
+        """The readings that were not given, and take a usual value."""
         self.findings: list[Finding] = []
         self.advice: list[str] = []
         """Help for the person at the bench. It does not print."""
@@ -28,7 +32,9 @@ class Sheet:
     def row(self, number: int, *, quiet: bool = False) -> "Sheet":
         """The column of one run or trial, counted from 1. A quiet one is worked, but raises no findings."""
         self.rows.extend({} for _ in range(number - len(self.rows)))
+        self.row_figures.extend({} for _ in range(number - len(self.row_figures)))
         column = copy.copy(self)
+        column.figures = self.row_figures[number - 1]
         column.results, column.row_number = self.rows[number - 1], number
         if quiet:
             column.findings = []
@@ -42,11 +48,15 @@ class Sheet:
             return convert(convert(value, own, line.shown_in).rounded(line.places), line.shown_in, own)
         return value.rounded(line.places)
 
-    def digits(self, name: str, value: Exact) -> str:
+    def figure(self, name: str, value: Exact) -> Decimal:
+        """In the unit and to the decimals that the line shows."""
         line = self.lines[name]
         if line.shown_in and line.own_unit:
             value = convert(value, line.own_unit.key, line.shown_in)
-        return value.text(line.places)
+        return value.decimal(line.places)
+
+    def digits(self, name: str, value: Exact) -> str:
+        return f"{self.figure(name, value):f}" if value.known else ""
 
     def show(self, name: str, value: Exact | int) -> str:
         """A value or a limit, written as that line would write it."""
@@ -57,8 +67,11 @@ class Sheet:
     def put(self, name: str, value: Exact) -> Exact:
         """Write a line. Returns the printed value, on which limits are judged."""
         if value.known:
-            self.results[self.lines[name].printed_name] = self.digits(name, value)
+            self.write(self.lines[name].printed_name, self.figure(name, value))
         return self.printed(name, value)
+
+    def write(self, printed_name: str, figure: Decimal) -> None:
+        self.figures[printed_name], self.results[printed_name] = figure, f"{figure:f}"
 
     def put_net(self, name: str, value: Exact, *, check: str) -> Exact:
         """Write a net mass or volume. Returns it unrounded, or blank where it is not above zero.

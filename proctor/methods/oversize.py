@@ -13,7 +13,8 @@ from labsite.worksheet.units import water_density_kg_m3
 from labsite.worksheet.voids import checked_relative_density
 from proctor.methods.peak import MAXIMUM, OPTIMUM, Point
 
-LEAST_PCT = 5
+LEAST_PCT, WETTEST_ROCK_PCT = 5, 10
+ROCK_RELATIVE_DENSITIES = (Exact(2), Exact("3.3"))
 NO_4_SIEVE_MM = Exact("4.75")
 # By the sieve in mm: its name, and the most oversize for which the correction holds.
 SIEVES = {"4.75": ("No. 4 (4.75 mm)", 40), "9.5": ("⅜ in (9.5 mm)", 25), "19": ("¾ in (19 mm)", 30)}
@@ -49,9 +50,21 @@ def correct(rock: Oversize, fines: Point, sieve_mm: Exact, sheet: Sheet) -> None
     _check_share(share, nominal_mm(sieve_mm), sheet)
     sheet.need(rock, "oversize_relative_density", "oversize_moisture_pct")
     gravity = checked_relative_density(rock.oversize_relative_density, sheet, "oversize_relative_density")
+    _check_rock(gravity, rock.oversize_moisture_pct, fines, sheet)
     volume = (100 - share) / fines.dry_density_kg_m3 + share / (gravity * water_density_kg_m3(sheet.units))
     sheet.put(f"corrected_{MAXIMUM}", 100 / volume)
     sheet.put(f"corrected_{OPTIMUM}", (fines.moisture_pct * (100 - share) + rock.oversize_moisture_pct * share) / 100)
+
+
+def _check_rock(gravity: Exact, moisture_pct: Exact, fines: Point, sheet: Sheet) -> None:
+    """Rock that is too light lowers the maximum, and so eases every test."""
+    lighter = gravity * water_density_kg_m3(sheet.units) < fines.dry_density_kg_m3
+    if lighter or gravity < ROCK_RELATIVE_DENSITIES[0] or gravity > ROCK_RELATIVE_DENSITIES[1]:
+        fact = f"{sheet.says('oversize_relative_density', gravity)}. Rock is 2.0 to 3.3, and denser than the fines."
+        sheet.warn("implausible-oversize", fact, "oversize_relative_density", "Check it.")
+    if moisture_pct > WETTEST_ROCK_PCT:
+        fact = f"{sheet.says('oversize_moisture_pct', moisture_pct)}. Rock seldom holds over 10 %."
+        sheet.warn("implausible-oversize", fact, "oversize_moisture_pct", "Check it.")
 
 
 def _check_share(share: Exact, sieve_mm: Exact, sheet: Sheet) -> None:

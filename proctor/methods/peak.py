@@ -46,14 +46,16 @@ class Soil:
 def relative_density(soil: Soil, sheet: Sheet) -> Exact:
     assumed = Exact(voids.RELATIVE_DENSITIES.get(soil.soil_class)).otherwise(voids.USUAL_RELATIVE_DENSITY)
     value = voids.checked_relative_density(soil.relative_density, sheet).otherwise(assumed).rounded(3)
-    sheet.results["relative_density_used"] = voids.relative_density_text(value)
-    sheet.results["relative_density_basis"] = "given" if soil.relative_density.rounded(3) == value else "assumed"
+    sheet.write("relative_density_used", value.decimal(2 if value.rounded(2) == value else 3))
+    if soil.relative_density.rounded(3) != value:
+        sheet.assumed.add("relative_density")
+    sheet.results["relative_density_basis"] = "assumed" if "relative_density" in sheet.assumed else "given"
     return value
 
 
 def check_point(sheet: Sheet, point: Point, gravity: Exact, moisture_line: str, density_line: str) -> None:
     check_moisture(sheet, moisture_line, point.moisture_pct)
-    assumed = sheet.whole_results.get("relative_density_basis") == "assumed"
+    assumed = "relative_density" in sheet.assumed
     voids.check_dry_density(sheet, density_line, point.dry_density_kg_m3, point.moisture_pct, gravity, assumed=assumed)
 
 

@@ -4,14 +4,16 @@ from django.db import models
 
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
-from labsite.records.basis import Basis
+from labsite.records.facts.basis import Basis
 from labsite.records.models import Family, Record, Row
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
+from labsite.worksheet.units import UNITS
 from proctor.methods.effort import EFFORT_NOT_STATED, effort_named
-from proctor.plot import CurvePicture, curve_svg, density_ending
+from proctor.methods.peak import MAXIMUM, OPTIMUM
+from proctor.plot import CurvePicture, curve_svg, place_of
 
 SOURCE = text("source", "Source", hint="Such as: Borrow pit 3.")
 
@@ -23,6 +25,8 @@ class Curve(Record):
     PAPER = "paper/curve.html"
     PAPER_HEADING = "MOISTURE-DENSITY TEST"
     PLOT_ON_PAPER = True
+    IN_PAPER_HEADING = ("tested_on", "source")
+    PRINTED_NOTES = ("one-point-reads-low", "run-left-out", "saturation-unusual", "oversize", "converted")
     PANEL = "proctor/panel.html"
 
     # Named, so that a field test may have a column called `curve`.
@@ -61,28 +65,32 @@ class Curve(Record):
 
     def peak_readings(self, *, corrected: bool) -> dict[str, str]:
         """The printed peak, named as a field sheet takes it. `corrected` takes it for oversize, where it has been."""
-        names = (f"max_dry_density_{density_ending(self.outcome)}", "optimum_moisture_pct")
-        prefix = "corrected_" if corrected and self.is_corrected else ""
-        peak = {name: self.values[prefix + name] for name in names if prefix + name in self.values}
-        return peak | {"relative_density": self.values["relative_density_used"]}
+        figures, prefix = self.figures, "corrected_" if corrected and self.is_corrected else ""
+        return {
+            **figures.carried(prefix + MAXIMUM, "max_dry_density"),
+            **figures.carried(prefix + OPTIMUM, "optimum_moisture"),
+            **figures.carried("relative_density_used", "relative_density"),
+        }
 
     def peak(self, *, corrected: bool) -> tuple[float, float] | None:
         """Optimum and maximum, for pictures."""
-        figures = [float(text) for text in self.peak_readings(corrected=corrected).values()]
-        return (figures[1], figures[0]) if len(figures) == 3 else None
+        return place_of(self.figures, "corrected_" if corrected and self.is_corrected else "")
 
     @property
     def is_corrected(self) -> bool:
-        return "corrected_optimum_moisture_pct" in self.values
+        return f"corrected_{OPTIMUM}" in self.figures
 
     def conclude(self) -> None:
+        def said(prefix: str) -> str:
+            found = filter(None, (self.figures.get(prefix + name) for name in (MAXIMUM, OPTIMUM)))
+            return " at ".join(f"{figure.number} {UNITS[figure.unit].symbol}" for figure in found)
+
         self.subject = self.source
-        figures = self.headline.split(", ")
-        self.headline = " at ".join(figures[:2]) + (f", corrected {' at '.join(figures[2:])}" if figures[2:] else "")
-        self.mold_mm = round(float(self.outcome["readings"].get("mold_diameter_mm", 0))) or None
+        self.headline = ", corrected ".join(filter(None, (said(""), said("corrected_"))))
+        self.mold_mm = round(float(self.worked.readings.get("mold_diameter_mm", 0))) or None
 
     def picture(self) -> CurvePicture:
-        return CurvePicture.of(self.outcome, supplied=self.supplied)
+        return CurvePicture.of(self.worked, supplied=self.supplied)
 
     def plot(self) -> str:
         return curve_svg(self.picture())

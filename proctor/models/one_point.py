@@ -6,11 +6,11 @@ from django.db import models
 from equipment.methods.mold_volume import SMALL
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
-from labsite.records import moves
-from labsite.records.basis import Basis
+from labsite.records.facts.basis import Basis
+from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
+from labsite.records.life.starting import started_from
 from labsite.records.models import Action, Family, Record, State
-from labsite.records.refusals import Refused
-from labsite.records.starting import started_from
 from proctor.models.proctor import Proctor
 
 
@@ -31,7 +31,7 @@ class OnePoint(Proctor):
 
     def served_test(self) -> Any:
         revisions = Record.objects.filter(lineage=self.serves_id).exclude(state=State.DISCARDED)
-        return (revisions.order_by("revision").last() or self.serves).whole()
+        return (revisions.order_by("revision").last() or self.serves).specific()
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         test = started_from(user, asked.get("test", ""), self.project, Family.FIELD_TEST)

@@ -11,7 +11,7 @@ from equipment.models import MoldCalibration
 from equipment.models.using import BENCH_LINES, UsesEquipment, item_key, take_calibration
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
-from labsite.records.basis import Basis
+from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Row
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
@@ -61,13 +61,14 @@ class Compacted(UsesEquipment, Curve):
         basis = Basis()
         if mold := take_calibration(self, basis, self.mold, mold_volume.METHOD.key, figures=True):
             volume, given = "volume_ft3" if self.units["units"] == US else "volume_cm3", mold.outcome["readings"]
-            basis.readings[f"mold_{volume}"] = mold.values[volume]
+            basis.readings |= mold.figures.carried(volume, "mold_volume")
             basis.readings |= {name: given[name] for name in ("mold_diameter_mm", "mold_g") if name in given}
         rammer = self.rammer and take_calibration(self, basis, self.rammer, rammer_check.METHOD.key)
         if rammer and rammer.outcome["readings"]["effort"] != self.method_effort:
             message = f"{self.rammer.name} is not the {self.method_effort} rammer that {self.kind} needs."
             basis.findings.append(Finding("wrong-rammer", Level.ERROR.value, message, "rammer"))
         self.take_bench_calibrations(basis)
+        basis.findings += self.tare_findings()
         if self.peak_max_dry_density is not None and not self.peak_reason:
             message = "The reason for setting the peak by hand is missing."
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, message, "peak_reason"))

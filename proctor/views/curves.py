@@ -6,9 +6,9 @@ from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import paged
 from labsite.projects.views import get_project
-from labsite.records.lists import RecordFilter
 from labsite.records.models import Family
-from labsite.records.registry import kinds_of
+from labsite.records.showing.lists import RecordFilter
+from labsite.records.working.registry import kinds_of
 from proctor.models import Curve
 
 

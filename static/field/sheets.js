@@ -32,11 +32,12 @@ export function startSheet(project, kind, failed = null) {
   const sheet = blank(project, kind, {});
   const form = formOf(sheet);
   const options = optionsOf(sheet);
-  const here = store.sheets().filter((each) => each.project === project && each.edits);
+  const here = store.sheets().filter((each) => each.project === project && each.edits && !each.retest);
   const last = (column) => here.findLast((each) => each.kind === kind || store.kit().whatever_the_method.includes(column));
+  const takes = failed ? [...store.kit().retest_takes, ...((failed.kind === kind && form.retest_also_takes) || [])] : [];
   sheet.entry = { ...form.starts_as, tested_on: today() };
   for (const line of form.sections.flatMap((section) => section.lines)) {
-    const from = failed && store.kit().retest_takes.includes(line.column) ? failed : line.sticky && last(line.column);
+    const from = takes.includes(line.column) ? failed : line.sticky && last(line.column);
     const value = from?.entry?.[line.column];
     if (value === undefined) continue;
     const onOffer = !value || line.shape !== "link" || options[line.column].some(({ key }) => key === value);

@@ -11,7 +11,8 @@ from density.demo.lab import set_passwords
 from density.demo.reporting import specify
 from density.models import Failure
 from labsite.files import store
-from labsite.records import bulk, guards
+from labsite.records.guarding import guards
+from labsite.records.life import bulk
 from labsite.records.models import Action, Event, State
 from labsite.reports.models import Report, ReportEntry
 from tests.bench import Bench
@@ -39,7 +40,7 @@ def fill(*sizes):
             day = [
                 highway.test(2, highway.readings(curve, 10_000 + 90 * n, 5, each)) for n, each in enumerate(compactions)
             ]
-            repeat([test.whole() for test in day], size)
+            repeat([test.specific() for test in day], size)
             Failure.objects.filter(project=project).update(is_open=False)
             if number < len(sizes) - 5:
                 project.closed = True

@@ -16,8 +16,8 @@ from density.exchange.reading import understand
 from labsite.accounts.models import User
 from labsite.jobs.running import run_next
 from labsite.projects.models import Project
-from labsite.records.entry import entry_of
 from labsite.records.models import State
+from labsite.records.working.entry import entry_of
 from labsite.reports import issuing
 from labsite.tables.columns import Answers
 from tests.bench import signed_in
@@ -50,7 +50,7 @@ def book(number):
 def pages():
     """The addresses to time, with the number of queries that each makes."""
     project = Project.objects.latest("pk")
-    waiting = project.records.filter(state=State.SUBMITTED).first().whole()
+    waiting = project.records.filter(state=State.SUBMITTED).first().specific()
     addresses = {
         "Home": "/",
         "List of tests": f"/projects/{project.pk}/tests/",

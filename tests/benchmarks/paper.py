@@ -16,8 +16,10 @@ from playwright.sync_api import sync_playwright
 from density.reports.summary import summarize, table
 from labsite.accounts.models import Lab
 from labsite.pdf import render, reuse
-from labsite.records import layout, paper
 from labsite.records.models import Record, State
+from labsite.records.showing import layout, paper
+from labsite.reports import snapshot
+from labsite.reports.models import Report
 from tests.benchmarks.timing import row, side_by_side
 from tests.chromium import launch_options
 
@@ -50,9 +52,9 @@ def measure():
     lab, folder = Lab.current(), Path(tempfile.mkdtemp())
     approved = Record.objects.filter(state=State.APPROVED, project__number="B-2").select_related("project")
     tests, curve = list(approved.filter(kind="ATT-8")[:5]), list(approved.filter(kind="ATT-23"))
-    rows = summarize(
-        Record.objects.filter(pk__in=list(approved.filter(kind="ATT-8").values_list("pk", flat=True)[:500]))
-    ).rows
+    keys = [*approved.filter(kind="ATT-8").values_list("pk", flat=True)[:500], curve[0].pk]
+    records = Record.objects.filter(pk__in=keys)
+    rows = summarize(records, snapshot.take(Report(project=curve[0].project, until=lab.today()), records)).rows
 
     def sheet_html(records):
         return paper.page_html(records, render.letterhead(lab))

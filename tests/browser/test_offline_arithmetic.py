@@ -8,11 +8,11 @@ from playwright.sync_api import sync_playwright
 
 from density.field.kit import kit
 from density.methods import place
-from labsite.records.entry import apply_entry
-from labsite.records.evaluation import evaluate
+from labsite.records.life.starting import new_record
 from labsite.records.models import Family
-from labsite.records.registry import KINDS, kinds_of
-from labsite.records.starting import new_record
+from labsite.records.working.entry import apply_entry
+from labsite.records.working.evaluation import evaluate
+from labsite.records.working.registry import KINDS, kinds_of
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number, plain_text
 from tests.browser import generated
 from tests.chromium import launch_options

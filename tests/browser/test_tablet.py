@@ -254,7 +254,7 @@ def test_the_list_follows_the_review_and_offers_one_retest(demo_site, visit):
     technician.press("Submit")
     technician.sees("Submitted (1)")
     demo_site.shell(
-        "from labsite.records import moves; test = FieldTest.objects.get(station=57000); "
+        "from labsite.records.life import moves; test = FieldTest.objects.get(station=57000); "
         "moves.approve(User.objects.get(username='supervisor'), test, test.version)"
     )
     technician.press("Fetch the latest")

@@ -8,9 +8,10 @@ from density.methods.place import depth_of
 from density.methods.verdict import Limits, judge
 from density.models import Failure
 from density.specifications import SpecificationForm, save_specification
-from labsite.records import moves
+from equipment.models import Tare
+from labsite.records.life import moves
+from labsite.records.life.refusals import Forbidden, Invalid, Refused
 from labsite.records.models import Record, State
-from labsite.records.refusals import Forbidden, Invalid, Refused
 from labsite.worksheet.exact import Exact
 from tests.bench import codes, signed_in
 
@@ -68,7 +69,7 @@ def test_a_warning_changes_no_verdict_and_an_error_withholds_it(bench):
 def test_a_changed_specification_reaches_only_unapproved_tests(bench):
     approved, waiting = bench.passing(), bench.passing(State.SUBMITTED)
     save_specification(bench.supervisor, bench.project, {"name": "E", "least_pct": Decimal(101)}, bench.specification)
-    assert (approved.whole().verdict, waiting.whole().verdict) == ("pass", "fail")
+    assert (approved.specific().verdict, waiting.specific().verdict) == ("pass", "fail")
 
 
 def test_a_forgotten_specification_is_warned_of(bench):
@@ -107,7 +108,7 @@ def test_a_supervisor_accepts_a_failure_with_a_reason(bench):
     with pytest.raises(Refused, match="Say why"):
         failures.accept(bench.supervisor, test, test.version, "")
     failures.accept(bench.supervisor, test, test.version, "Outside the pavement.")
-    assert (still_open(bench), test.whole().verdict) == ([], "fail")
+    assert (still_open(bench), test.specific().verdict) == ([], "fail")
 
 
 def test_a_revision_can_open_or_close_a_failure(bench):
@@ -296,3 +297,9 @@ def test_an_accepted_failure_that_is_revised_is_reopened_on_record(bench):
     failures.accept(bench.supervisor, test, test.version, "Outside the pavement.")
     revised = bench.correct(test, 1, "Misread.", {"soil_rocks_container_g": "2400"})
     assert (still_open(bench), revised.events.filter(action="reopened").count()) == ([1], 1)
+
+
+@pytest.mark.parametrize(("typed", "warned"), [("127.1", False), ("129.6", False), ("129.7", True), ("12.71", True)])
+def test_a_tare_that_is_not_the_listed_one_warns(bench, typed, warned):
+    Tare.objects.create(number="Z", weight="127.1", weighed_on=bench.day(9))
+    assert ("tare-differs" in codes(bench.balloon(State.DRAFT, pan_number="z", pan_g=typed))) == warned

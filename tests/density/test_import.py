@@ -10,9 +10,9 @@ from density.exchange.importing import Import
 from density.exchange.jobs import project_file
 from density.exchange.reading import understand
 from density.models import FieldTest
+from labsite.records.life.refusals import Refused
 from labsite.records.models import Family, State
-from labsite.records.refusals import Refused
-from labsite.records.registry import kinds_of
+from labsite.records.working.registry import kinds_of
 from labsite.tables.columns import Answers
 from labsite.tables.writing import csv_lines, xlsx_bytes
 from tests.bench import CHART_TEXT, signed_in
@@ -73,7 +73,7 @@ def test_raw_readings_arrive_as_worked_drafts_and_only_once(stocked):
         (1, "draft", "100.8 %"),
         (2, "draft", "100.8 %"),
     ]
-    test = FieldTest.objects.first().whole()
+    test = FieldTest.objects.first().specific()
     assert (test.rocks_g, test.events.get().reason, test.uses.filter(used=stocked.curve).count()) == (
         26,
         "Imported from a file.",
@@ -154,7 +154,7 @@ def test_a_workbooks_percent_format_is_not_taken_for_dry_soil():
 
 def test_an_ags4_curve_keeps_the_other_labs_peak(bench):
     assert load(bench, AGS, "curves") == 1
-    curve = bench.project.records.get().whole()
+    curve = bench.project.records.get().specific()
     assert (curve.headline, curve.mold_mm, len(curve.rows), curve.supplier) == (
         "1790 kg/m³ at 16.0 %",
         152,

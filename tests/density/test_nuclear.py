@@ -1,17 +1,23 @@
+from datetime import timedelta
 from itertools import combinations
 from uuid import uuid4
 
 import pytest
+from django.utils import timezone
 
+from density.demo.reporting import specify
 from density.exchange.importing import Import
 from density.exchange.reading import understand
 from density.models import FieldTest
 from equipment.due import statuses
 from equipment.models import Item, Setting
+from labsite import clock
 from labsite.accounts.models import Lab
-from labsite.records import affected, moves
+from labsite.records.life import affected, moves
+from labsite.records.life.starting import new_record
 from labsite.records.models import State
-from labsite.records.paper import sheets_pdf
+from labsite.records.showing.paper import sheets_pdf
+from labsite.records.working.registry import KINDS
 from labsite.tables.columns import Answers
 from tests.bench import codes, pdf_pages, signed_in
 from tests.sheets import Worked
@@ -131,7 +137,7 @@ def test_an_afternoon_event_does_not_send_a_sheet_back_to_yesterdays_count(bench
     test = shoot(bench, gauge)
     bench.calibrate("standard-count", gauge, 1, tested_on=bench.day(2), density_count=2000, moisture_count=600)
     gauge.incidents.create(what="damaged", happened_on=bench.day(2), logged_by=bench.technician)
-    assert codes(moves.refresh(test.whole())) == set()
+    assert codes(moves.refresh(test.specific())) == set()
 
 
 def test_failed_counts_never_join_the_mean(bench, gauge):
@@ -158,7 +164,7 @@ def test_a_new_baseline_needs_the_supervisor_before_anything_that_rests_on_it(be
     assert "density -1.20 %, moisture 0.00 %). Reason: Decay." in start.outcome["findings"][0]["message"]
     assert 'name="chosen"' not in signed_in(bench.supervisor).get("/review/").text
     bench.move("send_back", start, "Have it serviced.")
-    assert (later.whole().failed, "no-valid-calibration" in codes(test.whole())) == (True, True)
+    assert (later.specific().failed, "no-valid-calibration" in codes(test.specific())) == (True, True)
 
 
 def test_a_failed_count_that_is_retyped_warns(bench, gauge):
@@ -214,3 +220,38 @@ def test_a_point_above_zero_air_voids_says_if_the_specific_gravity_was_assumed(b
     for record in (curve, bench.shot(2150, curve=curve)):
         (message,) = [found["message"] for found in record.outcome["findings"] if found["code"] == "above-zav"]
         assert ("assumed" in message) == assumed
+
+
+@pytest.mark.parametrize("until", [State.DRAFT, State.SUBMITTED])
+def test_a_failed_count_still_warns_as_a_draft_until_a_later_one_passes(bench, gauge, until):
+    def recount(density, until):
+        entry = {"tested_on": bench.day(2), "density_count": density, "moisture_count": 600}
+        return bench.enter("standard-count", None, 0, entry, until, item=gauge.pk)
+
+    count(bench, gauge, 2)
+    test, failed = shoot(bench, gauge, State.SUBMITTED), recount(1900, until)
+    if until == State.SUBMITTED:
+        bench.move("send_back", failed, "Count again.")
+    assert codes(test.specific()) == {"out-of-tolerance"}
+    with clock.set_back(timezone.now() + timedelta(days=1)):
+        later = new_record(bench.technician, KINDS["standard-count"], None, {"item": str(gauge.pk)})
+    entry = {"tested_on": str(bench.day(2)), "density_count": "2000", "moisture_count": "600"}
+    bench.move("submit", moves.save(bench.technician, later, entry, 0))
+    assert codes(test.specific()) == set()
+
+
+@pytest.mark.parametrize(("oven", "warned"), [("13.1", False), ("13.0", True), ("21.2", True)])
+def test_an_oven_moisture_far_from_the_gauges_warns(oven, warned):
+    readings = {"wet_density_kg_m3": 1900, "gauge_moisture_pct": "17.1", "oven_moisture_pct": oven}
+    assert ("moistures-disagree" in Worked("nuclear", readings).codes) == warned
+
+
+def test_swapped_counts_warn():
+    assert Worked("standard-count", {"density_count": 650, "moisture_count": 2400}).serious == {"implausible-count"}
+
+
+@pytest.mark.parametrize(("moisture", "warned"), [("1.94", True), ("9.6", True), ("9.7", False)])
+def test_a_pass_at_under_half_of_optimum_warns(bench, moisture, warned):
+    wet_only = specify(bench, bench.project, "Wet only", 95, None, 2)
+    test = bench.shot(1780, State.DRAFT, gauge_moisture_pct=moisture, specification=wet_only)
+    assert (test.verdict, "far-too-dry" in codes(test)) == ("pass", warned)

@@ -12,8 +12,8 @@ from labsite.accounts.models import Lab, User
 from labsite.files import read_stored
 from labsite.mail.models import Mail
 from labsite.projects.models import Project
+from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import State
-from labsite.records.refusals import Forbidden, Refused
 from labsite.reports import issuing
 from labsite.reports.models import Report
 from tests.bench import pdf_pages, signed_in

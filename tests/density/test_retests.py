@@ -11,9 +11,9 @@ from density.demo.reporting import specify
 from density.field.kit import kit
 from density.methods import place
 from density.models import FieldTest
-from labsite.records import moves
-from labsite.records.entry import entry_of
+from labsite.records.life import moves
 from labsite.records.models import State
+from labsite.records.working.entry import entry_of
 from tests.bench import codes, signed_in
 
 FAILS, PASSES = 1806, 1943
@@ -21,7 +21,7 @@ FAILS, PASSES = 1806, 1943
 
 
 def messages(record, code):
-    return " ".join(found["message"] for found in record.whole().outcome["findings"] if found["code"] == code)
+    return " ".join(found["message"] for found in record.specific().outcome["findings"] if found["code"] == code)
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_a_retest_elsewhere_warns_and_cannot_be_approved_in_bulk(bench, line, th
     failed = bench.shot(FAILS, longitude="-113.8", **{line: then})
     retest = bench.shot(PASSES, State.SUBMITTED, asked={"retest": failed.uid}, longitude="-113.8", **{line: now})
     signed_in(bench.supervisor).post("/review/", {"chosen": f"{retest.pk}:{retest.version}"})
-    assert (codes(retest), retest.whole().state) == ({"retest-differs"}, "submitted")
+    assert (codes(retest), retest.specific().state) == ({"retest-differs"}, "submitted")
 
 
 def test_the_same_readings_against_another_curve_warn(bench):
@@ -178,3 +178,21 @@ def test_a_submitted_failure_shows_at_once_to_the_lab_alone(bench):
     assert [each["uid"] for each in kit(bench.technician, bench.lab)["failures"]] == [str(test.uid)]
     bench.move("submit", bench.move("revise", bench.approve(test), "The wrong side."))
     assert "Open failures (1)" in signed_in(bench.supervisor).get("/").text
+
+
+def test_a_retest_takes_the_failures_probe_depth_and_hands_nothing_on_to_the_next_test(bench):
+    failed, todays = bench.shot(FAILS, mode="direct", probe_depth="300", lift="1"), bench.supplied()
+    bench.shot(PASSES, mode="direct", probe_depth="150", lift="9", curve=todays)
+    client, new = signed_in(bench.technician), f"/records/new/nuclear/?project={bench.project.pk}"
+    assert client.get(f"{new}&retest={failed.uid}").context["record"].probe_depth == 300
+    assert codes(bench.shot(PASSES, asked={"retest": failed.uid}, mode="backscatter")) == {"retest-differs"}
+    sheet = client.get(new).context["record"]
+    assert (sheet.lift, sheet.curve_id) == (9, todays.pk)
+
+
+@pytest.mark.parametrize(
+    ("entry", "code"), [({"specification": ""}, "changed-after-fail"), ({"station": "9000"}, "moved-after-fail")]
+)
+def test_a_failure_cannot_be_lost_by_dropping_its_limits_or_moving_it(bench, entry, code):
+    test = bench.move("recall", bench.shot(FAILS, State.SUBMITTED), by=bench.technician)
+    assert "90.1 % at 1+000" in messages(moves.save(bench.technician, test, entry, test.version), code)

@@ -4,9 +4,9 @@ from density.demo.reporting import specify
 from density.reports.composing import unissued
 from labsite.accounts.models import Lab
 from labsite.backups.verifying import record_faults
-from labsite.records.calculating import calculate
 from labsite.records.models import State
-from labsite.records.paper import sheets_pdf
+from labsite.records.showing.paper import sheets_pdf
+from labsite.records.working.calculating import calculate
 from labsite.worksheet.readings import SheetError
 from tests.bench import pdf_pages, signed_in
 
@@ -29,7 +29,7 @@ def test_a_projects_rule_reaches_unapproved_tests_prints_and_leaves_approved_one
     approved, waiting = bench.shot("2148.3", **tie), bench.shot("2148.3", State.SUBMITTED, **tie)
     details = {"number": "P-1", "name": "Hwy 1", "least_plausible_pct": 75, "most_plausible_pct": 105}
     signed_in(bench.supervisor).post(f"/projects/{bench.project.pk}/edit/", details | {"rounding": "half-up"})
-    assert (approved.whole().headline, waiting.whole().headline) == ("97.6 %", "97.7 %")
+    assert (approved.specific().headline, waiting.specific().headline) == ("97.6 %", "97.7 %")
     assert "half is rounded up" in pdf_pages(sheets_pdf([bench.approve(waiting)], Lab.current(), ""))[0]
     report = " ".join(pdf_pages(unissued(bench.project, "daily", bench.day(2), bench.day(2))))
     assert "An exact half is rounded up. This holds for Test 2." in report

@@ -6,8 +6,8 @@ from density.demo.reporting import specify
 from density.methods.verdict import Limits, judge
 from density.specification_form import SpecificationForm
 from density.specifications import save_specification
+from labsite.records.life.refusals import Refused
 from labsite.records.models import State
-from labsite.records.refusals import Refused
 from labsite.worksheet.exact import Exact
 from proctor.methods.effort import effort_named
 from tests.bench import PEAK_OF_FIGURE_3, codes, signed_in
@@ -23,6 +23,7 @@ TYPED = {"name": "Base", "least_pct": "95", "effort": "standard", "window": "poi
         ("points", "+1", "+3", "from optimum +1.0 to +3.0"),
         ("points", "-4", "-1", "from optimum −4.0 to −1.0"),
         ("points", "+/-2", "", "from optimum −2.0 to +2.0"),
+        ("points", "", "±2", "from optimum −2.0 to +2.0"),
         ("points", "0", "", "no drier than optimum +0.0"),
         ("share", "±20%", "", "from optimum −20.0 to +20.0 % of it"),
         ("range", "8", "12", "from 8.0 to 12.0 %"),
@@ -52,6 +53,8 @@ def test_a_window_is_saved_as_typed_shown_as_typed_and_opens_unchanged(bench, wi
         ({"moisture_from": "-20", "moisture_to": "2"}, "moisture_from"),
         ({"window": "share", "moisture_from": "", "moisture_to": "120"}, "moisture_to"),
         ({"window": "range", "moisture_from": "-2", "moisture_to": "2"}, "moisture_from"),
+        ({"moisture_to": "12"}, "moisture_to"),
+        ({"least_pct": "59"}, "least_pct"),
         ({"effort": ""}, "effort"),
         ({"name": "95 % modified"}, "effort"),
     ],
@@ -127,5 +130,5 @@ def test_a_retired_specification_warns_on_a_new_test_but_not_on_a_correction(ben
     approved, waiting = bench.shot(2005), bench.shot(2005, State.SUBMITTED)
     retired = {"name": "Old", "least_pct": Decimal(95), "retired": True}
     save_specification(bench.supervisor, bench.project, retired, bench.specification)
-    assert "retired-specification" in codes(waiting.whole()) & codes(bench.shot(2005, State.DRAFT))
+    assert "retired-specification" in codes(waiting.specific()) & codes(bench.shot(2005, State.DRAFT))
     assert bench.correct(approved, 1, "The wrong side.", {"offset": "2 m Lt"}).warnings == 0

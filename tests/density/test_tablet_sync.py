@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from density.models import FieldTest
-from labsite.records import moves
+from labsite.records.life import moves
 from labsite.records.models import State
 from tests.bench import signed_in
 

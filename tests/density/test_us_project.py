@@ -7,11 +7,11 @@ from density.models import SandConeTest
 from equipment.models import Incident, Item
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
+from labsite.records.life.refusals import Refused
+from labsite.records.life.starting import new_record
 from labsite.records.models import Record
-from labsite.records.paper import sheets_pdf
-from labsite.records.refusals import Refused
-from labsite.records.registry import KINDS
-from labsite.records.starting import new_record
+from labsite.records.showing.paper import sheets_pdf
+from labsite.records.working.registry import KINDS
 from tests.bench import pdf_pages, signed_in
 
 

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from equipment.due import statuses
 from equipment.models import Incident, Item, Tare
-from labsite.records import affected, moves
+from labsite.records.life import affected, moves
 from labsite.records.models import Attachment, State
 from tests.bench import codes, pdf_pages, signed_in
 from tests.sheets import Worked
@@ -77,7 +77,9 @@ def test_a_sheet_begun_before_the_balloon_was_changed_keeps_its_pressure(bench):
     entry = {"tested_on": str(bench.day(2)), "gauge_reading": "3.0"}
     bench.enter("pressure-gauge", None, 1, entry, item=bench.volutester.pk)
     afternoon = bench.balloon(State.DRAFT, days_ago=1, tested_on=bench.day(2))
-    pressures = [(moves.refresh(test.whole()).values["gauge_reading"], test.warnings) for test in (morning, afternoon)]
+    pressures = [
+        (moves.refresh(test.specific()).values["gauge_reading"], test.warnings) for test in (morning, afternoon)
+    ]
     assert pressures == [("2.5", 0), ("3.0", 0)]
 
 
@@ -86,9 +88,9 @@ def test_an_event_reaches_waiting_tests_and_can_be_withdrawn(bench):
     signed_in(bench.technician).post(
         f"/equipment/{bench.volutester.pk}/events/new/", {"what": "damaged", "happened_on": bench.day(3)}
     )
-    assert (test.whole().warnings, affected.undecided(bench.supervisor).count()) == (2, 1)
+    assert (test.specific().warnings, affected.undecided(bench.supervisor).count()) == (2, 1)
     signed_in(bench.supervisor).post(f"/equipment/events/{Incident.objects.get().pk}/withdraw/")
-    assert (test.whole().warnings, affected.undecided(bench.supervisor).count()) == (0, 0)
+    assert (test.specific().warnings, affected.undecided(bench.supervisor).count()) == (0, 0)
 
 
 def test_an_event_logged_late_brings_the_tests_approved_since_before_the_supervisor(bench):
@@ -114,14 +116,14 @@ def test_a_new_calibration_in_the_afternoon_leaves_the_mornings_test_as_it_was(b
     entry = {"tested_on": str(bench.day(2)), "gauge_reading": "3.0"}
     bench.enter("pressure-gauge", None, 1, entry, item=bench.volutester.pk)
     afternoon = bench.balloon(State.SUBMITTED, days_ago=0, tested_on=bench.day(2))
-    assert [test.whole().values["gauge_reading"] for test in (morning, afternoon)] == ["2.5", "3.0"]
+    assert [test.specific().values["gauge_reading"] for test in (morning, afternoon)] == ["2.5", "3.0"]
 
 
 def test_an_items_first_calibration_reaches_the_tests_that_wait(bench):
     oven = Item.objects.create(type="oven", code="O")
     test = bench.balloon(State.SUBMITTED, oven=oven)
     bench.calibrate("oven-check", oven, 40, **{"positions-1-temperature_c": 110})
-    assert (test.warnings, test.whole().warnings) == (1, 0)
+    assert (test.warnings, test.specific().warnings) == (1, 0)
 
 
 def test_a_retirement_with_an_earlier_date_does_the_same(bench):

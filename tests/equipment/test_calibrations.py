@@ -5,9 +5,9 @@ import pytest
 from density.demo.figures import FIGURE_4
 from equipment.methods.vessel import water_density_g_cm3
 from equipment.models import Item
-from labsite.records import moves
+from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
 from labsite.records.models import State
-from labsite.records.refusals import Refused
 from labsite.worksheet.exact import Exact
 from tests.bench import CHART_TEXT, codes
 from tests.sheets import Worked
@@ -88,6 +88,6 @@ def test_a_submitted_calibration_is_used_but_must_be_approved_first(bench):
 def test_a_calibration_entered_late_reaches_a_test_that_waits_for_review(bench):
     test = bench.balloon(State.SUBMITTED)
     bench.calibrate("pressure-gauge", bench.volutester, 3, gauge_reading="3.0")
-    assert test.whole().values["gauge_reading"] == "3.0"
+    assert test.specific().values["gauge_reading"] == "3.0"
     with pytest.raises(Refused, match="changed after you opened it"):
         moves.approve(bench.supervisor, test, test.version)

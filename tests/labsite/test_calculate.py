@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from labsite.records.calculating import calculate
-from labsite.records.registry import KINDS, METHODS
+from labsite.records.working.calculating import calculate
+from labsite.records.working.registry import KINDS, METHODS
 from labsite.worksheet.exact import Exact
 from tests.sheets import FIGURE_3, Worked
 

@@ -5,7 +5,7 @@ from django.db import IntegrityError, connection, transaction
 
 from density.models import BalloonTest, FieldTest, Specification
 from labsite.backups.verifying import record_faults
-from labsite.records.guards import drop_guards
+from labsite.records.guarding.guards import drop_guards
 from labsite.records.models import Event, Record, State, Use
 from proctor.models.proctor import Run
 
@@ -35,7 +35,7 @@ ATTEMPTS = {
 
 @pytest.mark.parametrize("attempt", ATTEMPTS)
 def test_the_database_refuses(bench, attempt):
-    test, curve = bench.passing().whole(), bench.proctor()
+    test, curve = bench.passing().specific(), bench.proctor()
     with pytest.raises(IntegrityError, match=r"cannot be|by adding a revision"), transaction.atomic():
         ATTEMPTS[attempt](test, curve)
 

@@ -1,9 +1,9 @@
 import pytest
 
 from labsite.accounts.models import Lab
-from labsite.records import affected, moves
+from labsite.records.life import affected, moves
+from labsite.records.life.refusals import Forbidden, Refused, Stale
 from labsite.records.models import Record, Stage, State
-from labsite.records.refusals import Forbidden, Refused, Stale
 from tests.bench import codes, signed_in
 
 DRAFT, SUBMITTED = State.DRAFT, State.SUBMITTED
@@ -15,7 +15,7 @@ def history(record):
 
 def test_a_record_is_returned_corrected_and_approved(bench):
     test = bench.move("send_back", bench.balloon(SUBMITTED), "Check line H.")
-    assert (test.state, test.whole().stage) == (DRAFT, Stage.RETURNED)
+    assert (test.state, test.specific().stage) == (DRAFT, Stage.RETURNED)
     test = moves.save(bench.technician, test, {"rocks_g": "0"}, test.version)
     test = bench.approve(bench.move("submit", test, by=bench.technician))
     assert history(test) == ["created", "submitted", "returned", "changed", "submitted", "approved"]
@@ -63,7 +63,7 @@ def test_only_a_draft_can_be_changed(bench, state):
     test = bench.balloon(state)
     with pytest.raises(Refused):
         moves.save(bench.supervisor, test, {"rocks_g": "0"}, test.version)
-    assert test.whole().values["rocks_g"] == "26.0"
+    assert test.specific().values["rocks_g"] == "26.0"
 
 
 def test_whoever_changed_the_readings_cannot_approve_them_unless_the_lab_allows_it(bench):
@@ -93,7 +93,7 @@ def test_a_stale_write_is_refused_but_a_repeated_one_is_not(bench):
         moves.save(bench.technician, test, {"rocks_g": "20"}, test.version)
     with pytest.raises(Stale):
         moves.save(bench.technician, test, {"rocks_g": "30"}, test.version)
-    assert (test.whole().rocks_g, history(test)) == (20, ["created", "changed"])
+    assert (test.specific().rocks_g, history(test)) == (20, ["created", "changed"])
 
 
 def test_numbers_run_by_project_and_family(bench):
@@ -104,12 +104,12 @@ def test_numbers_run_by_project_and_family(bench):
 def test_the_approved_revision_stands_until_the_next_is_approved(bench):
     first = bench.proctor()
     draft = bench.move("revise", first, "Run 1 was misread.")
-    assert (draft.number, draft.revision, draft.whole().rows) == (first.number, 1, first.whole().rows)
+    assert (draft.number, draft.revision, draft.specific().rows) == (first.number, 1, first.specific().rows)
     assert list(Record.objects.visible_to(bench.contractor).values_list("pk", flat=True)) == [first.pk]
     with pytest.raises(Refused, match="under way"):
         bench.move("revise", first, "Again.")
     bench.approve(bench.move("submit", draft))
-    assert first.whole().state == State.SUPERSEDED
+    assert first.specific().state == State.SUPERSEDED
     assert list(Record.objects.visible_to(bench.contractor).values_list("pk", flat=True)) == [draft.pk]
 
 
@@ -117,7 +117,7 @@ def test_a_revised_curve_leaves_approved_tests_alone_and_lists_them(bench):
     approved, waiting = bench.balloon(), bench.balloon(SUBMITTED)
     bench.correct(bench.curve, 1, "Misread.", {"peak_max_dry_density": "1750"})
     # 1692.8 / 1750
-    assert (approved.whole().headline, waiting.whole().headline) == ("100.8 %", "96.7 %")
+    assert (approved.specific().headline, waiting.specific().headline) == ("100.8 %", "96.7 %")
     (listed,) = affected.undecided(bench.supervisor)
     assert (listed.pk, affected.effect_on(listed).headline_now) == (approved.pk, "96.7 %")
 
@@ -134,7 +134,7 @@ def test_keeping_a_test_holds_until_its_curve_changes_again(bench):
 def test_a_test_on_a_void_curve_cannot_be_approved(bench):
     test = bench.balloon(SUBMITTED)
     bench.move("void", bench.curve, "Wrong soil.")
-    assert "no-curve" in codes(test.whole())
+    assert "no-curve" in codes(test.specific())
     with pytest.raises(Refused, match="void"):
         bench.approve(test)
 

@@ -10,14 +10,14 @@ from labsite.accounts.models import Lab
 from labsite.pdf.render import bundled_fetcher
 from labsite.pdf.ruling import Ruling, width_of
 from labsite.records.models import State
-from labsite.records.paper import sheets_pdf
+from labsite.records.showing.paper import sheets_pdf
 from tests.bench import pdf_pages
 
 AWKWARD = "Côté <b>$x^ {{ 7 }} & µ³°"
 
 
 def printed(*records):
-    return sheets_pdf([record.whole() for record in records], Lab.current(), "Title")
+    return sheets_pdf([record.specific() for record in records], Lab.current(), "Title")
 
 
 def test_five_tests_share_a_page_and_the_sixth_starts_another(bench):

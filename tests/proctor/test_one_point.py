@@ -4,9 +4,9 @@ from django.db import IntegrityError, transaction
 from density.demo.figures import FIGURE_2
 from density.models import FieldTest
 from labsite.accounts.models import Lab
+from labsite.records.life.refusals import Invalid
 from labsite.records.models import State
-from labsite.records.paper import sheets_pdf
-from labsite.records.refusals import Invalid
+from labsite.records.showing.paper import sheets_pdf
 from proctor.methods import att_20
 from tests import sheets
 from tests.bench import codes, pdf_pages

@@ -44,3 +44,8 @@ def test_a_second_peak_warns(densities, warned):
 def test_an_optimum_given_as_a_fraction_warns():
     peak = {"max_dry_density_kg_m3": 1808, "optimum_moisture_pct": "0.147"}
     assert "implausible-moisture" in Worked("curve", {"peak": peak}).serious
+
+
+@pytest.mark.parametrize("slip", [{"oversize_relative_density": "1.65"}, {"oversize_moisture_pct": "27"}])
+def test_rock_that_no_pit_yields_warns(slip):
+    assert Worked("curve", PEAK | ROCK | slip, "us", oversize_pct=25).serious == {"implausible-oversize"}

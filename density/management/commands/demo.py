@@ -29,7 +29,9 @@ class Command(BaseCommand):
         if not Lab.objects.exists():
             self.stderr.write("Loading the demo lab…", str)
             load_demo(address)
-        Lab.objects.update(site_url=address)
+        lab = Lab.current()
+        lab.site_url = address
+        lab.save()
         kept = settings.DATA_FOLDER / "demo-password"
         password = os.environ.get("HARDPAN_DEMO_PASSWORD") or (kept.read_text() if kept.exists() else "")
         password = password or secrets.token_hex(5)

@@ -12,7 +12,7 @@ from equipment.models import Item
 from labsite import serving
 from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
-from labsite.records.refusals import Refused
+from labsite.records.life.refusals import Refused
 from labsite.tables.columns import Answers
 from labsite.tables.dates import ORDERS
 from labsite.tables.reading import MOST_BYTES

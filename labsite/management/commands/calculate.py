@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from labsite.records.calculating import calculate
+from labsite.records.working.calculating import calculate
 from labsite.worksheet.readings import SheetError
 
 

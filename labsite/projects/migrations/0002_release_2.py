@@ -1,9 +1,15 @@
+from decimal import Decimal
+
+import django.db.models.deletion
+import simple_history.models
+from django.conf import settings
 from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
     dependencies = [
         ("projects", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -20,5 +26,99 @@ class Migration(migrations.Migration):
                 max_length=10,
                 verbose_name="an exact half is rounded",
             ),
+        ),
+        migrations.CreateModel(
+            name="HistoricalProject",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("user_name", models.CharField(blank=True, help_text="As it was then.", max_length=100)),
+                ("extras", models.JSONField(default=dict, help_text="What `KeepsHistory.extras` gave.")),
+                ("number", models.CharField(db_index=True, max_length=30)),
+                ("name", models.CharField(max_length=150)),
+                ("contract_number", models.CharField(blank=True, max_length=50)),
+                ("contractor", models.CharField(blank=True, max_length=150)),
+                ("agency", models.CharField(blank=True, max_length=150)),
+                (
+                    "units",
+                    models.CharField(
+                        choices=[
+                            ("si", "SI: g, cm³, kg/m³, metres (Alberta methods)"),
+                            ("us", "US: lb, ft³, pcf, feet (North Dakota methods)"),
+                        ],
+                        default="si",
+                        help_text="Fixed once the project has a record.",
+                        max_length=2,
+                    ),
+                ),
+                (
+                    "rounding",
+                    models.CharField(
+                        choices=[
+                            ("half-even", "To the even digit: 97.65 is 97.6 (ATT-70, ASTM E29)"),
+                            ("half-up", "Up: 97.65 is 97.7"),
+                        ],
+                        default="half-even",
+                        help_text="Reports print the rule. Approved records keep the one that they were worked by.",
+                        max_length=10,
+                        verbose_name="an exact half is rounded",
+                    ),
+                ),
+                (
+                    "least_plausible_pct",
+                    models.DecimalField(
+                        decimal_places=1,
+                        default=Decimal("75"),
+                        max_digits=4,
+                        verbose_name="warn under this percent compaction",
+                    ),
+                ),
+                (
+                    "most_plausible_pct",
+                    models.DecimalField(
+                        decimal_places=1,
+                        default=Decimal("105"),
+                        max_digits=4,
+                        verbose_name="warn over this percent compaction",
+                    ),
+                ),
+                (
+                    "test_spacing",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="In metres or feet. The project's picture marks longer ones. Blank: 300 m or 1000 ft.",
+                        null=True,
+                        verbose_name="longest stretch with no test",
+                    ),
+                ),
+                (
+                    "closed",
+                    models.BooleanField(
+                        default=False, help_text="A closed project takes no new tests, and stays readable."
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical project",
+                "verbose_name_plural": "historical projects",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
     ]

@@ -1,3 +1,4 @@
+import django.db.models.deletion
 from django.db import migrations, models
 
 
@@ -8,10 +9,59 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="event",
+            name="user_name",
+            field=models.CharField(blank=True, help_text="As it was then.", max_length=100),
+        ),
+        migrations.AddField(
             model_name="record",
             name="failed_as",
             field=models.JSONField(
-                default=list, help_text="Its figures, each time that it stood submitted as a failure."
+                default=list, help_text="Its figures and subject, each time that it stood submitted as a failure."
             ),
+        ),
+        migrations.AlterField(
+            model_name="record",
+            name="outcome",
+            field=models.JSONField(default=dict, help_text="Every printed value and finding: see `facts/outcome.py`."),
+        ),
+        migrations.CreateModel(
+            name="Doubt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "cause_model",
+                    models.CharField(
+                        help_text="With `cause_key`: a record, an item or an item's event.", max_length=60
+                    ),
+                ),
+                ("cause_key", models.BigIntegerField(null=True)),
+                ("words", models.TextField(help_text="The cause as it was named then. Nothing is matched by it.")),
+                (
+                    "ended",
+                    models.ForeignKey(
+                        help_text="Kept, withdrawn, superseded or voided.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="records.event",
+                    ),
+                ),
+                (
+                    "raised",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="records.event",
+                    ),
+                ),
+                (
+                    "record",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="doubts", to="records.record"
+                    ),
+                ),
+            ],
         ),
     ]

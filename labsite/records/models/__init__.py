@@ -1,4 +1,5 @@
 from labsite.records.models.attachment import Attachment
+from labsite.records.models.doubt import Doubt
 from labsite.records.models.history import Action, Event
 from labsite.records.models.record import FROZEN, IN_FORCE, OPEN, USABLE, Family, Record, Row, Stage, State, Use
 
@@ -9,6 +10,7 @@ __all__ = [
     "USABLE",
     "Action",
     "Attachment",
+    "Doubt",
     "Event",
     "Family",
     "Record",

@@ -30,6 +30,7 @@ class Event(models.Model):
 
     record = models.ForeignKey(Record, models.PROTECT, related_name="events")
     user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    user_name = models.CharField(max_length=100, blank=True, help_text="As it was then.")
     at = models.DateTimeField(default=clock.now)
     action = models.CharField(max_length=12, choices=Action)
     reason = models.TextField(blank=True)

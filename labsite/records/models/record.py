@@ -13,11 +13,12 @@ from django.urls import reverse
 from labsite import clock
 from labsite.accounts.models import User
 from labsite.projects.models import Project
-from labsite.records.basis import Basis
-from labsite.records.registry import KINDS, Kind
+from labsite.records.facts.basis import Basis
+from labsite.records.facts.kind import KindOf
+from labsite.records.facts.outcome import Figures, Outcome
+from labsite.worksheet.findings import Finding
 from labsite.worksheet.lines import Line, Section, Shape, text
 from labsite.worksheet.method import Method
-from labsite.worksheet.rounding import HALF_UP
 
 
 class Family(models.TextChoices):
@@ -80,16 +81,29 @@ class RecordQuerySet(models.QuerySet):
         return self.exclude(state__in=[State.SUPERSEDED, State.DISCARDED]).defer("outcome")
 
 
+class Kind(KindOf["Record"]):
+    pass
+
+
+KINDS: dict[str, Kind] = {}
+"""By the method's key. `registry.register` fills it."""
+
+
 class Record(models.Model):
     FAMILY: ClassVar[Family]
     PAPER: ClassVar[str] = "paper/sheet.html"
     PER_PAGE: ClassVar[int] = 1
     PLOT_ON_PAPER: ClassVar[bool] = False
+    PAPER_TITLE: ClassVar[str] = ""
+    """Over the lines with no letter, where a page has a column for each record."""
+    IN_PAPER_HEADING: ClassVar[tuple[str, ...]] = ("tested_on",)
+    PRINTED_NOTES: ClassVar[tuple[str, ...]] = ()
+    """The codes of the notes that print, as every warning does."""
     ROUTINE: ClassVar[bool] = False
     """Made daily, so a clean one may be approved in bulk."""
     STARTED_ELSEWHERE: ClassVar[bool] = False
     """It is started from another record, so a project offers no button for it."""
-    WHATEVER_THE_METHOD: ClassVar[tuple[str, ...]] = ()
+    CARRIED_ACROSS_METHODS: ClassVar[tuple[str, ...]] = ()
     """The lines that are carried over from the last sheet of its family, even if that was of another method."""
     PANEL: ClassVar[str] = ""
     """A template for what this kind adds to its review page."""
@@ -113,7 +127,7 @@ class Record(models.Model):
     reference = models.CharField(max_length=40, blank=True, help_text="Its number in a spreadsheet or another lab.")
     remarks = models.TextField(max_length=2000, blank=True)
 
-    outcome = models.JSONField(default=dict, help_text="Every printed value and finding: see `evaluation.py`.")
+    outcome = models.JSONField(default=dict, help_text="Every printed value and finding: see `facts/outcome.py`.")
     subject = models.CharField(max_length=200, blank=True)
     headline = models.CharField(max_length=200, blank=True)
     verdict = models.CharField(max_length=4, blank=True, help_text="Of a field test: pass or fail.")
@@ -121,7 +135,9 @@ class Record(models.Model):
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.READINGS)
     warnings = models.PositiveSmallIntegerField(default=0)
     returned_note = models.TextField(blank=True)
-    failed_as = models.JSONField(default=list, help_text="Its figures, each time that it stood submitted as a failure.")
+    failed_as = models.JSONField(
+        default=list, help_text="Its figures and subject, each time that it stood submitted as a failure."
+    )
 
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     approved_at = models.DateTimeField(null=True)
@@ -183,9 +199,12 @@ class Record(models.Model):
         return self.outcome.get("values", {})  # type: ignore[no-any-return]
 
     @property
-    def rounding(self) -> str:
-        """The rule that its outcome was worked by. The first release knew only one, and did not note it."""
-        return self.outcome.get("rounding", HALF_UP)  # type: ignore[no-any-return]
+    def worked(self) -> Outcome:
+        return Outcome(self.outcome)
+
+    @property
+    def figures(self) -> Figures:
+        return self.worked.figures
 
     @property
     def units(self) -> dict[str, str]:
@@ -204,9 +223,12 @@ class Record(models.Model):
     def rows(self, rows: list[dict[str, Any]]) -> None:
         self._rows = rows
 
-    def whole(self) -> Any:
+    def specific(self) -> Any:
         """Read afresh, with the columns of its own kind."""
         return self.registered.model.objects.select_related("project", "technician").get(pk=self.pk)
+
+    whole = specific
+    """The name that the first release gave it."""
 
     def current(self) -> Any:
         """The revision that took this one's place, or itself."""
@@ -214,9 +236,14 @@ class Record(models.Model):
             return self
         return type(self).objects.filter(lineage=self.lineage, state__in=FROZEN).latest("revision")
 
-    def failures_so_far(self) -> list[str]:
+    def failures_so_far(self) -> list[dict[str, str]]:
         """`failed_as`, and its present figures if they fail."""
-        return list(dict.fromkeys(filter(None, [*self.failed_as, self.failing_figures()])))
+        now = {"figures": self.failing_figures(), "subject": self.subject}
+        return [*self.failed_as, now] if now["figures"] and now not in self.failed_as else list(self.failed_as)
+
+    @property
+    def failed_as_words(self) -> str:
+        return " Then: ".join(each["figures"] for each in self.failed_as)
 
     # What each kind may override.
 
@@ -230,6 +257,10 @@ class Record(models.Model):
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         """Ties a new sheet to what it was started from. Raises `Refused` if it cannot be."""
+
+    def carried_over_from(self, own: models.QuerySet) -> models.QuerySet:
+        """Those of its technician's sheets whose choices a new one may take."""
+        return own
 
     def linkable(self, name: str) -> models.QuerySet:
         """All that a link line may point at."""
@@ -247,8 +278,15 @@ class Record(models.Model):
         """Messages by field, for values that each read well but cannot be saved together."""
         return {}
 
+    def follow_revisions(self) -> None:
+        """Points each link at the revision that is now in force."""
+
     def gather(self) -> Basis:
+        """Reads what it rests on. It changes nothing."""
         return Basis()
+
+    def waits_for(self, errors: list[Finding]) -> Stage:
+        return Stage.READINGS
 
     def conclude(self) -> None:
         """Fills the columns that lists show, from the outcome."""
@@ -256,9 +294,6 @@ class Record(models.Model):
     def failing_figures(self) -> str:
         """In a few words. Empty unless it fails."""
         return ""
-
-    def passes(self) -> bool:
-        return False
 
     def after_move(self, user: User, action: str) -> None:
         """Runs inside the move's transaction."""

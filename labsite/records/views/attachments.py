@@ -8,9 +8,9 @@ from django.views.decorators.http import require_POST, require_safe
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
 from labsite.files import stored_download
-from labsite.records.attaching import attach
+from labsite.records.life.attaching import attach
+from labsite.records.life.refusals import Refused
 from labsite.records.models import Attachment, Record
-from labsite.records.refusals import Refused
 from labsite.records.views.loading import get_record
 
 

@@ -7,11 +7,11 @@ from django.shortcuts import render
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS
 from labsite.pages import paged
-from labsite.records import affected, moves
-from labsite.records.evaluation import findings_of
+from labsite.records.life import affected, moves
+from labsite.records.life.refusals import Refused
 from labsite.records.models import Record
-from labsite.records.refusals import Refused
 from labsite.records.views.loading import whole_number
+from labsite.records.working.evaluation import findings_of
 from labsite.worksheet.findings import Level
 
 

@@ -11,15 +11,16 @@ from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
 from labsite.pdf.render import data_uri
 from labsite.projects.views import get_project
-from labsite.records import layout, moves
-from labsite.records.changes import differences
-from labsite.records.entry import Entry, apply_entry, entry_of
-from labsite.records.evaluation import evaluate
+from labsite.records.life import moves
+from labsite.records.life.refusals import Invalid, Refused, Stale
+from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import Family, Record, State
-from labsite.records.refusals import Invalid, Refused, Stale
-from labsite.records.registry import KINDS
-from labsite.records.starting import carry_over, new_record
+from labsite.records.showing import layout
 from labsite.records.views.loading import get_record, whole_number
+from labsite.records.working.changes import differences
+from labsite.records.working.entry import Entry, apply_entry, entry_of
+from labsite.records.working.evaluation import evaluate_as_of_now
+from labsite.records.working.registry import KINDS
 from labsite.tables.pairs import read_pairs
 from labsite.tables.reading import TableError, read_upload
 from labsite.worksheet.lines import Shape
@@ -98,7 +99,7 @@ def _page(
     stored: Record | None = None,
 ) -> HttpResponse:
     problems = (apply_entry(record, entry) if entry else {}) | (problems or {})
-    sheet = evaluate(record)
+    sheet = evaluate_as_of_now(record)
     entry = {**entry_of(record), **(entry or {})}
     context = {
         "record": record,
@@ -133,7 +134,7 @@ def _preview(record: Record, entry: Entry, *, with_plot: bool) -> HttpResponse:
     rows = record.method.rows
     if rows and "rows_file_problem" in entry:
         problems[rows.name] = entry["rows_file_problem"]
-    sheet = evaluate(record)
+    sheet = evaluate_as_of_now(record)
     shown = [row for block in layout.entry_blocks(record, entry, problems) for row in block.rows]
     plot = record.plot() if with_plot else ""
     return JsonResponse(

@@ -9,7 +9,7 @@ from labsite.records.models import Record
 
 def get_record(request: Request, uid: UUID) -> Any:
     """With the columns of its own kind. A record that the user may not see does not exist."""
-    return get_object_or_404(Record.objects.visible_to(request.user).only("kind"), uid=uid).whole()
+    return get_object_or_404(Record.objects.visible_to(request.user).only("kind"), uid=uid).specific()
 
 
 def whole_number(text: str | None) -> int:

@@ -7,8 +7,8 @@ from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import pdf_response
 from labsite.pdf.figures import svg_response
-from labsite.records import moves
-from labsite.records.paper import sheets_pdf
+from labsite.records.life import moves
+from labsite.records.showing.paper import sheets_pdf
 from labsite.records.views.loading import get_record
 
 

@@ -8,13 +8,13 @@ from django.shortcuts import redirect, render
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, User
 from labsite.pages import paged
-from labsite.records import moves
-from labsite.records.lists import QueueFilter
+from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Family, Record, State, Use
 from labsite.records.models.record import SUMMARY
-from labsite.records.refusals import Refused
-from labsite.records.registry import KINDS
+from labsite.records.showing.lists import QueueFilter
 from labsite.records.views.loading import whole_number
+from labsite.records.working.registry import KINDS
 
 
 def waiting(user: User) -> QuerySet:

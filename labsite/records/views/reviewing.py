@@ -11,15 +11,17 @@ from django.views.decorators.http import require_POST, require_safe
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, STAFF
 from labsite.pages import paged
-from labsite.records import affected, layout, moves, rules
-from labsite.records.changes import differences
-from labsite.records.evaluation import findings_of
+from labsite.records.life import affected, moves, rules
+from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Attachment, Event, Family, Record, State
-from labsite.records.paper import chart_rows
-from labsite.records.refusals import Refused
+from labsite.records.showing import layout
+from labsite.records.showing.paper import chart_rows
 from labsite.records.views.loading import get_record, whole_number
 from labsite.records.views.queue import waiting
+from labsite.records.working.changes import differences
+from labsite.records.working.evaluation import findings_of
 from labsite.reports.models import Report
+from labsite.reports.standing import with_standings
 from labsite.worksheet.findings import Level
 
 
@@ -50,7 +52,7 @@ def move(request: Request, uid: UUID) -> HttpResponse:
         else:
             raise Refused("Choose what to do with this record.")
     except Refused as refusal:
-        return review_page(request, record.whole(), refusal=refusal, typed=request.POST, status=409)
+        return review_page(request, record.specific(), refusal=refusal, typed=request.POST, status=409)
     messages.success(request, f"{record.label} is {rules.RULES[name].done}.")
     if name in ("revise", "recall"):
         return redirect("record_edit", moved.uid)
@@ -88,13 +90,14 @@ def review_page(request: Request, record: Record, *, status: int = 200, **more: 
 def _lab_context(request: Request, record: Record) -> dict[str, Any]:
     """What a contractor does not see."""
     revisions = list(Record.objects.filter(lineage=record.lineage).defer("outcome").order_by("revision"))
-    events = Event.objects.filter(record__in=revisions).select_related("user", "record").defer("record__outcome")
+    events = Event.objects.filter(record__in=revisions).select_related("record").defer("record__outcome")
     states = dict(record.uses.values_list("role", "used__state"))
     context: dict[str, Any] = {
         "revisions": revisions if len(revisions) > 1 else [],
         "open_revision": next((each for each in revisions if each.state in OPEN and each.pk != record.pk), None),
         "attachments": Attachment.objects.filter(record__in=revisions).order_by("pk"),
-        "reports": Report.objects.filter(entries__record__in=revisions).distinct().order_by("-number"),
+        "reports": with_standings(Report.objects.filter(entries__record__in=revisions).distinct().order_by("-number")),
+        "doubts": affected.open_doubts().filter(record=record) if record.state == State.APPROVED else [],
         "events": events.order_by("-pk"),
         "uses": [use | {"state": states.get(use["role"])} for use in record.outcome["uses"]],
     }

@@ -1,4 +1,4 @@
-// What a retest must share with the test that failed, as in density/retests.py.
+// What a retest must share with the test that failed, as in density/methods/retest.py.
 import { parseNumber, readStation } from "./numbers.js";
 import { sameLevel, sameOffset } from "./place.js";
 
@@ -34,6 +34,8 @@ export function checkRetest(sheet, entry, failed, options, rules) {
     if (then && !(now && holds(() => same(now, then)))) differs(line, `had “${then}” here`);
   }
   if (!holds(() => metresApart(entry, failed) <= rules.gps_near_m)) differs("latitude", `was over ${rules.gps_near_m} m from here, by GPS`);
+  const reach = ({ mode, probe_depth }) => (mode === "backscatter" ? 0 : number(probe_depth) * (units === "us" ? 25.4 : 1));
+  if (entry.mode && failed.mode && !holds(() => reach(failed) - reach(entry) <= 51)) differs("mode", "reached deeper");
   const [curves, limits] = ["curve", "specification"].map((name) => [entry, failed].map((each) => options[name].find(({ key }) => key === each[name])));
   if (entry.curve && failed.curve && entry.curve !== failed.curve) differs("curve", `was compared with ${curves[1]?.label ?? "another curve"}`);
   if (limits.every(Boolean)) {

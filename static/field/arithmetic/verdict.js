@@ -1,4 +1,4 @@
-// Pass or fail, as in density/methods/verdict.py and density/judging.py.
+// Pass or fail, as in density/methods/verdict.py and density/models/judged.py.
 import { exact } from "./exact.js";
 
 /** The nearest tenth on the passing side of a limit. `way` is 1 for the dry end, and −1 for the wet. */
@@ -37,4 +37,11 @@ export function checkEffort(sheet, curve, specification) {
   const asks = `${specification.label} asks for ${specification.effort} effort`;
   if (curve.effort) sheet.error("wrong-effort", `This curve is a ${curve.effort} Proctor, but ${asks}. Choose a ${specification.effort} curve.`, "curve");
   else sheet.warn("effort-not-stated", `${asks}, and this curve does not state its own.`, "curve");
+}
+
+export function checkDryness(sheet) {
+  const [moisture, optimum] = [exact(sheet.values.moisture_pct), exact(sheet.values.optimum_moisture_pct)];
+  if (moisture.atLeast(1) && moisture.below(optimum.over(2)) && optimum.minus(moisture).above(5)) {
+    sheet.warn("far-too-dry", `The moisture is under half of the ${optimum.text(1)} % optimum. Check it, and the curve.`, "moisture_pct");
+  }
 }

@@ -4,7 +4,7 @@ import { BLANK, exact, setRounding } from "./exact.js";
 import { TypingError, parseNumber, readStation } from "./numbers.js";
 import { checkRetest } from "./retests.js";
 import { Sheet } from "./sheet.js";
-import { checkEffort, effortFits, judge } from "./verdict.js";
+import { checkDryness, checkEffort, effortFits, judge } from "./verdict.js";
 
 const DAY_MS = 24 * 3600_000;
 const methods = {};
@@ -52,6 +52,15 @@ function checkChoices(sheet, links, chosen, day) {
   }
 }
 
+function checkTares(sheet, entry, tares) {
+  for (const line of Object.values(sheet.lines).filter(({ tare_of }) => tare_of)) {
+    const listed = tares[entry[line.tare_of]?.trim().toLowerCase()]?.[line.unit];
+    if (listed && entry[line.column] && Math.abs(entry[line.column].replace(",", ".") / listed - 1) > 0.02) {
+      sheet.warn("tare-differs", `The lab lists its tare as ${listed} ${line.symbol}. Check the number and the weight.`, line.name);
+    }
+  }
+}
+
 /** `retested` is the entry of the test that this one retests, and `failedAs` what this one read when submitted as a failure. */
 export function workSheet(kit, project, { kind, entry, retested, failedAs }, options, today = "") {
   setRounding(project.rounding);
@@ -81,6 +90,8 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs }, opt
   checkEffort(sheet, chosen.curve, chosen.specification);
   if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests);
   const worked = conclude(sheet, chosen.specification);
+  checkTares(sheet, entry, kit.tares);
+  if (worked.verdict === "pass") checkDryness(sheet);
   if (failedAs && worked.verdict === "pass") {
     sheet.warn("changed-after-fail", `This was submitted as a failure: ${failedAs} The reviewer will see both. A new reading after rework is a retest.`, "verdict");
   }

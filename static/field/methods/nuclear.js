@@ -38,5 +38,8 @@ export function work(r, sheet) {
   const [wetDensity, byGauge] = wetAndPercent(r, sheet);
   const moisture = r.oven_moisture_pct.otherwise(byGauge);
   sheet.put("moisture_pct", moisture);
+  if (moisture.rounded(1).minus(byGauge.rounded(1)).abs().above(4)) {
+    sheet.warn("moistures-disagree", `${sheet.says("oven_moisture_pct", moisture)}, over 4 points from the gauge's ${byGauge.text(1)} %. Check both.`, "oven_moisture_pct");
+  }
   compare(r, sheet, sheet.printed("dry_density_kg_m3", dryBasis(wetDensity, moisture)), moisture);
 }

@@ -1,0 +1,172 @@
+"""What a field test is held to, a curve and a specification, and what its results then mean."""
+
+from typing import Any, ClassVar
+
+from django.db import models
+
+from density.methods import curve_match
+from density.methods.verdict import FAIL, PASS, judge
+from density.models.placed import Placed
+from density.models.specification import Specification
+from labsite.records.facts.basis import Basis
+from labsite.records.models import FROZEN, IN_FORCE, Family, State
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
+from labsite.worksheet.lines import Section, Shape, carried, worked
+from labsite.worksheet.units import UNITS
+from proctor.methods import att_20
+from proctor.methods.effort import EFFORT_NOT_STATED
+from proctor.models import Curve, OnePoint
+
+FAR_DRY_POINTS = 5
+VERDICT = Section(
+    "Verdict",
+    (
+        carried("", "requirement", "Required", shape=Shape.TEXT, optional=True, on_paper=False),
+        carried("", "specification_name", "Specification", shape=Shape.TEXT, optional=True, on_paper=False),
+        worked("", "verdict", "Verdict", shape=Shape.TEXT, optional=True, key_result=True),
+        worked("", "verdict_why", "Reason", shape=Shape.TEXT, optional=True, also_called=("because",)),
+    ),
+)
+
+
+class Judged(Placed):
+    TAKES_ROCK_OUT: ClassVar[bool] = False
+    """Its result is that of the fines, so it is compared with a peak that is not corrected for oversize."""
+
+    curve = models.ForeignKey(Curve, models.PROTECT, null=True, blank=True, related_name="+")
+    specification = models.ForeignKey(Specification, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        abstract = True
+
+    def curves_in_reach(self) -> models.QuerySet:
+        here = {"project": self.project, "family": Family.CURVE}
+        of_other_tests = OnePoint.objects.filter(**here).exclude(serves__lineage=self.lineage)
+        return Curve.objects.filter(**here).exclude(pk__in=of_other_tests)
+
+    def curve_choices(self) -> models.QuerySet:
+        own_draft = models.Q(kind=att_20.METHOD.key, state=State.DRAFT, replaces=None)
+        return self.curves_in_reach().filter(IN_FORCE | own_draft).defer("outcome").order_by("-number")
+
+    def suits(self, curve: Curve) -> bool:
+        return True
+
+    def effort_fits(self, curve: Curve) -> bool:
+        return not self.specification or self.specification.effort in ("", curve.effort)
+
+    def follow_revisions(self) -> None:
+        """A correction keeps the limits that judged the test."""
+        self.curve = self.curve and self.curve.current()
+        if self.specification and not self.specification.latest and not self._was_judged_by(self.specification):
+            self.specification = self.specification.current()
+
+    def _was_judged_by(self, specification: Specification) -> bool:
+        revisions: Any = type(self).objects.filter(pk__in=[self.pk, self.replaces_id], state__in=FROZEN)
+        return bool(revisions.filter(specification=specification).exists())
+
+    def take_curve(self, basis: Basis) -> None:
+        def error(code: str, message: str) -> None:
+            basis.findings.append(Finding(code, Level.ERROR.value, message, "curve"))
+
+        if (curve := self.curve) is None:
+            error(INCOMPLETE, "Curve is not chosen.")
+            return
+        basis.uses["Curve"] = (curve, curve.citation)
+        if curve.state in (State.VOID, State.DISCARDED, State.SUPERSEDED):
+            error("no-curve", f"{curve.label} is {curve.state}. Choose another curve.")
+            return
+        corrected = curve.is_corrected and not self.TAKES_ROCK_OUT
+        one_point = curve.kind == att_20.METHOD.key
+        remark = " (one-point)" if one_point else " (corrected for oversize)" if corrected else ""
+        basis.readings |= curve.peak_readings(corrected=corrected) | {"curve_number": curve.numbered + remark}
+        if one_point:
+            basis.readings["own_one_point"] = True
+        if curve.relative_density is None:
+            basis.readings["relative_density_assumed"] = True
+        if curve.mold_mm:
+            basis.readings["curve_mold_mm"] = str(curve.mold_mm)
+        if "optimum_moisture_pct" not in basis.readings:
+            error("no-curve", f"{curve.label} has no peak yet. Finish it, or choose another curve.")
+
+    def take_specification(self, basis: Basis) -> None:
+        chosen, line = self.specification, "specification"
+        if chosen is None:
+            if self.offered(line):
+                fact = "No specification is chosen, so this test gets no verdict."
+                basis.findings.append(warning("no-specification", fact, line, "Choose one."))
+            return
+        if not chosen.latest:
+            message = f"{chosen} has changed since it judged this test. Choose the new one only if this one was wrong."
+            basis.findings.append(Finding("earlier-specification", Level.NOTE.value, message, line))
+        elif chosen.retired and not self._was_judged_by(chosen):
+            fact = f"The specification {chosen.name} is retired."
+            basis.findings.append(warning("retired-specification", fact, line, "Choose the one in force."))
+        if chosen.whole_percent:
+            basis.readings["whole_percent"] = True
+        if self.curve and not self.effort_fits(self.curve):
+            basis.findings.append(_effort_finding(self.curve, chosen))
+
+    def give_verdict(self) -> None:
+        """None on a sheet with an error in its readings. Warnings are about the data, and change no verdict."""
+        values, figures, self.verdict = self.values, self.figures, ""
+        if self.specification is None:
+            return
+        limits = self.specification.limits
+        values.update(specification_name=str(self.specification), requirement=limits.requirement)
+        self.outcome["specification"] = f"{self.specification}: {limits.requirement}. {limits.rounding}"
+        faulty = any(error.code != INCOMPLETE for error in self.worked.findings(Level.ERROR))
+        if "compaction_pct" in figures and not faulty:
+            # Format 1 has no whole percent: it rounded the printed tenth again.
+            compaction = figures.exact("whole_compaction_pct").otherwise(figures.exact("compaction_pct"))
+            verdict = judge(limits, compaction, figures.exact("moisture_pct"), figures.exact("optimum_moisture_pct"))
+            self.verdict = verdict.word
+            values.update(verdict=verdict.word.capitalize(), verdict_why=verdict.why)
+
+    def check_dryness(self) -> None:
+        """A dropped digit raises the dry density, and a window that is open on the dry side lets it by."""
+        moisture, optimum = self.figures.exact("moisture_pct"), self.figures.exact("optimum_moisture_pct")
+        if self.verdict == PASS and 1 <= moisture < optimum / 2 and optimum - moisture > FAR_DRY_POINTS:
+            fact = f"The moisture, {moisture.text(1)} %, is under half of the {optimum.text(1)} % optimum."
+            self.worked.add_finding(warning("far-too-dry", fact, "moisture_pct", "Check it, and the curve."))
+
+    def suggest_curve(self) -> None:
+        self.notice, figures, corrected = "", self.figures, not self.TAKES_ROCK_OUT
+        own = self.curve.peak(corrected=corrected) if self.curve else None
+        if own is None or "moisture_pct" not in figures or "dry_density_kg_m3" not in figures:
+            return
+        point = float(figures["moisture_pct"]), float(figures["dry_density_kg_m3"])
+        if not curve_match.is_far(*point, own):
+            return
+        curves = filter(self.effort_fits, self.curve_choices().filter(approved_at__isnull=False).defer(None))
+        peaks = {curve: peak for curve in curves if self.suits(curve) and (peak := curve.peak(corrected=corrected))}
+        if better := curve_match.nearest(*point, peaks):
+            message = (
+                f"This point lies much nearer the peak of {better.label} ({better.subject}: {better.headline}) than "
+                "that of its own curve. Look at the soil: change the curve only if it is that soil."
+            )
+            self.worked.add_finding(Finding("other-curve-fits", Level.NOTE.value, message, "curve"))
+            self.notice = "Check the curve"
+
+    def failing_figures(self) -> str:
+        if self.verdict != FAIL:
+            return ""
+        values, dry = self.values, self.figures["dry_density_kg_m3"]
+        return (
+            f"{self.headline} at {self.subject} ({dry.number} {UNITS[dry.unit].symbol} at {values['moisture_pct']} % "
+            f"moisture, curve {values['curve_number']}): {values['verdict_why']}."
+        )
+
+    def own_faults(self) -> list[str]:
+        approved_as = self.verdict
+        self.give_verdict()
+        return [] if self.verdict == approved_as else [f"its verdict was {approved_as}, but should be {self.verdict}."]
+
+
+def _effort_finding(curve: Curve, specification: Specification) -> Finding:
+    asks = f"{specification.name} asks for {specification.effort} effort"
+    if curve.effort:
+        message = f"{curve.label} is a {curve.effort} Proctor, but {asks}. Choose a {specification.effort} curve."
+        return Finding("wrong-effort", Level.ERROR.value, message, "curve")
+    return warning(
+        EFFORT_NOT_STATED, f"{asks}, and {curve.label} does not state its own.", "curve", "Revise the curve."
+    )

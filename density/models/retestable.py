@@ -1,0 +1,102 @@
+"""How the tests at one place are linked."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db import models
+
+from density.methods.retest import place_differences, same_limits
+from density.models.judged import Judged
+from labsite.records.models import OPEN, Record, State
+from labsite.worksheet.findings import Finding, warning
+
+
+class Retestable(Judged):
+    retest_of = models.ForeignKey(
+        Record,
+        models.PROTECT,
+        to_field="uid",
+        null=True,
+        related_name="+",
+        help_text="The failed test's first revision.",
+    )
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def of_any_method(cls) -> Any:
+        return cls._meta.get_field("retest_of").model._default_manager.all()
+
+    @classmethod
+    def earlier(cls, lineage: UUID | None) -> list[UUID]:
+        """That test, the one that it retests, and so on back to the first."""
+        found = []
+        while lineage:
+            found.append(lineage)
+            lineage = cls.of_any_method().filter(lineage=lineage).values_list("retest_of", flat=True).first()
+        return found
+
+    @classmethod
+    def later(cls, lineage: UUID) -> list[UUID]:
+        """That test's retests, and theirs."""
+        found, last, firsts = [], [lineage], cls.of_any_method().filter(replaces=None)
+        while last := list(firsts.filter(retest_of__in=last).values_list("lineage", flat=True)):
+            found += last
+        return found
+
+    def _before_and_after(self) -> tuple[Any, Any]:
+        live = self.of_any_method().filter(state__in=[*OPEN, State.APPROVED]).defer("outcome")
+        lineages = self.earlier(self.retest_of_id), self.later(self.lineage) if self.pk else []
+        before, after = (live.filter(lineage__in=each).order_by("number", "-revision") for each in lineages)
+        return before, after
+
+    def carried_over_from(self, own: models.QuerySet) -> models.QuerySet:
+        """A retest goes back to an earlier lift, with that lift's curve and limits."""
+        return own.filter(fieldtest__retest_of=None)
+
+    def date_problem(self) -> str:
+        before, after = self._before_and_after()
+        if first := before.filter(tested_on__gt=self.tested_on).first():
+            return f"A retest cannot come before its test: {first.label} is dated {first.tested_on}."
+        if retest := after.filter(tested_on__lt=self.tested_on).first():
+            return f"A test cannot come after its retest: {retest.label} is dated {retest.tested_on}."
+        return ""
+
+    def retest_findings(self) -> list[Finding]:
+        """A retest closes a failure, so the reviewer must see if the two are of other places or to other limits.
+
+        Either can be the last to be approved: a correction, or a change to a failure after its retest was approved.
+        """
+        before, after = self._before_and_after()
+        after = after if self.replaces_id else after.filter(state=State.APPROVED)
+        compared = [(each, self.differences(each)) for each in before]
+        found: dict[str, Finding] = {}
+        for other, differences in compared + [(each, each.differences(self)) for each in after]:
+            for line, words in differences.items():
+                fact = f"This test and {other.label}, of which one retests the other, {words}."
+                remedy = "Correct it, unless they do belong together."
+                found.setdefault(line, warning("retest-differs", fact, line, remedy))
+        return list(found.values())
+
+    def differences(self, failed: Judged) -> dict[str, str]:
+        """From a test that this one would retest, by line."""
+        found = place_differences(self.place, failed.place, self.units["units"])
+        if self.curve and failed.curve and self.curve.lineage != failed.curve.lineage:
+            then, now = (f"{curve.label} ({curve.headline})" for curve in (failed.curve, self.curve))
+            found["curve"] = f"are compared with different curves: {then}, then {now}"
+        if self.specification and failed.specification:
+            old, new = failed.specification.limits, self.specification.limits
+            if not same_limits(old, new):
+                found["specification"] = (
+                    f"are judged by different limits: “{old.requirement}”, then “{new.requirement}”"
+                )
+        return found
+
+    def closes(self, failed: Judged) -> bool:
+        """A later test speaks for a failure that it retests, or for another retest of the very same place."""
+        return failed.lineage in self.earlier(self.retest_of_id) or not self.differences(failed)
+
+    def dependents(self) -> models.QuerySet:
+        """Its retests, which are compared with it."""
+        return self.of_any_method().filter(retest_of=self.lineage, state__in=OPEN)  # type: ignore[no-any-return]

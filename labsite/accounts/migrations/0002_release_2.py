@@ -1,0 +1,140 @@
+import uuid
+
+import django.contrib.auth.validators
+import django.db.models.deletion
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("accounts", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="lab",
+            name="awaits_sealing",
+            field=models.BooleanField(default=False, help_text="Its data is from before the chain: see `upgrading`."),
+        ),
+        migrations.CreateModel(
+            name="HistoricalLab",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("user_name", models.CharField(blank=True, help_text="As it was then.", max_length=100)),
+                ("extras", models.JSONField(default=dict, help_text="What `KeepsHistory.extras` gave.")),
+                ("name", models.CharField(max_length=100, verbose_name="lab name")),
+                ("address", models.TextField(blank=True, help_text="Printed in the letterhead.", max_length=300)),
+                ("time_zone", models.CharField(default="UTC", max_length=64)),
+                (
+                    "paper",
+                    models.CharField(choices=[("Letter", "Letter"), ("A4", "A4")], default="Letter", max_length=10),
+                ),
+                (
+                    "site_url",
+                    models.URLField(
+                        blank=True,
+                        help_text="Where people reach Hardpan, for links in e-mail.",
+                        verbose_name="web address",
+                    ),
+                ),
+                (
+                    "self_approval",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The report then says so.",
+                        verbose_name="supervisors may approve their own work",
+                    ),
+                ),
+                ("is_demo", models.BooleanField(default=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical lab",
+                "verbose_name_plural": "historical labs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalUser",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("user_name", models.CharField(blank=True, help_text="As it was then.", max_length=100)),
+                ("extras", models.JSONField(default=dict, help_text="What `KeepsHistory.extras` gave.")),
+                (
+                    "uid",
+                    models.UUIDField(
+                        db_index=True, default=uuid.uuid4, help_text="A tablet files this user's entries under it."
+                    ),
+                ),
+                (
+                    "username",
+                    models.CharField(
+                        db_index=True,
+                        max_length=150,
+                        validators=[django.contrib.auth.validators.UnicodeUsernameValidator()],
+                    ),
+                ),
+                (
+                    "name",
+                    models.CharField(help_text="As it prints on reports.", max_length=100, verbose_name="full name"),
+                ),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="e-mail")),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("technician", "Technician"),
+                            ("supervisor", "Supervisor"),
+                            ("contractor", "Contractor"),
+                            ("admin", "Admin"),
+                        ],
+                        default="technician",
+                        max_length=20,
+                    ),
+                ),
+                ("is_active", models.BooleanField(default=True, verbose_name="may sign in")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical user",
+                "verbose_name_plural": "historical users",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""What a record is made of, free of Django and of its model."""

@@ -1,0 +1,24 @@
+"""What a record rests on, beyond its own readings."""
+
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from labsite.worksheet.findings import Finding
+
+
+class Pinned(Protocol):
+    """One revision of another record."""
+
+    @property
+    def uid(self) -> Any: ...
+
+
+@dataclass
+class Basis:
+    whole: bool = False
+    """Carry all that any readings could need, for a tablet, and not only what these do."""
+    readings: dict[str, Any] = field(default_factory=dict)
+    """Carried lines, named as in `calculate`. A typed reading of the same line wins."""
+    uses: dict[str, tuple[Pinned, str]] = field(default_factory=dict)
+    """By role: the revision that is pinned, and how a report cites it."""
+    findings: list[Finding] = field(default_factory=list)

@@ -1,0 +1,44 @@
+"""A kind of record: a method, and the model that stores its sheets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Generic, Protocol, TypeVar
+
+from labsite.worksheet.lines import Line, Section
+from labsite.worksheet.method import Method
+
+
+class Headed(Protocol):
+    @classmethod
+    def heading(cls, method: Method, units: str) -> tuple[Section, ...]: ...
+
+    @classmethod
+    def closing(cls, method: Method) -> tuple[Section, ...]: ...
+
+
+Model = TypeVar("Model", bound=Headed)
+
+
+@dataclass(frozen=True)
+class KindOf(Generic[Model]):
+    method: Method
+    model: type[Model]
+
+    @property
+    def key(self) -> str:
+        return self.method.key
+
+    def sections(self, units: Mapping[str, str]) -> tuple[Section, ...]:
+        """The whole sheet: the heading, the method's own lines, then the closing."""
+        return _sections(self, tuple(sorted(units.items())))
+
+    def lines(self, units: Mapping[str, str]) -> list[Line]:
+        return [line for section in self.sections(units) for line in section.lines]
+
+
+@lru_cache(maxsize=512)
+def _sections(kind: KindOf, chosen: tuple[tuple[str, str], ...]) -> tuple[Section, ...]:
+    units = dict(chosen)
+    heading, closing = kind.model.heading(kind.method, units["units"]), kind.model.closing(kind.method)
+    return (*heading, *kind.method.sections_in(units), *closing)

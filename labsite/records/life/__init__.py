@@ -1,0 +1,1 @@
+"""A record's life: every move, and the doubts that moves raise."""

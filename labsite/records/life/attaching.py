@@ -1,0 +1,62 @@
+"""Adding a certificate or a photo to a record."""
+
+import hashlib
+from io import BytesIO
+from typing import Any
+
+from django.core.files import File
+from PIL import Image
+
+from labsite.accounts.models import User
+from labsite.files import store
+from labsite.history import chain
+from labsite.pages import file_name
+from labsite.pictures import PictureError, open_picture
+from labsite.records.guarding.sealing import ATTACHMENTS
+from labsite.records.life import moves, rules, storing
+from labsite.records.life.refusals import Forbidden, Refused
+from labsite.records.models import Action, Attachment, Record
+
+MOST_PDF_BYTES = 10 * 1024 * 1024
+MOST_PIXELS_ACROSS = 2400
+MOST_PER_RECORD = 20
+
+
+def attach(user: User, record: Record, upload: Any) -> Attachment:
+    """Sending the same file again adds nothing."""
+    rules.check_role(user, "save")
+    if not Record.objects.visible_to(user).filter(pk=record.pk).exists():
+        raise Forbidden("This record is not in one of your projects.")
+    if not upload:
+        raise Refused("Choose a file first.")
+    content, extension = _checked(upload)
+    digest = hashlib.sha256(content).hexdigest()
+    with moves.locked():
+        others = Attachment.objects.filter(record__lineage=record.lineage)
+        if same := others.filter(sha256=digest).first():
+            return same
+        if others.count() >= MOST_PER_RECORD:
+            raise Refused(f"A record holds at most {MOST_PER_RECORD} files.")
+        name = file_name((upload.name or "").rpartition(".")[0] or "file", extension)
+        file = store("attachments", content)
+        storing.log(record, user, Action.ATTACHED, name)
+        made = Attachment.objects.create(record=record, name=name, file=file, sha256=digest, added_by=user)
+        chain.seal(ATTACHMENTS, [made])
+        return made
+
+
+def _checked(upload: File) -> tuple[bytes, str]:
+    is_pdf = upload.read(5) == b"%PDF-"
+    upload.seek(0)
+    if is_pdf:
+        if upload.size > MOST_PDF_BYTES:
+            raise Refused("This PDF is larger than 10 MB. Choose a smaller one.")
+        return upload.read(), "pdf"
+    try:
+        picture = open_picture(upload).convert("RGBA")
+    except PictureError as problem:
+        raise Refused(f"{problem} A record takes PDF, PNG and JPEG files.") from problem
+    picture.thumbnail((MOST_PIXELS_ACROSS, MOST_PIXELS_ACROSS))
+    on_white = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture)
+    on_white.convert("RGB").save(jpeg := BytesIO(), "JPEG", quality=85)
+    return jpeg.getvalue(), "jpg"

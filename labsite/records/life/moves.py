@@ -1,0 +1,261 @@
+"""The life of a record. Each move checks role and state, writes and logs, in one transaction.
+
+Every route goes through these functions, or `bulk.py` for an import's new drafts. `version` is that of the record as
+the user last saw it.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from labsite import clock
+from labsite.accounts.models import Lab, User
+from labsite.history import chain
+from labsite.records.guarding.sealing import APPROVALS
+from labsite.records.life import affected, rules, storing
+from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
+from labsite.records.life.signals import moved
+from labsite.records.models import OPEN, Action, Event, Record, State
+from labsite.records.working.changes import differences
+from labsite.records.working.entry import Entry, apply_entry, clean_text, entry_of
+from labsite.records.working.evaluation import evaluate_as_of_now, findings_of
+from labsite.records.working.headings import heading_now
+from labsite.worksheet.findings import Level
+
+LONGEST_REASON = 2000
+
+
+@contextmanager
+def locked() -> Iterator[Lab]:
+    with transaction.atomic():
+        lab = Lab.lock()
+        with timezone.override(lab.zone):
+            yield lab
+
+
+def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = "") -> Record:
+    """Creates or changes a draft. `sheet` is stored, or comes from `new_record`.
+
+    An entry that says what is already stored changes nothing and is not stale, so a repeated send makes one record.
+    """
+    rules.check_role(user, "save")
+    with locked():
+        exists = Record.objects.filter(uid=sheet.uid).exists()
+        record = _load(user, sheet) if exists else sheet
+        if (record.kind, record.project_id) != (sheet.kind, sheet.project_id):
+            raise Refused("This sheet's id belongs to another record.")
+        before, outcome_before = entry_of(record), record.outcome if exists else {}
+        problems = apply_entry(record, entry)
+        if exists and not problems and entry_of(record) == before:
+            return record
+        if exists and record.version != version:
+            raise Stale(record.specific())
+        rules.check_state(record, "save")
+        if problems:
+            raise Invalid(problems)
+        if not exists:
+            if record.project and record.project.closed:
+                raise Refused(f"Project {record.project.number} is closed. Ask a supervisor to open it.")
+            record.number = storing.next_number(record)
+        evaluate_as_of_now(record)
+        record.version += 1
+        storing.write(record)
+        changes = differences(record.registered, outcome_before, record.outcome)
+        _finish(record, user, Action.CHANGED if exists else Action.CREATED, reason, changes)
+    return record
+
+
+def refresh(record: Record) -> Record:
+    """An unapproved record as it works out now, since calibrations and curves may have come after it."""
+    if record.state not in OPEN:
+        return record
+    stored = record.outcome
+    evaluate_as_of_now(record)
+    if record.outcome != stored:
+        with locked():
+            record = record.specific()
+            storing.rework(record)
+    return record
+
+
+def refresh_all(records: QuerySet) -> None:
+    """One transaction each, so that other writers need not wait for them all."""
+    for record in records.filter(state__in=OPEN).only("kind").order_by("pk"):
+        refresh(record.specific())
+
+
+def submit(user: User, record: Record, version: int) -> Record:
+    with moving("submit", user, record, version) as (record, _):
+        storing.rework(record)
+        _check_no_errors(record, "submitted")
+        storing.set_state(record, State.SUBMITTED, returned_note="", failed_as=record.failures_so_far())
+        _finish(record, user, Action.SUBMITTED)
+    return record
+
+
+def submit_if_ready(user: User, record: Record) -> tuple[Record, str]:
+    """Just after a save. Gives the record, and why it is still a draft if it is."""
+    try:
+        return (submit(user, record, record.version) if record.state == State.DRAFT else record), ""
+    except Refused as refusal:
+        record = record.specific()
+        return record, str(refusal) if record.state == State.DRAFT else ""
+
+
+def recall(user: User, record: Record, version: int, reason: str = "") -> Record:
+    """Its own technician takes a sheet back to correct it. What was submitted stays in its history."""
+    with moving("recall", user, record, version) as (record, _):
+        if record.technician_id != user.pk:
+            raise Forbidden("Only the person who started a sheet can take it back. A supervisor can return it.")
+        storing.set_state(record, State.DRAFT, failed_as=record.failures_so_far())
+        _finish(record, user, Action.RECALLED, checked_reason(reason, ""))
+    return record
+
+
+def approve(user: User, record: Record, version: int, acknowledged: Collection[str] = (), reason: str = "") -> Record:
+    """`acknowledged` holds the code of each warning that the reviewer has seen."""
+    rules.check_role(user, "approve")
+    refresh(_load(user, record))
+    with moving("approve", user, record, version) as (record, lab):
+        if storing.rework(record):
+            raise Stale(record)
+        _check_no_errors(record, "approved")
+        if bar := rules.approval_bar(user, record, lab):
+            raise Refused(bar)
+        warnings = findings_of(record, Level.WARNING)
+        for warning in warnings:
+            if warning.code not in acknowledged:
+                raise Refused(f"Acknowledge each warning first. {warning.message}")
+        needed = any(warning.needs_reason for warning in warnings)
+        reason = checked_reason(reason, "Say why the calibration can be accepted." if needed else "")
+        if record.replaces:
+            storing.set_state(record.replaces, State.SUPERSEDED)
+            affected.end_doubts(
+                storing.log(record.replaces, user, Action.SUPERSEDED, record.revision_reason, about=record)
+            )
+            affected.doubt_what_used(user, record.replaces, "revised")
+        storing.set_state(
+            record,
+            State.APPROVED,
+            outcome=record.outcome | {"heading": heading_now(lab, record.project)},
+            approved_by=user,
+            approved_at=clock.now(),
+            approver_name=user.name,
+            approval_note=reason,
+            self_approved=rules.is_author(user, record),
+        )
+        chain.seal(APPROVALS, [record.specific()])
+        _finish(record, user, Action.APPROVED, reason, [("Warning acknowledged", "", w.message) for w in warnings])
+    return record
+
+
+def send_back(user: User, record: Record, version: int, reason: str) -> Record:
+    with moving("return", user, record, version) as (record, _):
+        reason = checked_reason(reason, "Say what the technician should change.")
+        storing.set_state(
+            record, State.DRAFT, returned_note=reason, stage="returned", failed_as=record.failures_so_far()
+        )
+        _finish(record, user, Action.RETURNED, reason)
+    return record
+
+
+def revise(user: User, record: Record, version: int, reason: str) -> Record:
+    """Returns the new draft. The approved revision stands until that one is approved."""
+    with moving("revise", user, record, version) as (old, _):
+        reason = checked_reason(reason, "Say why it needs correcting.")
+        rules.check_no_open_revision(old)
+        cleared = {"uid", "state", "version", "approved_by_id", "approved_at", "approver_name", "approval_note"}
+        columns = [field.attname for field in old._meta.concrete_fields if not field.primary_key and field.name != "id"]
+        draft = type(old)(**{name: getattr(old, name) for name in columns if name not in cleared})
+        draft.rows, draft.failed_as = old.rows, old.failures_so_far()
+        draft.replaces, draft.revision_reason, draft.self_approved, draft.version = old, reason, False, 1
+        draft.revision = Record.objects.filter(lineage=old.lineage).aggregate(last=Max("revision"))["last"] + 1
+        evaluate_as_of_now(draft)
+        storing.write(draft)
+        _finish(draft, user, Action.REVISED, reason, differences(old.registered, old.outcome, draft.outcome))
+    return draft
+
+
+def void(user: User, record: Record, version: int, reason: str) -> Record:
+    with moving("void", user, record, version) as (record, _):
+        reason = checked_reason(reason, "Say why it is void.")
+        rules.check_no_open_revision(record)
+        storing.set_state(record, State.VOID)
+        affected.end_doubts(_finish(record, user, Action.VOIDED, reason))
+        affected.doubt_what_used(user, record, "voided")
+    return record
+
+
+def discard(user: User, record: Record, version: int, reason: str = "") -> Record:
+    """The draft leaves the lists, but keeps its number and history. One that was submitted is a supervisor's."""
+    with moving("discard", user, record, version) as (record, _):
+        was_submitted = record.events.filter(action=Action.SUBMITTED).exists()
+        if not user.reviews and (was_submitted or record.replaces_id or record.technician_id != user.pk):
+            raise Forbidden("A technician may discard only their own draft, before it is first submitted.")
+        reason = checked_reason(reason, "Say why it is discarded." if was_submitted else "")
+        storing.set_state(record, State.DISCARDED)
+        _finish(record, user, Action.DISCARDED, reason)
+    return record
+
+
+def keep(user: User, record: Record, version: int, reason: str) -> Record:
+    """The supervisor lets an approved record stand, although what it rests on has changed."""
+    with moving("keep", user, record, version) as (record, _):
+        reason = checked_reason(reason, "Say why the result stands.")
+        affected.end_doubts(storing.log(record, user, Action.KEPT, reason))
+    return record
+
+
+WITH_A_REASON = {
+    "recall": recall,
+    "return": send_back,
+    "revise": revise,
+    "void": void,
+    "discard": discard,
+    "keep": keep,
+}
+
+
+def checked_reason(text: str, if_missing: str) -> str:
+    reason = clean_text(text)
+    if if_missing and not reason:
+        raise Refused(if_missing)
+    if len(reason) > LONGEST_REASON:
+        raise Refused(f"The reason has {len(reason)} characters; the most is {LONGEST_REASON}.")
+    return reason
+
+
+def _load(user: User, record: Record) -> Record:
+    found = Record.objects.visible_to(user).filter(uid=record.uid).defer("outcome").first()
+    if found is None:
+        raise Forbidden("This record is not in one of your projects.")
+    return found.specific()  # type: ignore[no-any-return]
+
+
+@contextmanager
+def moving(move: str, user: User, record: Record, version: int) -> Iterator[tuple[Record, Lab]]:
+    """The checks and the transaction of a move. Gives the record as it is stored now."""
+    rules.check_role(user, move)
+    with locked() as lab:
+        record = _load(user, record)
+        rules.check_state(record, move)
+        if record.version != version:
+            raise Stale(record)
+        yield record, lab
+
+
+def _check_no_errors(record: Record, done: str) -> None:
+    if errors := findings_of(record, Level.ERROR):
+        more = f" And {len(errors) - 1} more." if len(errors) > 1 else ""
+        raise Refused(f"{record.label} cannot be {done} yet. {errors[0].message}{more}")
+
+
+def _finish(record: Record, user: User, action: Action, reason: str = "", changes: Collection = ()) -> Event:
+    event = storing.log(record, user, action, reason, list(changes))
+    record.after_move(user, action)
+    moved.send(Record, record=record, user=user, action=action)
+    storing.rework_dependents(record)
+    return event

@@ -1,0 +1,83 @@
+"""A new, unsaved sheet, filled in as far as it can be."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from labsite.accounts.models import User
+from labsite.projects.models import Project
+from labsite.records.life import rules
+from labsite.records.life.refusals import Forbidden, Refused
+from labsite.records.models import Family, Record, State
+from labsite.records.working.entry import apply_entry, entry_text, stored_value, typed_lines
+from labsite.records.working.registry import Kind
+from labsite.worksheet.lines import Shape
+
+
+def new_record(
+    user: User, kind: Kind, project: Project | None, asked: Mapping[str, str] | None = None, uid: UUID | None = None
+) -> Record:
+    """`asked` names what the sheet is started from: an item, a failed test, a one-point's field test."""
+    rules.check_role(user, "save")
+    if (project is None) != (kind.model.FAMILY == Family.CALIBRATION):
+        raise Refused("A test or a curve belongs to a project; a calibration does not.")
+    if project and not Project.objects.visible_to(user).filter(pk=project.pk).exists():
+        raise Forbidden("You are not a member of this project. Ask a supervisor to add you.")
+    if project and kind.method.units not in ("", project.units):
+        raise Refused(f"{kind.key} is worked in {kind.method.units.upper()} units, and this project is not.")
+    uid = uid or uuid4()
+    record = kind.model(
+        uid=uid,
+        lineage=uid,
+        kind=kind.key,
+        family=kind.model.FAMILY,
+        project=project,
+        number=0,
+        technician=user,
+        tested_on=timezone.localdate(),
+    )
+    for line in typed_lines(record):
+        if line.default:
+            setattr(record, line.column, Decimal(line.default) if line.shape == Shape.NUMBER else line.default)
+    record.start(user, asked or {})
+    return record
+
+
+def carry_over(record: Record) -> None:
+    """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
+    own = Record.objects.filter(technician=record.technician, project=record.project).exclude(state=State.DISCARDED)
+    own = record.carried_over_from(own)
+    last = _newest(own.filter(kind=record.kind))
+    since_then = own.filter(family=record.family, number__gt=last.number if last else 0)
+    of_any_method = (_newest(since_then) if record.CARRIED_ACROSS_METHODS else None) or last
+    lines = [line for line in typed_lines(record) if line.sticky and line.name not in record.preset]
+    sources = {line.name: of_any_method if line.name in record.CARRIED_ACROSS_METHODS else last for line in lines}
+    if record.family != Family.CALIBRATION:
+        plain = [(line, source) for line in lines if line.shape != Shape.LINK and (source := sources[line.name])]
+        apply_entry(record, {line.column: entry_text(line, stored_value(source, line), "") for line, source in plain})
+    for line in lines:
+        if line.shape == Shape.LINK and not stored_value(record, line):
+            offered = record.offered(line.name)
+            before = getattr(sources[line.name], line.name, None)
+            before = before.current() if before and hasattr(before, "current") else before
+            same = [each for each in offered if before and each.pk == before.pk]
+            only = offered if len(offered) == 1 and not line.judged and not line.optional else []
+            setattr(record, line.name, next(iter(same or only), None))
+
+
+def _newest(records: QuerySet) -> Any:
+    found = records.only("kind").order_by("-number", "-revision").first()
+    return found.specific() if found else None
+
+
+def started_from(user: User, uid: str, project: Project | None, family: Family) -> Any:
+    """The record that a new sheet names as its origin, if the user can see it in that project."""
+    try:
+        found = Record.objects.visible_to(user).filter(uid=UUID(uid), project=project, family=family).first()
+    except ValueError:
+        return None
+    return found.specific() if found else None

@@ -1,0 +1,1 @@
+"""A record on a page, in a list and on paper."""

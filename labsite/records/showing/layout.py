@@ -1,0 +1,151 @@
+"""Lays the table of lines out as rows and cells, for the entry page, the review page and paper."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from labsite.records.models import Record
+from labsite.records.working.entry import Entry, row_field, stored_value
+from labsite.worksheet.findings import INCOMPLETE
+from labsite.worksheet.lines import Line, Section, Shape
+
+
+@dataclass
+class Cell:
+    value: str
+    name: str = ""
+    row_number: int = 0
+    printed: str = ""
+    options: Sequence[tuple[str, str]] = ()
+    problem: str = ""
+    spare: bool = False
+    """A run or trial that is hidden until it is asked for."""
+
+
+@dataclass
+class Row:
+    line: Line
+    cells: list[Cell]
+    messages: list[dict[str, Any]] = field(default_factory=list)
+
+
+@dataclass
+class Block:
+    section: Section
+    rows: list[Row]
+    columns: list[Cell]
+    """The heads of its runs or trials."""
+
+    @property
+    def filled(self) -> bool:
+        typed = [cell for row in self.rows if not row.line.sticky for cell in row.cells]
+        return any(cell.value for cell in typed) or any(row.messages for row in self.rows)
+
+
+def messages_by_line(record: Record, problems: Mapping[str, str]) -> dict[str, list[dict[str, Any]]]:
+    """By column name. A missing reading shows as its empty field, and needs no message beside it."""
+    columns = {line.name: line.column for line in record.registered.lines(record.outcome["units"])}
+    messages: dict[str, list[dict[str, Any]]] = {}
+    for name, problem in problems.items():
+        *place, column = name.split("-")
+        where = f"{record.method.rows.noun.capitalize()} {place[1]}: " if place and record.method.rows else ""
+        messages.setdefault(column, []).append({"level": "error", "message": where + problem})
+    for found in record.outcome["findings"]:
+        if found["line"] and found["code"] != INCOMPLETE:
+            messages.setdefault(columns.get(found["line"], found["line"]), []).append(found)
+    return messages
+
+
+def link_options(record: Record, line: Line) -> list[tuple[str, str]]:
+    """What suits the sheet, and whatever is chosen already."""
+    offered = record.offered(line.name)
+    if stored_value(record, line) not in (None, *(each.pk for each in offered)):
+        offered = [getattr(record, line.name), *offered]
+    return [(str(each.pk), str(each)) for each in offered]
+
+
+def printed_blocks(record: Record, *, least_columns: int = 0) -> list[Block]:
+    """One record, read only."""
+    rows = [*record.outcome["rows"], *[{}] * (least_columns - len(record.outcome["rows"]))]
+    messages = messages_by_line(record, {})
+    blocks = []
+    for section in record.registered.sections(record.outcome["units"]):
+        if section.has_rows and (not record.outcome["rows"] or (record.method.rows and record.method.rows.pasted)):
+            continue
+        shown = []
+        for line in section.lines:
+            # As on the paper form, the mold's volume and mass stand again over each run.
+            sources = [row if line.per_row or not row else record.values for row in rows]
+            cells = [
+                Cell(each.get(line.printed_name, "")) for each in (sources if section.has_rows else [record.values])
+            ]
+            # The form's own lines show even when blank; a remark that nobody made does not.
+            if _is_shown(line, cells) and (line.letter or least_columns or any(cell.value for cell in cells)):
+                shown.append(Row(line, cells, messages.get(line.column, [])))
+        columns = [Cell(str(number)) for number in range(1, len(rows) + 1)] if section.has_rows else []
+        if shown:
+            blocks.append(Block(section, shown, columns))
+    return blocks
+
+
+def side_by_side(records: Sequence[Record], columns: int) -> list[Block]:
+    """Several records of one kind and the same units, a column each."""
+    values = [*(record.values for record in records), *[{}] * (columns - len(records))]
+    blocks = []
+    for section in records[0].registered.sections(records[0].outcome["units"]):
+        rows = [Row(line, [Cell(each.get(line.printed_name, "")) for each in values]) for line in section.lines]
+        if shown := [row for row in rows if _is_shown(row.line, row.cells)]:
+            blocks.append(Block(section, shown, []))
+    return blocks
+
+
+def _is_shown(line: Line, cells: list[Cell]) -> bool:
+    return not line.setting and (any(cell.value for cell in cells) or not (line.optional or line.when))
+
+
+def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> list[Block]:
+    """The sheet with a field for each typed line, holding the text of `entry`."""
+    spec, outcome = record.method.rows, record.outcome
+    messages = messages_by_line(record, problems)
+    typed_in = [int(name.split("-")[1]) for name in problems if name.count("-") == 2]
+    in_use = max([len(record.rows), spec.offered, *typed_in]) if spec else 0
+    numbers = range(1, spec.most + 1) if spec and not spec.pasted else range(0)
+
+    def cell(line: Line, number: int) -> Cell:
+        name = row_field(spec, number, line) if spec and number else line.column
+        values = outcome["values"] if not number else (outcome["rows"][number - 1 : number] or [{}])[0]
+        printed = values.get(line.printed_name, "")
+        value = entry.get(name, "") if line.typed else printed
+        options = link_options(record, line) if line.shape == Shape.LINK else line.choices
+        if line.typed and line.choices and value and value not in dict(options):
+            options = (*options, (value, value))
+        return Cell(value, name, number, printed, options, problems.get(name, ""), spare=number > in_use)
+
+    blocks = []
+    for section in record.registered.sections(outcome["units"]):
+        if spec and spec.pasted and section.has_rows:
+            line = Line(spec.name, " and ".join(each.label.lower() for each in section.lines).capitalize())
+            pasted = Cell(entry.get(spec.name, ""), spec.name, problem=problems.get(spec.name, ""))
+            blocks.append(Block(section, [Row(line, [pasted], messages.get(spec.name, []))], []))
+            continue
+        rows = [
+            Row(
+                line,
+                [cell(line, number) for number in (numbers if line.per_row else [0])],
+                messages.get(line.column, []),
+            )
+            for line in section.lines
+            if not line.setting
+        ]
+        columns = [Cell(str(n), row_number=n, spare=n > in_use) for n in numbers] if section.has_rows else []
+        blocks.append(Block(section, rows, columns))
+    return blocks
+
+
+def key_results(record: Record) -> list[tuple[Line, str]]:
+    lines = record.registered.lines(record.outcome["units"])
+    return [
+        (line, record.values.get(line.printed_name, ""))
+        for line in lines
+        if line.key_result and (not line.optional or line.printed_name in record.values)
+    ]

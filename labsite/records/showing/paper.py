@@ -1,0 +1,201 @@
+"""Records as pages, laid out like the agency's forms."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, islice
+from typing import Any
+
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from labsite.accounts.models import Lab
+from labsite.pdf.binding import Book
+from labsite.pdf.render import data_uri, letterhead, render_pdf
+from labsite.records.models import FROZEN, Record, State
+from labsite.records.showing import grids, layout
+from labsite.records.working.evaluation import findings_of
+from labsite.records.working.headings import Headings
+from labsite.worksheet.findings import Level
+from labsite.worksheet.lines import Shape
+from labsite.worksheet.rounding import HALF_EVEN, RULES
+
+STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
+SELF_APPROVED = "Approved by a person who worked on it, as this lab allows."
+PAGES_AT_ONCE = 10
+
+
+@dataclass(frozen=True)
+class Column:
+    """One record on a page."""
+
+    record: Record
+
+    @property
+    def stamp(self) -> str:
+        return STAMPS.get(State(self.record.state), "DRAFT")
+
+    @property
+    def deviations(self) -> list[str]:
+        """Where the record departs from its method, or from the lab's rules."""
+        record = self.record
+        deviations = [found.fact for found in findings_of(record, Level.WARNING)]
+        if deviations and record.approval_note:
+            deviations.append(f"Reviewer: {record.approval_note}")
+        return deviations + ([SELF_APPROVED] if record.self_approved else [])
+
+    @property
+    def notices(self) -> list[str]:
+        """All that a reader must know beyond the figures."""
+        record = self.record
+        notices = [
+            found.fact if found.level == Level.NOTE else f"{found.level.capitalize()}: {found.fact}"
+            for found in findings_of(record)
+            if (found.level != Level.NOTE or found.code in record.registered.model.PRINTED_NOTES)
+            and found.code != "incomplete"
+        ]
+        if any(found.code == "incomplete" for found in findings_of(record)):
+            notices.append("Some readings are still missing.")
+        if record.approval_note:
+            notices.append(f"Reviewer: {record.approval_note}")
+        if record.self_approved:
+            notices.append(SELF_APPROVED)
+        if record.revision:
+            notices.append(f"Revision {record.revision}: {record.revision_reason}")
+        return notices
+
+
+def paginate(records: Iterable[Record], headings: Headings | None = None) -> Iterator[list[Record]]:
+    """Neighbours share a page where their form has a column for each."""
+
+    def page_key(record: Record) -> tuple[Any, ...]:
+        return record.project_id, record.kind, record.worked.units, headings and headings.of(record)
+
+    for _, run in groupby(records, page_key):
+        for first in run:
+            yield [first, *islice(run, first.registered.model.PER_PAGE - 1)]  # noqa: B031 (the rest of its page)
+
+
+def page_html(records: Sequence[Record], head: dict[str, Any], headings: Headings | None = None) -> str:
+    first, model = records[0], records[0].registered.model
+    columns = [Column(record) for record in records]
+    names = [record.label if model.PER_PAGE > 1 else "" for record in records]
+    if model.PER_PAGE > 1:
+        blocks, plot = layout.side_by_side(records, model.PER_PAGE), ""
+    else:
+        blocks = layout.printed_blocks(first, least_columns=first.method.rows.offered if first.method.rows else 0)
+        plot = first.specific().plot() if model.PLOT_ON_PAPER else ""
+    notes = [_notes(row, records) for block in blocks for row in block.rows if row.line.shape == Shape.NOTES]
+    for block in blocks:
+        # Notes get a box of their own, and what a link names is cited in full under the sheet.
+        block.rows = [
+            row for row in block.rows if row.line.on_paper and row.line.shape not in (Shape.NOTES, Shape.LINK)
+        ]
+    paper, noun = head["lab"].paper, first.method.rows.noun if first.method.rows else ""
+    dates = sorted({record.tested_on.isoformat() for record in records})
+    context = {
+        **head,
+        "record": first,
+        "bookmark": first.label + (f" to {records[-1].numbered}" if len(records) > 1 else f": {first.subject}"),
+        "method": first.method,
+        "whose": (headings or Headings(head["lab"])).of(first),
+        "grid": _side_by_side(columns, blocks, paper) if model.PER_PAGE > 1 else None,
+        "blocks": [(block, block.columns and grids.of_rows(block, noun, paper)) for block in blocks if block.rows],
+        "results": layout.key_results(first),
+        "particulars": _particulars(blocks, model.IN_PAPER_HEADING),
+        "notes": notes,
+        "notices": [(name, text) for name, column in zip(names, columns, strict=True) for text in column.notices],
+        "plot": data_uri(plot.encode(), "image/svg+xml") if plot else "",
+        "stamp": columns[0].stamp if len({column.stamp for column in columns}) == 1 else "",
+        "dates": " to ".join(dict.fromkeys([dates[0], dates[-1]])),
+        "testers": ", ".join(dict.fromkeys(record.outcome["tester"] for record in records)),
+        "uses": _uses(records),
+        "chart": chart_rows(first),
+    }
+    return render_to_string(model.PAPER, context)
+
+
+def _side_by_side(columns: Sequence[Column], blocks: Sequence[layout.Block], paper: str) -> grids.Grid:
+    numbers = [f"{column.record.numbered} {column.stamp}".strip() for column in columns]
+    approvals = [
+        f"{each.approver_name}, {timezone.localdate(each.approved_at)}" if each.approved_at else "Not approved"
+        for each in (column.record for column in columns)
+    ]
+    model = columns[0].record.registered.model
+    return grids.of_tests(blocks, numbers, approvals, model.PER_PAGE, paper, model.PAPER_TITLE)
+
+
+def _notes(row: layout.Row, records: Sequence[Record]) -> layout.Row:
+    """Text that several of the page's tests share is printed once."""
+    numbers: dict[str, list[str]] = {}
+    for record, cell in zip(records, row.cells, strict=False):
+        numbers.setdefault(cell.value, []).append(str(record.number))
+    cells = [
+        layout.Cell(text, "" if len(each) == len(records) else f"Test {', '.join(each)}")
+        for text, each in numbers.items()
+    ]
+    return layout.Row(row.line, cells)
+
+
+def _particulars(blocks: list[layout.Block], elsewhere: tuple[str, ...]) -> list[list[layout.Row]]:
+    """The single lines that have no place of their own on the page, two to a row."""
+    rows = [
+        row
+        for block in blocks
+        for row in block.rows
+        if not block.columns and not row.line.key_result and row.line.name not in elsewhere
+    ]
+    return [rows[start : start + 2] for start in range(0, len(rows), 2)]
+
+
+def sheets_pdf(records: Sequence[Record], lab: Lab, title: str) -> bytes:
+    head, headings = letterhead(lab), Headings(lab)
+    html = "".join(page_html(page, head, headings) for page in paginate(records, headings))
+    return render_pdf(html, lab, title, reuse=all(record.state in FROZEN for record in records))
+
+
+def add_sheets(book: Book, chapter: str, records: QuerySet, state_of: Callable[[Record], str] | None = None) -> None:
+    """`state_of` gives the state to print, where that is not the present one."""
+
+    def as_printed(record: Record) -> Record:
+        record.state = state_of(record) if state_of else record.state
+        return record
+
+    head, headings = letterhead(book.lab), Headings(book.lab)
+    pages = paginate(map(as_printed, in_batches(records)), headings)
+    while some := list(islice(pages, PAGES_AT_ONCE)):
+        html = "".join(page_html(page, head, headings) for page in some)
+        frozen = all(record.state in FROZEN for page in some for record in page)
+        book.add(chapter, html, count=sum(map(len, some)), reuse=frozen)
+
+
+def in_batches(records: QuerySet, size: int = 200) -> Iterator[Any]:
+    """A few rows at a time, with no cursor left open while they are worked on."""
+    keys = list(records.values_list("pk", flat=True))
+    for start in range(0, len(keys), size):
+        found = records.model.objects.select_related("project").in_bulk(keys[start : start + size])
+        yield from (found[key] for key in keys[start : start + size])
+
+
+def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:
+    """Each calibration and curve once: its role, its citation, and which of the page's records used it."""
+    users: dict[tuple[str, str], list[str]] = {}
+    for record in records:
+        for use in record.outcome["uses"]:
+            users.setdefault((use["role"], use["text"]), []).append(str(record.number))
+        if "specification" in record.outcome:
+            users.setdefault(("Specification", record.outcome["specification"]), []).append(str(record.number))
+        if record.worked.rounding != HALF_EVEN:
+            users.setdefault(("Rounding", RULES[record.worked.rounding]), []).append(str(record.number))
+    return [(*use, "" if len(numbers) == len(records) else ", ".join(numbers)) for use, numbers in users.items()]
+
+
+def chart_rows(record: Record, pairs: int = 6) -> list[list[str]]:
+    """A pasted table in pairs of columns, read downward, as in ATT-8 Figure 4."""
+    if not (record.method.rows and record.method.rows.pasted):
+        return []
+    names = [line.printed_name for line in record.method.lines.values() if line.per_row]
+    cells = [[row.get(name, "") for name in names] for row in record.outcome["rows"]]
+    height = max(1, -(-len(cells) // pairs))
+    cells += [[""] * len(names)] * (height * pairs - len(cells))
+    return [[text for pair in cells[start::height] for text in pair] for start in range(height)]

@@ -1,0 +1,1 @@
+"""Working a sheet: from what is typed to its outcome."""

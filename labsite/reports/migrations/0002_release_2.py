@@ -1,0 +1,47 @@
+import django.db.models.deletion
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("records", "0002_release_2"),
+        ("reports", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AddField(
+            model_name="report",
+            name="as_issued",
+            field=models.JSONField(default=dict, help_text="All that it prints which could change: see `snapshot.py`."),
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="chain_head",
+            field=models.CharField(blank=True, help_text="The link that sealed its issue.", max_length=64),
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="last_event",
+            field=models.BigIntegerField(
+                default=0, help_text="The last line of any record's history when it was issued."
+            ),
+        ),
+        migrations.CreateModel(
+            name="LateFailure",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "record",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="records.record"
+                    ),
+                ),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="reports.report"
+                    ),
+                ),
+            ],
+        ),
+    ]

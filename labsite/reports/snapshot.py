@@ -1,0 +1,95 @@
+"""All that a report prints which could change later, taken at the moment of issue. Rendering reads only this and the
+records' frozen outcomes, so what is rendered is what was issued.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from datetime import date
+from typing import Any, TypedDict
+
+from django.db.models import Q, QuerySet
+
+from labsite.accounts.models import Lab
+from labsite.records.facts.outcome import Heading
+from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
+from labsite.records.working.headings import heading_now
+from labsite.reports.models import Report, ReportEntry
+
+MORE: dict[str, Callable[[QuerySet], Any]] = {}
+"""What an app adds of the report's records, by name."""
+
+
+class Snapshot(TypedDict):
+    heading: Heading
+    issuer: str
+    withdrawn: dict[str, str]
+    """By uid: the state of each curve that a kept test still rests on."""
+    kept: list[tuple[str, str]]
+    supplements: list[str]
+    left_out: list[tuple[str, int]]
+    """Why, and how many tests."""
+    left_out_failures: list[dict[str, str]]
+    more: dict[str, Any]
+
+
+def take(report: Report, records: QuerySet) -> Snapshot:
+    others = _left_out(report, records)
+    failures = [
+        {"label": test.label, "day": str(test.tested_on), "place": test.subject, "why": why}
+        for test, why in others
+        if test.verdict == "fail" or (test.state in OPEN and test.failed_as)
+    ]
+    return {
+        "heading": heading_now(Lab.current(), report.project),
+        "issuer": report.issued_by.name if report.issued_by_id else "",
+        "withdrawn": {
+            str(uid): state for uid, state in records.exclude(state=State.APPROVED).values_list("uid", "state")
+        },
+        "kept": kept_words(records),
+        "supplements": [each.label for each in companions(report)] if report.number else [],
+        "left_out": list(Counter(why for _, why in others).items()),
+        "left_out_failures": failures,
+        "more": {name: part(records) for name, part in MORE.items()},
+    }
+
+
+def companions(report: Report) -> QuerySet:
+    """The other reports in force of its kind that report any of its days. A book has only another of the same day."""
+    others = Report.objects.filter(project=report.project, kind=report.kind).covering(report.since, report.until)
+    others = others.filter(until=report.until) if report.kind == Report.Kind.BOOK else others
+    return (
+        others.exclude(pk__in=[report.pk or 0, report.replaces_id or 0])
+        .exclude(amendment__isnull=False)
+        .order_by("number")
+    )
+
+
+def _left_out(report: Report, records: QuerySet) -> list[tuple[Record, str]]:
+    """Each test of its days that it does not hold, and why."""
+    days = (report.since or date.min, report.until)
+    tests = report.project.records.filter(family=Family.FIELD_TEST, tested_on__range=days)
+    tests = tests.filter(Q(state__in=[State.APPROVED, State.VOID]) | Q(state__in=OPEN, replaces=None))
+    tests = tests.exclude(lineage__in=records.values("lineage")).defer("outcome").order_by("number")
+    holders = dict(
+        ReportEntry.objects.filter(report__in=companions(report)).values_list("record__lineage", "report__label")
+    )
+
+    def why(test: Record) -> str:
+        if test.state == State.APPROVED:
+            return f"in report {holders[test.lineage]}" if test.lineage in holders else "not reported"
+        return "void" if test.state == State.VOID else "not yet approved"
+
+    return [(test, why(test)) for test in tests]
+
+
+def kept_words(records: QuerySet, after: int = 0) -> list[tuple[str, str]]:
+    """For each decision to let one of these records, or a calibration that it used, stand: its label, and the reason.
+
+    `after` is the key of a line of history.
+    """
+    used = Use.objects.filter(record__in=records.values("pk")).values("used")
+    events = Event.objects.filter(Q(record__in=records.values("pk")) | Q(record__in=used), action=Action.KEPT)
+    decisions = events.filter(pk__gt=after).select_related("record").defer("record__outcome")
+    said = "Kept as approved, although a curve or calibration that it rests on has since changed:"
+    ordered = decisions.order_by("record__number", "pk")
+    return list(dict.fromkeys((each.record.label, f"{said} {each.reason}") for each in ordered))
