@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -72,7 +73,7 @@ class SettingsForm(forms.Form):
                 months = int(saved.get(name, kind.model.MONTHS))
                 self.fields[name] = forms.IntegerField(label=labels[name], min_value=1, max_value=120, initial=months)
         for line in (line for kind in kinds for line in kind.method.lines.values() if line.setting and line.default):
-            self.fields[line.name] = NumberField(label=labels[line.name], initial=saved.get(line.name, line.default))
+            self.fields[line.name] = NumberField(label=labels[line.name], initial=saved.get(line.name, Decimal(line.default)))
 
     def save(self) -> None:
         for name in self.changed_data:

@@ -52,7 +52,7 @@ def test_only_a_curve_of_this_lab_gets_an_effort(upgraded):
 def test_each_doubt_becomes_a_row_that_points_at_its_cause(upgraded):
     """The gauge G-3 was renamed G-33 after its event was logged."""
     said = upgraded.shell(
-        "for each in Doubt.objects.order_by('pk'): print(each.record.reference, type(each.cause).__name__, bool(each.ended))"
+        "for d in Doubt.objects.order_by('pk'): print(d.record.reference, type(d.cause).__name__, bool(d.ended))"
     )
     assert said.splitlines() == [
         "retired Item False",

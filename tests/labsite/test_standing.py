@@ -88,7 +88,7 @@ def test_a_doubt_of_what_a_calibration_rests_on_reaches_the_report(bench):
         return bench.calibrate("standard-count", gauge, days_ago, density_count=2400, moisture_count=600, **more)
 
     gauge = bench.nuclear_gauge
-    baseline, _ = count(2, new_baseline_reason="Decay"), count(2)
+    baseline, _ = count(3, new_baseline_reason="Decay"), count(2)
     bench.shot(PASSES)
     report = bench.issue()
     bench.move("void", baseline, "It was a fault.")

@@ -49,12 +49,12 @@ def new_record(
 
 def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
-    own = Record.objects.filter(technician=record.technician, project=record.project).exclude(state=State.DISCARDED)
+    own: QuerySet = Record.objects.filter(technician=record.technician, project=record.project).exclude(state=State.DISCARDED)
     own = record.carried_over_from(own)
     last = _newest(own.filter(kind=record.kind))
     since_then = own.filter(family=record.family, number__gt=last.number if last else 0)
     of_any_method = (_newest(since_then) if record.CARRIED_ACROSS_METHODS else None) or last
-    lines = [line for line in typed_lines(record) if line.sticky and line.name not in record.preset]
+    lines = [line for line in typed_lines(record) if line.sticky and line.column not in record.preset]
     sources = {line.name: of_any_method if line.name in record.CARRIED_ACROSS_METHODS else last for line in lines}
     if record.family != Family.CALIBRATION:
         plain = [(line, source) for line in lines if line.shape != Shape.LINK and (source := sources[line.name])]

@@ -243,7 +243,9 @@ class Record(models.Model):
 
     @property
     def failed_as_words(self) -> str:
-        return " Then: ".join(each["figures"] for each in self.failed_as)
+        """Those that it no longer has, if there are any."""
+        figures = [each["figures"] for each in self.failed_as]
+        return " Then: ".join([each for each in figures if each != self.failing_figures()] or figures)
 
     # What each kind may override.
 
