@@ -7,7 +7,8 @@ from decimal import Decimal
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from density.exchange.reading_tests import OF_THE_RECORD, PEAK
+from density.exchange.curve_methods import effort_and_sieve
+from density.exchange.vocabulary import OF_THE_RECORD, PEAK
 from labsite.accounts.models import Lab
 from labsite.records.models import Family, Record
 from labsite.records.paper import in_batches
@@ -17,7 +18,7 @@ from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
 
 # Each of these is said by another column: the heading's unit, the curve's number, or the peak that counts.
-SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method", "mold"}
+SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method"}
 SAID_ELSEWHERE |= {f"peak_{name}" for name in PEAK}
 
 
@@ -54,6 +55,8 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
     records = records.filter(family=family)
     found = records.order_by().values_list("kind", "outcome__units").distinct()
     columns = _columns((KINDS[kind], units) for kind, units in sorted(found, key=str))
+    made = [KINDS["curve"].method.lines[name] for name in ("effort", "oversize_sieve_mm") if is_curve]
+    columns |= {(line.printed_name, line.symbol): line for line in made}
     front = ["Curve", "Method", "Supplied by"] if is_curve else ["Test", "Method"]
     yield [*front, *map(heading, columns.values()), "Technician", "Earlier reference", *OF_THE_RECORD, "Record id"]
     for record in in_batches(records):
@@ -64,6 +67,9 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
             texts = {
                 key: (row if line.per_row else record.values).get(line.printed_name, "") for key, line in lines.items()
             }
+            if is_curve:
+                for line, value in zip(made, effort_and_sieve(record), strict=True):
+                    texts[line.printed_name, line.symbol] = dict(line.choices).get(value, value)
             cells = [_value(line, texts.get(key, "")) for key, line in columns.items()]
             yield [*names, *cells, *_about(record, lab)]
 

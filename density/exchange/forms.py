@@ -5,6 +5,7 @@ from django import forms
 from labsite.records.models import Family
 from labsite.records.registry import kinds_of
 from labsite.tables.dates import ORDERS
+from labsite.tables.decoding import CODE_PAGES
 from labsite.tables.reading import TableError, check_size
 
 AS_THE_FILE_SHOWS = ("", "As the file shows")
@@ -40,6 +41,7 @@ class AnswersForm(forms.Form):
 
     date_order = forms.ChoiceField(label="Order of dates", choices=[AS_THE_FILE_SHOWS, *ORDERS.items()], required=False)
     decimal_mark = forms.ChoiceField(choices=[AS_THE_FILE_SHOWS, (".", "Point"), (",", "Comma")], required=False)
+    code_page = forms.ChoiceField(choices=[AS_THE_FILE_SHOWS, *CODE_PAGES.items()], required=False)
     method = forms.ChoiceField(required=False)
 
     def __init__(self, *args: Any, what: str, units: str, **kwargs: Any) -> None:

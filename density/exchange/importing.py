@@ -8,7 +8,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from density.exchange import comparing, first_release, layouts, verdicts
 from density.exchange.linking import Linker, name_of
+from density.exchange.reading_runs import VOLUME, has_points, with_effort
+from density.exchange.retest_links import Retests
 from density.exchange.understanding import MOST_PROBLEMS, Found, Understanding
 from density.models import FieldTest
 from equipment.models import Item
@@ -22,9 +25,27 @@ from labsite.records.refusals import Refused
 from labsite.records.registry import KINDS
 from labsite.records.starting import new_record
 from labsite.worksheet.lines import Line, Shape
+from proctor.methods.effort import EFFORTS
 
 NAMESPACE = uuid.UUID("6f1c0a52-7f0e-4b6b-9a57-0d3f5b1c8e21")
+MOST_NOTES = 200
 Progress = Callable[[float], None]
+
+
+@dataclass
+class Uids:
+    """A uid follows from what the row says, so the same row in any file is the same record."""
+
+    project: Project | None
+    item: Item | None
+    seen: Counter[str] = field(default_factory=Counter)
+
+    def of(self, sheet: Found) -> uuid.UUID:
+        entry = sheet.entry | (sheet.runs.entry if sheet.runs else {})
+        owners = [self.project and self.project.pk, self.item and self.item.pk]
+        said = json.dumps([*owners, sheet.kind, entry], sort_keys=True)
+        self.seen[said] += 1
+        return uuid.uuid5(NAMESPACE, f"{said}{self.seen[said]}")
 
 
 @dataclass
@@ -38,56 +59,131 @@ class Import:
     unnamed: dict[str, tuple[str, list[tuple[str, str]]]] = field(default_factory=dict)
     """The link lines that some row leaves open, each with its label and its choices."""
     linker: Linker = field(default_factory=Linker)
+    retests: Retests = field(init=False)
 
     def worked(self, progress: Progress | None = None) -> Iterator[tuple[Found, Record | None, list[str]]]:
         """Each sheet, its unsaved record, and what to say of it. No record means that it was imported before.
 
         A sheet that cannot be saved adds to the problems, and is left out.
         """
-        seen: Counter[str] = Counter()
+        said_now, said_then = Uids(self.project, self.item), Uids(self.project, self.item)
+        said_before = Uids(self.project, self.item)
+        has_records = self.project and self.project.records.exists()
+        before = {sheet.place: said_before.of(sheet) for sheet in self.found.read_before()} if has_records else {}
+        self.retests = Retests(self.project)
         for number, sheet in enumerate(self.found.sheets, 1):
-            # The id follows from what the row says, so the same row in any file is the same record.
-            said = json.dumps(
-                [self.project and self.project.pk, self.item and self.item.pk, sheet.kind, sheet.entry], sort_keys=True
-            )
-            seen[said] += 1
-            uid = uuid.uuid5(NAMESPACE, f"{said}{seen[said]}")
-            uids = [uid]
+            uid = said_now.of(sheet)
+            uids = [uid, said_then.of(first_release.without_later_fields(sheet)), before.get(sheet.place, uid)]
             with suppress(ValueError):
                 uids.append(uuid.UUID(sheet.about.get("record_id", "")))
             try:
-                if Record.objects.filter(uid__in=uids, project=self.project).exists():
+                if known := Record.objects.filter(uid__in=uids, project=self.project).defer("outcome").first():
+                    self.retests.see(sheet, known, new=False)
                     yield sheet, None, []
                 else:
-                    yield sheet, *self._work(sheet, uid)
+                    record, notes = self._work(sheet, uid)
+                    self.retests.see(sheet, record, new=True)
+                    yield sheet, record, notes
             except (ValueError, Refused) as problem:
                 self.found.problems.append(f"{sheet.place}: {problem}")
             if self.found.hopeless:
                 return
             if progress:
                 progress(0.95 * number / len(self.found.sheets))
+        self.retests.resolve(self.found)
 
     def _work(self, sheet: Found, uid: uuid.UUID) -> tuple[Record, list[str]]:
+        if "tested_on" not in sheet.entry:
+            self.found.note("What has no date in the file is dated today.")
+        if sheet.entry.get("effort") == "":
+            self.unnamed.setdefault("effort", ("Compactive effort", list(EFFORTS)))
+            sheet = replace(sheet, entry=sheet.entry | {"effort": self.defaults.get("effort", "")})
+        if sheet.runs and (curve := self._own_curve(sheet, sheet.runs, uid)):
+            return curve, []
+        record, links = self._entered(sheet, uid)
+        notes = self._link(record, sheet, links) if isinstance(record, FieldTest) else []
+        evaluate(record)
+        if self._agrees(sheet, record) and isinstance(record, FieldTest):
+            notes += self._check_verdict(sheet, record)
+        return record, notes
+
+    def _entered(self, sheet: Found, uid: uuid.UUID) -> tuple[Record, list[Line]]:
+        """The record with all but its links, and the link lines that it must have or that the file fills."""
         record = new_record(self.user, KINDS[sheet.kind], self.project, {"item": str(self.item and self.item.pk)}, uid)
         lines = {line.column: line for line in typed_lines(record)}
-        notes: list[str] = []
         links = [line for line in lines.values() if line.shape == Shape.LINK]
         entry = {name: text for name, text in sheet.entry.items() if name not in {line.column for line in links}}
         for name, problem in apply_entry(record, entry).items():
             raise ValueError(f"{lines[name].label if name in lines else name}: {problem}")
-        if isinstance(record, FieldTest):
-            notes = self._link(
-                record, sheet, [line for line in links if not line.optional or sheet.entry.get(line.name)]
-            )
-        if "tested_on" not in entry:
-            self.found.note("What has no date in the file is dated today.")
-        evaluate(record)
-        return record, notes
+        return record, [line for line in links if not line.optional or sheet.entry.get(line.name)]
+
+    def _agrees(self, sheet: Found, record: Record) -> bool:
+        rows = record.outcome["rows"]
+        found = comparing.conflicts(sheet, record.values, rows)
+        said = {problem.partition(": the file")[0] for problem in self.found.problems}
+        self.found.problems += [problem for problem in found if problem.partition(": the file")[0] not in said]
+        for stated in sheet.stated:
+            if not comparing.our_figure(stated, record.values, rows).known:
+                self.found.note(f"{stated.line.label} is not compared on a sheet that cannot yet be worked that far.")
+        return not found
+
+    def _check_verdict(self, sheet: Found, test: FieldTest) -> list[str]:
+        """What does not stop the import goes into the remarks, where the reviewer sees it."""
+        problems, remarks = verdicts.against_specification(sheet, test)
+        self.found.problems += problems
+        if remarks := [remark for remark in remarks if remark not in test.remarks]:
+            for problem in apply_entry(test, {"remarks": "\n".join([test.remarks, *remarks])}).values():
+                raise ValueError(f"Remarks: {problem}")
+            evaluate(test)
+        for remark in remarks:
+            self.found.note(f"{remark} The test's remarks say so.")
+        return remarks
+
+    def _own_curve(self, sheet: Found, runs: Found, uid: uuid.UUID) -> Record | None:
+        """Raw runs are this lab's own curve if their effort is known and their mold is one of its own."""
+        effort, named = sheet.entry["effort"], runs.entry.get("mold") or self.defaults.get("mold", "")
+        if not effort and not has_points(sheet):
+            raise ValueError("these runs have no effort and no mold volume. Add the columns, or choose the effort.")
+        if effort:
+            curve, links = self._entered(with_effort(runs, effort), uid)
+            molds = self.linker.choices(curve, "mold")
+            if not runs.entry.get("mold"):
+                self.unnamed.setdefault("mold", ("Mold", [(name_of(each), str(each)) for each in molds]))
+            try:
+                for line in links:
+                    if text := named if line.name == "mold" else runs.entry[line.name]:
+                        setattr(curve, line.name, self.linker.find(curve, line, text))
+            except ValueError:
+                if not (runs.entry.get("mold") and has_points(sheet)):
+                    raise
+            else:
+                if named or self._find_mold(curve, runs, molds) or not has_points(sheet):
+                    evaluate(curve)
+                    self._agrees(runs, curve)
+                    return curve
+        why = "no one mold of this lab is theirs" if effort else "their effort is not stated"
+        self.found.note(
+            f"Runs are worked with the file's mold volume and kept as a supplied curve's points where {why}."
+        )
+        return None
+
+    def _find_mold(self, curve: Any, runs: Found, molds: list[Item]) -> bool:
+        """The only one whose calibration has the file's volume."""
+        volumes, fitting = [each for each in runs.stated if each.line.name == VOLUME][:1], []
+        for mold in molds if volumes else []:
+            curve.mold = mold
+            evaluate(curve)
+            ours = comparing.our_figure(volumes[0], curve.values, [])
+            fitting += [mold] if volumes[0].value.rounded(volumes[0].line.places) == ours else []
+        curve.mold = fitting[0] if len(fitting) == 1 else None
+        if curve.mold:
+            self.found.note(f"Runs that name no mold take the one that has their volume: {curve.mold}.")
+        return bool(curve.mold)
 
     def _link(self, test: FieldTest, sheet: Found, links: list[Line]) -> list[str]:
         notes = []
         for line in links:
-            text, choices = sheet.entry.get(line.name), self.linker.choices(test, line.name)
+            text, choices = sheet.entry.get(line.name), self.linker.offered(test, line.name)
             if not text:
                 self.unnamed.setdefault(line.name, (line.label, [(name_of(each), str(each)) for each in choices]))
             text = text or self.defaults.get(line.name, "")
@@ -109,7 +205,10 @@ class Import:
             if self.found.problems:
                 raise Refused("\n".join(["Nothing was imported.", *self.found.problems[:MOST_PROBLEMS]]))
 
-        return bulk.create_drafts(self.user, records(), f"Imported from {source}.")
+        added = bulk.create_drafts(self.user, records(), f"Imported from {source}.")
+        self.retests.save()
+        layouts.remember(self.user, self.found)
+        return added
 
     def preview(self, progress: Progress | None = None) -> dict[str, Any]:
         rows = [_shown(sheet, record, notes) for sheet, record, notes in self.worked(progress)]
@@ -117,8 +216,8 @@ class Import:
             "rows": rows,
             "new": sum(not row["known"] for row in rows),
             "problems": self.found.problems[:MOST_PROBLEMS],
-            "notes": self.found.notes[:MOST_PROBLEMS],
-            "columns": [[column.heading, column.name] for column in self.found.columns if column.heading],
+            "notes": self.found.notes[:MOST_NOTES],
+            "columns": [[column.key, column.name] for column in self.found.columns],
             "unnamed": [[name, *offer, self.defaults.get(name, "")] for name, offer in self.unnamed.items()],
             "choices": list(self.found.choices.items()),
         }

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 from django.urls import reverse
 
-from density.exchange import exporting
+from density.exchange import exporting, layouts
 from density.exchange.importing import Import
 from density.exchange.reading import understand
 from density.exchange.writing_ags import ags_text
@@ -49,7 +49,7 @@ def _import(job: Job) -> Import:
     answers = Answers(**asked["answers"], units=project.units if project else "")
     return Import(
         job.user,
-        understand(asked["what"], read_stored(asked["upload"]), answers),
+        understand(asked["what"], read_stored(asked["upload"]), answers, layouts.recall),
         project,
         item,
         asked.get("defaults", {}),

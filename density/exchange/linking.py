@@ -7,7 +7,7 @@ from typing import Any
 from density.exchange.understanding import Found
 from density.models import FieldTest
 from equipment.models import SandCalibration
-from labsite.records.models import OPEN, State
+from labsite.records.models import OPEN, Record, State
 from labsite.tables.headings import plain
 from labsite.worksheet.lines import Line
 from proctor.models import Curve
@@ -19,7 +19,7 @@ class Linker:
     def __init__(self) -> None:
         self._choices: dict[tuple[str, str], list[Any]] = {}
 
-    def choices(self, test: FieldTest, name: str) -> list[Any]:
+    def choices(self, test: Record, name: str) -> list[Any]:
         if (test.kind, name) not in self._choices:
             found = test.linkable(name).order_by("-pk")
             if name == "specification":
@@ -29,7 +29,11 @@ class Linker:
             self._choices[test.kind, name] = list(found)
         return self._choices[test.kind, name]
 
-    def find(self, test: FieldTest, line: Line, text: str) -> Any:
+    def offered(self, test: Record, name: str) -> list[Any]:
+        """For a row that names none. What is retired can still be named, for the tests of its time."""
+        return [each for each in self.choices(test, name) if not (name == "specification" and each.retired)]
+
+    def find(self, test: Record, line: Line, text: str) -> Any:
         """Raises `ValueError` if the name fits nothing."""
         wanted = re.sub(r" \(rev\. \d+\)$|, calibrated [\d-]+$", "", text)
         by_name = {name_of(choice): choice for choice in reversed(self.choices(test, line.name))}
@@ -45,7 +49,7 @@ class Linker:
     def find_curve(self, test: FieldTest, sheet: Found) -> tuple[Curve | None, str]:
         """The curve, or why there is none. Numbers differ between projects, so a stated peak must agree."""
         text = re.sub(r" rev\. \d+| \(.*\)$", "", sheet.entry.get("curve", ""))
-        peak = {name: Decimal(value) for name, value in sheet.about.items() if name != "record_id" and value}
+        peak = {name: Decimal(value) for name, value in sheet.peak.items() if value}
         if not text and not peak:
             return None, ""
         curves = self.choices(test, "curve")
@@ -56,13 +60,16 @@ class Linker:
         ]
         named = named or [curve for curve in curves if wanted == str(curve.number)]
 
-        def agrees(curve: Curve) -> bool:
+        def agrees(curve: Curve, digits: int = 0) -> bool:
             own = curve.peak_readings(corrected=not test.TAKES_ROCK_OUT)
-            return all(name in own and Decimal(own[name]) == value for name, value in peak.items())
+            steps = {name: Decimal(1 if name.endswith("kg_m3") else "0.1") for name in peak}
+            return all(name in own and abs(Decimal(own[name]) - peak[name]) <= digits * steps[name] for name in peak)
 
         fitting = [curve for curve in named if agrees(curve)] or [
             curve for curve in curves if len(peak) == 2 and agrees(curve)
         ]
+        # A half that was rounded the other way, or a peak that was converted, makes no other curve.
+        fitting = fitting or [curve for curve in named if agrees(curve, digits=1)]
         if len(fitting) == 1:
             return fitting[0], ""
         figures = " at ".join(str(peak[name]) for name in sorted(peak))

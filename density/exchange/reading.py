@@ -1,42 +1,75 @@
 """From a file's bytes to what it was understood to say."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
+from density.exchange import first_release
 from density.exchange.reading_ags import is_ags, read_ags
 from density.exchange.reading_curves import read_curves
 from density.exchange.reading_tests import read_tests
 from density.exchange.understanding import Found, Understanding
 from equipment.methods import cylinder_chart
 from labsite.tables.columns import Answers
+from labsite.tables.decoding import decode
+from labsite.tables.heading_row import UNUSED
 from labsite.tables.pairs import read_pairs
-from labsite.tables.reading import Table, TableError, check_size, decode, is_workbook, read_bytes
+from labsite.tables.reading import Table, TableError, check_size, is_workbook, read_bytes
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import SI
 
 WHAT = {"tests": "Field tests", "curves": "Curves", "chart": "Cylinder chart"}
 CHART_TITLES = {"water_temperature_c": "water temperature", "temperature_correction": "temperature correction"}
+Recall = Callable[[str, list[Table]], dict[str, str]]
 
 
-def understand(what: str, content: bytes, answers: Answers) -> Understanding:
-    """It raises nothing for a bad file: `problems` says what is wrong."""
+def understand(what: str, content: bytes, answers: Answers, recall: Recall | None = None) -> Understanding:
+    """It raises nothing for a bad file: `problems` says what is wrong. `recall` finds a mapping made before."""
     try:
         check_size(len(content))
-        if not is_workbook(content) and is_ags(text := decode(content)):
+        if not is_workbook(content) and is_ags(text := decode(content, answers.code_page)):
             if what != "curves":
                 raise TableError("This is an AGS4 file, from which only curves are read.")
             return read_ags(text, answers.units or SI)
-        tables = read_bytes(content)
-        found = {"tests": read_tests, "curves": read_curves, "chart": _read_chart}[what](tables, answers)
+        tables = read_bytes(content, answers.code_page)
+        if what == "chart":
+            found, recalled = _read_chart(tables, answers), {}
+        else:
+            recalled = recall(what, tables) if recall else {}
+            mapped = replace(answers, mapping={**recalled, **answers.mapping})
+            found = (read_tests if what == "tests" else read_curves)(tables, mapped)
+            found.read_before = partial(first_release.sheets, what, tables, answers)
     except TableError as problem:
         return Understanding(problems=[str(problem)])
+    found.what = what
     for note in (note for table in tables for note in table.notes):
         found.note(note)
-    for column in found.columns:
-        if column.heading and not column.name:
-            found.note(f"The heading “{column.heading}” is not recognised, so its column is not read.")
+    _account_for_columns(found, recalled.keys() - answers.mapping.keys())
     if not found.sheets and not found.problems:
         found.problems.append("No rows were found under the headings. Check them against the template, or map them.")
     return found
+
+
+def _account_for_columns(found: Understanding, recalled: set[str]) -> None:
+    """First among the notes, so that no number of others hides them."""
+    groups: dict[str, list[str]] = {}
+    notes = []
+    for column in found.columns:
+        quoted = f"“{column.key}”"
+        read_as = f"{quoted} as {found.choices.get(column.name, column.name)}"
+        if not column.name:
+            cause = f"The heading {quoted} is not recognised" if column.heading else f"{column.key} has no heading"
+            notes.append(f"{cause}, so {'its column' if column.heading else 'it'} is not read.")
+        elif column.name == UNUSED or column.name not in found.choices:
+            groups.setdefault("Not read", []).append(quoted)
+        elif column.name in found.results:
+            groups.setdefault("Compared with what Hardpan has or works out, and not saved", []).append(quoted)
+        if column.key in recalled:
+            groups.setdefault("Mapped as in the lab's last file with these headings", []).append(read_as)
+        elif column.guessed and column.name != UNUSED and column.name not in found.results:
+            groups.setdefault("Read by their usual meaning", []).append(read_as)
+    found.notes[:0] = [*(f"{words}: {', '.join(names)}." for words, names in groups.items()), *notes]
 
 
 def _read_chart(tables: list[Table], answers: Answers) -> Understanding:
@@ -49,4 +82,4 @@ def _read_chart(tables: list[Table], answers: Answers) -> Understanding:
         if stated := re.search(rf"(?i){words}:? *([0-9]{{1,2}}([.,][0-9]{{1,6}})?)(?! *°? *F|[0-9])", titles):
             entry[name] = stated[1].replace(",", ".")
     listing = [{"scale_reading": scale, "actual_volume": volume} for scale, volume in rows]
-    return Understanding([Found("The chart", cylinder_chart.METHOD.key, entry)], listing=listing)
+    return Understanding([Found("The chart", cylinder_chart.METHOD.key, entry)], listed=lambda sheet: listing)

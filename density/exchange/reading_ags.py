@@ -5,7 +5,8 @@ import re
 from collections import defaultdict
 from io import StringIO
 
-from density.exchange.reading_curves import listing
+from density.exchange.curve_methods import effort_of, sieve_of_method
+from density.exchange.reading_curves import listed
 from density.exchange.understanding import Found, Understanding
 from labsite.tables.headings import unit_named
 from labsite.tables.reading import MOST_ROWS, TableError, too_many_rows
@@ -21,6 +22,9 @@ ASSUMED = "The other lab assumed its relative density."
 # AGS4 has no headings for the oversize correction, so Hardpan's own files carry it in the remarks.
 OVERSIZE = ("oversize_pct", "oversize_relative_density", "oversize_moisture_pct")
 OVERSIZE_WORDS = "Oversize: {} % of relative density {} at {} % moisture"
+SIEVE_WORDS = "Oversize sieve: {} mm"
+READ = ("SPEC_DESC", "CMPT_TESN", "CMPT_MC", "CMPT_DDEN")
+READ_OF_A_TEST = ("LAB", "METH", "TYPE", "MOLD", "PDEN", "MAXD", "MCOP", "REM")
 Row = dict[str, str]
 
 
@@ -45,7 +49,11 @@ def read_ags(text: str, units: str) -> Understanding:
     for rows in points.values():
         found.problems.append(f"Line {rows[0]['line_number']}: this point (CMPT) belongs to no test in group CMPG.")
     found.note(f"Densities are converted to {'pcf' if units == US else 'kg/m³'}. Each curve takes the file's date.")
-    found.listing = listing(found.sheets, units)
+    read = {*KEYS, *READ, *(f"CMPG_{name}" for name in READ_OF_A_TEST), "HEADING", "line_number"}
+    rows = [*_data(groups, "CMPG"), *_data(groups, "CMPT")]
+    if unread := sorted({name for row in rows for name, text in row.items() if text} - read):
+        found.note(f"These headings are not read: {', '.join(unread)}. Nor is any group but CMPG, CMPT and TRAN.")
+    found.listed = listed
     return found
 
 
@@ -117,12 +125,14 @@ def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str
     }
     if oversize := re.search(OVERSIZE_WORDS.format(*[r"([0-9.]{1,13})"] * 3), row.get("CMPG_REM", "")):
         entry |= zip(OVERSIZE, oversize.groups(), strict=True)
+    sieve = re.search(SIEVE_WORDS.format(r"(4\.75|9\.5|19)"), row.get("CMPG_REM", ""))
+    entry["oversize_sieve_mm"] = sieve[1] if sieve else sieve_of_method(row.get("CMPG_METH", ""))
+    effort = effort_of(row.get("CMPG_TYPE", ""), row.get("CMPG_METH", ""))
     assert supplied.METHOD.rows
     if len(points) > supplied.METHOD.rows.most:
         raise TableError(f"Line {row['line_number']}: this test has more than {supplied.METHOD.rows.most} points.")
     for number, point in enumerate(points, 1):
         entry[f"points-{number}-moisture_pct"] = _number(point, "CMPT_MC")
         entry[f"points-{number}-dry_density"] = _number(point, "CMPT_DDEN", unit_row("CMPT"), density)
-    return Found(
-        f"Line {row['line_number']}", supplied.METHOD.key, {name: text for name, text in entry.items() if text}
-    )
+    entry = {name: text for name, text in entry.items() if text} | {"effort": effort}
+    return Found(f"Line {row['line_number']}", supplied.METHOD.key, entry, units={"units": units})

@@ -1,21 +1,26 @@
 """Field tests from a table: one to a row, as raw readings."""
 
+import re
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
+from typing import Any
 
-from density.exchange.understanding import Found, Understanding, entry_text, known_headings
+from density.exchange import comparing, gauge_rows, verdicts
+from density.exchange.table_units import balance_units, choices_of, shown_units
+from density.exchange.understanding import Found, Understanding, entry_text, read_stated
+from density.exchange.vocabulary import DRY, MOISTURE, OF_TESTS, PEAK, known_headings
+from density.methods import gauge_figures, nuclear
 from labsite.records.models import Family
-from labsite.records.registry import Kind, kinds_of
-from labsite.tables.columns import Answers, Columns, DataRow
-from labsite.tables.headings import plain
+from labsite.records.registry import KINDS, Kind, kinds_of
+from labsite.tables.columns import Answers, Cell, Columns, DataRow
+from labsite.tables.headings import DENSITY_UNITS, plain, unit_named
 from labsite.tables.reading import Table
+from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line, Shape
-from labsite.worksheet.units import SI, US, split_name
+from labsite.worksheet.units import SI, split_name
+from proctor.methods.effort import effort_named
 
-PEAK = ("max_dry_density_kg_m3", "optimum_moisture_pct")
-OF_THE_RECORD = ("Revision", "State", "Approved by", "Approved on", "Warnings", "Calibrations")
-NOT_READ = (*OF_THE_RECORD, "Earlier reference")
-MOISTURE = "moisture_pct"
-"""A result on most sheets, and a reading on one whose line is also called moisture."""
 MORE = {
     "reference": ("test", "test no"),
     "curve": ("curve no", "proctor", "proctor no"),
@@ -25,7 +30,15 @@ MORE = {
     MOISTURE: ("moisture", "moisture content", "water content", "mc"),
     PEAK[0]: ("maximum dry density", "mdd"),
     PEAK[1]: ("optimum moisture content", "optimum moisture", "omc"),
+    "units": (),
 }
+OF_THE_ROW = {"method": "Method", "record_id": "Record id", "units": "Unit of the densities"}
+IN_WORDS = ("verdict", "requirement", "retest_of_label")
+NOT_COMPARED = ("gauge_reading", "sand_age_days")
+"""They enter into no result."""
+GAUGE_METHODS = re.compile(r"(?i)nuclear|nuke|gauge|d\W?(6938|2922)|t\W?310|att\W?11\b")
+BACKSCATTER = re.compile(r"(?i)b\W?s\.?|back\W?scatter")
+PROBE = "probe_depth_mm"
 
 
 def typed_lines(kind: Kind) -> list[Line]:
@@ -41,8 +54,11 @@ def link_names() -> list[str]:
 @cache
 def _own_name(kind: Kind, name: str) -> str:
     """One heading, such as Initial reading, can stand for a line of each method, in different units."""
-    alike = (line.name for line in kind.lines({"units": SI}) if split_name(line.name)[0] == split_name(name)[0])
-    return name if name in kind.method.lines else next(alike, name)
+    labels = {each.method.lines[name].label for each in kinds_of(Family.FIELD_TEST) if name in each.method.lines}
+    lines = kind.lines({"units": SI})
+    alike = [line.name for line in lines if line.label in labels and not line.typed]
+    alike += [line.name for line in lines if split_name(line.name)[0] == split_name(name)[0]]
+    return name if name in kind.method.lines else next(iter(alike), name)
 
 
 def _is_its_reading(kind: Kind, name: str) -> bool:
@@ -51,86 +67,211 @@ def _is_its_reading(kind: Kind, name: str) -> bool:
 
 
 def read_tests(tables: list[Table], answers: Answers) -> Understanding:
-    kinds = kinds_of(Family.FIELD_TEST, answers.units)
-    kinds.sort(key=lambda kind: kind.key == answers.method)
+    kinds = sorted(kinds_of(Family.FIELD_TEST, answers.units), key=lambda kind: kind.key == answers.method)
     lines = [line for kind in kinds for line in kind.lines({"units": SI})]
-    known = known_headings([line for line in lines if line.typed], [*NOT_READ, *(line.label for line in lines)], MORE)
-    table = Columns(tables, known, answers)
-    found = Understanding(columns=table.columns, notes=table.notes)
-    found.choices = {"method": "Method"} | {line.name: line.label for line in lines if line.typed or line.name in PEAK}
+    worked = [line for line in lines if not line.typed]
+    checked = [each for each in worked if each.name in IN_WORDS or (each.own_unit and each.name not in NOT_COMPARED)]
+    typed = [line for line in lines if line.typed]
+    # Of the lines that share a label, one stands for all: `_own_name` finds each method's own.
+    labels = {line.label for line in typed}
+    checked = list({line.label: line for line in checked if line.label not in labels}.values())
+    table = Columns(tables, known_headings(typed, checked, MORE, OF_TESTS, unused=worked), answers)
+    found = Understanding.of(table, choices_of([*checked, *typed], OF_THE_ROW))
+    found.listed = _listed
+    units = answers.units or shown_units(table)
+    is_named = answers.method or "method" in table.names
+    if not is_named and not any(
+        _is_its_reading(kind, name) for kind in kinds for name in table.names | _as_gauge(table)
+    ):
+        other = (
+            "It looks like curves: import it as such" if table.names & set(PEAK) else "Map its headings if it has any"
+        )
+        found.problems.append(f"No column holds a reading of a field density test. {other}.")
+        return found
     for row in table.rows:
-        if row.own == {"reference"}:
+        if found.hopeless:
+            break
+        if row.own - set(table.known.results) == {"reference"}:
             found.note("Rows that hold only a test number are passed over.")
             continue
         try:
-            kind = _method(row, kinds, table, answers)
+            found.sheets.append(_test(row, kinds, table, units, found))
         except ValueError as problem:
             found.problems.append(str(problem))
-        else:
-            found.sheets.append(_test(row, kind, table, answers, found))
-        if found.hopeless:
-            break
-    found.listing = [{"method": sheet.kind, **sheet.entry} for sheet in found.sheets]
     return found
 
 
-def _method(row: DataRow, kinds: list[Kind], table: Columns, answers: Answers) -> Kind:
+def _listed(sheet: Found) -> list[dict[str, Any]]:
+    retest = {"retest_of": sheet.about["retest_of_label"]} if "retest_of_label" in sheet.about else {}
+    return [{"method": sheet.kind, **sheet.entry, **retest, **comparing.worked_listing(sheet)}]
+
+
+def _as_gauge(table: Columns) -> set[str]:
+    """A dry density and a moisture, with no weights, are a gauge's."""
+    return {gauge_figures.DRY} if {DRY, MOISTURE} <= table.names else set()
+
+
+def method_of(row: DataRow, kinds: list[Kind], table: Columns) -> Kind:
     """As the row or the user names it; otherwise the one whose own readings the row fills most."""
-    named = table.text(row.cells["method"]) if "method" in row.cells else answers.method
+    is_named = "method" in row.cells and not table.is_nothing(row.cells["method"])
+    named = table.text(row.cells["method"]) if is_named else table.answers.method
     if named:
         for kind in kinds:
             if plain(named) in (plain(kind.key), plain(kind.key).removeprefix("nd"), plain(kind.method.name)):
                 return kind
-        place = row.cells["method"].place if "method" in row.cells else row.place
+        if GAUGE_METHODS.search(named):
+            return KINDS[nuclear.METHOD.key]
+        place = row.cells["method"].place if is_named else row.place
         raise ValueError(f"{place}: the method “{named[:30]}” is not one of {', '.join(kind.key for kind in kinds)}.")
     scores = {kind: sum(_is_its_reading(kind, name) for name in row.cells) for kind in kinds}
-    in_file = {kind: sum(_is_its_reading(kind, name) for name in table.names) for kind in kinds}
+    in_file = {kind: sum(_is_its_reading(kind, name) for name in table.names | _as_gauge(table)) for kind in kinds}
     best, *others = sorted(kinds, key=lambda kind: (scores[kind], in_file[kind]), reverse=True)
     if others and (scores[best], in_file[best]) == (scores[others[0]], in_file[others[0]]):
         raise ValueError(f"{row.place}: its columns do not show which method it is. Map them, or choose the method.")
     return best
 
 
-def _test(row: DataRow, kind: Kind, table: Columns, answers: Answers, found: Understanding) -> Found:
-    sheet, cells = Found(row.place, kind.key), {_own_name(kind, name): cell for name, cell in row.cells.items()}
+def own_cells(row: DataRow, kind: Kind, table: Columns) -> dict[str, Cell]:
+    """By the names of this method's lines."""
+    cells = {_own_name(kind, name): cell for name, cell in row.cells.items()}
+    cells |= {name: cell for name, cell in row.cells.items() if name in cells}
     read_as = next((line.name for line in typed_lines(kind) if "moisture" in line.also_called), None)
     if MOISTURE in cells and read_as and read_as not in table.names:
         cells[read_as] = cells.pop(MOISTURE)
-    in_us_units = any(cell.unit in ("pcf", "lb", "ft3") for cell in cells.values())
-    units = {"units": kind.method.units or answers.units or (US if in_us_units else SI)}
-    # A heading's unit is the balance's unit, so that a reading is kept as it was typed.
-    for mass in typed_lines(kind):
-        if mass.name in cells and mass.unit_by in kind.method.unit_readings:
-            chooser, unit = kind.method.lines[mass.unit_by], cells[mass.name].unit
-            stated = table.text(cells[chooser.name]).lower() if chooser.name in cells else ""
-            options = {text: key for key, label in chooser.choices for text in (key, label)}
-            units.setdefault(chooser.name, options.get(unit) or options.get(stated) or ("g" if unit == "kg" else ""))
-            if not units[chooser.name] and chooser.typed:
-                units[chooser.name] = chooser.default
-                found.note(f"{mass.label} has no unit in its heading, and is taken in {chooser.default}.")
-    lines = {line.name: line for line in kind.lines(units)}
+    return cells
+
+
+def _test(row: DataRow, kinds: list[Kind], table: Columns, units: str, found: Understanding) -> Found:
+    row, effort = _without_the_curves_method(row, table, found)
+    kind = method_of(row, kinds, table)
+    sheet, cells = Found(row.place, kind.key), _in_the_rows_units(own_cells(row, kind, table), table)
+    sheet.about |= {"effort": effort} if effort else {}
+    sheet.units = balance_units(kind, cells, table, units, found)
+    lines = {line.name: line for line in kind.lines(sheet.units)}
+    is_gauge, problems = kind.method is nuclear.METHOD, len(found.problems)
+    if is_gauge:
+        _take_mode(sheet, cells, table, found)
     for name, cell in cells.items():
-        line = lines.get(name)
         try:
-            if name == "record_id":
-                sheet.about[name] = table.text(cell)
-            elif line and name in PEAK:
-                sheet.about[line.printed_name] = entry_text(table, cell, line, units["units"], found)
-            elif line and line.typed:
-                sheet.entry[line.column] = entry_text(table, cell, line, units["units"], found)
-            elif line is None and name != "method":
-                raise ValueError(f"{kind.key} has no such reading.")
+            _take(sheet, lines.get(name), cell, table, found)
         except ValueError as problem:
             found.problems.append(f"{cell.place}: {problem}")
-    sheet.entry |= {name: unit for name, unit in units.items() if name in lines and lines[name].typed}
-    _choose_what_the_readings_imply(sheet, lines)
+    complete(sheet, lines)
     if "tested_on" not in cells:
         found.problems.append(f"{row.place}: the date tested is missing.")
+    if is_gauge and len(found.problems) == problems:
+        found.problems += _settle_gauge(sheet, cells, lines, table, found)
+    if len(found.problems) == problems and (sheet.stated or "verdict" in sheet.about):
+        found.problems += _conflicts(sheet)
     return sheet
 
 
-def _choose_what_the_readings_imply(sheet: Found, lines: dict[str, Line]) -> None:
-    """A Speedy reading with no drying method is not left unused: its line applies under that one choice."""
+def _without_the_curves_method(row: DataRow, table: Columns, found: Understanding) -> tuple[DataRow, str]:
+    """Many logs have a Method column for the Proctor. Returns the effort that it names."""
+    text = table.text(row.cells["method"]) if "method" in row.cells else ""
+    effort = effort_named(text)
+    if GAUGE_METHODS.search(text) or not (effort or re.fullmatch(r"(?i)(method )?[A-D]", text)):
+        return row, effort
+    found.note("The Method column names the curve's method, not the test's. Only its effort is checked.")
+    return replace(row, cells={name: cell for name, cell in row.cells.items() if name != "method"}), effort
+
+
+def _in_the_rows_units(cells: dict[str, Cell], table: Columns) -> dict[str, Cell]:
+    """A gauge's Units column holds for each density whose heading has none, and for its probe."""
+    said = cells.pop("units", None)
+    if said is None or table.is_nothing(said):
+        return cells
+    text = table.text(said)
+    systems = {"us": "pcf", "english": "pcf", "imperial": "pcf", "si": "kg_m3", "metric": "kg_m3"}
+    unit = systems.get(plain(text)) or unit_named(text)
+    if unit not in DENSITY_UNITS:
+        raise ValueError(f"{said.place}: “{text[:30]}” is not a unit of density, such as pcf or kg/m3.")
+    units = {name: unit for name in cells if name.endswith(("_kg_m3", "_pcf"))} | {
+        PROBE: "in" if unit == "pcf" else "mm"
+    }
+    return {name: replace(cell, unit=cell.unit or units.get(name, "")) for name, cell in cells.items()}
+
+
+def _take_mode(sheet: Found, cells: dict[str, Cell], table: Columns, found: Understanding) -> None:
+    """A gauge's own Mode is the material, and backscatter is a position of its rod."""
+    mode = plain(table.text(cells["mode"])) if "mode" in cells else ""
+    if mode in ("soil", "soils", "proctor"):
+        found.note(f"The mode “{cells.pop('mode').value}” is the gauge's setting for the material, and is not kept.")
+    elif mode == "dt":
+        cells["mode"] = replace(cells["mode"], value="direct")
+    for name in ("mode", PROBE, "depth"):
+        if name in cells and BACKSCATTER.fullmatch(table.text(cells[name])):
+            del cells[name]
+            sheet.entry["mode"] = "backscatter"
+
+
+def _take(sheet: Found, line: Line | None, cell: Cell, table: Columns, found: Understanding) -> None:
+    if line and line.typed:
+        sheet.entry[line.column] = entry_text(table, cell, line, sheet.units["units"], found)
+    elif table.is_nothing(cell) or cell.name == "method":
+        return
+    elif cell.name == "verdict":
+        found.results.add(cell.name)
+        if verdict := verdicts.verdict_named(table.text(cell)):
+            sheet.about["verdict"] = verdict
+        else:
+            found.note(f"The verdict “{table.text(cell)[:30]}” is neither a pass nor a fail, and is not compared.")
+    elif cell.name in ("record_id", *IN_WORDS):
+        sheet.about[cell.name] = table.text(cell)
+        found.results |= {cell.name} & {"requirement"}
+        if cell.name == "requirement" and not verdicts.required_pct(sheet).known:
+            found.note(f"The requirement “{table.text(cell)[:30]}” has no percentage, and is not compared.")
+    elif line and line.name in PEAK:
+        found.results.add(cell.name)
+        # A gauge with no target prints zero.
+        if (text := entry_text(table, cell, line, sheet.units["units"], found)) != "0":
+            sheet.peak[line.printed_name] = text
+    elif line:
+        found.results.add(cell.name)
+        sheet.stated += filter(None, [read_stated(table, cell, line, found)])
+    elif cell.name in table.known.results or any(each.guessed and each.name == cell.name for each in table.columns):
+        found.note(f"{found.choices.get(cell.name, cell.name)} is no line of {sheet.kind}, and is not read for it.")
+    else:
+        raise ValueError(f"{sheet.kind} has no such reading.")
+
+
+def complete(sheet: Found, lines: dict[str, Line]) -> None:
+    """Adds its balances' units, and what its readings imply: a Speedy reading means that it was dried by Speedy."""
+    sheet.entry |= {name: unit for name, unit in sheet.units.items() if name in lines and lines[name].typed}
     for line in lines.values():
         if line.shape == Shape.NUMBER and len(line.when) == 2 and sheet.entry.get(line.column):
             sheet.entry.setdefault(*line.when)
+
+
+def _settle_gauge(
+    sheet: Found, cells: dict[str, Cell], lines: dict[str, Line], table: Columns, found: Understanding
+) -> list[str]:
+    read = {name: read_stated(table, cells[name], lines[name], found) for name in gauge_rows.FIGURES if name in cells}
+    given = {name: stated for name, stated in read.items() if stated}
+    dry = next((each for each in sheet.stated if each.line.name == DRY), None)
+    oven = Exact(sheet.entry.get("oven_moisture_pct") or None)
+    if dry and "record_id" not in sheet.about and gauge_rows.is_the_gauges(dry, given, oven):
+        line = lines[gauge_figures.DRY]
+        sheet.stated.remove(dry)
+        given[line.name] = replace(dry, line=line)
+        sheet.entry[line.column] = entry_text(table, cells[DRY], line, sheet.units["units"], found)
+    problems = gauge_rows.settle(sheet, given)
+    for name, stated in given.items():
+        column = cells.get(name, cells.get(DRY))
+        if column and stated.line.column not in sheet.entry:
+            found.results.add(column.name)
+        elif column and column.name == DRY:
+            found.results.discard(DRY)
+    return problems
+
+
+def _conflicts(sheet: Found) -> list[str]:
+    values = comparing.work(sheet).results
+    # Without the lab's calibration we have no density, but the file's own must still give its percentage.
+    for dry in (each for each in sheet.stated if each.line.name == DRY and "compaction_pct" not in values):
+        with suppress(KeyError):
+            maximum = Exact(sheet.peak[f"max_{dry.line.printed_name}"])
+            if dry.line.printed_name not in values and dry.half_step * 1000 < dry.value:
+                values["compaction_pct"] = (100 * dry.value / maximum).text(1)
+    compaction = Exact(values.get("compaction_pct") or None)
+    return comparing.conflicts(sheet, values) or verdicts.against_itself(sheet, compaction)

@@ -1,37 +1,37 @@
 """A file as it was understood, before any project or database is looked at."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
 from labsite.records.entry import clean_text
-from labsite.tables.columns import Cell, Columns
-from labsite.tables.heading_row import UNUSED, Column, Known
-from labsite.tables.headings import plain
+from labsite.tables.columns import FOOTNOTE_MARKS, Cell, Columns
+from labsite.tables.heading_row import Column
+from labsite.tables.headings import plain, unit_named
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import MOST_PLACES, check_reading, plain_text
 from labsite.worksheet.stations import parse_station, station_text
-from labsite.worksheet.units import UNITS, US, convert, split_name
+from labsite.worksheet.units import UNITS, US, convert
 
 MOST_PROBLEMS = 50
-NOTHING = ("-", "–", "—", "n/a", "na")
-# Other words for a line, besides its label and its name.
-ALSO_CALLED = {
-    "tested_on": ("date", "test date"),
-    "station": ("sta", "chainage"),
-    "offset": ("location",),
-    "remarks": ("comments", "comment", "notes", "remark"),
-    "performed_by": ("technician", "tech", "tested by"),
-    "soil_class": ("soil classification", "soil type", "uscs"),
-    "method": ("test method",),
-    "record_id": (),
-}
-# These count only where no column has a better claim.
-FALLBACKS = {"tested_on": ("date sampled", "sample date"), "source": ("material", "soil", "description")}
 KG_PER_KN = 1000 / Exact("9.80665")
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A figure of the file's own, to be compared with ours."""
+
+    line: Line
+    value: Exact
+    """In the line's unit."""
+    half_step: Exact
+    """Half of the cell's last digit, in the same unit."""
+    place: str
+    row: int = 0
+    """The run or point, counted from 1."""
 
 
 @dataclass
@@ -43,7 +43,15 @@ class Found:
     entry: dict[str, str] = field(default_factory=dict)
     """By field, as if typed. A link line holds a name, which the import looks up."""
     about: dict[str, str] = field(default_factory=dict)
-    """What helps to place it and is not typed: its record id, or its curve's peak."""
+    """What is not typed: its record id, the test that it retests, its verdict and what was required of it."""
+    units: dict[str, str] = field(default_factory=dict)
+    peak: dict[str, str] = field(default_factory=dict)
+    """That of a test's curve, by printed name."""
+    stated: list[Stated] = field(default_factory=list)
+    doubt: Exact = field(default_factory=lambda: Exact(0))
+    """The share by which its dry density may be out, because a gauge rounds what it shows."""
+    runs: "Found | None" = None
+    """A curve as this lab would work it, where the file has its raw runs."""
 
 
 @dataclass
@@ -54,8 +62,23 @@ class Understanding:
     """What a heading can be mapped to: labels by name."""
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
-    listing: list[dict[str, Any]] = field(default_factory=list)
-    """What `--dry-run` prints."""
+    headings: list[str] = field(default_factory=list)
+    results: set[str] = field(default_factory=set)
+    """The names of the columns that are compared and not saved."""
+    listed: Callable[[Found], list[dict[str, Any]]] = lambda sheet: []
+    read_before: Callable[[], list[Found]] = list
+    """The sheets that the first release found in this file."""
+    what: str = ""
+
+    @classmethod
+    def of(cls, table: Columns, choices: dict[str, str]) -> "Understanding":
+        notes, problems = list(dict.fromkeys(table.notes)), table.problems[:MOST_PROBLEMS]
+        return cls([], table.columns, choices, notes, problems, table.headings)
+
+    @property
+    def listing(self) -> list[dict[str, Any]]:
+        """What `--dry-run` prints."""
+        return [row for sheet in self.sheets for row in self.listed(sheet)]
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -66,23 +89,27 @@ class Understanding:
         return len(self.problems) >= MOST_PROBLEMS
 
 
-def known_headings(read: Iterable[Line], ignored: Iterable[str], more: Mapping[str, tuple[str, ...]]) -> Known:
-    """`ignored` are labels of results, which an export has and an import works anew."""
-    known = {plain(label): UNUSED for label in ignored}
-    for line in read:
-        known |= {
-            plain(words): line.name for words in (split_name(line.name)[0], line.column, line.label, *line.also_called)
-        }
-    for name, others in {**ALSO_CALLED, **more}.items():
-        known |= {plain(words): name for words in (name, *others)}
-    fallbacks = {plain(words): name for name, others in FALLBACKS.items() for words in others if name in known.values()}
-    return Known(known, fallbacks)
+def read_stated(table: Columns, cell: Cell, line: Line, found: Understanding, row: int = 0) -> Stated | None:
+    """None for a cell that holds no figure."""
+    if table.is_nothing(cell):
+        return None
+    try:
+        written, value = table.number(_with_unit(cell)), Exact(_reading(table, cell, line, found))
+    except ValueError as problem:
+        found.note(f"{cell.place} is not compared: {problem}")
+        return None
+    if line.name.endswith("compaction_pct") and value < 2:
+        value *= 100
+    step = Exact(Decimal(1).scaleb(min(int(written.as_tuple().exponent), 0)))
+    return Stated(line, value, abs(value / Exact(written)).otherwise(Exact(1)) * step / 2, cell.place, row)
 
 
 def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Understanding) -> str:
     """Raises `ValueError` with the cause."""
     if line.shape == Shape.DATE:
         return table.day(cell)
+    if table.is_nothing(cell):
+        return ""
     text = clean_text(table.text(cell), one_line=line.shape != Shape.NOTES)
     if line.shape == Shape.STATION:
         return _station(table, cell, text, units)
@@ -101,7 +128,14 @@ def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Unders
         return f"{plain_text(table.number(cell))} {cell.unit}".strip()
     if line.shape != Shape.NUMBER:
         return text
-    return "" if text.lower() in NOTHING else _reading(table, cell, line, found)
+    return _reading(table, cell, line, found)
+
+
+def _with_unit(cell: Cell) -> Cell:
+    """A cell such as 6" or 118.2 pcf brings its own unit."""
+    parts = re.fullmatch(r"([\d.,]+) ?([^\d.,%\s].*)", str(cell.value).replace('"', "in").replace("”", "in"))
+    unit = unit_named(parts[2]) if parts else ""
+    return replace(cell, value=parts[1], unit=unit) if parts and unit and cell.unit in ("", unit) else cell
 
 
 def _station(table: Columns, cell: Cell, text: str, units: str) -> str:
@@ -115,14 +149,19 @@ def _station(table: Columns, cell: Cell, text: str, units: str) -> str:
 
 
 def _reading(table: Columns, cell: Cell, line: Line, found: Understanding) -> str:
+    cell = _with_unit(cell)
     number = table.number(cell)
+    if set(str(cell.value)) & set(FOOTNOTE_MARKS):
+        found.note(f"{cell.place}: “{cell.value}” is starred, and is read as {number}. See what the star stands for.")
     if cell.unit == "kn_m3":
         number, cell = (Exact(check_reading(number)) * KG_PER_KN).decimal(1), replace(cell, unit="kg_m3")
         found.note(f"{line.label} is converted from kN/m³, with gravity taken as 9.80665 m/s².")
     # No soil is compacted at under 1 % moisture, though its oversize rock may be that dry.
     if line.name.endswith("moisture_pct") and "oversize" not in line.name and table.is_fraction(cell):
         number *= 100
-        found.note(f"{line.label} is in cells formatted as percentages, so 0.158 is read as 15.8 %.")
+        found.note(
+            f"{line.label} is given as fractions, or in cells formatted as percentages, so 0.158 is read as 15.8 %."
+        )
     if cell.unit and line.unit and cell.unit != line.unit.key:
         if cell.unit not in UNITS or UNITS[cell.unit].dimension != line.unit.dimension:
             raise ValueError(f"The heading's unit does not suit this reading, which is in {line.unit.symbol}.")

@@ -60,17 +60,19 @@ def import_preview(request: Request, uid: UUID) -> HttpResponse:
     form = AnswersForm(posted(request), initial=asked["answers"], what=asked["what"], units=units)
     if form.is_valid():
         allowed = {UNUSED, *dict(shown["choices"])}
-        chosen = [
-            (heading, request.POST.get(f"column-{number}")) for number, (heading, _) in enumerate(shown["columns"])
-        ]
-        answers = form.cleaned_data | {"mapping": {heading: name for heading, name in chosen if name in allowed}}
-        defaults = {name: request.POST.get(f"use-{name}", "") for name, *_ in shown["unnamed"]}
+        mapping = dict(asked["answers"].get("mapping", {}))
+        for number, (heading, name) in enumerate(shown["columns"]):
+            chosen = request.POST.get(f"column-{number}", "")
+            if chosen in allowed and chosen != (name if name in allowed else UNUSED):
+                mapping[heading] = chosen
+        answers = form.cleaned_data | {"mapping": mapping}
+        defaults = asked.get("defaults", {}) | {
+            name: request.POST.get(f"use-{name}", "") for name, *_ in shown["unnamed"]
+        }
         again = asked | {"answers": answers, "defaults": {name: clean_text(text) for name, text in defaults.items()}}
         return redirect(start_job(request.user, "import-preview", job.title, **again))
     page = Paginator(shown["rows"], PAGE_SIZE).get_page(request.GET.get("page"))
-    choosable = {"", UNUSED, *dict(shown["choices"])}
-    shown["columns"] = [(heading, name, name in choosable) for heading, name in shown["columns"]]
-    context = {"job": job, "form": form, "page": page, "unmapped": any(not name for _, name, _ in shown["columns"])}
+    context = {"job": job, "form": form, "page": page, "unmapped": any(not name for _, name in shown["columns"])}
     return render(request, "exchange/preview.html", shown | context)
 
 

@@ -1,14 +1,15 @@
 """A project's results as AGS4: IDEN for field tests, CMPG and CMPT for curves. AGS4 is metric and plain ASCII."""
 
 import csv
-import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from io import StringIO
 
 from django.db.models import QuerySet
 
-from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS
+from density.exchange.ascii import in_ascii
+from density.exchange.curve_methods import effort_and_sieve
+from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
 from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
@@ -54,6 +55,7 @@ GROUPS = {
     "CMPG": (
         *TEST,
         "SPEC_DESC::X",
+        "CMPG_TYPE::PA",
         "CMPG_MOLD::PA",
         "CMPG_PDEN:Mg/m3:XN",
         "CMPG_MAXD:Mg/m3:3DP",
@@ -71,7 +73,8 @@ UNITS = {"m": "metre", "%": "percent", "Mg/m3": "megagrams per cubic metre", "yy
 MOLDS = {"102": "102MM", "152": "152MM"}
 ABBREVIATIONS = [["SAMP_TYPE", "B", "Bulk disturbed sample"]]
 ABBREVIATIONS += [["CMPG_MOLD", code, f"{size} mm mold"] for size, code in MOLDS.items()]
-ASCII = str.maketrans({"µ": "u", "−": "-", "–": "-", "’": "'", "“": "'", "”": "'", '"': "'"})
+RAMMERS = {"standard": "2.5KG", "modified": "4.5KG"}
+ABBREVIATIONS += [["CMPG_TYPE", code, f"{code[:3]}kg"] for code in RAMMERS.values()]
 
 
 def ags_text(project: Project, records: QuerySet) -> str:
@@ -94,14 +97,9 @@ def ags_text(project: Project, records: QuerySet) -> str:
                 ("HEADING", "UNIT", "TYPE"), zip(*(each.split(":") for each in headings), strict=True), strict=True
             )
             writer.writerows([["GROUP", name], *([word, *cells] for word, cells in described)])
-            writer.writerows(["DATA", *map(_ascii, row)] for row in rows[name])
+            writer.writerows(["DATA", *map(in_ascii, row)] for row in rows[name])
             out.write("\r\n")
     return out.getvalue()
-
-
-def _ascii(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", " ".join(text.split()).translate(ASCII))
-    return "".join(char for char in letters if not unicodedata.combining(char)).encode("ascii", "replace").decode()
 
 
 def _megagrams(record: Record, values: dict[str, str], stem: str) -> Exact:
@@ -142,15 +140,18 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
     rows["LOCA"].append([place, curve.subject])
     rows["SAMP"].append(key[: len(SAMPLE)])
     gravity = ("#" if values["relative_density_basis"] == "assumed" else "") + values["relative_density_used"]
+    effort, sieve = effort_and_sieve(curve)
     remarks = (
         values.get("peak_reason") and f"Peak set by hand: {values['peak_reason']}",
         *_oversize_remarks(curve),
+        sieve and SIEVE_WORDS.format(sieve),
         curve.remarks,
     )
     mold = MOLDS.get(curve.outcome["readings"].get("mold_diameter_mm"), "")
     peak = [_megagrams(curve, values, "max_dry_density").text(3), values.get("optimum_moisture_pct", "")]
     made = [values.get("supplier_method") or curve.kind, values.get("supplier", lab.name), curve.state]
-    rows["CMPG"].append([*key, values.get("source", ""), mold, gravity, *peak, _sentences(remarks), *made])
+    how = [RAMMERS.get(effort, ""), mold]
+    rows["CMPG"].append([*key, values.get("source", ""), *how, gravity, *peak, _sentences(remarks), *made])
     for number, row in enumerate(curve.outcome["rows"], 1):
         density = _megagrams(curve, row, "dry_density")
         if density.known and "left_out" not in row:

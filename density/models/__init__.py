@@ -1,6 +1,7 @@
 from density.models.att_8 import BalloonTest
 from density.models.failure import Failure
 from density.models.field_test import FieldTest
+from density.models.layout import Layout
 from density.models.north_dakota import DakotaBalloonTest, SandConeTest
 from density.models.nuclear import GaugeCalibration, NuclearTest, StandardCount
 from density.models.receipt import Receipt
@@ -12,6 +13,7 @@ __all__ = [
     "Failure",
     "FieldTest",
     "GaugeCalibration",
+    "Layout",
     "NuclearTest",
     "Receipt",
     "SandConeTest",

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from labsite.tables import dates
 from labsite.tables.cells import cell_number, decimal_mark
-from labsite.tables.heading_row import UNUSED, Column, Headings, Known, find_headings, stated_in
+from labsite.tables.heading_row import UNUSED, Column, Headings, Known, find_headings, stated_in, unheaded
 from labsite.tables.headings import plain, unit_named
 from labsite.tables.reading import MOST_ROWS, Table, TableError, Value, too_many_rows
 from labsite.tables.writing import unguard_text
@@ -16,6 +16,9 @@ from labsite.worksheet.numbers import plain_text
 
 SUMS = {"total", "totals", "grandtotal", "sum", "count", "average", "avg", "mean", "median", "stdev", "stddev"}
 SUMS |= {"min", "minimum", "maximum", "optimum", "peak"}
+NOTHING = re.compile(r"(?i)[-–—]+|#?n[/.]?a\.?|null|nan")
+FOOTNOTE_MARKS = "*†‡"
+MOST_AS_A_FRACTION = Decimal("0.6")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class Answers:
     decimal_mark: str = ""
     method: str = ""
     units: str = ""
+    code_page: str = ""
 
 
 @dataclass(frozen=True)
@@ -57,24 +61,34 @@ class Columns:
         """A lone word on a row is a footnote, unless it is in one of the columns named in `titles`."""
         self.known, self.answers, self.titles = known, answers, titles
         self.notes: list[str] = []
+        self.problems: list[str] = []
+        self._fractions: dict[tuple[str, str], bool] = {}
         headed = [(table, find_headings(table, known, answers.mapping)) for table in tables if table.rows]
         if not headed:
             raise TableError("This file is empty.")
-        best = max((headings for _, headings in headed), key=lambda headings: len(headings.names))
-        self.columns, self.names = best.columns, best.names
+        results = set(known.results)
+        best = max((each for _, each in headed), key=lambda each: (len(each.names - results), len(each.names)))
+        self.headings, self.names = [column.heading for column in best.columns], best.names
+        self._listed = {column.key: column for column in best.columns if column.heading}
         self.rows: list[DataRow] = []
         for table, headings in headed:
-            lacks_one = len(headings.names) > 2 and len(headings.names ^ best.names) == 1
+            own = headings.names - results - {column.name for column in headings.columns if column.guessed}
+            apart = (headings.names ^ best.names) - results
+            listed = {column.name for column in (*headings.columns, *best.columns) if not column.guessed}
+            lacks_one = (len(own) > 2 and len(apart & listed) <= 1) or (len(headings.names) > 2 and len(apart) <= 1)
             if headings is best or lacks_one or (headings.names and headings.names == best.names):
                 self._read(table, headings)
             else:
                 self.notes.append(f"Sheet “{table.name}” has other headings, and is not read.")
         if len(self.rows) > MOST_ROWS:
             raise too_many_rows()
+        self.columns = list(self._listed.values())
+        """Every column that has a heading or a value, on any sheet that is read."""
 
     def _read(self, table: Table, headings: Headings) -> None:
         columns, block = headings.columns, 0
         stated = self._stated(table, headings.stated)
+        self._listed |= {each.key: each for each in columns if each.heading and each.key not in self._listed}
         for number, values in table.rows[headings.start :]:
             place = table.place(number, 0).rpartition(",")[0]
             is_title = len(values) <= len(columns) and columns[len(values) - 1].name in self.titles
@@ -85,11 +99,36 @@ class Columns:
                 stated, block = stated | anew, block + 1
             elif _is_aside(filled) or (len(filled) == 1 < len(columns) and _is_words(filled[0]) and not is_title):
                 self.notes.append(f"{place} (“{str(filled[0])[:40]}”) is no row of data, and is passed over.")
-            elif len(values) > len(columns) and table.delimiter:
-                extra = table.place(number, len(values) - 1)
-                raise TableError(f"{extra}: this cell has no heading. Is a comma out of place?")
-            elif cells := _cells(table, number, columns, values):
+            elif (cells := self._cells(table, number, columns, values)).keys() - set(self.known.results):
                 self.rows.append(DataRow(place, stated | cells, table.name, block, set(cells)))
+            elif cells:
+                self.notes.append(f"{place} holds results but no readings, and is passed over.")
+
+    def _cells(self, table: Table, number: int, columns: list[Column], values: list[Value]) -> dict[str, Cell]:
+        cells: dict[str, Cell] = {}
+        for index, value in enumerate(values):
+            if value == "":
+                continue
+            column = columns[index] if index < len(columns) else unheaded(index, self.answers.mapping)
+            self._listed.setdefault(column.key, column)
+            if index >= len(columns) and table.delimiter and not column.by_hand:
+                self.problems.append(
+                    f"{table.place(number, index)}: this cell has no heading. Is a comma out of place?"
+                )
+                return {}
+            if column.name in ("", UNUSED):
+                continue
+            where, earlier = table.place(number, index), cells.get(column.name)
+            where += f" ({column.heading})" if column.heading else ""
+            if earlier and column.name == "remarks":
+                value = f"{earlier.value}\n{value}"
+            elif earlier and column.name in self.known.results and earlier.unit != column.unit:
+                self.notes.append(f"“{column.key}” repeats an earlier column in another unit, and is not read.")
+                continue
+            elif earlier and (earlier.value, earlier.unit) != (value, column.unit):
+                self.problems.append(f"{where}: an earlier column gives this reading too. Keep one of the two.")
+            cells[column.name] = Cell(column.name, value, column.unit, where, table.name)
+        return cells
 
     def _stated(self, table: Table, found: Mapping[str, tuple[Value, str]]) -> dict[str, Cell]:
         self.notes += [f"{place}: “{value}” is taken for the rows below it." for value, place in found.values()]
@@ -109,20 +148,30 @@ class Columns:
         days = {row.cells["tested_on"].value for row in self.rows if "tested_on" in row.cells}
         return [self.answers.date_order] if self.answers.date_order else dates.possible_orders(days)
 
-    def is_fraction(self, cell: Cell) -> bool:
-        """Its column of a workbook holds only numbers under 1, as one does that shows 0.158 as 15.8 %."""
-        return (cell.sheet, cell.name) not in self._not_fractions
+    def is_nothing(self, cell: Cell) -> bool:
+        """Such as NA or a dash."""
+        return bool(NOTHING.fullmatch(str(cell.value)))
 
-    @cached_property
-    def _not_fractions(self) -> set[tuple[str, str]]:
-        cells = (cell for row in self.rows for cell in row.cells.values())
-        return {
-            (cell.sheet, cell.name) for cell in cells if not (isinstance(cell.value, Decimal) and 0 < cell.value < 1)
-        }
+    def is_fraction(self, cell: Cell) -> bool:
+        """Its column holds only numbers under 1, as one does that shows 0.158 as 15.8 %."""
+        if (key := (cell.sheet, cell.name)) not in self._fractions:
+            column = (row.cells[cell.name] for row in self.rows if row.sheet == cell.sheet and cell.name in row.cells)
+            self._fractions[key] = all(self.may_be_fraction(each) for each in column if not self.is_nothing(each))
+        return self._fractions[key]
+
+    def may_be_fraction(self, cell: Cell) -> bool:
+        """Text shows no format, so 0.8 may be a very dry gravel, and 0.125% is what it says."""
+        if isinstance(cell.value, Decimal):
+            return 0 < cell.value < 1
+        try:
+            return "%" not in str(cell.value) and 0 < self.number(cell) < MOST_AS_A_FRACTION
+        except ValueError:
+            return False
 
     def number(self, cell: Cell) -> Decimal:
         value = cell.value
         if isinstance(value, str):
+            value = value.strip(f"{FOOTNOTE_MARKS} ") or value
             digits = value.rstrip("%abcdefghijklmnopqrstuvwxyz³/ ")
             if digits and digits != value and unit_named(value[len(digits) :]) == (cell.unit or "pct"):
                 value = digits
@@ -146,19 +195,6 @@ class Columns:
 
     def text(self, cell: Cell) -> str:
         return plain_text(cell.value) if isinstance(cell.value, Decimal) else unguard_text(str(cell.value))
-
-
-def _cells(table: Table, number: int, columns: list[Column], values: list[Value]) -> dict[str, Cell]:
-    cells: dict[str, Cell] = {}
-    for column, value in zip(columns, values, strict=False):
-        if column.name not in ("", UNUSED) and value != "":
-            where, earlier = f"{table.place(number, column.index)} ({column.heading})", cells.get(column.name)
-            if earlier and column.name == "remarks":
-                value = f"{earlier.value}\n{value}"
-            elif earlier and (earlier.value, earlier.unit) != (value, column.unit):
-                raise TableError(f"{where}: an earlier column gives this reading too. Keep one of the two.")
-            cells[column.name] = Cell(column.name, value, column.unit, where, table.name)
-    return cells
 
 
 def _is_words(value: Value) -> bool:

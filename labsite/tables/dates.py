@@ -10,7 +10,7 @@ from labsite.tables.reading import Value
 
 ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 MONTH_NAMES = "january february march april may june july august september october november december"
-TIME = re.compile(r"(?i)[T ,]+\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?\s*([ap]\.?m\.?)?\s*(Z|UTC|[+-]\d{2}:?\d{2})?$")
+TIME = re.compile(r"(?i)[T ,]+\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?\s*([ap]\.?(m\.?)?)?\s*(Z|UTC|[+-]\d{2}:?\d{2})?$")
 WEEKDAY = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 

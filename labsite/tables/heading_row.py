@@ -1,13 +1,13 @@
 """Finding a table's heading row, and what its title states."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from labsite.tables import dates
-from labsite.tables.headings import plain, spellings, unit_named
-from labsite.tables.reading import SPARE_ROWS, Table, Value
+from labsite.tables.headings import plain, spellings, split_unit, unit_named
+from labsite.tables.reading import SPARE_ROWS, Table, Value, letters
 
 UNUSED = "-"
 """The name of a column that is known, or mapped by hand, and not read."""
@@ -21,6 +21,10 @@ class Known:
     names: Mapping[str, str]
     fallbacks: Mapping[str, str]
     """Those that count only where no other column has the name."""
+    guess: Callable[[list["Column"]], list["Column"]] = list
+    """Names the columns that the lists do not, and corrects those that their neighbours explain."""
+    results: Collection[str] = ()
+    """The names of columns that are only checked. They make no row of data, and no sheet of another layout."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,10 @@ class Column:
     name: str
     """Empty if the heading is not recognised."""
     unit: str
+    key: str = ""
+    """What a mapping calls it: its heading, or its letter where the heading is blank or stands twice."""
+    by_hand: bool = False
+    guessed: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,25 +73,39 @@ def find_headings(table: Table, known: Known, mapping: Mapping[str, str]) -> Hea
     headings = {column.heading for column in columns}
     if below and all(unit_named(cell) or cell in ("", "-", *headings) for cell in below):
         units = [unit_named(cell) for cell in below] + [""] * len(columns)
-        return Headings([replace(each, unit=each.unit or units[each.index]) for each in columns], start + 1, stated)
+        return Headings(_columns(table.rows[start - 1][1], known, mapping, units), start + 1, stated)
     return Headings(columns, start, stated)
 
 
-def _columns(cells: list[Value], known: Known, mapping: Mapping[str, str]) -> list[Column]:
-    columns = [_column(index, str(cell), known.names, mapping) for index, cell in enumerate(cells)]
+def _columns(cells: list[Value], known: Known, mapping: Mapping[str, str], units: Sequence[str] = ()) -> list[Column]:
+    headings = [str(cell) for cell in cells]
+    keys = [_key(index, heading, headings[:index]) for index, heading in enumerate(headings)]
+    columns = [_column(index, heading, keys[index], known.names, mapping) for index, heading in enumerate(headings)]
     for index, column in enumerate(columns):
         if not column.name:
-            other = _column(index, column.heading, known.fallbacks, mapping)
+            other = _column(index, column.heading, column.key, known.fallbacks, mapping)
             columns[index] = column if other.name in _names(columns) else other
-    return columns
+    return known.guess([replace(each, unit=each.unit or units[each.index]) for each in columns] if units else columns)
 
 
-def _column(index: int, heading: str, names: Mapping[str, str], mapping: Mapping[str, str]) -> Column:
+def _key(index: int, heading: str, earlier: list[str]) -> str:
+    if not heading:
+        return f"Column {letters(index)}"
+    return f"{heading} (column {letters(index)})" if heading in earlier else heading
+
+
+def _column(index: int, heading: str, key: str, names: Mapping[str, str], mapping: Mapping[str, str]) -> Column:
     ways = spellings(heading)
     name, unit = next(((names[words], unit) for words, unit in ways if words in names), ("", ""))
-    if heading in mapping and mapping[heading] != name:
-        name, unit = mapping[heading], next((unit for _, unit in ways if unit), "")
-    return Column(index, heading, name, unit)
+    chosen = mapping.get(key, mapping.get(heading))
+    if chosen is not None and chosen != name:
+        name, unit = chosen, next((unit for _, unit in ways if unit), "") or split_unit(heading)[1]
+    return Column(index, heading, name, unit, key, by_hand=chosen is not None)
+
+
+def unheaded(index: int, mapping: Mapping[str, str]) -> Column:
+    """A column beyond the last heading."""
+    return _column(index, "", _key(index, "", []), {}, mapping)
 
 
 def _is_title(columns: list[Column]) -> bool:

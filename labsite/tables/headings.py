@@ -28,6 +28,12 @@ UNIT_SPELLINGS = {
     "ymd": "ymd yymmdd yyyymmdd",
 }
 UNIT_OF = {spelling: unit for unit, spellings in UNIT_SPELLINGS.items() for spelling in spellings.split()}
+DENSITY_UNITS = {
+    "pcf": r"p\.?c\.?f\.?|(lbs?|lbf|pounds?|#)\.?[ _]*(/|per)?[ _]*((cu|cubic)\.?[ _]*(ft|foot|feet)|ft\^?-?3|cf)\.?",
+    "kg_m3": r"kg[ _]*(/|per)?[ _]*(m\^?-?3|cu\.?[ _]*m|cubic[ _]met(re|er))\.?|kcm",
+    "g_cm3": r"gm?[ _]*(/|per)?[ _]*(cm\^?-?3|cc|ml)|(mg|t)[ _]*/?[ _]*m\^?-?3",
+    "kn_m3": r"kn[ _]*/?[ _]*m\^?-?3",
+}
 SAME_WORDS = {"wt": "weight", "mass": "weight", "max": "maximum", "opt": "optimum", "number": "no", "mould": "mold"}
 EMPTY_WORDS = {"of", "the", "and"}
 
@@ -40,7 +46,27 @@ def plain(heading: str) -> str:
 
 
 def unit_named(text: str) -> str:
+    bare = unicodedata.normalize("NFKC", text).lower().strip(" ()[]")
+    return _listed_unit(text) or next((unit for unit, way in DENSITY_UNITS.items() if re.fullmatch(way, bare)), "")
+
+
+def _listed_unit(text: str) -> str:
     return UNIT_OF.get(re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKC", text).lower()), "")
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """The heading without its unit, and the unit. A density's or a percent may stand anywhere in it."""
+    text = unicodedata.normalize("NFKC", heading[:200])
+    for unit, way in (*DENSITY_UNITS.items(), ("pct", "per ?cent(age)?|pct")):
+        rest, found = re.subn(rf"(?i)(\bin )?(?<![a-z])({way})(?![a-z0-9])", " ", text)
+        if found:
+            return rest, unit
+    if "%" in text:
+        return text.replace("%", " "), "pct"
+    for split in re.finditer(r"[\s_,(\[/]+", text):
+        if unit := unit_named(text[split.end() :]):
+            return re.sub(r"(?i)\s+in$", "", text[: split.start()]), unit
+    return text, ""
 
 
 def spellings(heading: str) -> list[tuple[str, str]]:
@@ -50,7 +76,7 @@ def spellings(heading: str) -> list[tuple[str, str]]:
     for text in dict.fromkeys([heading, re.sub(r"^[A-Za-z]{1,2}[.):]\s+", "", heading)]):
         found.append((plain(text), ""))
         for split in re.finditer(r"[\s_,(\[/]+|(?=%)", text):
-            if unit := unit_named(text[split.end() :]):
+            if unit := _listed_unit(text[split.end() :]):
                 found.append((plain(re.sub(r"(?i)\s+in$", "", text[: split.start()])), unit))
         if text.startswith("%"):
             found.append((plain(text[1:]), "pct"))

@@ -1,6 +1,5 @@
 """The one reader of tables: CSV, TSV, workbooks and pasted text, as people really save them."""
 
-import codecs
 import csv
 import io
 import re
@@ -14,6 +13,9 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 
+from labsite.tables.decoding import TableError as TableError
+from labsite.tables.decoding import decode, not_a_table
+
 MOST_BYTES = 10 * 1024 * 1024
 MOST_UNPACKED_BYTES = 150 * 1024 * 1024
 MOST_ROWS = 50_000
@@ -21,19 +23,8 @@ MOST_ROWS = 50_000
 SPARE_ROWS = 50
 MOST_COLUMNS = 500
 DELIMITERS = "\t;,|"
-MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 Value = str | Decimal | date
 """Text as it stands, or a workbook's own number or date."""
-
-
-class TableError(ValueError):
-    """The message names the row, the column and the cause."""
 
 
 @dataclass(frozen=True)
@@ -47,11 +38,11 @@ class Table:
 
     def place(self, row: int, column: int) -> str:
         """As a spreadsheet shows it. `column` counts from 0."""
-        letters = ""
-        while column >= 0:
-            column, letter = column // 26 - 1, chr(ord("A") + column % 26)
-            letters = letter + letters
-        return f"{f'Sheet “{self.name}”, row' if self.name else 'Row'} {row}, column {letters}"
+        return f"{f'Sheet “{self.name}”, row' if self.name else 'Row'} {row}, column {letters(column)}"
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
 
 
 def read_upload(upload: UploadedFile) -> list[Table]:
@@ -64,58 +55,19 @@ def check_size(size: int) -> None:
         raise TableError("This file is larger than 10 MB. Split it into smaller ones.")
 
 
-def read_bytes(content: bytes) -> list[Table]:
+def read_bytes(content: bytes, code_page: str = "") -> list[Table]:
     """A table for each sheet. The content decides how it is read, never the file's name."""
     check_size(len(content))
-    return _read_workbook(content) if is_workbook(content) else read_text(decode(content))
+    return _read_workbook(content) if is_workbook(content) else read_text(decode(content, code_page))
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def decode(content: bytes) -> str:
-    if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
-        raise TableError("This is a PDF, a picture or an archive, not a table. Save it as CSV or XLSX.")
-    encoding = next((name for mark, name in MARKS if content.startswith(mark)), "")
-    start = content[:4000]
-    if not encoding and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as problem:
-        if encoding:
-            raise TableError(f"This file starts as {encoding} text, but is damaged or cut short.") from problem
-        text = _decode_code_page(content)
-    text = text.rstrip("\0\x1a")
-    if len(re.findall("[\0-\x08\x0e-\x1a]", text[:4000])) > 2 + len(text[:4000]) / 50:
-        raise TableError("This is not a text file or a workbook. Save it as CSV or XLSX.")
-    return text.replace("\0", "")
-
-
-def _decode_code_page(content: bytes) -> str:
-    """Windows-1252, which North American and western European spreadsheets write, unless it reads as a mess."""
-    from charset_normalizer import from_bytes
-
-    mixed = content.decode("utf-8", "surrogateescape")
-    strays = re.compile("[\udc80-\udcff]")
-    if len(re.findall("[\x80-\ud7ff]", mixed)) > len(strays.findall(mixed)):
-        # UTF-8 with a few letters pasted in from an older file.
-        return strays.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
-    try:
-        western = content.decode("cp1252")
-    except UnicodeDecodeError:
-        western = ""
-    odd = re.search("[^\x00-\x7f]{3}|[A-Za-z][‚ƒ„†‡ˆ‰‹¹¾¿½¼£¥][A-Za-z]|[a-z][ŠŒŽŸ³][a-z]", western)
-    if western and not odd:
-        return western
-    guess = from_bytes(content, cp_isolation=["cp1252", "cp1250", "cp1251", "cp850", "mac_roman"]).best()
-    return str(guess) if guess else western or content.decode("latin-1")
-
-
 def read_text(text: str) -> list[Table]:
     check_size(len(text))
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").replace("\f", "")
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -195,6 +147,8 @@ def _value(cell: Any) -> Value:
 def _read_workbook(content: bytes) -> list[Table]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
+    if not content.startswith(b"PK") and "WordDocument".encode("utf-16-le") in content:
+        raise not_a_table("a Word document")
     try:
         notes = _check_unpacked(content) if content.startswith(b"PK") else []
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -231,6 +185,10 @@ def _check_unpacked(content: bytes) -> list[str]:
     """
     notes = []
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        folders = {name.partition("/")[0] for name in archive.namelist()}
+        is_open_document = "mimetype" in folders and b"spreadsheet" in archive.open("mimetype").read(100)
+        if "xl" not in folders and not is_open_document:
+            raise not_a_table("a document" if folders & {"word", "ppt", "mimetype"} else "a ZIP archive")
         if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
             raise TableError("This workbook unpacks to more than 150 MB. Split it into smaller ones.")
         for part in archive.namelist():

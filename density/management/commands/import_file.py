@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
+from density.exchange import layouts
 from density.exchange.importing import Import
 from density.exchange.reading import WHAT, understand
 from density.exchange.reading_tests import link_names
@@ -15,7 +16,9 @@ from labsite.projects.models import Project
 from labsite.records.refusals import Refused
 from labsite.tables.columns import Answers
 from labsite.tables.dates import ORDERS
+from labsite.tables.decoding import CODE_PAGES
 from labsite.tables.reading import MOST_BYTES
+from proctor.methods.effort import EFFORTS
 
 
 class Command(BaseCommand):
@@ -33,6 +36,7 @@ class Command(BaseCommand):
         parser.add_argument("--units", choices=["si", "us"], default="", help="for a dry run with no project")
         parser.add_argument("--date-order", choices=list(ORDERS), default="")
         parser.add_argument("--decimal-mark", choices=[".", ","], default="")
+        parser.add_argument("--code-page", choices=list(CODE_PAGES), default="", help="of a file that is not Unicode")
         parser.add_argument("--use", action="append", default=[], metavar="LINE=NAME", help="such as volutester=V-1")
         parser.add_argument("--map", action="append", default=[], metavar="HEADING=NAME", help="say what a column is")
 
@@ -46,20 +50,31 @@ class Command(BaseCommand):
         target = self.target(options)
         mapping = dict(pair.rpartition("=")[::2] for pair in options["map"])
         units = target["project"].units if "project" in target else options["units"]
-        answers = Answers(mapping, options["date_order"], options["decimal_mark"], options["method"], units)
-        found = understand(options["what"], content, answers)
+        answers = Answers(
+            mapping, options["date_order"], options["decimal_mark"], options["method"], units, options["code_page"]
+        )
+        found = understand(options["what"], content, answers, layouts.recall if target else None)
         if unknown := set(mapping.values()) - {"-", *found.choices}:
             found.problems.insert(0, f"--map cannot name {min(unknown)}. The names are: {', '.join(found.choices)}.")
-        if found.columns and (unknown := set(mapping) - {column.heading for column in found.columns}):
+        if found.columns and (
+            unknown := set(mapping) - {name for column in found.columns for name in (column.key, column.heading)}
+        ):
             found.problems.insert(0, f"--map names the heading “{min(unknown)}”, which the file does not have.")
         defaults = dict(pair.partition("=")[::2] for pair in options["use"])
-        if unknown := set(defaults) - set(links := link_names()):
+        if unknown := set(defaults) - set(links := [*link_names(), "effort", "mold"]):
             found.problems.insert(0, f"--use cannot name {min(unknown)}. The names are: {', '.join(links)}.")
+        if effort := defaults.get("effort"):
+            defaults["effort"] = effort = effort.lower()
+            if effort not in dict(EFFORTS):
+                found.problems.insert(0, f"--use effort is {' or '.join(dict(EFFORTS))}, not {effort}.")
         try:
             if found.problems:
                 raise Refused("\n".join(found.problems))
             if options["dry_run"]:
-                self.stdout.write(json.dumps(found.listing, indent=1, sort_keys=True))
+                rows = [
+                    row | {"effort": effort} if effort and row.get("effort") == "" else row for row in found.listing
+                ]
+                self.stdout.write(json.dumps(rows, indent=1, sort_keys=True))
             else:
                 with timezone.override(Lab.current().zone):
                     added = Import(found=found, defaults=defaults, **target).save(path.name)

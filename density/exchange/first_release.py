@@ -1,0 +1,77 @@
+"""A record's uid is a hash of its entry, and more is read from a row now than the first release read.
+
+So that a row which that release imported is known again, its entry is made here as it was made then.
+`first_release.json` has the headings that it knew, and never changes.
+"""
+
+import json
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+
+from density.exchange import reading_curves, reading_tests
+from density.exchange.table_units import balance_units
+from density.exchange.understanding import Found, Understanding, entry_text
+from labsite.records.models import Family
+from labsite.records.registry import Kind, kinds_of
+from labsite.tables.columns import Answers, Cell, Columns, DataRow
+from labsite.tables.heading_row import Known
+from labsite.tables.reading import Table
+from labsite.worksheet.units import SI
+
+LATER_FIELDS = ("effort", "oversize_sieve_mm", "gauge_dry_density", "gauge_water")
+
+
+class _Columns(Columns):
+    """Only a workbook had fractions, and only a number could be NA."""
+
+    def may_be_fraction(self, cell: Cell) -> bool:
+        return isinstance(cell.value, Decimal) and 0 < cell.value < 1
+
+    def is_nothing(self, cell: Cell) -> bool:
+        is_number = cell.name.endswith(
+            ("_g", "_lb", "_m3", "_ft3", "_pct", "_mm", "_um", "_reading", "_density", "tude")
+        )
+        return (is_number or cell.name == "lift") and super().is_nothing(cell)
+
+
+@cache
+def _known(key: str) -> Known:
+    lists = json.loads(Path(__file__).with_suffix(".json").read_text(encoding="utf-8"))[key]
+    names, fallbacks = (
+        {heading: name for name, headings in lists[part].items() for heading in headings.split()}
+        for part in ("names", "fallbacks")
+    )
+    return Known(names, fallbacks)
+
+
+def without_later_fields(sheet: Found) -> Found:
+    """As it was if its other columns were mapped by hand, or if it came from AGS4."""
+    return replace(sheet, entry={name: text for name, text in sheet.entry.items() if name not in LATER_FIELDS})
+
+
+def sheets(what: str, tables: list[Table], answers: Answers) -> list[Found]:
+    """A row that it could not read is left out."""
+    units, found = answers.units or SI, []
+    if what == "curves":
+        table = _Columns(tables, _known(what), answers, reading_curves.NAMED_BY)
+        groups = reading_curves.grouped(table, Understanding(), spelled=str.casefold)
+        return [reading_curves.supplied_curve(rows, table, units, Understanding()) for rows in groups]
+    table, kinds = _Columns(tables, _known(f"tests-{units}"), answers), kinds_of(Family.FIELD_TEST, units)
+    for row in table.rows:
+        with suppress(ValueError):
+            found.append(_test(row, reading_tests.method_of(row, kinds, table), table, units))
+    return found
+
+
+def _test(row: DataRow, kind: Kind, table: Columns, system: str) -> Found:
+    cells, unheard = reading_tests.own_cells(row, kind, table), Understanding()
+    sheet = Found(row.place, kind.key, units=balance_units(kind, cells, table, system, unheard))
+    lines = {line.name: line for line in kind.lines(sheet.units)}
+    for name, cell in cells.items():
+        if name in lines and lines[name].typed:
+            sheet.entry[lines[name].column] = entry_text(table, cell, lines[name], sheet.units["units"], unheard)
+    reading_tests.complete(sheet, lines)
+    return sheet

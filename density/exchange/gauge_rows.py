@@ -1,0 +1,90 @@
+"""A gauge's row may have all four of its figures, each rounded. Two become readings, and the others are checked."""
+
+from collections.abc import Mapping
+from itertools import product
+
+from density.exchange.comparing import agrees, conflict, least_allowed
+from density.exchange.understanding import Found, Stated
+from density.methods.gauge_figures import DRY, PERCENT, WATER, WET
+from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.moisture import dry_basis
+
+FIGURES = (WET, PERCENT, DRY, WATER)
+# In the order in which the sheet prefers them.
+PAIRS = ((WET, PERCENT), (WET, WATER), (WET, DRY), (DRY, PERCENT), (DRY, WATER), (WATER, PERCENT))
+Pair = tuple[str, str]
+
+
+def solve(two: Mapping[str, Exact]) -> dict[str, Exact]:
+    wet, percent, dry, water = (two.get(name, BLANK) for name in FIGURES)
+    dry = dry.otherwise(dry_basis(wet, percent)).otherwise(wet - water).otherwise(100 * water / percent)
+    wet = wet.otherwise(dry + water).otherwise(dry * (100 + percent) / 100)
+    return {WET: wet, PERCENT: 100 * (wet - dry) / dry, DRY: dry, WATER: wet - dry}
+
+
+def is_the_gauges(dry: Stated, given: Mapping[str, Stated], oven_pct: Exact) -> bool:
+    """Beside an oven moisture, a column of dry densities may be from before it or after."""
+    pair = next((pair for pair in PAIRS if set(pair) <= set(given)), None)
+    if DRY in given or pair is None or not oven_pct.known:
+        return DRY not in given and not (oven_pct.known and WET in given)
+    ours = _solved(pair, given)
+    return abs(dry.value - ours[DRY]) < abs(dry.value - dry_basis(ours[WET], oven_pct))
+
+
+def settle(sheet: Found, given: Mapping[str, Stated]) -> list[str]:
+    """Leaves in the entry the figures that the test is worked from. Returns any conflict among them."""
+    pairs = [pair for pair in PAIRS if set(pair) <= set(given)]
+    if not pairs:
+        return []
+    ours, doubts = _solved(pairs[0], given), _doubts(pairs[0], given)
+    sheet.doubt = (doubts[DRY] / ours[DRY]).otherwise(Exact(0))
+    for name in (name for name in FIGURES if name in given and name not in pairs[0]):
+        if ours[name].known and not agrees(given[name], ours[name], doubts[name]):
+            return [conflict(given[name], ours[name], _cause(given))]
+    is_export = "record_id" in sheet.about
+    unused = _worked_out(sheet, given, pairs) if is_export else set(given) - set(_finest(given, pairs))
+    for name in unused:
+        sheet.entry.pop(given[name].line.column, None)
+    return []
+
+
+def _solved(pair: Pair, given: Mapping[str, Stated]) -> dict[str, Exact]:
+    return solve({name: given[name].value for name in pair})
+
+
+def _doubts(pair: Pair, given: Mapping[str, Stated]) -> dict[str, Exact]:
+    """How far each figure moves, if the pair were rounded as far as they can have been."""
+    middle = _solved(pair, given)
+    ends = [[given[name].value + sign * given[name].half_step for sign in (-1, 1)] for name in pair]
+    corners = [solve(dict(zip(pair, corner, strict=True))) for corner in product(*ends)]
+    return {name: max(abs(each[name] - middle[name]).otherwise(Exact(0)) for each in corners) for name in FIGURES}
+
+
+def _finest(given: Mapping[str, Stated], pairs: list[Pair]) -> Pair:
+    """A wet density of 120 at 14 % may mean 104.5 pcf as well as 105.3: then the file's dry density decides."""
+    dry = given.get(DRY)
+    if dry and abs(dry.value - _solved(pairs[0], given)[DRY]) > least_allowed(dry.line):
+        return min(pairs, key=lambda pair: (_doubts(pair, given)[DRY], PERCENT not in pair))
+    return pairs[0]
+
+
+def _worked_out(sheet: Found, given: Mapping[str, Stated], pairs: list[Pair]) -> set[str]:
+    """An export prints a wet density and a percent even where they were not typed. Its result shows which were."""
+    printed = {DRY: "dry_density_kg_m3", PERCENT: "moisture_pct"}
+    results = [(name, each) for name in printed for each in sheet.stated if each.line.name == printed[name]]
+    for pair in pairs:
+        ours = _solved(pair, given)
+        if all(ours[name].rounded(each.line.places) == each.value for name, each in results):
+            return {WET, PERCENT} & set(given) - set(pair)
+    return set()
+
+
+def _cause(given: Mapping[str, Stated]) -> str:
+    figures = {name: given[name].value if name in given else BLANK for name in FIGURES}
+    if abs(figures[WET] - figures[DRY] - figures[PERCENT]) <= least_allowed(
+        next(iter(given.values())).line
+    ) + 1 / Exact(5):
+        return "Its moisture looks like the gauge's M, a density. If so, map that column to Gauge water."
+    if figures[PERCENT] < 1:
+        return "Is its moisture a fraction? 0.125 is 12.5 %."
+    return "Is a figure mistyped, or was the dry density worked from an oven moisture or corrected for rock?"

@@ -1,0 +1,76 @@
+"""Tying an imported retest to the test that failed, which may be a row of the same file."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from uuid import UUID
+
+from density.exchange.understanding import Found, Understanding
+from density.methods.verdict import FAIL
+from density.models import FieldTest
+from labsite.projects.models import Project
+from labsite.records import moves, storing
+from labsite.records.models import OPEN, Record, State
+
+
+@dataclass(frozen=True)
+class Test:
+    lineage: UUID
+    verdict: str
+    tested_on: date
+
+
+def _number(text: str) -> str:
+    return re.sub(r"(?i)^(re-?test of )?(test)?\s*(no\.?|#)?\s*", "", text).casefold()
+
+
+@dataclass
+class Retests:
+    project: Project | None
+    in_file: dict[str, set[Test]] = field(default_factory=lambda: defaultdict(set))
+    wanted: list[tuple[Found, Test]] = field(default_factory=list)
+    links: dict[UUID, UUID] = field(default_factory=dict)
+
+    def see(self, sheet: Found, record: Record, *, new: bool) -> None:
+        test = Test(record.lineage, record.verdict, record.tested_on)
+        self.in_file[_number(sheet.entry.get("reference", ""))].add(test)
+        if new and _number(sheet.about.get("retest_of_label", "")) not in ("", "no", "n", "0"):
+            self.wanted.append((sheet, test))
+
+    def resolve(self, found: Understanding) -> None:
+        """Once every row has been seen."""
+        for sheet, retest in self.wanted:
+            name = _number(sheet.about["retest_of_label"])
+            others = list(self.in_file[name] - {retest} or self._in_project(name, sheet))
+            if len(others) != 1 or others[0].verdict != FAIL:
+                why = "has not failed here" if len(others) == 1 else "names several" if others else "is not known"
+                found.note(f"{sheet.place} retests “{name[:30]}”, which {why}, so the two are not linked.")
+            elif others[0].tested_on > retest.tested_on or self._leads_to(others[0].lineage, retest.lineage):
+                found.problems.append(f"{sheet.place}: a retest cannot come before its test, “{name[:30]}”.")
+            else:
+                self.links[retest.lineage] = others[0].lineage
+        if self.links:
+            found.note(f"Retests that are linked to the test that failed: {len(self.links)}.")
+
+    def _in_project(self, name: str, sheet: Found) -> set[Test]:
+        """By the number that it had in its own file, or else by ours. An export's numbers are of another project."""
+        tests = FieldTest.objects.filter(project=self.project, state__in=[*OPEN, State.APPROVED])
+        tests = tests.exclude(state__in=OPEN, replaces__isnull=False)
+        named = tests.filter(reference__iexact=name)
+        if not named.exists() and re.fullmatch("[0-9]{1,9}", name) and "record_id" not in sheet.about:
+            named = tests.filter(number=int(name), reference="")
+        return {Test(*each) for each in named.values_list("lineage", "verdict", "tested_on")}
+
+    def _leads_to(self, start: UUID, end: UUID) -> bool:
+        while start != end and start in self.links:
+            start = self.links[start]
+        return start == end
+
+    def save(self) -> None:
+        """After the drafts are saved, since a retest prints the number that its test was given."""
+        with moves.locked():
+            for uid, failed in self.links.items():
+                retest = Record.objects.get(uid=uid).whole()
+                retest.retest_of_id = failed
+                storing.rework(retest)

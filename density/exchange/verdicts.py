@@ -1,0 +1,73 @@
+"""What a file requires of a test, and its verdict, beside the specification that the test gets here."""
+
+import re
+
+from density.exchange.comparing import AGREE_COMPACTION_PCT, refusal
+from density.exchange.understanding import Found
+from density.methods.verdict import FAIL, PASS, judge
+from density.models import FieldTest
+from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.rounding import HALF_UP, rounding_by
+
+VERDICTS = {
+    FAIL: r"f|fail\w*|n|no|false|ng|reject\w*|unsat\w*|unaccept\w*|(does )?not .*|non-?conf\w*|[✗✘]",
+    PASS: r"p|pass\w*|y|yes|true|ok|accept\w*|sat\w*|meets?( spec\w*)?|conform\w*|[✓✔]",
+}
+
+
+def verdict_named(text: str) -> str:
+    word = re.sub(r"\s*[(,*].*|\s-\s.*|\.$", "", text.strip().lower())
+    return next((verdict for verdict, ways in VERDICTS.items() if re.fullmatch(ways, word)), "")
+
+
+def required_pct(sheet: Found) -> Exact:
+    """From such as 95, 0.95, ≥ 95 % or “At least 95.0 % of standard Proctor”."""
+    figure = re.search(r"(?<![\w.,])(\d{2,3}|[01](?=[.,]))([.,]\d+)?(?!\d)", sheet.about.get("requirement", ""))
+    value = Exact(figure[0].replace(",", ".")) if figure else BLANK
+    return value * 100 if value < 2 else value
+
+
+def against_itself(sheet: Found, compaction_pct: Exact) -> list[str]:
+    """A pass that falls short of the file's own requirement, even as a whole percent."""
+    required = required_pct(sheet)
+    if sheet.about.get("verdict") == PASS and compaction_pct + Exact("0.5") + AGREE_COMPACTION_PCT < required:
+        words = (
+            f"the file passes it and requires {required.text(1)} %, but its readings give {compaction_pct.text(1)} %."
+        )
+        return [refusal(sheet.place, f"{words} Is the verdict that of its retest?")]
+    return []
+
+
+def against_specification(sheet: Found, test: FieldTest) -> tuple[list[str], list[str]]:
+    """What stops the import, and what the test's remarks must say."""
+    required, theirs, effort = required_pct(sheet), sheet.about.get("verdict"), sheet.about.get("effort")
+    if effort and test.curve and test.curve.effort not in (None, "", effort):
+        words = (
+            f"the file names a {effort} Proctor, but {test.curve.label} is {test.curve.effort}. Is it another curve?"
+        )
+        return [refusal(sheet.place, words)], []
+    specification, remarks = test.specification, []
+    if required.known and not (specification and required == specification.limits.least_pct):
+        here = f"{specification} requires {specification.limits.least_pct.text(1)} %" if specification else ""
+        remarks.append(f"The imported file requires {required.text(1)} %{here and f', but {here}'}.")
+    if not test.verdict:
+        return [], remarks + ([f"The imported file gives it a {theirs}."] if theirs == FAIL else [])
+    falls_short = bool(remarks) and test.verdict == PASS and Exact(test.values["compaction_pct"]) < required
+    if theirs in (None, test.verdict) and not falls_short:
+        return [], remarks
+    said = f"requires {required.text(1)} %" if falls_short else f"gives it a {theirs}"
+    limits = f"{specification} ({test.values['requirement']})"
+    fact = f"file {said}, but at {test.headline} it is a {test.verdict} under {limits}."
+    # An export keeps the verdict of the limits and the rounding that held when it was approved.
+    if "record_id" in sheet.about or (not falls_short and _verdict_on_its_figures(sheet, test) == theirs):
+        return [], [f"The imported {fact}"]
+    return [refusal(sheet.place, f"the {fact} Is it under another specification?")], []
+
+
+def _verdict_on_its_figures(sheet: Found, test: FieldTest) -> str:
+    """They agree with ours, so only rounding lies between this verdict and ours."""
+    assert test.specification
+    figures = {name: Exact(test.values[name]) for name in ("compaction_pct", "moisture_pct", "optimum_moisture_pct")}
+    figures |= {each.line.name: each.value for each in sheet.stated if each.line.name in figures}
+    with rounding_by(HALF_UP):
+        return judge(test.specification.limits, *figures.values()).word

@@ -1,0 +1,226 @@
+"""The trade's words for a column. A heading is a line's own label, or is made of the words of one rule."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from labsite.tables.heading_row import UNUSED, Column, Known
+from labsite.tables.headings import DENSITY_UNITS, plain, split_unit
+from labsite.worksheet.lines import Line
+from labsite.worksheet.units import split_name
+
+LOCATION = "offset"
+"""The line that takes a column headed Location."""
+WET, DRY, WATER, MOISTURE = "wet_density_kg_m3", "dry_density_kg_m3", "gauge_water_kg_m3", "moisture_pct"
+PEAK = ("max_dry_density_kg_m3", "optimum_moisture_pct")
+MASSES = ("g", "kg", "lb")
+OF_THE_RECORD = ("Revision", "State", "Approved by", "Approved on", "Warnings", "Calibrations")
+NOT_READ = (*OF_THE_RECORD, "Earlier reference")
+
+# Each word, and what else it is written as. One abbreviation may stand for several words.
+WORDS = {
+    "wet density": "wd",
+    "dry density": "dd",
+    "maximum dry density": "mdd spmdd mpmdd",
+    "optimum moisture": "omc owc wopt",
+    "moisture": "moist mst mois mc wc w m water",
+    "density": "dens den dty γ gamma",
+    "compaction": "comp compact compacted pr rc spd",
+    "maximum": "max peak",
+    "minimum": "min",
+    "optimum": "opt optimal",
+    "required": "req reqd requirement specified",
+    "specification": "spec specs",
+    "weight": "wt wgt mass",
+    "no": "number num nbr nr id",
+    "mold": "mould cylinder",
+    "pan": "tin can container dish",
+    "volume": "vol",
+    "diameter": "dia diam",
+    "specific": "sp",
+    "specific gravity": "gs sg",
+    "dry": "od dried",
+    "corrected": "corr",
+    "standard": "std",
+    "oversize": "rock coarse",
+    "": "of the and with in place inplace situ insitu field measured content value actual by d",
+}
+MEANING = {spelling: word.split() for word, spellings in WORDS.items() for spelling in spellings.split()}
+Rules = Sequence[tuple[str, str]]
+"""A name, and the words of its heading in any order. `a|b` is either, and the words after `/` may be left out."""
+EITHER: Rules = (
+    (WET, "wet|bulk|total density / gauge nuclear soil"),
+    (DRY, "dry density / gauge nuclear soil"),
+    (MOISTURE, "moisture / gauge nuclear soil"),
+    ("tested_on", "date|datetime / time test tested"),
+    ("remarks", "note|notes|remark|remarks|comment|comments"),
+    ("performed_by", "technician|tech|user|operator|inspector|tester / name initials"),
+    ("wet_soil_pan_g", "wet pan|tare / soil sample weight moisture"),
+    ("dry_soil_pan_g", "dry pan|tare / soil sample weight moisture oven"),
+    ("pan_number", "pan|tare no"),
+    ("pan_g", "tare / pan weight"),
+    ("pan_g", "pan weight|empty / weight"),
+    (UNUSED, "project|job|client|time|elevation|elev / no name"),
+)
+PEAKS: Rules = (
+    (PEAK[0], "maximum|proctor|target|lab density / maximum dry lab laboratory proctor standard modified target"),
+    (PEAK[0], "proctor target|maximum"),
+    (PEAK[1], "optimum / moisture lab laboratory proctor"),
+)
+OF_A_GAUGE: Rules = (
+    (UNUSED, "density|moisture standard|count|counts / standard count"),
+    (UNUSED, "dc|ds|ms"),
+    (UNUSED, "serial|model / no gauge"),
+)
+"""Columns that only a gauge's own download has."""
+OF_TESTS: Rules = (
+    *EITHER,
+    *PEAKS,
+    *OF_A_GAUGE,
+    ("oven_moisture_pct", "oven|lab|laboratory moisture / dry"),
+    ("compaction_pct", "compaction / relative degree achieved obtained proctor test"),
+    ("compaction_pct", "maximum|proctor|relative % / dry density maximum proctor standard modified"),
+    ("requirement", "required|minimum|specification|target compaction|% / compaction required minimum specification"),
+    ("verdict", "pass fail / result test"),
+    ("verdict", "p f"),
+    ("verdict", "result|results|status|pass|passed / test"),
+    ("retest_of_label", "retest|retests / test no for"),
+    ("reference", "record|test|shot / no"),
+    ("curve", "proctor|curve no|ref|reference|name / curve lab sample"),
+    ("probe_depth_mm", "probe|rod|source depth / rod"),
+    ("probe_depth_mm", "probe"),
+    ("mode", "mode / test gauge transmission"),
+    ("units", "unit|units"),
+    ("station", "sta|stn|station|chainage / no"),
+    (LOCATION, "location / test description"),
+    ("lift", "lift|layer / no"),
+    ("latitude", "lat|latitude / gps"),
+    ("longitude", "lon|long|lng|longitude / gps"),
+    ("hole_volume_cm3", "hole volume / test"),
+    (UNUSED, "density|moisture|trench offset / trench density moisture"),
+    (UNUSED, "gmb|gmm|voids|void / target soil ratio air"),
+    (UNUSED, "specific gravity"),
+)
+OF_CURVES: Rules = (
+    *EITHER,
+    *((f"peak_{name}", words) for name, words in PEAKS),
+    (f"corrected_{PEAK[0]}", "corrected maximum / dry density oversize"),
+    (f"corrected_{PEAK[1]}", "corrected optimum / moisture oversize"),
+    ("reference", "material|proctor|sample|curve|lab no / lab"),
+    ("effort", "effort|energy / compaction compactive proctor"),
+    ("supplier_method", "method|standard|type / test compaction proctor method astm aashto"),
+    ("relative_density", "specific gravity / soil solids"),
+    ("oversize_relative_density", "oversize specific gravity / bulk"),
+    ("oversize_relative_density", "gsb"),
+    ("oversize_moisture_pct", "oversize moisture"),
+    ("oversize_sieve_mm", "sieve oversize|size|retained / size on"),
+    ("oversize_pct", "oversize / retained fraction"),
+    ("mold_volume_cm3", "mold volume"),
+    ("mold_diameter_mm", "mold diameter|size"),
+    ("soil_mold_g", "mold filled|full|soil|sample|wet / weight wet soil sample compaction"),
+    ("mold_g", "mold empty|weight|tare / weight"),
+)
+ALSO_CALLED = {
+    "tested_on": ("date", "test date"),
+    LOCATION: ("location",),
+    "station": ("sta", "chainage"),
+    "remarks": ("comments", "comment", "notes", "remark"),
+    "performed_by": ("technician", "tech", "tested by"),
+    "soil_class": ("soil classification", "soil type", "uscs"),
+    "method": ("test method",),
+    "record_id": (),
+}
+# These count only where no column has a better claim.
+FALLBACKS = {"tested_on": ("date sampled", "sample date"), "source": ("material", "soil", "description")}
+
+
+def known_headings(
+    read: Iterable[Line],
+    worked: Iterable[Line],
+    more: Mapping[str, Sequence[str]],
+    rules: Rules,
+    unused: Iterable[Line],
+) -> Known:
+    """`worked` are the results that are compared, and `unused` those that are not."""
+    read, worked = list(read), list(worked)
+    known = {plain(label): UNUSED for label in (*NOT_READ, *(line.label for line in unused))}
+    known |= {plain(words): line.name for line in worked for words in (split_name(line.name)[0], line.label)}
+    # Alone, it is a mass on one sheet and a density or a percentage on another.
+    known.pop("water", None)
+    for line in read:
+        known |= {
+            plain(words): line.name for words in (split_name(line.name)[0], line.column, line.label, *line.also_called)
+        }
+    for name, others in {**ALSO_CALLED, **more}.items():
+        known |= {plain(words): name for words in (name, *others)}
+    names = set(known.values())
+    fallbacks = {plain(words): name for name, others in FALLBACKS.items() for words in others if name in names}
+    results = {line.name for line in worked} - {line.name for line in read} - set(more)
+    return Known(known, fallbacks, partial(_guess, known, [rule for rule in rules if rule[0] in names]), results)
+
+
+def _words(text: str) -> set[str]:
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower().replace("#", " no ")
+    text = re.sub(r"unit[\W_]*(weight|wt|mass)", "density", re.sub(r"\bre-test", "retest", text))
+    # M.C. is MC, and the w of "tin w/ soil" is no water content.
+    text = re.sub(r"\b([a-z])[./](?=[cd]\b|[a-z]\.)", r"\1", re.sub(r"(?<=[ _])w[/_ ](?= ?[a-z])", " ", text))
+    return {word for each in re.findall(r"[^\W_]+", text) for word in MEANING.get(each, [each])}
+
+
+def _by_rule(heading: str, rules: Rules, unit: str = "") -> str:
+    text, own_unit = split_unit(heading)
+    words, percent = _words(text), {"%"} if (own_unit or unit) == "pct" else set()
+    # "% Max density" is a percent compaction, and no density.
+    for name, rule in (each for each in rules if not (percent and each[0].endswith("_kg_m3"))):
+        needed = [set(each.split("|")) for each in rule.partition("/")[0].split()]
+        if words <= set(re.findall(r"\w+", rule)) and words and all(each & (words | percent) for each in needed):
+            return name
+    return ""
+
+
+def _guess(known: Mapping[str, str], rules: Rules, columns: list[Column]) -> list[Column]:
+    guessed, taken = [], {column.name for column in columns}
+    for column in columns:
+        # "% of MDD" is no density, and "Spec. %" no name.
+        is_share = column.unit == "pct" and column.name in (PEAK[0], "curve", "specification")
+        if is_share and not column.by_hand:
+            column = replace(column, name="")
+        if column.heading and not column.name and not re.fullmatch(r"[\W\d]+", column.heading):
+            text, unit = split_unit(column.heading)
+            name = known.get(plain(text), "") if unit in DENSITY_UNITS else ""
+            name = name or _by_rule(column.heading, rules, column.unit)
+            # Two columns of one figure must agree. Of two names or dates, the first counts.
+            if name and (name not in taken or split_name(name)[1] or name in (UNUSED, "remarks")):
+                column = replace(column, name=name, unit=unit or column.unit, guessed=True)
+                taken.add(name)
+        elif split_name(column.name)[1] and not column.unit:
+            column = replace(column, unit=split_unit(column.heading)[1])
+        elif column.name == "mold" and column.unit:
+            column = replace(column, name="mold_g" if column.unit in MASSES else "mold_diameter_mm")
+        guessed.append(column)
+    return [_among(column, guessed) for column in guessed] if WATER in known.values() else guessed
+
+
+def _among(column: Column, columns: list[Column]) -> Column:
+    """What a gauge's column means beside the others."""
+    if column.by_hand:
+        return column
+    names, bare = {each.name for each in columns}, plain(split_unit(column.heading)[0])
+    if column.name in (MOISTURE, "gauge_moisture_pct") and column.unit != "pct":
+        has_percent = any(each.name == column.name and each.unit == "pct" for each in columns)
+        is_gauges = bool(names & {WET, DRY}) and "wet_soil_pan_g" not in names
+        if bare == "mc" and not column.unit and (has_percent or "dc" in (plain(each.heading) for each in columns)):
+            # Beside a density count or a percent moisture, MC is the moisture count.
+            return replace(column, name=UNUSED) if _is_download(columns) else column
+        if column.unit in MASSES:
+            return replace(column, name="water_g")
+        if column.unit in DENSITY_UNITS or (is_gauges and (has_percent or bare == "m")):
+            return replace(column, name=WATER, guessed=True)
+    if column.name == "depth" and bare == "depth" and "probe_depth_mm" not in names and _is_download(columns):
+        return replace(column, name="probe_depth_mm", guessed=True)
+    return column
+
+
+def _is_download(columns: list[Column]) -> bool:
+    return any(_by_rule(column.heading, OF_A_GAUGE) for column in columns)
