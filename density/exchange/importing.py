@@ -13,6 +13,7 @@ from density.exchange.linking import Linker, name_of
 from density.exchange.reading_runs import VOLUME, has_points, with_effort
 from density.exchange.retest_links import Retests
 from density.exchange.understanding import MOST_PROBLEMS, Found, Understanding
+from density.exchange.vocabulary import DRY
 from density.models import FieldTest
 from equipment.models import Item
 from labsite.accounts.models import User
@@ -28,7 +29,6 @@ from labsite.worksheet.lines import Line, Shape
 from proctor.methods.effort import EFFORTS
 
 NAMESPACE = uuid.UUID("6f1c0a52-7f0e-4b6b-9a57-0d3f5b1c8e21")
-MOST_NOTES = 200
 Progress = Callable[[float], None]
 
 
@@ -69,7 +69,8 @@ class Import:
         said_now, said_then = Uids(self.project, self.item), Uids(self.project, self.item)
         said_before = Uids(self.project, self.item)
         has_records = self.project and self.project.records.exists()
-        before = {sheet.place: said_before.of(sheet) for sheet in self.found.read_before()} if has_records else {}
+        earlier = {sheet.place: sheet for sheet in self.found.read_before()} if has_records else {}
+        before = {place: said_before.of(sheet) for place, sheet in earlier.items()}
         self.retests = Retests(self.project)
         for number, sheet in enumerate(self.found.sheets, 1):
             uid = said_now.of(sheet)
@@ -79,6 +80,8 @@ class Import:
             try:
                 if known := Record.objects.filter(uid__in=uids, project=self.project).defer("outcome").first():
                     self.retests.see(sheet, known, new=False)
+                    if known.uid == before.get(sheet.place):
+                        self._note_if_misread(sheet, earlier[sheet.place], known)
                     yield sheet, None, []
                 else:
                     record, notes = self._work(sheet, uid)
@@ -91,6 +94,13 @@ class Import:
             if progress:
                 progress(0.95 * number / len(self.found.sheets))
         self.retests.resolve(self.found)
+
+    def _note_if_misread(self, sheet: Found, earlier: Found, known: Record) -> None:
+        for name, then in earlier.entry.items():
+            if then[:1].isdigit() and (now := sheet.entry.get(name, then)) != then:
+                said = f"{sheet.place} was imported before as {known.label}, with {then} where it now reads {now}."
+                self.found.note(f"{said} It is not added again: check that record.")
+                return
 
     def _work(self, sheet: Found, uid: uuid.UUID) -> tuple[Record, list[str]]:
         if "tested_on" not in sheet.entry:
@@ -131,8 +141,9 @@ class Import:
         """What does not stop the import goes into the remarks, where the reviewer sees it."""
         problems, remarks = verdicts.against_specification(sheet, test)
         self.found.problems += problems
-        if remarks := [remark for remark in remarks if remark not in test.remarks]:
-            for problem in apply_entry(test, {"remarks": "\n".join([test.remarks, *remarks])}).values():
+        remarks = [remark for remark in remarks if remark not in test.remarks]
+        if added := remarks + verdicts.not_compared(sheet, test):
+            for problem in apply_entry(test, {"remarks": "\n".join([test.remarks, *added])}).values():
                 raise ValueError(f"Remarks: {problem}")
             evaluate(test)
         for remark in remarks:
@@ -216,7 +227,7 @@ class Import:
             "rows": rows,
             "new": sum(not row["known"] for row in rows),
             "problems": self.found.problems[:MOST_PROBLEMS],
-            "notes": self.found.notes[:MOST_NOTES],
+            "notes": self.found.notes,
             "columns": [[column.key, column.name] for column in self.found.columns],
             "unnamed": [[name, *offer, self.defaults.get(name, "")] for name, offer in self.unnamed.items()],
             "choices": list(self.found.choices.items()),
@@ -235,6 +246,8 @@ def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, A
     points = [
         "/".join(row.get(line.printed_name, "") for line in lines if line.per_row) for row in record.outcome["rows"]
     ]
+    densities = (line for line in record.registered.lines(record.outcome["units"]) if line.name == DRY)
+    dry = [f"{text} {line.symbol} dry" for line in densities if (text := record.values.get(line.printed_name))]
     findings = [[found["level"], found["message"]] for found in record.outcome["findings"]]
     return {
         "place": sheet.place,
@@ -242,7 +255,7 @@ def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, A
         "method": record.method.name,
         "values": values
         + ([[" / ".join(line.label for line in lines if line.per_row), ", ".join(points)]] if points else []),
-        "headline": record.headline,
+        "headline": record.headline or next(iter(dry), ""),
         "verdict": record.verdict,
         "findings": [["warning", note] for note in notes] + findings,
     }

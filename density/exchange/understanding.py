@@ -17,6 +17,7 @@ from labsite.worksheet.stations import parse_station, station_text
 from labsite.worksheet.units import UNITS, US, convert
 
 MOST_PROBLEMS = 50
+MOST_NOTES = 200
 KG_PER_KN = 1000 / Exact("9.80665")
 
 
@@ -72,7 +73,7 @@ class Understanding:
 
     @classmethod
     def of(cls, table: Columns, choices: dict[str, str]) -> "Understanding":
-        notes, problems = list(dict.fromkeys(table.notes)), table.problems[:MOST_PROBLEMS]
+        notes, problems = list(dict.fromkeys(table.notes))[:MOST_NOTES], table.problems[:MOST_PROBLEMS]
         return cls([], table.columns, choices, notes, problems, table.headings)
 
     @property
@@ -81,6 +82,7 @@ class Understanding:
         return [row for sheet in self.sheets for row in self.listed(sheet)]
 
     def note(self, text: str) -> None:
+        text = text if len(self.notes) < MOST_NOTES else "There are more notes than can be shown."
         if text not in self.notes:
             self.notes.append(text)
 

@@ -53,6 +53,8 @@ def against_specification(sheet: Found, test: FieldTest) -> tuple[list[str], lis
     if not test.verdict:
         return [], remarks + ([f"The imported file gives it a {theirs}."] if theirs == FAIL else [])
     falls_short = bool(remarks) and test.verdict == PASS and Exact(test.values["compaction_pct"]) < required
+    if not theirs and test.verdict == PASS and sheet.stated and _verdict_on_its_figures(sheet, test) == FAIL:
+        remarks.append("It passes, but would fail on the imported file's own figures, which differ only by rounding.")
     if theirs in (None, test.verdict) and not falls_short:
         return [], remarks
     said = f"requires {required.text(1)} %" if falls_short else f"gives it a {theirs}"
@@ -62,6 +64,13 @@ def against_specification(sheet: Found, test: FieldTest) -> tuple[list[str], lis
     if "record_id" in sheet.about or (not falls_short and _verdict_on_its_figures(sheet, test) == theirs):
         return [], [f"The imported {fact}"]
     return [refusal(sheet.place, f"the {fact} Is it under another specification?")], []
+
+
+def not_compared(sheet: Found, test: FieldTest) -> list[str]:
+    """A remark for a test that waits for its curve, so that the reviewer can compare what the import could not."""
+    stated = [each.value for each in sheet.stated if each.line.name == "compaction_pct"]
+    waits = "compaction_pct" not in test.values
+    return [f"The imported file gives {value.text(1)} % compaction." for value in stated if waits]
 
 
 def _verdict_on_its_figures(sheet: Found, test: FieldTest) -> str:

@@ -209,6 +209,20 @@ def test_the_page_previews_maps_a_heading_by_hand_then_imports(stocked):
     assert FieldTest.objects.get().state == State.SUBMITTED
 
 
+def test_a_refused_file_can_have_its_result_column_switched_off(stocked):
+    client = signed_in(stocked.technician)
+
+    def finished(response):
+        stocked.finish_jobs()
+        return client.get(response.url, follow=True)
+
+    pasted = f"{HEADINGS},Moisture\n{FIGURE_3},16.5"
+    preview = finished(client.post(f"/import/tests/?project={stocked.project.pk}", {"pasted": pasted}))
+    assert ("conflicting-readings" in preview.text, preview.text.count('name="column-')) == (True, 12)
+    preview = finished(client.post(preview.wsgi_request.path, {"column-11": "-"}))
+    assert ("Not read: “Moisture”" in preview.text, "Import 1 as a draft" in preview.text) == (True, True)
+
+
 def test_a_dry_run_needs_no_lab(site, tmp_path):
     (chart := tmp_path / "chart.txt").write_text(CHART_TEXT)
     listed = json.loads(site.run("import_file", "chart", chart, "--dry-run").stdout)

@@ -124,6 +124,18 @@ def test_another_requirement_with_the_same_verdict_is_remarked(judged):
     assert FieldTest.objects.get().remarks == remark
 
 
+def test_a_pass_that_rests_on_rounding_is_remarked(judged):
+    # 1898 / 1.19 = 1595 kg/m³, which is 95.0 %.
+    load(judged, f"{GAUGE},%PR\n{SHOT.replace('1930', '1898')},94.9")
+    test = FieldTest.objects.get()
+    assert (test.verdict, "would fail on the imported file's own figures" in test.remarks) == ("pass", True)
+
+
+def test_a_test_that_waits_for_its_curve_keeps_the_files_percentage(judged):
+    load(judged, f"{GAUGE},%PR\n{SHOT.replace('Pit 5', 'Pit 9')},91.0")
+    assert FieldTest.objects.get().remarks == "The imported file gives 91.0 % compaction."
+
+
 def test_a_retired_specification_is_not_the_only_one(judged):
     retired = {"name": "Old", "least_pct": 95, "retired": True}
     save_specification(judged.supervisor, judged.project, retired, judged.specification)
