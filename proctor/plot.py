@@ -87,10 +87,6 @@ def place_of(figures: Figures, prefix: str = "") -> XY | None:
     return _place(figures, prefix + OPTIMUM, prefix + MAXIMUM)
 
 
-def density_ending(outcome: dict[str, Any]) -> str:
-    return "pcf" if outcome["units"]["units"] == US else "kg_m3"
-
-
 def grid(low: float, high: float, finest: float, most: int) -> list[float]:
     """Lines `finest` apart that enclose the range, or 2, 4 (or 5), 10… times as far where there would be too many."""
     for step in _steps(finest):

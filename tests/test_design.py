@@ -26,8 +26,8 @@ def test_labsite_names_no_line_or_link_of_a_method():
     named = {
         (path.name, name) for path in files for name in re.findall(r'"([\w-]+)"', path.read_text()) if name in names
     }
-    # The family of that name, and the stage that waits for one.
-    assert named <= {("record.py", "curve")}
+    # The family of that name and the stage that waits for one; and a word's other spelling.
+    assert named <= {("record.py", "curve"), ("headings.py", "mold")}
 
 
 def test_working_a_sheet_changes_nothing_but_its_outcome(bench):

@@ -1,15 +1,16 @@
 """Records as tables, with their readings, results and verdicts. The import reads them again."""
 
 from collections.abc import Iterable, Iterator
-from datetime import date
 from decimal import Decimal
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from density.exchange.reading_tests import OF_THE_RECORD, PEAK
+from density.exchange.curve_methods import effort_and_sieve
+from density.exchange.vocabulary import OF_THE_RECORD, PEAK
 from labsite.accounts.models import Lab
 from labsite.records.models import Family, Record
+from labsite.records.models.record import DATE_TESTED
 from labsite.records.showing.paper import in_batches
 from labsite.records.working.registry import KINDS, Kind
 from labsite.tables.reading import Value
@@ -17,7 +18,7 @@ from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
 
 # Each of these is said by another column: the heading's unit, the curve's number, or the peak that counts.
-SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method", "mold"}
+SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method"}
 SAID_ELSEWHERE |= {f"peak_{name}" for name in PEAK}
 
 
@@ -42,10 +43,10 @@ def _columns(variants: Iterable[tuple[Kind, dict[str, str]]]) -> dict[tuple[str,
     return {key: lines[key] for key in order}
 
 
-def _value(line: Line, text: str) -> Value:
+def _value(record: Record, line: Line, text: str, numbers: dict[str, Decimal]) -> Value:
     if text and line.shape == Shape.NUMBER and not line.choices:
-        return Decimal(text)
-    return date.fromisoformat(text) if text and line.shape == Shape.DATE else text
+        return numbers[line.printed_name]
+    return record.tested_on if line is DATE_TESTED else text
 
 
 def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
@@ -54,17 +55,26 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
     records = records.filter(family=family)
     found = records.order_by().values_list("kind", "outcome__units").distinct()
     columns = _columns((KINDS[kind], units) for kind, units in sorted(found, key=str))
+    made = [KINDS["curve"].method.lines[name] for name in ("effort", "oversize_sieve_mm") if is_curve]
+    columns |= {(line.printed_name, line.symbol): line for line in made}
     front = ["Curve", "Method", "Supplied by"] if is_curve else ["Test", "Method"]
     yield [*front, *map(heading, columns.values()), "Technician", "Earlier reference", *OF_THE_RECORD, "Record id"]
     for record in in_batches(records):
         lines = {(line.printed_name, line.symbol): line for line in record.registered.lines(record.outcome["units"])}
         names: list[Value] = [Decimal(record.number), record.values.get("supplier_method") or record.kind]
         names += [record.values.get("supplier", lab.name)] if is_curve else []
-        for row in [row for row in record.outcome["rows"] if row] or [{}]:
+        rows, own = zip(record.outcome["rows"], record.worked.row_figures, strict=True), record.figures.numbers
+        for row, numbers in [(row, figures.numbers) for row, figures in rows if row] or [({}, {})]:
             texts = {
                 key: (row if line.per_row else record.values).get(line.printed_name, "") for key, line in lines.items()
             }
-            cells = [_value(line, texts.get(key, "")) for key, line in columns.items()]
+            if is_curve:
+                for line, value in zip(made, effort_and_sieve(record), strict=True):
+                    texts[line.printed_name, line.symbol] = dict(line.choices).get(value, value)
+            cells = [
+                _value(record, line, texts.get(key, ""), numbers if line.per_row else own)
+                for key, line in columns.items()
+            ]
             yield [*names, *cells, *_about(record, lab)]
 
 

@@ -1,22 +1,22 @@
 """A project's results as AGS4: IDEN for field tests, CMPG and CMPT for curves. AGS4 is metric and plain ASCII."""
 
 import csv
-import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from io import StringIO
 
 from django.db.models import QuerySet
 
-from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS
+from density.exchange.ascii import in_ascii
+from density.exchange.curve_methods import effort_and_sieve
+from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
 from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import in_batches
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.units import SI, US, convert
-from proctor.plot import density_ending
+from labsite.worksheet.units import SI, US
 
 SAMPLE = ("LOCA_ID::ID", "SAMP_TOP:m:2DP", "SAMP_REF::X", "SAMP_TYPE::PA", "SAMP_ID::ID")
 TEST = (*SAMPLE, "SPEC_REF::X", "SPEC_DPTH:m:2DP", "CMPG_TESN::X")
@@ -54,6 +54,7 @@ GROUPS = {
     "CMPG": (
         *TEST,
         "SPEC_DESC::X",
+        "CMPG_TYPE::PA",
         "CMPG_MOLD::PA",
         "CMPG_PDEN:Mg/m3:XN",
         "CMPG_MAXD:Mg/m3:3DP",
@@ -71,7 +72,8 @@ UNITS = {"m": "metre", "%": "percent", "Mg/m3": "megagrams per cubic metre", "yy
 MOLDS = {"102": "102MM", "152": "152MM"}
 ABBREVIATIONS = [["SAMP_TYPE", "B", "Bulk disturbed sample"]]
 ABBREVIATIONS += [["CMPG_MOLD", code, f"{size} mm mold"] for size, code in MOLDS.items()]
-ASCII = str.maketrans({"µ": "u", "−": "-", "–": "-", "’": "'", "“": "'", "”": "'", '"': "'"})
+RAMMERS = {"standard": "2.5KG", "modified": "4.5KG"}
+ABBREVIATIONS += [["CMPG_TYPE", code, f"{code[:3]}kg"] for code in RAMMERS.values()]
 
 
 def ags_text(project: Project, records: QuerySet) -> str:
@@ -94,19 +96,13 @@ def ags_text(project: Project, records: QuerySet) -> str:
                 ("HEADING", "UNIT", "TYPE"), zip(*(each.split(":") for each in headings), strict=True), strict=True
             )
             writer.writerows([["GROUP", name], *([word, *cells] for word, cells in described)])
-            writer.writerows(["DATA", *map(_ascii, row)] for row in rows[name])
+            writer.writerows(["DATA", *map(in_ascii, row)] for row in rows[name])
             out.write("\r\n")
     return out.getvalue()
 
 
-def _ascii(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", " ".join(text.split()).translate(ASCII))
-    return "".join(char for char in letters if not unicodedata.combining(char)).encode("ascii", "replace").decode()
-
-
-def _megagrams(record: Record, values: dict[str, str], stem: str) -> Exact:
-    ending = density_ending(record.outcome)
-    return convert(Exact(values.get(f"{stem}_{ending}")), ending, "g_cm3")
+def _place(letter: str, record: Record) -> str:
+    return f"{letter}{record.number}r{record.revision}" if record.revision else f"{letter}{record.number}"
 
 
 def _sentences(parts: Iterable[str | None]) -> str:
@@ -114,12 +110,12 @@ def _sentences(parts: Iterable[str | None]) -> str:
 
 
 def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
-    values, place = test.values, f"T{test.numbered.replace(' rev. ', 'r')}"
+    values, place = test.values, _place("T", test)
     is_us, (code, description) = test.outcome["units"]["units"] == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
     depth = depth_of(values.get("depth", ""), US if is_us else SI)
     metres = Exact(None if depth is None else Decimal(str(depth))) * Exact("0.3048" if is_us else 1)
-    dry = _megagrams(test, values, "dry_density")
-    wet = _megagrams(test, values, "wet_density").otherwise(dry * (100 + Exact(values.get("moisture_pct"))) / 100)
+    dry = test.figures.exact("dry_density_g_cm3")
+    wet = test.figures.exact("wet_density_g_cm3").otherwise(dry * (100 + test.figures.exact("moisture_pct")) / 100)
     remarks = (
         (dry.known and f"Dry density {dry.text(3)} Mg/m3") or None,
         ("compaction_pct" in values and f"Compaction {values['compaction_pct']} % of curve {values['curve_number']}")
@@ -137,22 +133,25 @@ def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
 
 
 def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> None:
-    values, place = curve.values, f"C{curve.numbered.replace(' rev. ', 'r')}"
+    values, place = curve.values, _place("C", curve)
     key = [place, "", "", "B", place, "", "", curve.numbered]
     rows["LOCA"].append([place, curve.subject])
     rows["SAMP"].append(key[: len(SAMPLE)])
-    gravity = ("#" if values["relative_density_basis"] == "assumed" else "") + values["relative_density_used"]
+    gravity = ("" if "relative_density" in curve.worked.readings else "#") + values["relative_density_used"]
+    effort, sieve = effort_and_sieve(curve)
     remarks = (
         values.get("peak_reason") and f"Peak set by hand: {values['peak_reason']}",
         *_oversize_remarks(curve),
+        sieve and SIEVE_WORDS.format(sieve),
         curve.remarks,
     )
     mold = MOLDS.get(curve.outcome["readings"].get("mold_diameter_mm"), "")
-    peak = [_megagrams(curve, values, "max_dry_density").text(3), values.get("optimum_moisture_pct", "")]
+    peak = [curve.figures.exact("max_dry_density_g_cm3").text(3), values.get("optimum_moisture_pct", "")]
     made = [values.get("supplier_method") or curve.kind, values.get("supplier", lab.name), curve.state]
-    rows["CMPG"].append([*key, values.get("source", ""), mold, gravity, *peak, _sentences(remarks), *made])
-    for number, row in enumerate(curve.outcome["rows"], 1):
-        density = _megagrams(curve, row, "dry_density")
+    how = [RAMMERS.get(effort, ""), mold]
+    rows["CMPG"].append([*key, values.get("source", ""), *how, gravity, *peak, _sentences(remarks), *made])
+    for number, (row, figures) in enumerate(zip(curve.outcome["rows"], curve.worked.row_figures, strict=True), 1):
+        density = figures.exact("dry_density_g_cm3")
         if density.known and "left_out" not in row:
             rows["CMPT"].append([*key, str(number), row.get("moisture_pct", ""), density.text(3)])
 
@@ -160,7 +159,7 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
 def _oversize_remarks(curve: Record) -> list[str]:
     """None for a draft that has only some of the correction's readings."""
     values = curve.values
-    maximum = _megagrams(curve, values, "corrected_max_dry_density")
+    maximum = curve.figures.exact("corrected_max_dry_density_g_cm3")
     optimum = values.get("corrected_optimum_moisture_pct")
     if not (maximum.known and optimum):
         return []

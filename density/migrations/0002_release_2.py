@@ -1,3 +1,5 @@
+import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 import labsite.fields
@@ -6,6 +8,7 @@ import labsite.fields
 class Migration(migrations.Migration):
     dependencies = [
         ("density", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -72,5 +75,23 @@ class Migration(migrations.Migration):
                 help_text="Then 94.51 % meets 95 %, and 94.49 % fails.",
                 verbose_name="judge compaction to a whole percent",
             ),
+        ),
+        migrations.CreateModel(
+            name="Layout",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("what", models.CharField(help_text="Tests or curves.", max_length=10)),
+                ("fingerprint", models.CharField(help_text="A hash of the headings.", max_length=64)),
+                ("mapping", models.JSONField(help_text="Line names by heading.")),
+                (
+                    "made_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("what", "fingerprint"), name="layout_once")],
+            },
         ),
     ]

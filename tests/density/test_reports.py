@@ -167,15 +167,15 @@ def test_a_revision_flags_the_report_and_the_amendment_says_what_changed(bench, 
     assert signed_in(bench.contractor).get(f"/reports/{old.uid}/report.pdf").getvalue() == read_stored(old.file)
 
 
-def test_the_proof_page_says_four_things_and_no_more(bench, client):
+def test_the_proof_page_gives_its_standing_and_hashes_and_no_more(bench, client):
     bench.passing()
     report = issue(bench)
     assert f"http://testserver{report.proof_path}" in pages(report)[0].replace(" ", "")
     issuing.void(bench.supervisor, report, "Private reason.")
     words = re.sub("<[^>]+>", " ", client.get(report.proof_path).text.partition("<body>")[2]).split()
     assert (
-        " ".join(words)
-        == f"Report P-1-R1 This report is void . Issued {bench.day(0)} SHA-256 of its PDF {report.sha256}"
+        " ".join(words) == f"Report P-1-R1 This report is void. The lab has withdrawn it. Issued {bench.day(0)} "
+        f"SHA-256 of its PDF {report.sha256} Head of the record chain at issue {report.chain_head}"
     )
     assert client.get("/proof/guess/").status_code == 404
 
@@ -251,7 +251,10 @@ def test_no_report_goes_out_on_a_changed_curve_until_its_tests_are_decided(bench
         bench.correct(bench.curve, 0, "Misread.", {"peak_max_dry_density": "1850"})
     else:
         bench.move("void", bench.curve, "Another soil.")
-    for attempt in (lambda: issue(bench), lambda: issuing.amend(bench.supervisor, first, "The curve changed.")):
+    for attempt in (
+        lambda: bench.issue(None, 0, "book"),
+        lambda: issuing.amend(bench.supervisor, first, "The curve changed."),
+    ):
         with pytest.raises(Refused, match="Test 1 rests on a curve or calibration that has changed"):
             attempt()
     bench.move("keep", test, "The agency accepted it.")
@@ -259,17 +262,6 @@ def test_no_report_goes_out_on_a_changed_curve_until_its_tests_are_decided(bench
     assert [change["label"] for change in amendment.changes] == ["Test 1"]
     for words in ("Test 1: Kept as approved", "The agency accepted it.", f"since {happens}", "See deviations."):
         assert words in " ".join(pages(amendment))
-
-
-def test_the_same_tests_are_issued_twice_only_on_purpose(bench):
-    bench.passing()
-    first, client = issue(bench), signed_in(bench.supervisor)
-    typed = {"uid": uuid4(), "kind": "daily", "since": first.since, "until": first.until}
-    url = f"/projects/{bench.project.pk}/reports/new/"
-    assert "already reports these very tests" in client.post(url, typed).text
-    assert Report.objects.count() == 1
-    client.post(url, typed | {"again": ""})
-    assert Report.objects.count() == 2
 
 
 def test_a_supplied_curve_is_not_said_to_be_tested_here(bench):

@@ -131,7 +131,7 @@ def test_a_retirement_with_an_earlier_date_does_the_same(bench):
     retired = {"code": "V-1", "retired_on": bench.day(8)}
     signed_in(bench.technician).post(f"/equipment/{bench.volutester.pk}/edit/", retired)
     assert affected.undecided(bench.supervisor).get().pk == after.pk
-    signed_in(bench.technician).post(f"/equipment/{bench.volutester.pk}/edit/", {"code": "V-1"})
+    signed_in(bench.supervisor).post(f"/equipment/{bench.volutester.pk}/edit/", {"code": "V-1"})
     assert not affected.undecided(bench.supervisor).exists()
 
 

@@ -97,6 +97,10 @@ class Figures:
     def __contains__(self, name: str) -> bool:
         return self.get(name) is not None
 
+    @property
+    def numbers(self) -> dict[str, Decimal]:
+        return {name: Decimal(number) for name, (number, _) in self.stored.items()}
+
     def exact(self, name: str) -> Exact:
         """In the unit that `name` ends in. Blank if the sheet has no such figure."""
         figure = self.get(name)

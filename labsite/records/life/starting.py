@@ -49,7 +49,9 @@ def new_record(
 
 def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
-    own: QuerySet = Record.objects.filter(technician=record.technician, project=record.project).exclude(state=State.DISCARDED)
+    own: QuerySet = Record.objects.filter(technician=record.technician, project=record.project).exclude(
+        state=State.DISCARDED
+    )
     own = record.carried_over_from(own)
     last = _newest(own.filter(kind=record.kind))
     since_then = own.filter(family=record.family, number__gt=last.number if last else 0)
