@@ -47,7 +47,7 @@ def read_runs(curve: Found, rows: list[DataRow], table: Columns, found: Understa
         place = (curve.entry.get("mold_diameter_mm") == "152") + 2 * (curve.entry.get("oversize_sieve_mm") == "19")
         runs.entry["procedure"] = (letter_named(method) if named else "") or "ABCD"[place]
     worked = comparing.work(runs)
-    found.problems += comparing.conflicts(runs, worked.results, worked.rows)
+    found.problems += comparing.conflicts(runs, worked.figures, worked.row_figures)
     _reduce(curve, runs, worked.results, worked.rows)
     # A one-point belongs to its field test, and another standard's method is not ours to cite.
     if not kind.model.STARTED_ELSEWHERE and (named or not re.search(r"\d", method)):
