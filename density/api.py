@@ -27,6 +27,18 @@ class SpecificationOut(Schema):
     requirement: str = Field(alias="limits.requirement")
 
 
+class AreaOut(Schema):
+    id: int
+    name: str
+    finished: bool
+    plan: int | None = Field(None, alias="plan.pk", description="With `pin_x` and `pin_y`, it places a test.")
+
+
+@router.get("/{int:id}/areas", response=list[AreaOut])
+def list_areas(request: Request, id: Id) -> QuerySet:
+    return get_project(request, id).areas.prefetch_related("plans")
+
+
 @router.get("/{int:id}/specifications", response=list[SpecificationOut])
 def list_specifications(request: Request, id: Id) -> QuerySet:
     return get_project(request, id).specifications.filter(latest=True)

@@ -5,23 +5,30 @@ class DensityConfig(AppConfig):
     name = "density"
 
     def ready(self) -> None:
-        from density import models, specifications  # noqa: F401 (it has its revisions sealed)
+        from density import areas, models, presets, specifications  # noqa: F401 (two of them have their rows sealed)
         from density.exchange import jobs  # noqa: F401 (it registers its background jobs)
         from density.failures import failure_faults, settle_after, settle_all
         from density.guards import field_test_guards, specification_guards
-        from density.methods import att_8, nd_d_2167, nd_t_191, nuclear
+        from density.methods import astm, att_8, gauge_checks, nd_d_2167, nd_t_191, nuclear
         from density.reports import composing  # noqa: F401 (it registers its background jobs)
         from labsite.backups import verifying
         from labsite.records.guarding import guards
         from labsite.records.life.signals import moved, upgraded
-        from labsite.records.working.registry import register
+        from labsite.records.working.registry import PRESETS, register
 
         register(att_8.METHOD, models.BalloonTest)
         register(nd_t_191.METHOD, models.SandConeTest)
         register(nd_d_2167.METHOD, models.DakotaBalloonTest)
         register(nuclear.METHOD, models.NuclearTest)
-        register(nuclear.CALIBRATION, models.GaugeCalibration)
-        register(nuclear.STANDARD_COUNT, models.StandardCount)
+        register(gauge_checks.CALIBRATION, models.GaugeCalibration)
+        register(gauge_checks.STANDARD_COUNT, models.StandardCount)
+        register(gauge_checks.LEAK_TEST, models.LeakTest)
+        register(astm.D1556, models.SandConeTest)
+        register(astm.D2167, models.AstmBalloonTest)
+        register(astm.D2937, models.DriveCylinderTest)
+        for model in (models.GaugeCorrelation, models.MicrowaveCorrelation):
+            register(model.METHOD, model)
+        PRESETS.update(presets.PRESETS)
         moved.connect(settle_after)
         upgraded.connect(settle_all)
         verifying.CHECKS.append(failure_faults)

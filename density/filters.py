@@ -28,15 +28,25 @@ class FieldTestFilter(RecordFilter):
         choices=[(key, each[0]) for key, each in VERDICTS.items()],
     )
 
-    SEARCHED = (*RecordFilter.SEARCHED, "depth", "specification__name")
+    area = django_filters.ChoiceFilter(label="Area", empty_label="Any")
+
+    SEARCHED = (*RecordFilter.SEARCHED, "depth", "elevation", "lift_word", "specification__name")
     SORTS = RecordFilter.SORTS | {
         "station": "station",
         "lift": "lift",
+        "elevation": "elevation",
         "moisture": "moisture_pct",
         "density": "dry_density",
         "compaction": "compaction_pct",
         "verdict": "verdict",
     }
+
+    def __init__(self, data: Any, queryset: QuerySet, *, project: Project) -> None:
+        super().__init__(data, queryset, project=project)
+        if areas := list(project.areas.values_list("pk", "name")):
+            self.filters["area"].extra["choices"] = areas
+        else:
+            del self.filters["area"]
 
     def by_verdict(self, tests: QuerySet, name: str, key: str) -> QuerySet:
         return tests.filter(VERDICTS[key][1])
@@ -51,7 +61,7 @@ LISTS: dict[str, tuple[Any, type[RecordFilter]]] = {
 def list_filter(user: User, project: Project, what: str, query: QueryDict) -> RecordFilter:
     model, chooser = LISTS[what]
     records = model.objects.visible_to(user).listed().filter(project=project, family=model.FAMILY)
-    return chooser(query, records, units=project.units)
+    return chooser(query, records, project=project)
 
 
 def listed_records(user: User, project: Project, what: str, query: QueryDict) -> QuerySet:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from density.models import FieldTest, Specification
-from labsite.records.guarding.freezing import RECORDS, any_change
+from density.models import FieldTest, Plan, Specification
+from labsite.records.guarding.freezing import RECORDS, any_change, append_only
 from labsite.records.guarding.guards import Guard
 from proctor.models import OnePoint
 
@@ -17,6 +17,7 @@ def field_test_guards() -> Iterator[Guard]:
     )
     for event in ("INSERT", "UPDATE"):
         yield Guard(tests, event, serves_another, message)
+    yield from append_only(Plan, "A plan is changed by adding a newer one.")
     yield Guard(one_points, "UPDATE", "NEW.serves_id <> OLD.serves_id", message)
 
 

@@ -19,7 +19,7 @@ from labsite.pdf.reuse import reused
 from labsite.projects.models import Project
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.stations import station_text
-from labsite.worksheet.units import US
+from labsite.worksheet.units import US, convert, density_unit
 from proctor.plot import CurvePicture, Marks
 
 if TYPE_CHECKING:
@@ -28,14 +28,15 @@ if TYPE_CHECKING:
 # A word, a shape and a colour each.
 LOOKS = {PASS: ("Pass", "o", "#146c43"), FAIL: ("Fail", "X", "#b02a37"), "": ("No verdict", "s", "#4c5863")}
 MOST_SPOTS = 2000
+LEVELS = {"lift": "Lift", "depth": "Depth below grade", "elevation": "Elevation"}
 
 
 @dataclass(frozen=True)
 class Spot:
     tested_on: date
-    station: float
-    lift: float | None
-    depth: float | None
+    station: float | None
+    levels: dict[str, float | None]
+    """By each of `LEVELS`."""
     compaction_pct: float
     moisture_pct: float
     dry_density: float
@@ -45,24 +46,36 @@ class Spot:
 
 def spots(tests: QuerySet, units: str) -> list[Spot]:
     """The latest 2,000: more would only be ink on ink."""
-    columns = ("tested_on", "station", "lift", "depth", "compaction_pct", "moisture_pct", "dry_density", "verdict")
+
+    def figure(value: Any) -> float | None:
+        return None if value is None else float(value)
+
+    results = ("compaction_pct", "moisture_pct", "dry_density", "verdict")
     rows = (
-        tests.exclude(compaction_pct=None).exclude(station=None).order_by("-number").values_list(*columns, "retest_of")
+        tests.exclude(compaction_pct=None)
+        .order_by("-number")
+        .values("tested_on", "station", *LEVELS, *results, "retest_of")
     )
     return [
         Spot(
-            day,
-            float(station),
-            lift if lift is None else float(lift),
-            depth_of(depth, units),
-            a,
-            b,
-            c,
-            verdict,
-            bool(of),
+            row["tested_on"],
+            figure(row["station"]),
+            {
+                "lift": figure(row["lift"]),
+                "depth": depth_of(row["depth"], units),
+                "elevation": figure(row["elevation"]),
+            },
+            **{name: row[name] for name in results},
+            retest=bool(row["retest_of"]),
         )
-        for day, station, lift, depth, a, b, c, verdict, of in rows[:MOST_SPOTS]
+        for row in rows[:MOST_SPOTS]
     ]
+
+
+def profile_levels(found: Sequence[Spot]) -> list[str]:
+    """Those by which a profile would mean something: it needs tests with that level at two stations or more."""
+    stations = {by: {spot.station for spot in found if spot.levels[by] is not None} - {None} for by in LEVELS}
+    return [by for by in LEVELS if len(stations[by]) > 1]
 
 
 def minimums(tests: QuerySet) -> list[float]:
@@ -87,9 +100,15 @@ def with_zone(picture: CurvePicture, peak: tuple[float, float] | None, limits: L
     return replace(picture, zone=(*moistures, maximum * least / 100, maximum * most / 100), zone_label=label)
 
 
-def with_spots(picture: CurvePicture, found: Sequence[Spot]) -> CurvePicture:
+def with_spots(picture: CurvePicture, found: Sequence[Spot], units: str) -> CurvePicture:
+    """`units` are those of the spots."""
+    factor = float(convert(Exact(1), density_unit(units), picture.unit))
     marks = (
-        Marks(label, tuple((spot.moisture_pct, spot.dry_density) for spot in found if spot.verdict == verdict), *look)
+        Marks(
+            label,
+            tuple((spot.moisture_pct, spot.dry_density * factor) for spot in found if spot.verdict == verdict),
+            *look,
+        )
         for verdict, (label, *look) in LOOKS.items()
     )
     return replace(picture, marks=tuple(marks))
@@ -134,15 +153,16 @@ def untested(stations: Sequence[float], start: float, end: float, longest: float
     return [(low, high) for low, high in pairwise([start, *sorted(stations), end]) if high - low > longest]
 
 
-def profile_svg(found: Sequence[Spot], project: Project, *, by_depth: bool) -> str:
-    levels = defaultdict(list)
-    for spot in found:
-        if (level := spot.depth if by_depth else spot.lift) is not None:
-            levels[level].append(spot)
-    if not levels:
+def profile_svg(found: Sequence[Spot], project: Project, by: str) -> str:
+    if by not in profile_levels(found):
         return ""
+    levels: dict[float, list[Any]] = defaultdict(list)
+    for spot in found:
+        if (level := spot.levels[by]) is not None and spot.station is not None:
+            levels[level].append(spot)
+    stations = [spot.station for spot in found if spot.station is not None]
     length, longest = "ft" if project.units == US else "m", project.longest_gap
-    start, end = min(spot.station for spot in found), max(spot.station for spot in found)
+    start, end = min(stations), max(stations)
 
     def draw(axes: Axes) -> None:
         gaps = [
@@ -156,13 +176,15 @@ def profile_svg(found: Sequence[Spot], project: Project, *, by_depth: bool) -> s
             )
         _scatter(axes, [(spot.station, level, spot) for level, here in levels.items() for spot in here])
         axes.xaxis.set_major_formatter(lambda x, _: station_text(Exact(f"{x:.1f}").decimal(1), project.units))
-        axes.set(xlabel="Station", ylabel=f"Depth below grade, {length}" if by_depth else "Lift")
+        axes.set(xlabel="Station", ylabel=LEVELS[by] + ("" if by == "lift" else f", {length}"))
         axes.set(yticks=sorted(levels) if len(levels) <= 12 else axes.get_yticks())
         axes.margins(y=0.12)
-        axes.yaxis.set_inverted(by_depth)
+        axes.yaxis.set_inverted(by == "depth")
         if left_out := len(found) - sum(map(len, levels.values())):
             tests = "1 test" if left_out == 1 else f"{left_out} tests"
-            axes.set_xlabel(f"Station ({tests} with no {'depth' if by_depth else 'lift'} not shown)")
+            axes.set_xlabel(
+                f"Station ({tests} with no {by}{'' if len(stations) == len(found) else ' or station'} not shown)"
+            )
 
-    source = repr(("profile", found, by_depth, longest, project.units))
+    source = repr(("profile", found, by, longest, project.units))
     return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85))

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from density.views import acceptance, field_tests, home, overview, table_entry
+from density.views import acceptance, areas, field_tests, home, overview, table_entry
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -13,6 +13,10 @@ urlpatterns = [
     path("projects/<int:pk>/tests/", field_tests.test_list, name="test_list"),
     path("projects/<int:pk>/tests/sheets.pdf", field_tests.test_sheets, name="test_sheets"),
     path("projects/<int:pk>/tests/table/<slug:key>/", table_entry.table_entry, name="table_entry"),
+    path("projects/<int:pk>/areas/", areas.area_list, name="area_list"),
+    path("projects/<int:pk>/areas/new/", areas.area_edit, name="area_new"),
+    path("projects/<int:pk>/areas/<int:area>/", areas.area_edit, name="area_edit"),
+    path("plans/<uuid:uid>.jpg", areas.plan, name="plan"),
     path("projects/<int:pk>/specifications/", acceptance.specification_list, name="specification_list"),
     path("projects/<int:pk>/specifications/new/", acceptance.specification_edit, name="specification_new"),
     path("projects/<int:pk>/specifications/copy/", acceptance.specification_copy, name="specification_copy"),

@@ -26,6 +26,7 @@ class ItemIn(Schema):
     type: str
     code: str
     description: str = ""
+    model: str = ""
     serial_number: str = ""
 
 

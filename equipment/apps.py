@@ -11,6 +11,7 @@ class EquipmentConfig(AppConfig):
             balloon_check,
             container_volume,
             cylinder_chart,
+            drive_cylinder,
             mold_volume,
             oven_check,
             pressure_gauge,
@@ -27,6 +28,7 @@ class EquipmentConfig(AppConfig):
         register(rammer_check.METHOD, models.RammerCheck)
         register(sand_calibration.METHOD, models.SandCalibration)
         register(container_volume.METHOD, models.ContainerCalibration)
+        register(drive_cylinder.METHOD, models.DriveCylinderCalibration)
         register(balance_check.METHOD, models.BalanceCheck)
         register(oven_check.METHOD, models.OvenCheck)
         register(sieve_check.METHOD, models.SieveCheck)

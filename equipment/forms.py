@@ -9,7 +9,7 @@ from equipment.models.items import interval_setting, setting_labels
 from labsite.fields import NumberField
 from labsite.records.models import Family
 from labsite.records.showing.lists import DATE
-from labsite.records.working.registry import kinds_of
+from labsite.records.working.registry import KINDS, kinds_of
 
 
 def not_in_the_future(day: Any) -> None:
@@ -20,7 +20,7 @@ def not_in_the_future(day: Any) -> None:
 class ItemForm(forms.ModelForm):
     class Meta:
         model = Item
-        fields = ["type", "code", "description", "serial_number", "retired_on"]
+        fields = ["type", "code", "description", "model", "serial_number", "retired_on"]
         widgets = {"retired_on": DATE}
 
     def __init__(self, *args: Any, may_end_doubts: bool = False, **kwargs: Any) -> None:
@@ -61,7 +61,7 @@ class TareForm(forms.ModelForm):
 
 
 class SettingsForm(forms.Form):
-    """Each kind's interval, and each limit that no method fixes."""
+    """Each kind's interval, and each limit that no method fixes. A blank one stays as it is."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -71,12 +71,17 @@ class SettingsForm(forms.Form):
             if kind.model.MONTHS:
                 name = interval_setting(kind.key)
                 months = int(saved.get(name, kind.model.MONTHS))
-                self.fields[name] = forms.IntegerField(label=labels[name], min_value=1, max_value=120, initial=months)
-        for line in (line for kind in kinds for line in kind.method.lines.values() if line.setting and line.default):
+                self.fields[name] = forms.IntegerField(
+                    required=False, label=labels[name], min_value=1, max_value=120, initial=months
+                )
+        for line in (
+            line for kind in KINDS.values() for line in kind.method.lines.values() if line.setting and line.default
+        ):
             self.fields[line.name] = NumberField(
-                label=labels[line.name], initial=saved.get(line.name, Decimal(line.default))
+                required=False, label=labels[line.name], initial=saved.get(line.name, Decimal(line.default))
             )
 
     def save(self) -> None:
         for name in self.changed_data:
-            Setting.objects.update_or_create(name=name, defaults={"value": self.cleaned_data[name]})
+            if self.cleaned_data[name] is not None:
+                Setting.objects.update_or_create(name=name, defaults={"value": self.cleaned_data[name]})

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from django.db.models import Q
+
 from equipment.models.calibration import Calibration, incidents_of
 from equipment.models.items import Item
 from labsite.records.models import IN_FORCE
@@ -17,9 +19,13 @@ class Standing:
     """Why it does not hold."""
 
 
-def standing(item: Item, kind: str, day: date, begun_at: datetime, partner: Item | None = None) -> Standing:
+def standing(
+    item: Item, kind: str, day: date, begun_at: datetime, partner: Item | None = None, among: Q | None = None
+) -> Standing:
     """For a sheet dated `day` that was begun at `begun_at`."""
-    calibrations = Calibration.objects.filter(IN_FORCE, item=item, kind=kind, partner=partner).select_related("item")
+    calibrations = Calibration.objects.filter(
+        IN_FORCE, among or Q(), item=item, kind=kind, partner=partner
+    ).select_related("item")
     earlier = list(calibrations.filter(tested_on__lte=day).order_by("-tested_on", "-created_at", "-pk")[:5])
     later = [] if earlier else list(calibrations.order_by("tested_on", "created_at")[:1])
     return judge([item, partner] if partner else [item], [*earlier, *later], day, begun_at)

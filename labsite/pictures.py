@@ -1,5 +1,7 @@
 """Uploaded pictures. They are decoded and saved anew, so that nothing but pixels is kept."""
 
+from io import BytesIO
+
 from django.core.files import File
 from PIL import Image, ImageOps
 
@@ -21,3 +23,12 @@ def open_picture(upload: File) -> Image.Image:
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as problem:
         raise PictureError("This is not a PNG or JPEG picture, or it is damaged.") from problem
     raise PictureError("This picture has more than 25 million pixels. Choose a smaller one.")
+
+
+def as_jpeg(picture: Image.Image, most_pixels_across: int) -> bytes:
+    """On white, where it is transparent."""
+    picture = picture.convert("RGBA")
+    picture.thumbnail((most_pixels_across, most_pixels_across))
+    on_white = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture)
+    on_white.convert("RGB").save(jpeg := BytesIO(), "JPEG", quality=85)
+    return jpeg.getvalue()

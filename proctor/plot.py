@@ -11,7 +11,7 @@ from labsite.pdf.figures import draw_svg
 from labsite.pdf.reuse import reused
 from labsite.records.facts.outcome import Figures, Outcome
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.units import UNITS, US, convert
+from labsite.worksheet.units import UNITS, US, convert, density_unit
 from labsite.worksheet.voids import zav_density
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 
@@ -71,7 +71,7 @@ class CurvePicture:
 
     @property
     def unit(self) -> str:
-        return "pcf" if self.units == US else "kg_m3"
+        return density_unit(self.units)
 
     def zav(self, moisture: float) -> float:
         density = zav_density(Exact(f"{moisture:.4f}"), Exact(self.relative_density), self.units)
@@ -82,9 +82,10 @@ def _place(figures: Figures, moisture: str, density: str) -> XY | None:
     return (float(figures[moisture]), float(figures[density])) if moisture in figures and density in figures else None
 
 
-def place_of(figures: Figures, prefix: str = "") -> XY | None:
+def place_of(figures: Figures, prefix: str = "", unit: str = "") -> XY | None:
     """Of the peak that counts or, by its lines' prefix, of the given, fitted or corrected one."""
-    return _place(figures, prefix + OPTIMUM, prefix + MAXIMUM)
+    place = _place(figures, prefix + OPTIMUM, prefix + MAXIMUM)
+    return (place[0], float(figures.exact(f"{prefix}max_dry_density_{unit}"))) if place and unit else place
 
 
 def grid(low: float, high: float, finest: float, most: int) -> list[float]:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from labsite.records.models import Record
-from proctor.methods import aashto
+from proctor.methods import aashto, astm
 from proctor.methods.effort import effort_named
 
 SIEVES = {
@@ -12,7 +12,7 @@ SIEVES = {
     "9.5": r"(?<![\d/])3/8(?![\d/])|(?<![\d.])(9[.,]50?|0?\.375)(?!\d)",
     "19": r"(?<![\d/])3/4(?![\d/])|(?<![\d.-])(19([.,]0)? ?mm|0?\.75(?!\d))|^19([.,]0+)?$",
 }
-ASTM_SIEVES = {"A": "4.75", "B": "9.5", "C": "19"}
+ASTM_SIEVES = {letter: sieve for letter, (_, sieve) in astm.PROCEDURES.items()}
 AASHTO_SIEVES = {letter: sieve for letter, (_, sieve) in aashto.PROCEDURES.items()}
 LETTER = re.compile(
     r"(?<![A-Za-z])([A-D])(?![A-Za-z]|\W?(?:698|1557))|(?i:(?:method|procedure)\W*([a-d])\b(?!\W?\d{3}))"
@@ -46,6 +46,5 @@ def effort_of(*texts: str) -> str:
 
 def effort_and_sieve(curve: Record) -> tuple[str, str]:
     """Of a stored curve, whether this lab's or supplied."""
-    readings = curve.outcome["readings"]
-    sieve = readings.get("oversize_sieve_mm") or AASHTO_SIEVES.get(readings.get("procedure", ""), "")
-    return readings.get("effort") or effort_of(curve.kind), sieve
+    found = curve.specific()
+    return found.effort or "", found.sieve_mm if found.supplied or found.kind in aashto.FACTS else ""

@@ -24,7 +24,7 @@ from labsite.projects.views import get_project
 from labsite.records.models import Family
 from labsite.records.views.loading import whole_number
 from labsite.records.working.entry import clean_text
-from labsite.records.working.registry import KINDS, kinds_of
+from labsite.records.working.registry import KINDS, kinds_in, kinds_of
 from labsite.tables.heading_row import UNUSED
 from labsite.tables.writing import csv_lines
 from labsite.worksheet.units import SI, US
@@ -45,7 +45,7 @@ def import_upload(request: Request, what: str) -> HttpResponse:
         source = {"upload": store("imports", form.cleaned_data["content"]), "name": form.cleaned_data["name"]}
         target = {"project": project and project.pk, "item": item and item.pk}
         return redirect(start_job(request.user, "import-preview", title, what=what, answers={}, **source, **target))
-    kinds = kinds_of(Family.FIELD_TEST, project.units) if project and what == "tests" else []
+    kinds = kinds_in(project, Family.FIELD_TEST) if project and what == "tests" else []
     context = {"form": form, "title": title, "what": what, "project": project, "item": item, "kinds": kinds}
     return render(request, "exchange/upload.html", context)
 

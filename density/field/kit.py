@@ -17,7 +17,7 @@ from labsite.records.facts.basis import Basis
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import USABLE, Family, Record, Stage, State
 from labsite.records.working.entry import entry_of
-from labsite.records.working.registry import Kind, kinds_of
+from labsite.records.working.registry import Kind, kinds_in
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
@@ -87,7 +87,7 @@ def sheet_state(record: Record) -> dict[str, Any]:
 def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[str, Any]:
     """Fills `apparatus` with each method's equipment, which is the same in every project."""
     forms = {}
-    for kind in kinds_of(Family.FIELD_TEST, project.units):
+    for kind in kinds_in(project, Family.FIELD_TEST):
         blank: Any = new_record(user, kind, project)
         carry_over(blank)
         starts_as = entry_of(blank)
@@ -106,7 +106,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
                 "specification": [_specification(each) for each in blank.offered("specification")],
             },
         }
-    bench = [kind for kind in kinds_of(Family.CURVE, project.units) if not kind.model.STARTED_ELSEWHERE]
+    bench = [kind for kind in kinds_in(project, Family.CURVE) if not kind.model.STARTED_ELSEWHERE]
     return {
         "id": project.pk,
         "number": project.number,

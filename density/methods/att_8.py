@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from density.methods import compaction
+from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
 from equipment.methods.cylinder_chart import CYLINDER_UNITS, ChartRow, actual_volume, falling_rows
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
 from labsite.worksheet.lines import Section, Source, carried, choice, flag, text, typed, worked
 from labsite.worksheet.method import Method
-from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content, pan_lines
+from labsite.worksheet.moisture import dry_basis, pan_lines
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import SI
 
@@ -49,7 +50,7 @@ MATERIALS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Readings(MoistureSample, compaction.Comparison):
+class Readings(Dried, compaction.Comparison):
     material: str = ""
     max_particle_size_um: Exact = BLANK
     asphalt_contaminated: bool = False
@@ -63,7 +64,6 @@ class Readings(MoistureSample, compaction.Comparison):
     rocks_g: Exact = BLANK
     passing_20000_g: Exact = BLANK
     container_g: Exact = BLANK
-    drying: str = ""
 
 
 def work(readings: Readings, sheet: Sheet) -> None:
@@ -75,7 +75,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
     if material:
         _check_material(readings, sheet, material, hole, rocks_pct)
         _check_drying(readings, sheet, material)
-    moisture = moisture_content(readings, sheet, least_wet_g=Exact(material.least_sample_g if material else None))
+    moisture = dried_moisture(readings, sheet, least_wet_g=Exact(material.least_sample_g if material else None))
     dry_density = dry_basis(wet_density, moisture)
     sheet.put("dry_density_kg_m3", dry_density)
     compaction.compare(readings, sheet, dry_density, moisture)
@@ -236,6 +236,7 @@ METHOD = Method(
             (
                 choice("drying", "Dried by", DRYING, default="oven", sticky=True, clause="3.5 step 4"),
                 *pan_lines("OPQRS", clause="3.5"),
+                *MICROWAVE_LINES,
                 worked("T", "moisture_pct", "Moisture content", 1, "100 R / S", clause="3.5 step 8"),
                 compaction.dry_density_line("AA", "100 N / (100 + T)", "3.6"),
             ),

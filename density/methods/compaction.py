@@ -1,7 +1,7 @@
 """The steps that every field method shares: the size of the hole, and the comparison with a curve."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from labsite.worksheet import voids
 from labsite.worksheet.exact import BLANK, Exact
@@ -10,6 +10,8 @@ from labsite.worksheet.moisture import check_moisture
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.sieves import nominal_mm
 from labsite.worksheet.units import convert, split_name
+from proctor.methods import oversize
+from proctor.methods.peak import Point
 
 PLAUSIBLE_PCT = (Exact(75), Exact(105))
 
@@ -30,14 +32,34 @@ class Comparison:
     whole_percent: bool = False
 
 
+@dataclass(frozen=True, kw_only=True)
+class WithRock(Comparison, oversize.Oversize):
+    """For a method that leaves the rock in its result, so that the peak is corrected for this test's own."""
+
+    curve_sieve_mm: Exact = BLANK
+
+
+def _peak_with_rock(rock: WithRock, sheet: Sheet, fines: Point) -> Point:
+    sieve, of_curve = rock.oversize_sieve_mm, rock.curve_sieve_mm
+    if rock.oversize_pct.known and sieve.known and of_curve.known:
+        here, there = (oversize.SIEVES[oversize.sieve_key(each)][0] for each in (sieve, of_curve))
+        if here != there:
+            message = f"The curve is of soil that passes the {there} sieve, so weigh the rock on that, not the {here}."
+            sheet.error("wrong-sieve", message, "oversize_sieve_mm")
+    return oversize.correct(rock, fines, sieve.otherwise(of_curve), sheet)
+
+
 def compare(curve: Comparison, sheet: Sheet, dry_density_kg_m3: Exact, moisture_pct: Exact) -> None:
     """Checks the dry density and writes the percent compaction, against the curve's printed peak."""
     gravity = voids.checked_relative_density(curve.relative_density, sheet).otherwise(voids.USUAL_RELATIVE_DENSITY)
     assumed = curve.relative_density_assumed or not curve.relative_density.known
     voids.check_dry_density(sheet, "dry_density_kg_m3", dry_density_kg_m3, moisture_pct, gravity, assumed=assumed)
     check_moisture(sheet, "moisture_pct", moisture_pct)
-    check_moisture(sheet, "optimum_moisture_pct", sheet.put("optimum_moisture_pct", curve.optimum_moisture_pct))
+    optimum = sheet.put("optimum_moisture_pct", curve.optimum_moisture_pct)
+    check_moisture(sheet, "optimum_moisture_pct", optimum)
     maximum = sheet.put("max_dry_density_kg_m3", sheet.positive("max_dry_density_kg_m3", curve.max_dry_density_kg_m3))
+    if isinstance(curve, WithRock):
+        maximum = _peak_with_rock(curve, sheet, Point(optimum, maximum)).dry_density_kg_m3
     compaction = sheet.put("compaction_pct", 100 * dry_density_kg_m3 / maximum)
     if curve.whole_percent:
         sheet.put("whole_compaction_pct", 100 * dry_density_kg_m3 / maximum)
@@ -85,6 +107,20 @@ def check_hole(sheet: Sheet, name: str, hole: Exact, least: Exact) -> None:
 
 def dry_density_line(letter: str, formula: str, clause: str = "") -> Line:
     return worked(letter, "dry_density_kg_m3", "Dry density", 0, formula, unit_by="units", clause=clause)
+
+
+ROCK = Section("Rock at this test", tuple(line for line in oversize.WITH_SIEVE.lines if line.typed), folded=True)
+CORRECTED = tuple(
+    replace(line, key_result=False, label=f"{line.label}, for rock")
+    for line in oversize.SECTION.lines
+    if not line.typed
+)
+
+
+def closing_sections(optimum: str, maximum: str, compaction: str, *, dry: str) -> tuple[Section, Section]:
+    """For a method whose readings are `WithRock`."""
+    lines = compaction_section(optimum, maximum, compaction, dry=dry).lines
+    return ROCK, Section("Percent compaction", (*lines[:3], *CORRECTED, *lines[3:]))
 
 
 def compaction_section(optimum: str, maximum: str, compaction: str, *, dry: str, clause: str = "") -> Section:

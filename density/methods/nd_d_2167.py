@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from density.methods import compaction, north_dakota
+from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import CONFLICTING
 from labsite.worksheet.lines import Section, carried, choice, typed, worked
 from labsite.worksheet.method import Method
-from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content
+from labsite.worksheet.moisture import dry_basis
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import US
 
@@ -16,13 +17,12 @@ LEAST_HOLES = (("12.5", "0.025"), ("25", "0.03"), ("37.5", "0.035"))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Readings(MoistureSample, compaction.Comparison):
+class Readings(Dried, compaction.WithRock):
     max_particle_size_mm: Exact = BLANK
     gauge_reading: Exact = BLANK
     initial_reading_ft3: Exact = BLANK
     final_reading_ft3: Exact = BLANK
     wet_soil_lb: Exact = BLANK
-    drying: str = ""
     speedy_moisture_pct: Exact = BLANK
 
 
@@ -41,7 +41,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
             message = f"A Speedy moisture is given, but the sample was dried in the {readings.drying}. Keep one."
             sheet.error(CONFLICTING, message, "speedy_moisture_pct")
     else:
-        moisture = moisture_content(readings, sheet, dry_line="dry_sample_g").rounded(1)
+        moisture = dried_moisture(readings, sheet, dry_line="dry_sample_g").rounded(1)
     north_dakota.finish(readings, sheet, dry_basis(wet_density, moisture), moisture)
 
 
@@ -75,10 +75,11 @@ METHOD = Method(
                 choice("drying", "Moisture by", DRYING, default="oven", sticky=True),
                 *north_dakota.moisture_lines("HIJKL", when=("drying", "oven", "microwave")),
                 typed("M", "speedy_moisture_pct", "Speedy moisture, of dry mass", when=("drying", "speedy")),
+                *MICROWAVE_LINES,
                 worked("N", "moisture_pct", "Moisture content", 1, "100 K / L, or M"),
                 compaction.dry_density_line("O", "100 G / (100 + N)"),
             ),
         ),
-        compaction.compaction_section("P", "Q", "R", dry="O"),
+        *compaction.closing_sections("P", "Q", "R", dry="O"),
     ),
 )

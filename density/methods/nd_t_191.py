@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from density.methods import compaction, north_dakota
+from density.methods import compaction, north_dakota, sand_cone
+from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.lines import Section, carried, choice, typed, worked
+from labsite.worksheet.lines import Section, choice, worked
 from labsite.worksheet.method import Method
-from labsite.worksheet.moisture import MoistureSample, dry_basis, moisture_content
+from labsite.worksheet.moisture import dry_basis
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import US, convert
 
@@ -15,33 +16,20 @@ LEAST = (("4.75", "0.025", "100"), ("12.5", "0.050", "250"), ("25", "0.075", "50
 
 
 @dataclass(frozen=True, kw_only=True)
-class Readings(MoistureSample, compaction.Comparison):
+class Readings(Dried, sand_cone.Sand, compaction.WithRock):
     max_particle_size_mm: Exact = BLANK
-    cone_correction_g: Exact = BLANK
-    sand_density_g_cm3: Exact = BLANK
-    sand_age_days: Exact = BLANK
-    apparatus_before_g: Exact = BLANK
-    apparatus_after_g: Exact = BLANK
     wet_soil_lb: Exact = BLANK
-    drying: str = ""
 
 
 def work(readings: Readings, sheet: Sheet) -> None:
-    sheet.need(readings, "max_particle_size_mm", "cone_correction_g", "sand_density_g_cm3")
-    sheet.need(readings, "apparatus_before_g", "apparatus_after_g", "wet_soil_lb")
+    sheet.need(readings, "max_particle_size_mm")
     least_hole, least_sample = compaction.table_row(sheet, "max_particle_size_mm", readings.max_particle_size_mm, LEAST)
-    sand_density = sheet.positive("sand_density_g_cm3", readings.sand_density_g_cm3)
-    sheet.put("sand_density_pcf", convert(sand_density, "g_cm3", "pcf"))
-    used = sheet.put_net(
-        "sand_used_g", readings.apparatus_before_g - readings.apparatus_after_g, check="apparatus_after_g"
-    )
-    sheet.put("cone_sand_g", readings.cone_correction_g)
-    in_hole = sheet.put_net("hole_sand_g", used - readings.cone_correction_g, check="apparatus_after_g")
-    hole = convert(in_hole / sand_density, "cm3", "ft3").rounded(4)
+    hole = convert(sand_cone.hole_cm3(readings, sheet), "cm3", "ft3").rounded(4)
+    sheet.need(readings, "wet_soil_lb")
     hole = sheet.put_net("hole_volume_ft3", hole, check="apparatus_after_g")
     compaction.check_hole(sheet, "hole_volume_ft3", hole, least_hole)
     wet_soil = north_dakota.recorded_wet_soil_lb(readings.wet_soil_lb, sheet)
-    moisture = moisture_content(readings, sheet, least_wet_g=least_sample, dry_line="dry_sample_g").rounded(1)
+    moisture = dried_moisture(readings, sheet, least_wet_g=least_sample, dry_line="dry_sample_g").rounded(1)
     dry_soil = sheet.put("dry_soil_lb", dry_basis(wet_soil, moisture))
     north_dakota.finish(readings, sheet, dry_soil / hole, moisture)
 
@@ -55,25 +43,13 @@ METHOD = Method(
     readings=Readings,
     work=work,
     sections=(
-        Section(
-            "Sand calibration",
-            (
-                carried("A", "cone_correction_g", "Cone correction"),
-                carried("B", "sand_density_g_cm3", "Bulk density of sand", 3),
-                worked("", "sand_density_pcf", "Bulk density, in pcf"),
-                carried("", "sand_age_days", "Age of the calibration", 0),
-            ),
-        ),
+        sand_cone.CALIBRATION,
         Section(
             "Volume of hole (sand cone method)",
             (
                 north_dakota.size_line(LEAST),
                 north_dakota.unit_line("sand_unit", "Apparatus is weighed in", "lb"),
-                typed("C", "apparatus_before_g", "Apparatus and sand, before", unit_by="sand_unit"),
-                typed("D", "apparatus_after_g", "Apparatus and sand, after", unit_by="sand_unit"),
-                worked("E", "sand_used_g", "Sand used", 1, "C − D", unit_by="sand_unit"),
-                worked("F", "cone_sand_g", "Sand in cone and plate", 1, "A", unit_by="sand_unit"),
-                worked("G", "hole_sand_g", "Sand in hole", 1, "E − F", unit_by="sand_unit"),
+                *sand_cone.SAND_LINES,
                 worked("H", "hole_volume_ft3", "Volume of hole", 4, "G / B, converted to ft³"),
             ),
         ),
@@ -83,11 +59,12 @@ METHOD = Method(
             (
                 choice("drying", "Dried by", north_dakota.DRYING, default="oven", sticky=True),
                 *north_dakota.moisture_lines("KLMNO"),
+                *MICROWAVE_LINES,
                 worked("P", "moisture_pct", "Moisture content", 1, "100 N / O"),
                 worked("Q", "dry_soil_lb", "Dry soil from hole", 2, "100 J / (100 + P)"),
                 compaction.dry_density_line("R", "Q / H"),
             ),
         ),
-        compaction.compaction_section("S", "T", "U", dry="R"),
+        *compaction.closing_sections("S", "T", "U", dry="R"),
     ),
 )

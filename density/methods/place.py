@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import reduce
 
+from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import US
 
 METRES = {"mm": 0.001, "cm": 0.01, "m": 1, "in": 0.0254, "ft": 0.3048}
@@ -65,15 +66,37 @@ FOR_THE_TABLET = {
 
 
 @dataclass(frozen=True)
+class Pin:
+    plan: int
+    across_pct: float
+    down_pct: float
+
+
+@dataclass(frozen=True)
 class Place:
     """Where a test was made."""
 
     station: Decimal | None
     offset: str
     depth: str
-    lift: Decimal | None
+    lift: Decimal | str | None
     position: tuple[float, float] | None
     """Latitude and longitude."""
+    area: str = ""
+    location: str = ""
+    elevation: Decimal | None = None
+    """In the project's metres or feet, as the station is."""
+    pin: Pin | None = None
+
+
+def level_words(lift: Decimal | str | None, depth: str, elevation: Decimal | None, units: str) -> str:
+    """Such as “lift 3, depth 0.3 m”. A depth that is no figure stands as it was typed."""
+    parts = (
+        lift not in (None, "") and f"lift {plain_text(lift) if isinstance(lift, Decimal) else lift}",
+        f"depth {depth}" if re.match(r"[+\-−–]?\s*[\d.]", depth) else depth,
+        elevation is not None and f"El. {plain_text(elevation, 1)} {'ft' if units == US else 'm'}",
+    )
+    return ", ".join(part for part in parts if part)
 
 
 @dataclass(frozen=True)

@@ -6,26 +6,34 @@ from typing import Any, ClassVar
 
 from django.db import models
 
+from density.methods.drying import MICROWAVE
 from density.methods.verdict import FAIL
+from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
 from density.models.judged import VERDICT
-from density.models.placed import POSITION, place_lines
+from density.models.placed import PLACE_COLUMNS, POSITION, place_lines
 from density.models.retestable import Retestable
 from density.models.specification import Specification
 from density.pictures import with_zone
-from equipment.models.using import BENCH_LINES, UsesEquipment
+from density.site_maps import plan_map
+from equipment.models.items import lab_limits
+from equipment.models.using import BENCH_LINES, UsesEquipment, item_key
 from labsite.accounts.models import User
+from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import started_from
-from labsite.records.models import OPEN, Family, Stage, State
+from labsite.records.models import OPEN, Family, Record, Stage, State
 from labsite.records.models.record import DATE_TESTED, PROVENANCE, REMARKS
+from labsite.records.working.entry import entry_text, stored_value, typed_lines
 from labsite.worksheet.findings import Finding
 from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.units import density_unit
 from labsite.worksheet.voids import SOIL_CLASSES
-from proctor.plot import CurvePicture, Marks, curve_svg
+from proctor.methods import att_20
+from proctor.plot import CurvePicture, Marks, curve_svg, place_of
 
 VISUAL_DESCRIPTION = Section(
     "Visual description",
@@ -36,7 +44,10 @@ VISUAL_DESCRIPTION = Section(
     ),
     folded=True,
 )
-RETEST_TAKES = ("station", "offset", "depth", "lift", "soil_class", "specification", "curve")
+RETEST_TAKES = (*PLACE_COLUMNS, "soil_class", "specification", "curve")
+WITHIN_AN_AREA = ("depth", "elevation", "lift", "specification", "curve")
+"""What is carried over only from a test in the same area."""
+MICROWAVE_LINE = link("microwave", "Microwave", optional=True)
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
 
 
@@ -54,15 +65,16 @@ class FieldTest(UsesEquipment, Retestable):
     RETEST_ALSO_TAKES: ClassVar[tuple[str, ...]] = ()
     """From a failure by the same method."""
     ROUTINE = True
-    CARRIED_ACROSS_METHODS = ("depth", "lift", "specification", "curve")
+    CARRIED_ACROSS_METHODS = ("area", *WITHIN_AN_AREA)
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
 
+    microwave = item_key()
     soil_class = models.CharField(max_length=2, blank=True)
     estimated_moisture = models.CharField(max_length=40, blank=True)
     estimated_compaction = models.CharField(max_length=40, blank=True)
     compaction_equipment = models.TextField(max_length=500, blank=True)
-    # Copies of printed results, for sorting and plotting.
+    # Copies of printed results, in the project's units, for sorting and plotting.
     compaction_pct = models.FloatField(null=True)
     moisture_pct = models.FloatField(null=True)
     dry_density = models.FloatField(null=True)
@@ -76,7 +88,7 @@ class FieldTest(UsesEquipment, Retestable):
             POSITION,
             VISUAL_DESCRIPTION,
             Section("Equipment, curve and specification", chosen),
-            Section("Other equipment", BENCH_LINES, folded=True),
+            Section("Other equipment", (*BENCH_LINES, *[MICROWAVE_LINE] * ("drying" in method.lines)), folded=True),
         )
 
     @classmethod
@@ -100,7 +112,26 @@ class FieldTest(UsesEquipment, Retestable):
     def entry_problems(self) -> dict[str, str]:
         return self.place_problems() | ({"tested_on": problem} if (problem := self.date_problem()) else {})
 
+    def presets(self) -> dict[str, dict[str, dict[str, str]]]:
+        """In each area: as on the technician's last test there, or else as is usual there."""
+        areas = self.offered("area")
+        own = self.carried_over_from(Record.objects.filter(technician=self.technician, project=self.project))
+        own = own.filter(family=self.FAMILY).exclude(state=State.DISCARDED).order_by("-number", "-revision")
+        lines = [line for line in typed_lines(self) if line.column in WITHIN_AN_AREA]
+        found = {"": dict.fromkeys(WITHIN_AN_AREA, "")} if areas else {}
+        for area in areas:
+            key = own.filter(fieldtest__area=area).values_list("pk", flat=True).first()
+            last = FieldTest.objects.defer("outcome").get(pk=key) if key else FieldTest()
+            curve = last.curve if last.curve and last.curve.kind != att_20.METHOD.key else area.curve
+            specification = last.specification or area.specification
+            last.curve = curve.current() if curve else None
+            last.specification = specification.current() if specification else None
+            found[str(area.pk)] = {line.column: entry_text(line, stored_value(last, line), "") for line in lines}
+        return {"area": found} if found else {}
+
     def linkable(self, name: str) -> models.QuerySet:
+        if name in ("area", "plan"):
+            return self.place_links(name)
         if name == "curve":
             return self.curves_in_reach()
         if name == "specification":
@@ -108,6 +139,8 @@ class FieldTest(UsesEquipment, Retestable):
         return super().linkable(name)
 
     def offered(self, name: str) -> list[Any]:
+        if name in ("area", "plan"):
+            return list(self.linkable(name).filter(**{"finished": False} if name == "area" else {}))
         if name == "curve":
             return sorted(filter(self.suits, self.curve_choices()), key=lambda curve: not self.effort_fits(curve))
         if name == "specification":
@@ -122,9 +155,11 @@ class FieldTest(UsesEquipment, Retestable):
         assert self.project
         limits = ("least_plausible_pct", "most_plausible_pct")
         basis = Basis(readings={name: plain_text(getattr(self.project, name)) for name in limits})
+        basis.readings |= lab_limits(self.method)
         basis.findings += self.place_findings()
         self.take_curve(basis)
         self.take_apparatus(basis)
+        self.take_correlation(basis)
         self.take_bench_calibrations(basis)
         self.take_specification(basis)
         basis.findings += self.retest_findings() + self.tare_findings()
@@ -134,15 +169,24 @@ class FieldTest(UsesEquipment, Retestable):
         """Pins the calibrations of the method's own equipment, and carries their figures."""
         raise NotImplementedError
 
+    def correlated(self) -> tuple[str, Any] | None:
+        """Where a quick method stands in for a direct one: the line that names its item, and its correlation."""
+        return ("microwave", MicrowaveCorrelation) if getattr(self, "drying", "") == MICROWAVE else None
+
+    def take_correlation(self, basis: Basis) -> None:
+        if self.curve and (found := self.correlated()):
+            found[1].take(self, basis, getattr(self, found[0]), self.curve)
+
     def waits_for(self, errors: list[Finding]) -> Stage:
         return Stage.CURVE if all(error.line == "curve" for error in errors) else super().waits_for(errors)
 
     def conclude(self) -> None:
-        values, figures = self.values, self.figures
-        self.subject = ", ".join(filter(None, (values.get("station"), self.offset)))
+        assert self.project
+        values, figures, self.notice = self.values, self.figures, ""
+        self.subject = ", ".join(filter(None, (values.get("area"), values.get("station"), self.offset, self.location)))
         self.compaction_pct, self.moisture_pct, self.dry_density = (
-            float(figures[name]) if name in figures else None
-            for name in ("compaction_pct", "moisture_pct", "dry_density_kg_m3")
+            float(figures.exact(name)) if name in figures else None
+            for name in ("compaction_pct", "moisture_pct", f"dry_density_{density_unit(self.project.units)}")
         )
         if whole := figures.get("whole_compaction_pct"):
             self.headline = f"{whole.number} %"
@@ -151,21 +195,27 @@ class FieldTest(UsesEquipment, Retestable):
             self.subject = f"{self.subject} (retest of {self.retest_of.number})".strip()
         self.give_verdict()
         self.check_dryness()
+        self.check_area()
         self.suggest_curve()
 
-    def curve_picture(self) -> CurvePicture:
+    def curve_picture(self, *, own_rock: bool = False) -> CurvePicture:
         """Its curve, with the zone that its specification accepts."""
         assert self.curve
-        if self.specification is None:
-            return self.curve.picture()
+        picture, figures = self.curve.picture(), self.figures
         peak = self.curve.peak(corrected=not self.TAKES_ROCK_OUT)
-        return with_zone(self.curve.picture(), peak, self.specification.limits, self.specification.name)
+        if own_rock and not self.takes_corrected_peak():
+            corrected = place_of(figures, "corrected_", picture.unit)
+            picture, peak = replace(picture, corrected=corrected), corrected or picture.peak
+        if self.specification is None:
+            return picture
+        return with_zone(picture, peak, self.specification.limits, self.specification.name)
 
     def plot(self) -> str:
         if self.curve is None or self.moisture_pct is None or self.dry_density is None:
             return ""
-        point = Marks(f"{self.label}: {self.headline}", ((self.moisture_pct, self.dry_density),))
-        return curve_svg(replace(self.curve_picture(), marks=(point,)))
+        picture = self.curve_picture(own_rock=True)
+        place = self.moisture_pct, float(self.figures.exact(f"dry_density_{picture.unit}"))
+        return curve_svg(replace(picture, marks=(Marks(f"{self.label}: {self.headline}", (place,)),)))
 
     def panel(self, user: User) -> dict[str, Any]:
         has_own, related = "own_one_point" in self.outcome["readings"], FieldTest.objects.visible_to(user).listed()
@@ -178,6 +228,27 @@ class FieldTest(UsesEquipment, Retestable):
             "may_start_one_point": self.state == State.DRAFT and self.one_point_mold_mm() and not has_own,
             "may_retest": may_retest and user.in_lab,
             "failure": failure,
+            "site_map": plan_map(self.plan, [self]) if self.plan and self.place.pin else None,
             "retested": related.filter(lineage=self.retest_of_id).first() if self.retest_of_id else None,
             "retests": own_retests,
         }
+
+
+class WithRock(FieldTest):
+    """By a method that leaves the rock in its result. Its own rock, where that is weighed, replaces its curve's."""
+
+    oversize_pct = ReadingField()
+    oversize_sieve_mm = ReadingField()
+    oversize_relative_density = ReadingField()
+    oversize_moisture_pct = ReadingField()
+
+    class Meta:
+        abstract = True
+
+    def takes_corrected_peak(self) -> bool:
+        return self.oversize_pct is None
+
+    def take_curve(self, basis: Basis) -> None:
+        super().take_curve(basis)
+        if self.curve and self.oversize_pct is not None and self.curve.sieve_mm:
+            basis.readings["curve_sieve_mm"] = self.curve.sieve_mm

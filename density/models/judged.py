@@ -9,12 +9,14 @@ from density.methods.verdict import FAIL, PASS, judge
 from density.models.placed import Placed
 from density.models.specification import Specification
 from labsite.records.facts.basis import Basis
+from labsite.records.facts.outcome import Figures
 from labsite.records.models import FROZEN, IN_FORCE, Family, State
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Section, Shape, carried, worked
 from labsite.worksheet.units import UNITS
 from proctor.methods import att_20
 from proctor.methods.effort import EFFORT_NOT_STATED
+from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve, OnePoint
 
 FAR_DRY_POINTS = 5
@@ -38,6 +40,10 @@ class Judged(Placed):
 
     class Meta:
         abstract = True
+
+    def takes_corrected_peak(self) -> bool:
+        """Where its curve has one."""
+        return not self.TAKES_ROCK_OUT
 
     def curves_in_reach(self) -> models.QuerySet:
         here = {"project": self.project, "family": Family.CURVE}
@@ -75,7 +81,7 @@ class Judged(Placed):
         if curve.state in (State.VOID, State.DISCARDED, State.SUPERSEDED):
             error("no-curve", f"{curve.label} is {curve.state}. Choose another curve.")
             return
-        corrected = curve.is_corrected and not self.TAKES_ROCK_OUT
+        corrected = curve.is_corrected and self.takes_corrected_peak()
         one_point = curve.kind == att_20.METHOD.key
         remark = " (one-point)" if one_point else " (corrected for oversize)" if corrected else ""
         basis.readings |= curve.peak_readings(corrected=corrected) | {"curve_number": curve.numbered + remark}
@@ -115,30 +121,48 @@ class Judged(Placed):
         values.update(specification_name=str(self.specification), requirement=limits.requirement)
         self.outcome["specification"] = f"{self.specification}: {limits.requirement}. {limits.rounding}"
         faulty = any(error.code != INCOMPLETE for error in self.worked.findings(Level.ERROR))
-        if "compaction_pct" in figures and not faulty:
+        if "compaction_pct" in figures and judged_peak(figures)[1] in figures and not faulty:
             # Format 1 has no whole percent: it rounded the printed tenth again.
             compaction = figures.exact("whole_compaction_pct").otherwise(figures.exact("compaction_pct"))
-            verdict = judge(limits, compaction, figures.exact("moisture_pct"), figures.exact("optimum_moisture_pct"))
+            verdict = judge(limits, compaction, figures.exact("moisture_pct"), figures.exact(judged_peak(figures)[1]))
             self.verdict = verdict.word
             values.update(verdict=verdict.word.capitalize(), verdict_why=verdict.why)
 
     def check_dryness(self) -> None:
         """A dropped digit raises the dry density, and a window that is open on the dry side lets it by."""
-        moisture, optimum = self.figures.exact("moisture_pct"), self.figures.exact("optimum_moisture_pct")
+        moisture, optimum = self.figures.exact("moisture_pct"), self.figures.exact(judged_peak(self.figures)[1])
         if self.verdict == PASS and 1 <= moisture < optimum / 2 and optimum - moisture > FAR_DRY_POINTS:
             fact = f"The moisture, {moisture.text(1)} %, is under half of the {optimum.text(1)} % optimum."
             self.worked.add_finding(warning("far-too-dry", fact, "moisture_pct", "Check it, and the curve."))
 
+    def check_area(self) -> None:
+        usual = self.area and self.area.specification
+        if usual and self.specification and usual.lineage != self.specification.lineage:
+            message = (
+                f"{self.area} is usually held to {usual.current().name}, and this test to {self.specification.name}."
+            )
+            self.worked.add_finding(Finding("unusual-specification", Level.NOTE.value, message, "specification"))
+            self.notice = "Check the specification"
+
     def suggest_curve(self) -> None:
-        self.notice, figures, corrected = "", self.figures, not self.TAKES_ROCK_OUT
-        own = self.curve.peak(corrected=corrected) if self.curve else None
-        if own is None or "moisture_pct" not in figures or "dry_density_kg_m3" not in figures:
+        figures, corrected, unit = self.figures, self.takes_corrected_peak(), self.worked.density_unit
+        own = self.curve.peak(corrected=corrected, unit=unit) if self.curve else None
+        if (
+            own is None
+            or f"corrected_{OPTIMUM}" in figures
+            or "moisture_pct" not in figures
+            or "dry_density_kg_m3" not in figures
+        ):
             return
         point = float(figures["moisture_pct"]), float(figures["dry_density_kg_m3"])
         if not curve_match.is_far(*point, own):
             return
         curves = filter(self.effort_fits, self.curve_choices().filter(approved_at__isnull=False).defer(None))
-        peaks = {curve: peak for curve in curves if self.suits(curve) and (peak := curve.peak(corrected=corrected))}
+        peaks = {
+            curve: peak
+            for curve in curves
+            if self.suits(curve) and (peak := curve.peak(corrected=corrected, unit=unit))
+        }
         if better := curve_match.nearest(*point, peaks):
             message = (
                 f"This point lies much nearer the peak of {better.label} ({better.subject}: {better.headline}) than "
@@ -160,6 +184,12 @@ class Judged(Placed):
         approved_as = self.verdict
         self.give_verdict()
         return [] if self.verdict == approved_as else [f"its verdict was {approved_as}, but should be {self.verdict}."]
+
+
+def judged_peak(figures: Figures) -> tuple[str, str]:
+    """The names of the maximum and the optimum that a test was compared with."""
+    prefix = "corrected_" if f"corrected_{OPTIMUM}" in figures else ""
+    return prefix + MAXIMUM, prefix + OPTIMUM
 
 
 def _effort_finding(curve: Curve, specification: Specification) -> Finding:

@@ -1,20 +1,23 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import models
 
-from density.models.field_test import FieldTest
+from density.models.field_test import WithRock
 from equipment.methods import balloon_check, pressure_gauge, sand_calibration
 from equipment.models import SandCalibration
 from equipment.models.using import item_key, take_calibration
 from equipment.validity import standing
+from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import link
+from labsite.worksheet.units import US
 
 
-class NorthDakotaTest(FieldTest):
-    """Each mass is in the unit of its balance."""
+class NorthDakotaTest(WithRock):
+    """The columns that ASTM's hole tests share with North Dakota's. Each mass is in the unit of its balance."""
 
     max_particle_size_mm = ReadingField()
     soil_unit = models.CharField(max_length=2, default="lb")
@@ -28,6 +31,11 @@ class NorthDakotaTest(FieldTest):
 
     class Meta:
         abstract = True
+
+    def start(self, user: User, asked: Mapping[str, str]) -> None:
+        super().start(user, asked)
+        if self.units["units"] == US:
+            vars(self).update({name: "lb" for name in self.method.unit_readings if name != "pan_unit"})
 
 
 class SandConeTest(NorthDakotaTest):
@@ -66,16 +74,22 @@ class SandConeTest(NorthDakotaTest):
             basis.readings["sand_age_days"] = str(max(0, (self.tested_on - sand.tested_on).days))
 
 
-class DakotaBalloonTest(NorthDakotaTest):
+class WithBalloon(NorthDakotaTest):
     AGS_TYPE = ("BALLOON", "Rubber balloon")
     EQUIPMENT = (link("volutester", "Balloon apparatus"),)
 
     volutester = item_key()
+
+    class Meta:
+        abstract = True
+
+    def take_apparatus(self, basis: Basis) -> None:
+        take_calibration(self, basis, self.volutester, balloon_check.METHOD.key, role="Volume check")
+        if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
+            basis.readings |= gauge.figures.carried("gauge_reading")
+
+
+class DakotaBalloonTest(WithBalloon):
     initial_reading_ft3 = ReadingField()
     final_reading_ft3 = ReadingField()
     speedy_moisture_pct = ReadingField()
-
-    def take_apparatus(self, basis: Basis) -> None:
-        take_calibration(self, basis, self.volutester, balloon_check.METHOD.key)
-        if gauge := take_calibration(self, basis, self.volutester, pressure_gauge.METHOD.key):
-            basis.readings |= gauge.figures.carried("gauge_reading")

@@ -1,18 +1,29 @@
+from typing import Any
+
 from django.db import models
 
-from density.methods import nuclear
-from density.models.field_test import FieldTest
+from density.methods import gauge_checks, nuclear
+from density.models.correlation import GaugeCorrelation
+from density.models.field_test import WithRock
 from density.models.judged import Judged
 from equipment.models import Calibration
+from equipment.models.calibration import IDENTITY
 from equipment.models.using import item_key, take_calibration
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE
 from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import Finding, Level, warning
 from labsite.worksheet.lines import link
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import US, convert
 
+UNSAID = "not-said"
+QUESTIONS = {
+    "offsets_are": "Say whether the offsets are already in the gauge.",
+    "trench_offsets_are": "Say whether the trench offsets are already in the gauge.",
+    "oven_moisture_of": "Say whether the oven sample had the rock in it.",
+}
 GAUGE = ("gauge", "Nuclear gauge")
 
 
@@ -32,9 +43,14 @@ class StandardCount(Calibration):
     moisture_count = ReadingField()
     new_baseline_reason = models.CharField(max_length=200, blank=True)
 
+    @property
+    def citation(self) -> str:
+        counts = (self.figures[f"{what}_count"].number for what in gauge_checks.TOLERANCES)
+        return "{}, {} of {}: density {}, moisture {}".format(self.subject, self.label.lower(), self.tested_on, *counts)
+
     def gather(self) -> Basis:
         basis, earlier = super().gather(), self.baseline()
-        for what in nuclear.TOLERANCES:
+        for what in gauge_checks.TOLERANCES:
             counts = [getattr(each, f"{what}_count") for each in earlier]
             basis.readings[f"earlier_{what}_counts"] = [plain_text(count) for count in counts]
         if earlier and earlier[0].new_baseline_reason and not self.new_baseline_reason:
@@ -49,18 +65,28 @@ class StandardCount(Calibration):
         if calibration := GaugeCalibration.objects.filter(*before, item=self.item).order_by(*newest_first).first():
             counts = counts.exclude(calibration.made_before())
         found: list[StandardCount] = []
-        for count in counts.defer("outcome").order_by(*newest_first)[: nuclear.COUNTS_AVERAGED]:
+        for count in counts.defer("outcome").order_by(*newest_first)[: gauge_checks.COUNTS_AVERAGED]:
             found.insert(0, count)
             if count.new_baseline_reason:
                 break
         return found
 
 
-class NuclearTest(FieldTest):
+class LeakTest(Calibration):
+    ITEM = GAUGE
+    MONTHS = 6
+    OPTIONAL = True
+
+    removable_activity_bq = ReadingField()
+    measured_by = models.CharField(max_length=100, blank=True)
+    certificate_number = models.CharField(max_length=60, blank=True)
+
+
+class NuclearTest(WithRock):
     AGS_TYPE = ("NUCLEAR", "Nuclear")
     EQUIPMENT = (link(*GAUGE),)
     RETEST_ALSO_TAKES = ("mode", "probe_depth")
-    TABLE_COLUMNS = ("station", "offset", "wet_density", "gauge_moisture_pct", "oven_moisture_pct")
+    TABLE_COLUMNS = ("station", "offset", "location", "wet_density", "gauge_moisture_pct", "oven_moisture_pct")
 
     gauge = item_key()
     mode = models.CharField(max_length=12, blank=True)
@@ -69,7 +95,18 @@ class NuclearTest(FieldTest):
     gauge_moisture_pct = ReadingField()
     gauge_dry_density = ReadingField()
     gauge_water = ReadingField()
+    second_wet_density = ReadingField()
+    second_gauge_moisture_pct = ReadingField()
+    second_gauge_dry_density = ReadingField()
+    second_gauge_water = ReadingField()
+    density_offset = ReadingField(signed=True)
+    moisture_offset_k = ReadingField(signed=True)
+    offsets_are = models.CharField(max_length=8, blank=True)
+    trench_density_offset = ReadingField(signed=True)
+    trench_water_offset = ReadingField(signed=True)
+    trench_offsets_are = models.CharField(max_length=8, blank=True)
     oven_moisture_pct = ReadingField()
+    oven_moisture_of = models.CharField(max_length=5, blank=True)
 
     @property
     def reach_mm(self) -> Exact:
@@ -84,5 +121,31 @@ class NuclearTest(FieldTest):
         return found
 
     def take_apparatus(self, basis: Basis) -> None:
-        for method in (nuclear.CALIBRATION, nuclear.STANDARD_COUNT):
-            take_calibration(self, basis, self.gauge, method.key)
+        calibration = take_calibration(self, basis, self.gauge, gauge_checks.CALIBRATION.key)
+        if self.gauge:
+            identity = calibration.identity if calibration else {name: getattr(self.gauge, name) for name in IDENTITY}
+            basis.readings |= {f"gauge_{name}": text for name, text in identity.items() if text}
+        if count := take_calibration(self, basis, self.gauge, gauge_checks.STANDARD_COUNT.key):
+            basis.readings |= count.figures.carried("density_count") | count.figures.carried("moisture_count")
+
+    def correlated(self) -> tuple[str, Any]:
+        return "gauge", GaugeCorrelation
+
+    def gather(self) -> Basis:
+        """Whether an offset is in the gauge already is never assumed: applied twice, it would pass bad fill."""
+        basis, lines = super().gather(), self.method.lines
+
+        def typed(*names: str) -> bool:
+            return any(getattr(self, lines[name].column) is not None for name in names)
+
+        correlated = GaugeCorrelation.METHOD.name in basis.uses
+        if correlated and typed(*nuclear.OFFSETS["offsets_are"]):
+            fact = "An offset that is typed here replaces the one from this soil's correlation."
+            basis.findings.append(warning("offset-by-hand", fact, "density_offset_kg_m3", "Clear it to use that one."))
+        asked = {
+            line: typed(*names) or (correlated and line == "offsets_are") for line, names in nuclear.OFFSETS.items()
+        }
+        asked["oven_moisture_of"] = typed("oven_moisture_pct") and typed("oversize_pct")
+        for name in (name for name, is_asked in asked.items() if is_asked and not getattr(self, name)):
+            basis.findings.append(Finding(UNSAID, Level.ERROR.value, QUESTIONS[name], name))
+        return basis

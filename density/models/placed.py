@@ -1,39 +1,65 @@
 """Where a field test was made."""
 
+from typing import Any
+
 from django.db import models
 
-from density.methods.place import Place
+from density.methods.place import Pin, Place, level_words
+from density.models.area import Area, Plan
 from labsite.fields import ReadingField
 from labsite.records.models import Record
 from labsite.worksheet import stations
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level
-from labsite.worksheet.lines import Line, Section, Shape, text, typed
+from labsite.worksheet.lines import Line, Section, Shape, link, text, typed
 from labsite.worksheet.units import US
 
 DEGREES = {"latitude": 90, "longitude": 180}
 POSITION = Section(
     "GPS position", tuple(typed("", name, name.title(), 6, signed=True, optional=True) for name in DEGREES), folded=True
 )
+PLACE_COLUMNS = (
+    *("area", "station", "offset", "location", "depth", "elevation", "lift", "lift_word", "plan", "pin_x", "pin_y"),
+)
 
 
 def place_lines(units: str) -> tuple[Line, ...]:
-    length = "ft" if units == US else "m"
-    depth = f"Such as: 0.3 {length}, or grade. Above it: +0.3 {length}."
+    length, pin = "ft" if units == US else "m", {"hidden": True, "optional": True}
+    station = f"Such as {stations.example(units)}; the + is optional."
+    elevation = typed("", "elevation_m", "Elevation", 1, unit_by="units", signed=True, sticky=True, optional=True)
     return (
-        Line("station", "Station", shape=Shape.STATION, hint=f"Such as {stations.example(units)}; the + is optional."),
-        text("offset", "Location (offset)", hint=f"Such as: 1.5 {length} Rt."),
-        text("depth", "Depth below grade", hint=depth, sticky=True),
-        typed("", "lift", "Lift", 0, sticky=True, optional=True),
+        link("area", "Work area", optional=True),
+        Line("station", "Station", shape=Shape.STATION, hint=station, optional=True),
+        text("offset", "Offset", hint=f"Such as: 1.5 {length} Rt.", optional=True, also_called=("location (offset)",)),
+        text("location", "Location", hint="In words, with or without a station.", optional=True),
+        text(
+            "depth",
+            "Depth below grade",
+            hint=f"0.3 {length}, or grade. Above: +0.3 {length}.",
+            sticky=True,
+            optional=True,
+        ),
+        elevation.in_units({"units": units}),
+        typed("", "lift", "Lift", 0, sticky=True, optional=True, words_in="lift_word", hint="Such as 3, or Final."),
+        Line("plan", "Plan", shape=Shape.LINK, hidden=True, optional=True),
+        typed("", "pin_x", "Pin, % across the plan", **pin),
+        typed("", "pin_y", "Pin, % down the plan", **pin),
     )
 
 
 class Placed(Record):
+    area = models.ForeignKey(Area, models.PROTECT, null=True, blank=True, related_name="+")
     station = models.DecimalField(max_digits=10, decimal_places=3, null=True, blank=True, help_text="Metres or feet.")
     offset = models.CharField(max_length=40, blank=True)
+    location = models.CharField(max_length=200, blank=True)
     depth = models.CharField(max_length=40, blank=True)
+    elevation = ReadingField(signed=True, help_text="Metres or feet.")
     lift = ReadingField()
+    lift_word = models.CharField(max_length=20, blank=True)
     latitude = ReadingField(signed=True)
     longitude = ReadingField(signed=True)
+    plan = models.ForeignKey(Plan, models.PROTECT, null=True, blank=True, related_name="+")
+    pin_x = ReadingField()
+    pin_y = ReadingField()
 
     class Meta:
         abstract = True
@@ -41,12 +67,43 @@ class Placed(Record):
     @property
     def place(self) -> Place:
         known = self.latitude is not None and self.longitude is not None
-        position = (float(self.latitude), float(self.longitude)) if known else None
-        return Place(self.station, self.offset, self.depth, self.lift, position)
+        pinned = self.pin_x is not None and self.pin_y is not None
+        return Place(
+            station=self.station,
+            offset=self.offset,
+            depth=self.depth,
+            lift=self.lift_word or self.lift,
+            position=(float(self.latitude), float(self.longitude)) if known else None,
+            area=self.area.name if self.area else "",
+            location=self.location,
+            elevation=self.elevation,
+            pin=Pin(self.plan_id, float(self.pin_x), float(self.pin_y)) if self.plan_id and pinned else None,
+        )
+
+    @property
+    def level(self) -> str:
+        assert self.project
+        return level_words(self.lift_word or self.lift, self.depth, self.elevation, self.project.units)
+
+    def place_links(self, name: str) -> models.QuerySet:
+        areas = Area.objects.filter(project=self.project)
+        return areas if name == "area" else Plan.objects.filter(area__in=areas)
+
+    def entry_extras(self) -> dict[str, Any]:
+        plans = self.place_links("plan").order_by("pk")
+        return {
+            "plans": [
+                {"key": str(each.pk), "area": str(each.area_id), "url": each.get_absolute_url()} for each in plans
+            ]
+        }
 
     def place_problems(self) -> dict[str, str]:
         beyond = {name: most for name, most in DEGREES.items() if abs(getattr(self, name) or 0) > most}
-        return {name: f"A {name} is in degrees, from −{most} to {most}." for name, most in beyond.items()}
+        problems = {name: f"A {name} is in degrees, from −{most} to {most}." for name, most in beyond.items()}
+        if max(self.pin_x or 0, self.pin_y or 0) > 100 or (self.plan and self.plan.area_id != self.area_id):
+            problems["area"] = "The pin is not on a plan of this area. Remove it, or tap the plan again."
+        return problems
 
     def place_findings(self) -> list[Finding]:
-        return [Finding(INCOMPLETE, Level.ERROR.value, "Station is missing.", "station")] * (self.station is None)
+        missing = Finding(INCOMPLETE, Level.ERROR.value, "Station or location is missing.", "station")
+        return [missing] if self.station is None and not self.location else []

@@ -9,6 +9,7 @@ from density.methods.retest import place_differences, same_limits
 from density.models.judged import Judged
 from labsite.records.models import OPEN, Record, State
 from labsite.worksheet.findings import Finding, warning
+from labsite.worksheet.units import site_units
 
 
 class Retestable(Judged):
@@ -81,7 +82,7 @@ class Retestable(Judged):
 
     def differences(self, failed: Judged) -> dict[str, str]:
         """From a test that this one would retest, by line."""
-        found = place_differences(self.place, failed.place, self.units["units"])
+        found = place_differences(self.place, failed.place, site_units(self.units))
         if self.curve and failed.curve and self.curve.lineage != failed.curve.lineage:
             then, now = (f"{curve.label} ({curve.headline})" for curve in (failed.curve, self.curve))
             found["curve"] = f"are compared with different curves: {then}, then {now}"

@@ -12,9 +12,9 @@ from labsite.projects.views import get_project
 from labsite.records.models import Family
 from labsite.records.models.record import SUMMARY
 from labsite.records.showing.paper import sheets_pdf
-from labsite.records.working.registry import kinds_of
+from labsite.records.working.registry import kinds_in
 
-LISTED = (*SUMMARY, "lift", "dry_density", "moisture_pct", "retest_of")
+LISTED = (*SUMMARY, "lift", "lift_word", "depth", "elevation", "dry_density", "moisture_pct", "retest_of")
 
 
 @allow(*EVERYONE)
@@ -25,8 +25,8 @@ def test_list(request: Request, pk: int) -> HttpResponse:
     context = {
         "project": project,
         "filter": chosen,
-        "page": paged(request, chosen.qs.only(*LISTED)),
-        "kinds": kinds_of(Family.FIELD_TEST, project.units),
+        "page": paged(request, chosen.qs.select_related("project").only(*LISTED, "project__units")),
+        "kinds": kinds_in(project, Family.FIELD_TEST),
     }
     return render(request, "density/list.html", context)
 

@@ -20,7 +20,7 @@ from labsite.projects.models import Project
 from labsite.records.life import affected
 from labsite.records.models import Family, Record, Stage, State
 from labsite.records.views.queue import waiting
-from labsite.records.working.registry import kinds_of
+from labsite.records.working.registry import kinds_in
 from labsite.reports.models import Delivery, Report
 from labsite.reports.standing import with_standings
 
@@ -33,7 +33,7 @@ def home(request: Request) -> HttpResponse:
     user = request.user
     projects = list(Project.objects.visible_to(user).filter(closed=False)[: SHOWN + 1])
     context: dict[str, Any] = {
-        "projects": [(project, kinds_of(Family.FIELD_TEST, project.units)) for project in projects[:SHOWN]],
+        "projects": [(project, kinds_in(project, Family.FIELD_TEST)) for project in projects[:SHOWN]],
         "more_projects": len(projects) > SHOWN,
     }
     unapproved = list(unapproved_failures(user)[: SHOWN + 1])

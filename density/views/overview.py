@@ -1,6 +1,8 @@
 """A project at a glance."""
 
-from django.db.models import Count, Max, QuerySet
+from typing import Any
+
+from django.db.models import Count, Max, Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -8,6 +10,7 @@ from django.views.decorators.http import require_safe
 from density import pictures
 from density.failures import open_failures, unapproved_failures
 from density.models import FieldTest
+from density.site_maps import SiteMap, maps_of
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import paged
@@ -19,11 +22,34 @@ from labsite.records.views.loading import whole_number
 from proctor.methods import att_20
 from proctor.plot import curve_svg
 
-MOST_CURVES = 8
+MOST_CURVES, MOST_PINS = 8, 150
 
 
 def _tests(request: Request, project: Project) -> QuerySet:
     return FieldTest.objects.visible_to(request.user).filter(IN_FORCE, project=project, family=Family.FIELD_TEST)
+
+
+def _maps(tests: QuerySet, level: str | None) -> list[SiteMap]:
+    placed = tests.filter(Q(plan__isnull=False) | Q(latitude__isnull=False)).defer("outcome").order_by("-number")
+    found = placed.select_related("project", "area", "plan__area")[
+        : MOST_PINS if level is None else pictures.MOST_SPOTS
+    ]
+    return maps_of([test for test in found if level in (None, test.level)][:MOST_PINS])
+
+
+def _profiles(tests: QuerySet, asked: str) -> list[dict[str, Any]]:
+    """One for each area that lies along stations, since two lines may have the same ones."""
+    stations = {
+        "lift": Count("station", distinct=True, filter=Q(lift__isnull=False)),
+        "depth": Count("station", distinct=True, filter=~Q(depth="")),
+        "elevation": Count("station", distinct=True, filter=Q(elevation__isnull=False)),
+    }
+    counts = tests.values("area", "area__name").annotate(**{f"by_{by}": count for by, count in stations.items()})
+    found = []
+    for area in counts.order_by("area__name"):
+        if ways := [by for by in stations if area[f"by_{by}"] > 1]:
+            found.append(area | {"by": asked if asked in ways else ways[0], "ways": ways})
+    return found
 
 
 @allow(*EVERYONE)
@@ -35,12 +61,13 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "curve", "curve__number", "curve__revision", "curve__subject", "specification", "specification__name"
     )
     context = {
+        "maps": _maps(tests, request.GET.get("level")),
+        "profiles": _profiles(tests, request.GET.get("by", "")),
         "project": project,
         "page": paged(request, open_failures(request.user).filter(project=project)),
         "unapproved": unapproved_failures(request.user).filter(project=project),
         "counts": dict(tests.values_list("verdict").annotate(Count("pk"))),
         "groups": groups.annotate(count=Count("pk"), last=Max("number")).order_by("-last")[:MOST_CURVES],
-        "by": request.GET.get("by") or ("lift" if tests.exclude(lift=None).exists() else "depth"),
     }
     return render(request, "density/overview.html", context)
 
@@ -55,12 +82,16 @@ def picture(request: Request, pk: int, name: str) -> HttpResponse:
         tests = tests.filter(curve=curve, specification=specification if specification > 0 else None)
         if latest := tests.order_by("number").last():
             svg = curve_svg(
-                pictures.with_spots(latest.specific().curve_picture(), pictures.spots(tests, project.units))
+                pictures.with_spots(
+                    latest.specific().curve_picture(), pictures.spots(tests, project.units), project.units
+                )
             )
     elif name == "time":
         svg = pictures.timeline_svg(pictures.spots(tests, project.units), pictures.minimums(tests))
-    elif name in ("lift", "depth"):
-        svg = pictures.profile_svg(pictures.spots(tests, project.units), project, by_depth=name == "depth")
+    elif name in pictures.LEVELS:
+        if "area" in request.GET:
+            tests = tests.filter(area=max(whole_number(request.GET["area"]), 0) or None)
+        svg = pictures.profile_svg(pictures.spots(tests, project.units), project, name)
     if not svg:
         raise Http404
     return svg_response(svg)

@@ -49,7 +49,7 @@ class TableRow:
 @allow(*STAFF)
 def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
     project = get_project(request, pk)
-    kind: Any = next((kind for kind in kinds_of(Family.FIELD_TEST, project.units) if kind.key == key), None)
+    kind: Any = next((kind for kind in kinds_of(Family.FIELD_TEST) if kind.key == key), None)
     if kind is None or not kind.model.TABLE_COLUMNS:
         raise Http404
     columns, typed = kind.model.TABLE_COLUMNS, request.POST.dict()

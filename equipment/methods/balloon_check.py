@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from equipment.methods.tolerance import check_tolerance, limit, limit_line
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.lines import Section, typed, worked
+from labsite.worksheet.lines import Line, Section, choice, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 
@@ -29,20 +29,25 @@ def work(readings: Readings, sheet: Sheet) -> None:
     check_tolerance(sheet, "error_pct", error, Exact(0), sheet.put("tolerance_pct", limit(readings, TOLERANCE)))
 
 
+def _reading(letter: str, name: str, label: str) -> Line:
+    return typed(letter, name, label, 5, unit_by="volume_unit", stored_as=name)
+
+
 METHOD = Method(
     key="balloon-check",
     name="Volume check (ND D 2167)",
-    title="ND D 2167, calibration check of the rubber-balloon apparatus",
+    title="Calibration check of a rubber-balloon apparatus (ND D 2167, ASTM D2167)",
     readings=Readings,
     work=work,
     sections=(
         Section(
             "Volume check",
             (
-                typed("A", "known_volume_ft3", "Known volume of the container", 5),
-                typed("B", "initial_reading_ft3", "Initial reading, on a flat plate", 5),
-                typed("C", "final_reading_ft3", "Final reading, in the container", 5),
-                worked("D", "volume_ft3", "Volume shown", 5, "C − B"),
+                choice("volume_unit", "Graduated in", (("ft3", "ft³"), ("cm3", "cm³")), default="ft3", on_paper=False),
+                _reading("A", "known_volume_ft3", "Known volume of the container"),
+                _reading("B", "initial_reading_ft3", "Initial reading, on a flat plate"),
+                _reading("C", "final_reading_ft3", "Final reading, in the container"),
+                worked("D", "volume_ft3", "Volume shown", 5, "C − B", unit_by="volume_unit"),
                 worked("E", "error_pct", "Error", 1, "100 (D − A) / A", key_result=True),
                 worked("", "tolerance_pct", "Tolerance, ±"),
                 TOLERANCE,

@@ -1,7 +1,8 @@
 """A measured value against its tolerance."""
 
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.lines import Line, carried
+from labsite.worksheet.limits import limit as limit
+from labsite.worksheet.limits import limit_line as limit_line
 from labsite.worksheet.sheet import Sheet
 
 OUT_OF_TOLERANCE = "out-of-tolerance"
@@ -18,13 +19,3 @@ def check_tolerance(
             name,
             remedy,
         )
-
-
-def limit_line(name: str, label: str, default: str) -> Line:
-    """A limit that no method fixes, so the lab may edit it."""
-    return carried("", name, label, default=default, setting=True)
-
-
-def limit(readings: object, line: Line) -> Exact:
-    given: Exact = getattr(readings, line.name)
-    return given.otherwise(Exact(line.default))

@@ -16,6 +16,42 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="DriveCylinderCalibration",
+            fields=[
+                (
+                    "calibration_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="equipment.calibration",
+                    ),
+                ),
+                ("empty_g", labsite.fields.ReadingField()),
+                ("filled_g", labsite.fields.ReadingField()),
+                ("water_temperature_c", labsite.fields.ReadingField()),
+                ("inside_diameter_mm", labsite.fields.ReadingField()),
+                ("height_mm", labsite.fields.ReadingField()),
+                ("certified_volume_cm3", labsite.fields.ReadingField()),
+            ],
+            options={
+                "abstract": False,
+            },
+            bases=("equipment.calibration",),
+        ),
+        migrations.AddField(
+            model_name="ballooncheck",
+            name="volume_unit",
+            field=models.CharField(blank=True, help_text="Of the three readings. Blank is ft³.", max_length=3),
+        ),
+        migrations.AddField(
+            model_name="item",
+            name="model",
+            field=models.CharField(blank=True, max_length=60, verbose_name="make and model"),
+        ),
+        migrations.CreateModel(
             name="HistoricalIncident",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -110,6 +146,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("description", models.CharField(blank=True, max_length=150)),
+                ("model", models.CharField(blank=True, max_length=60, verbose_name="make and model")),
                 ("serial_number", models.CharField(blank=True, max_length=60)),
                 (
                     "retired_on",

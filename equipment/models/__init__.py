@@ -2,7 +2,7 @@ from equipment.models.calibration import Calibration
 from equipment.models.checks import BalanceCheck, OvenCheck, RammerCheck, SieveCheck
 from equipment.models.items import Incident, Item, Setting, Tare
 from equipment.models.sand import SandCalibration
-from equipment.models.vessels import ContainerCalibration, MoldCalibration
+from equipment.models.vessels import ContainerCalibration, DriveCylinderCalibration, MoldCalibration
 from equipment.models.volutester import BalloonCheck, CylinderChart, PressureCalibration
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "Calibration",
     "ContainerCalibration",
     "CylinderChart",
+    "DriveCylinderCalibration",
     "Incident",
     "Item",
     "MoldCalibration",

@@ -6,7 +6,7 @@ from django.db import models
 
 from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
-from equipment.models.items import Incident, Item, Setting, interval_setting
+from equipment.models.items import Incident, Item, Setting, interval_setting, lab_limits
 from labsite.accounts.models import User
 from labsite.records.facts.basis import Basis
 from labsite.records.life import affected
@@ -15,16 +15,16 @@ from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, Use
 from labsite.records.models.record import RecordQuerySet
 from labsite.records.working.evaluation import findings_of
 from labsite.records.working.registry import KINDS
-from labsite.worksheet.lines import Line, Section, Shape, Source
+from labsite.worksheet.lines import Line, Section, Shape, Source, carried
 from labsite.worksheet.method import Method
-from labsite.worksheet.numbers import plain_text
 
 CALIBRATED_ON = Line("tested_on", "Date calibrated", shape=Shape.DATE)
 DUE_ON = Line("due_on", "Due date", shape=Shape.DATE, hint="Blank: after the lab's usual interval.")
 ITEM_NAME = Line("item_name", "Item", shape=Shape.TEXT, source=Source.CARRIED, on_paper=False)
 
 
-SERIAL = Line("serial_number", "Serial number", shape=Shape.TEXT, source=Source.CARRIED, optional=True)
+IDENTITY = {"model": "Make and model", "serial_number": "Serial number"}
+IDENTITY_LINES = [carried("", name, label, shape=Shape.TEXT, optional=True) for name, label in IDENTITY.items()]
 
 
 class Calibration(Record):
@@ -47,12 +47,18 @@ class Calibration(Record):
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
-        return (Section("Calibration", (ITEM_NAME, SERIAL, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
+        return (Section("Calibration", (ITEM_NAME, *IDENTITY_LINES, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
+
+    @property
+    def identity(self) -> dict[str, str]:
+        """Its item's, as it noted them; or as they are now, where it noted none."""
+        return {name: self.values.get(name) or getattr(self.item, name) for name in IDENTITY}
 
     @property
     def citation(self) -> str:
-        serial = self.values.get("serial_number") or self.item.serial_number
-        item = f"{self.subject} (serial {serial})" if serial else self.subject
+        model, serial = self.identity.values()
+        marks = ", ".join(filter(None, (model, serial and f"serial {serial}")))
+        item = f"{self.subject} ({marks})" if marks else self.subject
         return f"{item}, {self.label.lower()} of {self.tested_on}, due {self.valid_until}"
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
@@ -68,9 +74,11 @@ class Calibration(Record):
         return {}
 
     def gather(self) -> Basis:
-        settings = dict(Setting.objects.values_list("name", "value"))
-        limits = [line for line in self.method.lines.values() if line.setting and line.name in settings]
-        return Basis(readings={line.name: plain_text(settings[line.name]) for line in limits})
+        return Basis(readings=lab_limits(self.method))
+
+    def alike(self) -> models.Q:
+        """Picks out, among its item's calibrations of its kind, those of the very same thing."""
+        return models.Q(partner=self.partner)
 
     def conclude(self) -> None:
         months = Setting.objects.filter(name=interval_setting(self.kind)).values_list("value", flat=True).first()
@@ -79,7 +87,7 @@ class Calibration(Record):
             f" with {self.partner.name[0].lower()}{self.partner.name[1:]}" if self.partner else ""
         )
         self.values.update(item_name=self.item.name, due_on=self.valid_until.isoformat())
-        self.values.update({"serial_number": self.item.serial_number} if self.item.serial_number else {})
+        self.values.update({name: text for name in IDENTITY if (text := getattr(self.item, name))})
         self.failed = bool(self.failing_figures())
 
     def failing_figures(self) -> str:
@@ -97,7 +105,7 @@ class Calibration(Record):
         if action == Action.VOIDED:
             affected.withdraw_doubts(user, self)
         elif action == Action.APPROVED and is_news:
-            alike = Calibration.objects.filter(item=self.item, kind=self.kind, partner=self.partner)
+            alike = Calibration.objects.filter(self.alike(), item=self.item, kind=self.kind)
             older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
             first_day = self.tested_on + relativedelta(days=0 if self.failed else 1)
             since = Use.objects.filter(used__in=older, record__tested_on__gte=first_day)

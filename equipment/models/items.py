@@ -11,7 +11,8 @@ from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.history.tracking import KeepsHistory, history_of_all_but
 from labsite.records.models import Family
-from labsite.records.working.registry import Kind, kinds_of
+from labsite.records.working.registry import KINDS, Kind, kinds_of
+from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import BALANCE_UNITS
 
@@ -32,6 +33,7 @@ class Item(KeepsHistory):
     type = models.CharField(max_length=20, choices=item_types)
     code = models.CharField("number", max_length=30, help_text="As marked on the item, such as V-1.")
     description = models.CharField(max_length=150, blank=True)
+    model = models.CharField("make and model", max_length=60, blank=True)
     serial_number = models.CharField(max_length=60, blank=True)
     retired_on = models.DateField(
         null=True, blank=True, help_text="Its last day of use. It is not offered for later tests."
@@ -136,6 +138,13 @@ def interval_setting(kind: str) -> str:
 
 def setting_labels() -> dict[str, str]:
     kinds = kinds_of(Family.CALIBRATION)
-    limits = [line for kind in kinds for line in kind.method.lines.values() if line.setting and line.default]
+    limits = [line for kind in KINDS.values() for line in kind.method.lines.values() if line.setting and line.default]
     labels = {interval_setting(kind.key): f"{kind.method.name}: months until due" for kind in kinds}
     return labels | {line.name: f"{line.label}, {line.symbol}" for line in limits}
+
+
+def lab_limits(method: Method) -> dict[str, str]:
+    """Those of the method's limits that the lab has changed, as readings."""
+    names = [line.name for line in method.lines.values() if line.setting and line.default]
+    changed = Setting.objects.filter(name__in=names).values_list("name", "value")
+    return {name: plain_text(value) for name, value in changed}

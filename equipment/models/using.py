@@ -32,7 +32,14 @@ def item_key() -> Any:
 
 
 def take_calibration(
-    record: Record, basis: Basis, item: Item | None, kind: str, *, figures: bool = False, partner: Item | None = None
+    record: Record,
+    basis: Basis,
+    item: Item | None,
+    kind: str,
+    *,
+    figures: bool = False,
+    partner: Item | None = None,
+    role: str = "",
 ) -> Calibration | None:
     """Pins the calibration that holds on the record's date, or the nearest with a warning.
 
@@ -44,7 +51,7 @@ def take_calibration(
         basis.findings += [] if missing in basis.findings else [missing]
         return None
     found = standing(item, kind, record.tested_on, record.created_at, partner)
-    calibration, lower_name = found.calibration, name[0].lower() + name[1:]
+    calibration, lower_name = found.calibration, (role or name)[0].lower() + (role or name)[1:]
     lacks = f"{item.name} has no {lower_name} that is valid on {record.tested_on}: {found.problem}."
     if KINDS[kind].model.ROUTINE and not (calibration and calibration.tested_on == record.tested_on):
         # Another day's check says nothing of this one.
@@ -56,7 +63,7 @@ def take_calibration(
         fact = f"{lacks} That one is used." if calibration else lacks
         basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
     if calibration:
-        basis.uses[name] = (calibration, calibration.citation)
+        basis.uses[role or name] = (calibration, calibration.citation)
         if calibration.failed:
             fact = f"The {lower_name} of {item.name} on {calibration.tested_on} was out of tolerance."
             basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))

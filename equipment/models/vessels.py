@@ -23,3 +23,7 @@ class MoldCalibration(VesselCalibration):
 
 class ContainerCalibration(VesselCalibration):
     ITEM = ("container", "Calibration container")
+
+
+class DriveCylinderCalibration(VesselCalibration):
+    ITEM = ("drive_cylinder", "Drive cylinder")

@@ -42,6 +42,7 @@ class BalloonCheck(Calibration):
     ITEM = ("volutester", "Volutester")
     OPTIONAL = True
 
+    volume_unit = models.CharField(max_length=3, blank=True, help_text="Of the three readings. Blank is ft³.")
     known_volume_ft3 = ReadingField()
     initial_reading_ft3 = ReadingField()
     final_reading_ft3 = ReadingField()

@@ -48,6 +48,6 @@ def calibration_settings(request: Request) -> HttpResponse:
         messages.success(request, "The intervals and limits are saved.")
         return redirect("item_list")
     intro = (
-        "A change applies to calibrations that are not yet approved. The methods do not give the limits listed here."
+        "A change applies to what is not yet approved. The limits here are defaults: no method that we hold gives them."
     )
     return form_page(request, form, "Intervals and limits", intro=intro)

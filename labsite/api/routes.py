@@ -36,10 +36,17 @@ class ProjectIn(Schema):
     agency: str = ""
     units: Literal["si", "us"] = "si"
     rounding: Rounding = "half-even"
+    methods: list[str] = Field([], description="Keys from /methods. Empty for the agency's that its units suit.")
+
+
+class NewProjectIn(ProjectIn):
+    preset: str = Field("", description="Alberta, North Dakota, AASHTO or ASTM, in place of `methods`.")
 
 
 class ProjectOut(ProjectIn):
     id: int
+    citations: dict[str, str]
+    needs_correlation: bool
     closed: bool
 
 
@@ -89,7 +96,7 @@ def list_projects(request: Request) -> QuerySet:
 
 
 @router.post("/projects", response={201: ProjectOut}, tags=["projects"])
-def create_project(request: Request, project: ProjectIn) -> Any:
+def create_project(request: Request, project: NewProjectIn) -> Any:
     require_role(request, REVIEWERS)
     return Status(201, saved(ProjectForm(model_to_dict(Project()) | project.dict())))
 
@@ -127,6 +134,7 @@ def list_methods(request: Request, units: Literal["si", "us"] = "si") -> list[di
             "method": kind.key,
             "family": kind.model.FAMILY,
             "title": kind.method.title,
+            "units": kind.method.units or units,
             "rows": kind.method.rows and kind.method.rows.name,
             "fields": [
                 {
@@ -138,12 +146,11 @@ def list_methods(request: Request, units: Literal["si", "us"] = "si") -> list[di
                     "choices": dict(line.choices),
                     "per_row": line.per_row,
                 }
-                for line in kind.lines({"units": units})
+                for line in kind.lines(kind.units_in(units))
                 if line.typed
             ],
         }
         for kind in KINDS.values()
-        if kind.method.units in ("", units)
     ]
 
 

@@ -32,6 +32,14 @@ def kept_models(apps: Any) -> list[type[models.Model]]:
     return [model for model in apps.get_models(include_auto_created=True) if model._meta.app_label in labels]
 
 
+def rows_with_files() -> list[Any]:
+    """Of each kept table that names a stored `file` with its `sha256`."""
+    tables = [
+        model for model in kept_models(installed) if {"file", "sha256"} <= {field.name for field in model._meta.fields}
+    ]
+    return [row for model in tables for row in model._default_manager.exclude(file="")]
+
+
 def table_member(model: type[models.Model]) -> str:
     return f"tables/{model._meta.db_table}.jsonl"
 

@@ -1,21 +1,23 @@
 """Checking that what the lab holds is still what was approved and issued."""
 
 import hashlib
+import re
 from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.core.files.storage import default_storage
 
+from labsite.backups.archive import rows_with_files
 from labsite.backups.writing import snapshot
 from labsite.files import read_stored
 from labsite.history.chain import chain_faults
 from labsite.history.lines import tracked_faults
 from labsite.records.guarding.sealing import full_name
-from labsite.records.models import FROZEN, Action, Attachment, Event, Record, State
+from labsite.records.models import FROZEN, Action, Event, Record, State
 from labsite.records.showing.paper import in_batches
 from labsite.records.working.evaluation import typed_readings
 from labsite.records.working.registry import KINDS
-from labsite.reports.models import Report
 from labsite.reports.sealing import report_faults
 from labsite.worksheet.lines import Source
 from labsite.worksheet.rounding import rounding_by
@@ -24,11 +26,10 @@ DAMAGE = (LookupError, ValueError, TypeError, ArithmeticError, AttributeError, O
 
 
 def file_faults() -> Iterator[str]:
-    held = [*Report.objects.exclude(file="").only("label", "file", "sha256"), *Attachment.objects.all()]
-    for each in held:
-        if not default_storage.exists(each.file):  # type: ignore[attr-defined]
+    for each in rows_with_files():
+        if not default_storage.exists(each.file):
             yield f"{each}: its file is missing."
-        elif hashlib.sha256(read_stored(each.file)).hexdigest() != each.sha256:  # type: ignore[attr-defined]
+        elif hashlib.sha256(read_stored(each.file)).hexdigest() != each.sha256:
             yield f"{each}: its file does not match its SHA-256."
 
 
@@ -73,10 +74,21 @@ def all_faults() -> list[str]:
     return faults
 
 
+def _trimmed(reading: Any) -> Any:
+    """Format 1 left off a reading's trailing zeros."""
+    if isinstance(reading, list | dict):
+        return (
+            [_trimmed(each) for each in reading]
+            if isinstance(reading, list)
+            else {k: _trimmed(v) for k, v in reading.items()}
+        )
+    return re.sub(r"^(-?\d+)(?:(\.\d*[1-9])0*|\.0+)$", r"\1\2", reading) if isinstance(reading, str) else reading
+
+
 def _faults(record: Record) -> Iterator[str]:
     frozen = record.outcome["readings"]
     for name, value in typed_readings(record).items():
-        if frozen.get(name) != value:
+        if _trimmed(frozen.get(name)) != _trimmed(value):
             yield f"the reading {name} is not the one that was approved."
     sheet = record.method.calculate(frozen, record.outcome["units"]["units"])
     worked = {line.printed_name for line in sheet.lines.values() if line.source == Source.WORKED}

@@ -15,10 +15,8 @@ from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
-from labsite.backups.archive import FORMAT, MANIFEST, kept_models, own_apps, table_member, to_json
+from labsite.backups.archive import FORMAT, MANIFEST, kept_models, own_apps, rows_with_files, table_member, to_json
 from labsite.files import read_stored
-from labsite.records.models import Attachment
-from labsite.reports.models import Report
 
 BATCH = 2000
 
@@ -52,10 +50,7 @@ def _fill(archive: zipfile.ZipFile) -> list[str]:
     with snapshot():
         for model in kept_models(apps):
             add(table_member(model), _lines(model))
-        files = [
-            *Report.objects.exclude(file="").values_list("file", flat=True),
-            *Attachment.objects.values_list("file", flat=True),
-        ]
+        files = [row.file for row in rows_with_files()]
     # A file is stored before its row and never rewritten, so the snapshot's files are as they were.
     missing = [name for name in files if not default_storage.exists(name)]
     for name in sorted(set(files) - set(missing)):

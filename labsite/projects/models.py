@@ -19,7 +19,7 @@ class ProjectQuerySet(models.QuerySet["Project"]):
 
 class Project(KeepsHistory):
     HISTORY_TITLE = "Projects"
-    UNITS = [(SI, "SI: g, cm³, kg/m³, metres (Alberta methods)"), (US, "US: lb, ft³, pcf, feet (North Dakota methods)")]
+    UNITS = [(SI, "SI: kg/m³, metres"), (US, "US: pcf, feet")]
 
     ROUNDINGS = [(HALF_EVEN, "To the even digit: 97.65 is 97.6 (ATT-70, ASTM E29)"), (HALF_UP, "Up: 97.65 is 97.7")]
 
@@ -28,7 +28,23 @@ class Project(KeepsHistory):
     contract_number = models.CharField(max_length=50, blank=True)
     contractor = models.CharField(max_length=150, blank=True)
     agency = models.CharField(max_length=150, blank=True)
-    units = models.CharField(max_length=2, choices=UNITS, default=SI, help_text="Fixed once the project has a record.")
+    units = models.CharField(
+        max_length=2,
+        choices=UNITS,
+        default=SI,
+        help_text="Fixed once the project has a record. An agency's own form keeps its own.",
+    )
+    methods = models.JSONField(
+        default=list, blank=True, help_text="Their keys. Empty for the agency's that its units suit."
+    )
+    citations = models.JSONField(
+        default=dict, blank=True, help_text="By method: the standard that it is said to follow."
+    )
+    needs_correlation = models.BooleanField(
+        "a gauge or a microwave needs a correlation",
+        default=False,
+        help_text="As in Alberta: it counts on a soil only after paired tests have compared it with direct ones.",
+    )
     members = models.ManyToManyField(User, related_name="projects", blank=True)
     rounding = models.CharField(
         "an exact half is rounded",

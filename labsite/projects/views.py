@@ -27,8 +27,7 @@ def project_edit(request: Request, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         with moves.locked():
             project = form.save()
-        if {"rounding", "least_plausible_pct", "most_plausible_pct"} & set(form.changed_data):
-            moves.refresh_all(project.records.all())
+        moves.refresh_all(project.records.all())
         messages.success(request, f"Project {project.number} is saved.")
         return redirect(project)
     return form_page(request, form, "Project details" if pk else "New project")

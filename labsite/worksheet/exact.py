@@ -113,6 +113,20 @@ class Exact:
 BLANK = Exact()
 
 
+class Reading(Exact):
+    """As it was given, so it knows the size of its last digit."""
+
+    __slots__ = ("step",)
+
+    def __init__(self, value: Exact, step: Exact) -> None:
+        super().__init__(value.fraction)
+        self.step = step
+
+
+def last_digit(value: Exact) -> Exact:
+    return value.step if isinstance(value, Reading) else Exact(0)
+
+
 def mean(values: Iterable[Exact]) -> Exact:
     """Blank if there are no values, or if one of them is blank."""
     listed = list(values)

@@ -52,6 +52,10 @@ class Line:
     """The unit that `unit_by` gave on one sheet."""
     stored_as: str = ""
     """The column, where the one that the name gives is taken."""
+    words_in: str = ""
+    """The column that takes a word typed in place of the number."""
+    hidden: bool = False
+    """Filled in by a tap on something else, and never shown."""
     per_row: bool = False
     signed: bool = False
     tare_of: str = ""

@@ -26,6 +26,14 @@ class Method:
     """The agency's form that the printed sheet follows."""
     units: str = ""
     """`si` or `us`, where the agency fixes them."""
+    citations: tuple[str, ...] = ()
+    """The standards that a project may say it follows, where the same steps serve several."""
+    cited_by_default: str = ""
+    opt_in: bool = False
+    """Offered only where a project ticks it."""
+
+    def cited(self, citation: str = "") -> str:
+        return ", ".join(filter(None, (citation or self.cited_by_default, self.title)))
 
     @cached_property
     def lines(self) -> dict[str, Line]:

@@ -82,6 +82,11 @@ def check_moisture(sheet: Sheet, name: str, moisture_pct: Exact) -> None:
         sheet.warn("implausible-moisture", fact, name, "Was it given as a fraction? 0.125 is 12.5 %.")
 
 
+def with_offset(moisture_pct: Exact, k: Exact) -> Exact:
+    """k is 1000 × (oven − other) / (100 + other), from paired tests. Blank for none."""
+    return moisture_pct + k.otherwise(Exact(0)) * (100 + moisture_pct) / 1000
+
+
 def dry_basis(wet: Exact, moisture_pct: Exact) -> Exact:
     """The dry mass or density of a wet one (ATT-8 3.6)."""
     return 100 * wet / (100 + moisture_pct)

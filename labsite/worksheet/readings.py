@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, get_args, get_origin
 
-from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.exact import BLANK, Exact, Reading
 from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number
 from labsite.worksheet.sheet import Sheet
@@ -109,7 +109,10 @@ def _number(name: str, spelling: str, value: object, sheet: Sheet) -> Exact:
         sheet.error(IMPOSSIBLE, f"{_title(name, sheet)}: {problem}", name)
         return BLANK
     source, target = split_name(spelling)[1], split_name(name)[1]
-    return convert(reading, source.key, target.key) if source and target else reading
+    step = Exact(Decimal(1).scaleb(min(0, int(number.as_tuple().exponent))))
+    if source and target:
+        reading, step = (convert(each, source.key, target.key) for each in (reading, step))
+    return Reading(reading, step)
 
 
 def _word(name: str, value: object, sheet: Sheet) -> str:

@@ -1,5 +1,6 @@
 """Units, named by the ending that they give a reading's name."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -34,13 +35,16 @@ UNITS = {
         Unit("um", "µm", "length", Exact("0.001"), 0),
         Unit("mm", "mm", "length", Exact(1), 1),
         Unit("in", "in", "length", Exact("25.4"), 0),
+        Unit("m", "m", "level", Exact(1), 2),
+        Unit("ft", "ft", "level", Exact("0.3048"), 1),
+        Unit("bq", "Bq", "activity", Exact(1), 0),
         Unit("pct", "%", "share", Exact(1), 1),
         Unit("c", "°C", "temperature", Exact(1), 1),
         Unit("min", "min", "time", Exact(1), 0),
         Unit("days", "days", "age", Exact(1), 0),
     )
 }
-US_UNITS = {"density": "pcf", "volume": "ft3", "length": "in"}
+US_UNITS = {"density": "pcf", "volume": "ft3", "length": "in", "level": "ft"}
 BALANCE_UNITS = (("g", "grams"), ("lb", "pounds"))
 
 
@@ -55,6 +59,15 @@ def split_name(name: str) -> tuple[str, Unit | None]:
 
 def convert(value: Exact, source: str, target: str) -> Exact:
     return value if source == target else value * UNITS[source].size / UNITS[target].size
+
+
+def site_units(units: Mapping[str, str]) -> str:
+    """Those of a sheet's project, for its stations and levels. An agency's form may have others of its own."""
+    return units.get("site", units["units"])
+
+
+def density_unit(units: str) -> str:
+    return "pcf" if units == US else "kg_m3"
 
 
 def water_density_kg_m3(units: str) -> Exact:

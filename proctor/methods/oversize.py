@@ -34,26 +34,39 @@ class Readings(Oversize):
     optimum_moisture_pct: Exact = BLANK
 
 
-def correct(rock: Oversize, fines: Point, sieve_mm: Exact, sheet: Sheet) -> None:
-    """Writes the corrected peak, where there is more than 5 % oversize."""
+def correct(rock: Oversize, fines: Point, sieve_mm: Exact, sheet: Sheet, most_pct: Exact = BLANK) -> Point:
+    """Writes the corrected peak, where there is more than 5 % oversize. Returns the printed peak that counts.
+
+    `most_pct` is a method's own limit, in place of the sieve's.
+    """
     share = rock.oversize_pct
     if share >= 100:
         sheet.error(IMPOSSIBLE, f"{sheet.says('oversize_pct', share)}, which leaves no fines.", "oversize_pct")
-        return
+        return Point()
     if 0 < share < 1 and rock.oversize_relative_density.known:
         fact = f"{sheet.says('oversize_pct', share)}, so no correction is made, yet its relative density is given."
         sheet.warn("implausible-oversize", fact, "oversize_pct", "Was it given as a fraction? 0.25 is 25 %.")
     elif share.rounded(1) <= LEAST_PCT:
         sheet.note("oversize", f"With {share.text(1)} % oversize (5 % or less) no correction is made.", "oversize_pct")
     if not share.rounded(1) > LEAST_PCT:
-        return
-    _check_share(share, nominal_mm(sieve_mm), sheet)
+        return fines
+    _check_share(share, nominal_mm(sieve_mm), sheet, most_pct)
     sheet.need(rock, "oversize_relative_density", "oversize_moisture_pct")
     gravity = checked_relative_density(rock.oversize_relative_density, sheet, "oversize_relative_density")
     _check_rock(gravity, rock.oversize_moisture_pct, fines, sheet)
     volume = (100 - share) / fines.dry_density_kg_m3 + share / (gravity * water_density_kg_m3(sheet.units))
-    sheet.put(f"corrected_{MAXIMUM}", 100 / volume)
-    sheet.put(f"corrected_{OPTIMUM}", (fines.moisture_pct * (100 - share) + rock.oversize_moisture_pct * share) / 100)
+    maximum = sheet.put(f"corrected_{MAXIMUM}", 100 / volume)
+    return Point(sheet.put(f"corrected_{OPTIMUM}", with_rock(fines.moisture_pct, rock)), maximum)
+
+
+def with_rock(fines_moisture_pct: Exact, rock: Oversize) -> Exact:
+    """The moisture of the whole."""
+    return (fines_moisture_pct * (100 - rock.oversize_pct) + rock.oversize_moisture_pct * rock.oversize_pct) / 100
+
+
+def sieve_key(sieve_mm: Exact) -> str:
+    """Alberta's 5,000 and 20,000 µm sieves stand where the No. 4 and the ¾ in do."""
+    return "19" if sieve_mm > 10 else "9.5" if sieve_mm > 5 else "4.75"
 
 
 def _check_rock(gravity: Exact, moisture_pct: Exact, fines: Point, sheet: Sheet) -> None:
@@ -67,12 +80,12 @@ def _check_rock(gravity: Exact, moisture_pct: Exact, fines: Point, sheet: Sheet)
         sheet.warn("implausible-oversize", fact, "oversize_moisture_pct", "Check it.")
 
 
-def _check_share(share: Exact, sieve_mm: Exact, sheet: Sheet) -> None:
+def _check_share(share: Exact, sieve_mm: Exact, sheet: Sheet, most_pct: Exact) -> None:
     """A sieve that is not known matters only where one would allow this share and another would not."""
-    sieve, most = SIEVES["19" if sieve_mm > 10 else "9.5" if sieve_mm > 5 else "4.75"]
-    said = sheet.says("oversize_pct", share)
+    sieve, of_the_sieve = SIEVES[sieve_key(sieve_mm)]
+    said, most = sheet.says("oversize_pct", share), most_pct.otherwise(Exact(of_the_sieve))
     if share.rounded(1) > most:
-        message = f"{said}; the correction holds up to {most} % on the {sieve} sieve."
+        message = f"{said}; the most is {most.text(0)} % on the {sieve} sieve."
         sheet.error("too-coarse", f"{message} This soil is too coarse for the method.", "oversize_pct")
     elif not sieve_mm.known and share.rounded(1) > min(limit for _, limit in SIEVES.values()):
         sheet.missing("oversize_sieve_mm", f"{said}, which is too much on some sieves. Say which one held it.")

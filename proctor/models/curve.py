@@ -11,6 +11,7 @@ from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import UNITS
+from proctor.methods import aashto
 from proctor.methods.effort import EFFORT_NOT_STATED, effort_named
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.plot import CurvePicture, curve_svg, place_of
@@ -72,9 +73,17 @@ class Curve(Record):
             **figures.carried("relative_density_used", "relative_density"),
         }
 
-    def peak(self, *, corrected: bool) -> tuple[float, float] | None:
-        """Optimum and maximum, for pictures."""
-        return place_of(self.figures, "corrected_" if corrected and self.is_corrected else "")
+    def peak(self, *, corrected: bool, unit: str = "") -> tuple[float, float] | None:
+        """Optimum and maximum, for pictures. In its own unit, unless another is given."""
+        return place_of(self.figures, "corrected_" if corrected and self.is_corrected else "", unit)
+
+    @property
+    def sieve_mm(self) -> str:
+        """The one that its soil passed. Empty where that is not known."""
+        readings = self.worked.readings
+        if self.kind in aashto.FACTS:
+            return aashto.FACTS[self.kind][1].get(readings.get("procedure", ""), (0, ""))[1]
+        return str(readings.get("oversize_sieve_mm", "") if self.supplied else "19" if self.mold_mm == 152 else "4.75")
 
     @property
     def is_corrected(self) -> bool:

@@ -8,6 +8,7 @@ from django.db import models
 from equipment.methods import mold_volume, rammer_check
 from equipment.methods.mold_volume import LARGE, SMALL
 from equipment.models import MoldCalibration
+from equipment.models.items import lab_limits
 from equipment.models.using import BENCH_LINES, UsesEquipment, item_key, take_calibration
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
@@ -19,7 +20,7 @@ from labsite.worksheet.lines import Section, link
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import US
 from proctor.methods import aashto, att_19
-from proctor.methods.effort import MODIFIED, STANDARD
+from proctor.methods.effort import STANDARD
 from proctor.models.curve import SOURCE, Curve
 
 
@@ -43,7 +44,7 @@ class Compacted(UsesEquipment, Curve):
 
     @property
     def method_effort(self) -> str:
-        return MODIFIED if self.kind == aashto.T_180.key else STANDARD
+        return aashto.FACTS[self.kind][0] if self.kind in aashto.FACTS else STANDARD
 
     def conclude(self) -> None:
         super().conclude()
@@ -58,7 +59,7 @@ class Compacted(UsesEquipment, Curve):
         return [mold for mold in items if round(size_of.get(mold.pk, self.needed_mold_mm())) == self.needed_mold_mm()]
 
     def gather(self) -> Basis:
-        basis = Basis()
+        basis = Basis(readings=lab_limits(self.method))
         if mold := take_calibration(self, basis, self.mold, mold_volume.METHOD.key, figures=True):
             volume, given = "volume_ft3" if self.units["units"] == US else "volume_cm3", mold.outcome["readings"]
             basis.readings |= mold.figures.carried(volume, "mold_volume")
@@ -88,7 +89,7 @@ class Proctor(Compacted):
 
 
 class AashtoProctor(Compacted):
-    """T 99 and T 180. Each mass is in the unit of its balance."""
+    """T 99, T 180, D698 and D1557. Each mass is in the unit of its balance."""
 
     procedure = models.CharField(max_length=1, blank=True)
     mass_unit = models.CharField(max_length=2, default="g")
@@ -100,7 +101,8 @@ class AashtoProctor(Compacted):
             self.mass_unit = "lb"
 
     def needed_mold_mm(self) -> int:
-        return aashto.PROCEDURES.get(self.procedure, aashto.PROCEDURES["A"])[0]
+        procedures = aashto.FACTS[self.kind][1]
+        return procedures.get(self.procedure, procedures["A"])[0]
 
     def gather(self) -> Basis:
         basis = super().gather()

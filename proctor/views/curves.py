@@ -8,7 +8,7 @@ from labsite.pages import paged
 from labsite.projects.views import get_project
 from labsite.records.models import Family
 from labsite.records.showing.lists import RecordFilter
-from labsite.records.working.registry import kinds_of
+from labsite.records.working.registry import kinds_in
 from proctor.models import Curve
 
 
@@ -17,11 +17,11 @@ from proctor.models import Curve
 def curve_list(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     curves = Curve.objects.visible_to(request.user).listed().filter(project=project, family=Family.CURVE)
-    chosen = RecordFilter(request.GET, curves, units=project.units)
+    chosen = RecordFilter(request.GET, curves, project=project)
     context = {
         "project": project,
         "filter": chosen,
         "page": paged(request, chosen.qs),
-        "kinds": kinds_of(Family.CURVE, project.units),
+        "kinds": kinds_in(project, Family.CURVE),
     }
     return render(request, "proctor/list.html", context)

@@ -15,6 +15,29 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="project",
+            name="citations",
+            field=models.JSONField(
+                blank=True, default=dict, help_text="By method: the standard that it is said to follow."
+            ),
+        ),
+        migrations.AddField(
+            model_name="project",
+            name="methods",
+            field=models.JSONField(
+                blank=True, default=list, help_text="Their keys. Empty for the agency's that its units suit."
+            ),
+        ),
+        migrations.AddField(
+            model_name="project",
+            name="needs_correlation",
+            field=models.BooleanField(
+                default=False,
+                help_text="As in Alberta: it counts on a soil only after paired tests have compared it with direct ones.",
+                verbose_name="a gauge or a microwave needs a correlation",
+            ),
+        ),
+        migrations.AddField(
+            model_name="project",
             name="rounding",
             field=models.CharField(
                 choices=[
@@ -25,6 +48,16 @@ class Migration(migrations.Migration):
                 help_text="Reports print the rule. Approved records keep the one that they were worked by.",
                 max_length=10,
                 verbose_name="an exact half is rounded",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="project",
+            name="units",
+            field=models.CharField(
+                choices=[("si", "SI: kg/m³, metres"), ("us", "US: pcf, feet")],
+                default="si",
+                help_text="Fixed once the project has a record. An agency's own form keeps its own.",
+                max_length=2,
             ),
         ),
         migrations.CreateModel(
@@ -41,13 +74,30 @@ class Migration(migrations.Migration):
                 (
                     "units",
                     models.CharField(
-                        choices=[
-                            ("si", "SI: g, cm³, kg/m³, metres (Alberta methods)"),
-                            ("us", "US: lb, ft³, pcf, feet (North Dakota methods)"),
-                        ],
+                        choices=[("si", "SI: kg/m³, metres"), ("us", "US: pcf, feet")],
                         default="si",
-                        help_text="Fixed once the project has a record.",
+                        help_text="Fixed once the project has a record. An agency's own form keeps its own.",
                         max_length=2,
+                    ),
+                ),
+                (
+                    "methods",
+                    models.JSONField(
+                        blank=True, default=list, help_text="Their keys. Empty for the agency's that its units suit."
+                    ),
+                ),
+                (
+                    "citations",
+                    models.JSONField(
+                        blank=True, default=dict, help_text="By method: the standard that it is said to follow."
+                    ),
+                ),
+                (
+                    "needs_correlation",
+                    models.BooleanField(
+                        default=False,
+                        help_text="As in Alberta: it counts on a soil only after paired tests have compared it with direct ones.",
+                        verbose_name="a gauge or a microwave needs a correlation",
                     ),
                 ),
                 (

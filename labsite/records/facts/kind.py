@@ -7,6 +7,7 @@ from typing import Generic, Protocol, TypeVar
 
 from labsite.worksheet.lines import Line, Section
 from labsite.worksheet.method import Method
+from labsite.worksheet.units import SI, site_units
 
 
 class Headed(Protocol):
@@ -29,6 +30,11 @@ class KindOf(Generic[Model]):
     def key(self) -> str:
         return self.method.key
 
+    def units_in(self, site: str) -> dict[str, str]:
+        """Of its sheet, in a project of these units."""
+        own = self.method.units or site or SI
+        return {"units": own} | ({"site": site} if site not in ("", own) else {})
+
     def sections(self, units: Mapping[str, str]) -> tuple[Section, ...]:
         """The whole sheet: the heading, the method's own lines, then the closing."""
         return _sections(self, tuple(sorted(units.items())))
@@ -40,5 +46,5 @@ class KindOf(Generic[Model]):
 @lru_cache(maxsize=512)
 def _sections(kind: KindOf, chosen: tuple[tuple[str, str], ...]) -> tuple[Section, ...]:
     units = dict(chosen)
-    heading, closing = kind.model.heading(kind.method, units["units"]), kind.model.closing(kind.method)
+    heading, closing = kind.model.heading(kind.method, site_units(units)), kind.model.closing(kind.method)
     return (*heading, *kind.method.sections_in(units), *closing)

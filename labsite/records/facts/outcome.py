@@ -12,7 +12,7 @@ from typing import Any, NotRequired, TypedDict
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import Finding, Level
 from labsite.worksheet.rounding import HALF_UP
-from labsite.worksheet.units import US, convert, split_name
+from labsite.worksheet.units import convert, density_unit, split_name
 
 FORMAT = 2
 LEVEL_ORDER = [level.value for level in Level]
@@ -43,7 +43,7 @@ class Stored(TypedDict):
     format: int
     rounding: str
     units: dict[str, str]
-    """SI or US, and the unit of each balance or cylinder."""
+    """SI or US; the unit of each balance or cylinder; and `site`, where its project's are not the sheet's."""
     readings: dict[str, Any]
     """The sheet as `calculate` takes it, carried lines included."""
     figures: StoredFigures
@@ -55,6 +55,8 @@ class Stored(TypedDict):
     uses: list[Use]
     trace: list[list[float]]
     tester: str
+    citation: NotRequired[str]
+    """The standard that the project said this method follows."""
     specification: NotRequired[str]
     heading: NotRequired[Heading]
     """Added by approval."""
@@ -131,7 +133,7 @@ class Outcome:
 
     @property
     def density_unit(self) -> str:
-        return "pcf" if self.units["units"] == US else "kg_m3"
+        return density_unit(self.units["units"])
 
     @property
     def readings(self) -> dict[str, Any]:

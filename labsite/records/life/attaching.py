@@ -1,17 +1,15 @@
 """Adding a certificate or a photo to a record."""
 
 import hashlib
-from io import BytesIO
 from typing import Any
 
 from django.core.files import File
-from PIL import Image
 
 from labsite.accounts.models import User
 from labsite.files import store
 from labsite.history import chain
 from labsite.pages import file_name
-from labsite.pictures import PictureError, open_picture
+from labsite.pictures import PictureError, as_jpeg, open_picture
 from labsite.records.guarding.sealing import ATTACHMENTS
 from labsite.records.life import moves, rules, storing
 from labsite.records.life.refusals import Forbidden, Refused
@@ -53,10 +51,6 @@ def _checked(upload: File) -> tuple[bytes, str]:
             raise Refused("This PDF is larger than 10 MB. Choose a smaller one.")
         return upload.read(), "pdf"
     try:
-        picture = open_picture(upload).convert("RGBA")
+        return as_jpeg(open_picture(upload), MOST_PIXELS_ACROSS), "jpg"
     except PictureError as problem:
         raise Refused(f"{problem} A record takes PDF, PNG and JPEG files.") from problem
-    picture.thumbnail((MOST_PIXELS_ACROSS, MOST_PIXELS_ACROSS))
-    on_white = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture)
-    on_white.convert("RGB").save(jpeg := BytesIO(), "JPEG", quality=85)
-    return jpeg.getvalue(), "jpg"

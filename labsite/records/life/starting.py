@@ -27,8 +27,10 @@ def new_record(
         raise Refused("A test or a curve belongs to a project; a calibration does not.")
     if project and not Project.objects.visible_to(user).filter(pk=project.pk).exists():
         raise Forbidden("You are not a member of this project. Ask a supervisor to add you.")
-    if project and kind.method.units not in ("", project.units):
-        raise Refused(f"{kind.key} is worked in {kind.method.units.upper()} units, and this project is not.")
+    if project and kind.method.units not in ("", project.units) and not _was_ever_ticked(kind, project):
+        raise Refused(
+            f"{kind.key} is worked in {kind.method.units.upper()} units. Tick it in the project's details first."
+        )
     uid = uid or uuid4()
     record = kind.model(
         uid=uid,
@@ -47,6 +49,11 @@ def new_record(
     return record
 
 
+def _was_ever_ticked(kind: Kind, project: Project) -> bool:
+    """A sheet that was begun on a tablet is not lost because its method has been unticked since."""
+    return kind.key in project.methods or any(kind.key in line.methods for line in project.history.all())
+
+
 def carry_over(record: Record) -> None:
     """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
     own: QuerySet = Record.objects.filter(technician=record.technician, project=record.project).exclude(
@@ -57,7 +64,7 @@ def carry_over(record: Record) -> None:
     since_then = own.filter(family=record.family, number__gt=last.number if last else 0)
     of_any_method = (_newest(since_then) if record.CARRIED_ACROSS_METHODS else None) or last
     lines = [line for line in typed_lines(record) if line.sticky and line.column not in record.preset]
-    sources = {line.name: of_any_method if line.name in record.CARRIED_ACROSS_METHODS else last for line in lines}
+    sources = {line.name: of_any_method if line.column in record.CARRIED_ACROSS_METHODS else last for line in lines}
     if record.family != Family.CALIBRATION:
         plain = [(line, source) for line in lines if line.shape != Shape.LINK and (source := sources[line.name])]
         apply_entry(record, {line.column: entry_text(line, stored_value(source, line), "") for line, source in plain})

@@ -25,6 +25,11 @@ class Migration(migrations.Migration):
             name="outcome",
             field=models.JSONField(default=dict, help_text="Every printed value and finding: see `facts/outcome.py`."),
         ),
+        migrations.AlterField(
+            model_name="record",
+            name="subject",
+            field=models.CharField(blank=True, max_length=400),
+        ),
         migrations.CreateModel(
             name="Doubt",
             fields=[

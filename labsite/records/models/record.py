@@ -128,7 +128,7 @@ class Record(models.Model):
     remarks = models.TextField(max_length=2000, blank=True)
 
     outcome = models.JSONField(default=dict, help_text="Every printed value and finding: see `facts/outcome.py`.")
-    subject = models.CharField(max_length=200, blank=True)
+    subject = models.CharField(max_length=400, blank=True)
     headline = models.CharField(max_length=200, blank=True)
     verdict = models.CharField(max_length=4, blank=True, help_text="Of a field test: pass or fail.")
     notice = models.CharField(max_length=30, blank=True, help_text="Something for the reviewer that is no warning.")
@@ -209,7 +209,13 @@ class Record(models.Model):
     @property
     def units(self) -> dict[str, str]:
         named = {name: getattr(self, name, "") for name in self.method.unit_readings}
-        return self.method.choose_units(named, self.project.units if self.project else "")
+        site = self.project.units if self.project else ""
+        return self.method.choose_units(named, site) | self.registered.units_in(site)
+
+    @property
+    def method_title(self) -> str:
+        """As a report cites it."""
+        return self.method.cited(self.outcome.get("citation", ""))
 
     @property
     def rows(self) -> list[dict[str, Any]]:
@@ -260,6 +266,10 @@ class Record(models.Model):
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         """Ties a new sheet to what it was started from. Raises `Refused` if it cannot be."""
 
+    def entry_extras(self) -> dict[str, Any]:
+        """What its entry page needs beyond its lines, as JSON."""
+        return {}
+
     def carried_over_from(self, own: models.QuerySet) -> models.QuerySet:
         """Those of its technician's sheets whose choices a new one may take."""
         return own
@@ -271,6 +281,13 @@ class Record(models.Model):
     def offered(self, name: str) -> list[Any]:
         """Those of `linkable` that suit this sheet as it stands."""
         return list(self.linkable(name))
+
+    def option_label(self, choice: Any) -> str:
+        return str(choice)
+
+    def presets(self) -> dict[str, dict[str, dict[str, str]]]:
+        """By a line, then by each choice on it: the entry that making that choice brings with it."""
+        return {}
 
     def tares(self) -> dict[str, dict[str, str]]:
         """By pan number in lower case: its tare in each unit in which it was weighed."""

@@ -38,7 +38,7 @@ class Block:
 
     @property
     def filled(self) -> bool:
-        typed = [cell for row in self.rows if not row.line.sticky for cell in row.cells]
+        typed = [cell for row in self.rows if row.line.typed and not row.line.sticky for cell in row.cells]
         return any(cell.value for cell in typed) or any(row.messages for row in self.rows)
 
 
@@ -61,7 +61,7 @@ def link_options(record: Record, line: Line) -> list[tuple[str, str]]:
     offered = record.offered(line.name)
     if stored_value(record, line) not in (None, *(each.pk for each in offered)):
         offered = [getattr(record, line.name), *offered]
-    return [(str(each.pk), str(each)) for each in offered]
+    return [(str(each.pk), record.option_label(each)) for each in offered]
 
 
 def printed_blocks(record: Record, *, least_columns: int = 0) -> list[Block]:
@@ -100,7 +100,7 @@ def side_by_side(records: Sequence[Record], columns: int) -> list[Block]:
 
 
 def _is_shown(line: Line, cells: list[Cell]) -> bool:
-    return not line.setting and (any(cell.value for cell in cells) or not (line.optional or line.when))
+    return not (line.setting or line.hidden) and (any(cell.value for cell in cells) or not (line.optional or line.when))
 
 
 def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> list[Block]:
@@ -137,8 +137,10 @@ def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> l
             for line in section.lines
             if not line.setting
         ]
+        # A list with nothing in it stays out of the way, unless the sheet needs it.
+        rows = [row for row in rows if row.cells[0].options or not (row.line.shape == Shape.LINK and row.line.optional)]
         columns = [Cell(str(n), row_number=n, spare=n > in_use) for n in numbers] if section.has_rows else []
-        blocks.append(Block(section, rows, columns))
+        blocks += [Block(section, rows, columns)] if rows else []
     return blocks
 
 

@@ -6,8 +6,9 @@ import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
 
+from labsite.projects.models import Project
 from labsite.records.models import State
-from labsite.records.working.registry import KINDS, kinds_of
+from labsite.records.working.registry import KINDS, kinds_in
 
 DATE = forms.DateInput(attrs={"type": "date"})
 STATES = [(state.value, state.label) for state in (State.DRAFT, State.SUBMITTED, State.APPROVED, State.VOID)]
@@ -23,10 +24,10 @@ class RecordFilter(django_filters.FilterSet):
     SEARCHED: tuple[str, ...] = ("subject", "reference", "remarks", "technician__name")
     SORTS = {"number": "number", "date": "tested_on", "state": "state"}
 
-    def __init__(self, data: Any, queryset: QuerySet, *, units: str = "") -> None:
+    def __init__(self, data: Any, queryset: QuerySet, *, project: Project | None = None) -> None:
         super().__init__(data, queryset)
         family = getattr(queryset.model, "FAMILY", None)
-        kinds = kinds_of(family, units) if family else KINDS.values()
+        kinds = kinds_in(project, family) if family and project else KINDS.values()
         self.filters["method"].extra["choices"] = [(kind.key, kind.method.name) for kind in kinds]
 
     def search(self, records: QuerySet, name: str, text: str) -> QuerySet:

@@ -107,7 +107,7 @@ def _page(
         "version": version,
         "blocks": layout.entry_blocks(record, entry, problems),
         "summary": _summary(record, sheet.advice),
-        "tares": record.tares(),
+        "extras": {"tares": record.tares(), "presets": record.presets(), **record.entry_extras()},
         "has_plot": record.family == Family.CURVE or bool(record.method.rows and record.method.rows.pasted),
         "refusal": refusal,
         "stored": stored,

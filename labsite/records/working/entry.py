@@ -15,6 +15,7 @@ from labsite.tables.reading import TableError, read_text
 from labsite.worksheet.lines import Line, Rows, Shape
 from labsite.worksheet.numbers import check_reading, parse_number, plain_text
 from labsite.worksheet.stations import parse_station, station_text
+from labsite.worksheet.units import site_units
 
 Entry = Mapping[str, str]
 EARLIEST = date(1950, 1, 1)
@@ -41,7 +42,8 @@ def field_names(record: Record) -> set[str]:
 
 
 def stored_value(record: Record, line: Line) -> Any:
-    return getattr(record, f"{line.column}_id" if line.shape == Shape.LINK else line.column)
+    word = getattr(record, line.words_in) if line.words_in else ""
+    return word or getattr(record, f"{line.column}_id" if line.shape == Shape.LINK else line.column)
 
 
 def entry_text(line: Line | None, value: Any, units: str) -> str:
@@ -58,7 +60,7 @@ def entry_text(line: Line | None, value: Any, units: str) -> str:
 
 
 def entry_of(record: Record) -> dict[str, str]:
-    units, rows = record.units["units"], record.method.rows
+    units, rows = site_units(record.units), record.method.rows
     entry = {line.column: entry_text(line, stored_value(record, line), units) for line in typed_lines(record)}
     if rows:
         lines = typed_lines(record, per_row=True)
@@ -85,6 +87,9 @@ def apply_entry(record: Record, entry: Entry) -> dict[str, str]:
     for line in typed_lines(record):
         if line.column in entry:
             value = read(line.column, line, type(record))
+            if line.words_in:
+                setattr(record, line.words_in, value if isinstance(value, str) else "")
+                value = None if isinstance(value, str) else value
             if line.column not in problems or record._meta.get_field(line.column).blank:  # type: ignore[union-attr]
                 setattr(record, line.column, value)
     rows, row_lines = record.method.rows, typed_lines(record, per_row=True)
@@ -119,7 +124,9 @@ def _read(record: Record, line: Line, typed: str, model: type[models.Model]) -> 
         return text.lower() in ("yes", "true", "1", "y", "on", "x")
     if line.shape == Shape.CHOICE:
         return _choice(line, text or line.default)
-    if line.shape in (Shape.TEXT, Shape.NOTES):
+    if is_word := line.words_in and any(map(str.isalpha, text)):
+        column = model._meta.get_field(line.words_in)
+    if is_word or line.shape in (Shape.TEXT, Shape.NOTES):
         if len(text) > column.max_length:
             raise ValueError(f"This has {len(text)} characters; the most is {column.max_length}.")
         return text
@@ -128,9 +135,9 @@ def _read(record: Record, line: Line, typed: str, model: type[models.Model]) -> 
             raise ValueError("This is needed.")
         return None
     if line.shape == Shape.NUMBER:
-        return check_reading(parse_number(text), signed=line.signed)
+        return check_reading(parse_number(text.removesuffix(line.symbol) or text), signed=line.signed)
     if line.shape == Shape.STATION:
-        return parse_station(text, record.units["units"])
+        return parse_station(text, site_units(record.units))
     if line.shape == Shape.LINK:
         found = record.linkable(line.name).filter(pk=text).first() if re.fullmatch("[0-9]{1,18}", text) else None
         if found is None:

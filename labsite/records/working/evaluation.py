@@ -16,7 +16,7 @@ from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.rounding import HALF_EVEN, rounding_by, rule_in_force
 from labsite.worksheet.sheet import Sheet
-from labsite.worksheet.units import convert, split_name
+from labsite.worksheet.units import convert, site_units, split_name
 
 
 def evaluate(record: Record) -> Sheet:
@@ -55,11 +55,11 @@ def _work(record: Record) -> Sheet:
     stems = {split_name(name)[0] for name in typed}
     carried = {name: value for name, value in basis.readings.items() if split_name(name)[0] not in stems}
     readings = carried | typed
-    units = method.choose_units(readings, record.units["units"])
+    units = record.units | method.choose_units(readings, record.units["units"])
     sheet = method.calculate(readings, units["units"])
     lines = record.registered.lines(units)
     own = [line for line in lines if not line.per_row and applies(line, vars(record))]
-    values, figures = _column(own, _given(record, own, carried, sheet), sheet)
+    values, figures = _column(own, _given(record, own, carried, sheet), sheet, site_units(units))
     of_rows = [line for line in lines if line.per_row and line.typed]
     rows = [_column(of_rows, row, sheet.row(number)) for number, row in enumerate(record.rows, 1)]
     outcome: Stored = {
@@ -76,6 +76,8 @@ def _work(record: Record) -> Sheet:
         "trace": [list(point) for point in sheet.trace],
         "tester": record.performed_by or record.technician.name,
     }
+    if citation := record.project and record.project.citations.get(record.kind):
+        outcome["citation"] = citation
     record.outcome = outcome
     shown = [line for line in lines if line.key_result and line.printed_name in values]
     record.headline = ", ".join(f"{values[line.printed_name]} {line.symbol}".strip() for line in shown)
@@ -101,12 +103,12 @@ def typed_readings(record: Record) -> dict[str, Any]:
 
 
 def _named(lines: list[Line], columns: dict[str, Any]) -> dict[str, Any]:
-    def plain(value: Any) -> Any:
+    def plain(line: Line, value: Any) -> Any:
         if isinstance(value, datetime):
             return value.astimezone(timezone.get_fixed_timezone(0)).isoformat()
-        return plain_text(value) if isinstance(value, Decimal) else value
+        return plain_text(value, 0 if line.choices else line.places) if isinstance(value, Decimal) else value
 
-    given = {line.printed_name: plain(columns[line.column]) for line in lines}
+    given = {line.printed_name: plain(line, columns[line.column]) for line in lines}
     return {name: value for name, value in given.items() if value not in (None, "", False)}
 
 
@@ -122,18 +124,21 @@ def _given(record: Record, lines: list[Line], carried: dict[str, Any], sheet: Sh
     given = {}
     for line in lines:
         value = getattr(record, line.column) if line.typed else None
+        value = (getattr(record, line.words_in) or value) if line.words_in else value
         if (value is None or value == "") and line.printed_name not in sheet.results:
             value = _carried(line, carried, sheet)
         given[line.column] = value
     return given
 
 
-def _column(lines: list[Line], given: dict[str, Any], sheet: Sheet) -> tuple[dict[str, str], StoredFigures]:
+def _column(
+    lines: list[Line], given: dict[str, Any], sheet: Sheet, site: str = ""
+) -> tuple[dict[str, str], StoredFigures]:
     """The text and the numbers of the sheet, or of one run: the method's results, and over them what was given."""
     values, figures = dict(sheet.results), dict(sheet.figures)
     for line in lines:
         value = given[line.column]
-        if text := _print(line, value, sheet.units):
+        if text := _print(line, value, site):
             values[line.printed_name] = text
         if isinstance(value, Decimal):
             figures[line.printed_name] = Decimal(plain_text(value, line.places))

@@ -1,0 +1,102 @@
+"""Paired tests that give the offsets of one gauge, or one microwave, on one soil. A soil is named by its curve."""
+
+from typing import Any, ClassVar
+
+from django.db import models
+
+from density.methods import correlation
+from equipment.models import Calibration, Item
+from equipment.models.using import NO_CALIBRATION, REMEDY
+from equipment.validity import standing
+from labsite.fields import ReadingField
+from labsite.records.facts.basis import Basis
+from labsite.records.models import IN_FORCE, Family, Record, Row
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
+from labsite.worksheet.lines import Line, Section, Shape
+from labsite.worksheet.method import Method
+from proctor.models import Curve
+
+
+class Correlation(Calibration):
+    OPTIONAL = True
+    METHOD: ClassVar[Method]
+    GIVES: ClassVar[dict[str, str]]
+    """Each of its figures that a test takes, and the stem of its name there."""
+
+    soil = models.ForeignKey(Curve, models.PROTECT, null=True, blank=True, related_name="+")
+    density_unit = models.CharField(max_length=5, blank=True)
+
+    @classmethod
+    def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
+        (own,) = super().heading(method, units)
+        return (Section(own.title, (*own.lines, Line("soil", "Soil, by its curve", shape=Shape.LINK))),)
+
+    def linkable(self, name: str) -> models.QuerySet:
+        return Curve.objects.visible_to(self.technician).filter(family=Family.CURVE)
+
+    def offered(self, name: str) -> list[Any]:
+        curves = self.linkable(name).filter(IN_FORCE, project__closed=False, proctor__onepoint=None)
+        return list(curves.select_related("project").defer("outcome").order_by("project__number", "-number"))
+
+    def option_label(self, choice: Any) -> str:
+        return f"{choice.project.number} {choice}"
+
+    def gather(self) -> Basis:
+        basis = super().gather()
+        if self.soil is None:
+            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "The soil's curve is not chosen.", "soil"))
+        return basis
+
+    def conclude(self) -> None:
+        super().conclude()
+        if self.soil and self.soil.project:
+            self.subject += f" on {self.soil.project.number} curve {self.soil.number}"
+
+    def alike(self) -> models.Q:
+        return models.Q(correlation__soil__lineage=self.soil.lineage if self.soil else None)
+
+    @classmethod
+    def take(cls, test: Record, basis: Basis, item: Item | None, curve: Curve) -> bool:
+        """Pins the one that holds for this item and soil on the test's date, and carries its offsets."""
+        (line, noun), role, among = cls.ITEM, cls.METHOD.name, models.Q(correlation__soil__lineage=curve.lineage)
+        found = item and standing(item, cls.METHOD.key, test.tested_on, test.created_at, among=among)
+        used, needed = found and found.calibration, bool(test.project and test.project.needs_correlation)
+        if not (found and used):
+            if needed:
+                soil = f"{curve.label}'s soil"
+                message = f"This project needs a correlation of the {noun.lower()} on {soil}, and there is none."
+                what = "Enter it under Equipment." if item else f"Choose the {noun.lower()}."
+                basis.findings.append(Finding("no-correlation", Level.ERROR.value, f"{message} {what}", line))
+            return False
+        basis.uses[role] = (used, used.citation)
+        for name, stem in cls.GIVES.items():
+            basis.readings |= used.figures.carried(name, stem)
+        if found.problem:
+            fact = f"The {role.lower()} is not valid on {test.tested_on}: {found.problem}. It is used all the same."
+            basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
+        if needed and used.figures.exact("pair_count") < correlation.FULL_PAIRS:
+            basis.findings.append(
+                warning("few-pairs", f"The {role.lower()} has fewer than ten pairs.", line, "Add more.")
+            )
+        return True
+
+
+class GaugeCorrelation(Correlation):
+    ITEM = ("gauge", "Nuclear gauge")
+    METHOD = correlation.OF_A_GAUGE
+    GIVES = {"density_offset_kg_m3": "density_offset", "moisture_offset_k": "moisture_offset_k"}
+
+
+class MicrowaveCorrelation(Correlation):
+    ITEM = ("microwave", "Microwave")
+    METHOD = correlation.OF_A_MICROWAVE
+    GIVES = {"moisture_offset_k": "microwave_offset_k"}
+
+
+class CorrelationPair(Row):
+    record = models.ForeignKey(Correlation, models.PROTECT, related_name="row_set", db_index=False)
+    tests = models.CharField(max_length=40, blank=True)
+    gauge_wet_density = ReadingField()
+    true_wet_density = ReadingField()
+    quick_moisture_pct = ReadingField()
+    oven_moisture_pct = ReadingField()
