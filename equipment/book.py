@@ -10,6 +10,7 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
 from labsite.pdf.binding import Book
 from labsite.pdf.render import letterhead
+from labsite.pdf.signing import signed
 from labsite.records.models import USABLE, Family
 from labsite.records.showing.paper import add_sheets
 from labsite.records.working.registry import kinds_of
@@ -35,4 +36,5 @@ def calibration_book(job: Job) -> Product:
     book = Book(lab, TITLE, progress=job.report_progress, expected=in_the_book().count())
     book.add("Equipment", render_to_string("paper/equipment.html", letterhead(lab) | context))
     add_sheets(book, "Calibrations", in_the_book())
-    return Product(f"calibration-book-{lab.today()}.pdf", book.bind(f"{lab.name} · {TITLE} of {lab.today()}"))
+    content = signed(book.bind(f"{lab.name} · {TITLE} of {lab.today()}"))
+    return Product(f"calibration-book-{lab.today()}.pdf", content)

@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "labsite.accounts.access.AccessMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "labsite.direction.NoOverridesMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "labsite.urls"
@@ -159,6 +160,9 @@ SMTP_SECURITY = environment.smtp_security(EMAIL_PORT)
 EMAIL_USE_TLS, EMAIL_USE_SSL = SMTP_SECURITY == "starttls", SMTP_SECURITY == "tls"
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env("HARDPAN_MAIL_FROM") or EMAIL_HOST_USER or "hardpan@localhost"
+
+SIGNING_CERTIFICATE = env("HARDPAN_SIGNING_CERTIFICATE", "").strip()
+SIGNING_PASSWORD = env("HARDPAN_SIGNING_PASSWORD", "")
 
 LOGGING = {
     "version": 1,

@@ -18,10 +18,11 @@ from labsite.jobs.running import Product, maker
 from labsite.pages import file_name
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead
+from labsite.pdf.signing import signed
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import add_sheets
-from labsite.reports import issuing, snapshot
+from labsite.reports import issuing, legibility, snapshot
 from labsite.reports.models import Report
 from labsite.worksheet.rounding import rounding_by
 from labsite.worksheet.units import US
@@ -42,7 +43,9 @@ def render_issued(job: Job) -> Product:
     report = Report.objects.get(pk=job.arguments["report"])
     if report.state == Report.State.PREPARING:
         records = Record.objects.filter(report_entries__report=report)
-        issuing.complete(report, compose(report, records, job.report_progress))
+        # The worker may run on another machine, with other fonts.
+        legibility.check_printable(report, records)
+        issuing.complete(report, signed(compose(report, records, job.report_progress)))
     return Product(next_url=report.get_absolute_url())
 
 

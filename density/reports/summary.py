@@ -106,7 +106,7 @@ def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, A
     lines = [(row.cells, row.verdict == FAIL, row.remark) for row in rows]
     return {
         "head": ruling.row(heads, bold=True),
-        "rows": [(ruling.row(cells, bold=failed), failed, remark) for cells, failed, remark in lines],
+        "rows": [(ruling.row(cells, bold=failed, typed=[3]), failed, remark) for cells, failed, remark in lines],
     }
 
 

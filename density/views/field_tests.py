@@ -7,11 +7,11 @@ from django.views.decorators.http import require_safe
 from density.filters import list_filter
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
-from labsite.pages import paged, pdf_response
+from labsite.pages import paged
 from labsite.projects.views import get_project
 from labsite.records.models import Family
 from labsite.records.models.record import SUMMARY
-from labsite.records.showing.paper import sheets_pdf
+from labsite.records.views.printing import sheets_response
 from labsite.records.working.registry import kinds_of
 
 LISTED = (*SUMMARY, "lift", "dry_density", "moisture_pct", "retest_of")
@@ -44,4 +44,4 @@ def test_sheets(request: Request, pk: int) -> HttpResponse:
     if not tests:
         return render(request, "notice.html", {"title": "Nothing to print", "text": "No test matches."}, status=404)
     title = f"{project.number} field density tests"
-    return pdf_response(sheets_pdf(sorted(tests, key=lambda test: (test.kind, test.number)), request.lab, title), title)
+    return sheets_response(request, sorted(tests, key=lambda test: (test.kind, test.number)), title)

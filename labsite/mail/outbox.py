@@ -9,6 +9,7 @@ from django.core.files.storage import default_storage
 from django.core.mail import EmailMessage
 from django.utils import timezone
 
+from labsite.direction import fenced
 from labsite.mail.models import Mail
 
 FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=15), timedelta(hours=1)
@@ -54,7 +55,8 @@ def send_next() -> bool:
 
 def _compose(mail: Mail) -> EmailMessage:
     # A fixed Message-ID lets a mailbox drop the second copy if a worker died between sending and noting it.
-    message = EmailMessage(mail.subject, mail.body, to=[mail.recipient], headers={"Message-ID": mail.message_id})
+    headers = {"Message-ID": mail.message_id}
+    message = EmailMessage(fenced(mail.subject), fenced(mail.body), to=[mail.recipient], headers=headers)
     if mail.attachment:
         with default_storage.open(mail.attachment) as file:
             message.attach(mail.attachment_name, file.read(), "application/pdf")

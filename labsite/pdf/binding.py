@@ -8,6 +8,7 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from labsite.accounts.models import Lab
+from labsite.direction import fenced
 from labsite.pdf.render import render_pdf
 
 
@@ -76,7 +77,7 @@ class Book:
         feet = render_to_string("paper/feet.html", words)
         for page, foot in zip(writer.pages, PdfReader(BytesIO(render_pdf(feet, self.lab, ""))).pages, strict=True):
             _overlay(writer, page, foot)
-        writer.add_metadata({"/Title": self.title, "/Author": self.lab.name})
+        writer.add_metadata({"/Title": fenced(self.title), "/Author": fenced(self.lab.name)})
         writer.write(bound := BytesIO())
         return bound.getvalue()
 

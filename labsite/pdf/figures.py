@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 
 from django.http import HttpResponse
 
+from labsite.direction import fenced
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -44,7 +46,7 @@ def draw_svg(draw: Callable[[Axes], None], width: float = 7.4, height: float = 3
         figure.subplots_adjust(left=0.7 / width, right=1 - 0.2 / width, bottom=foot / height, top=1 - 0.12 / height)
         draw(figure.add_subplot())
         figure.savefig(svg := StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return _ungrouped(svg.getvalue())
+    return re.sub(r"[^<>]+(?=</text>)", lambda text: fenced(text[0]), _ungrouped(svg.getvalue()))
 
 
 def _ungrouped(svg: str) -> str:

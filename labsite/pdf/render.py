@@ -6,19 +6,17 @@ import gc
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
+from functools import cache, lru_cache
 from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
 
 from labsite.accounts.models import Lab
+from labsite.pdf.fonts import FONTS, fingerprint, font_file
+from labsite.pdf.isolating import isolate
 from labsite.pdf.reuse import reused
 
-# matplotlib ships DejaVu Sans, which covers µ, ³, ° and accents, so paper looks the same on every machine.
-FONTS = {"normal": "DejaVuSans.ttf", "bold": "DejaVuSans-Bold.ttf"}
 # The fonts and the parsed stylesheet are shared, and Pango's objects are not safe across threads.
 RENDERING = threading.Lock()
 
@@ -39,15 +37,16 @@ def document_html(body: str, lab: Lab, title: str, *, numbered: bool = True) -> 
 def render_pdf(body: str, lab: Lab, title: str, *, numbered: bool = True, reuse: bool = False) -> bytes:
     """`body` is HTML from a template. Without `numbered`, the foot of each page is left clear."""
     html = document_html(body, lab, title, numbered=numbered)
-    return reused(print_css() + html, lambda: html_to_pdf(html)) if reuse else html_to_pdf(html)
+    return reused(fingerprint() + print_css() + html, lambda: html_to_pdf(html)) if reuse else html_to_pdf(html)
 
 
 def html_to_pdf(html: str) -> bytes:
     from weasyprint import HTML
 
     with RENDERING, _collector_paused():
-        fonts, stylesheet = _styles()
+        fonts, stylesheet = _styles(fingerprint())
         document = HTML(string=html, url_fetcher=bundled_fetcher())
+        isolate(document.etree_element)
         return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)  # type: ignore[no-any-return]
 
 
@@ -85,15 +84,9 @@ def bundled_fetcher() -> Any:
     return BundledFetcher(allowed_protocols=["data", "file"])
 
 
-@cache
-def font_file(name: str) -> Path:
-    package = find_spec("matplotlib")
-    assert package and package.origin
-    return Path(package.origin).parent / "mpl-data/fonts/ttf" / name
-
-
-@cache
-def _styles() -> tuple[Any, Any]:
+@lru_cache(maxsize=1)
+def _styles(installed_fonts: str) -> tuple[Any, Any]:
+    """Made anew when the machine's fonts change, since a configuration lists them only once."""
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 

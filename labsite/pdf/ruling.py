@@ -1,17 +1,19 @@
-"""Table rows set as single lines of text, padded with spaces so that their cells line up.
+"""Table rows whose labels and figures are one line of text, padded with spaces so that they line up.
 
-WeasyPrint's time goes with the number of boxes. A row of seven cells laid out this way is one box, not twenty-one.
+WeasyPrint's time goes with the number of boxes. A row of seven figures laid out this way is one box, not twenty-one.
+What a user typed never joins that line: it gets a cell of its own, of a fixed width, and wraps inside it.
 """
 
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import accumulate, pairwise, zip_longest
+from functools import cache, cached_property
+from itertools import accumulate, pairwise
 
-from django.utils.html import escape
+from django.utils.html import conditional_escape, escape
 from django.utils.safestring import SafeString, mark_safe
 
-from labsite.pdf.render import FONTS, font_file
+from labsite.pdf.fonts import advances
 
 # As in static/css/paper.css: the type size of `.row`, and the page less its margins.
 SIZE_PT = 6.7
@@ -21,31 +23,26 @@ SPACES = "\u2003 \u200a"
 """Em, word and hair spaces. Each character takes time to print, so a gap is filled with the widest first."""
 
 
-@cache
-def _advances(bold: bool) -> dict[str, float]:
-    from fontTools.ttLib import TTFont
-
-    with TTFont(font_file(FONTS["bold" if bold else "normal"])) as font:
-        scale = SIZE_PT / font["head"].unitsPerEm
-        return {chr(code): font["hmtx"][glyph][0] * scale for code, glyph in font.getBestCmap().items()}
-
-
 def width_of(text: str, bold: bool = False) -> float:
-    """A letter that the font lacks is taken as square, as those of East Asian scripts are."""
-    advances = _advances(bold)
-    return sum(advances.get(char, SIZE_PT) for char in text)
+    return SIZE_PT * sum(map(advances(bold).__getitem__, text))
 
 
-def wrap(text: str, room: float, bold: bool) -> list[str]:
-    lines = [""]
-    for word in text.split():
-        if lines[-1] and width_of(f"{lines[-1]} {word}", bold) > room:
-            lines.append("")
-        for char in f" {word}" if lines[-1] else word:
-            if lines[-1] and width_of(lines[-1] + char, bold) > room:
-                lines.append("")
-            lines[-1] += char
-    return lines
+@cache
+def _keeps_its_place(char: str, bold: bool) -> bool:
+    """Its width is known, and it turns nothing round."""
+    return bool(advances(bold).get(char)) and unicodedata.bidirectional(char) in (
+        "L",
+        "EN",
+        "ES",
+        "ET",
+        "CS",
+        "ON",
+        "WS",
+    )
+
+
+def _fits_the_line(text: str, room: float, bold: bool) -> bool:
+    return all(_keeps_its_place(char, bold) for char in text) and width_of(text, bold) <= room
 
 
 @cache
@@ -65,7 +62,7 @@ class Ruling:
     left: Sequence[int] = (0,)
     """The columns that are set flush left. The others are centred."""
 
-    @property
+    @cached_property
     def edges(self) -> list[float]:
         return [0, *(WIDTH_PT[self.paper] * share / sum(self.shares) for share in accumulate(self.shares))]
 
@@ -74,21 +71,22 @@ class Ruling:
         """Where the upright lines stand, in points."""
         return [f"{edge:.1f}" for edge in self.edges[1:-1]]
 
-    def row(self, cells: Sequence[str], *, bold: bool = False) -> SafeString:
-        edges, lines = self.edges, []
-        rooms = [right - left - 2 * PADDING_PT for left, right in pairwise(edges)]
-        wrapped = [
-            [text] if width_of(text, bold) <= room and "\n" not in text else wrap(text, room, bold)
-            for text, room in zip(cells, rooms, strict=True)
-        ]
-        for texts in zip_longest(*wrapped, fillvalue=""):
-            line, position = "", 0.0
-            for column, text in enumerate(texts):
-                if text:
-                    width = width_of(text, bold)
-                    start = edges[column] + PADDING_PT + (0 if column in self.left else (rooms[column] - width) / 2)
-                    padding, padded = gap(round(start - position, 1), bold, between_cells=bool(line))
-                    line += padding + text
-                    position += padded + width
-            lines.append(line)
-        return mark_safe(escape("\n".join(lines)))
+    def row(self, cells: Sequence[str], *, bold: bool = False, typed: Container[int] = ()) -> SafeString:
+        """`typed` are the columns that hold a user's text, which may come as markup."""
+        html, position = "", 0.0
+        for column, (text, (left, right)) in enumerate(zip(cells, pairwise(self.edges), strict=True)):
+            if not text:
+                continue
+            start, room = left + PADDING_PT, right - left - 2 * PADDING_PT
+            if column not in typed and _fits_the_line(text, room, bold):
+                width = width_of(text, bold)
+                start += 0 if column in self.left else (room - width) / 2
+                padding, padded = gap(round(start - position, 1), bold, between_cells=bool(html))
+                html += padding + escape(text)
+                position += padded + width
+            else:
+                style = f"margin-left:{start - position:.2f}pt;width:{room:.2f}pt"
+                kind = "cell" if column in self.left else "cell centred"
+                html += f'<span class="{kind}" style="{style}">{conditional_escape(text)}</span>'
+                position = start + room
+        return mark_safe(html)

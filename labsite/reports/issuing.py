@@ -16,12 +16,13 @@ from labsite.files import store
 from labsite.history import chain
 from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
+from labsite.pdf.signing import check_certificate
 from labsite.projects.models import Project
 from labsite.records.life import affected, moves
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
 from labsite.records.working.changes import differences
-from labsite.reports import delivery, sealing, snapshot
+from labsite.reports import delivery, legibility, sealing, snapshot
 from labsite.reports.models import LateFailure, Report, ReportEntry
 
 RENDER = "report"
@@ -160,9 +161,11 @@ def _begin(report: Report, records: QuerySet) -> Report:
             f"{doubt.record.label} rests on a curve or calibration that has changed since it was approved. "
             "First revise or keep each affected record: the home page lists them."
         )
+    check_certificate()
     report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
     report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
     report.as_issued, report.last_event = snapshot.take(report, records), affected.last_event()
+    legibility.check_printable(report, records)
     report.save()
     ReportEntry.objects.bulk_create(
         ReportEntry(report=report, record_id=key, was_current=state == State.APPROVED)

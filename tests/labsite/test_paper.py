@@ -1,4 +1,3 @@
-from html import unescape
 from io import BytesIO
 
 import pytest
@@ -7,11 +6,12 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 from labsite.accounts.models import Lab
-from labsite.pdf.render import bundled_fetcher
+from labsite.pdf.render import bundled_fetcher, render_pdf
 from labsite.pdf.ruling import Ruling, width_of
 from labsite.records.models import State
 from labsite.records.showing.paper import sheets_pdf
 from tests.bench import pdf_pages
+from tests.glyphs import glyphs
 
 AWKWARD = "Côté <b>$x^ {{ 7 }} & µ³°"
 
@@ -86,11 +86,12 @@ def test_the_renderer_opens_no_file_that_is_not_bundled(tmp_path):
         bundled_fetcher().fetch(file.as_uri())
 
 
-@given(st.lists(st.text("iW1. é<&", max_size=60), min_size=3, max_size=3), st.booleans())
-def test_a_ruled_row_loses_no_letter_and_stays_on_the_page(cells, bold):
-    lines = unescape(Ruling("A4", [6, 1, 1]).row(cells, bold=bold)).split("\n")
-    assert sorted("".join("".join(lines).split())) == sorted("".join("".join(cells).split()))
-    assert max(width_of(line, bold) for line in lines) <= 595.3 - 68
+@pytest.mark.parametrize("typed", [(), (0, 1, 2)])
+def test_a_ruled_row_loses_no_letter_and_keeps_each_in_its_column(bench, typed):
+    row = Ruling("Letter", [2, 1, 1]).row(["<a& " * 90, "W" * 90, "1.5"], typed=typed)
+    page = glyphs(render_pdf(f'<div class="row">{row}</div>', bench.lab, "", numbered=False))
+    for text, left, right in (("<a&" * 90, 34, 306), ("W" * 90, 306, 442), ("1.5", 442, 578)):
+        assert "".join(each.text for each in page if left < each.x < each.x + each.width < right) == text
 
 
 @given(st.text("iW1.é", min_size=1, max_size=20), st.booleans())

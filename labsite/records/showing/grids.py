@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.utils.html import format_html
+
 from labsite.pdf.ruling import Ruling
 from labsite.records.showing.layout import Block, Row
+from labsite.worksheet.lines import Shape
 
 LABEL_SHARE, UNIT_SHARE, FIGURES_SHARE = 35, 5.5, 59.5
 
@@ -20,14 +23,19 @@ class Grid:
         label = LABEL_SHARE if columns < 8 else LABEL_SHARE * 0.75
         return cls(Ruling(paper, [label, UNIT_SHARE, *[FIGURES_SHARE / columns] * columns]), [])
 
-    def add(self, kind: str, label: str, unit: str = "", cells: Sequence[str] = ()) -> None:
+    def add(self, kind: str, label: str, unit: str = "", cells: Sequence[str] = (), *, typed: bool = False) -> None:
+        """`typed` if the cells hold a user's text."""
         blanks = [""] * (len(self.ruling.shares) - 2 - len(cells))
-        self.rows.append((kind, self.ruling.row([label, unit, *cells, *blanks], bold=bool(kind))))
+        own_cells = range(2, 2 + len(cells)) if typed else ()
+        self.rows.append((kind, self.ruling.row([label, unit, *cells, *blanks], bold=bool(kind), typed=own_cells)))
 
     def add_line(self, row: Row) -> None:
         line = row.line
         label = f"{line.letter + '. ' if line.letter else ''}{line.label}{f' ({line.formula})' if line.formula else ''}"
-        self.add("key" if line.key_result else "", label, line.symbol, [cell.value for cell in row.cells])
+        cells, typed = [cell.value for cell in row.cells], line.typed and line.shape == Shape.TEXT
+        if typed:
+            cells = [text and format_html("<bdi>{}</bdi>", text) for text in cells]
+        self.add("key" if line.key_result else "", label, line.symbol, cells, typed=typed)
 
 
 def of_rows(block: Block, noun: str, paper: str) -> Grid:
@@ -51,5 +59,5 @@ def of_tests(
             grid.add("title", block.section.title.upper())
         for row in block.rows:
             grid.add_line(row)
-    grid.add("", "Approved by, on", "", approvals)
+    grid.add("", "Approved by, on", "", approvals, typed=True)
     return grid

@@ -8,10 +8,12 @@ from typing import Any
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.html import format_html
 
 from labsite.accounts.models import Lab
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead, render_pdf
+from labsite.pdf.signing import signed
 from labsite.records.models import FROZEN, Record, State
 from labsite.records.showing import grids, layout
 from labsite.records.working.evaluation import findings_of
@@ -41,7 +43,7 @@ class Column:
         record = self.record
         deviations = [found.fact for found in findings_of(record, Level.WARNING)]
         if deviations and record.approval_note:
-            deviations.append(f"Reviewer: {record.approval_note}")
+            deviations.append(_quoting("Reviewer", record.approval_note))
         return deviations + ([SELF_APPROVED] if record.self_approved else [])
 
     @property
@@ -57,12 +59,16 @@ class Column:
         if any(found.code == "incomplete" for found in findings_of(record)):
             notices.append("Some readings are still missing.")
         if record.approval_note:
-            notices.append(f"Reviewer: {record.approval_note}")
+            notices.append(_quoting("Reviewer", record.approval_note))
         if record.self_approved:
             notices.append(SELF_APPROVED)
         if record.revision:
-            notices.append(f"Revision {record.revision}: {record.revision_reason}")
+            notices.append(_quoting(f"Revision {record.revision}", record.revision_reason))
         return notices
+
+
+def _quoting(label: str, typed: str) -> str:
+    return format_html("{}: <bdi>{}</bdi>", label, typed)
 
 
 def paginate(records: Iterable[Record], headings: Headings | None = None) -> Iterator[list[Record]]:
@@ -108,7 +114,7 @@ def page_html(records: Sequence[Record], head: dict[str, Any], headings: Heading
         "plot": data_uri(plot.encode(), "image/svg+xml") if plot else "",
         "stamp": columns[0].stamp if len({column.stamp for column in columns}) == 1 else "",
         "dates": " to ".join(dict.fromkeys([dates[0], dates[-1]])),
-        "testers": ", ".join(dict.fromkeys(record.outcome["tester"] for record in records)),
+        "testers": list(dict.fromkeys(record.outcome["tester"] for record in records)),
         "uses": _uses(records),
         "chart": chart_rows(first),
     }
@@ -149,9 +155,11 @@ def _particulars(blocks: list[layout.Block], elsewhere: tuple[str, ...]) -> list
 
 
 def sheets_pdf(records: Sequence[Record], lab: Lab, title: str) -> bytes:
+    """Signed if every one of them is approved."""
     head, headings = letterhead(lab), Headings(lab)
     html = "".join(page_html(page, head, headings) for page in paginate(records, headings))
-    return render_pdf(html, lab, title, reuse=all(record.state in FROZEN for record in records))
+    content = render_pdf(html, lab, title, reuse=all(record.state in FROZEN for record in records))
+    return signed(content) if all(record.state == State.APPROVED for record in records) else content
 
 
 def add_sheets(book: Book, chapter: str, records: QuerySet, state_of: Callable[[Record], str] | None = None) -> None:

@@ -1,13 +1,17 @@
+from collections.abc import Sequence
 from uuid import UUID
 
 from django.http import Http404, HttpResponse
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import pdf_response
 from labsite.pdf.figures import svg_response
+from labsite.pdf.signing import CannotSign
 from labsite.records.life import moves
+from labsite.records.models import Record
 from labsite.records.showing.paper import sheets_pdf
 from labsite.records.views.loading import get_record
 
@@ -17,7 +21,14 @@ from labsite.records.views.loading import get_record
 def sheet(request: Request, uid: UUID) -> HttpResponse:
     record = moves.refresh(get_record(request, uid))
     title = f"{record.project.number} {record.label}" if record.project else record.label
-    return pdf_response(sheets_pdf([record], request.lab, title), title)
+    return sheets_response(request, [record], title)
+
+
+def sheets_response(request: Request, records: Sequence[Record], title: str) -> HttpResponse:
+    try:
+        return pdf_response(sheets_pdf(records, request.lab, title), title)
+    except CannotSign as refusal:
+        return render(request, "notice.html", {"title": "Nothing was printed", "text": str(refusal)}, status=503)
 
 
 @allow(*EVERYONE)

@@ -20,7 +20,7 @@ Entry = Mapping[str, str]
 EARLIEST = date(1950, 1, 1)
 # A tablet's clock may run a little ahead of the server's.
 CLOCK_SLACK = timedelta(minutes=10)
-UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def typed_lines(record: Record, *, per_row: bool = False) -> list[Line]:
