@@ -101,8 +101,8 @@ def _spread(letter: str, rows: list[TestRow]) -> dict[str, Any]:
 def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, Any]:
     """For templates/paper/report/table.html."""
     ruling = Ruling(paper, [6, 9.5, 9, 26.5, 6, 6, 6, 6, 6, 6.5, 5.5, 7], left=[3])
-    heads = ["Test", "Date", "Station", "Offset, lift, depth", "Curve", f"Dry {density_unit}", f"Max. {density_unit}"]
-    heads += ["Moist. %", "Opt. %", "Comp. %", "Spec.", "Verdict"]
+    heads = ["Test", "Date", "Station", "Offset, lift, depth", "Curve", f"Dry\n{density_unit}"]
+    heads += [f"Max.\n{density_unit}", "Moist.\n%", "Opt.\n%", "Comp.\n%", "Spec.", "Verdict"]
     lines = [(row.cells, row.verdict == FAIL, row.remark) for row in rows]
     return {
         "head": ruling.row(heads, bold=True),

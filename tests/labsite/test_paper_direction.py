@@ -20,7 +20,18 @@ from tests.bench import signed_in
 from tests.glyphs import find, glyphs, lines
 
 ARABIC, HEBREW, SECOND_WORD = "يسار", "שמאל", "דרך"
-HOSTILE = [ARABIC, HEBREW, "\u202eabc", "\u2067a", "a\u200f", "١٢ ٣", "ـ" * 40, "a" + "\u0301" * 20, "a\u200db", "W" * 30]
+HOSTILE = [
+    ARABIC,
+    HEBREW,
+    "\u202eabc",
+    "\u2067a",
+    "a\u200f",
+    "١٢ ٣",
+    "ـ" * 40,
+    "a" + "\u0301" * 20,
+    "a\u200db",
+    "W" * 30,
+]
 
 
 @pytest.fixture(autouse=True)
@@ -90,7 +101,7 @@ def test_the_cover_foot_and_bookmarks_keep_their_order(bench):
     seen = "\n".join(lines(glyphs(content)))
     assert f"Project{HEBREW[::-1]}17-25" in seen
     assert f"Report{HEBREW[::-1]}-R1Page1of" in seen
-    assert f"{SECOND_WORD[::-1]},{bench.day(0)}" in "".join(lines(glyphs(content, -1)))
+    assert f"{SECOND_WORD[::-1]},{bench.day(2)}" in "".join(lines(glyphs(content, -1)))
     reader = PdfReader(BytesIO(content))
     titles = [mark.title for marks in reader.outline if isinstance(marks, list) for mark in marks]
     assert f"Curve 1: {HEBREW}\u200e (supplied)" in titles
