@@ -58,7 +58,7 @@ class ProjectForm(forms.ModelForm):
         field_classes = {"least_plausible_pct": NumberField, "most_plausible_pct": NumberField}
 
     class Media:
-        js = [forms.Script("js/presets.js", type="module")]  # type: ignore[attr-defined]
+        js = [forms.Script("js/presets.js", type="module")]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
