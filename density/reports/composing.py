@@ -128,8 +128,6 @@ def _proof(report: Report, lab: Lab) -> dict[str, str]:
 def _plots(records: QuerySet, project: Project) -> list[str]:
     tests = FieldTest.objects.filter(pk__in=records.values("pk"))
     found = pictures.spots(tests, project.units)
-    profile = pictures.profile_svg(found, project, by_depth=False) or pictures.profile_svg(
-        found, project, by_depth=True
-    )
-    plots = [pictures.timeline_svg(found, pictures.minimums(tests)), profile]
+    profiles = [pictures.profile_svg(found, project, by) for by in pictures.profile_levels(found)[:1]]
+    plots = [pictures.timeline_svg(found, pictures.minimums(tests)), *profiles]
     return [data_uri(svg.encode(), "image/svg+xml") for svg in plots if svg]
