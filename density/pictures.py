@@ -100,9 +100,9 @@ def with_zone(picture: CurvePicture, peak: tuple[float, float] | None, limits: L
     return replace(picture, zone=(*moistures, maximum * least / 100, maximum * most / 100), zone_label=label)
 
 
-def with_spots(picture: CurvePicture, found: Sequence[Spot], units: str) -> CurvePicture:
-    """`units` are those of the spots."""
-    factor = float(convert(Exact(1), density_unit(units), picture.unit))
+def with_spots(picture: CurvePicture, found: Sequence[Spot], units: str = "") -> CurvePicture:
+    """`units` are those of the spots, where they may not be the curve's."""
+    factor = float(convert(Exact(1), density_unit(units), picture.unit)) if units else 1
     marks = (
         Marks(
             label,
@@ -153,7 +153,11 @@ def untested(stations: Sequence[float], start: float, end: float, longest: float
     return [(low, high) for low, high in pairwise([start, *sorted(stations), end]) if high - low > longest]
 
 
-def profile_svg(found: Sequence[Spot], project: Project, by: str) -> str:
+def profile_svg(
+    found: Sequence[Spot], project: Project, by: str = "lift", *, of: str = "", by_depth: bool = False
+) -> str:
+    """`of` names the area. `by_depth` stands for `by="depth"`."""
+    by = "depth" if by_depth else by
     if by not in profile_levels(found):
         return ""
     levels: dict[float, list[Any]] = defaultdict(list)
@@ -179,6 +183,7 @@ def profile_svg(found: Sequence[Spot], project: Project, by: str) -> str:
         axes.set(xlabel="Station", ylabel=LEVELS[by] + ("" if by == "lift" else f", {length}"))
         axes.set(yticks=sorted(levels) if len(levels) <= 12 else axes.get_yticks())
         axes.margins(y=0.12)
+        axes.set_title(of, loc="left", fontsize="medium", parse_math=False)
         axes.yaxis.set_inverted(by == "depth")
         if left_out := len(found) - sum(map(len, levels.values())):
             tests = "1 test" if left_out == 1 else f"{left_out} tests"
@@ -186,5 +191,5 @@ def profile_svg(found: Sequence[Spot], project: Project, by: str) -> str:
                 f"Station ({tests} with no {by}{'' if len(stations) == len(found) else ' or station'} not shown)"
             )
 
-    source = repr(("profile", found, by, longest, project.units))
+    source = repr(("profile", found, by, of, longest, project.units))
     return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85))

@@ -65,7 +65,7 @@ def maps_of(tests: Sequence[Any]) -> list[SiteMap]:
 def plan_map(plan: Any, tests: Sequence[Any]) -> SiteMap:
     height = round(WIDTH * plan.height / plan.width)
     spots = [(test.place.pin.across_pct * WIDTH / 100, test.place.pin.down_pct * height / 100) for test in tests]
-    return SiteMap(plan.area.name, height, _pins(tests, spots, height), plan)
+    return SiteMap(tests[0].place.area, height, _pins(tests, spots, height), plan)
 
 
 def _gps_map(area: str, tests: Sequence[Any]) -> SiteMap | None:

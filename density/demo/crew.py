@@ -29,7 +29,7 @@ class Crew:
     contractor: User
     chance: random.Random = field(default_factory=lambda: random.Random(11123))
 
-    def open_project(self, **details: str) -> Project:
+    def open_project(self, **details: object) -> Project:
         project = Project.objects.create(**details)
         project.members.add(self.technician, self.contractor)
         return project

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from density.demo.alberta import Highway
 from density.demo.bench import equip_bench
+from density.demo.building import Warehouse
 from density.demo.crew import Crew
 from density.demo.gauge import run_the_gauge
 from density.demo.north_dakota import Embankment
@@ -32,6 +33,7 @@ def load_demo(site_url: str) -> None:
         embankment = Embankment(crew)
         embankment.build()
         run_the_gauge(embankment)
+        Warehouse(crew).build()
 
 
 def set_passwords(password: str) -> None:

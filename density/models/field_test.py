@@ -62,6 +62,8 @@ class FieldTest(UsesEquipment, Retestable):
     """Its code and description under IDEN_TYPE."""
     TABLE_COLUMNS: ClassVar[tuple[str, ...]] = ()
     """Where a test is short enough to be one row of a table: the fields of that row."""
+    TABLE_SHARES: ClassVar[tuple[str, ...]] = ()
+    """What is typed once for such a table, besides what is carried over from test to test."""
     RETEST_ALSO_TAKES: ClassVar[tuple[str, ...]] = ()
     """From a failure by the same method."""
     ROUTINE = True

@@ -86,7 +86,14 @@ class NuclearTest(WithRock):
     AGS_TYPE = ("NUCLEAR", "Nuclear")
     EQUIPMENT = (link(*GAUGE),)
     RETEST_ALSO_TAKES = ("mode", "probe_depth")
-    TABLE_COLUMNS = ("station", "offset", "location", "wet_density", "gauge_moisture_pct", "oven_moisture_pct")
+    TABLE_COLUMNS = (
+        *("station", "offset", "location", "lift", "depth", "elevation"),
+        *("curve", "wet_density", "gauge_moisture_pct", "gauge_dry_density", "oven_moisture_pct"),
+    )
+    TABLE_SHARES = (
+        *("density_offset", "moisture_offset_k"),
+        *("trench_density_offset", "trench_water_offset", "trench_offsets_are"),
+    )
 
     gauge = item_key()
     mode = models.CharField(max_length=12, blank=True)

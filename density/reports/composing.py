@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from itertools import islice
 from typing import Any
 
 import segno
@@ -9,15 +10,15 @@ from django.db.models import Min, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from density import pictures
-from density.models import Failure, FieldTest
+from density.models import Failure
+from density.reports import drawings
 from density.reports.summary import summarize, table
 from labsite.accounts.models import Lab
 from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
 from labsite.pages import file_name
 from labsite.pdf.binding import Book
-from labsite.pdf.render import data_uri, letterhead
+from labsite.pdf.render import letterhead
 from labsite.pdf.signing import signed
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
@@ -27,7 +28,7 @@ from labsite.reports.models import Report
 from labsite.worksheet.rounding import rounding_by
 from labsite.worksheet.units import US
 
-ROWS_AT_ONCE = 500
+ROWS_AT_ONCE, MAPS_AT_ONCE = 500, 4
 
 
 def _failures(records: QuerySet) -> dict[str, Any]:
@@ -100,7 +101,7 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
         []
     ]
     if is_book:
-        failures, plots = table(summary.open_failures, unit, lab.paper), _plots(records, report.project)
+        failures, plots = table(summary.open_failures, unit, lab.paper), drawings.plots(records, report.project)
         book.add("Statistics and open failures", part("statistics", failures=failures, plots=plots))
     for number, rows in enumerate(batches, 1):
         cover = part("summary_head" if is_book else "cover") if number == 1 else ""
@@ -110,6 +111,9 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
             + part("tests", table=table(rows, unit, lab.paper))
             + (part("basis") if number == len(batches) else ""),
         )
+    maps = drawings.maps(records, lab)
+    while some := list(islice(maps, MAPS_AT_ONCE)):
+        book.add("Plans", "".join(part("map", **each) for each in some))
     add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"), state_of)
     tests = records.filter(family=Family.FIELD_TEST)
     # A page holds one method's tests, so the methods come in the order of their first tests.
@@ -123,11 +127,3 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
 def _proof(report: Report, lab: Lab) -> dict[str, str]:
     address = lab.link(report.proof_path)
     return {"proof": address, "qr": segno.make_qr(address, error="m").svg_data_uri(border=2)}
-
-
-def _plots(records: QuerySet, project: Project) -> list[str]:
-    tests = FieldTest.objects.filter(pk__in=records.values("pk"))
-    found = pictures.spots(tests, project.units)
-    profiles = [pictures.profile_svg(found, project, by) for by in pictures.profile_levels(found)[:1]]
-    plots = [pictures.timeline_svg(found, pictures.minimums(tests)), *profiles]
-    return [data_uri(svg.encode(), "image/svg+xml") for svg in plots if svg]

@@ -8,14 +8,20 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.html import format_html_join
 
+from density.methods.place import level_words
 from density.methods.verdict import FAIL, PASS
+from density.models.judged import judged_peak
 from labsite.pdf.ruling import Ruling
+from labsite.records.facts.outcome import Figures
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import Column, in_batches
 from labsite.reports.snapshot import Snapshot
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.rounding import RULES
+from labsite.worksheet.units import UNITS, US, density_unit, split_name
+from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve
 
 
@@ -100,13 +106,18 @@ def _spread(letter: str, rows: list[TestRow]) -> dict[str, Any]:
 
 def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, Any]:
     """For templates/paper/report/table.html."""
-    ruling = Ruling(paper, [6, 9.5, 9, 26.5, 6, 6, 6, 6, 6, 6.5, 5.5, 7], left=[3])
-    heads = ["Test", "Date", "Station", "Offset, lift, depth", "Curve", f"Dry\n{density_unit}"]
+    stations = any(row.station for row in rows)
+    shares, place = ([6, 9.5, 9, 26.5], 3) if stations else ([6, 9.5, 35.5], 2)
+    ruling = Ruling(paper, [*shares, 6, 6, 6, 6, 6, 6.5, 5.5, 7], left=[place])
+    heads = ["Test", "Date", "Station", "Location and level", "Curve", f"Dry\n{density_unit}"]
     heads += [f"Max.\n{density_unit}", "Moist.\n%", "Opt.\n%", "Comp.\n%", "Spec.", "Verdict"]
-    lines = [(row.cells, row.verdict == FAIL, row.remark) for row in rows]
+
+    def line(cells: list[str], *, bold: bool, typed: Sequence[int] = ()) -> str:
+        return ruling.row(cells if stations else cells[:2] + cells[3:], bold=bold, typed=typed)
+
     return {
-        "head": ruling.row(heads, bold=True),
-        "rows": [(ruling.row(cells, bold=failed, typed=[3]), failed, remark) for cells, failed, remark in lines],
+        "head": line(heads, bold=True),
+        "rows": [(line(r.cells, bold=r.verdict == FAIL, typed=[place]), r.verdict == FAIL, r.remark) for r in rows],
     }
 
 
@@ -114,7 +125,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     summary, kept_labels = Summary(), {label for label, _ in issued["kept"]}
     curves = {str(each.uid): each for each in Curve.objects.filter(pk__in=records.values("pk")).defer("outcome")}
     for record in in_batches(records.order_by("-family", "number", "revision")):
-        summary.methods[record.method.title] = summary.approvers[record.approver_name] = None
+        summary.methods[record.method_title] = summary.approvers[record.approver_name] = None
         summary.testers[record.values.get("supplier") or record.outcome["tester"]] = None
         used = [use for use in record.worked.uses if use["uid"] not in curves]
         summary.calibrations |= {(use["role"], use["text"]): None for use in used}
@@ -152,8 +163,15 @@ def _short(record: Record) -> str:
     return f"{record.number}r{record.revision}" if record.revision else str(record.number)
 
 
+def _rock(figures: Figures) -> str:
+    peak = f"{figures[MAXIMUM].number} at {figures[OPTIMUM].number} %"
+    return f"Peak corrected for this test's {figures['oversize_pct'].number} % rock, from {peak}."
+
+
 def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, kept: bool) -> TestRow:
     values, figures, specification = test.values, test.figures, test.outcome.get("specification")
+    assert test.project
+    units, (maximum, optimum) = test.project.units, judged_peak(figures)
     if specification:
         letters.setdefault(specification, f"S{len(letters) + 1}")
     remarks = [
@@ -161,21 +179,27 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         f"{values['verdict_why']}." if test.verdict == FAIL else "",
         failure,
         "Rests on a one-point." if "own_one_point" in test.worked.readings else "",
+        _rock(figures) if maximum != MAXIMUM else "",
+        f"Worked in {UNITS[figures[MAXIMUM].unit].symbol}." if figures[MAXIMUM].unit != density_unit(units) else "",
         "See deviations." if test.warnings or kept else "",
     ]
-    depth = values.get("depth", "")
-    depth = f"depth {depth}" if depth[-1:].isdigit() else depth
-    place = (values.get("offset"), values.get("lift") and f"lift {values['lift']}", depth)
+    elevation = figures.get("elevation_m")
+    level = level_words(values.get("lift"), values.get("depth", ""), elevation.number if elevation else None, units)
+    place = (values.get("area"), values.get("offset"), values.get("location"), level)
+
+    def density(name: str) -> Decimal:
+        return figures.exact(f"{split_name(name)[0]}_{density_unit(units)}").decimal(int(units == US))
+
     return TestRow(
         number=_short(test),
         day=str(test.tested_on),
-        station=values["station"],
-        place=", ".join(filter(None, place)),
+        station=values.get("station", ""),
+        place=format_html_join(", ", "<bdi>{}</bdi>", ([part] for part in place if part)),
         curve=_short(curve),
-        dry_density=figures["dry_density_kg_m3"].number,
+        dry_density=density("dry_density_kg_m3"),
         moisture=figures["moisture_pct"].number,
-        maximum=figures["max_dry_density_kg_m3"].number,
-        optimum=figures["optimum_moisture_pct"].number,
+        maximum=density(maximum),
+        optimum=figures[optimum].number,
         compaction=(figures.get("whole_compaction_pct") or figures["compaction_pct"]).number,
         specification=letters.get(specification, ""),
         verdict=test.verdict,

@@ -16,10 +16,11 @@ from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import Family, Record, State
 from labsite.records.showing import layout
-from labsite.records.working.entry import apply_entry, entry_of
+from labsite.records.working.entry import apply_entry, entry_of, typed_lines
 from labsite.records.working.evaluation import evaluate_as_of_now
 from labsite.records.working.registry import kinds_of
 from labsite.worksheet.findings import INCOMPLETE
+from labsite.worksheet.lines import Shape
 
 OFFERED, MOST = 8, 40
 
@@ -60,11 +61,14 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
     common = new_record(request.user, kind, project)
     if not typed:
         carry_over(common)
-    shared = {name: text for name, text in typed.items() if name not in columns}
+    for_all = [line.column for line in typed_lines(common) if line.sticky or line.name == "tested_on"]
+    for_all += kind.model.TABLE_SHARES
+    shared = {name: text for name, text in typed.items() if name in for_all or name not in columns}
     shared_problems, rows, refusal = apply_entry(common, shared), [], ""
     for number in range(1, MOST + 1):
         own = {name: typed.get(f"row-{number}-{name}", "") for name in columns}
         if any(text.strip() for text in own.values()):
+            own = {name: text for name, text in own.items() if text.strip() or name not in for_all}
             record = new_record(request.user, kind, project, uid=uuid5(table_id, str(number)))
             rows.append(TableRow(number, shared | own, record, apply_entry(record, shared | own)))
             evaluate_as_of_now(record)
@@ -81,17 +85,17 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
     lines = [
         row for block in layout.entry_blocks(common, entry_of(common) | shared, shared_problems) for row in block.rows
     ]
-    by_column = {row.line.column: row.line for row in lines}
+    by_column = {row.line.column: row for row in lines}
+    shared_rows = [row for row in lines if row.line.column in for_all]
+    in_view = [row for row in shared_rows if row.line.column in ("area", *columns) or not row.line.optional]
+    in_view = [row for row in in_view if row.line.shape != Shape.NOTES]
     context = {
         "record": common,
         "table_id": table_id,
         "refusal": refusal,
-        "shared": [
-            row
-            for row in lines
-            if row.line.typed and (row.line.sticky or row.line.name == "tested_on") and row.line.column not in columns
-        ],
-        "columns": [by_column[name] for name in columns],
+        "shared": in_view,
+        "more": [row for row in shared_rows if row not in in_view],
+        "extras": common.entry_extras() | {"presets": common.presets()},
         "rows": [
             {
                 "number": number,

@@ -4,6 +4,12 @@ import { showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
 
+/** A row's empty field shows, in grey, what it takes from above. */
+function showShared() {
+  for (const field of form.querySelectorAll("[data-row] input")) field.placeholder = form.elements[field.name.split("-")[2]]?.value ?? "";
+}
+
+form.addEventListener("input", showShared);
 liveForm(form, (answer) => {
   for (const row of form.querySelectorAll("[data-row]")) {
     const worked = answer?.[row.dataset.row];
@@ -12,3 +18,4 @@ liveForm(form, (answer) => {
     for (const field of row.querySelectorAll("input")) field.setAttribute("aria-invalid", Boolean(worked?.invalid.includes(field.name.split("-")[2])));
   }
 });
+showShared();

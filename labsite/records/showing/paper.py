@@ -75,7 +75,13 @@ def paginate(records: Iterable[Record], headings: Headings | None = None) -> Ite
     """Neighbours share a page where their form has a column for each."""
 
     def page_key(record: Record) -> tuple[Any, ...]:
-        return record.project_id, record.kind, record.worked.units, headings and headings.of(record)
+        return (
+            record.project_id,
+            record.kind,
+            record.method_title,
+            record.worked.units,
+            headings and headings.of(record),
+        )
 
     for _, run in groupby(records, page_key):
         for first in run:
