@@ -34,11 +34,11 @@ def page_picture(content: bytes, number: int) -> Image.Image:
         except pypdfium2.PdfiumError as problem:
             raise PictureError("This PDF cannot be opened: it is damaged, or has a password.") from problem
         try:
-            if number > len(document):
-                raise PictureError(f"This PDF has no page {number}: it ends at page {len(document)}.")
             page = document[number - 1]
             return page.render(scale=MOST_PIXELS_ACROSS / max(page.get_size())).to_pil().copy()  # type: ignore[no-any-return]
         except (pypdfium2.PdfiumError, ValueError, ZeroDivisionError) as problem:
+            if number > len(document):
+                raise PictureError(f"This PDF has no page {number}: it ends at page {len(document)}.") from problem
             raise PictureError(f"Page {number} of this PDF cannot be drawn. Save it as a picture.") from problem
         finally:
             document.close()

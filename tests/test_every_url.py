@@ -5,7 +5,7 @@ from django.core.files.base import ContentFile
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from density.models import FieldTest
+from density.models import FieldTest, Plan
 from equipment.models import Calibration, Incident, Item, Tare
 from labsite.accounts.models import User
 from labsite.files import store
@@ -84,6 +84,10 @@ ROUTES = {
     "export": (MEMBERS, "project", "what", "format"),
     "api_tokens": (SIGNED_IN,),
     "table_entry": (STAFF, "project", "short"),
+    "area_list": (MEMBERS, "project"),
+    "area_new": (REVIEWERS, "project"),
+    "area_edit": (REVIEWERS, "project", "area"),
+    "plan": (MEMBERS, "plan"),
     "failure_list": (SIGNED_IN,),
     "failure_accept": (REVIEWERS, "approved"),
     "project_picture": (MEMBERS, "project", "picture"),
@@ -143,6 +147,8 @@ def address(name):
         "job": lambda: (
             Job.objects.create(user=technician, state="done", file=store("jobs", b""), file_name="a.pdf").uid
         ),
+        "area": lambda: project.areas.create(name="Ramp").pk,
+        "plan": lambda: Plan.objects.get().uid,
         "picture": lambda: "time",
         "specification": lambda: project.specifications.first().pk,
         "report": lambda: project.reports.first().uid,

@@ -92,11 +92,17 @@ class Place:
 def level_words(lift: Decimal | str | None, depth: str, elevation: Decimal | None, units: str) -> str:
     """Such as “lift 3, depth 0.3 m”. A depth that is no figure stands as it was typed."""
     parts = (
-        lift not in (None, "") and f"lift {plain_text(lift) if isinstance(lift, Decimal) else lift}",
+        _lift_words(plain_text(lift) if isinstance(lift, Decimal) else lift or ""),
         f"depth {depth}" if re.match(r"[+\-−–]?\s*[\d.]", depth) else depth,
         elevation is not None and f"El. {plain_text(elevation, 1)} {'ft' if units == US else 'm'}",
     )
     return ", ".join(part for part in parts if part)
+
+
+def _lift_words(lift: str) -> str:
+    if not lift or "lift" in lift.lower():
+        return lift
+    return f"{lift} lift" if lift.isalpha() and len(lift) > 2 else f"lift {lift}"
 
 
 @dataclass(frozen=True)

@@ -84,12 +84,14 @@ class Correlation(Calibration):
 class GaugeCorrelation(Correlation):
     ITEM = ("gauge", "Nuclear gauge")
     METHOD = correlation.OF_A_GAUGE
+    CITED_FIGURES = {"pair_count": "pairs", "density_offset_kg_m3": "density offset", "moisture_offset_k": "k"}
     GIVES = {"density_offset_kg_m3": "density_offset", "moisture_offset_k": "moisture_offset_k"}
 
 
 class MicrowaveCorrelation(Correlation):
     ITEM = ("microwave", "Microwave")
     METHOD = correlation.OF_A_MICROWAVE
+    CITED_FIGURES = {"pair_count": "pairs", "moisture_offset_k": "k"}
     GIVES = {"moisture_offset_k": "microwave_offset_k"}
 
 

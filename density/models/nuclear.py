@@ -38,15 +38,11 @@ class StandardCount(Calibration):
     ITEM = GAUGE
     MONTHS = 0
     ROUTINE = True
+    CITED_FIGURES = {"density_count": "density", "moisture_count": "moisture"}
 
     density_count = ReadingField()
     moisture_count = ReadingField()
     new_baseline_reason = models.CharField(max_length=200, blank=True)
-
-    @property
-    def citation(self) -> str:
-        counts = (self.figures[f"{what}_count"].number for what in gauge_checks.TOLERANCES)
-        return "{}, {} of {}: density {}, moisture {}".format(self.subject, self.label.lower(), self.tested_on, *counts)
 
     def gather(self) -> Basis:
         basis, earlier = super().gather(), self.baseline()

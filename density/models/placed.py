@@ -27,7 +27,7 @@ def place_lines(units: str) -> tuple[Line, ...]:
     station = f"Such as {stations.example(units)}; the + is optional."
     elevation = typed("", "elevation_m", "Elevation", 1, unit_by="units", signed=True, sticky=True, optional=True)
     return (
-        link("area", "Work area", optional=True),
+        link("area", "Work area", optional=True, on_paper=True),
         Line("station", "Station", shape=Shape.STATION, hint=station, optional=True),
         text("offset", "Offset", hint=f"Such as: 1.5 {length} Rt.", optional=True, also_called=("location (offset)",)),
         text("location", "Location", hint="In words, with or without a station.", optional=True),

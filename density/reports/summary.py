@@ -24,6 +24,9 @@ from labsite.worksheet.units import UNITS, US, density_unit, split_name
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve
 
+UNBROKEN = 16
+"""A part of a place that is shorter than this stays on one line."""
+
 
 @dataclass(frozen=True)
 class TestRow:
@@ -185,7 +188,8 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
     ]
     elevation = figures.get("elevation_m")
     level = level_words(values.get("lift"), values.get("depth", ""), elevation.number if elevation else None, units)
-    place = (values.get("area"), values.get("offset"), values.get("location"), level)
+    place = (values.get("area"), values.get("offset"), values.get("location"), *level.split(", "))
+    parts = (("whole" * (len(part) < UNBROKEN), part) for part in place if part)
 
     def density(name: str) -> Decimal:
         return figures.exact(f"{split_name(name)[0]}_{density_unit(units)}").decimal(int(units == US))
@@ -194,7 +198,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         number=_short(test),
         day=str(test.tested_on),
         station=values.get("station", ""),
-        place=format_html_join(", ", "<bdi>{}</bdi>", ([part] for part in place if part)),
+        place=format_html_join(", ", '<bdi class="{}">{}</bdi>', parts),
         curve=_short(curve),
         dry_density=density("dry_density_kg_m3"),
         moisture=figures["moisture_pct"].number,

@@ -38,6 +38,8 @@ class Calibration(Record):
     """The default interval. Zero is the day of the calibration alone."""
     OPTIONAL: ClassVar[bool] = False
     """An item of its type may do without it."""
+    CITED_FIGURES: ClassVar[dict[str, str]] = {}
+    """Those that stand wherever it is cited, and the word for each."""
 
     item = models.ForeignKey(Item, models.PROTECT, related_name="calibrations")
     partner = models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="+")
@@ -56,10 +58,14 @@ class Calibration(Record):
 
     @property
     def citation(self) -> str:
-        model, serial = self.identity.values()
-        marks = ", ".join(filter(None, (model, serial and f"serial {serial}")))
+        make, serial = self.identity.values()
+        marks = ", ".join(filter(None, (make, serial and f"serial {serial}")))
         item = f"{self.subject} ({marks})" if marks else self.subject
-        return f"{item}, {self.label.lower()} of {self.tested_on}, due {self.valid_until}"
+        model: Any = self.registered.model
+        due = f", due {self.valid_until}" if model.MONTHS else ""
+        cited = {word: self.figures.get(name) for name, word in model.CITED_FIGURES.items()}
+        figures = ", ".join(f"{word} {figure.number}" for word, figure in cited.items() if figure)
+        return f"{item}, {self.label.lower()} of {self.tested_on}{due}{': ' if figures else ''}{figures}"
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         key = asked.get("item", "")

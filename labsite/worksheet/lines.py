@@ -165,4 +165,5 @@ def flag(name: str, label: str, **more: Any) -> Line:
 
 
 def link(name: str, label: str, **more: Any) -> Line:
-    return Line(name, label, shape=Shape.LINK, sticky=True, **more)
+    """It has no row on paper, since what it names is cited in full under the sheet."""
+    return Line(name, label, shape=Shape.LINK, sticky=True, **{"on_paper": False} | more)

@@ -114,7 +114,7 @@ def settle_peak(sheet: Sheet, points: Sequence[Point], found: Point, given: Poin
     if saturation < 80 or saturation > 90:
         sheet.note(
             "saturation-unusual",
-            f"Saturation at optimum is {saturation.text(1)} %; ATT-23 3.7 expects 80 to 90 %.",
+            f"Saturation at optimum is {saturation.text(1)} %; 80 to 90 % is usual.",
             "saturation_pct",
             "Check the relative density.",
         )

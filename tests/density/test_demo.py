@@ -2,6 +2,7 @@ from django.utils import timezone
 
 from density.models import Failure
 from labsite.accounts.models import Lab
+from labsite.files import read_stored
 from labsite.records.models import Record, Stage, State
 from labsite.reports.models import Report
 from tests.bench import pdf_pages
@@ -21,12 +22,20 @@ def test_the_demo_has_work_in_every_state_up_to_today(demo):
 
 
 def test_the_demo_has_reports_an_amendment_a_retest_and_an_open_failure(demo):
-    assert list(Report.objects.order_by("number").values_list("state", flat=True)) == [
+    assert list(Report.objects.filter(project__number="11123").order_by("number").values_list("state", flat=True)) == [
         "current",
         "superseded",
         "current",
     ]
-    assert sorted(Failure.objects.values_list("is_open", flat=True)) == [False, True]
+    assert sorted(Failure.objects.values_list("is_open", flat=True)) == [False, False, True]
+
+
+def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_station(demo):
+    report = Report.objects.get(project__number="B-204")
+    text = " ".join(pdf_pages(read_stored(report.file)))
+    assert all(f"ASTM {key}" in text for key in ("D6938", "D1556", "D2937", "D698", "D1557"))
+    assert all(words in text for words in ("WHERE THE TESTS WERE MADE", "Storm line F", "density 2613, moisture 703"))
+    assert not any(words in text for words in ("0+000", "ND T", "ATT-23"))
 
 
 def test_the_command_loads_once_exports_and_refuses_a_real_lab(site, tmp_path):

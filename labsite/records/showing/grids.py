@@ -32,7 +32,7 @@ class Grid:
     def add_line(self, row: Row) -> None:
         line = row.line
         label = f"{line.letter + '. ' if line.letter else ''}{line.label}{f' ({line.formula})' if line.formula else ''}"
-        cells, typed = [cell.value for cell in row.cells], line.typed and line.shape == Shape.TEXT
+        cells, typed = [cell.value for cell in row.cells], line.typed and line.shape in (Shape.TEXT, Shape.LINK)
         if typed:
             cells = [text and format_html("<bdi>{}</bdi>", text) for text in cells]
         self.add("key" if line.key_result else "", label, line.symbol, cells, typed=typed)

@@ -99,10 +99,8 @@ def page_html(records: Sequence[Record], head: dict[str, Any], headings: Heading
         plot = first.specific().plot() if model.PLOT_ON_PAPER else ""
     notes = [_notes(row, records) for block in blocks for row in block.rows if row.line.shape == Shape.NOTES]
     for block in blocks:
-        # Notes get a box of their own, and what a link names is cited in full under the sheet.
-        block.rows = [
-            row for row in block.rows if row.line.on_paper and row.line.shape not in (Shape.NOTES, Shape.LINK)
-        ]
+        # Notes get a box of their own.
+        block.rows = [row for row in block.rows if row.line.on_paper and row.line.shape != Shape.NOTES]
     paper, noun = head["lab"].paper, first.method.rows.noun if first.method.rows else ""
     dates = sorted({record.tested_on.isoformat() for record in records})
     context = {

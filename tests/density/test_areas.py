@@ -1,0 +1,134 @@
+"""Work areas, places in words, plans and pins."""
+
+from io import BytesIO
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+from pypdf import PdfReader, PdfWriter
+
+from density.demo.building import plan_jpeg
+from density.demo.reporting import specify
+from density.models import Area, FieldTest, Plan
+from density.site_maps import maps_of
+from labsite.files import read_stored
+from labsite.records.life.refusals import Refused
+from labsite.records.life.starting import carry_over, new_record
+from labsite.records.models import State
+from labsite.records.working.registry import KINDS
+from tests.bench import codes, pdf_pages, signed_in
+
+
+def make_area(bench, name="Pad", plan=None, **typed):
+    typed |= {"plan": SimpleUploadedFile("plan", plan)} if plan else {}
+    return signed_in(bench.supervisor).post(f"/projects/{bench.project.pk}/areas/new/", {"name": name, **typed})
+
+
+@pytest.fixture
+def pad(bench):
+    make_area(bench, plan=plan_jpeg(), curve=bench.curve.pk, specification=bench.specification.pk)
+    return Area.objects.get()
+
+
+def on_pad(bench, pad, wet="2005", until=State.APPROVED, **changes):
+    place = {"station": "", "area": pad, "location": "Grid B-2", "elevation": "903.5", "lift": "Final"}
+    return bench.shot(wet, until, **place | {"plan": pad.plan, "pin_x": "25", "pin_y": "50"} | changes)
+
+
+def test_a_test_needs_a_station_or_a_location_of_up_to_200_characters(bench):
+    assert bench.shot("2005", station="", location="x" * 200).state == State.APPROVED
+    for location in ("", "x" * 201):
+        with pytest.raises(Refused):
+            bench.shot("2005", station="", location=location)
+
+
+def test_a_report_prints_the_place_as_it_is_and_each_pin_opens_its_test(bench, pad):
+    test = on_pad(bench, pad)
+    pad.name = "Renamed since"
+    pad.save()
+    content = read_stored(bench.issue().file)
+    summary, plan, *sheets = pdf_pages(content)
+    assert "Pad, Grid B-2, Final lift, El. 903.5 m" in summary.replace(" ,", ",")
+    assert "Work area Pad" in sheets[-1]
+    assert not any(words in summary + plan for words in ("Station", "0+000", "depth", "Renamed", "RENAMED"))
+    (link,) = PdfReader(BytesIO(content)).pages[1]["/Annots"]
+    assert link.get_object()["/A"]["/URI"] == f"http://testserver{test.get_absolute_url()}"
+
+
+def test_what_is_carried_over_stays_within_an_area(bench, pad):
+    other, limits = bench.supplied(source="Spoil"), specify(bench, bench.project, "Trench", 97, 2, 2)
+    trench = Area.objects.create(project=bench.project, name="Trench", curve=other, specification=limits)
+    on_pad(bench, pad)
+    carry_over(new := new_record(bench.technician, KINDS["nuclear"], bench.project))
+    assert (new.area, new.lift_word, new.location, new.pin_x) == (pad, "Final", "", None)
+    presets = new.presets()["area"]
+    assert presets[str(pad.pk)]["elevation"] == "903.5"
+    blank = {"depth": "", "elevation": "", "lift": ""}
+    assert presets[str(trench.pk)] == blank | {"curve": str(other.pk), "specification": str(limits.pk)}
+
+
+@pytest.mark.parametrize(
+    ("changes", "differs"),
+    [
+        ({}, False),
+        ({"location": "grid b 2", "elevation": "903.6", "lift": "final", "pin_x": "28"}, False),
+        ({"location": "Grid B-3"}, True),
+        ({"elevation": "903.8"}, True),
+        ({"elevation": ""}, True),
+        ({"lift": "3"}, True),
+        ({"pin_x": "70"}, True),
+        ({"area": "", "plan": "", "pin_x": "", "pin_y": ""}, True),
+    ],
+)
+def test_a_retest_is_held_to_its_failures_place(bench, pad, changes, differs):
+    failed = on_pad(bench, pad, "1806")
+    retest = on_pad(bench, pad, until=State.DRAFT, asked={"retest": failed.uid}, **changes)
+    assert ("retest-differs" in codes(retest)) == differs
+
+
+def test_a_pin_belongs_to_its_areas_plan_and_stays_there(bench, pad):
+    with pytest.raises(Refused):
+        on_pad(bench, pad, area=Area.objects.create(project=bench.project, name="Trench"))
+    test, first = on_pad(bench, pad), pad.plan
+    typed = {"name": "Pad", "plan": SimpleUploadedFile("second.jpg", plan_jpeg())}
+    signed_in(bench.supervisor).post(f"/projects/{bench.project.pk}/areas/{pad.pk}/", typed)
+    assert (pad.plan.name, test.specific().plan) == ("second.jpg", first)
+
+
+def test_a_plan_is_taken_from_a_page_of_a_pdf_and_a_bad_file_is_named(bench):
+    writer = PdfWriter()
+    writer.add_blank_page(600, 800)
+    writer.add_blank_page(800, 400)
+    writer.write(pdf := BytesIO())
+    assert "it ends at page 2" in make_area(bench, plan=pdf.getvalue(), page=3).text
+    assert "cannot be opened" in make_area(bench, plan=b"%PDF-1.7 and no more").text
+    assert make_area(bench, plan=b"Only words").context["form"].errors.keys() == {"plan"}
+    make_area(bench, plan=pdf.getvalue(), page=2)
+    assert Image.open(BytesIO(read_stored(Plan.objects.get().file))).size == (2400, 1200)
+    assert "already has an area" in make_area(bench, "pad").text
+
+
+def test_the_overview_shows_every_pin_and_nothing_that_has_no_meaning(bench, pad):
+    tests = [on_pad(bench, pad, lift=lift) for lift in range(1, 7)]
+    page = signed_in(bench.contractor).get(bench.project.get_absolute_url())
+    (drawn,) = page.context["maps"]
+    assert len({(pin.x, pin.y) for pin in drawn.pins}) == 6
+    assert all(f'href="{test.get_absolute_url()}"' in page.text for test in tests)
+    assert page.context["profiles"] == []
+
+
+@pytest.mark.parametrize(("north", "maps"), [("52.26905", 0), ("52.27000", 1)])
+def test_gps_positions_make_a_map_only_if_they_lie_apart(bench, north, maps):
+    for latitude in ("52.26900", north):
+        bench.shot("2005", latitude=latitude, longitude="-113.8")
+    assert len(maps_of(list(FieldTest.objects.all()))) == maps
+
+
+def test_a_list_is_filtered_by_area_and_searched_by_place(bench, pad):
+    on_pad(bench, pad)
+    bench.shot("2005")
+    client = signed_in(bench.technician)
+    for query in (f"area={pad.pk}", "q=grid+b-2", "q=final", "q=903.5"):
+        assert [each.number for each in client.get(f"/projects/{bench.project.pk}/tests/?{query}").context["page"]] == [
+            1
+        ]
