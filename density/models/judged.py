@@ -5,12 +5,13 @@ from typing import Any, ClassVar
 from django.db import models
 
 from density.methods import curve_match
-from density.methods.verdict import FAIL, PASS, judge
+from density.methods.verdict import FAIL, PASS, Verdict, judge
 from density.models.placed import Placed
 from density.models.specification import Specification
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures
 from labsite.records.models import FROZEN, IN_FORCE, Family, State
+from labsite.worksheet.exact import BLANK
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Section, Shape, carried, worked
 from labsite.worksheet.units import UNITS
@@ -20,6 +21,7 @@ from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve, OnePoint
 
 FAR_DRY_POINTS = 5
+UNUSUAL = "unusual-specification"
 VERDICT = Section(
     "Verdict",
     (
@@ -122,11 +124,16 @@ class Judged(Placed):
         self.outcome["specification"] = f"{self.specification}: {limits.requirement}. {limits.rounding}"
         faulty = any(error.code != INCOMPLETE for error in self.worked.findings(Level.ERROR))
         if "compaction_pct" in figures and judged_peak(figures)[1] in figures and not faulty:
-            # Format 1 has no whole percent: it rounded the printed tenth again.
-            compaction = figures.exact("whole_compaction_pct").otherwise(figures.exact("compaction_pct"))
-            verdict = judge(limits, compaction, figures.exact("moisture_pct"), figures.exact(judged_peak(figures)[1]))
+            verdict = self._judged_by(self.specification)
             self.verdict = verdict.word
             values.update(verdict=verdict.word.capitalize(), verdict_why=verdict.why)
+
+    def _judged_by(self, specification: Specification) -> Verdict:
+        figures, limits = self.figures, specification.limits
+        # Format 1 has no whole percent: it rounded the printed tenth again.
+        whole = figures.exact("whole_compaction_pct") if limits.whole_percent else BLANK
+        compaction = whole.otherwise(figures.exact("compaction_pct"))
+        return judge(limits, compaction, figures.exact("moisture_pct"), figures.exact(judged_peak(figures)[1]))
 
     def check_dryness(self) -> None:
         """A dropped digit raises the dry density, and a window that is open on the dry side lets it by."""
@@ -136,13 +143,18 @@ class Judged(Placed):
             self.worked.add_finding(warning("far-too-dry", fact, "moisture_pct", "Check it, and the curve."))
 
     def check_area(self) -> None:
-        usual = self.area and self.area.specification
-        if usual and self.specification and usual.lineage != self.specification.lineage:
-            message = (
-                f"{self.area} is usually held to {usual.current().name}, and this test to {self.specification.name}."
-            )
-            self.worked.add_finding(Finding("unusual-specification", Level.NOTE.value, message, "specification"))
-            self.notice = "Check the specification"
+        """An area may have several specifications, so another warns only where it is what makes the Pass."""
+        chosen, usual = self.specification, self.area.specification if self.area else None
+        if not (chosen and usual) or usual.lineage == chosen.lineage:
+            return
+        usual, effort = usual.current(), self.curve.effort if self.curve else None
+        fact = f"{self.area} is usually held to {usual.name}, and this test to {chosen.name}."
+        if self.verdict == PASS and (usual.effort not in ("", effort) or self._judged_by(usual).word != PASS):
+            found = warning(UNUSUAL, f"{fact} It would not pass the usual one.", "specification", "Check both.")
+        else:
+            found = Finding(UNUSUAL, Level.NOTE.value, fact, "specification")
+        self.worked.add_finding(found)
+        self.notice = "Check the specification"
 
     def suggest_curve(self) -> None:
         figures, corrected, unit = self.figures, self.takes_corrected_peak(), self.worked.density_unit

@@ -132,3 +132,10 @@ def test_a_list_is_filtered_by_area_and_searched_by_place(bench, pad):
         assert [each.number for each in client.get(f"/projects/{bench.project.pk}/tests/?{query}").context["page"]] == [
             1
         ]
+
+
+@pytest.mark.parametrize(("wet", "level"), [("1870", "warning"), ("2005", "note")])
+def test_another_specification_warns_where_it_is_what_makes_the_pass(bench, pad, wet, level):
+    # 1870 / 1.194 / 1679 is 93.3 %, and the pad's own asks for 95.
+    test = on_pad(bench, pad, wet, specification=specify(bench, bench.project, "Landscaping", 90, 2, 2))
+    assert [(found["code"], found["level"]) for found in test.outcome["findings"]] == [("unusual-specification", level)]
