@@ -6,24 +6,29 @@ from typing import Any
 from django.urls import reverse
 
 from density.failures import open_failures, unapproved_failures
+from density.field.options import area_options, correlations, curve_option, item_option, specification_option
 from density.methods import place, retest
-from density.models import FieldTest, Specification
+from density.methods.verdict import PASS
+from density.models import FieldTest
 from density.models.field_test import RETEST_TAKES
 from equipment.due import daily_kinds, statuses
-from equipment.models import Calibration, Item
+from equipment.models import Item
+from equipment.models.items import lab_limits
 from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
-from labsite.records.facts.basis import Basis
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import USABLE, Family, Record, Stage, State
 from labsite.records.working.entry import entry_of
-from labsite.records.working.registry import Kind, kinds_in
+from labsite.records.working.registry import Kind, kinds_in, kinds_of
+from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
 
 FORMAT = 1
 MOST_SHEETS, MOST_FAILURES = 200, 50
+OF_THE_PROJECT = ("area", "plan", "curve", "specification")
+"""The links that name no apparatus."""
 
 
 def kit(user: User, lab: Lab) -> dict[str, Any]:
@@ -44,6 +49,7 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         "retests": {
             "near": {units: asdict(near) for units, near in retest.NEAR.items()},
             "gps_near_m": retest.GPS_NEAR_M,
+            "pins_near_pct": retest.PINS_NEAR_PCT,
             "place": place.FOR_THE_TABLET,
         },
         "whatever_the_method": FieldTest.CARRIED_ACROSS_METHODS,
@@ -63,6 +69,8 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
 
 def sheet_state(record: Record) -> dict[str, Any]:
     """What the server holds of one sheet."""
+    curve = getattr(record, "curve", None)
+    unfinished = record.state == State.DRAFT and record.worked.findings(Level.ERROR)
     return {
         "uid": str(record.uid),
         "kind": record.kind,
@@ -77,35 +85,17 @@ def sheet_state(record: Record) -> dict[str, Any]:
         "stage": record.stage,
         "note": record.returned_note or record.revision_reason,
         "headline": record.headline,
-        "verdict": record.verdict,
+        "verdict": "" if unfinished and record.verdict == PASS else record.verdict,
         "url": record.get_absolute_url(),
         # A curve that is not on offer, such as the test's own one-point.
-        "own_curve": _option(record, "curve", record.curve) if getattr(record, "curve", None) else None,  # type: ignore[attr-defined]
+        "own_curve": curve_option(record, curve) if curve else None,
     }
 
 
 def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[str, Any]:
-    """Fills `apparatus` with each method's equipment, which is the same in every project."""
-    forms = {}
-    for kind in kinds_in(project, Family.FIELD_TEST):
-        blank: Any = new_record(user, kind, project)
-        carry_over(blank)
-        starts_as = entry_of(blank)
-        links = [line.name for line in kind.lines(blank.units) if line.shape == Shape.LINK]
-        if kind.key not in apparatus:
-            items = [name for name in links if name not in ("curve", "specification")]
-            apparatus[kind.key] = {name: [_option(blank, name, each) for each in blank.offered(name)] for name in items}
-        forms[kind.key] = {
-            "name": kind.method.name,
-            "table": reverse("table_entry", args=[project.pk, kind.key]) if blank.TABLE_COLUMNS else "",
-            "sections": _sections(kind, project.units),
-            "starts_as": starts_as,
-            "retest_also_takes": blank.RETEST_ALSO_TAKES,
-            "options": {
-                "curve": [_option(blank, "curve", curve) for curve in blank.curve_choices().defer(None)],
-                "specification": [_specification(each) for each in blank.offered("specification")],
-            },
-        }
+    ticked, anywhere = kinds_in(project, Family.FIELD_TEST), FieldTest(project=project)
+    blanks = [new_record(user, kind, project) for kind in _ever_offered(project)]
+    forms = {each.kind: _form(each, project, apparatus) | {"unticked": each.registered not in ticked} for each in blanks}
     bench = [kind for kind in kinds_in(project, Family.CURVE) if not kind.model.STARTED_ELSEWHERE]
     return {
         "id": project.pk,
@@ -116,10 +106,49 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
         "readings": {
             name: plain_text(getattr(project, name)) for name in ("least_plausible_pct", "most_plausible_pct")
         },
+        "needs_correlation": project.needs_correlation,
+        "areas": area_options(anywhere),
+        "presets": blanks[0].presets().get("area", {}) if blanks else {},
+        **anywhere.entry_extras(),
         "forms": forms,
         "bench": [
             [kind.method.name, f"{reverse('record_new', args=[kind.key])}?project={project.pk}"] for kind in bench
         ],
+    }
+
+
+def _ever_offered(project: Project) -> list[Kind]:
+    """A tablet may hold an unsent sheet of a method that has been unticked since."""
+    ticks = [project.methods, *project.history.values_list("methods", flat=True)]
+    keys = {
+        kind.key
+        for methods in set(map(tuple, ticks))
+        for kind in kinds_in(Project(units=project.units, methods=methods), Family.FIELD_TEST)
+    }
+    return [kind for kind in kinds_of(Family.FIELD_TEST) if kind.key in keys]
+
+
+def _form(blank: Any, project: Project, apparatus: dict[str, Any]) -> dict[str, Any]:
+    """Fills `apparatus` with the method's equipment, which is the same in every project."""
+    carry_over(blank)
+    kind, curves = blank.registered, list(blank.curve_choices().defer(None))
+    if kind.key not in apparatus:
+        links = [line.name for line in kind.lines(blank.units) if line.shape == Shape.LINK]
+        items = [name for name in links if name not in OF_THE_PROJECT]
+        apparatus[kind.key] = {name: [item_option(blank, name, each) for each in blank.offered(name)] for name in items}
+    return {
+        "name": kind.method.name,
+        "units": blank.units["units"],
+        "table": reverse("table_entry", args=[project.pk, kind.key]) if blank.TABLE_COLUMNS else "",
+        "sections": _sections(kind, project.units),
+        "starts_as": entry_of(blank),
+        "retest_also_takes": blank.RETEST_ALSO_TAKES,
+        "readings": lab_limits(kind.method),
+        "correlations": correlations(blank, curves),
+        "options": {
+            "curve": [curve_option(blank, curve) for curve in curves],
+            "specification": [specification_option(each) for each in blank.offered("specification")],
+        },
     }
 
 
@@ -130,41 +159,8 @@ def _sections(kind: Kind, units: str) -> list[dict[str, Any]]:
 
     return [
         {"title": section.title, "folded": section.folded, "lines": [describe(line) for line in section.lines]}
-        for section in kind.sections({"units": units})
+        for section in kind.sections(kind.units_in(units))
     ]
-
-
-def _option(sheet: Any, name: str, chosen: Any) -> dict[str, Any]:
-    """What choosing this curve or item carries into a sheet today, and the days for which that holds."""
-    basis, before = Basis(whole=True), getattr(sheet, name)
-    setattr(sheet, name, chosen.current() if name == "curve" else chosen)
-    if name == "curve":
-        sheet.take_curve(basis)
-    elif any(line.name == name for line in sheet.EQUIPMENT):
-        sheet.take_apparatus(basis)
-    setattr(sheet, name, before)
-    calibrations = [used for used, _ in basis.uses.values() if isinstance(used, Calibration)]
-    return {
-        "key": str(chosen.pk),
-        "label": str(chosen),
-        "effort": getattr(chosen, "effort", "") or "",
-        "readings": basis.readings,
-        "findings": [asdict(found) for found in basis.findings if found.line == name],
-        "since": max((str(each.tested_on) for each in calibrations), default=""),
-        "until": min((str(each.valid_until) for each in calibrations), default=""),
-    }
-
-
-def _specification(specification: Specification) -> dict[str, Any]:
-    limits = {name: getattr(specification, name) for name in Specification.FIGURES}
-    return {
-        "key": str(specification.pk),
-        "label": str(specification),
-        "requirement": specification.limits.requirement,
-        "effort": specification.effort,
-        "whole_percent": specification.whole_percent,
-        "limits": {name: plain_text(value) for name, value in limits.items() if value is not None},
-    }
 
 
 def _bench_draft(draft: Record) -> dict[str, str]:
@@ -209,4 +205,5 @@ def _start_of_retest(test: Any) -> dict[str, str]:
     entry = entry_of(test)
     chosen = {name: getattr(test, name) for name in ("curve", "specification")}
     now = {name: str(each.current().pk) for name, each in chosen.items() if each}
-    return {name: entry[name] for name in (*RETEST_TAKES, *test.RETEST_ALSO_TAKES, "latitude", "longitude")} | now
+    names = (*RETEST_TAKES, *test.RETEST_ALSO_TAKES, "latitude", "longitude")
+    return {name: text for name, text in entry.items() if name in names} | now

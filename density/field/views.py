@@ -25,7 +25,8 @@ from labsite.records.models import Family
 from labsite.records.views.loading import get_record
 from labsite.records.working.registry import kinds_of
 
-SHARED = ("bootstrap/css/bootstrap.min.css", "css/site.css", "css/sheet.css", "js/worksheet.js", "js/device.js")
+STYLES = ("bootstrap/css/bootstrap.min.css", "css/site.css", "css/sheet.css")
+SHARED = (*STYLES, "js/worksheet.js", "js/pin.js", "js/device.js")
 
 
 @cache

@@ -118,12 +118,14 @@ class FieldTest(UsesEquipment, Retestable):
         own = self.carried_over_from(Record.objects.filter(technician=self.technician, project=self.project))
         own = own.filter(family=self.FAMILY).exclude(state=State.DISCARDED).order_by("-number", "-revision")
         lines = [line for line in typed_lines(self) if line.column in WITHIN_AN_AREA]
-        found = {"": dict.fromkeys(WITHIN_AN_AREA, "")} if areas else {}
+        specifications = self.offered("specification") if areas else []
+        only = specifications[0] if len(specifications) == 1 else None
+        found = {"": dict.fromkeys(WITHIN_AN_AREA, "") | {"specification": str(only.pk) if only else ""}} if areas else {}
         for area in areas:
             key = own.filter(fieldtest__area=area).values_list("pk", flat=True).first()
             last = FieldTest.objects.defer("outcome").get(pk=key) if key else FieldTest()
             curve = last.curve if last.curve and last.curve.kind != att_20.METHOD.key else area.curve
-            specification = last.specification or area.specification
+            specification = last.specification or area.specification or only
             last.curve = curve.current() if curve else None
             last.specification = specification.current() if specification else None
             found[str(area.pk)] = {line.column: entry_text(line, stored_value(last, line), "") for line in lines}

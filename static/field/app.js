@@ -4,6 +4,7 @@ import { loadMethods } from "./arithmetic/working.js";
 import { h } from "./dom.js";
 import { editorScreen } from "./editor.js";
 import { homeScreen } from "./home.js";
+import { keepPlans } from "./plans.js";
 import { formOf, startSheet } from "./sheets.js";
 import { showStatus, signIn } from "./status.js";
 import * as store from "./store.js";
@@ -54,6 +55,7 @@ function refresh({ detail } = {}) {
   document.getElementById("lab").textContent = store.kit()?.lab.name ?? "Hardpan";
   document.getElementById("user").textContent = store.kit()?.user.name ?? "Menu";
   showStatus();
+  keepPlans();
   if (!state.editing) showHome();
 }
 

@@ -1,12 +1,20 @@
 // One sheet. Every keystroke is stored, then worked on the tablet.
-import { fillTare, moveOnWithEnter, setOptions, showApplicable, showMessages } from "../js/worksheet.js";
+import { pinOnPlan } from "../js/pin.js";
+import { fillTare, followPresets, moveOnWithEnter, setOptions, showApplicable, showMessages } from "../js/worksheet.js";
 import { offered, workSheet } from "./arithmetic/working.js";
 import { button, h, verdictTag } from "./dom.js";
 import { photoBlock, positionButton } from "./evidence.js";
 import { readEntry, sectionBlock } from "./lines.js";
-import { change, forget, formOf, optionsOf, projectOf, today, withHistory } from "./sheets.js";
+import { planSource } from "./plans.js";
+import { change, forget, formOf, optionsOf, presetOf, projectOf, today, withHistory } from "./sheets.js";
 import * as store from "./store.js";
 import { troubleBox } from "./trouble.js";
+
+function caveat({ findings, problems, stage }) {
+  const warnings = findings.filter(({ level }) => level === "warning").length;
+  if (stage !== "ready" || Object.keys(problems).length) return "not finished";
+  return warnings ? `provisional, with ${warnings} warning${warnings > 1 ? "s" : ""}` : "provisional";
+}
 
 export function editorScreen(opened, finish) {
   let sheet = opened;
@@ -14,11 +22,12 @@ export function editorScreen(opened, finish) {
   const form = h("form", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() });
   const headline = h("strong", { id: "headline", "aria-live": "polite" });
   const urgent = h("p.message");
+  const given = { ...sheet.given };
 
   function keep(changed = {}) {
     // A GPS fix can arrive after the sheet was left, when this form no longer holds its latest entry.
     if (!form.isConnected) return;
-    sheet = change(sheet, { entry: { ...sheet.entry, ...readEntry(form) }, submit: false, ...changed });
+    sheet = change(sheet, { entry: { ...sheet.entry, ...readEntry(form) }, given: { ...given }, submit: false, ...changed });
     history.replaceState(null, "", `#sheet/${sheet.uid}`);
   }
 
@@ -28,18 +37,22 @@ export function editorScreen(opened, finish) {
     showApplicable(form);
     for (const line of worked.lines) {
       const row = form.querySelector(`[data-line="${line.column}"]`);
-      if (!row) continue;
+      if (!row || line.hidden) continue;
       const field = form.elements[line.column];
-      const found = worked.findings.filter((each) => each.line === line.name && each.code !== "incomplete");
+      const found = worked.findings.filter((each) => [line.name, line.column].includes(each.line) && each.code !== "incomplete");
       if (field.matches("output")) field.value = worked.values[line.name] ?? "";
       else field.setAttribute("aria-invalid", line.column in problems);
+      if (line.shape === "number" && field.matches("input")) field.placeholder = worked.values[line.name] ?? "";
       if (line.shape === "link") setOptions(field, offered(sheet, line.name, options));
       if (line.tare_of) field.dataset.unit = line.unit;
       row.querySelector(".unit").textContent = line.choices ? "" : line.symbol;
       showMessages(row.querySelector(".messages"), line.column in problems ? [{ level: "error", message: problems[line.column] }] : found);
-      if (line.column in problems) row.closest("details").open = true;
+      const isEmpty = field.matches("output") ? !field.value : line.shape === "link" && field.length < 2;
+      if (line.optional && !line.when) row.hidden = isEmpty && !found.length;
+      if (line.column in problems || found.some(({ level }) => level !== "note")) row.closest("details").open = true;
     }
-    headline.replaceChildren(...(worked.headline ? [`${worked.headline} `, verdictTag(worked.verdict) || "", h("small.hint", {}, " provisional")] : []));
+    for (const section of form.querySelectorAll("details.sheet:has(.lines)")) section.hidden = !section.querySelector(".line:not([hidden])");
+    headline.replaceChildren(...(worked.headline ? [`${worked.headline} `, verdictTag(worked.verdict) || "", h("small.hint", {}, ` ${caveat(worked)}`)] : []));
     urgent.textContent = "";
     return worked;
   }
@@ -56,7 +69,9 @@ export function editorScreen(opened, finish) {
     }
     urgent.className = "message error";
     urgent.textContent = `Not ready to submit. ${worked.problems[badField] ?? errors[0].message}`;
-    form.elements[badField ?? worked.lines.find((line) => line.name === errors[0].line)?.column]?.focus();
+    const field = form.elements[badField ?? worked.lines.find((line) => line.name === errors[0].line)?.column];
+    field?.closest("details").setAttribute("open", "");
+    field?.focus();
   }
 
   const deleteIt = () => confirm("Delete this sheet from the tablet?") && forget(sheet).then(finish);
@@ -73,8 +88,10 @@ export function editorScreen(opened, finish) {
     keep();
     show();
   });
+  followPresets(form, "area", (area) => presetOf(sheet, area), given);
   moveOnWithEnter(form);
   show();
+  pinOnPlan(form, options.plan, planSource);
 
   const note = sheet.message || sheet.server?.note;
   return [

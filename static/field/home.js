@@ -1,7 +1,7 @@
 // The technician's home: the next test, and what each open sheet waits for.
 import { button, h, verdictTag } from "./dom.js";
 import { workSheet } from "./arithmetic/working.js";
-import { formOf, isOpen, optionsOf, projectOf, today } from "./sheets.js";
+import { formOf, isOpen, optionsOf, projectOf, tickedIn, today } from "./sheets.js";
 import * as store from "./store.js";
 import { whyRefused } from "./trouble.js";
 
@@ -27,22 +27,28 @@ function standing(sheet) {
   return { sheet, headline, verdict, group, provisional: Boolean(own) };
 }
 
-const place = (entry) => [entry.station, entry.offset].filter(Boolean).join(", ") || "No station yet";
+function place(sheet) {
+  const { area, station, offset, location } = sheet.entry;
+  return [projectOf(sheet)?.areas?.find(({ key }) => key === area)?.label, station, offset, location].filter(Boolean).join(", ") || "No place yet";
+}
+
+/** The sheet's own method, while its project still offers that. */
+const nextKind = (sheet) => (formOf(sheet) && !formOf(sheet).unticked ? sheet.kind : tickedIn(projectOf(sheet))[0]?.[0]);
 
 function retestLink(failed, rows, beingRetested = false) {
   const { uid } = failed;
-  const others = Object.entries(projectOf(failed).forms).filter(([kind]) => kind !== failed.kind);
+  const others = tickedIn(projectOf(failed)).filter(([kind]) => kind !== nextKind(failed));
   const begun = beingRetested || rows.some(({ sheet, group }) => sheet.retest === uid && group !== "reviewed");
   return begun ? h("span.hint", {}, "Retest under way") : h("div.actions", {},
-    h("a.btn.btn-outline-primary", { href: `#retest/${uid}` }, "Retest"),
-    h("details.menu", {}, h("summary.btn.btn-outline-primary", {}, "By another method ▾"), h("div", {}, others.map(([kind, form]) => h("a", { href: `#retest/${uid}/${kind}` }, form.name)))));
+    h("a.btn.btn-outline-primary", { href: `#retest/${uid}/${nextKind(failed)}` }, "Retest"),
+    others.length > 0 && h("details.menu", {}, h("summary.btn.btn-outline-primary", {}, "By another method ▾"), h("div", {}, others.map(([kind, form]) => h("a", { href: `#retest/${uid}/${kind}` }, form.name)))));
 }
 
 function sheetRow({ sheet, headline, verdict, group, provisional }, rows) {
   const note = sheet.trouble ? whyRefused(sheet.trouble) ?? "Changed somewhere else. Open it to choose." : sheet.message || sheet.server?.note;
   return h("div.heading.line-item", {},
     h("a.row-link", { href: group === "sent" ? sheet.server.url : `#sheet/${sheet.uid}` },
-      h("span", {}, h("strong", {}, sheet.server?.label ?? "New test"), ` ${place(sheet.entry)}${sheet.retest ? " (retest)" : ""} · ${projectOf(sheet)?.number ?? ""}`),
+      h("span", {}, h("strong", {}, sheet.server?.label ?? "New test"), ` ${place(sheet)}${sheet.retest ? " (retest)" : ""} · ${projectOf(sheet)?.number ?? ""}`),
       h("span", {}, headline, " ", verdictTag(verdict), " ", provisional && h("span.tag.waiting", {}, "Not sent")),
       note && h("span.hint", {}, note)),
     verdict === "fail" && formOf(sheet) && ["queued", "sent"].includes(group) && retestLink(sheet, rows));
@@ -54,8 +60,8 @@ function projectRow(project) {
   return h("div.line-item", {},
     h("strong", {}, `${project.number} ${project.name}`),
     h("div.actions", {},
-      Object.entries(project.forms).map(([kind, form]) => h("a.btn.btn-primary", { href: `#new/${project.id}/${kind}` }, `+ ${form.name}`)),
-      Object.values(project.forms).map((form) => form.table && h("a.btn.btn-outline-primary", { href: form.table, "data-online": true, "aria-label": `${form.name}, as a table` }, "As a table")),
+      tickedIn(project).map(([kind, form]) => h("a.btn.btn-primary", { href: `#new/${project.id}/${kind}` }, `+ ${form.name}`)),
+      tickedIn(project).map(([, form]) => form.table && h("a.btn.btn-outline-primary", { href: form.table, "data-online": true, "aria-label": `${form.name}, as a table` }, "As a table")),
       h("details.menu", { "data-online": true }, h("summary.btn.btn-outline-primary", {}, "Curve ▾"), h("div", {}, project.bench.map(([name, href]) => h("a", { href }, name))))));
 }
 
@@ -76,18 +82,18 @@ export function homeScreen(device) {
   const kit = store.kit();
   const rows = store.sheets().map(standing);
   const open = kit.projects.filter((project) => !project.closed);
-  const last = store.sheets().findLast((sheet) => sheet.edits && open.includes(projectOf(sheet)));
-  const failures = kit.failures.filter((failure) => formOf(failure) && !rows.some(({ sheet, group }) => sheet.uid === failure.uid && group !== "reviewed"));
+  const last = store.sheets().findLast((sheet) => sheet.edits && open.includes(projectOf(sheet)) && nextKind(sheet));
+  const failures = kit.failures.filter((failure) => projectOf(failure) && nextKind(failure) && !rows.some(({ sheet, group }) => sheet.uid === failure.uid && group !== "reviewed"));
   return [
     h("h1.visually-hidden", {}, "Field"),
     !window.isSecureContext && h("p.message.warning", {}, deviceNotes(device)),
-    last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${last.kind}` }, `Next test on ${projectOf(last).number}`),
+    last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${nextKind(last)}` }, `Next test on ${projectOf(last).number}`),
     h("section.box", {}, h("h2", {}, "Start a test"), open.length ? open.map(projectRow) : h("p.empty", {}, "You are not on an open project. Ask a supervisor to add you.")),
     kit.daily_checks.length > 0 && h("section.box", { "data-online": true }, h("h2", {}, "Today's checks"), kit.daily_checks.map(checkRow)),
     Object.entries(GROUPS).map(([group, title]) => box(title, rows.filter((row) => row.group === group).map((row) => sheetRow(row, rows)))),
     box("Open failures", failures.map((failure) =>
       h("div.heading.line-item", {},
-        h("span", {}, verdictTag("fail"), ` ${failure.label} ${place(failure.entry)} · ${projectOf(failure).number}`, h("div.hint", {}, failure.why, failure.state === "submitted" && ". Not yet approved.")),
+        h("span", {}, verdictTag("fail"), ` ${failure.label} ${place(failure)} · ${projectOf(failure).number}`, h("div.hint", {}, failure.why, failure.state === "submitted" && ". Not yet approved.")),
         retestLink(failure, rows, failure.being_retested)))),
     box("At the bench, with a connection", kit.bench.map((draft) =>
       h("div.line-item", {}, h("a.row-link", { href: draft.url }, h("span", {}, h("strong", {}, draft.label), ` ${draft.subject}`), h("span.hint", {}, draft.note))))),

@@ -7,6 +7,7 @@ const NOT_SHOWN = ["retest_of_label", "specification_name"];
 function control(line, value) {
   const named = { id: `f-${line.column}`, name: line.column };
   if (line.source !== "typed") return h("output", { ...named, "aria-live": "off" });
+  if (line.hidden) return h("input", { ...named, type: "hidden", value });
   if (line.shape === "flag") return h("input.form-check-input", { ...named, type: "checkbox", checked: Boolean(value) });
   if (line.shape === "notes") return h("textarea", { ...named, rows: "2" }, value);
   if (line.shape === "link") return h("select", named, h("option", { value }));
@@ -15,13 +16,14 @@ function control(line, value) {
     if (value && !choices.some(([key]) => key === value)) choices.push([value, value]);
     return h("select", named, choices.map(([key, text]) => h("option", { value: key, selected: key === value }, text)));
   }
-  const keys = line.shape === "date" ? { type: "date" } : line.shape === "text" ? {} : { inputmode: "decimal" };
+  // A decimal keypad has no minus sign and no letters.
+  const keys = line.shape === "date" ? { type: "date" } : line.shape === "text" ? {} : { inputmode: line.signed || line.words_in ? "text" : "decimal" };
   return h("input", { ...named, ...keys, value, enterkeyhint: "next", "data-tare-of": line.tare_of });
 }
 
 function lineRow(line, value) {
   const aside = `${line.formula ?? ""}${line.hint ?? ""}`;
-  return h(`div.line.${line.source}.${line.shape}${line.choices ? ".choice" : ""}`, { "data-line": line.column, "data-when": line.when?.join(" ") },
+  return h(`div.line.${line.source}.${line.shape}${line.choices ? ".choice" : ""}`, { hidden: line.hidden, "data-line": line.column, "data-when": line.when?.join(" ") },
     h("label.name", { for: `f-${line.column}` }, h("b", {}, line.letter), h("span", {}, line.label, aside && h("small", {}, aside))),
     h("span.cells", {}, h("span", {}, control(line, value ?? ""))),
     h("span.unit"),

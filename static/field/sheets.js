@@ -1,8 +1,11 @@
 // The life of a sheet on the tablet. docs/data.md describes what is stored.
+import { optionsIn } from "./arithmetic/working.js";
 import * as store from "./store.js";
 
 export const projectOf = (sheet) => store.kit()?.projects.find((project) => project.id === sheet.project);
 export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind];
+/** The project's methods, each as its key and its form. Other forms serve only the sheets that were begun on them. */
+export const tickedIn = (project) => Object.entries(project.forms).filter(([, form]) => !form.unticked);
 export const isOpen = (sheet) => !sheet.server || sheet.server.state === "draft";
 
 export function today() {
@@ -12,7 +15,7 @@ export function today() {
 
 /** What each link line may choose from. */
 export function optionsOf(sheet) {
-  const options = { ...store.kit().apparatus[sheet.kind], ...formOf(sheet).options };
+  const options = optionsIn(store.kit(), projectOf(sheet), sheet.kind);
   const own = sheet.server?.own_curve;
   return own && !options.curve.some(({ key }) => key === own.key) ? { ...options, curve: [own, ...options.curve] } : options;
 }
@@ -27,23 +30,35 @@ function blank(project, kind, entry) {
   return { uid: store.newId(), project, kind, entry, version: 0, edits: 0, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
 }
 
+const typedHere = (project) => store.sheets().filter((each) => each.project === project && each.edits && !each.retest);
+
+/** As on the last test that this tablet made in that area, or else as the server had it. */
+export function presetOf(sheet, area) {
+  const [usual, options] = [projectOf(sheet).presets?.[area] ?? {}, optionsOf(sheet)];
+  const last = area && typedHere(sheet.project).findLast((each) => each.uid !== sheet.uid && each.entry.area === area);
+  const holds = (column) => last && (!options[column] || options[column].some(({ key }) => key === last.entry[column]));
+  return Object.fromEntries(Object.keys(usual).map((column) => [column, holds(column) ? (last.entry[column] ?? "") : usual[column]]));
+}
+
 /** Not stored until its first keystroke. `failed` is the sheet that it retests. */
 export function startSheet(project, kind, failed = null) {
   const sheet = blank(project, kind, {});
   const form = formOf(sheet);
   const options = optionsOf(sheet);
-  const here = store.sheets().filter((each) => each.project === project && each.edits && !each.retest);
+  const here = typedHere(project);
   const last = (column) => here.findLast((each) => each.kind === kind || store.kit().whatever_the_method.includes(column));
   const takes = failed ? [...store.kit().retest_takes, ...((failed.kind === kind && form.retest_also_takes) || [])] : [];
   sheet.entry = { ...form.starts_as, tested_on: today() };
   for (const line of form.sections.flatMap((section) => section.lines)) {
     const from = takes.includes(line.column) ? failed : line.sticky && last(line.column);
-    const value = from?.entry?.[line.column];
-    if (value === undefined) continue;
-    const onOffer = !value || line.shape !== "link" || options[line.column].some(({ key }) => key === value);
-    if (onOffer || from === failed) sheet.entry[line.column] = onOffer ? value : "";
+    if (!from) continue;
+    const value = from.entry[line.column] ?? line.default ?? "";
+    const onOffer = !value || line.shape !== "link" || options[line.column].some(({ key, finished }) => key === value && (!finished || from === failed));
+    if (onOffer || from === failed || line.column === "area") sheet.entry[line.column] = onOffer ? value : "";
   }
+  if (!failed && here.at(-1)?.entry.area && !sheet.entry.area) Object.assign(sheet.entry, presetOf(sheet, ""));
   sheet.retest = failed?.uid ?? "";
+  sheet.given = failed ? {} : { ...sheet.entry };
   return sheet;
 }
 

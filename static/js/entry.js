@@ -1,10 +1,11 @@
 // The entry page of one sheet. Nothing is saved until a button is pressed.
 import { liveForm } from "./live-form.js";
-import { fillTare, setOptions, showMessages } from "./worksheet.js";
+import { pinOnPlan } from "./pin.js";
+import { fillTare, followPresets, setOptions, showMessages } from "./worksheet.js";
 
 const PLOT_PAUSE_MS = 700;
 const form = document.getElementById("sheet");
-const tares = JSON.parse(document.getElementById("tares").textContent);
+const { tares, presets, plans = [] } = JSON.parse(document.getElementById("extras").textContent);
 const plot = document.getElementById("plot");
 let plotTimer = 0;
 
@@ -43,9 +44,17 @@ function plotSoon(pause) {
   if ("plot" in form.dataset) plotTimer = setTimeout(() => preview({ with_plot: "yes" }), pause);
 }
 
+const filledIn = Object.fromEntries(new FormData(form));
 const preview = liveForm(form, show, (field) => {
   if (field.id === "f-pasted") form.elements.rows_file.value = "";
   fillTare(form, field, tares);
   plotSoon(PLOT_PAUSE_MS);
 });
+// What a saved sheet or a retest holds was chosen for it, and is no preset.
+const isFresh = "fresh" in form.dataset && !new URLSearchParams(location.search).has("retest");
+for (const [name, byChoice] of Object.entries(presets)) {
+  const chosen = form.elements[name]?.value;
+  followPresets(form, name, (key) => byChoice[key], { ...(isFresh && (chosen === filledIn[name] ? filledIn : byChoice[chosen])) });
+}
+pinOnPlan(form, plans);
 if (!("refused" in form.dataset)) plotSoon(0);

@@ -55,3 +55,20 @@ export function setOptions(select, options) {
   const chosen = select.value;
   select.replaceChildren(...wanted.map(([value, text]) => new Option(text, value, false, value === chosen)));
 }
+
+/**
+ * Choosing on the line `name` brings that choice's preset, into fields that are blank or still hold what the last one gave.
+ * `given` is what the sheet was filled in with. It is kept up to date.
+ */
+export function followPresets(form, name, presetOf, given) {
+  form.addEventListener("input", ({ target }) => {
+    delete given[target.name];
+    if (target.name !== name) return;
+    for (const [column, value] of Object.entries(presetOf(target.value) ?? {})) {
+      const field = form.elements[column];
+      if (!field || (field.value && field.value !== given[column])) continue;
+      field.value = field.options && ![...field.options].some((option) => option.value === value) ? "" : value;
+      given[column] = field.value;
+    }
+  }, { capture: true });
+}

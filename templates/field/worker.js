@@ -9,7 +9,7 @@ self.addEventListener("install", (event) => {
 
 self.addEventListener("activate", (event) => {
   const dropOld = async () => {
-    for (const name of await caches.keys()) if (name !== CACHE) await caches.delete(name);
+    for (const name of await caches.keys()) if (name.startsWith("hardpan-") && name !== CACHE) await caches.delete(name);
     await self.clients.claim();
   };
   event.waitUntil(dropOld());

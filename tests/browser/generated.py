@@ -2,16 +2,25 @@
 
 from density.demo.north_dakota import Embankment
 from density.demo.reporting import specify
+from density.models import Area
 from equipment.models import Item
+from equipment.models.items import Setting
 from tests.bench import PEAK_OF_FIGURE_3
 
 POUND = 453.59237
 EVERY_METHOD = {"incomplete", "impossible-reading", "above-zav", "compaction-implausible", "implausible-density"}
+EVERY_METHOD |= {"no-correlation", "unusual-specification"}
+WITH_ROCK = EVERY_METHOD | {"oversize", "too-coarse", "wrong-sieve", "implausible-oversize"}
 FINDINGS = {
     "ATT-8": EVERY_METHOD | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"},
-    "ND-T-191": EVERY_METHOD | {"hole-too-small", "moisture-sample-too-small"},
-    "ND-D-2167": EVERY_METHOD | {"hole-too-small"},
-    "nuclear": EVERY_METHOD | {"conflicting-readings", "implausible-moisture", "wrong-effort", "effort-not-stated"},
+    "ND-T-191": WITH_ROCK | {"hole-too-small", "moisture-sample-too-small"},
+    "ND-D-2167": WITH_ROCK | {"hole-too-small"},
+    "nuclear": WITH_ROCK
+    | {"conflicting-readings", "implausible-moisture", "wrong-effort", "effort-not-stated", "readings-disagree"}
+    | {"not-said", "offset-by-hand", "implausible-offset", "moistures-disagree", "few-pairs"},
+    "D1556": WITH_ROCK | {"hole-too-small"},
+    "D2167": WITH_ROCK | {"hole-too-small"},
+    "D2937": WITH_ROCK | {"gravel-in-cylinder"},
 }
 
 
@@ -38,7 +47,26 @@ def stock_lab(bench):
     )
     unstated = {"source": "Old", "supplier": "Other Lab", "mold_diameter_mm": "102", **PEAK_OF_FIGURE_3}
     bench.enter("curve", bench.project, 50, unstated)
+    cylinder = Item.objects.create(type="drive_cylinder", code="DC-1")
+    bench.calibrate("drive-cylinder-volume", cylinder, 50, certified_volume_cm3="940")
+    Item.objects.create(type="oven", code="Never checked")
+    Setting.objects.create(name="d1556_least_hole_2_cm3", value=1900)
+    microwave = Item.objects.create(type="microwave", code="MW-1")
+    for curve, unit, wet in ((bench.curve, "pcf", (124, 125.3)), (dakota.clay, "kg_m3", (2000, 1984))):
+        moistures = {"quick_moisture_pct": 15.4, "oven_moisture_pct": 14.8}
+        densities = {"gauge_wet_density": wet[0], "true_wet_density": wet[1]}
+        bench.calibrate("gauge-correlation", gauge, 9, soil=curve, density_unit=unit, **pairs(moistures | densities))
+        bench.calibrate("microwave-correlation", microwave, 9, soil=curve, **pairs(moistures))
+    Area.objects.create(project=bench.project, name="Pad", specification=bench.specification)
+    bench.project.needs_correlation = True
+    for project in (bench.project, dakota.project):
+        project.methods = list(FINDINGS)
+        project.save()
     return [bench.project, dakota.project]
+
+
+def pairs(pair):
+    return {f"pairs-{number}-{name}": value for number in (1, 2, 3) for name, value in pair.items()}
 
 
 def pan(chance, unit):
@@ -51,6 +79,7 @@ def att_8(chance, entry, links, units):
     in_feet = links["volutester"]["readings"].get("cylinder_unit") == "ft3"
     initial, hole = chance.randrange(5, 200, 5), chance.randrange(1000, 2100, 5)
     scale = [f"{each / 28317:.4f}" if in_feet else str(each) for each in (initial, initial + hole)]
+    entry["asphalt_contaminated"] = chance.choice(["", "yes"])
     total = hole * chance.uniform(1.85, 2.15)
     names = ("initial_reading", "final_reading", "wet_soil_pan_g", "dry_soil_pan_g", "pan_g")
     return dict(zip(names, [*scale, *pan(chance, "g")], strict=True)) | {
@@ -80,31 +109,72 @@ def dakota_balloon(chance, entry, links, units):
     return north_dakota(chance, entry, hole) | readings | {"speedy_moisture_pct": f"{chance.uniform(8, 20):.2f}"}
 
 
+def astm_balloon(chance, entry, links, units):
+    hole = chance.uniform(0.045, 0.11)
+    scale = [f"{each:.5f}" if units == "us" else f"{each * 28316.8:.0f}" for each in (0.003, 0.003 + hole)]
+    return north_dakota(chance, entry, hole) | {"initial_reading": scale[0], "final_reading": scale[1]}
+
+
+def drive_cylinder(chance, entry, links, units):
+    readings, empty = north_dakota(chance, entry, 0.0332), 1.35 if entry["soil_unit"] == "lb" else 612.4
+    return {"cylinder": str(empty), "soil_cylinder": f"{empty + float(readings.pop('wet_soil')):.3f}"} | readings
+
+
+def gauge_figures(chance, wet, moisture, units, prefix=""):
+    dry = wet / (1 + moisture / 100) * chance.choice([1, 1, 1, 1.002])
+    densities = {"wet_density": wet, "gauge_dry_density": dry, "gauge_water": wet - dry}
+    figures = {name: density(value, units) for name, value in densities.items()}
+    figures["gauge_moisture_pct"] = f"{moisture:.{chance.choice([1, 2])}f}"
+    figures |= dict.fromkeys(chance.sample(list(figures), chance.choice([0, 1, 2, 2])), "")
+    return {prefix + name: text for name, text in figures.items()}
+
+
+def density(kg_m3, units):
+    return f"{kg_m3 / 16.0185:.1f}" if units == "us" else f"{kg_m3:.0f}"
+
+
 def nuclear(chance, entry, links, units):
-    wet = f"{chance.uniform(118, 142):.1f}" if units == "us" else str(chance.randrange(1850, 2150))
-    moistures = [f"{chance.uniform(9, 22):.{chance.choice([1, 2])}f}" for _ in range(2)]
-    readings = {
+    wet, moisture = chance.uniform(1850, 2250), chance.uniform(9, 22)
+    readings = gauge_figures(chance, wet, moisture, units) | {
         "probe_depth": chance.choice(["6", "12", "13", "24", "25", "305", "306"]),
-        "wet_density": wet,
-        "gauge_moisture_pct": moistures[0],
+        "oven_moisture_pct": chance.choice(["", f"{moisture + chance.uniform(-5, 5):.2f}"]),
     }
-    dry = float(wet) / (1 + float(moistures[0]) / 100) * chance.choice([1, 1, 1, 1.002])
-    others = {"gauge_dry_density": dry, "gauge_water": float(wet) - dry}
-    readings |= {name: f"{value:.{int(units == 'us')}f}" for name, value in others.items()}
-    left_out = chance.sample(["wet_density", "gauge_moisture_pct", *others], chance.choice([0, 1, 2, 2]))
-    return readings | dict.fromkeys(left_out, "") | {"oven_moisture_pct": chance.choice(["", moistures[1]])}
+    if chance.random() < 0.4:
+        again = wet + chance.uniform(-60, 60), moisture + chance.uniform(-4.5, 4.5)
+        readings |= gauge_figures(chance, *again, units, "second_")
+    for name in ("density_offset", "trench_density_offset", "trench_water_offset", "moisture_offset_k"):
+        offset = chance.uniform(-30, 30) * chance.choice([1, 1, 1, 8])
+        readings[name] = chance.choice(["", "", density(offset, "si" if name.endswith("_k") else units)])
+    unsaid = [name for name in ("offsets_are", "trench_offsets_are", "oven_moisture_of") if chance.random() < 0.08]
+    entry.update(dict.fromkeys(unsaid, ""))
+    return readings
+
+
+def rock(chance, entry):
+    entry["oversize_sieve_mm"] = chance.choice(["", "", "4.75", entry["oversize_sieve_mm"]])
+    if chance.random() < 0.5:
+        return {}
+    return {
+        "oversize_pct": chance.choice(["0.25", "5.04", "5.06", "100", *(f"{chance.uniform(0, 44):.1f}" for _ in "1234")]),
+        "oversize_relative_density": chance.choice(["2.65", "2.65", "2.713", "1.9", "1"]),
+        "oversize_moisture_pct": f"{chance.uniform(0, 11):.1f}",
+    }
 
 
 READINGS = {"nuclear": nuclear, "ATT-8": att_8, "ND-T-191": sand_cone, "ND-D-2167": dakota_balloon}
+READINGS |= {"D1556": sand_cone, "D2167": astm_balloon, "D2937": drive_cylinder}
+PLACES = [{"station": "1000", "lift": "3"}] * 9 + [{"location": "Grid B-2", "lift": "Final", "elevation": "-1.5"}] * 9
 
 
-def entry(chance, key, form, apparatus, units):
+def entry(chance, key, form, apparatus):
     lines = [line for section in form["sections"] for line in section["lines"] if line["source"] == "typed"]
     links = {name: chance.choice(options) for name, options in (apparatus | form["options"]).items() if options}
-    typed = form["starts_as"] | {"station": "1000"} | {name: option["key"] for name, option in links.items()}
+    links = {name: option for name, option in links.items() if name != "oven" or chance.random() < 0.1}
+    typed = form["starts_as"] | chance.choice([*PLACES, {}]) | {name: option["key"] for name, option in links.items()}
     typed |= {line["column"]: chance.choice(line["choices"])[0] for line in lines if "choices" in line}
-    readings = READINGS[key](chance, typed, links, units)
+    readings = READINGS[key](chance, typed, links, form["units"]) | (rock(chance, typed) if key != "ATT-8" else {})
     if chance.random() < 0.3:
         spoiled = chance.choice([*readings, *links])
-        readings[spoiled] = "" if spoiled in links else chance.choice(["", "0", "0.04", "99999", *readings.values()])
+        others = [text.lstrip("-") for text in readings.values()]
+        readings[spoiled] = "" if spoiled in links else chance.choice(["", "0", "0.04", "99999", *others])
     return typed | readings

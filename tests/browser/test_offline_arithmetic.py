@@ -13,6 +13,7 @@ from labsite.records.models import Family
 from labsite.records.working.entry import apply_entry
 from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS, kinds_of
+from labsite.worksheet.lines import Shape
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number, plain_text
 from tests.browser import generated
 from tests.chromium import launch_options
@@ -20,14 +21,15 @@ from tests.sites import ROOT
 
 SHEETS = 1000
 # What the tablet leaves to the server.
-NOT_AT_THE_HOLE = {"wrong-drying", "no-specification", "other-curve-fits", "one-point"}
+NOT_AT_THE_HOLE = {"no-specification", "other-curve-fits", "one-point"}
 WORK = """async ([kit, kind, sheets]) => {
-  const { loadMethods, workSheet } = await import("/static/field/arithmetic/working.js");
+  const { loadMethods, optionsIn, workSheet } = await import("/static/field/arithmetic/working.js");
   await loadMethods([kind]);
   return sheets.map(([id, entry]) => {
     const project = kit.projects.find((each) => each.id === id);
-    const worked = workSheet(kit, project, { kind, entry }, { ...kit.apparatus[kind], ...project.forms[kind].options });
+    const worked = workSheet(kit, project, { kind, entry }, optionsIn(kit, project, kind));
     const codes = [...new Set(worked.findings.map(({ code }) => code))].sort();
+    worked.values.verdict_why &&= worked.values.verdict_why.replace(/^(No verdict yet).*/, "$1");
     return { values: JSON.parse(JSON.stringify(worked.values)), codes, stage: worked.stage };
   });
 }"""
@@ -55,9 +57,13 @@ def on_server(bench, kind, project, entry):
     record = new_record(bench.technician, kind, project)
     assert apply_entry(record, entry) == {}
     evaluate(record)
-    lines = [line for line in kind.lines(record.outcome["units"]) if not line.typed and not line.setting]
+    lines = [line for line in kind.lines(record.outcome["units"]) if not line.setting]
+    lines = [line for line in lines if not line.typed or (line.shape == Shape.NUMBER and not entry.get(line.column))]
     values = {line.name: record.values[line.printed_name] for line in lines if line.printed_name in record.values}
     codes = sorted({found["code"] for found in record.outcome["findings"]} - NOT_AT_THE_HOLE)
+    if record.stage != "ready" and record.verdict == "pass":
+        values.pop("verdict")
+        values["verdict_why"] = "No verdict yet"
     return {"values": values, "codes": codes, "stage": record.stage}
 
 
@@ -66,15 +72,15 @@ def test_a_thousand_sheets_agree(bench, key):
     chance, projects = random.Random(key), generated.stock_lab(bench)
     tablet = kit(bench.technician, bench.lab)
     forms = [
-        (project, each["forms"][key])
+        (project, each["forms"][key], each["areas"])
         for project in projects
         for each in tablet["projects"]
         if each["id"] == project.pk and key in each["forms"]
     ]
     sheets, expected = [], []
     for _ in range(SHEETS):
-        project, form = chance.choice(forms)
-        entry = generated.entry(chance, key, form, tablet["apparatus"][key], project.units)
+        project, form, areas = chance.choice(forms)
+        entry = generated.entry(chance, key, form, tablet["apparatus"][key] | {"area": areas})
         sheets.append((project.pk, entry))
         expected.append(on_server(bench, KINDS[key], project, entry))
     for sheet, python, browser in zip(sheets, expected, in_chromium(WORK, [tablet, key, sheets]), strict=True):

@@ -12,7 +12,7 @@ from labsite.records.models import Record, Stage
 from labsite.records.working.entry import entry_text
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
-from labsite.worksheet.lines import Line, Shape
+from labsite.worksheet.lines import Line, Shape, Source
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.rounding import HALF_EVEN, rounding_by, rule_in_force
 from labsite.worksheet.sheet import Sheet
@@ -163,6 +163,7 @@ def _carried(line: Line, carried: dict[str, Any], sheet: Sheet) -> Any:
             return value
         if line.shape == Shape.NUMBER and name == line.printed_name:
             return Decimal(value)
-        if unit and line.own_unit and stem == split_name(line.name)[0] and line.name in sheet.lines:
+        is_taken = line.name in sheet.lines and line.source != Source.WORKED
+        if unit and line.own_unit and stem == split_name(line.name)[0] and is_taken:
             return sheet.figure(line.name, convert(Exact(value), unit.key, line.own_unit.key))
     return None

@@ -24,6 +24,7 @@ class Exact {
   above(other) { return this.minus(other).top > 0n; }
   atMost(other) { return this.minus(other).top <= 0n; }
   atLeast(other) { return this.minus(other).top >= 0n; }
+  equals(other) { return this.minus(other).top === 0n; }
   abs() { return this.below(0) ? this.times(-1) : this; }
   otherwise(fallback) { return this.known ? this : exact(fallback); }
 

@@ -2,6 +2,8 @@
 
 export class TypingError extends Error {}
 
+export const isWord = (text) => /\p{L}/u.test(text);
+
 /** Returns plain decimal text. */
 export function parseNumber(typed, signed = false) {
   const shown = `“${typed.trim().slice(0, 30)}”`;

@@ -9,6 +9,7 @@ export class Sheet {
     this.lines = Object.fromEntries(lines.map((line) => [line.name, line]));
     this.unitTable = unitTable;
     this.units = units;
+    this.water = units === "us" ? this.convert(exact("62.4"), "pcf", "kg_m3") : exact(1000);
   }
 
   convert(value, from, to) {
@@ -47,11 +48,16 @@ export class Sheet {
 
   need(readings, ...names) {
     for (const name of names) {
-      if (!(readings[name]?.known ?? readings[name])) this.error("incomplete", `${this.lines[name].title} is missing.`, name);
+      if (!(readings[name]?.known ?? readings[name])) this.missing(name);
     }
+  }
+
+  missing(name, message = `${this.lines[name].title} is missing.`) {
+    if (!this.findings.some(({ line }) => line === name)) this.error("incomplete", message, name);
   }
 
   impossible(message, line) { this.error("impossible-reading", message, line); }
   error(code, message, line) { this.findings.push({ code, level: "error", message, line }); }
   warn(code, message, line) { this.findings.push({ code, level: "warning", message, line }); }
+  note(code, message, line) { this.findings.push({ code, level: "note", message, line }); }
 }

@@ -16,10 +16,12 @@ function moistures(limits, optimum) {
   ];
 }
 
+const judgedOptimum = (values) => exact(values.corrected_optimum_moisture_pct ?? values.optimum_moisture_pct);
+
 export function judge({ limits, whole_percent }, values) {
   const [compaction, moisture] = [exact(values.whole_compaction_pct ?? values.compaction_pct), exact(values.moisture_pct)];
   const [least, most] = [exact(limits.least_pct), exact(limits.most_pct)];
-  const [driest, wettest] = moistures(limits, exact(values.optimum_moisture_pct));
+  const [driest, wettest] = moistures(limits, judgedOptimum(values));
   const reasons = [
     [least.minus(compaction), `under the ${least.text(1)} % minimum`],
     [compaction.minus(most), `over the ${most.text(1)} % maximum`],
@@ -39,8 +41,14 @@ export function checkEffort(sheet, curve, specification) {
   else sheet.warn("effort-not-stated", `${asks}, and this curve does not state its own.`, "curve");
 }
 
+export function checkArea(sheet, area, specification) {
+  if (area?.usual && specification && area.usual.key !== specification.key) {
+    sheet.note("unusual-specification", `${area.label} is usually held to ${area.usual.label}, and this test to ${specification.label}.`, "specification");
+  }
+}
+
 export function checkDryness(sheet) {
-  const [moisture, optimum] = [exact(sheet.values.moisture_pct), exact(sheet.values.optimum_moisture_pct)];
+  const [moisture, optimum] = [exact(sheet.values.moisture_pct), judgedOptimum(sheet.values)];
   if (moisture.atLeast(1) && moisture.below(optimum.over(2)) && optimum.minus(moisture).above(5)) {
     sheet.warn("far-too-dry", `The moisture is under half of the ${optimum.text(1)} % optimum. Check it, and the curve.`, "moisture_pct");
   }

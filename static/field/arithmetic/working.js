@@ -1,10 +1,10 @@
 // From an entry to its provisional results. The server works it again, and its result is the one that counts.
 // tests/browser/test_offline_arithmetic.py holds this folder, and ../methods/, to the Python, digit for digit.
 import { BLANK, exact, setRounding } from "./exact.js";
-import { TypingError, parseNumber, readStation } from "./numbers.js";
+import { TypingError, isWord, parseNumber, readStation } from "./numbers.js";
 import { checkRetest } from "./retests.js";
 import { Sheet } from "./sheet.js";
-import { checkDryness, checkEffort, effortFits, judge } from "./verdict.js";
+import { checkArea, checkDryness, checkEffort, effortFits, judge } from "./verdict.js";
 
 const DAY_MS = 24 * 3600_000;
 const methods = {};
@@ -13,9 +13,12 @@ export async function loadMethods(keys) {
   await Promise.all(keys.map(async (key) => (methods[key] = await import(`../methods/${key}.js`))));
 }
 
+/** What each link line of a form may choose from. A kit from the first release has no areas. */
+export const optionsIn = (kit, project, kind) => ({ ...kit.apparatus[kind], ...project.forms[kind].options, area: project.areas ?? [], plan: project.plans ?? [] });
+
 /** A link line's choices: those that suit the sheet, and whatever is chosen already. */
 export function offered({ kind, entry }, name, options) {
-  const suits = (option) => name !== "curve" || (methods[kind].suits?.(entry, option.readings) ?? true);
+  const suits = (option) => (name === "curve" ? (methods[kind].suits?.(entry, option.readings) ?? true) : !option.finished);
   const specification = name === "curve" && options.specification.find(({ key }) => key === entry.specification);
   const last = (option) => Number(!effortFits(option, specification));
   const pairs = options[name].filter((option) => option.key === entry[name] || suits(option)).sort((one, other) => last(one) - last(other)).map(({ key, label }) => [key, label]);
@@ -28,28 +31,47 @@ function inUnits(line, named, unitTable) {
   return { ...line, unit, symbol: unitTable[unit]?.symbol ?? "", places: chosen && chosen !== line.own_unit ? unitTable[chosen].places : line.places };
 }
 
-function carriedValue(sheet, line, carried) {
-  if (line.shape !== "number" || line.name in carried || !line.own_unit) return carried[line.name];
-  const stem = line.name.slice(0, -line.own_unit.length);
-  const unit = Object.keys(sheet.unitTable).find((key) => stem + key in carried);
-  return unit && sheet.convert(exact(carried[stem + unit]), unit, line.own_unit);
+/** Writes the line from what the choices carry in, and returns that. */
+function carry(sheet, line, carried) {
+  const stem = line.own_unit ? line.name.slice(0, -line.own_unit.length) : line.name;
+  const unit = line.own_unit && Object.keys(sheet.unitTable).find((key) => stem + key in carried);
+  const given = carried[stem + (unit ?? "")];
+  if (line.setting) return given ?? line.default;
+  const value = unit ? sheet.convert(exact(given), unit, line.own_unit) : given;
+  if (typeof given === "string") sheet.values[line.name] = unit && unit !== line.unit ? sheet.digits(line.name, value) : given;
+  return value;
 }
 
-function typedValue(sheet, line, text, today) {
+function readTyped(sheet, readings, line, text, siteUnits, today) {
   if (line.shape === "date" && !(text && (!today || text <= today))) throw new TypingError(text ? "This date is in the future." : "The date is needed.");
-  if (line.shape === "station" && text) readStation(text, sheet.units);
+  if (line.shape === "station" && text) readStation(text, siteUnits);
   if (line.shape !== "number") return text;
-  return text ? sheet.convert(exact(parseNumber(text, line.signed)), line.unit, line.own_unit) : BLANK;
+  if (!text || (line.words_in && isWord(text))) return BLANK;
+  const digits = parseNumber(text, line.signed);
+  const places = Math.max(line.places, digits.split(".")[1]?.length ?? 0);
+  readings.lastDigit[line.name] = sheet.convert(exact(1).over(10 ** places), line.unit, line.own_unit);
+  return sheet.convert(exact(digits), line.unit, line.own_unit);
 }
 
-function checkChoices(sheet, links, chosen, day) {
-  for (const line of links) {
-    const option = chosen[line.name];
-    sheet.findings.push(...(option?.findings ?? []));
-    if (option?.until && (day < option.since || day > option.until) && !option.findings.length) {
-      sheet.warn("no-valid-calibration", `The calibrations on this tablet hold from ${option.since} to ${option.until}. The server will look for ones of this date.`, line.name);
-    }
+function checkChoice(sheet, line, option, day) {
+  sheet.findings.push(...(option?.findings ?? []));
+  if (option?.until && (day < option.since || day > option.until) && !option.findings.length) {
+    sheet.warn("no-valid-calibration", `The calibrations on this tablet hold from ${option.since} to ${option.until}. The server will look for ones of this date.`, line);
   }
+}
+
+/** Where a gauge or a microwave stands in for a direct test: its line, and its correlation on this soil if it has one. */
+function correlationOf({ correlations }, entry, curve) {
+  if (!correlations || !curve || (correlations.when && entry[correlations.when[0]] !== correlations.when[1])) return {};
+  return { line: correlations.line, held: correlations.held[`${entry[correlations.line]} ${curve.soil}`] };
+}
+
+function checkCorrelation(sheet, { line, held }, entry, needed) {
+  checkChoice(sheet, line, held, entry.tested_on);
+  if (!line || held || !needed) return;
+  const noun = sheet.lines[line].label.toLowerCase();
+  const remedy = entry[line] ? "Enter it under Equipment." : `Choose the ${noun}.`;
+  sheet.error("no-correlation", `This project needs a correlation of the ${noun} on this curve's soil, and there is none. ${remedy}`, line);
 }
 
 function checkTares(sheet, entry, tares) {
@@ -64,19 +86,24 @@ function checkTares(sheet, entry, tares) {
 /** `retested` is the entry of the test that this one retests, and `failedAs` what this one read when submitted as a failure. */
 export function workSheet(kit, project, { kind, entry, retested, failedAs }, options, today = "") {
   setRounding(project.rounding);
-  const described = project.forms[kind].sections.flatMap((section) => section.lines);
+  const form = project.forms[kind];
+  const described = form.sections.flatMap((section) => section.lines);
   const links = described.filter((line) => line.shape === "link");
-  const chosen = Object.fromEntries(links.map(({ name }) => [name, options[name].find(({ key }) => key === entry[name])]));
-  const carried = Object.assign({}, project.readings, ...Object.values(chosen).map((option) => option?.readings));
+  const chosen = Object.fromEntries(links.map(({ name }) => [name, options[name]?.find(({ key }) => key === entry[name])]));
+  const correlation = correlationOf(form, entry, chosen.curve);
+  const brought = [...Object.values(chosen), correlation.held].map((option) => (entry.oversize_pct?.trim() && option?.with_rock) || option?.readings);
+  const carried = Object.assign({}, project.readings, form.readings, ...brought);
   const lines = described.map((line) => inUnits(line, { ...entry, ...carried }, kit.units));
-  const sheet = new Sheet(lines, kit.units, project.units);
-  const [readings, problems] = [{ ...carried, whole_percent: chosen.specification?.whole_percent }, {}];
+  const sheet = new Sheet(lines, kit.units, form.units ?? project.units);
+  const readings = { ...carried, whole_percent: chosen.specification?.whole_percent, correlated: Boolean(correlation.held), lastDigit: {} };
+  const problems = {};
   for (const line of lines.filter(({ source }) => source !== "worked")) {
     const applies = !line.when || line.when.slice(1).includes(entry[line.when[0]]);
-    let value = line.source === "carried" ? carriedValue(sheet, line, carried) : "";
-    if (typeof value === "string" && line.source === "carried") sheet.values[line.name] = value;
+    const text = line.source === "typed" && applies ? (entry[line.column] ?? "").trim() : "";
+    let value = "";
     try {
-      if (line.source === "typed") value = typedValue(sheet, line, applies ? (entry[line.column] ?? "").trim() : "", today);
+      const isCarried = line.source === "carried" || (line.shape === "number" && !text);
+      value = isCarried ? carry(sheet, line, carried) : readTyped(sheet, readings, line, text, project.units, today);
     } catch (problem) {
       if (!(problem instanceof TypingError)) throw problem;
       problems[line.column] = problem.message;
@@ -84,16 +111,25 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs }, opt
     readings[line.name] = line.shape === "number" ? exact(value) : value;
   }
   readings.daysSince = (name) => (Date.parse(entry.tested_on) - Date.parse(chosen[name]?.since)) / DAY_MS;
-  sheet.need(readings, "station", ...links.filter((line) => !line.optional && line.name !== "specification").map(({ name }) => name));
-  checkChoices(sheet, links, chosen, entry.tested_on);
+  if (!readings.station && !readings.location) sheet.missing("station", "Station or location is missing.");
+  sheet.need(readings, ...links.filter((line) => !line.optional && line.name !== "specification").map(({ name }) => name));
+  for (const { name } of links) checkChoice(sheet, name, chosen[name], entry.tested_on);
+  checkCorrelation(sheet, correlation, entry, project.needs_correlation);
   methods[kind].work(readings, sheet);
   checkEffort(sheet, chosen.curve, chosen.specification);
-  if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests);
+  checkArea(sheet, chosen.area, chosen.specification);
+  if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests, project.units);
   const worked = conclude(sheet, chosen.specification);
   checkTares(sheet, entry, kit.tares);
   if (worked.verdict === "pass") checkDryness(sheet);
   if (failedAs && worked.verdict === "pass") {
     sheet.warn("changed-after-fail", `This was submitted as a failure: ${failedAs} The reviewer will see both. A new reading after rework is a retest.`, "verdict");
+  }
+  // What is missing or cannot be read may yet turn a pass into a failure.
+  const fault = Object.values(problems)[0] ?? worked.findings.find(({ level }) => level === "error")?.message;
+  if (fault && worked.verdict === "pass") {
+    worked.verdict = "";
+    Object.assign(worked.values, { verdict: undefined, verdict_why: `No verdict yet. ${fault}` });
   }
   return { lines, problems, ...worked };
 }

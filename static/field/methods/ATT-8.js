@@ -1,6 +1,6 @@
 // As density/methods/att_8.py.
 import { BLANK, exact } from "../arithmetic/exact.js";
-import { checkHole, compare, dryBasis, tableRow, weighMoisture } from "../arithmetic/steps.js";
+import { checkHole, compare, driedMoisture, dryBasis, tableRow } from "../arithmetic/steps.js";
 
 const LEAST_HOLES = [[5000, 1150], [10000, 1350], [12500, 1450], [16000, 1600], [20000, 1750], [25000, 1950], [40000, 3050]];
 const LEAST_SAMPLE_G = { "fine-grained": 250, "sand-cement": 1000, "contaminated-subgrade": 500, "granular-base": 1000 };
@@ -37,6 +37,14 @@ function checkRocks(r, sheet, total, rocks) {
   }
 }
 
+function checkDrying(r, sheet) {
+  if (r.drying === "microwave" && r.asphalt_contaminated && !r.own_one_point) {
+    sheet.warn("wrong-drying", "ATT-8 3.5 step 4 forbids the microwave on soil with asphalt in it. Use the oven, or a one-point.", "drying");
+  } else if (["sand-cement", "granular-base"].includes(r.material) && r.drying && r.drying !== "open-pan") {
+    sheet.warn("wrong-drying", "This material is dried in an open pan (ATT-8 3.5 step 4).", "drying");
+  }
+}
+
 export function work(r, sheet) {
   sheet.need(r, "initial_reading", "final_reading", "soil_rocks_container_g", "rocks_g", "container_g");
   if (isCoarse(r.material)) sheet.need(r, "max_particle_size_um");
@@ -58,7 +66,7 @@ export function work(r, sheet) {
   sheet.put("wet_density_kg_m3", wetDensity);
 
   if (!suits(r, r)) sheet.error("wrong-curve", "This curve was made in the other mold (ATT-8 3.7). Choose another curve.", "curve");
-  const moisture = weighMoisture(r, sheet, LEAST_SAMPLE_G[r.material]);
-  sheet.put("moisture_pct", moisture);
+  checkDrying(r, sheet);
+  const moisture = driedMoisture(r, sheet, LEAST_SAMPLE_G[r.material]);
   compare(r, sheet, dryBasis(wetDensity, moisture), moisture);
 }

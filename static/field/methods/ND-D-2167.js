@@ -1,6 +1,6 @@
 // As density/methods/nd_d_2167.py.
 import { BLANK } from "../arithmetic/exact.js";
-import { checkHole, compareInPcf, dryBasis, recordedWetSoil, tableRow, weighMoisture } from "../arithmetic/steps.js";
+import { checkHole, compareInPcf, driedMoisture, dryBasis, recordedWetSoil, tableRow } from "../arithmetic/steps.js";
 
 const LEAST_HOLES = [["12.5", "0.025"], [25, "0.03"], ["37.5", "0.035"]];
 
@@ -11,6 +11,6 @@ export function work(r, sheet) {
   const wetDensity = recordedWetSoil(r, sheet).over(hole);
   sheet.put("wet_density_pcf", wetDensity);
   if (r.drying === "speedy") sheet.need(r, "speedy_moisture_pct");
-  const moisture = sheet.put("moisture_pct", r.drying === "speedy" ? r.speedy_moisture_pct : weighMoisture(r, sheet, BLANK, "dry_sample_g"));
+  const moisture = sheet.put("moisture_pct", r.drying === "speedy" ? r.speedy_moisture_pct : driedMoisture(r, sheet, BLANK, "dry_sample_g"));
   compareInPcf(r, sheet, dryBasis(wetDensity, moisture), moisture);
 }

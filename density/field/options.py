@@ -1,0 +1,89 @@
+"""What each choice on a sheet brings with it, worked out ahead for a tablet."""
+
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import asdict
+from decimal import Decimal
+from typing import Any
+
+from density.methods.drying import MICROWAVE
+from density.models import Specification
+from density.models.field_test import WithRock
+from equipment.models import Calibration
+from equipment.models.using import BENCH_CHECKS, take_calibration
+from labsite.records.facts.basis import Basis
+from labsite.records.models import IN_FORCE
+from labsite.worksheet.numbers import plain_text
+
+
+def item_option(blank: Any, name: str, item: Any) -> dict[str, Any]:
+    basis, sheet = Basis(whole=True), copy(blank)
+    setattr(sheet, name, item)
+    if name in BENCH_CHECKS:
+        take_calibration(sheet, basis, item, BENCH_CHECKS[name].key)
+    elif any(line.name == name for line in sheet.EQUIPMENT):
+        sheet.take_apparatus(basis)
+    return _named(item) | _carried(basis, name)
+
+
+def curve_option(test: Any, curve: Any) -> dict[str, Any]:
+    """`with_rock` stands for its readings on a sheet that has its own rock."""
+    sheet = copy(test)
+    sheet.curve = curve.current()
+
+    def taken(oversize_pct: Decimal | None) -> Basis:
+        sheet.oversize_pct, basis = oversize_pct, Basis(whole=True)
+        sheet.take_curve(basis)
+        return basis
+
+    option = _named(curve) | _carried(taken(None), "curve") | {"effort": curve.effort or "", "soil": str(curve.lineage)}
+    return option | ({"with_rock": taken(Decimal(0)).readings} if isinstance(sheet, WithRock) else {})
+
+
+def specification_option(specification: Specification) -> dict[str, Any]:
+    limits = {name: getattr(specification, name) for name in Specification.FIGURES}
+    return _named(specification) | {
+        "requirement": specification.limits.requirement,
+        "effort": specification.effort,
+        "whole_percent": specification.whole_percent,
+        "limits": {name: plain_text(value) for name, value in limits.items() if value is not None},
+    }
+
+
+def area_options(blank: Any) -> list[dict[str, Any]]:
+    """Finished ones too: a retest goes back to them."""
+    return [
+        _named(area)
+        | {"finished": area.finished, "usual": _named(area.specification.current()) if area.specification else None}
+        for area in blank.linkable("area").select_related("specification")
+    ]
+
+
+def correlations(blank: Any, curves: Iterable[Any]) -> dict[str, Any] | None:
+    """The line that names the item, when it counts, and what holds for each item and soil."""
+    sheet, by_drying = copy(blank), "drying" in blank.method.lines
+    if by_drying:
+        sheet.drying = MICROWAVE
+    if not (correlated := sheet.correlated()):
+        return None
+    (line, model), soils, held = correlated, {curve.lineage: curve for curve in curves}, {}
+    for each in model.objects.filter(IN_FORCE, soil__lineage__in=soils).select_related("item", "soil"):
+        key, basis = f"{each.item_id} {each.soil.lineage}", Basis(whole=True)
+        if key not in held and model.take(sheet, basis, each.item, soils[each.soil.lineage]):
+            held[key] = _carried(basis, line)
+    return {"line": line, "when": ["drying", MICROWAVE] if by_drying else None, "held": held}
+
+
+def _named(chosen: Any) -> dict[str, Any]:
+    return {"key": str(chosen.pk), "label": str(chosen)}
+
+
+def _carried(basis: Basis, line: str) -> dict[str, Any]:
+    """Into a sheet of today, and the days for which that holds."""
+    calibrations = [used for used, _ in basis.uses.values() if isinstance(used, Calibration)]
+    return {
+        "readings": basis.readings,
+        "findings": [asdict(found) for found in basis.findings if found.line == line],
+        "since": max((str(each.tested_on) for each in calibrations), default=""),
+        "until": min((str(each.valid_until) for each in calibrations), default=""),
+    }
