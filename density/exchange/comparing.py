@@ -36,7 +36,9 @@ def work(sheet: Found) -> Sheet:
     method = KINDS[sheet.kind].method
     lines = [line for section in method.sections_in(sheet.units) for line in section.lines if line.typed]
     entry = {line.column: line.default for line in lines} | {name: text for name, text in sheet.entry.items() if text}
-    readings: dict[str, Any] = {name: unit for name, unit in sheet.units.items() if name != "units"} | sheet.peak
+    readings: dict[str, Any] = {
+        name: unit for name, unit in sheet.units.items() if name in method.unit_readings
+    } | sheet.peak
     readings |= {
         each.line.printed_name: each.value.decimal(6) for each in sheet.stated if each.line.source == Source.CARRIED
     }

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import cache, partial
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from density.exchange.area_links import plan_name
 from density.exchange.curve_methods import effort_and_sieve
 from density.exchange.vocabulary import OF_THE_RECORD, PEAK
+from density.models import FieldTest
 from labsite.accounts.models import Lab
 from labsite.records.models import Family, Record
 from labsite.records.models.record import DATE_TESTED
@@ -16,6 +19,7 @@ from labsite.records.working.registry import KINDS, Kind
 from labsite.tables.reading import Value
 from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
+from labsite.worksheet.units import US
 
 # Each of these is said by another column: the heading's unit, the curve's number, or the peak that counts.
 SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method"}
@@ -45,7 +49,7 @@ def _columns(variants: Iterable[tuple[Kind, dict[str, str]]]) -> dict[tuple[str,
 
 def _value(record: Record, line: Line, text: str, numbers: dict[str, Decimal]) -> Value:
     if text and line.shape == Shape.NUMBER and not line.choices:
-        return numbers[line.printed_name]
+        return numbers.get(line.printed_name, text) if line.words_in else numbers[line.printed_name]
     return record.tested_on if line is DATE_TESTED else text
 
 
@@ -59,6 +63,7 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
     columns |= {(line.printed_name, line.symbol): line for line in made}
     front = ["Curve", "Method", "Supplied by"] if is_curve else ["Test", "Method"]
     yield [*front, *map(heading, columns.values()), "Technician", "Earlier reference", *OF_THE_RECORD, "Record id"]
+    plans = cache(partial(_plans, records))
     for record in in_batches(records):
         lines = {(line.printed_name, line.symbol): line for line in record.registered.lines(record.outcome["units"])}
         names: list[Value] = [Decimal(record.number), record.values.get("supplier_method") or record.kind]
@@ -68,6 +73,8 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
             texts = {
                 key: (row if line.per_row else record.values).get(line.printed_name, "") for key, line in lines.items()
             }
+            if "plan" in record.values:
+                texts["plan", ""] = plans().get(record.pk, "")
             if is_curve:
                 for line, value in zip(made, effort_and_sieve(record), strict=True):
                     texts[line.printed_name, line.symbol] = dict(line.choices).get(value, value)
@@ -76,6 +83,13 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
                 for key, line in columns.items()
             ]
             yield [*names, *cells, *_about(record, lab)]
+
+
+def _plans(records: QuerySet) -> dict[int, str]:
+    pinned = FieldTest.objects.filter(pk__in=records.values("pk")).exclude(plan=None)
+    return {
+        key: plan_name(name, sha256) for key, name, sha256 in pinned.values_list("pk", "plan__name", "plan__sha256")
+    }
 
 
 def _about(record: Record, lab: Lab) -> list[Value]:
@@ -113,5 +127,7 @@ def template(what: str, kind: Kind | None, units: str) -> list[list[Value]]:
         name: kind.method.lines[name].default or kind.method.lines[name].choices[0][0]
         for name in kind.method.unit_readings
     }
-    lines = [line for line in kind.lines(chosen | {"units": units}) if line.typed and line.name not in chosen]
-    return [[heading(line) for line in lines]]
+    if units == US and kind.method.opt_in:
+        chosen |= {name: "lb" for name in chosen if name != "pan_unit"}
+    lines = [line for line in kind.lines(chosen | kind.units_in(units)) if line.typed and line.name not in chosen]
+    return [[heading(line) for line in lines if not line.hidden]]

@@ -12,11 +12,12 @@ from functools import cache
 from pathlib import Path
 
 from density.exchange import reading_curves, reading_tests
+from density.exchange.offered import usual_kinds
 from density.exchange.parsed_rows import Found, Understanding, entry_text
 from density.exchange.table_units import balance_units
 from density.exchange.vocabulary import IN_TITLES
 from labsite.records.models import Family
-from labsite.records.working.registry import Kind, kinds_of
+from labsite.records.working.registry import Kind
 from labsite.tables.columns import Answers, Cell, Columns, DataRow
 from labsite.tables.heading_row import Known
 from labsite.tables.reading import Table
@@ -50,7 +51,10 @@ def _known(key: str) -> Known:
 
 def without_later_fields(sheet: Found) -> Found:
     """As it was if its other columns were mapped by hand, or if it came from AGS4."""
-    return replace(sheet, entry={name: text for name, text in sheet.entry.items() if name not in LATER_FIELDS})
+    entry = {name: text for name, text in sheet.entry.items() if name not in LATER_FIELDS}
+    if "location" in entry and "offset" not in entry:
+        entry["offset"] = entry.pop("location")
+    return replace(sheet, entry=entry)
 
 
 def sheets(what: str, tables: list[Table], answers: Answers) -> list[Found]:
@@ -60,10 +64,11 @@ def sheets(what: str, tables: list[Table], answers: Answers) -> list[Found]:
         table = _Columns(tables, _known(what), answers, reading_curves.NAMED_BY)
         groups = reading_curves.grouped(table, Understanding(), spelled=str.casefold)
         return [reading_curves.supplied_curve(rows, table, units, Understanding()) for rows in groups]
-    table, kinds = _Columns(tables, _known(f"tests-{units}"), answers), kinds_of(Family.FIELD_TEST, units)
+    table, kinds = _Columns(tables, _known(f"tests-{units}"), answers), usual_kinds(Family.FIELD_TEST, units)
     for row in table.rows:
         with suppress(ValueError):
-            found.append(_test(row, reading_tests.method_of(row, kinds, table), table, units))
+            if (kind := reading_tests.method_of(row, kinds, table)) in kinds:
+                found.append(_test(row, kind, table, units))
     return found
 
 

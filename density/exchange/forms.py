@@ -2,8 +2,7 @@ from typing import Any
 
 from django import forms
 
-from labsite.records.models import Family
-from labsite.records.working.registry import kinds_of
+from labsite.records.working.registry import Kind
 from labsite.tables.dates import ORDERS
 from labsite.tables.decoding import CODE_PAGES
 from labsite.tables.reading import TableError, check_size
@@ -44,9 +43,9 @@ class AnswersForm(forms.Form):
     code_page = forms.ChoiceField(choices=[AS_THE_FILE_SHOWS, *CODE_PAGES.items()], required=False)
     method = forms.ChoiceField(required=False)
 
-    def __init__(self, *args: Any, what: str, units: str, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, what: str, kinds: list[Kind], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        methods = [(kind.key, kind.method.name) for kind in kinds_of(Family.FIELD_TEST, units)]
+        methods = [(kind.key, f"{kind.method.name}: {kind.key}") for kind in kinds]
         self.fields["method"].choices = [AS_THE_FILE_SHOWS, *methods]  # type: ignore[attr-defined]
         for name in {"tests": [], "curves": ["method"], "chart": ["method", "date_order"]}[what]:
             del self.fields[name]

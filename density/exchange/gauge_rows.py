@@ -1,17 +1,20 @@
 """A gauge's row may have all four of its figures, each rounded. Two become readings, and the others are checked."""
 
 from collections.abc import Mapping
-from itertools import product
+from dataclasses import replace
+from itertools import combinations, product
 
-from density.exchange.comparing import agrees, conflict, least_allowed
+from density.exchange.comparing import agrees, conflict, least_allowed, work
 from density.exchange.parsed_rows import Found, Stated
 from density.methods.gauge_figures import DRY, PERCENT, WATER, WET
+from density.methods.nuclear import METHOD
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.moisture import dry_basis
 
 FIGURES = (WET, PERCENT, DRY, WATER)
 # In the order in which the sheet prefers them.
 PAIRS = ((WET, PERCENT), (WET, WATER), (WET, DRY), (DRY, PERCENT), (DRY, WATER), (WATER, PERCENT))
+RESULTS = ("dry_density_kg_m3", "moisture_pct", "adjusted_wet_density_kg_m3", "adjusted_moisture_pct")
 Pair = tuple[str, str]
 
 
@@ -22,13 +25,18 @@ def solve(two: Mapping[str, Exact]) -> dict[str, Exact]:
     return {WET: wet, PERCENT: 100 * (wet - dry) / dry, DRY: dry, WATER: wet - dry}
 
 
-def is_the_gauges(dry: Stated, given: Mapping[str, Stated], oven_pct: Exact) -> bool:
-    """Beside an oven moisture, a column of dry densities may be from before it or after."""
+def is_the_gauges(sheet: Found, dry: Stated, given: Mapping[str, Stated]) -> bool:
+    """Beside an oven moisture, offsets or a second reading, a dry density may be from before them or after."""
     pair = next((pair for pair in PAIRS if set(pair) <= set(given)), None)
-    if DRY in given or pair is None or not oven_pct.known:
-        return DRY not in given and not (oven_pct.known and WET in given)
-    ours = _solved(pair, given)
-    return abs(dry.value - ours[DRY]) < abs(dry.value - dry_basis(ours[WET], oven_pct))
+    has_oven = bool(sheet.entry.get("oven_moisture_pct"))
+    if DRY in given or pair is None or not (has_oven or _is_adjusted(sheet)):
+        return DRY not in given and not (has_oven and WET in given)
+    after = Exact(work(sheet).figures.get(dry.line.printed_name))
+    return not abs(dry.value - after) < abs(dry.value - _solved(pair, given)[DRY])
+
+
+def _is_adjusted(sheet: Found) -> bool:
+    return any(text and (name.startswith("second_") or "_offset" in name) for name, text in sheet.entry.items())
 
 
 def settle(sheet: Found, given: Mapping[str, Stated]) -> list[str]:
@@ -42,6 +50,9 @@ def settle(sheet: Found, given: Mapping[str, Stated]) -> list[str]:
         if ours[name].known and not agrees(given[name], ours[name], doubts[name]):
             return [conflict(given[name], ours[name], _cause(given))]
     is_export = "record_id" in sheet.about
+    if is_export and (_is_adjusted(sheet) or sheet.entry.get("oven_moisture_pct")):
+        _keep_what_was_typed(sheet)
+        return []
     unused = _worked_out(sheet, given, pairs) if is_export else set(given) - set(_finest(given, pairs))
     for name in unused:
         sheet.entry.pop(given[name].line.column, None)
@@ -77,6 +88,20 @@ def _worked_out(sheet: Found, given: Mapping[str, Stated], pairs: list[Pair]) ->
         if all(ours[name].rounded(each.line.places) == each.value for name, each in results):
             return {WET, PERCENT} & set(given) - set(pair)
     return set()
+
+
+def _keep_what_was_typed(sheet: Found) -> None:
+    """As `_worked_out`, where more than one reading lies between the figures and the result."""
+    first = [METHOD.lines[name].column for name in (WET, PERCENT)]
+    printed = [name for name in (*first, *(f"second_{each}" for each in first)) if name in sheet.entry]
+    results = [each for each in sheet.stated if each.line.name in RESULTS]
+    for count in range(len(printed) + 1):
+        for dropped in combinations(printed, count):
+            entry = {name: text for name, text in sheet.entry.items() if name not in dropped}
+            ours = work(replace(sheet, entry=entry)).figures
+            if all(Exact(ours.get(each.line.printed_name)) == each.value for each in results):
+                sheet.entry = entry
+                return
 
 
 def _cause(given: Mapping[str, Stated]) -> str:

@@ -2,18 +2,20 @@
 
 import json
 import uuid
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from density.exchange import comparing, first_release, layouts, verdicts
-from density.exchange.linking import Linker, name_of
+from density.exchange.area_links import Areas
+from density.exchange.linking import Linker, name_of, repeats_rock_of
 from density.exchange.parsed_rows import MOST_PROBLEMS, Found, Understanding
 from density.exchange.reading_runs import VOLUME, has_points, with_effort
 from density.exchange.retest_links import Retests
 from density.exchange.vocabulary import DRY
+from density.methods import nuclear
 from density.models import FieldTest
 from equipment.models import Item
 from labsite.accounts.models import User
@@ -25,6 +27,7 @@ from labsite.records.models import Record
 from labsite.records.working.entry import apply_entry, typed_lines
 from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS
+from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
 from proctor.methods.effort import EFFORTS
 
@@ -60,6 +63,7 @@ class Import:
     """The link lines that some row leaves open, each with its label and its choices."""
     linker: Linker = field(default_factory=Linker)
     retests: Retests = field(init=False)
+    areas: Areas = field(init=False)
 
     def worked(self, progress: Progress | None = None) -> Iterator[tuple[Found, Record | None, list[str]]]:
         """Each sheet, its unsaved record, and what to say of it. No record means that it was imported before.
@@ -71,7 +75,7 @@ class Import:
         has_records = self.project and self.project.records.exists()
         earlier = {sheet.place: sheet for sheet in self.found.read_before()} if has_records else {}
         before = {place: said_before.of(sheet) for place, sheet in earlier.items()}
-        self.retests = Retests(self.project)
+        self.retests, self.areas = Retests(self.project), Areas(self.project)
         for number, sheet in enumerate(self.found.sheets, 1):
             uid = said_now.of(sheet)
             uids = [uid, said_then.of(first_release.without_later_fields(sheet)), before.get(sheet.place, uid)]
@@ -113,9 +117,20 @@ class Import:
         record, links = self._entered(sheet, uid)
         notes = self._link(record, sheet, links) if isinstance(record, FieldTest) else []
         evaluate(record)
+        self._say_where_offsets_are(record)
         if self._agrees(sheet, record) and isinstance(record, FieldTest):
             notes += self._check_verdict(sheet, record)
         return record, notes
+
+    def _say_where_offsets_are(self, record: Record) -> None:
+        """For a sheet that asks: it has offsets, from the file or from a correlation, and the file does not say."""
+        for name in (each.line for each in record.worked.findings(Level.ERROR) if each.line in nuclear.OFFSETS):
+            line = record.method.lines[name]
+            self.unnamed.setdefault(name, (line.label, list(line.choices)))
+            if said := self.defaults.get(name):
+                for problem in apply_entry(record, {name: said}).values():
+                    raise ValueError(f"{line.label}: {problem}")
+                evaluate(record)
 
     def _entered(self, sheet: Found, uid: uuid.UUID) -> tuple[Record, list[Line]]:
         """The record with all but its links, and the link lines that it must have or that the file fills."""
@@ -142,7 +157,8 @@ class Import:
         problems, remarks = verdicts.against_specification(sheet, test)
         self.found.problems += problems
         remarks = [remark for remark in remarks if remark not in test.remarks]
-        if added := remarks + verdicts.not_compared(sheet, test):
+        kept = [*verdicts.not_compared(sheet, test), *verdicts.other_counts(sheet, test), *sheet.remarks]
+        if added := remarks + [remark for remark in kept if remark not in test.remarks]:
             for problem in apply_entry(test, {"remarks": "\n".join([test.remarks, *added])}).values():
                 raise ValueError(f"Remarks: {problem}")
             evaluate(test)
@@ -193,7 +209,8 @@ class Import:
 
     def _link(self, test: FieldTest, sheet: Found, links: list[Line]) -> list[str]:
         notes = []
-        for line in links:
+        self.areas.place(test, sheet, self.found)
+        for line in (line for line in links if line.name not in ("area", "plan")):
             text, choices = sheet.entry.get(line.name), self.linker.offered(test, line.name)
             if not text:
                 self.unnamed.setdefault(line.name, (line.label, [(name_of(each), str(each)) for each in choices]))
@@ -201,8 +218,14 @@ class Import:
             if line.name == "curve":
                 test.curve, note = self.linker.find_curve(test, replace(sheet, entry={"curve": text}))
                 notes += [note] if note else []
+                if test.curve and repeats_rock_of(test.curve, test):
+                    apply_entry(test, {"oversize_pct": "", "oversize_sieve_mm": "", "oversize_moisture_pct": ""})
+                    self.found.note("A share of oversize that is its curve's own takes that curve's corrected peak.")
             elif text:
                 setattr(test, line.name, self.linker.find(test, line, text))
+            elif line.name == "specification" and (usual := _usual_specification(test)) in choices:
+                test.specification = usual
+                self.found.note("Where a row names no specification, it takes the usual one of its work area.")
             elif len(choices) == 1:
                 setattr(test, line.name, choices[0])
                 self.found.note(f"Where a row names no {line.label.lower()}, it takes the only one: {choices[0]}.")
@@ -216,6 +239,11 @@ class Import:
             if self.found.problems:
                 raise Refused("\n".join(["Nothing was imported.", *self.found.problems[:MOST_PROBLEMS]]))
 
+        # A file that is refused must leave no areas behind, so it is worked once before they are added.
+        if Areas(self.project).lacks_any(self.found.sheets):
+            deque(records(), maxlen=0)
+            if self.project and not self.project.closed:
+                self.areas.add_new(self.user)
         added = bulk.create_drafts(self.user, records(), f"Imported from {source}.")
         self.retests.save()
         layouts.remember(self.user, self.found)
@@ -234,6 +262,10 @@ class Import:
         }
 
 
+def _usual_specification(test: FieldTest) -> Any:
+    return test.area.specification.current() if test.area and test.area.specification else None
+
+
 def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, Any]:
     if record is None:
         return {"place": sheet.place, "known": True}
@@ -241,7 +273,7 @@ def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, A
     values = [
         [line.letter or line.label, f"{record.values[line.printed_name]} {line.symbol}".strip()]
         for line in lines
-        if line.printed_name in record.values and not line.per_row
+        if line.printed_name in record.values and not line.per_row and not line.hidden
     ]
     points = [
         "/".join(row.get(line.printed_name, "") for line in lines if line.per_row) for row in record.outcome["rows"]

@@ -46,7 +46,8 @@ def export(job: Job) -> Product:
 def _import(job: Job) -> Import:
     asked: dict[str, Any] = job.arguments
     project, item = Project.objects.filter(pk=asked["project"]).first(), Item.objects.filter(pk=asked["item"]).first()
-    answers = Answers(**asked["answers"], units=project.units if project else "")
+    units, ticked = (project.units, project.methods) if project else ("", ())
+    answers = Answers(**asked["answers"], units=units, ticked=ticked)
     return Import(
         job.user,
         understand(asked["what"], read_stored(asked["upload"]), answers, layouts.recall),

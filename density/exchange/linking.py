@@ -6,9 +6,11 @@ from typing import Any
 
 from density.exchange.parsed_rows import Found
 from density.models import FieldTest
+from density.models.field_test import WithRock
 from equipment.models import SandCalibration
 from labsite.records.models import OPEN, Record, State
 from labsite.tables.headings import plain
+from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line
 from proctor.models import Curve
 
@@ -61,9 +63,9 @@ class Linker:
         named = named or [curve for curve in curves if wanted == str(curve.number)]
 
         def agrees(curve: Curve, digits: int = 0) -> bool:
-            own = curve.peak_readings(corrected=not test.TAKES_ROCK_OUT)
-            steps = {name: Decimal(1 if name.endswith("kg_m3") else "0.1") for name in peak}
-            return all(name in own and abs(Decimal(own[name]) - peak[name]) <= digits * steps[name] for name in peak)
+            prefixes = ["corrected_" if curve.is_corrected and test.takes_corrected_peak() else ""]
+            prefixes += ["corrected_"] if repeats_rock_of(curve, test) else []
+            return any(all(is_near(curve, prefix + name, peak[name], digits) for name in peak) for prefix in prefixes)
 
         fitting = [curve for curve in named if agrees(curve)] or [
             curve for curve in curves if len(peak) == 2 and agrees(curve)
@@ -78,6 +80,18 @@ class Linker:
             None,
             f"{'More than one' if fitting else 'No'} curve here is {described}, so the test waits for one.",
         )
+
+
+def is_near(curve: Curve, name: str, figure: Decimal, digits: int) -> bool:
+    places = 0 if name.endswith("kg_m3") else 1
+    return abs(curve.figures.exact(name).rounded(places) - Exact(figure)) <= Exact(digits) / 10**places
+
+
+def repeats_rock_of(curve: Curve, test: FieldTest) -> bool:
+    """A log may copy its curve's share of oversize onto each row. That is no rock weighed at the test."""
+    if not isinstance(test, WithRock) or test.oversize_pct is None or test.oversize_relative_density is not None:
+        return False
+    return curve.is_corrected and curve.figures.exact("oversize_pct") == Exact(test.oversize_pct)
 
 
 def name_of(choice: Any) -> str:

@@ -51,6 +51,8 @@ class Found:
     stated: list[Stated] = field(default_factory=list)
     doubt: Exact = field(default_factory=lambda: Exact(0))
     """The share by which its dry density may be out, because a gauge rounds what it shows."""
+    remarks: list[str] = field(default_factory=list)
+    """What the file gives that no line holds, for the reviewer."""
     runs: "Found | None" = None
     """A curve as this lab would work it, where the file has its raw runs."""
 
@@ -107,7 +109,7 @@ def read_stated(table: Columns, cell: Cell, line: Line, found: Understanding, ro
 
 
 def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Understanding) -> str:
-    """Raises `ValueError` with the cause."""
+    """`units` are the project's. Raises `ValueError` with the cause."""
     if line.shape == Shape.DATE:
         return table.day(cell)
     if table.is_nothing(cell):
@@ -128,7 +130,7 @@ def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Unders
         )
     if line.name == "depth" and re.fullmatch(r"[0-9]*[.,]?[0-9]+", text):
         return f"{plain_text(table.number(cell))} {cell.unit}".strip()
-    if line.shape != Shape.NUMBER:
+    if line.shape != Shape.NUMBER or (line.words_in and any(map(str.isalpha, text))):
         return text
     return _reading(table, cell, line, found)
 

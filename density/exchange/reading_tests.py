@@ -6,19 +6,20 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from density.exchange import comparing, gauge_rows, verdicts
+from density.exchange import comparing, gauge_offsets, gauge_rows, place_cells, rock_rows, verdicts
+from density.exchange.offered import GAUGE_METHODS, kind_named, offered_kinds
 from density.exchange.parsed_rows import Found, Understanding, entry_text, read_stated
 from density.exchange.table_units import balance_units, choices_of, shown_units
-from density.exchange.vocabulary import DRY, MOISTURE, OF_TESTS, PEAK, known_headings
+from density.exchange.vocabulary import COUNTS, DRY, MOISTURE, OF_TESTS, PEAK, has_test_counts, known_headings
 from density.methods import gauge_figures, nuclear
 from labsite.records.models import Family
-from labsite.records.working.registry import KINDS, Kind, kinds_of
+from labsite.records.working.registry import Kind, kinds_of
 from labsite.tables.columns import Answers, Cell, Columns, DataRow
 from labsite.tables.headings import DENSITY_UNITS, plain, unit_named
 from labsite.tables.reading import Table
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line, Shape
-from labsite.worksheet.units import SI, split_name
+from labsite.worksheet.units import SI, site_units, split_name
 from proctor.methods.effort import effort_named
 
 MORE = {
@@ -31,12 +32,13 @@ MORE = {
     PEAK[0]: ("maximum dry density", "mdd"),
     PEAK[1]: ("optimum moisture content", "optimum moisture", "omc"),
     "units": (),
+    **dict.fromkeys(COUNTS, ()),
 }
 OF_THE_ROW = {"method": "Method", "record_id": "Record id", "units": "Unit of the densities"}
+OF_THE_ROW |= {column: nuclear.METHOD.lines[name].label for column, name in COUNTS.items()}
 IN_WORDS = ("verdict", "requirement", "retest_of_label")
 NOT_COMPARED = ("gauge_reading", "sand_age_days")
 """They enter into no result."""
-GAUGE_METHODS = re.compile(r"(?i)nuclear|nuke|gauge|d\W?(6938|2922)|t\W?310|att\W?11\b")
 BACKSCATTER = re.compile(r"(?i)b\W?s\.?|back\W?scatter")
 PROBE = "probe_depth_mm"
 
@@ -58,25 +60,46 @@ def _own_name(kind: Kind, name: str) -> str:
     lines = kind.lines({"units": SI})
     alike = [line.name for line in lines if line.label in labels and not line.typed]
     alike += [line.name for line in lines if split_name(line.name)[0] == split_name(name)[0]]
+    alike += [line.name for line in lines if (name, line.name) == ("volutester", "drive_cylinder")]
     return name if name in kind.method.lines else next(iter(alike), name)
 
 
 def _is_its_reading(kind: Kind, name: str) -> bool:
     line = kind.method.lines.get(_own_name(kind, name))
-    return bool(line and line.typed)
+    return bool(line and line.typed and not name.startswith("oversize_"))
+
+
+def _table(tables: list[Table], kinds: list[Kind], answers: Answers) -> tuple[Columns, dict[str, str]]:
+    """With the headings of these methods, and what a column can be mapped to."""
+    kinds = sorted(kinds, key=lambda kind: kind.key == answers.method)
+    lines = [line for kind in kinds for line in kind.lines({"units": SI})]
+    worked, typed = [line for line in lines if not line.typed], [line for line in lines if line.typed]
+    # Of the lines that share a label, one stands for all: `_own_name` finds each method's own.
+    labels = {line.label for line in typed}
+    checked = list({line.label: line for line in worked if _is_compared(line) and line.label not in labels}.values())
+    table = Columns(tables, known_headings(typed, checked, MORE, OF_TESTS, unused=worked), answers)
+    return table, choices_of([*checked, *typed], OF_THE_ROW)
+
+
+def _is_compared(line: Line) -> bool:
+    is_figure = line.own_unit or line.name == "microwave_offset_k"
+    return line.name in IN_WORDS or bool(is_figure and not line.setting and line.name not in NOT_COMPARED)
+
+
+def _others_named(table: Columns, kinds: list[Kind]) -> list[Kind]:
+    said = {(table.text(row.cells["method"]), "record_id" in row.cells) for row in table.rows if "method" in row.cells}
+    named = {kind_named(text, kinds, by_key=own) for text, own in (*said, (table.answers.method, True)) if text}
+    return [kind for kind in kinds_of(Family.FIELD_TEST) if kind in named and kind not in kinds]
 
 
 def read_tests(tables: list[Table], answers: Answers) -> Understanding:
-    kinds = sorted(kinds_of(Family.FIELD_TEST, answers.units), key=lambda kind: kind.key == answers.method)
-    lines = [line for kind in kinds for line in kind.lines({"units": SI})]
-    worked = [line for line in lines if not line.typed]
-    checked = [each for each in worked if each.name in IN_WORDS or (each.own_unit and each.name not in NOT_COMPARED)]
-    typed = [line for line in lines if line.typed]
-    # Of the lines that share a label, one stands for all: `_own_name` finds each method's own.
-    labels = {line.label for line in typed}
-    checked = list({line.label: line for line in checked if line.label not in labels}.values())
-    table = Columns(tables, known_headings(typed, checked, MORE, OF_TESTS, unused=worked), answers)
-    found = Understanding.of(table, choices_of([*checked, *typed], OF_THE_ROW))
+    kinds = offered_kinds(Family.FIELD_TEST, answers)
+    table, choices = _table(tables, kinds, answers)
+    if others := _others_named(table, kinds):
+        table, choices = _table(tables, [*others, *kinds], answers)
+    found = Understanding.of(table, choices)
+    for kind in others if answers.ticked else []:
+        found.note(f"{kind.key} is named, and is read as such, though the project does not tick it.")
     found.listed = _listed
     units = answers.units or shown_units(table)
     is_named = answers.method or "method" in table.names
@@ -86,7 +109,8 @@ def read_tests(tables: list[Table], answers: Answers) -> Understanding:
         other = (
             "It looks like curves: import it as such" if table.names & set(PEAK) else "Map its headings if it has any"
         )
-        found.problems.append(f"No column holds a reading of a field density test. {other}.")
+        ticked = f" by this project's methods ({', '.join(kind.key for kind in kinds)})" if answers.ticked else ""
+        found.problems.append(f"No column holds a reading of a field density test{ticked}. {other}.")
         return found
     for row in table.rows:
         if found.hopeless:
@@ -116,11 +140,8 @@ def method_of(row: DataRow, kinds: list[Kind], table: Columns) -> Kind:
     is_named = "method" in row.cells and not table.is_nothing(row.cells["method"])
     named = table.text(row.cells["method"]) if is_named else table.answers.method
     if named:
-        for kind in kinds:
-            if plain(named) in (plain(kind.key), plain(kind.key).removeprefix("nd"), plain(kind.method.name)):
-                return kind
-        if GAUGE_METHODS.search(named):
-            return KINDS[nuclear.METHOD.key]
+        if kind := kind_named(named, kinds, by_key=not is_named or "record_id" in row.cells):
+            return kind
         place = row.cells["method"].place if is_named else row.place
         raise ValueError(f"{place}: the method “{named[:30]}” is not one of {', '.join(kind.key for kind in kinds)}.")
     scores = {kind: sum(_is_its_reading(kind, name) for name in row.cells) for kind in kinds}
@@ -151,6 +172,9 @@ def _test(row: DataRow, kinds: list[Kind], table: Columns, units: str, found: Un
     is_gauge, problems = kind.method is nuclear.METHOD, len(found.problems)
     if is_gauge:
         _take_mode(sheet, cells, table, found)
+    cells = place_cells.sorted_out(cells, table, units, found)
+    if rock_rows.SIEVE in lines:
+        rock_rows.name_sieve(cells, table)
     for name, cell in cells.items():
         try:
             _take(sheet, lines.get(name), cell, table, found)
@@ -159,8 +183,12 @@ def _test(row: DataRow, kinds: list[Kind], table: Columns, units: str, found: Un
     complete(sheet, lines)
     if "tested_on" not in cells:
         found.problems.append(f"{row.place}: the date tested is missing.")
+    rock_rows.settle(sheet, found)
     if is_gauge and len(found.problems) == problems:
+        is_download = bool(gauge_offsets.unsaid(sheet)) and has_test_counts(table.columns)
+        gauge_offsets.take_as_given(sheet, found, is_download=is_download)
         found.problems += _settle_gauge(sheet, cells, lines, table, found)
+        gauge_offsets.take_from_results(sheet, found, _conflicts)
     if len(found.problems) == problems and (sheet.stated or "verdict" in sheet.about):
         found.problems += _conflicts(sheet)
     return sheet
@@ -207,7 +235,7 @@ def _take_mode(sheet: Found, cells: dict[str, Cell], table: Columns, found: Unde
 
 def _take(sheet: Found, line: Line | None, cell: Cell, table: Columns, found: Understanding) -> None:
     if line and line.typed:
-        sheet.entry[line.column] = entry_text(table, cell, line, sheet.units["units"], found)
+        sheet.entry[line.column] = entry_text(table, cell, line, site_units(sheet.units), found)
     elif table.is_nothing(cell) or cell.name == "method":
         return
     elif cell.name == "verdict":
@@ -216,6 +244,10 @@ def _take(sheet: Found, line: Line | None, cell: Cell, table: Columns, found: Un
             sheet.about["verdict"] = verdict
         else:
             found.note(f"The verdict “{table.text(cell)[:30]}” is neither a pass nor a fail, and is not compared.")
+    elif cell.name in COUNTS:
+        found.results.add(cell.name)
+        with suppress(ValueError):
+            sheet.about[cell.name] = str(table.number(cell))
     elif cell.name in ("record_id", *IN_WORDS):
         sheet.about[cell.name] = table.text(cell)
         found.results |= {cell.name} & {"requirement"}
@@ -249,8 +281,7 @@ def _settle_gauge(
     read = {name: read_stated(table, cells[name], lines[name], found) for name in gauge_rows.FIGURES if name in cells}
     given = {name: stated for name, stated in read.items() if stated}
     dry = next((each for each in sheet.stated if each.line.name == DRY), None)
-    oven = Exact(sheet.entry.get("oven_moisture_pct") or None)
-    if dry and "record_id" not in sheet.about and gauge_rows.is_the_gauges(dry, given, oven):
+    if dry and "record_id" not in sheet.about and gauge_rows.is_the_gauges(sheet, dry, given):
         line = lines[gauge_figures.DRY]
         sheet.stated.remove(dry)
         given[line.name] = replace(dry, line=line)

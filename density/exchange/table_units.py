@@ -31,7 +31,7 @@ def balance_units(
     kind: Kind, cells: Mapping[str, Cell], table: Columns, system: str, found: Understanding
 ) -> dict[str, str]:
     """A heading's unit is the balance's unit, so that a reading is kept as it was typed."""
-    units = {"units": kind.method.units or system}
+    units = kind.units_in(system)
     for mass in kind.method.lines.values():
         if mass.typed and mass.name in cells and mass.unit_by in kind.method.unit_readings:
             chooser, unit = kind.method.lines[mass.unit_by], cells[mass.name].unit

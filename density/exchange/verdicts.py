@@ -4,6 +4,7 @@ import re
 
 from density.exchange.comparing import AGREE_COMPACTION_PCT, refusal
 from density.exchange.parsed_rows import Found
+from density.exchange.vocabulary import COUNTS
 from density.methods.verdict import FAIL, PASS, judge
 from density.models import FieldTest
 from labsite.worksheet.exact import BLANK, Exact
@@ -71,6 +72,15 @@ def not_compared(sheet: Found, test: FieldTest) -> list[str]:
     stated = [each.value for each in sheet.stated if each.line.name == "compaction_pct"]
     waits = "compaction_pct" not in test.values
     return [f"The imported file gives {value.text(1)} % compaction." for value in stated if waits]
+
+
+def other_counts(sheet: Found, test: FieldTest) -> list[str]:
+    """The sheet takes the day's counts from the gauge's own record, so a file's are kept only where they differ."""
+    return [
+        f"The imported file gives a {column.replace('_', ' ')} of {sheet.about[column]}."
+        for column, name in COUNTS.items()
+        if column in sheet.about and Exact(sheet.about[column]) != test.figures.exact(name)
+    ]
 
 
 def _verdict_on_its_figures(sheet: Found, test: FieldTest) -> str:

@@ -54,10 +54,10 @@ def import_upload(request: Request, what: str) -> HttpResponse:
 def import_preview(request: Request, uid: UUID) -> HttpResponse:
     job = get_object_or_404(Job, uid=uid, user=request.user, maker="import-preview", state=Job.State.DONE)
     asked, shown = job.arguments, json.loads(read_stored(job.file))
-    units = get_project(request, asked["project"]).units if asked["project"] else ""
+    kinds = kinds_in(get_project(request, asked["project"]), Family.FIELD_TEST) if asked["project"] else []
     if "save" in request.POST:
         return redirect(start_job(request.user, "import", job.title, **asked))
-    form = AnswersForm(posted(request), initial=asked["answers"], what=asked["what"], units=units)
+    form = AnswersForm(posted(request), initial=asked["answers"], what=asked["what"], kinds=kinds)
     if form.is_valid():
         allowed = {UNUSED, *dict(shown["choices"])}
         mapping = dict(asked["answers"].get("mapping", {}))

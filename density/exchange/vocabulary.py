@@ -10,8 +10,9 @@ from labsite.tables.headings import DENSITY_UNITS, plain, split_unit
 from labsite.worksheet.lines import Line
 from labsite.worksheet.units import split_name
 
-LOCATION = "offset"
-"""The line that takes a column headed Location."""
+LOCATION, ELEVATION = "location", "elevation_m"
+COUNTS = {"density_standard_count": "density_count", "moisture_standard_count": "moisture_count"}
+"""The day's counts: by column, the line that it is compared with."""
 WET, DRY, WATER, MOISTURE = "wet_density_kg_m3", "dry_density_kg_m3", "gauge_water_kg_m3", "moisture_pct"
 PEAK = ("max_dry_density_kg_m3", "optimum_moisture_pct")
 IN_TITLES = ("tested_on", "source", "performed_by", "supplier")
@@ -62,23 +63,49 @@ EITHER: Rules = (
     ("pan_number", "pan|tare no"),
     ("pan_g", "tare / pan weight"),
     ("pan_g", "pan weight|empty / weight"),
-    (UNUSED, "project|job|client|time|elevation|elev / no name"),
+    (UNUSED, "project|job|client|time / no name"),
 )
 PEAKS: Rules = (
     (PEAK[0], "maximum|proctor|target|lab density / maximum dry lab laboratory proctor standard modified target"),
     (PEAK[0], "proctor target|maximum"),
     (PEAK[1], "optimum / moisture lab laboratory proctor"),
 )
+TEST_COUNTS: Rules = ((UNUSED, "density|moisture count|counts"), (UNUSED, "dc"))
 OF_A_GAUGE: Rules = (
-    (UNUSED, "density|moisture standard|count|counts / standard count"),
-    (UNUSED, "dc|ds|ms"),
+    ("density_standard_count", "density standard / count counts"),
+    ("density_standard_count", "ds"),
+    ("moisture_standard_count", "moisture standard / count counts"),
+    ("moisture_standard_count", "ms"),
+    *TEST_COUNTS,
     (UNUSED, "serial|model / no gauge"),
 )
 """Columns that only a gauge's own download has."""
+OF_ROCK: Rules = (
+    (f"corrected_{PEAK[0]}", "corrected maximum / dry density oversize"),
+    (f"corrected_{PEAK[1]}", "corrected optimum / moisture oversize"),
+    ("oversize_relative_density", "oversize specific gravity / bulk"),
+    ("oversize_relative_density", "gsb"),
+    ("oversize_moisture_pct", "oversize moisture"),
+    ("oversize_sieve_mm", "sieve oversize|size|retained / size on"),
+)
 OF_TESTS: Rules = (
     *EITHER,
     *PEAKS,
     *OF_A_GAUGE,
+    *OF_ROCK,
+    ("oversize_pct", "oversize|retained % / fraction on plus no 3 4 8 sieve"),
+    (f"second_{WET}", "second|2nd|2 wet density / gauge reading no"),
+    ("second_gauge_dry_density_kg_m3", "second|2nd|2 dry density / gauge reading no"),
+    ("second_gauge_moisture_pct", "second|2nd|2 moisture % / gauge reading no"),
+    (WET, "first|1st|1 wet density / gauge reading no"),
+    ("gauge_dry_density_kg_m3", "first|1st|1 dry density / gauge reading no"),
+    ("gauge_moisture_pct", "first|1st|1 moisture % / gauge reading no"),
+    ("density_offset_kg_m3", "density offset / wet"),
+    ("moisture_offset_k", "k / moisture offset factor"),
+    ("trench_density_offset_kg_m3", "trench density offset / wet"),
+    ("soil_cylinder_g", "mold filled|full|soil|sample|wet / weight wet soil sample drive"),
+    ("cylinder_g", "mold empty|weight|tare / weight drive"),
+    ("cylinder_volume_cm3", "mold volume / drive"),
     ("oven_moisture_pct", "oven|lab|laboratory moisture / dry"),
     ("compaction_pct", "compaction / relative degree achieved obtained proctor test"),
     ("compaction_pct", "maximum|proctor|relative % / dry density maximum proctor standard modified"),
@@ -94,8 +121,12 @@ OF_TESTS: Rules = (
     ("mode", "mode / test gauge transmission"),
     ("units", "unit|units"),
     ("station", "sta|stn|station|chainage / no"),
-    (LOCATION, "location / test description"),
-    ("lift", "lift|layer / no"),
+    (LOCATION, "location / test description approx approximate sta station or"),
+    ("area", "area / work test name"),
+    (ELEVATION, "elevation|elev|el|rl / test approx approximate"),
+    ("depth", "depth elevation|elev|el / test or"),
+    ("depth", "level / test"),
+    ("lift", "lift|layer / no or elevation elev el"),
     ("latitude", "lat|latitude / gps"),
     ("longitude", "lon|long|lng|longitude / gps"),
     ("hole_volume_cm3", "hole volume / test"),
@@ -106,16 +137,12 @@ OF_TESTS: Rules = (
 OF_CURVES: Rules = (
     *EITHER,
     *((f"peak_{name}", words) for name, words in PEAKS),
-    (f"corrected_{PEAK[0]}", "corrected maximum / dry density oversize"),
-    (f"corrected_{PEAK[1]}", "corrected optimum / moisture oversize"),
     ("reference", "material|proctor|sample|curve|lab no / lab"),
     ("effort", "effort|energy / compaction compactive proctor"),
     ("supplier_method", "method|standard|type / test compaction proctor method astm aashto"),
     ("relative_density", "specific gravity / soil solids"),
-    ("oversize_relative_density", "oversize specific gravity / bulk"),
-    ("oversize_relative_density", "gsb"),
-    ("oversize_moisture_pct", "oversize moisture"),
-    ("oversize_sieve_mm", "sieve oversize|size|retained / size on"),
+    *OF_ROCK,
+    (UNUSED, "elevation|elev"),
     ("oversize_pct", "oversize / retained fraction"),
     ("mold_volume_cm3", "mold volume"),
     ("mold_diameter_mm", "mold diameter|size"),
@@ -124,7 +151,7 @@ OF_CURVES: Rules = (
 )
 ALSO_CALLED = {
     "tested_on": ("date", "test date"),
-    LOCATION: ("location",),
+    LOCATION: (),
     "station": ("sta", "chainage"),
     "remarks": ("comments", "comment", "notes", "remark"),
     "performed_by": ("technician", "tech", "tested by"),
@@ -201,6 +228,8 @@ def _guess(known: Mapping[str, str], rules: Rules, columns: list[Column]) -> lis
             column = replace(column, unit=split_unit(column.heading)[1])
         elif column.name == "mold" and column.unit:
             column = replace(column, name="mold_g" if column.unit in MASSES else "mold_diameter_mm")
+        elif column.name == "volutester" and column.unit in MASSES and "cylinder_g" in known.values():
+            column = replace(column, name="cylinder_g")
         guessed.append(column)
     return [_among(column, guessed) for column in guessed] if WATER in known.values() else guessed
 
@@ -220,6 +249,9 @@ def _among(column: Column, columns: list[Column]) -> Column:
             return replace(column, name="water_g")
         if column.unit in DENSITY_UNITS or (is_gauges and (has_percent or bare == "m")):
             return replace(column, name=WATER, guessed=True)
+    if column.name == "moisture_offset_k" and column.unit:
+        # An offset in percent or in pcf is no k.
+        return replace(column, name=UNUSED)
     if column.name == "depth" and bare == "depth" and "probe_depth_mm" not in names and _is_download(columns):
         return replace(column, name="probe_depth_mm", guessed=True)
     return column
@@ -227,3 +259,8 @@ def _among(column: Column, columns: list[Column]) -> Column:
 
 def _is_download(columns: list[Column]) -> bool:
     return any(_by_rule(column.heading, OF_A_GAUGE) for column in columns)
+
+
+def has_test_counts(columns: list[Column]) -> bool:
+    """A log may copy a gauge's serial number and standard counts. Only the gauge writes each test's own counts."""
+    return any(_by_rule(column.heading, TEST_COUNTS) for column in columns)

@@ -16,7 +16,7 @@ from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import in_batches
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.units import SI, US
+from labsite.worksheet.units import SI, US, site_units
 
 SAMPLE = ("LOCA_ID::ID", "SAMP_TOP:m:2DP", "SAMP_REF::X", "SAMP_TYPE::PA", "SAMP_ID::ID")
 TEST = (*SAMPLE, "SPEC_REF::X", "SPEC_DPTH:m:2DP", "CMPG_TESN::X")
@@ -36,7 +36,7 @@ GROUPS = {
     "ABBR": ("ABBR_HDNG::X", "ABBR_CODE::X", "ABBR_DESC::X"),
     "TYPE": ("TYPE_TYPE::X", "TYPE_DESC::X"),
     "UNIT": ("UNIT_UNIT::X", "UNIT_DESC::X"),
-    "LOCA": ("LOCA_ID::ID", "LOCA_REM::X"),
+    "LOCA": ("LOCA_ID::ID", "LOCA_GL:m:2DP", "LOCA_REM::X", "LOCA_LOCA::X", "LOCA_CNGE::X"),
     "SAMP": SAMPLE,
     "IDEN": (
         "LOCA_ID::ID",
@@ -75,6 +75,10 @@ ABBREVIATIONS += [["CMPG_MOLD", code, f"{size} mm mold"] for size, code in MOLDS
 RAMMERS = {"standard": "2.5KG", "modified": "4.5KG"}
 ABBREVIATIONS += [["CMPG_TYPE", code, f"{code[:3]}kg"] for code in RAMMERS.values()]
 
+PLACE_WORDS = {"station": "Station: {}", "offset": "Offset: {}", "location": "Location: {}", "lift": "Lift: {}"}
+PLACE_WORDS |= {"depth": "Depth: {}", "elevation_m": "Elevation: {} m", "elevation_ft": "Elevation: {} ft"}
+PLACE_WORDS |= {"retest_of_label": "Retest of: {}"}
+
 
 def ags_text(project: Project, records: QuerySet) -> str:
     lab = Lab.current()
@@ -109,33 +113,44 @@ def _sentences(parts: Iterable[str | None]) -> str:
     return " ".join(f"{part.rstrip('.')}." for part in parts if part)
 
 
+def _where(test: Record) -> str:
+    """As it was typed."""
+    return "; ".join(words.format(text) for name, words in PLACE_WORDS.items() if (text := test.values.get(name)))
+
+
 def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
     values, place = test.values, _place("T", test)
-    is_us, (code, description) = test.outcome["units"]["units"] == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
+    is_us, (code, description) = site_units(test.outcome["units"]) == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
     depth = depth_of(values.get("depth", ""), US if is_us else SI)
     metres = Exact(None if depth is None else Decimal(str(depth))) * Exact("0.3048" if is_us else 1)
     dry = test.figures.exact("dry_density_g_cm3")
     wet = test.figures.exact("wet_density_g_cm3").otherwise(dry * (100 + test.figures.exact("moisture_pct")) / 100)
+    maximum = test.figures.exact("corrected_max_dry_density_g_cm3")
     remarks = (
         (dry.known and f"Dry density {dry.text(3)} Mg/m3") or None,
         ("compaction_pct" in values and f"Compaction {values['compaction_pct']} % of curve {values['curve_number']}")
+        or None,
+        (maximum.known and f"Maximum {maximum.text(3)} Mg/m3, corrected for {values['oversize_pct']} % oversize")
         or None,
         test.verdict and f"{values['verdict']}: {values['verdict_why']}",
         test.remarks,
     )
     if ["IDEN_TYPE", code, description] not in rows["ABBR"]:
         rows["ABBR"].append(["IDEN_TYPE", code, description])
-    rows["LOCA"].append([place, f"Station {test.subject}"])
+    # The test lies IDEN_DPTH below LOCA_GL.
+    ground = test.figures.exact("elevation_m") + metres.otherwise(Exact(0))
+    rows["LOCA"].append([place, ground.text(2), _where(test), values.get("area", ""), values.get("station", "")])
+    cited = test.outcome.get("citation") or test.method.cited_by_default or test.kind
     figures = [wet.text(3), values.get("moisture_pct", ""), _sentences(remarks)]
     rows["IDEN"].append(
-        [place, metres.text(2), test.numbered, str(test.tested_on), code, *figures, test.kind, lab.name, test.state]
+        [place, metres.text(2), test.numbered, str(test.tested_on), code, *figures, cited, lab.name, test.state]
     )
 
 
 def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> None:
     values, place = curve.values, _place("C", curve)
     key = [place, "", "", "B", place, "", "", curve.numbered]
-    rows["LOCA"].append([place, curve.subject])
+    rows["LOCA"].append([place, "", curve.subject, "", ""])
     rows["SAMP"].append(key[: len(SAMPLE)])
     gravity = ("" if "relative_density" in curve.worked.readings else "#") + values["relative_density_used"]
     effort, sieve = effort_and_sieve(curve)

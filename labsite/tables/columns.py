@@ -31,6 +31,8 @@ class Answers:
     method: str = ""
     units: str = ""
     code_page: str = ""
+    ticked: Collection[str] = ()
+    """The keys of the methods that the project ticks."""
 
 
 @dataclass(frozen=True)

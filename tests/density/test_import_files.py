@@ -30,7 +30,7 @@ def listed(what, name):
         ("water-in-pcf", {"moisture_pct": ["12.5"], "dry_density_pcf": ["120.0"]}),
         ("another-systems-export", {"dry_density_pcf": ["105.0", "96.5", "85.5"], "curve": ["P-1"] * 3}),
         ("dry-density-only", {"dry_density_pcf": ["110.2", "103.2"]}),
-        ("dry-density-only", {"offset": ["Storm line E, station 0+50", "Storm line F, station 1+75"]}),
+        ("dry-density-only", {"location": ["Storm line E, station 0+50", "Storm line F, station 1+75"]}),
         ("backscatter", {"mode": ["direct", "backscatter", "backscatter"]}),
         ("signed-depths", {"depth": ["+4.5'", "Grade", "-2'"], "station": ["8+40", "8+30", "0+50"]}),
         ("signed-depths", {"moisture_pct": ["9.4", "8.3", "8.1"]}),
@@ -63,7 +63,7 @@ def test_38_percent_on_the_three_quarter_inch_sieve_is_too_coarse():
 def test_every_column_of_a_download_is_read_or_named():
     found = read("tests", (FILES / "gauge-download.csv").read_bytes())
     unnamed = [column.heading for column in found.columns if f"“{column.heading}”" not in " ".join(found.notes)]
-    assert unnamed == ["Mode", "Units", "Location", "Longitude"]
+    assert unnamed == ["Mode", "Units", "Location", "Longitude", "Density Offset"]
     assert {column.name for column in found.columns} <= {"", "-", *found.choices}
 
 

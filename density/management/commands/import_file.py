@@ -9,6 +9,7 @@ from density.exchange import layouts
 from density.exchange.importing import Import
 from density.exchange.reading import WHAT, understand
 from density.exchange.reading_tests import link_names
+from density.methods.nuclear import OFFSETS
 from equipment.models import Item
 from labsite import serving
 from labsite.accounts.models import Lab, User
@@ -49,9 +50,16 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot read {path}: {problem.strerror}.", returncode=2) from problem
         target = self.target(options)
         mapping = dict(pair.rpartition("=")[::2] for pair in options["map"])
-        units = target["project"].units if "project" in target else options["units"]
+        project = target.get("project")
+        units, ticked = (project.units, project.methods) if project else (options["units"], ())
         answers = Answers(
-            mapping, options["date_order"], options["decimal_mark"], options["method"], units, options["code_page"]
+            mapping,
+            options["date_order"],
+            options["decimal_mark"],
+            options["method"],
+            units,
+            options["code_page"],
+            ticked,
         )
         found = understand(options["what"], content, answers, layouts.recall if target else None)
         if unknown := set(mapping.values()) - {"-", *found.choices}:
@@ -61,7 +69,7 @@ class Command(BaseCommand):
         ):
             found.problems.insert(0, f"--map names the heading “{min(unknown)}”, which the file does not have.")
         defaults = dict(pair.partition("=")[::2] for pair in options["use"])
-        if unknown := set(defaults) - set(links := [*link_names(), "effort", "mold"]):
+        if unknown := set(defaults) - set(links := [*link_names(), "effort", "mold", *OFFSETS]):
             found.problems.insert(0, f"--use cannot name {min(unknown)}. The names are: {', '.join(links)}.")
         if effort := defaults.get("effort"):
             defaults["effort"] = effort = effort.lower()
