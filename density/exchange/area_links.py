@@ -7,6 +7,7 @@ from density.models import Area, FieldTest, Plan
 from labsite.accounts.models import User
 from labsite.history.tracking import lab_locked
 from labsite.projects.models import Project
+from labsite.records.working.entry import apply_entry
 
 MOST_LETTERS = 60
 
@@ -39,7 +40,7 @@ class Areas:
             test.area = self.known.get(_key(name)) or self._new(name, found)
         test.plan = self._plan(test.area, sheet.entry.get("plan", ""))
         if test.plan is None and (test.pin_x is not None or test.pin_y is not None):
-            test.pin_x = test.pin_y = None
+            apply_entry(test, {"pin_x": "", "pin_y": ""})
             found.note("A pin is not kept where its work area here does not have the very plan that it was put on.")
 
     def _new(self, name: str, found: Understanding) -> Area:

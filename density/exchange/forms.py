@@ -12,7 +12,8 @@ AS_THE_FILE_SHOWS = ("", "As the file shows")
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        required=False, help_text="CSV, TSV or XLSX, up to 10 MB and 50,000 rows. Curves may also be AGS4."
+        required=False,
+        help_text="CSV, TSV or XLSX, up to 10 MB and 50,000 rows. Curves and gauge tests may also be AGS4.",
     )
     pasted = forms.CharField(
         label="Or paste from a spreadsheet, with its headings",

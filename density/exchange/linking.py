@@ -84,7 +84,7 @@ class Linker:
 
 def is_near(curve: Curve, name: str, figure: Decimal, digits: int) -> bool:
     places = 0 if name.endswith("kg_m3") else 1
-    return abs(curve.figures.exact(name).rounded(places) - Exact(figure)) <= Exact(digits) / 10**places
+    return bool(abs(curve.figures.exact(name).rounded(places) - Exact(figure)) * 10**places <= digits)
 
 
 def repeats_rock_of(curve: Curve, test: FieldTest) -> bool:

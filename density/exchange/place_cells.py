@@ -1,6 +1,7 @@
 """Where a row says that its test was made. Logs put a place or a level in whichever column they have."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 from density.exchange.parsed_rows import Understanding
@@ -77,4 +78,6 @@ def _is_too_high(cell: Cell, table: Columns) -> bool:
     heading = next((column.heading for column in table.columns if column.name == cell.name), "")
     if cell.unit not in ("", "m", "ft") or not re.search(r"(?i)\b(el|elev|elevation|level)\b", heading):
         return False
-    return table.number(cell) > MOST_DEPTH_OR_LIFT
+    with suppress(ValueError):
+        return table.number(cell) > MOST_DEPTH_OR_LIFT
+    return False

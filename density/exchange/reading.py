@@ -9,6 +9,7 @@ from density.exchange import first_release
 from density.exchange.parsed_rows import Found, Understanding
 from density.exchange.reading_ags import is_ags, read_ags
 from density.exchange.reading_curves import read_curves
+from density.exchange.reading_iden import gauge_table
 from density.exchange.reading_tests import read_tests
 from equipment.methods import cylinder_chart
 from labsite.tables.columns import Answers
@@ -29,10 +30,13 @@ def understand(what: str, content: bytes, answers: Answers, recall: Recall | Non
     try:
         check_size(len(content))
         if not is_workbook(content) and is_ags(text := decode(content, answers.code_page)):
-            if what != "curves":
-                raise TableError("This is an AGS4 file, from which only curves are read.")
-            return read_ags(text, answers.units or SI)
-        tables = read_bytes(content, answers.code_page)
+            if what == "chart":
+                raise TableError("This is an AGS4 file, from which only curves and gauge tests are read.")
+            if what == "curves":
+                return read_ags(text, answers.units or SI)
+            tables, answers = [gauge_table(text, answers.units or SI)], replace(answers, decimal_mark=".")
+        else:
+            tables = read_bytes(content, answers.code_page)
         if what == "chart":
             found, recalled = _read_chart(tables, answers), {}
         else:

@@ -35,13 +35,13 @@ def is_ags(text: str) -> bool:
 
 
 def read_ags(text: str, units: str) -> Understanding:
-    groups = _groups(text)
-    if not _data(groups, "CMPG"):
+    groups = groups_of(text, ("CMPG", "CMPT", "TRAN"))
+    if not data_of(groups, "CMPG"):
         raise TableError("This AGS4 file holds no compaction tests (group CMPG).")
     found, points = Understanding(), defaultdict(list)
-    for row in _data(groups, "CMPT"):
+    for row in data_of(groups, "CMPT"):
         points[_key(row)].append(row)
-    for row in _data(groups, "CMPG"):
+    for row in data_of(groups, "CMPG"):
         try:
             found.sheets.append(_curve(row, points.pop(_key(row), []), groups, units))
         except TableError as problem:
@@ -50,14 +50,14 @@ def read_ags(text: str, units: str) -> Understanding:
         found.problems.append(f"Line {rows[0]['line_number']}: this point (CMPT) belongs to no test in group CMPG.")
     found.note(f"Densities are converted to {'pcf' if units == US else 'kg/m³'}. Each curve takes the file's date.")
     read = {*KEYS, *READ, *(f"CMPG_{name}" for name in READ_OF_A_TEST), "HEADING", "line_number"}
-    rows = [*_data(groups, "CMPG"), *_data(groups, "CMPT")]
+    rows = [*data_of(groups, "CMPG"), *data_of(groups, "CMPT")]
     if unread := sorted({name for row in rows for name, text in row.items() if text} - read):
         found.note(f"These headings are not read: {', '.join(unread)}. Nor is any group but CMPG, CMPT and TRAN.")
     found.listed = listed
     return found
 
 
-def _groups(text: str) -> dict[str, list[Row]]:
+def groups_of(text: str, wanted: tuple[str, ...]) -> dict[str, list[Row]]:
     from python_ags4 import AGS4
 
     lines = [line.strip() if line.strip(', \t"') else "" for line in re.split("\r\n|\r|\n", text)]
@@ -74,14 +74,14 @@ def _groups(text: str) -> dict[str, list[Row]]:
             for row in zip(*columns.values(), strict=False)
         ]
         for name, columns in data.items()
-        if name in ("CMPG", "CMPT", "TRAN")
+        if name in wanted
     }
     if sum(map(len, groups.values())) > MOST_ROWS:
         raise too_many_rows()
     return groups
 
 
-def _data(groups: dict[str, list[Row]], name: str) -> list[Row]:
+def data_of(groups: dict[str, list[Row]], name: str) -> list[Row]:
     return [row for row in groups.get(name, []) if row["HEADING"] == "DATA"]
 
 
@@ -89,12 +89,12 @@ def _key(row: Row) -> tuple[str, ...]:
     return tuple(re.sub(r"^(\d+\.\d*?)0*$", r"\1", row.get(name, "")).rstrip(".") for name in KEYS)
 
 
-def _number(row: Row, heading: str, unit_row: Row | None = None, target: str = "") -> str:
+def number_in(row: Row, heading: str, unit_row: Row | None = None, target: str = "", *, signed: bool = False) -> str:
     """With `unit_row`, a density: it is converted from the unit that the file states."""
     if not row.get(heading):
         return ""
     try:
-        number = check_reading(parse_number(row[heading].lstrip("#"), decimal_mark="."))
+        number = check_reading(parse_number(row[heading].lstrip("#"), decimal_mark="."), signed=signed)
         if unit_row is None:
             return plain_text(number)
         unit = unit_named(unit_row.get(heading) or "Mg/m3")
@@ -109,7 +109,7 @@ def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str
     def unit_row(group: str) -> Row:
         return next((each for each in groups[group][:3] if each["HEADING"] == "UNIT"), {})
 
-    density, transmission = "pcf" if units == US else "kg_m3", next(iter(_data(groups, "TRAN")[:1]), {})
+    density, transmission = "pcf" if units == US else "kg_m3", next(iter(data_of(groups, "TRAN")[:1]), {})
     place = [row.get("LOCA_ID", ""), row.get("SAMP_TOP") and f"at {row['SAMP_TOP']} m", row.get("SPEC_DESC", "")]
     entry = {
         "tested_on": transmission.get("TRAN_DATE", "")[:10],
@@ -118,9 +118,9 @@ def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str
         "supplier": (row.get("CMPG_LAB") or transmission.get("TRAN_PROD", ""))[:150],
         "supplier_method": (row.get("CMPG_METH") or row.get("CMPG_TYPE", ""))[:150],
         "mold_diameter_mm": MOLDS.get("".join(row.get("CMPG_MOLD", "").upper().split()), ""),
-        "relative_density": _number(row, "CMPG_PDEN", unit_row("CMPG"), "g_cm3"),
-        "peak_max_dry_density": _number(row, "CMPG_MAXD", unit_row("CMPG"), density),
-        "peak_optimum_moisture_pct": _number(row, "CMPG_MCOP"),
+        "relative_density": number_in(row, "CMPG_PDEN", unit_row("CMPG"), "g_cm3"),
+        "peak_max_dry_density": number_in(row, "CMPG_MAXD", unit_row("CMPG"), density),
+        "peak_optimum_moisture_pct": number_in(row, "CMPG_MCOP"),
         "remarks": " ".join(filter(None, [row.get("CMPG_REM"), ASSUMED * ("#" in row.get("CMPG_PDEN", ""))]))[:2000],
     }
     if oversize := re.search(OVERSIZE_WORDS.format(*[r"([0-9.]{1,13})"] * 3), row.get("CMPG_REM", "")):
@@ -132,7 +132,7 @@ def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str
     if len(points) > supplied.METHOD.rows.most:
         raise TableError(f"Line {row['line_number']}: this test has more than {supplied.METHOD.rows.most} points.")
     for number, point in enumerate(points, 1):
-        entry[f"points-{number}-moisture_pct"] = _number(point, "CMPT_MC")
-        entry[f"points-{number}-dry_density"] = _number(point, "CMPT_DDEN", unit_row("CMPT"), density)
+        entry[f"points-{number}-moisture_pct"] = number_in(point, "CMPT_MC")
+        entry[f"points-{number}-dry_density"] = number_in(point, "CMPT_DDEN", unit_row("CMPT"), density)
     entry = {name: text for name, text in entry.items() if text} | {"effort": effort}
     return Found(f"Line {row['line_number']}", supplied.METHOD.key, entry, units={"units": units})

@@ -31,6 +31,7 @@ MORE = {
     MOISTURE: ("moisture", "moisture content", "water content", "mc"),
     PEAK[0]: ("maximum dry density", "mdd"),
     PEAK[1]: ("optimum moisture content", "optimum moisture", "omc"),
+    "oven_moisture_pct": ("oven moisture",),
     "units": (),
     **dict.fromkeys(COUNTS, ()),
 }

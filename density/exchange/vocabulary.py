@@ -107,7 +107,7 @@ OF_TESTS: Rules = (
     ("cylinder_g", "mold empty|weight|tare / weight drive"),
     ("cylinder_volume_cm3", "mold volume / drive"),
     ("oven_moisture_pct", "oven|lab|laboratory moisture / dry"),
-    ("compaction_pct", "compaction / relative degree achieved obtained proctor test"),
+    ("compaction_pct", "compaction / relative degree achieved obtained proctor test corrected oversize"),
     ("compaction_pct", "maximum|proctor|relative % / dry density maximum proctor standard modified"),
     ("requirement", "required|minimum|specification|target compaction|% / compaction required minimum specification"),
     ("verdict", "pass fail / result test"),
@@ -224,12 +224,14 @@ def _guess(known: Mapping[str, str], rules: Rules, columns: list[Column]) -> lis
             if name and (name not in taken or split_name(name)[1] or name in (UNUSED, "remarks")):
                 column = replace(column, name=name, unit=unit or column.unit, guessed=True)
                 taken.add(name)
-        elif split_name(column.name)[1] and not column.unit:
-            column = replace(column, unit=split_unit(column.heading)[1])
         elif column.name == "mold" and column.unit:
             column = replace(column, name="mold_g" if column.unit in MASSES else "mold_diameter_mm")
+        elif column.name == "oven_moisture_pct" and re.search(r"(?i)[ _]of$", column.heading):
+            column = replace(column, name="oven_moisture_of")
         elif column.name == "volutester" and column.unit in MASSES and "cylinder_g" in known.values():
             column = replace(column, name="cylinder_g")
+        elif split_name(column.name)[1] and not column.unit:
+            column = replace(column, unit=split_unit(column.heading)[1])
         guessed.append(column)
     return [_among(column, guessed) for column in guessed] if WATER in known.values() else guessed
 

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from density.exchange.ascii import in_ascii
 from density.exchange.curve_methods import effort_and_sieve
 from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
+from density.exchange.reading_iden import BACKSCATTER_WORDS, PEAK_WORDS, PLACE_WORDS, PROBE_WORDS, SHARE_WORDS
 from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
@@ -75,10 +76,6 @@ ABBREVIATIONS += [["CMPG_MOLD", code, f"{size} mm mold"] for size, code in MOLDS
 RAMMERS = {"standard": "2.5KG", "modified": "4.5KG"}
 ABBREVIATIONS += [["CMPG_TYPE", code, f"{code[:3]}kg"] for code in RAMMERS.values()]
 
-PLACE_WORDS = {"station": "Station: {}", "offset": "Offset: {}", "location": "Location: {}", "lift": "Lift: {}"}
-PLACE_WORDS |= {"depth": "Depth: {}", "elevation_m": "Elevation: {} m", "elevation_ft": "Elevation: {} ft"}
-PLACE_WORDS |= {"retest_of_label": "Retest of: {}"}
-
 
 def ags_text(project: Project, records: QuerySet) -> str:
     lab = Lab.current()
@@ -115,7 +112,25 @@ def _sentences(parts: Iterable[str | None]) -> str:
 
 def _where(test: Record) -> str:
     """As it was typed."""
-    return "; ".join(words.format(text) for name, words in PLACE_WORDS.items() if (text := test.values.get(name)))
+    values = test.values | {"elevation": _with_unit(test, "elevation", ("m", "ft"))}
+    return "; ".join(f"{words}: {values[name]}" for name, words in PLACE_WORDS.items() if values.get(name))
+
+
+def _with_unit(test: Record, stem: str, units: tuple[str, ...]) -> str:
+    return next((f"{text} {unit}" for unit in units if (text := test.values.get(f"{stem}_{unit}"))), "")
+
+
+def _how(test: Record) -> list[str]:
+    """How deep a gauge read, and the peak and the rock that the test was compared with."""
+    readings, probe = test.worked.readings, _with_unit(test, "probe_depth", ("mm", "in"))
+    maximum, sieve = test.figures.exact("max_dry_density_g_cm3"), readings.get("oversize_sieve_mm")
+    share = test.values.get("oversize_pct", "")
+    return [
+        BACKSCATTER_WORDS if readings.get("mode") == "backscatter" else probe and PROBE_WORDS.format(probe),
+        PEAK_WORDS.format(maximum.text(3), test.values.get("optimum_moisture_pct")) if maximum.known else "",
+        *(_oversize_remarks(test) or [share and SHARE_WORDS.format(share)]),
+        SIEVE_WORDS.format(sieve) if sieve else "",
+    ]
 
 
 def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
@@ -124,14 +139,13 @@ def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
     depth = depth_of(values.get("depth", ""), US if is_us else SI)
     metres = Exact(None if depth is None else Decimal(str(depth))) * Exact("0.3048" if is_us else 1)
     dry = test.figures.exact("dry_density_g_cm3")
-    wet = test.figures.exact("wet_density_g_cm3").otherwise(dry * (100 + test.figures.exact("moisture_pct")) / 100)
-    maximum = test.figures.exact("corrected_max_dry_density_g_cm3")
+    wet = test.figures.exact("adjusted_wet_density_g_cm3").otherwise(test.figures.exact("wet_density_g_cm3"))
+    wet = wet.otherwise(dry * (100 + test.figures.exact("moisture_pct")) / 100)
     remarks = (
         (dry.known and f"Dry density {dry.text(3)} Mg/m3") or None,
         ("compaction_pct" in values and f"Compaction {values['compaction_pct']} % of curve {values['curve_number']}")
         or None,
-        (maximum.known and f"Maximum {maximum.text(3)} Mg/m3, corrected for {values['oversize_pct']} % oversize")
-        or None,
+        *_how(test),
         test.verdict and f"{values['verdict']}: {values['verdict_why']}",
         test.remarks,
     )
@@ -171,10 +185,10 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
             rows["CMPT"].append([*key, str(number), row.get("moisture_pct", ""), density.text(3)])
 
 
-def _oversize_remarks(curve: Record) -> list[str]:
+def _oversize_remarks(record: Record) -> list[str]:
     """None for a draft that has only some of the correction's readings."""
-    values = curve.values
-    maximum = curve.figures.exact("corrected_max_dry_density_g_cm3")
+    values = record.values
+    maximum = record.figures.exact("corrected_max_dry_density_g_cm3")
     optimum = values.get("corrected_optimum_moisture_pct")
     if not (maximum.known and optimum):
         return []

@@ -184,10 +184,11 @@ def test_no_damage_crashes_a_reader(what, sample, data):
     assert found.problems or found.listing
 
 
+@pytest.mark.parametrize("units", ["si", "us"])
 @pytest.mark.parametrize("kind", kinds_of(Family.FIELD_TEST), ids=lambda kind: kind.key)
-def test_every_heading_of_a_template_is_recognised(kind):
-    headings = exporting.template("tests", kind, kind.method.units or "si")
-    found = read("tests", "".join(csv_lines(headings)), units=kind.method.units or "si")
+def test_every_heading_of_a_template_is_recognised(kind, units):
+    headings = exporting.template("tests", kind, units)
+    found = read("tests", "".join(csv_lines(headings)), units=units, ticked=[kind.key, "nuclear"])
     assert len({column.name for column in found.columns} - {"", "-"}) == len(headings[0])
 
 
