@@ -92,16 +92,16 @@ def _worked_out(sheet: Found, given: Mapping[str, Stated], pairs: list[Pair]) ->
 
 def _keep_what_was_typed(sheet: Found) -> None:
     """As `_worked_out`, where more than one reading lies between the figures and the result."""
-    first = [METHOD.lines[name].column for name in (WET, PERCENT)]
-    printed = [name for name in (*first, *(f"second_{each}" for each in first)) if name in sheet.entry]
-    results = [each for each in sheet.stated if each.line.name in RESULTS]
-    for count in range(len(printed) + 1):
-        for dropped in combinations(printed, count):
-            entry = {name: text for name, text in sheet.entry.items() if name not in dropped}
-            ours = work(replace(sheet, entry=entry)).figures
-            if all(Exact(ours.get(each.line.printed_name)) == each.value for each in results):
-                sheet.entry = entry
-                return
+    names = [f"{reading}{name}" for reading in ("", "second_") for name in (WET, PERCENT)]
+    lines = [line for name in names if (line := METHOD.lines[name].in_units(sheet.units)).column in sheet.entry]
+    results = {each.line.printed_name: each.value for each in sheet.stated if each.line.name in RESULTS}
+    for dropped in (each for count in range(len(lines), 0, -1) for each in combinations(lines, count)):
+        entry = dict(sheet.entry)
+        printed = results | {line.printed_name: Exact(entry.pop(line.column) or None) for line in dropped}
+        ours = work(replace(sheet, entry=entry)).figures
+        if all(name in ours and Exact(ours[name]) == figure for name, figure in printed.items()):
+            sheet.entry = entry
+            return
 
 
 def _cause(given: Mapping[str, Stated]) -> str:

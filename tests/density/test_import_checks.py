@@ -152,6 +152,13 @@ def test_a_row_that_the_first_release_imported_is_not_added_again(judged):
     assert load(judged, text.replace("10+816", "10+900")) == 1
 
 
+def test_a_location_that_the_first_release_kept_as_an_offset_is_not_added_again(judged):
+    then = {"tested_on": "2026-04-25", "offset": "Lot 7", "depth": "El. 903.5", "wet_density": "1930"}
+    said = json.dumps([judged.project.pk, None, "nuclear", then], sort_keys=True)
+    Record.objects.filter(pk=judged.failing(State.DRAFT).pk).update(uid=uuid.uuid5(NAMESPACE, f"{said}1"))
+    assert load(judged, "Date,Location,Depth,Wet density\n2026-04-25,Lot 7,El. 903.5,1930") == 0
+
+
 def test_an_effort_is_chosen_or_said_to_be_missing(bench):
     load(bench, "Curve,Lab,Mold size,MDD,OMC\nA,X,102,1900,12", "curves")
     load(bench, "Curve,Lab,Mold size,MDD,OMC\nB,X,102,1900,12", "curves", effort="modified")
