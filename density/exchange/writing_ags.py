@@ -10,13 +10,14 @@ from django.db.models import QuerySet
 from density.exchange.ascii import in_ascii
 from density.exchange.curve_methods import effort_and_sieve
 from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
+from density.exchange.reading_iden import BACKSCATTER_WORDS, PEAK_WORDS, PLACE_WORDS, PROBE_WORDS, SHARE_WORDS
 from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import in_batches
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.units import SI, US
+from labsite.worksheet.units import SI, US, site_units
 
 SAMPLE = ("LOCA_ID::ID", "SAMP_TOP:m:2DP", "SAMP_REF::X", "SAMP_TYPE::PA", "SAMP_ID::ID")
 TEST = (*SAMPLE, "SPEC_REF::X", "SPEC_DPTH:m:2DP", "CMPG_TESN::X")
@@ -36,7 +37,7 @@ GROUPS = {
     "ABBR": ("ABBR_HDNG::X", "ABBR_CODE::X", "ABBR_DESC::X"),
     "TYPE": ("TYPE_TYPE::X", "TYPE_DESC::X"),
     "UNIT": ("UNIT_UNIT::X", "UNIT_DESC::X"),
-    "LOCA": ("LOCA_ID::ID", "LOCA_REM::X"),
+    "LOCA": ("LOCA_ID::ID", "LOCA_GL:m:2DP", "LOCA_REM::X", "LOCA_LOCA::X", "LOCA_CNGE::X"),
     "SAMP": SAMPLE,
     "IDEN": (
         "LOCA_ID::ID",
@@ -109,33 +110,61 @@ def _sentences(parts: Iterable[str | None]) -> str:
     return " ".join(f"{part.rstrip('.')}." for part in parts if part)
 
 
+def _where(test: Record) -> str:
+    """As it was typed."""
+    values = test.values | {"elevation": _with_unit(test, "elevation", ("m", "ft"))}
+    return "; ".join(f"{words}: {values[name]}" for name, words in PLACE_WORDS.items() if values.get(name))
+
+
+def _with_unit(test: Record, stem: str, units: tuple[str, ...]) -> str:
+    return next((f"{text} {unit}" for unit in units if (text := test.values.get(f"{stem}_{unit}"))), "")
+
+
+def _how(test: Record) -> list[str]:
+    """How deep a gauge read, and the peak and the rock that the test was compared with."""
+    readings, probe = test.worked.readings, _with_unit(test, "probe_depth", ("mm", "in"))
+    maximum, sieve = test.figures.exact("max_dry_density_g_cm3"), readings.get("oversize_sieve_mm")
+    share = test.values.get("oversize_pct", "")
+    return [
+        BACKSCATTER_WORDS if readings.get("mode") == "backscatter" else probe and PROBE_WORDS.format(probe),
+        PEAK_WORDS.format(maximum.text(3), test.values.get("optimum_moisture_pct")) if maximum.known else "",
+        *(_oversize_remarks(test) or [share and SHARE_WORDS.format(share)]),
+        SIEVE_WORDS.format(sieve) if sieve else "",
+    ]
+
+
 def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
     values, place = test.values, _place("T", test)
-    is_us, (code, description) = test.outcome["units"]["units"] == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
+    is_us, (code, description) = site_units(test.outcome["units"]) == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
     depth = depth_of(values.get("depth", ""), US if is_us else SI)
     metres = Exact(None if depth is None else Decimal(str(depth))) * Exact("0.3048" if is_us else 1)
     dry = test.figures.exact("dry_density_g_cm3")
-    wet = test.figures.exact("wet_density_g_cm3").otherwise(dry * (100 + test.figures.exact("moisture_pct")) / 100)
+    wet = test.figures.exact("adjusted_wet_density_g_cm3").otherwise(test.figures.exact("wet_density_g_cm3"))
+    wet = wet.otherwise(dry * (100 + test.figures.exact("moisture_pct")) / 100)
     remarks = (
         (dry.known and f"Dry density {dry.text(3)} Mg/m3") or None,
         ("compaction_pct" in values and f"Compaction {values['compaction_pct']} % of curve {values['curve_number']}")
         or None,
+        *_how(test),
         test.verdict and f"{values['verdict']}: {values['verdict_why']}",
         test.remarks,
     )
     if ["IDEN_TYPE", code, description] not in rows["ABBR"]:
         rows["ABBR"].append(["IDEN_TYPE", code, description])
-    rows["LOCA"].append([place, f"Station {test.subject}"])
+    # The test lies IDEN_DPTH below LOCA_GL.
+    ground = test.figures.exact("elevation_m") + metres.otherwise(Exact(0))
+    rows["LOCA"].append([place, ground.text(2), _where(test), values.get("area", ""), values.get("station", "")])
+    cited = test.outcome.get("citation") or test.method.cited_by_default or test.kind
     figures = [wet.text(3), values.get("moisture_pct", ""), _sentences(remarks)]
     rows["IDEN"].append(
-        [place, metres.text(2), test.numbered, str(test.tested_on), code, *figures, test.kind, lab.name, test.state]
+        [place, metres.text(2), test.numbered, str(test.tested_on), code, *figures, cited, lab.name, test.state]
     )
 
 
 def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> None:
     values, place = curve.values, _place("C", curve)
     key = [place, "", "", "B", place, "", "", curve.numbered]
-    rows["LOCA"].append([place, curve.subject])
+    rows["LOCA"].append([place, "", curve.subject, "", ""])
     rows["SAMP"].append(key[: len(SAMPLE)])
     gravity = ("" if "relative_density" in curve.worked.readings else "#") + values["relative_density_used"]
     effort, sieve = effort_and_sieve(curve)
@@ -156,10 +185,10 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
             rows["CMPT"].append([*key, str(number), row.get("moisture_pct", ""), density.text(3)])
 
 
-def _oversize_remarks(curve: Record) -> list[str]:
+def _oversize_remarks(record: Record) -> list[str]:
     """None for a draft that has only some of the correction's readings."""
-    values = curve.values
-    maximum = curve.figures.exact("corrected_max_dry_density_g_cm3")
+    values = record.values
+    maximum = record.figures.exact("corrected_max_dry_density_g_cm3")
     optimum = values.get("corrected_optimum_moisture_pct")
     if not (maximum.known and optimum):
         return []
