@@ -26,8 +26,8 @@ print(json.dumps({
     "today": str(Lab.current().today()),
     "links": {
         "volutester": Item.objects.get(code="V-1").pk,
-        "curve": Curve.objects.get(kind="curve").pk,
-        "specification": Specification.objects.get(name__startswith="Top").pk,
+        "curve": Curve.objects.get(project__number="11123", kind="curve").pk,
+        "specification": Specification.objects.get(project__number="11123", name__startswith="Top").pk,
     },
 }))
 """
