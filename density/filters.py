@@ -30,7 +30,7 @@ class FieldTestFilter(RecordFilter):
 
     area = django_filters.ChoiceFilter(label="Area", empty_label="Any")
 
-    SEARCHED = (*RecordFilter.SEARCHED, "depth", "elevation", "lift_word", "specification__name")
+    SEARCHED = (*RecordFilter.SEARCHED, "field_number", "depth", "elevation", "lift_word", "specification__name")
     SORTS = RecordFilter.SORTS | {
         "station": "station",
         "lift": "lift",

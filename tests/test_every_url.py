@@ -75,6 +75,8 @@ ROUTES = {
     "field_worker": (ANYONE,),
     "field_manifest": (ANYONE,),
     "field_kit": (ALL_STAFF,),
+    "field_held": (ALL_STAFF,),
+    "field_rescue": (REVIEWERS,),
     "field_sheet": (ALL_STAFF, "draft"),
     "field_photo": (STAFF, "draft"),
     "import": (STAFF, "what"),

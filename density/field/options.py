@@ -9,21 +9,36 @@ from typing import Any
 from density.methods.drying import MICROWAVE
 from density.models import Specification
 from density.models.field_test import WithRock
-from equipment.models import Calibration
+from equipment.models import Calibration, Item
 from equipment.models.using import BENCH_CHECKS, take_calibration
 from labsite.records.facts.basis import Basis
-from labsite.records.models import IN_FORCE
+from labsite.records.models import IN_FORCE, Record
 from labsite.worksheet.numbers import plain_text
+from proctor.models.proctor import Compacted
 
 
-def item_option(blank: Any, name: str, item: Any) -> dict[str, Any]:
-    basis, sheet = Basis(whole=True), copy(blank)
+def item_option(blank: Any, name: str, item: Any, checks: Iterable[Any]) -> dict[str, Any]:
+    """`without` has what it brings apart from each of the `checks`, which a tablet may have a newer one of."""
+    sheet = copy(blank)
     setattr(sheet, name, item)
-    if name in BENCH_CHECKS:
-        take_calibration(sheet, basis, item, BENCH_CHECKS[name].key)
-    elif any(line.name == name for line in sheet.EQUIPMENT):
-        sheet.take_apparatus(basis)
-    return _named(item) | _carried(basis, name)
+
+    def taken(without: str = "") -> dict[str, Any]:
+        basis = Basis(whole=True, without=without)
+        if name in BENCH_CHECKS:
+            take_calibration(sheet, basis, item, BENCH_CHECKS[name].key)
+        elif any(line.name == name for line in sheet.EQUIPMENT):
+            sheet.take_apparatus(basis)
+        return _carried(basis, name)
+
+    own = [kind.key for kind in checks if kind.model.ITEM[0] == name and isinstance(item, Item)]
+    return _named(item) | taken() | {"without": {key: taken(key) for key in own}}
+
+
+def bench_option(blank: Any, name: str, item: Item) -> dict[str, Any]:
+    """An item on a Proctor or a calibration."""
+    sheet = copy(blank)
+    setattr(sheet, name, item)
+    return _named(item) | _carried(Compacted.gather(sheet) if isinstance(sheet, Compacted) else sheet.gather(), name)
 
 
 def curve_option(test: Any, curve: Any) -> dict[str, Any]:
@@ -75,7 +90,9 @@ def correlations(blank: Any, curves: Iterable[Any]) -> dict[str, Any] | None:
 
 
 def _named(chosen: Any) -> dict[str, Any]:
-    return {"key": str(chosen.pk), "label": str(chosen)}
+    return {"key": str(chosen.pk), "label": str(chosen)} | (
+        {"uid": str(chosen.uid)} if isinstance(chosen, Record) else {}
+    )
 
 
 def _carried(basis: Basis, line: str) -> dict[str, Any]:

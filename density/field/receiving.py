@@ -1,25 +1,37 @@
 """Taking in one sheet from a tablet."""
 
 from copy import copy
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 from uuid import UUID
 
 from django import forms
 from django.utils import timezone
 
-from density.field.kit import sheet_state
+from density.field.blank_forms import tablet_kinds
+from density.field.holding import sheet_state
 from density.models import Receipt
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.life import moves
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.records.life.starting import new_record
-from labsite.records.models import Family, Record, State
+from labsite.records.models import Record, State
 from labsite.records.working.changes import differences
 from labsite.records.working.entry import apply_entry
 from labsite.records.working.evaluation import evaluate_as_of_now
-from labsite.records.working.registry import KINDS, kinds_of
+from labsite.records.working.registry import KINDS
+
+EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)
+FROM_A_FILE = "Brought in from a tablet's file."
+
+
+class JsonField(forms.JSONField):
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except (RecursionError, ValueError) as problem:
+            raise forms.ValidationError("This is not JSON that Hardpan reads.") from problem
 
 
 def _check_entry(entry: object) -> None:
@@ -29,22 +41,34 @@ def _check_entry(entry: object) -> None:
 
 class SendForm(forms.Form):
     send = forms.UUIDField()
-    kind = forms.ChoiceField(choices=lambda: [(kind.key, kind.key) for kind in kinds_of(Family.FIELD_TEST)])
-    project = forms.IntegerField(min_value=0, max_value=2**62)
+    kind = forms.ChoiceField(choices=lambda: [(kind.key, kind.key) for kind in tablet_kinds()])
+    project = forms.IntegerField(min_value=0, max_value=2**62, required=False)
     version = forms.IntegerField(min_value=0, max_value=2**31)
     submit = forms.BooleanField(required=False)
     retest = forms.CharField(required=False)
+    item = forms.CharField(required=False)
+    test = forms.CharField(required=False)
+    """What it was started from: the failure that it retests, the item that it calibrates, or a one-point's test."""
     begun_at = forms.DateTimeField()
-    entry = forms.JSONField(validators=[_check_entry])
-    failed_entry = forms.JSONField(validators=[_check_entry], required=False)
+    entry = JsonField(validators=[_check_entry])
+    failed_entry = JsonField(validators=[_check_entry], required=False)
     """As it stood when it was submitted as a failure on the tablet."""
+    expects = forms.CharField(required=False)
+    """Where a restored server is sent a sheet again: the result that it gave the first time."""
+
+    @property
+    def refusal(self) -> dict[str, str]:
+        return {"outcome": "refused", "message": f"The server cannot read its {', '.join(self.errors)}."}
 
 
-def receive(user: User, uid: UUID, sent: dict[str, Any]) -> dict[str, Any]:
-    """The answer's `outcome` is `saved`, `conflict` or `refused`. Only the first writes anything."""
+def receive(user: User, uid: UUID, sent: dict[str, Any], technician: User | None = None) -> dict[str, Any]:
+    """The answer's `outcome` is `saved`, `conflict` or `refused`. Only the first writes anything.
+
+    `technician` made the sheet, where `user` brings it in from a file.
+    """
     try:
         with moves.locked():
-            receipt = Receipt.objects.filter(send=sent["send"]).first() or _carry_out(user, uid, sent)
+            receipt = Receipt.objects.filter(send=sent["send"]).first() or _carry_out(user, uid, sent, technician)
             record = Record.objects.visible_to(user).filter(pk=receipt.record_id, uid=uid).first()
             if record is None:
                 raise Forbidden("This sheet is not in one of your projects.")
@@ -61,36 +85,55 @@ def receive(user: User, uid: UUID, sent: dict[str, Any]) -> dict[str, Any]:
         return {"outcome": "refused", "message": str(refusal), "problems": problems}
 
 
-def _carry_out(user: User, uid: UUID, sent: dict[str, Any]) -> Receipt:
-    project = Project.objects.visible_to(user).filter(pk=sent["project"]).first()
-    if project is None:
-        raise Forbidden("You are not a member of this sheet's project. Ask a supervisor to add you, then try again.")
-    is_new = not Record.objects.filter(uid=uid).exists()
-    sheet = new_record(user, KINDS[sent["kind"]], project, {"retest": sent["retest"]} if is_new else {}, uid)
-    begun_at: datetime = sent["begun_at"]
-    sheet.created_at = min(begun_at, timezone.now())
-    version = sent["version"]
+def _carry_out(user: User, uid: UUID, sent: dict[str, Any], technician: User | None) -> Receipt:
+    sheet, version, reason = _sheet(user, uid, sent), sent["version"], FROM_A_FILE if technician else ""
+    sheet.technician = technician or user
     # A correction typed before the tablet heard that the sheet was submitted.
-    if waiting := Record.objects.filter(uid=uid, state=State.SUBMITTED, technician=user, version=version).first():
-        version = moves.recall(user, waiting, version, "Corrected on the tablet.").version
+    waiting = Record.objects.filter(uid=uid, state=State.SUBMITTED, technician=sheet.technician, version=version)
+    if record := waiting.first():
+        version = _take_back(user, record, "Corrected on the tablet.")
     failed = sent.get("failed_entry")
     if failed and (failed != sent["entry"] or not sent["submit"]):
-        version = _submit_and_take_back(user, sheet, failed, version)
-    record, refusal = moves.save(user, sheet, sent["entry"], version), ""
-    if sent["submit"]:
+        version = _submit_and_take_back(user, sheet, failed, version, reason)
+    record, refusal = moves.save(user, sheet, sent["entry"], version, reason), ""
+    result = f"{record.headline} {record.verdict}".strip()
+    if sent["submit"] and record.state == State.DRAFT and sent.get("expects") not in (None, "", result):
+        refusal = (
+            f"The server was restored from a backup, and now gives {result or 'no result'} where it gave "
+            f"{sent['expects']}. Check this sheet's equipment, curve and specification, and submit it again."
+        )
+    elif sent["submit"]:
         record, refusal = moves.submit_if_ready(user, record)
     return Receipt.objects.create(send=sent["send"], record=record, version=record.version, refusal=refusal)
 
 
-def _submit_and_take_back(user: User, sheet: Record, entry: dict[str, str], version: int) -> int:
+def _sheet(user: User, uid: UUID, sent: dict[str, Any]) -> Record:
+    """A new record, or one that only names the stored one."""
+    project, kind = Project.objects.visible_to(user).filter(pk=sent["project"]).first(), KINDS[sent["kind"]]
+    if project is None and sent["project"] is not None:
+        raise Forbidden("You are not a member of this sheet's project. Ask a supervisor to add you, then try again.")
+    if Record.objects.filter(uid=uid).exists():
+        return kind.model(uid=uid, kind=kind.key, project=project)
+    asked = {name: sent.get(name, "") for name in ("retest", "item", "test")}
+    sheet = new_record(user, kind, project, asked | {"on_tablet": "yes"}, uid)
+    sheet.created_at = min(max(sent["begun_at"], EARLIEST), timezone.now())
+    return sheet
+
+
+def _take_back(user: User, record: Record, reason: str) -> int:
+    move = moves.recall if record.technician_id == user.pk else moves.send_back
+    return move(user, record, record.version, reason).version
+
+
+def _submit_and_take_back(user: User, sheet: Record, entry: dict[str, str], version: int, reason: str) -> int:
     """Writes into history what the technician did with no signal. Returns the version that follows."""
     try:
-        record = moves.save(user, copy(sheet), entry, version)
+        record = moves.save(user, copy(sheet), entry, version, reason)
     except Invalid:
         return version
     if record.state != State.DRAFT:
         return version
     record, _ = moves.submit_if_ready(user, record)
-    if record.state == State.SUBMITTED and record.technician_id == user.pk:
-        return moves.recall(user, record, record.version, "Changed on the tablet before it was sent.").version
+    if record.state == State.SUBMITTED and record.technician_id == sheet.technician_id:
+        return _take_back(user, record, "Changed on the tablet before it was sent.")
     return record.version

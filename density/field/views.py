@@ -3,11 +3,13 @@
 import hashlib
 import json
 from functools import cache
+from itertools import islice
 from uuid import UUID
 
 from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.templatetags.static import static
 from django.urls import reverse
@@ -15,10 +17,13 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST, require_safe
 
+from density.field.holding import held
 from density.field.kit import kit
 from density.field.receiving import SendForm, receive
+from density.field.rescuing import RescueForm, bring_in
 from labsite.accounts.access import Request, allow, public
-from labsite.accounts.models import STAFF
+from labsite.accounts.models import REVIEWERS, STAFF
+from labsite.pages import form_page, posted
 from labsite.records.life.attaching import attach
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Family
@@ -26,6 +31,7 @@ from labsite.records.views.loading import get_record
 from labsite.records.working.registry import kinds_of
 
 STYLES = ("bootstrap/css/bootstrap.min.css", "css/site.css", "css/sheet.css")
+MOST_ASKED, MOST_SENDS = 100, 30
 SHARED = (*STYLES, "js/worksheet.js", "js/pin.js", "js/device.js")
 
 
@@ -91,7 +97,7 @@ def send_sheet(request: Request, uid: UUID) -> HttpResponse:
         return JsonResponse({"outcome": "other-user"}, status=409)
     form = SendForm(request.POST)
     if not form.is_valid():
-        return JsonResponse({"outcome": "refused", "message": f"The server cannot read its {', '.join(form.errors)}."})
+        return JsonResponse(form.refusal)
     return JsonResponse(receive(request.user, uid, form.cleaned_data))
 
 
@@ -102,7 +108,37 @@ def send_photo(request: Request, uid: UUID) -> HttpResponse:
     if _from_another_user(request):
         return JsonResponse({"outcome": "other-user"}, status=409)
     try:
-        attach(request.user, record, request.FILES.get("file"))
+        photo = attach(request.user, record, request.FILES.get("file"))
     except Refused as refusal:
         return JsonResponse({"outcome": "refused", "message": str(refusal)})
-    return JsonResponse({"outcome": "saved"})
+    return JsonResponse({"outcome": "saved", "photo": photo.uid})
+
+
+@allow(*STAFF)
+@require_POST
+@gzip_page
+def held_sheets(request: Request) -> HttpResponse:
+    if _from_another_user(request):
+        return JsonResponse({"outcome": "other-user"}, status=409)
+    try:
+        asked = {
+            str(UUID(uid)): {
+                "version": each["version"],
+                "sends": [str(UUID(send)) for send in each["sends"][:MOST_SENDS]],
+            }
+            for uid, each in islice(json.loads(request.POST["sheets"]).items(), MOST_ASKED + 1)
+        }
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        return JsonResponse({"outcome": "refused", "message": "The server cannot read this list of sheets."})
+    if len(asked) > MOST_ASKED:
+        return JsonResponse({"outcome": "refused", "message": f"Ask for at most {MOST_ASKED} sheets at once."})
+    return JsonResponse({"outcome": "held", "sheets": held(request.user, asked)})
+
+
+@allow(*REVIEWERS)
+def rescue(request: Request) -> HttpResponse:
+    form = RescueForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        return render(request, "field/rescued.html", {"results": bring_in(request.user, form.cleaned_data["file"])})
+    intro = "For a tablet that cannot send its work, such as one whose technician has left. Nothing comes in twice."
+    return form_page(request, form, "Bring in a tablet's file", button="Bring it in", intro=intro)

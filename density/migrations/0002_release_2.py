@@ -95,6 +95,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="fieldtest",
+            name="field_number",
+            field=models.CharField(blank=True, help_text="Given by the tablet, before it is sent.", max_length=12),
+        ),
+        migrations.AddField(
+            model_name="fieldtest",
             name="lift_word",
             field=models.CharField(blank=True, max_length=20),
         ),

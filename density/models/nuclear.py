@@ -37,7 +37,7 @@ class GaugeCalibration(Calibration):
 class StandardCount(Calibration):
     ITEM = GAUGE
     MONTHS = 0
-    ROUTINE = True
+    ROUTINE = ON_SITE = True
     CITED_FIGURES = {"density_count": "density", "moisture_count": "moisture"}
 
     density_count = ReadingField()

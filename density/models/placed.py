@@ -27,6 +27,7 @@ def place_lines(units: str) -> tuple[Line, ...]:
     station = f"Such as {stations.example(units)}; the + is optional."
     elevation = typed("", "elevation_m", "Elevation", 1, unit_by="units", signed=True, sticky=True, optional=True)
     return (
+        text("field_number", "Field no.", hint="As on the stake.", optional=True),
         link("area", "Work area", optional=True, on_paper=True),
         Line("station", "Station", shape=Shape.STATION, hint=station, optional=True),
         text("offset", "Offset", hint=f"Such as: 1.5 {length} Rt.", optional=True, also_called=("location (offset)",)),
@@ -47,6 +48,7 @@ def place_lines(units: str) -> tuple[Line, ...]:
 
 
 class Placed(Record):
+    field_number = models.CharField(max_length=12, blank=True, help_text="Given by the tablet, before it is sent.")
     area = models.ForeignKey(Area, models.PROTECT, null=True, blank=True, related_name="+")
     station = models.DecimalField(max_digits=10, decimal_places=3, null=True, blank=True, help_text="Metres or feet.")
     offset = models.CharField(max_length=40, blank=True)

@@ -24,6 +24,7 @@ from labsite.worksheet.units import UNITS, US, density_unit, split_name
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve
 
+FIELD_NUMBER, STATION, PLACE = 1, 3, 4
 UNBROKEN = 16
 """A part of a place that is shorter than this stays on one line."""
 
@@ -45,10 +46,12 @@ class TestRow:
     specification: str
     verdict: str
     remark: str
+    field_number: str = ""
 
     @property
     def cells(self) -> list[str]:
-        return [*map(str, list(vars(self).values())[:-2]), self.verdict.capitalize()]
+        number, *rest = map(str, list(vars(self).values())[:-3])
+        return [number, self.field_number, *rest, self.verdict.capitalize()]
 
 
 @dataclass
@@ -109,18 +112,19 @@ def _spread(letter: str, rows: list[TestRow]) -> dict[str, Any]:
 
 def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, Any]:
     """For templates/paper/report/table.html."""
-    stations = any(row.station for row in rows)
-    shares, place = ([6, 9.5, 9, 26.5], 3) if stations else ([6, 9.5, 35.5], 2)
-    ruling = Ruling(paper, [*shares, 6, 6, 6, 6, 6, 6.5, 5.5, 7], left=[place])
-    heads = ["Test", "Date", "Station", "Location and level", "Curve", f"Dry\n{density_unit}"]
+    heads = ["Test", "Field\nno.", "Date", "Station", "Location and level", "Curve", f"Dry\n{density_unit}"]
     heads += [f"Max.\n{density_unit}", "Moist.\n%", "Opt.\n%", "Comp.\n%", "Spec.", "Verdict"]
-
-    def line(cells: list[str], *, bold: bool, typed: Sequence[int] = ()) -> str:
-        return ruling.row(cells if stations else cells[:2] + cells[3:], bold=bold, typed=typed)
-
+    shares, cells = [5.5, 7, 9.5, 9, 20, 6, 6, 6, 6, 6, 6.5, 5.5, 7], [row.cells for row in rows]
+    # A column that no test uses gives its room to the location.
+    unused = [column for column in (FIELD_NUMBER, STATION) if not any(each[column] for each in cells)]
+    shares[PLACE] += sum(shares[column] for column in unused)
+    kept = [column for column in range(len(heads)) if column not in unused]
+    typed = [kept.index(column) for column in (FIELD_NUMBER, PLACE) if column in kept]
+    ruling = Ruling(paper, [shares[column] for column in kept], left=[kept.index(PLACE)])
+    lines = [([each[n] for n in kept], row.verdict == FAIL, row.remark) for each, row in zip(cells, rows, strict=True)]
     return {
-        "head": line(heads, bold=True),
-        "rows": [(line(r.cells, bold=r.verdict == FAIL, typed=[place]), r.verdict == FAIL, r.remark) for r in rows],
+        "head": ruling.row([heads[column] for column in kept], bold=True),
+        "rows": [(ruling.row(each, bold=failed, typed=typed), failed, remark) for each, failed, remark in lines],
     }
 
 
@@ -208,4 +212,5 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         specification=letters.get(specification, ""),
         verdict=test.verdict,
         remark=" ".join(filter(None, remarks)),
+        field_number=values.get("field_number", ""),
     )

@@ -14,7 +14,17 @@ from labsite.records.models.record import SUMMARY
 from labsite.records.views.printing import sheets_response
 from labsite.records.working.registry import kinds_in
 
-LISTED = (*SUMMARY, "lift", "lift_word", "depth", "elevation", "dry_density", "moisture_pct", "retest_of")
+LISTED = (
+    *SUMMARY,
+    "field_number",
+    "lift",
+    "lift_word",
+    "depth",
+    "elevation",
+    "dry_density",
+    "moisture_pct",
+    "retest_of",
+)
 
 
 @allow(*EVERYONE)

@@ -38,6 +38,8 @@ class Calibration(Record):
     """The default interval. Zero is the day of the calibration alone."""
     OPTIONAL: ClassVar[bool] = False
     """An item of its type may do without it."""
+    ON_SITE: ClassVar[bool] = False
+    """It is made where there may be no signal, so a tablet has its form."""
     CITED_FIGURES: ClassVar[dict[str, str]] = {}
     """Those that stand wherever it is cited, and the word for each."""
 

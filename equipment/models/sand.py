@@ -23,6 +23,7 @@ class SandCalibration(Calibration):
 
     ITEM = ("cone", "Cone and plate")
     PARTNER = ("sand", "Bag of sand")
+    ON_SITE = True
 
     container = item_key()
     mass_unit = models.CharField(max_length=2, default="g")

@@ -45,6 +45,8 @@ def take_calibration(
 
     `figures` says that the sheet cannot be worked without one.
     """
+    if kind == basis.without:
+        return None
     name, (line, item_type) = KINDS[kind].method.name, KINDS[kind].model.ITEM  # type: ignore[attr-defined]
     if item is None:
         missing = Finding(INCOMPLETE, Level.ERROR.value, f"{item_type} is not chosen.", line)

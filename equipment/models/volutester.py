@@ -34,6 +34,7 @@ class ChartRow(Row):
 
 class PressureCalibration(Calibration):
     ITEM = ("volutester", "Volutester")
+    ON_SITE = True
 
     gauge_reading = ReadingField()
 

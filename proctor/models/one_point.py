@@ -20,6 +20,9 @@ class OnePoint(Proctor):
     PAPER_HEADING = "ONE-POINT TEST"
     STARTED_ELSEWHERE = True
 
+    joins_its_test = True
+    """A tablet sends its test with the one-point chosen, and would take a change here for someone else's."""
+
     serves = models.ForeignKey(
         Record, models.PROTECT, to_field="uid", related_name="+", help_text="The field test's first revision."
     )
@@ -38,6 +41,7 @@ class OnePoint(Proctor):
         if test is None or test.state != State.DRAFT or not test.one_point_mold_mm():
             raise Refused("Start a one-point from the page of its field test, while that test is a draft.")
         self.serves_id, self.soil_class = test.lineage, test.soil_class
+        self.joins_its_test = not asked.get("on_tablet")
         self.source = f"{test.label}, {test.subject}"[:150]
 
     def needed_mold_mm(self) -> int:
@@ -57,7 +61,7 @@ class OnePoint(Proctor):
         self.subject = f"One-point for test {self.serves.number}"
 
     def after_move(self, user: User, action: str) -> None:
-        if action == Action.CREATED:
+        if action == Action.CREATED and self.joins_its_test:
             test = self.served_test()
             moves.save(user, test, {"curve": str(self.pk)}, test.version, "Its one-point was started.")
 

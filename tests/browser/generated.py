@@ -155,7 +155,9 @@ def rock(chance, entry):
     if chance.random() < 0.5:
         return {}
     return {
-        "oversize_pct": chance.choice(["0.25", "5.04", "5.06", "100", *(f"{chance.uniform(0, 44):.1f}" for _ in "1234")]),
+        "oversize_pct": chance.choice(
+            ["0.25", "5.04", "5.06", "100", *(f"{chance.uniform(0, 44):.1f}" for _ in "1234")]
+        ),
         "oversize_relative_density": chance.choice(["2.65", "2.65", "2.713", "1.9", "1"]),
         "oversize_moisture_pct": f"{chance.uniform(0, 11):.1f}",
     }

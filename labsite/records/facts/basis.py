@@ -17,6 +17,8 @@ class Pinned(Protocol):
 class Basis:
     whole: bool = False
     """Carry all that any readings could need, for a tablet, and not only what these do."""
+    without: str = ""
+    """A kind of calibration to leave out, since a tablet has a newer one of its own."""
     readings: dict[str, Any] = field(default_factory=dict)
     """Carried lines, named as in `calculate`. A typed reading of the same line wins."""
     uses: dict[str, tuple[Pinned, str]] = field(default_factory=dict)

@@ -53,7 +53,8 @@ def check_no_open_revision(record: Record) -> None:
 
 def is_author(user: User, record: Record) -> bool:
     """Whoever started the sheet, or changed what is typed on this revision."""
-    return record.technician_id == user.pk or record.events.filter(user=user, action=Action.CHANGED).exists()
+    typed = record.events.filter(user=user, action__in=[Action.CREATED, Action.CHANGED])
+    return record.technician_id == user.pk or typed.exists()
 
 
 def approval_bar(user: User, record: Record, lab: Lab) -> str:

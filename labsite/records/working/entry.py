@@ -21,6 +21,7 @@ Entry = Mapping[str, str]
 EARLIEST = date(1950, 1, 1)
 # A tablet's clock may run a little ahead of the server's.
 CLOCK_SLACK = timedelta(minutes=10)
+BY_UID = "uid:([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})"
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -139,11 +140,17 @@ def _read(record: Record, line: Line, typed: str, model: type[models.Model]) -> 
     if line.shape == Shape.STATION:
         return parse_station(text, site_units(record.units))
     if line.shape == Shape.LINK:
-        found = record.linkable(line.name).filter(pk=text).first() if re.fullmatch("[0-9]{1,18}", text) else None
-        if found is None:
+        if (found := _linked(record.linkable(line.name), text)) is None:
             raise ValueError("This choice is not available. Choose from the list.")
         return found
     return _date(text, column) if line.shape == Shape.DATE else _moment(text)
+
+
+def _linked(choices: models.QuerySet, text: str) -> Any:
+    """By its key. A record can also be named by its uid, which a tablet knows before the server has given it a key."""
+    if (named := re.fullmatch(BY_UID, text)) and issubclass(choices.model, Record):
+        return choices.filter(uid=named[1]).first()
+    return choices.filter(pk=text).first() if re.fullmatch("[0-9]{1,18}", text) else None
 
 
 def _choice(line: Line, text: str) -> str:
