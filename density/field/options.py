@@ -29,7 +29,7 @@ def item_option(blank: Any, name: str, item: Any) -> dict[str, Any]:
 def curve_option(test: Any, curve: Any) -> dict[str, Any]:
     """`with_rock` stands for its readings on a sheet that has its own rock."""
     sheet = copy(test)
-    sheet.curve = curve.current()
+    sheet.curve, sheet.specification = curve.current(), None
 
     def taken(oversize_pct: Decimal | None) -> Basis:
         sheet.oversize_pct, basis = oversize_pct, Basis(whole=True)

@@ -35,6 +35,8 @@ export function judge({ limits, whole_percent }, values) {
 export const effortFits = (curve, specification) => !specification?.effort || curve.effort === specification.effort;
 
 export function checkEffort(sheet, curve, specification) {
+  // A specification that names an effort settles which rammer the curve needs.
+  if (specification?.effort) sheet.findings = sheet.findings.filter(({ code }) => code !== "modified-curve");
   if (!curve || effortFits(curve, specification)) return;
   const asks = `${specification.label} asks for ${specification.effort} effort`;
   if (curve.effort) sheet.error("wrong-effort", `This curve is a ${curve.effort} Proctor, but ${asks}. Choose a ${specification.effort} curve.`, "curve");
