@@ -86,6 +86,7 @@ def check_form(user: User, kind: Any) -> dict[str, Any] | None:
     carry_over(blanks[0])
     return _bench_form(blanks[0]) | {
         "item_type": kind.model.ITEM[0],
+        "is_choice": bool(kind.model.PARTNER),
         "daily": kind.model.ROUTINE,
         "items": [
             {"key": str(each.item_id), "label": each.item.name, "readings": each.gather().readings} for each in blanks

@@ -69,7 +69,10 @@ def area_options(blank: Any) -> list[dict[str, Any]]:
     """Finished ones too: a retest goes back to them."""
     return [
         _named(area)
-        | {"finished": area.finished, "usual": _named(area.specification.current()) if area.specification else None}
+        | {
+            "finished": area.finished,
+            "usual": area.specification and specification_option(area.specification.current()),
+        }
         for area in blank.linkable("area").select_related("specification")
     ]
 

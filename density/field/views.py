@@ -32,7 +32,7 @@ from labsite.records.working.registry import kinds_of
 
 STYLES = ("bootstrap/css/bootstrap.min.css", "css/site.css", "css/sheet.css")
 MOST_ASKED, MOST_SENDS = 100, 30
-SHARED = (*STYLES, "js/worksheet.js", "js/pin.js", "js/device.js")
+SHARED = (*STYLES, "js/worksheet.js", "js/pin.js", "js/device.js", "js/files.js")
 
 
 @cache

@@ -1,16 +1,22 @@
 // Starts the field app, and shows the screen that the address names.
 import { confirmSignOut, deviceUser, signOutHere } from "../js/device.js";
+import { isInstalled, isReachable } from "../js/files.js";
 import { loadMethods } from "./arithmetic/working.js";
-import { h } from "./dom.js";
+import { button, h } from "./dom.js";
 import { editorScreen } from "./editor.js";
 import { homeScreen } from "./home.js";
 import { keepPlans } from "./plans.js";
-import { formOf, startSheet } from "./sheets.js";
+import { saveUnsentWork } from "./rescue.js";
+import { formOf, isOpen } from "./sheets.js";
+import { startSheet } from "./starting.js";
 import { showStatus, signIn } from "./status.js";
 import * as store from "./store.js";
 import { state, sync } from "./sync.js";
+import { tableScreen } from "./table.js";
+import { recoverTyping } from "./typing.js";
 
 const RETRY_MS = 15_000;
+const OWN_STORAGE = "This home-screen app has its own storage, apart from the browser's, and needs its own sign-in.";
 const screen = document.getElementById("screen");
 const device = { startsOffline: false, persistent: false, hasUpdate: false, refresh: () => sync({ fresh: true }) };
 const fill = (parts) => h("div", {}, parts);
@@ -18,9 +24,10 @@ const fill = (parts) => h("div", {}, parts);
 function sheetNamed([what, key, kind]) {
   if (what === "sheet") return store.held.sheets.get(key);
   if (what === "new") return formOf({ project: Number(key), kind }) && startSheet(Number(key), kind);
+  if (what === "check") return formOf({ kind: key }) && startSheet(null, key, { asked: { item: kind } });
   const failed = what === "retest" && (store.held.sheets.get(key) ?? store.kit().failures.find(({ uid }) => uid === key));
   const retest = failed && { project: failed.project, kind: kind ?? failed.kind };
-  return retest && formOf(retest) && startSheet(retest.project, retest.kind, failed);
+  return retest && formOf(retest) && startSheet(retest.project, retest.kind, { failed });
 }
 
 function showHome() {
@@ -32,18 +39,29 @@ function showHome() {
   screen.replaceChildren(fresh);
 }
 
-function route() {
-  const sheet = store.kit() && sheetNamed(location.hash.slice(1).split("/"));
-  if (sheet?.server && !formOf(sheet)) return location.replace(sheet.server.url);
-  state.editing = sheet && formOf(sheet) ? sheet.uid : null;
-  delete screen.dataset.shown;
-  if (state.editing) {
-    screen.replaceChildren(fill(editorScreen(sheet, () => (location.hash = ""))));
-    if (!sheet.edits && !sheet.server) screen.querySelector("input").focus({ preventScroll: true });
-  } else {
-    showHome();
-    sync();
+/** What the address opens: the id of what is then held back from sending, and its screen. */
+function opened([what, ...names]) {
+  const toHome = () => (location.hash = "");
+  if (what === "table") {
+    const [project, kind, id = store.newId()] = [Number(names[0]), ...names.slice(1)];
+    history.replaceState(null, "", `#table/${project}/${kind}/${id}`);
+    return formOf({ project, kind })?.table_columns?.length > 0 && [id, () => tableScreen(project, kind, id, toHome)];
   }
+  const sheet = sheetNamed([what, ...names]);
+  if (sheet?.server && !formOf(sheet)) return location.replace(sheet.server.url);
+  const served = store.held.sheets.get(sheet?.asked?.test);
+  const finish = served && !served.submit && isOpen(served) ? () => (location.hash = `#sheet/${served.uid}`) : toHome;
+  return sheet && formOf(sheet) && [sheet.uid, () => editorScreen(sheet, finish), !sheet.edits && !sheet.server];
+}
+
+function route() {
+  const [id = null, parts, isFresh] = (store.kit() && opened(location.hash.slice(1).split("/"))) || [];
+  state.editing = id;
+  document.body.classList.toggle("editing", Boolean(id));
+  delete screen.dataset.shown;
+  if (id) screen.replaceChildren(fill(parts()));
+  else sync();
+  if (isFresh) screen.querySelector(".grid input")?.focus({ preventScroll: true });
   scrollTo(0, 0);
   refresh();
 }
@@ -51,7 +69,7 @@ function route() {
 function refresh({ detail } = {}) {
   if (deviceUser() !== store.user) return location.reload();
   if (device.hasUpdate && !state.editing && !store.cannotWrite()) return location.reload();
-  if (detail?.typedElsewhere && detail.typedElsewhere === state.editing) return route();
+  if (state.editing && detail?.typedElsewhere?.some((uid) => [uid, store.held.sheets.get(uid)?.table].includes(state.editing))) return route();
   document.getElementById("lab").textContent = store.kit()?.lab.name ?? "Hardpan";
   document.getElementById("user").textContent = store.kit()?.user.name ?? "Menu";
   showStatus();
@@ -74,13 +92,34 @@ async function prepareDevice() {
 }
 
 async function showSignedOut() {
+  const words = "Signing in needs a connection. Unsent sheets are kept for whoever made them.";
   document.querySelector(".status").hidden = document.querySelector(".menu").hidden = true;
-  screen.replaceChildren(fill([h("h1", {}, "Signed out"), h("p", {}, "Signing in needs a connection. Unsent sheets are kept for whoever made them."), signIn()]));
-  if (await fetch("/health/").then((response) => response.ok, () => false)) location.replace(deviceUser() ? "/field/" : "/login/?next=/field/");
+  screen.replaceChildren(fill([h("h1", {}, "Signed out"), h("p", {}, isInstalled() ? `${OWN_STORAGE} ${words}` : words), h("div.actions", {}, signIn(), button("Save unsent work to a file", saveUnsentWork))]));
+  // Someone who cannot sign in comes here for the file.
+  if (location.hash !== "#unsent" && (await isReachable())) location.replace(deviceUser() ? "/field/" : "/login/?next=/field/");
+}
+
+/** WebKit sometimes fails to open the store, and opens it at the next try. */
+async function readStore() {
+  for (let tries = 1; !(await store.load().then(() => true, () => false)); tries += 1) {
+    const words = "Hardpan cannot open this tablet's storage just now, and keeps trying. Nothing is lost. If it lasts, close the app and open it again.";
+    if (tries === 3) screen.replaceChildren(fill([h("h1", {}, "Field"), h("p.message.error", { role: "alert" }, words)]));
+    await new Promise((resolve) => setTimeout(resolve, Math.min(100 * 2 ** tries, 3000)));
+  }
+  recoverTyping();
+}
+
+/** A page of the server's would end on the browser's own error page, which an installed app cannot leave. */
+async function leaveIfReachable(event) {
+  const link = event.target.closest("a[href^='/']");
+  if (!link) return;
+  event.preventDefault();
+  if (await isReachable()) location.assign(link.href);
+  else alert("That page needs a connection, and there is none just now.");
 }
 
 async function start() {
-  await Promise.all([store.load(), loadMethods(document.body.dataset.methods.split(" "))]);
+  await Promise.all([readStore(), loadMethods(document.body.dataset.methods.split(" "))]);
   store.changes.addEventListener("change", refresh);
   addEventListener("hashchange", route);
   addEventListener("online", () => sync());
@@ -97,5 +136,7 @@ async function start() {
   prepareDevice();
 }
 
+document.addEventListener("click", leaveIfReachable);
+document.getElementById("save-unsent").addEventListener("click", saveUnsentWork);
 if (store.user) start();
 else showSignedOut();

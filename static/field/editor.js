@@ -1,102 +1,114 @@
 // One sheet. Every keystroke is stored, then worked on the tablet.
 import { pinOnPlan } from "../js/pin.js";
-import { fillTare, followPresets, moveOnWithEnter, setOptions, showApplicable, showMessages } from "../js/worksheet.js";
-import { offered, workSheet } from "./arithmetic/working.js";
-import { button, h, verdictTag } from "./dom.js";
+import { addRowsOnTap, addSignKeys, fillTare, followPresets, moveOnWithEnter, showMessages } from "../js/worksheet.js";
+import { onePointMold } from "./arithmetic/working.js";
+import { optionsOf, work } from "./basis.js";
+import { button, h } from "./dom.js";
 import { photoBlock, positionButton } from "./evidence.js";
-import { readEntry, sectionBlock } from "./lines.js";
+import { changedIn, lineRow, readEntry, rowField, sectionBlock } from "./lines.js";
 import { planSource } from "./plans.js";
-import { change, forget, formOf, optionsOf, presetOf, projectOf, today, withHistory } from "./sheets.js";
+import { pointsPlot } from "./plot.js";
+import { carriedBlock, gridBlock, lacksCarried, partsOf } from "./routine.js";
+import { forget, formOf, isTest, linesOf, linkTo, nameOf, onePointOf, projectOf, subjectOf, tickedIn } from "./sheets.js";
+import { errorsIn, resultParts, showLines } from "./showing.js";
+import { presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
 import { troubleBox } from "./trouble.js";
+import { change } from "./typing.js";
 
-function caveat({ findings, problems, stage }) {
-  const warnings = findings.filter(({ level }) => level === "warning").length;
-  if (stage !== "ready" || Object.keys(problems).length) return "not finished";
-  return warnings ? `provisional, with ${warnings} warning${warnings > 1 ? "s" : ""}` : "provisional";
+const TALL = "(min-height: 1000px)";
+
+/** What marks a sheet for submission. A failure that is retyped before it could be sent still reaches the server's history. */
+export function queued(sheet, worked) {
+  const figures = worked.verdict === "fail" ? `${worked.headline}, ${worked.values.verdict_why}.` : worked.failed && `${worked.detail}.`;
+  return { submit: true, failed: sheet.failed || (figures && { entry: JSON.stringify(sheet.entry), figures }) || null };
 }
 
 export function editorScreen(opened, finish) {
   let sheet = opened;
-  const [kit, project, layout, options] = [store.kit(), projectOf(sheet), formOf(sheet), optionsOf(sheet)];
-  const form = h("form", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() });
-  const headline = h("strong", { id: "headline", "aria-live": "polite" });
-  const urgent = h("p.message");
-  const given = { ...sheet.given };
+  const [project, layout] = [projectOf(sheet), formOf(sheet)];
+  const form = h(layout.rows ? "form" : "form.routine", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() });
+  const [title, result, messages, plot] = [h("span"), h("div.result", { "aria-live": "polite" }), h("div.messages", { "aria-live": "polite" }), h("div")];
+  const [given, parts] = [{ ...sheet.given }, !layout.rows && partsOf(layout)];
+  let typed = sheet.entry;
 
-  function keep(changed = {}) {
+  function keep(more = {}) {
     // A GPS fix can arrive after the sheet was left, when this form no longer holds its latest entry.
     if (!form.isConnected) return;
-    sheet = change(sheet, { entry: { ...sheet.entry, ...readEntry(form) }, given: { ...given }, submit: false, ...changed });
+    const now = readEntry(form);
+    sheet = change(sheet, changedIn(now, typed), { given: { ...given }, submit: false, ...more });
+    typed = now;
     history.replaceState(null, "", `#sheet/${sheet.uid}`);
   }
 
   function show() {
-    const worked = workSheet(kit, project, withHistory(sheet), options, today());
-    const problems = { ...sheet.trouble?.problems, ...worked.problems };
-    showApplicable(form);
-    for (const line of worked.lines) {
-      const row = form.querySelector(`[data-line="${line.column}"]`);
-      if (!row || line.hidden) continue;
-      const field = form.elements[line.column];
-      const found = worked.findings.filter((each) => [line.name, line.column].includes(each.line) && each.code !== "incomplete");
-      if (field.matches("output")) field.value = worked.values[line.name] ?? "";
-      else field.setAttribute("aria-invalid", line.column in problems);
-      if (line.shape === "number" && field.matches("input")) field.placeholder = worked.values[line.name] ?? "";
-      if (line.shape === "link") setOptions(field, offered(sheet, line.name, options));
-      if (line.tare_of) field.dataset.unit = line.unit;
-      row.querySelector(".unit").textContent = line.choices ? "" : line.symbol;
-      showMessages(row.querySelector(".messages"), line.column in problems ? [{ level: "error", message: problems[line.column] }] : found);
-      const isEmpty = field.matches("output") ? !field.value : line.shape === "link" && field.length < 2;
-      if (line.optional && !line.when) row.hidden = isEmpty && !found.length;
-      if (line.column in problems || found.some(({ level }) => level !== "note")) row.closest("details").open = true;
-    }
-    for (const section of form.querySelectorAll("details.sheet:has(.lines)")) section.hidden = !section.querySelector(".line:not([hidden])");
-    headline.replaceChildren(...(worked.headline ? [`${worked.headline} `, verdictTag(worked.verdict) || "", h("small.hint", {}, ` ${caveat(worked)}`)] : []));
-    urgent.textContent = "";
+    const options = optionsOf(sheet);
+    const worked = work(sheet, options);
+    showMessages(messages, showLines(form, sheet, { ...worked, problems: { ...sheet.trouble?.problems, ...worked.problems } }, options));
+    result.replaceChildren(...resultParts(worked));
+    result.dataset.verdict = worked.verdict || (worked.failed ? "fail" : "");
+    plot.replaceChildren(worked.points?.length ? pointsPlot(worked.points) : "");
+    title.textContent = nameOf(sheet);
     return worked;
   }
 
   function submit() {
+    keep();
     const worked = show();
-    const errors = worked.findings.filter((found) => found.level === "error");
-    const [badField] = Object.keys(worked.problems);
-    if (!badField && !errors.length) {
-      // A failure that is retyped before it could be sent still reaches the server's history.
-      const failed = worked.verdict === "fail" && { entry: JSON.stringify({ ...sheet.entry, ...readEntry(form) }), figures: `${worked.headline}, ${worked.values.verdict_why}.` };
-      keep({ submit: true, failed: store.held.sheets.get(sheet.uid)?.failed || failed || null });
+    const [fault] = errorsIn(worked);
+    if (!fault) {
+      keep(queued(sheet, worked));
       return finish();
     }
-    urgent.className = "message error";
-    urgent.textContent = `Not ready to submit. ${worked.problems[badField] ?? errors[0].message}`;
-    const field = form.elements[badField ?? worked.lines.find((line) => line.name === errors[0].line)?.column];
-    field?.closest("details").setAttribute("open", "");
+    showMessages(messages, [{ level: "error", message: `Not ready to submit. ${fault}` }]);
+    const first = worked.findings.find(({ level }) => level === "error");
+    const line = worked.lines.find(({ name }) => name === first?.line);
+    const field = form.elements[Object.keys(worked.problems)[0] ?? (line?.per_row ? rowField(layout.rows, first.row ?? 1, line) : line?.column)];
+    field?.closest("details")?.setAttribute("open", "");
     field?.focus();
   }
 
-  const deleteIt = () => confirm("Delete this sheet from the tablet?") && forget(sheet).then(finish);
-  form.append(
-    ...layout.sections.map((section) => sectionBlock(section, sheet.entry, section.lines.some((line) => line.name === "latitude") && positionButton(form))),
+  function toOnePoint(kind) {
+    keep();
+    let point = onePointOf(sheet);
+    if (!point) {
+      point = change(startSheet(sheet.project, kind, { asked: { test: sheet.uid } }), {});
+      change(sheet, { curve: linkTo(point) });
+    }
+    location.assign(point.server && point.server.state !== "draft" ? `#sheet/${sheet.uid}` : `#sheet/${point.uid}`);
+  }
+
+  const section = (each) => sectionBlock(each, sheet.entry, layout.rows, each.lines.some(({ name }) => name === "latitude") && positionButton(form));
+  const pinLines = linesOf(layout).filter((line) => line.hidden).map((line) => lineRow(line, sheet.entry));
+  const pinBlock = parts && pinLines.length > 0 && h("details.sheet.pin-block", { open: matchMedia(TALL).matches }, h("summary", {}, "Place it on the plan"), pinLines);
+  const [pointKind] = (onePointMold(sheet) && tickedIn(project, project.curve_forms ?? {}).find(([, each]) => each.one_point)) || [];
+  const isUsed = () => store.sheets().some((each) => each.asked?.test === sheet.uid || each.retest === sheet.uid);
+  const deleteIt = () => (isUsed() ? alert("Its one-point or its retest needs it. Delete that first.") : confirm("Delete this sheet from the tablet?") && forget(sheet).then(finish));
+  form.append(h("div", {},
+    parts ? [carriedBlock(parts.carried, sheet.entry), gridBlock(parts.place, sheet.entry), gridBlock(parts.readings, sheet.entry), pinBlock] : [],
+    pointKind && h("div.actions", {}, button(onePointOf(sheet) ? "Open its one-point" : "Start a one-point", () => toOnePoint(pointKind))),
+    (parts ? parts.rest : layout.sections).flatMap((each, index, all) => [section(each), index === all.findLastIndex(({ lines }) => lines.some((line) => line.per_row)) && plot]),
     photoBlock(sheet, () => keep({ submit: sheet.submit })),
     h("div.actions", {}, sheet.server
-      ? h("a.btn.btn-link", { href: sheet.server.url, "data-online": true }, "One-point, history or discard")
-      : !sheet.sending && !sheet.failed && button("Delete this sheet", deleteIt, "btn-outline-danger")),
-    h("div.bar", {}, urgent, headline, button("Done for now", finish), button("Submit", submit, "btn-primary")));
+      ? h("a.btn.btn-link", { href: sheet.server.url, "data-online": true }, "History, or discard")
+      : !sheet.sending && !sheet.failed && button("Delete this sheet", deleteIt, "btn-outline-danger"))),
+  h("div.bar", {}, messages, result, button("Done for now", finish), button("Submit", submit, "btn-primary")));
   form.addEventListener("input", ({ target }) => {
     if (!target.name) return;
-    fillTare(form, target, kit.tares);
+    fillTare(form, target, store.kit().tares);
     keep();
     show();
   });
-  followPresets(form, "area", (area) => presetOf(sheet, area), given);
-  moveOnWithEnter(form);
-  show();
-  pinOnPlan(form, options.plan, planSource);
+  if (isTest(layout)) followPresets(form, "area", (area) => presetOf(sheet, area), given);
+  for (const behaviour of [moveOnWithEnter, addRowsOnTap, addSignKeys]) behaviour(form);
+  const worked = show();
+  if (parts && lacksCarried(parts.carried, worked, sheet.entry)) form.querySelector(".carried-over").open = true;
+  pinOnPlan(form, optionsOf(sheet).plan, planSource);
 
   const note = sheet.message || sheet.server?.note;
+  const about = [sheet.retest && "Retest", (sheet.server || isTest(layout)) && layout.name, !isTest(layout) && !layout.rows && subjectOf(sheet), sheet.asked?.test && subjectOf(sheet), project?.number];
   return [
-    h("h1", {}, `${sheet.server?.label ?? (sheet.retest ? "Retest" : "New test")}: ${layout.name}`),
-    h("p.sub", {}, `${project.number} ${project.name}`),
+    h("h1.sheet-title", {}, title, h("small", {}, about.filter(Boolean).join(" · "))),
     sheet.trouble && troubleBox(sheet, finish),
     note && h("div.alert.alert-warning.keep-lines", {}, note),
     form,

@@ -1,91 +1,66 @@
 // The life of a sheet on the tablet. docs/data.md describes what is stored.
-import { optionsIn } from "./arithmetic/working.js";
 import * as store from "./store.js";
+import { dropNote } from "./typing.js";
 
 export const projectOf = (sheet) => store.kit()?.projects.find((project) => project.id === sheet.project);
-export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind];
+export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind] ?? projectOf(sheet)?.curve_forms?.[sheet.kind] ?? store.kit()?.check_forms?.[sheet.kind];
+export const linesOf = (form) => form.sections.flatMap((section) => section.lines);
+/** A kit from the first release names no family, and has field tests alone. */
+export const isTest = (form) => Boolean(form) && (form.family ?? "field-test") === "field-test";
 /** The project's methods, each as its key and its form. Other forms serve only the sheets that were begun on them. */
-export const tickedIn = (project) => Object.entries(project.forms).filter(([, form]) => !form.unticked);
+export const tickedIn = (project, forms = project.forms) => Object.entries(forms ?? {}).filter(([, form]) => !form.unticked);
 export const isOpen = (sheet) => !sheet.server || sheet.server.state === "draft";
+/** How one sheet names another, which may have no key yet. */
+export const linkTo = (sheet) => `uid:${sheet.uid}`;
+export const onePointOf = (test) => store.sheets().findLast((each) => each.asked?.test === test.uid && each.server?.state !== "discarded");
 
 export function today() {
   const parts = new Intl.DateTimeFormat("en", { timeZone: store.kit().lab.time_zone, year: "numeric", month: "2-digit", day: "2-digit" }).formatToParts();
   return ["year", "month", "day"].map((type) => parts.find((part) => part.type === type).value).join("-");
 }
 
-/** What each link line may choose from. */
-export function optionsOf(sheet) {
-  const options = optionsIn(store.kit(), projectOf(sheet), sheet.kind);
-  const own = sheet.server?.own_curve;
-  return own && !options.curve.some(({ key }) => key === own.key) ? { ...options, curve: [own, ...options.curve] } : options;
+/** Its number, as far as it has one. */
+export function nameOf(sheet) {
+  const numbers = [sheet.server?.label, sheet.entry.field_number].filter(Boolean);
+  return numbers.join(" · ") || (isTest(formOf(sheet)) ? "New test" : (formOf(sheet)?.name ?? "New sheet"));
 }
 
-/** The sheet with what its checks need from elsewhere. */
-export function withHistory(sheet) {
-  const failed = sheet.retest && (store.held.sheets.get(sheet.retest) ?? store.kit().failures.find(({ uid }) => uid === sheet.retest));
-  return { ...sheet, retested: failed?.entry ?? sheet.server?.retested, failedAs: sheet.failed?.figures ?? sheet.server?.failed_as };
+/** Where it was made, or what it is of. */
+export function subjectOf(sheet) {
+  const [{ area, station, offset, location, source }, form] = [sheet.entry, formOf(sheet)];
+  const served = store.held.sheets.get(sheet.asked?.test);
+  if (served) return `for ${nameOf(served)}`;
+  if (form?.items) return form.items.find(({ key }) => key === sheet.asked?.item)?.label ?? "";
+  if (form && !isTest(form)) return source || "No source yet";
+  return [projectOf(sheet)?.areas?.find(({ key }) => key === area)?.label, station, offset, location].filter(Boolean).join(", ") || "No place yet";
 }
 
-function blank(project, kind, entry) {
+export function blank(project, kind, entry) {
   return { uid: store.newId(), project, kind, entry, version: 0, edits: 0, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
 }
 
-const typedHere = (project) => store.sheets().filter((each) => each.project === project && each.edits && !each.retest);
-
-/** As on the last test that this tablet made in that area, or else as the server had it. */
-export function presetOf(sheet, area) {
-  const [usual, options] = [projectOf(sheet).presets?.[area] ?? {}, optionsOf(sheet)];
-  const last = area && typedHere(sheet.project).findLast((each) => each.uid !== sheet.uid && each.entry.area === area);
-  const holds = (column) => last && (!options[column] || options[column].some(({ key }) => key === last.entry[column]));
-  return Object.fromEntries(Object.keys(usual).map((column) => [column, holds(column) ? (last.entry[column] ?? "") : usual[column]]));
-}
-
-/** Not stored until its first keystroke. `failed` is the sheet that it retests. */
-export function startSheet(project, kind, failed = null) {
-  const sheet = blank(project, kind, {});
-  const form = formOf(sheet);
-  const options = optionsOf(sheet);
-  const here = typedHere(project);
-  const last = (column) => here.findLast((each) => each.kind === kind || store.kit().whatever_the_method.includes(column));
-  const takes = failed ? [...store.kit().retest_takes, ...((failed.kind === kind && form.retest_also_takes) || [])] : [];
-  sheet.entry = { ...form.starts_as, tested_on: today() };
-  for (const line of form.sections.flatMap((section) => section.lines)) {
-    const from = takes.includes(line.column) ? failed : line.sticky && last(line.column);
-    if (!from) continue;
-    const value = from.entry[line.column] ?? line.default ?? "";
-    const onOffer = !value || line.shape !== "link" || options[line.column].some(({ key, finished }) => key === value && (!finished || from === failed));
-    if (onOffer || from === failed || line.column === "area") sheet.entry[line.column] = onOffer ? value : "";
-  }
-  if (!failed && here.at(-1)?.entry.area && !sheet.entry.area) Object.assign(sheet.entry, presetOf(sheet, ""));
-  sheet.retest = failed?.uid ?? "";
-  sheet.given = failed ? {} : { ...sheet.entry };
-  return sheet;
-}
-
-export function change(sheet, changed) {
-  const now = store.held.sheets.get(sheet.uid) ?? sheet;
-  const next = { ...now, ...changed, edits: now.edits + 1, trouble: now.trouble?.outcome === "conflict" ? now.trouble : null, message: "" };
-  store.put("sheets", next);
-  return next;
-}
-
 /** The server's copy, as a sheet with nothing left to send. */
-export function fromServer(server, old = null) {
-  const edits = old?.edits ?? 0;
-  const begunAt = old?.begunAt ?? new Date(0).toISOString();
-  return { ...blank(server.project, server.kind, server.entry), uid: server.uid, version: server.version, edits, sentEdits: edits, retest: old?.retest || server.retest, begunAt, server, message: old?.message };
+export function fromServer(server, old = {}) {
+  const { edits = 0, begunAt = new Date(server.begun_at ?? 0).toISOString(), retest, message, trail, sentAt } = old;
+  const { uid, project, kind, entry, version, asked } = server;
+  return { uid, project, kind, entry, version, asked, server, edits, sentEdits: edits, submit: false, retest: retest || server.retest, begunAt, message, trail, sentAt, changedAt: Date.now() };
 }
 
 /** For an entry that the server cannot take as the sheet that it was. */
 export async function sendAsNew(sheet, retest) {
-  const copy = { ...blank(sheet.project, sheet.kind, sheet.entry), edits: 1, begunAt: sheet.begunAt, retest };
+  const copy = { ...blank(sheet.project, sheet.kind, sheet.entry), edits: 1, begunAt: sheet.begunAt, asked: sheet.asked, retest };
+  const renamed = (value) => (value === sheet.uid ? copy.uid : value === linkTo(sheet) ? linkTo(copy) : value);
+  const renaming = (named = {}) => Object.fromEntries(Object.entries(named).map(([name, value]) => [name, renamed(value)]));
   await store.put("sheets", copy);
-  for (const each of store.sheets()) if (each.retest === sheet.uid && !each.server) await store.put("sheets", { ...each, retest: copy.uid });
-  for (const photo of store.photosOf(sheet)) await store.put("photos", { ...photo, sheet: copy.uid });
-  await store.remove("sheets", sheet.uid);
+  for (const each of store.unsent()) {
+    await store.update("sheets", each.uid, (row) => row && { ...row, entry: renaming(row.entry), ...(!row.server && { retest: renamed(row.retest), asked: renaming(row.asked) }) });
+  }
+  for (const photo of store.photosOf(sheet)) await store.amend("photos", photo.uid, { sheet: copy.uid });
+  await forget(sheet);
 }
 
 export async function forget(sheet) {
-  for (const photo of store.photosOf(sheet)) await store.remove("photos", photo.uid);
+  dropNote(sheet.uid);
+  for (const photo of [...store.held.photos.values()]) if (photo.sheet === sheet.uid) await store.remove("photos", photo.uid);
   await store.remove("sheets", sheet.uid);
 }

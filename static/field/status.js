@@ -5,7 +5,7 @@ import { state, sync } from "./sync.js";
 
 const WHY = {
   "no-signal": "No signal. Sending resumes by itself.",
-  "signed-out": "Your sign-in has run out. Nothing is lost.",
+  "signed-out": "Your sign-in has run out. Nothing is lost. If you cannot sign in, save your unsent work to a file from the menu.",
   "server-fault": "The server cannot save just now. Hardpan keeps trying; if it lasts, tell the lab's admin.",
 };
 
@@ -15,10 +15,13 @@ export function showStatus() {
   const unsent = store.unsent();
   const stuck = unsent.filter((sheet) => sheet.trouble || store.photosOf(sheet).some((photo) => photo.trouble)).length;
   const full = store.cannotWrite();
-  const count = unsent.length ? `${unsent.length} ${unsent.length === 1 ? "sheet" : "sheets"} not yet sent` : "✓ All sent";
+  const sheets = unsent.filter(store.hasNews).length;
+  const [number, noun] = sheets ? [sheets, "sheet"] : [store.unsentPhotos().length, "photo"];
+  const count = unsent.length ? `${number} ${noun}${number === 1 ? "" : "s"} not yet sent` : "✓ All sent";
+  const photos = state.sendingPhotos && store.unsentPhotos().length;
   const why = full
     ? "This tablet cannot store more. Keep this page open until all is sent, and free some space."
-    : stuck ? `${stuck} ${stuck === 1 ? "needs" : "need"} your attention.` : WHY[state.link] ?? "";
+    : stuck ? `${stuck} ${stuck === 1 ? "needs" : "need"} your attention.` : WHY[state.link] ?? (photos ? `Sending ${photos === 1 ? "a photo" : `${photos} photos`}. On a weak signal that takes minutes.` : "");
   const action = state.link === "signed-out" && !full ? "sign-in" : unsent.length && !state.editing ? "send" : "";
   const bar = document.getElementById("status");
   document.body.classList.toggle("offline", state.link === "no-signal");

@@ -1,103 +1,44 @@
 // Sends sheets and photos, and fetches the kit. It runs while the app is open: iPads have no Background Sync.
-import { cookie, deviceUser } from "../js/device.js";
-import { fromServer, isOpen } from "./sheets.js";
+import { deviceUser } from "../js/device.js";
+import { afterHeld, afterSend } from "./answers.js";
+import { Halt, ask } from "./asking.js";
+import { fieldsOf, inOrder, needs, newSend } from "./sends.js";
+import { formOf, fromServer, isTest } from "./sheets.js";
 import * as store from "./store.js";
 
-const TIMEOUT_MS = 45_000;
 const KIT_FRESH_MS = 5 * 60_000;
-const SENT_KEPT_MS = 2 * 24 * 3600_000;
+const PHOTOS_KEPT_MS = 3 * 24 * 3600_000;
+const ASKED_AT_ONCE = 100;
 
-/** `link` is `unknown`, `connected`, `no-signal`, `signed-out` or `server-fault`. `editing` is held back from sending. */
-export const state = { link: "unknown", editing: null };
-let running = null;
-let again = false;
-let kitAt = 0;
+/** `link` is `unknown`, `connected`, `no-signal`, `signed-out` or `server-fault`. `editing`, a sheet or a table, is held back. */
+export const state = { link: "unknown", editing: null, sendingPhotos: null };
+let [running, again, kitAt] = [null, false, 0];
 
-class Halt extends Error {}
+const all = store.held.sheets;
+const isHeld = (sheet) => Boolean(state.editing) && [sheet.uid, sheet.table].includes(state.editing);
+const alone = (name, job) => navigator.locks?.request(`hardpan-${name}-${store.user}`, job) ?? job();
 
-async function ask(path, fields) {
-  const options = { redirect: "manual", headers: { "X-CSRFToken": cookie("csrftoken"), "X-Hardpan-User": store.user } };
-  if (fields) {
-    Object.assign(options, { method: "POST", body: new FormData() });
-    for (const [name, value] of Object.entries(fields)) options.body.append(name, value);
-  }
-  const stop = new AbortController();
-  const timer = setTimeout(() => stop.abort(), TIMEOUT_MS);
-  try {
-    const response = await fetch(path, { ...options, signal: stop.signal });
-    if (response.type === "opaqueredirect" || [403, 409].includes(response.status)) throw new Halt("signed-out");
-    if (response.status >= 500) throw new Halt("server-fault");
-    return response.ok ? await response.json() : { outcome: "refused", message: `The server answered ${response.status}.` };
-  } catch (problem) {
-    throw problem instanceof Halt ? problem : new Halt("no-signal");
-  } finally {
-    clearTimeout(timer);
-  }
+async function sendSheet(sheet, opening) {
+  // A send whose answer never came is repeated, so that the server knows it again.
+  const sending = sheet.sending ?? newSend(sheet, all, opening);
+  await store.amend("sheets", sheet.uid, { sending });
+  const answer = await ask(`sheets/${sheet.uid}/`, fieldsOf(sheet, sending));
+  const held = isHeld(sheet);
+  await store.update("sheets", sheet.uid, (row) => afterSend(row, sending, answer, held));
+  const now = all.get(sheet.uid);
+  again ||= Boolean(now && store.hasNews(now) && !now.trouble && !sending.opening);
+  // Tests take their figures from it.
+  if (answer.outcome === "saved" && !isTest(formOf(sheet))) [kitAt, again] = [0, true];
 }
 
-const latest = (sheet) => store.held.sheets.get(sheet.uid);
-
-async function sendSheet(sheet) {
-  // A send whose answer never came is repeated, so the server knows it again. If corrected since, it submits nothing.
-  const sending = sheet.sending ?? { send: store.newId(), edits: sheet.edits, version: sheet.version, submit: sheet.submit, entry: JSON.stringify(sheet.entry), failed_entry: sheet.failed?.entry ?? "" };
-  await store.put("sheets", { ...sheet, sending });
-  const answer = await ask(`sheets/${sheet.uid}/`, { ...sending, submit: sending.submit && sending.edits === sheet.edits, kind: sheet.kind, project: sheet.project, retest: sheet.retest, begun_at: sheet.begunAt });
-  if (!latest(sheet)) return;
-  const now = { ...latest(sheet), sending: null };
-  if (answer.outcome === "saved" && now.failed?.entry === sending.failed_entry) now.failed = null;
-  const typedSince = now.edits > sending.edits;
-  if (answer.outcome !== "saved") {
-    await store.put("sheets", { ...now, trouble: typedSince ? null : answer });
-  } else if (typedSince || state.editing === sheet.uid) {
-    await store.put("sheets", { ...now, version: answer.version, sentEdits: sending.edits, server: answer.server, submit: typedSince && now.submit, sentAt: Date.now() });
-  } else {
-    await store.put("sheets", { ...fromServer(answer.server, now), message: answer.message, sentAt: Date.now() });
-  }
-  again ||= typedSince;
-}
-
-async function sendPhoto(photo) {
-  const answer = await ask(`sheets/${photo.sheet}/photos/`, { file: new File([photo.bytes], "photo.jpg", { type: "image/jpeg" }) });
-  if (answer.outcome === "saved") await store.remove("photos", photo.uid);
-  else await store.put("photos", { ...photo, trouble: answer.message });
-}
-
-async function fetchKit() {
-  const kit = await ask("kit/");
-  if (kit.user?.uid !== store.user) throw new Halt("signed-out");
-  const drafts = new Map(kit.drafts.map((draft) => [draft.uid, draft]));
-  const busy = (sheet) => store.hasNews(sheet) || store.photosOf(sheet).length || state.editing === sheet.uid;
-  for (const sheet of store.sheets().map(latest)) {
-    const gone = !drafts.has(sheet.uid) && (isOpen(sheet) || Date.now() - sheet.sentAt > SENT_KEPT_MS);
-    if (gone && !busy(latest(sheet))) await store.remove("sheets", sheet.uid);
-  }
-  for (const draft of drafts.values()) {
-    const mine = latest(draft);
-    const differs = JSON.stringify(mine?.server) !== JSON.stringify(draft) || mine.version !== draft.version;
-    if (!mine || (differs && !busy(mine))) await store.put("sheets", fromServer(draft, mine));
-  }
-  // An unsent sheet must still open after its project is closed or taken away.
-  const needed = (project) => !kit.projects.some(({ id }) => id === project.id) && store.unsent().some((sheet) => sheet.project === project.id);
-  const left = (store.kit()?.projects ?? []).filter(needed).map((project) => ({ ...project, closed: true }));
-  const apparatus = { ...store.kit()?.apparatus, ...kit.apparatus };
-  await store.put("kit", { ...kit, uid: "kit", drafts: [], apparatus, projects: [...kit.projects, ...left], fetchedAt: Date.now() });
-  kitAt = Date.now();
-}
-
-async function round() {
-  await store.writeAgain();
-  // The kit comes first after any break: it brings the token that a send needs.
-  if (state.link !== "connected" || Date.now() - kitAt > KIT_FRESH_MS) await fetchKit();
+async function sendSheets() {
   let fault = null;
-  for (const listed of store.unsent()) {
+  for (const { uid, opening } of inOrder(all)) {
+    const sheet = all.get(uid);
+    if (!sheet || isHeld(sheet) || sheet.trouble || !store.hasNews(sheet)) continue;
+    if (!sheet.sending && needs(sheet, all, opening).some((each) => !all.get(each).server)) continue;
     try {
-      const sheet = latest(listed);
-      if (!sheet || state.editing === sheet.uid) continue;
-      const failed = store.held.sheets.get(sheet.retest);
-      if (failed && !failed.server) continue;
-      if (store.hasNews(sheet) && !sheet.trouble) await sendSheet(sheet);
-      if (!latest(sheet)?.server) continue;
-      for (const photo of store.photosOf(sheet)) if (!photo.trouble) await sendPhoto(photo);
+      await sendSheet(sheet, opening);
     } catch (problem) {
       // One sheet that the server chokes on must not hold up the rest.
       if (problem.message !== "server-fault") throw problem;
@@ -107,6 +48,61 @@ async function round() {
   if (fault) throw fault;
 }
 
+/** Apart from the sheets, which never wait for a photo. One that fails goes again after the next round. */
+async function sendPhotos() {
+  for (const { uid } of store.unsentPhotos()) {
+    const photo = store.held.photos.get(uid);
+    if (!photo || photo.sent || photo.trouble || !all.get(photo.sheet)?.server || isHeld(all.get(photo.sheet))) continue;
+    const answer = await ask(`sheets/${photo.sheet}/photos/`, { file: new File([photo.bytes], "photo.jpg", { type: "image/jpeg" }) }).catch(() => null);
+    if (answer?.outcome === "saved") await store.amend("photos", uid, { sent: answer.photo, sentAt: Date.now() });
+    else if (answer && answer.status !== 404) await store.amend("photos", uid, { trouble: answer.message });
+  }
+}
+
+/** Brings each sent sheet up to date, and finds those that a restored server has lost. */
+async function checkHeld(sheets) {
+  const asked = sheets.map(({ uid, version, trail = [] }) => [uid, { version, sends: trail.map(({ send }) => send) }]);
+  const sentPhotos = [...store.held.photos.values()].filter((photo) => photo.sent);
+  const answer = await ask("held/", { sheets: JSON.stringify(Object.fromEntries(asked)) });
+  if (answer.outcome !== "held") throw new Halt("server-fault");
+  const written = sheets.flatMap(({ uid, version }) => {
+    const [found, sheet] = [answer.sheets[uid], all.get(uid)];
+    const photos = sentPhotos.filter((photo) => photo.sheet === uid).flatMap((photo) => {
+      if (!found || (found.visible && !found.photos.includes(photo.sent))) return store.amend("photos", photo.uid, { sent: null });
+      return Date.now() - photo.sentAt > PHOTOS_KEPT_MS ? store.remove("photos", photo.uid) : [];
+    });
+    const isBusy = sheet && (isHeld(sheet) || store.photosOf(sheet).length > 0);
+    const change = (row) => afterHeld(row, version, found, isBusy);
+    return change(sheet) === sheet ? photos : [...photos, store.update("sheets", uid, change)];
+  });
+  await Promise.all(written);
+}
+
+async function fetchKit() {
+  const kit = await ask("kit/");
+  if (kit.user?.uid !== store.user) throw new Halt("signed-out");
+  const sent = store.sheets().filter((sheet) => sheet.server);
+  for (let start = 0; start < sent.length; start += ASKED_AT_ONCE) await checkHeld(sent.slice(start, start + ASKED_AT_ONCE));
+  await Promise.all(kit.drafts.filter(({ uid }) => !all.has(uid)).map((draft) => store.update("sheets", draft.uid, (row) => row ?? fromServer(draft))));
+  for (const photo of [...store.held.photos.values()]) if (photo.sent && !all.has(photo.sheet)) await store.remove("photos", photo.uid);
+  // An unsent sheet must still open after its project is closed or taken away.
+  const needed = (project) => !kit.projects.some(({ id }) => id === project.id) && store.unsent().some((sheet) => sheet.project === project.id);
+  const left = (store.kit()?.projects ?? []).filter(needed).map((project) => ({ ...project, closed: true }));
+  const [apparatus, checks] = ["apparatus", "check_forms"].map((name) => ({ ...store.kit()?.[name], ...kit[name] }));
+  await store.put("kit", { ...kit, uid: "kit", drafts: [], apparatus, check_forms: checks, projects: [...kit.projects, ...left], fetchedAt: Date.now() });
+  kitAt = Date.now();
+}
+
+async function round() {
+  await store.writeAgain();
+  // Another tab may have typed or sent while this one slept. If the store has since failed, what is in memory still goes.
+  await store.load(["sheets"]).catch(() => {});
+  // The kit comes first after any break: it brings the token that a send needs.
+  if (state.link !== "connected" || Date.now() - kitAt > KIT_FRESH_MS) await fetchKit();
+  await sendSheets();
+}
+
+/** Resolves when the sheets are sent, or cannot be. */
 export function sync({ fresh = false } = {}) {
   if (fresh) kitAt = 0;
   again = true;
@@ -114,12 +110,15 @@ export function sync({ fresh = false } = {}) {
     while (again && deviceUser() === store.user) {
       again = false;
       try {
-        await (navigator.locks?.request(`hardpan-sync-${store.user}`, round) ?? round());
+        await alone("sync", round);
         state.link = "connected";
       } catch (problem) {
         state.link = problem instanceof Halt ? problem.message : "server-fault";
       }
-      store.changes.dispatchEvent(new CustomEvent("change", { detail: {} }));
+      if (["connected", "server-fault"].includes(state.link) && store.unsentPhotos().length) {
+        state.sendingPhotos ??= alone("photos", sendPhotos).finally(() => ((state.sendingPhotos = null), store.announce()));
+      }
+      store.announce();
     }
   })().finally(() => (running = null));
   return running;

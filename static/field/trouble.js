@@ -2,6 +2,7 @@
 import { button, h } from "./dom.js";
 import { forget, fromServer, sendAsNew } from "./sheets.js";
 import * as store from "./store.js";
+import { dropNote } from "./typing.js";
 
 const isAboutFields = (trouble) => Object.keys(trouble.problems ?? {}).length > 0;
 export const whyRefused = (trouble) => (isAboutFields(trouble) ? "It is kept on this tablet. Correct the marked fields, and it will be sent." : trouble.message);
@@ -21,12 +22,12 @@ export function troubleBox(sheet, finish) {
     return h("div.alert.alert-danger", { role: "alert" },
       h("p", {}, h("strong", {}, "The server did not take this sheet. "), whyRefused(trouble)),
       !isAboutFields(trouble) && h("div.actions", {},
-        button("Try again", then(() => store.put("sheets", { ...latest(), trouble: null })), "btn-primary"), asNew, button("Delete", remove, "btn-outline-danger")));
+        button("Try again", then(() => store.amend("sheets", sheet.uid, { trouble: null })), "btn-primary"), asNew, button("Delete", remove, "btn-outline-danger")));
   }
   const { server, changes } = trouble;
   const canChange = ["draft", "submitted"].includes(server.state);
-  const keepMine = () => store.put("sheets", { ...latest(), version: server.version, server, trouble: null });
-  const takeTheirs = () => store.put("sheets", { ...fromServer(server, latest()), sentAt: Date.now() });
+  const keepMine = () => store.amend("sheets", sheet.uid, { version: server.version, server, trail: [], trouble: null });
+  const takeTheirs = () => (dropNote(sheet.uid), store.put("sheets", fromServer(server, { ...latest(), trail: [] })));
   return h("div.alert.alert-warning", { role: "alert" },
     h("p", {}, h("strong", {}, `${server.label} was changed somewhere else. `), canChange ? "Choose which to keep. You can first correct yours below." : `It is now ${server.state}. If yours is right, tell a supervisor.`),
     h("table.table.table-sm.changes", {},

@@ -1,7 +1,8 @@
 // What the entry pages share: the server works the lines as they are typed, and the device keeps the typing.
 import { cookie } from "./device.js";
+import { isReachable } from "./files.js";
 import { dropTyping, keepTyping, restoreTyping } from "./kept-typing.js";
-import { moveOnWithEnter, showApplicable } from "./worksheet.js";
+import { addRowsOnTap, addSignKeys, moveOnWithEnter, showApplicable } from "./worksheet.js";
 
 const PAUSE_MS = 120;
 
@@ -10,12 +11,13 @@ const PAUSE_MS = 120;
  * Returns the function that asks for an answer, with any fields to add.
  */
 export function liveForm(form, show, typed = () => {}) {
-  let [edits, timer, atRisk] = [0, 0, false];
+  let [edits, timer, atRisk, inDoubt] = [0, 0, false, false];
 
   async function preview(more = {}) {
     const [asked, body] = [edits, new FormData(form)];
     for (const [name, value] of Object.entries({ ...more, action: "preview" })) body.set(name, value);
     const answer = await fetch(location.href, { method: "POST", body }).then((response) => response.json()).catch(() => null);
+    inDoubt = !answer;
     if (asked !== edits) return;
     // Figures from before the last keystroke would be wrong ones.
     for (const output of answer ? [] : form.querySelectorAll("output")) output.value = "";
@@ -31,13 +33,16 @@ export function liveForm(form, show, typed = () => {}) {
     clearTimeout(timer);
     timer = setTimeout(preview, PAUSE_MS);
   });
-  form.addEventListener("click", ({ target }) => {
-    if (!target.matches("[data-add-row]")) return;
-    const next = form.querySelector("[data-row][hidden]")?.dataset.row;
-    for (const cell of form.querySelectorAll(`[data-row="${next}"]`)) cell.hidden = false;
-    for (const button of form.querySelectorAll("[data-add-row]")) button.hidden = !form.querySelector("[data-row][hidden]");
+  addEventListener("offline", () => (inDoubt = true));
+  // With no signal, a submit would end on the browser's own error page.
+  form.addEventListener("submit", async (event) => {
+    if (!inDoubt) return void (atRisk = false);
+    event.preventDefault();
+    event.stopPropagation();
+    inDoubt = !(await isReachable());
+    if (inDoubt) document.getElementById("headline").textContent = "Not saved: there is no connection. Your typing is kept on this device.";
+    else form.requestSubmit(event.submitter);
   });
-  form.addEventListener("submit", () => (atRisk = false));
   // Signing in again in another tab changes the token.
   form.addEventListener("formdata", ({ formData }) => cookie("csrftoken") && formData.set("csrfmiddlewaretoken", cookie("csrftoken")));
   addEventListener("beforeunload", (event) => atRisk && event.preventDefault());
@@ -53,6 +58,8 @@ export function liveForm(form, show, typed = () => {}) {
     preview();
   }
   moveOnWithEnter(form);
+  addRowsOnTap(form);
+  addSignKeys(form);
   showApplicable(form);
   form.querySelector('[aria-invalid="true"]')?.focus();
   return preview;

@@ -1,8 +1,10 @@
 // Behaviour that every page shares.
 import { confirmSignOut } from "./device.js";
+import { follow, isInstalled } from "./files.js";
 import { dropSaved } from "./kept-typing.js";
 
 const REPEAT_MS = 4000;
+const TO_A_FILE = /\.(pdf|jpg)$|\/file\/$|^\/attachments\//;
 
 document.addEventListener("submit", (event) => {
   const form = event.target;
@@ -24,6 +26,13 @@ document.addEventListener("change", ({ target }) => {
 
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
+});
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a[href]");
+  if (!isInstalled() || link?.origin !== location.origin || !TO_A_FILE.test(link.pathname)) return;
+  event.preventDefault();
+  follow(link);
 });
 
 for (const picture of document.querySelectorAll("img[data-hide-if-missing]")) {

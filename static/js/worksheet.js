@@ -8,6 +8,16 @@ export function showApplicable(form) {
   }
 }
 
+/** Shows one more run, trial or row at each tap. */
+export function addRowsOnTap(form) {
+  form.addEventListener("click", ({ target }) => {
+    if (!target.matches("[data-add-row]")) return;
+    const next = form.querySelector("[data-row][hidden]")?.dataset.row;
+    for (const cell of form.querySelectorAll(`[data-row="${next}"]`)) cell.hidden = false;
+    for (const button of form.querySelectorAll("[data-add-row]")) button.hidden = !form.querySelector("[data-row][hidden]");
+  });
+}
+
 /** Typing a pan's number fills in its tare, unless a tare was typed by hand. */
 export function fillTare(form, numberField, tares) {
   const place = numberField.name.slice(0, numberField.name.lastIndexOf("-") + 1);
@@ -49,8 +59,8 @@ export function showMessages(container, messages) {
 }
 
 /** Replaces a list's choices and keeps what is chosen. */
-export function setOptions(select, options) {
-  const wanted = [["", "–"], ...options];
+export function setOptions(select, options, none = "–") {
+  const wanted = [["", none], ...options];
   if (JSON.stringify([...select.options].map(({ value, text }) => [value, text])) === JSON.stringify(wanted)) return;
   const chosen = select.value;
   select.replaceChildren(...wanted.map(([value, text]) => new Option(text, value, false, value === chosen)));
@@ -71,4 +81,20 @@ export function followPresets(form, name, presetOf, given) {
       given[column] = field.value;
     }
   }, { capture: true });
+}
+
+/** A phone's decimal keypad has no minus, so a signed reading gets a key of its own. */
+export function addSignKeys(within) {
+  for (const field of matchMedia("(pointer: coarse)").matches ? within.querySelectorAll("input[data-signed]") : []) {
+    const key = Object.assign(document.createElement("button"), { type: "button", className: "sign", textContent: "±", ariaLabel: "Change the sign", tabIndex: -1 });
+    key.addEventListener("click", () => {
+      field.value = /^\s*[-−]/.test(field.value) ? field.value.replace(/^\s*[-−]/, "") : `-${field.value.replace(/^\s*\+/, "")}`;
+      field.focus();
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+    field.inputMode = "decimal";
+    const pair = Object.assign(document.createElement("span"), { className: "signed" });
+    field.replaceWith(pair);
+    pair.append(key, field);
+  }
 }

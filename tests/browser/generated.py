@@ -12,7 +12,9 @@ EVERY_METHOD = {"incomplete", "impossible-reading", "above-zav", "compaction-imp
 EVERY_METHOD |= {"no-correlation", "unusual-specification"}
 WITH_ROCK = EVERY_METHOD | {"oversize", "too-coarse", "wrong-sieve", "implausible-oversize"}
 FINDINGS = {
-    "ATT-8": EVERY_METHOD | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"} | {"wrong-drying", "modified-curve"},
+    "ATT-8": EVERY_METHOD
+    | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"}
+    | {"wrong-drying", "modified-curve"},
     "ND-T-191": WITH_ROCK | {"hole-too-small", "moisture-sample-too-small"},
     "ND-D-2167": WITH_ROCK | {"hole-too-small"},
     "nuclear": WITH_ROCK

@@ -135,7 +135,11 @@ def test_a_retest_starts_at_its_failures_place_and_warns_if_moved(demo_site, vis
     technician.page.locator(".line-item", has_text="Lot 77").get_by_role("link", name="Retest").tap()
     technician.sees("Pinned.")
     body = technician.page.locator("body")
-    for name, near, far in (("location", "lot 77", "Lot 78"), ("elevation", "903.65", "903.66"), ("lift", "final", "3")):
+    for name, near, far in (
+        ("location", "lot 77", "Lot 78"),
+        ("elevation", "903.65", "903.66"),
+        ("lift", "final", "3"),
+    ):
         technician.fill({name: far})
         technician.sees("The test that failed had")
         technician.fill({name: near})
@@ -193,9 +197,32 @@ AS_FIRST_RELEASED = """async ([id, names]) => {
   const unsent = { version: 0, edits: 3, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
   await store.put("sheets", { uid: store.newId(), project: id, kind: "nuclear", entry, ...unsent });
 }"""
-FIRST_LINES = """station offset depth lift tested_on latitude longitude gauge curve specification mode probe_depth wet_density
-gauge_moisture_pct oven_moisture_pct moisture_pct dry_density curve_number optimum_moisture_pct max_dry_density
-compaction_pct verdict verdict_why remarks""".split()
+FIRST_LINES = [
+    "station",
+    "offset",
+    "depth",
+    "lift",
+    "tested_on",
+    "latitude",
+    "longitude",
+    "gauge",
+    "curve",
+    "specification",
+    "mode",
+    "probe_depth",
+    "wet_density",
+    "gauge_moisture_pct",
+    "oven_moisture_pct",
+    "moisture_pct",
+    "dry_density",
+    "curve_number",
+    "optimum_moisture_pct",
+    "max_dry_density",
+    "compaction_pct",
+    "verdict",
+    "verdict_why",
+    "remarks",
+]
 
 
 def test_a_sheet_and_a_kit_of_the_first_release_open_and_send(demo_site, visit, project):

@@ -3,9 +3,12 @@ from uuid import uuid4
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 
+from density.demo.figures import FIGURE_2
 from density.models import FieldTest
 from labsite.records.life import moves
+from labsite.records.life.refusals import Refused
 from labsite.records.models import State
 from tests.bench import signed_in
 
@@ -99,3 +102,76 @@ def test_a_correction_to_a_sheet_that_was_just_submitted_corrects_that_record(be
     assert (answer["server"]["state"], FieldTest.objects.get().headline) == ("submitted", "100.8 %")
     bench.approve(FieldTest.objects.get())
     assert tablet.post(tablet.fields(answer["version"], rocks_g="0"))["outcome"] == "conflict"
+
+
+def send(bench, kind, entry, uid=None, user=None, **more):
+    tablet = Tablet(bench, user)
+    tablet.uid = uid or tablet.uid
+    typed = {name: str(getattr(value, "pk", value)) for name, value in entry.items()}
+    fields = {"kind": kind, "project": bench.project.pk, "begun_at": timezone.now(), "send": uuid4(), "version": 0}
+    return tablet.post(fields | {"submit": True, "entry": json.dumps(typed)} | more)
+
+
+def test_records_made_offline_name_one_another_by_uid(bench):
+    curve = send(bench, "ATT-23", {"mold": bench.mold, **FIGURE_2})["server"]
+    test = send(bench, "ATT-8", bench.figure_3(curve=f"uid:{curve['uid']}"))["server"]
+    assert (test["headline"], test["links"]) == ("94.8 %", {"curve": curve["uid"]})  # 1692.8 / 1785
+    assert "curve" in send(bench, "ATT-8", bench.figure_3(curve=f"uid:{uuid4()}"))["problems"]
+    assert "volutester" in send(bench, "ATT-8", bench.figure_3(volutester=f"uid:{curve['uid']}"))["problems"]
+
+
+def test_a_calibration_comes_with_its_item_and_no_project(bench):
+    answer = send(bench, "pressure-gauge", {"gauge_reading": "3"}, project="", item=bench.volutester.pk)
+    assert (answer["server"]["state"], answer["server"]["asked"]) == ("submitted", {"item": str(bench.volutester.pk)})
+    assert "belongs to a project" in send(bench, "ATT-8", bench.figure_3(), project="")["message"]
+
+
+def test_a_sheet_sent_again_is_not_submitted_if_its_result_has_changed(bench):
+    assert send(bench, "ATT-8", bench.figure_3(), expects="100.8 %")["server"]["state"] == "submitted"
+    answer = send(bench, "ATT-8", bench.figure_3(), expects="93.0 % fail")
+    assert answer["server"]["state"] == "draft"
+    assert "gives 100.8 % where it gave 93.0 % fail" in answer["message"]
+
+
+@pytest.mark.parametrize(
+    "changes", [{"entry": "[" * 100_000}, {"entry": "1" * 9999}, {"begun_at": "0001-01-01T00:00+14:00"}]
+)
+def test_a_send_that_makes_no_sense_gets_an_answer(bench, changes):
+    assert send(bench, "ATT-8", bench.figure_3(), **changes)["outcome"] == (
+        "refused" if "entry" in changes else "saved"
+    )
+
+
+def bring_in(bench, content):
+    upload = SimpleUploadedFile("unsent.json", content if isinstance(content, bytes) else json.dumps(content).encode())
+    return signed_in(bench.supervisor).post("/field/rescue/", {"file": upload})
+
+
+def saved(bench, tablet, *sends):
+    sheet = {"uid": str(tablet.uid), "user": str(tablet.user.uid), "name": "ATT-8", "photos": []}
+    return {"format": 1, "sheets": [sheet | {"sends": [each | {"send": str(each["send"])} for each in sends]}]}
+
+
+def test_a_file_brings_in_a_deactivated_technicians_sheet_once_under_their_name(bench):
+    tablet = Tablet(bench)
+    content = saved(bench, tablet, tablet.fields(rocks_g="11", submit=False), tablet.fields())
+    bench.technician.is_active = False
+    bench.technician.save()
+    for _ in range(2):
+        assert "Test 1" in bring_in(bench, content).text
+    test = FieldTest.objects.get()
+    assert (test.technician, test.state, test.headline) == (bench.technician, "submitted", "100.8 %")
+    with pytest.raises(Refused, match="your own work"):
+        bench.approve(test)
+
+
+def test_a_file_overwrites_nothing_and_shows_what_it_could_not_bring_in(bench):
+    tablet = Tablet(bench)
+    tablet.post(tablet.fields(submit=False, rocks_g="11"))
+    page = bring_in(bench, saved(bench, tablet, tablet.fields(rocks_g="22"))).text
+    assert all(words in page for words in ("another version", "11.0 g", "22.0 g"))
+    other = Tablet(bench)
+    assert "2716.1" in bring_in(bench, saved(bench, other, other.fields(curve="999999"))).text
+    for content in (b"\xff", b"[]", b'{"format": 1, "sheets": [3]}', b"[" * 100_000):
+        assert "it is damaged" in bring_in(bench, content).text
+    assert FieldTest.objects.get().specific().rocks_g == 11

@@ -43,10 +43,20 @@ export function checkEffort(sheet, curve, specification) {
   else sheet.warn("effort-not-stated", `${asks}, and this curve does not state its own.`, "curve");
 }
 
-export function checkArea(sheet, area, specification) {
-  if (area?.usual && specification && area.usual.key !== specification.key) {
-    sheet.note("unusual-specification", `${area.label} is usually held to ${area.usual.label}, and this test to ${specification.label}.`, "specification");
-  }
+export function checkArea(sheet, { area, curve, specification }, verdict) {
+  if (!area?.usual || !specification || area.usual.key === specification.key) return;
+  const fact = `${area.label} is usually held to ${area.usual.label}, and this test to ${specification.label}.`;
+  const values = { ...sheet.values, ...(!area.usual.whole_percent && { whole_compaction_pct: undefined }) };
+  const makesThePass = verdict === "pass" && (!effortFits(curve, area.usual) || judge(area.usual, values).verdict !== "pass");
+  if (makesThePass) sheet.warn("unusual-specification", `${fact} It would not pass the usual one. Check both.`, "specification");
+  else sheet.note("unusual-specification", fact, "specification");
+}
+
+/** What the foreman can act on: how far out it is, and how wet or dry. */
+export function forTheForeman(values) {
+  const [optimum, over] = [judgedOptimum(values), exact(values.moisture_pct).minus(judgedOptimum(values))];
+  const moisture = over.equals(0) ? "at" : `${over.abs().text(1)} % ${over.above(0) ? "wet" : "dry"} of`;
+  return `Tell the foreman: ${values.verdict_why}. The soil is ${moisture} its ${optimum.text(1)} % optimum.`;
 }
 
 export function checkDryness(sheet) {

@@ -1,7 +1,7 @@
 // From an entry to its provisional results. The server works it again, and its result is the one that counts.
 // tests/browser/test_offline_arithmetic.py holds this folder, and ../methods/, to the Python, digit for digit.
-import { BLANK, exact, setRounding } from "./exact.js";
-import { TypingError, isWord, parseNumber, readStation } from "./numbers.js";
+import { setRounding } from "./exact.js";
+import { inUnits, readLines } from "./reading.js";
 import { checkRetest } from "./retests.js";
 import { Sheet } from "./sheet.js";
 import { checkArea, checkDryness, checkEffort, effortFits, judge } from "./verdict.js";
@@ -12,6 +12,9 @@ const methods = {};
 export async function loadMethods(keys) {
   await Promise.all(keys.map(async (key) => (methods[key] = await import(`../methods/${key}.js`))));
 }
+
+/** The mold of a one-point on this test's soil, where its method takes one. */
+export const onePointMold = ({ kind, entry }) => methods[kind]?.onePointMold?.(entry);
 
 /** What each link line of a form may choose from. A kit from the first release has no areas. */
 export const optionsIn = (kit, project, kind) => ({ ...kit.apparatus[kind], ...project.forms[kind].options, area: project.areas ?? [], plan: project.plans ?? [] });
@@ -25,35 +28,7 @@ export function offered({ kind, entry }, name, options) {
   return entry[name] && !pairs.some(([key]) => key === entry[name]) ? [[entry[name], "As chosen before"], ...pairs] : pairs;
 }
 
-function inUnits(line, named, unitTable) {
-  const chosen = line.unit_by === "units" ? line.shown_in : named[line.unit_by];
-  const unit = chosen || line.own_unit;
-  return { ...line, unit, symbol: unitTable[unit]?.symbol ?? "", places: chosen && chosen !== line.own_unit ? unitTable[chosen].places : line.places };
-}
-
-/** Writes the line from what the choices carry in, and returns that. */
-function carry(sheet, line, carried) {
-  const stem = line.own_unit ? line.name.slice(0, -line.own_unit.length) : line.name;
-  const unit = line.own_unit && Object.keys(sheet.unitTable).find((key) => stem + key in carried);
-  const given = carried[stem + (unit ?? "")];
-  if (line.setting) return given ?? line.default;
-  const value = unit ? sheet.convert(exact(given), unit, line.own_unit) : given;
-  if (typeof given === "string") sheet.values[line.name] = unit && unit !== line.unit ? sheet.digits(line.name, value) : given;
-  return value;
-}
-
-function readTyped(sheet, readings, line, text, siteUnits, today) {
-  if (line.shape === "date" && !(text && (!today || text <= today))) throw new TypingError(text ? "This date is in the future." : "The date is needed.");
-  if (line.shape === "station" && text) readStation(text, siteUnits);
-  if (line.shape !== "number") return text;
-  if (!text || (line.words_in && isWord(text))) return BLANK;
-  const digits = parseNumber(text, line.signed);
-  const places = Math.max(line.places, digits.split(".")[1]?.length ?? 0);
-  readings.lastDigit[line.name] = sheet.convert(exact(1).over(10 ** places), line.unit, line.own_unit);
-  return sheet.convert(exact(digits), line.unit, line.own_unit);
-}
-
-function checkChoice(sheet, line, option, day) {
+export function checkChoice(sheet, line, option, day) {
   sheet.findings.push(...(option?.findings ?? []));
   if (option?.until && (day < option.since || day > option.until) && !option.findings.length) {
     sheet.warn("no-valid-calibration", `The calibrations on this tablet hold from ${option.since} to ${option.until}. The server will look for ones of this date.`, line);
@@ -95,31 +70,21 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs }, opt
   const carried = Object.assign({}, project.readings, form.readings, ...brought);
   const lines = described.map((line) => inUnits(line, { ...entry, ...carried }, kit.units));
   const sheet = new Sheet(lines, kit.units, form.units ?? project.units);
-  const readings = { ...carried, whole_percent: chosen.specification?.whole_percent, correlated: Boolean(correlation.held), lastDigit: {} };
-  const problems = {};
-  for (const line of lines.filter(({ source }) => source !== "worked")) {
-    const applies = !line.when || line.when.slice(1).includes(entry[line.when[0]]);
-    const text = line.source === "typed" && applies ? (entry[line.column] ?? "").trim() : "";
-    let value = "";
-    try {
-      const isCarried = line.source === "carried" || (line.shape === "number" && !text);
-      value = isCarried ? carry(sheet, line, carried) : readTyped(sheet, readings, line, text, project.units, today);
-    } catch (problem) {
-      if (!(problem instanceof TypingError)) throw problem;
-      problems[line.column] = problem.message;
-    }
-    readings[line.name] = line.shape === "number" ? exact(value) : value;
-  }
+  const [problems, given] = [{}, { ...carried, whole_percent: chosen.specification?.whole_percent, correlated: Boolean(correlation.held) }];
+  const readings = readLines(sheet, lines, entry, given, problems, { siteUnits: project.units, today });
+  if (entry.tested_on < retested?.tested_on) problems.tested_on ??= `A retest cannot come before its test, which is dated ${retested.tested_on}.`;
   readings.daysSince = (name) => (Date.parse(entry.tested_on) - Date.parse(chosen[name]?.since)) / DAY_MS;
   if (!readings.station && !readings.location) sheet.missing("station", "Station or location is missing.");
   sheet.need(readings, ...links.filter((line) => !line.optional && line.name !== "specification").map(({ name }) => name));
   for (const { name } of links) checkChoice(sheet, name, chosen[name], entry.tested_on);
   checkCorrelation(sheet, correlation, entry, project.needs_correlation);
   methods[kind].work(readings, sheet);
+  const pending = Object.values(chosen).find((option) => option?.pending)?.pending;
+  if (pending) sheet.findings = sheet.findings.filter(({ code, line }) => code !== "incomplete" || sheet.lines[line]?.source !== "carried");
   checkEffort(sheet, chosen.curve, chosen.specification);
-  checkArea(sheet, chosen.area, chosen.specification);
   if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests, project.units);
   const worked = conclude(sheet, chosen.specification);
+  checkArea(sheet, chosen, worked.verdict);
   checkTares(sheet, entry, kit.tares);
   if (worked.verdict === "pass") checkDryness(sheet);
   if (failedAs && worked.verdict === "pass") {
@@ -131,7 +96,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs }, opt
     worked.verdict = "";
     Object.assign(worked.values, { verdict: undefined, verdict_why: `No verdict yet. ${fault}` });
   }
-  return { lines, problems, ...worked };
+  return { lines, problems, pending, ...worked };
 }
 
 function conclude({ values, findings }, specification) {

@@ -6,7 +6,8 @@ const LEAST_HOLES = [[5000, 1150], [10000, 1350], [12500, 1450], [16000, 1600], 
 const LEAST_SAMPLE_G = { "fine-grained": 250, "sand-cement": 1000, "contaminated-subgrade": 500, "granular-base": 1000 };
 const isCoarse = (material) => ["contaminated-subgrade", "granular-base"].includes(material);
 
-export const suits = ({ material }, curve) => !curve.curve_mold_mm || curve.curve_mold_mm === (isCoarse(material) ? "152" : "102");
+export const onePointMold = ({ material }) => (isCoarse(material) ? "152" : "102");
+export const suits = (entry, curve) => !curve.curve_mold_mm || curve.curve_mold_mm === onePointMold(entry);
 
 function fromChart(r, sheet, name, result) {
   const [chart, reading] = [r.cylinder_chart, r[name]];

@@ -1,0 +1,92 @@
+// What a sheet rests on: the kit's curves and calibrations, and those made on this tablet since the kit was fetched.
+import { workBench } from "./arithmetic/bench.js";
+import { onePointMold, optionsIn, workSheet } from "./arithmetic/working.js";
+import { formOf, isTest, linkTo, nameOf, onePointOf, projectOf, subjectOf, today } from "./sheets.js";
+import * as store from "./store.js";
+
+const isNew = (sheet) => store.hasNews(sheet) || sheet.sentAt >= store.kit().fetchedAt;
+const ownSheets = () => [...store.held.sheets.values()].filter(isNew).sort(store.byTime);
+const isSubmitted = (sheet) => sheet.submit || (!store.hasNews(sheet) && ["submitted", "approved"].includes(sheet.server?.state));
+const warning = (code, message, line) => ({ code, level: "warning", message, line });
+
+/** Those of one item that the kit does not have, oldest first. A failed one counts though it is not submitted. */
+export function ownChecks(kind, item, before = null) {
+  const made = ownSheets().filter((each) => each.kind === kind && each.asked?.item === item && !(before && each.begunAt >= before.begunAt));
+  return made.map((sheet) => ({ sheet, ...work(sheet) })).filter(({ sheet, failed, stage }) => isSubmitted(sheet) || (failed && stage === "ready"));
+}
+
+function withOwnChecks(option, line, day) {
+  for (const [kind, without] of Object.entries(option.without ?? {})) {
+    const { daily, name } = store.kit().check_forms?.[kind] ?? {};
+    const own = name && ownChecks(kind, option.key).findLast(({ sheet }) => (daily ? sheet.entry.tested_on === day : sheet.entry.tested_on <= day));
+    if (!own && !(daily && day !== store.kit().daily_checks[0]?.day)) continue;
+    const found = !own ? [warning("no-valid-calibration", `This tablet knows of no ${name.toLowerCase()} for ${day}. Enter one under Today's checks.`, line)]
+      : own.failed ? [warning("out-of-tolerance", `Its last ${name.toLowerCase()} was out of tolerance. Repeat it.`, line)] : [];
+    option = { ...option, ...without, readings: { ...without.readings, ...own?.figures }, findings: [...without.findings, ...found] };
+  }
+  return option;
+}
+
+function ownCurve(curve) {
+  const [form, worked] = [formOf(curve), work(curve)];
+  const option = { key: linkTo(curve), uid: curve.uid, label: `${nameOf(curve)} · ${subjectOf(curve)}`, effort: form.effort, findings: [], readings: { curve_mold_mm: worked.moldMm } };
+  if (!form.one_point || worked.points.length > 0 && !worked.highest) return { ...option, pending: "The server finds this curve's peak, and then gives the result." };
+  if (!worked.highest) return { ...option, findings: [{ code: "no-curve", level: "error", message: "Its one-point has no finished run yet.", line: "curve" }] };
+  return { ...option, readings: { ...option.readings, ...worked.highest, own_one_point: true, curve_number: "One-point" } };
+}
+
+function ownChoices(sheet, name, known) {
+  const isUnknown = (each) => isSubmitted(each) && !known.some(({ uid }) => uid === each.uid);
+  if (name === "curve") {
+    const curves = ownSheets().filter((each) => each.project === sheet.project && formOf(each)?.family === "curve" && !formOf(each).one_point && isUnknown(each));
+    const point = onePointOf(sheet);
+    return [...(point && formOf(point) && (isNew(point) || !known.some(({ uid }) => uid === point.uid)) ? [point] : []), ...curves].map(ownCurve);
+  }
+  return ownSheets().filter((each) => formOf(each)?.is_choice && formOf(each).item_type === name && isUnknown(each)).map((each) => {
+    const bag = formOf(each).options.partner.find(({ key }) => key === each.entry.partner)?.label;
+    const label = `${subjectOf(each)} with ${bag}, calibrated ${each.entry.tested_on}`;
+    return { key: linkTo(each), uid: each.uid, label, findings: [], madeAt: each.begunAt, pending: "The server works this calibration, and then gives the result." };
+  });
+}
+
+/** The choice that a key or a link names. */
+export const chosenIn = (options, value) => options?.find(({ key, uid }) => key === value || `uid:${uid}` === value);
+
+/** What each link line may choose from. What is chosen goes by the name that the entry has for it. */
+export function optionsOf(sheet) {
+  if (!isTest(formOf(sheet))) return formOf(sheet).options;
+  const known = optionsIn(store.kit(), projectOf(sheet), sheet.kind);
+  const own = sheet.server?.own_curve;
+  if (own && !known.curve.some(({ key }) => key === own.key)) known.curve = [own, ...known.curve];
+  return Object.fromEntries(Object.entries(known).map(([name, options]) => {
+    const made = ownChoices(sheet, name, options);
+    const chosen = chosenIn(options, sheet.entry[name]);
+    const all = [...made, ...options.filter((option) => !made.some(({ uid }) => uid === option.uid))];
+    const named = (option) => (option === chosen || (chosen?.uid && option.uid === chosen.uid) ? { ...option, key: sheet.entry[name] } : option);
+    return [name, all.map((option) => withOwnChecks(named(option), name, sheet.entry.tested_on))];
+  }));
+}
+
+function earlierCounts(sheet, given) {
+  for (const { figures, failed, sheet: each } of ownChecks(sheet.kind, sheet.asked?.item, sheet)) {
+    for (const [name, figure] of failed ? [] : Object.entries(figures)) {
+      const earlier = `earlier_${name}s`;
+      if (earlier in given) given = { ...given, [earlier]: [...(each.entry.new_baseline_reason ? [] : given[earlier]), figure] };
+    }
+  }
+  return given;
+}
+
+/** A sheet's provisional results. */
+export function work(sheet, options = optionsOf(sheet)) {
+  const [kit, project, form] = [store.kit(), projectOf(sheet), formOf(sheet)];
+  if (isTest(form)) {
+    const failed = sheet.retest && (store.held.sheets.get(sheet.retest) ?? kit.failures.find(({ uid }) => uid === sheet.retest));
+    const then = failed?.entry ?? sheet.server?.retested;
+    const retested = then && { ...then, curve: chosenIn(options.curve, then.curve)?.key ?? then.curve };
+    return workSheet(kit, project, { ...sheet, retested, failedAs: sheet.failed?.figures ?? sheet.server?.failed_as }, options, today());
+  }
+  const [item, served] = [form.items?.find(({ key }) => key === sheet.asked?.item), store.held.sheets.get(sheet.asked?.test)];
+  const given = { ...(item && earlierCounts(sheet, item.readings)), ...(served && { needed_mold_mm: onePointMold(served), earliest: served.entry.tested_on }) };
+  return workBench(kit, project, form, sheet, given, today());
+}

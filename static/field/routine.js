@@ -1,0 +1,49 @@
+// The routine sheet on one screen: what is carried over in one line, then the place and the readings. The rest is folded.
+import { h } from "./dom.js";
+import { isShown, lineRow } from "./lines.js";
+import { today } from "./sheets.js";
+
+const PLACE = ["station", "offset", "location"];
+const SAID_FIRST = ["area", "lift", "depth", "elevation", "curve", "specification"];
+
+const typedIn = (section) => section.lines.filter((line) => line.source === "typed" && isShown(line) && !line.hidden);
+const isReading = (line) => line.shape === "number" && !line.sticky;
+
+/** Sorts a form's lines into `carried`, `place` and `readings`. `rest` has its sections without those. */
+export function partsOf(form) {
+  const open = form.sections.filter((section) => !section.folded);
+  const lines = open.flatMap(typedIn);
+  const carried = lines.filter((line) => line.name === "tested_on" || (line.sticky && line.shape !== "notes"));
+  const place = lines.filter(({ name }) => PLACE.includes(name));
+  const withReadings = open.filter((section) => typedIn(section).some((line) => isReading(line) && !line.optional));
+  const readings = withReadings.flatMap(typedIn).filter((line) => isReading(line) || lines.some(({ tare_of }) => tare_of === line.column));
+  const taken = [...carried, ...place, ...readings];
+  const rest = form.sections.map((section) => ({ ...section, folded: true, lines: section.lines.filter((line) => !taken.includes(line) && !line.hidden && isShown(line)) }));
+  return { carried, place, readings, rest: rest.filter((section) => section.lines.length) };
+}
+
+export const carriedBlock = (lines, entry) =>
+  h("details.sheet.carried-over", {}, h("summary", {}, h("span")), h("div.lines", {}, lines.map((line) => lineRow(line, entry))));
+
+export const gridBlock = (lines, entry) => lines.length > 0 && h("div.sheet.grid", {}, lines.map((line) => lineRow(line, entry)));
+
+function inWords(line, field) {
+  if (field.closest(".line").hidden || !field.value || field.value === line.default || field.value === today()) return "";
+  if (line.shape === "link") return field.selectedOptions[0].text.split(" · ").slice(0, 2).join(" ").replace(/ \(.*\)$/, "");
+  if (field.options) return field.selectedOptions[0].text;
+  if (line.shape === "flag") return field.checked ? line.label : "";
+  return `${line.shape === "date" ? "Dated" : line.label.replace(" below grade", "")} ${field.value} ${line.symbol}`.trim();
+}
+
+/** `worked` has the lines in their units. */
+export function showCarried(form, worked) {
+  const block = form.querySelector(".carried-over");
+  if (!block) return;
+  const rank = (line) => (SAID_FIRST.includes(line.column) ? SAID_FIRST.indexOf(line.column) : SAID_FIRST.length);
+  const lines = worked.lines.filter((line) => block.contains(form.elements[line.column] ?? null)).sort((one, other) => rank(one) - rank(other));
+  block.querySelector("summary span").textContent = lines.map((line) => inWords(line, form.elements[line.column])).filter(Boolean).join(" · ") || "Today";
+}
+
+/** Whether something that is usually carried over is still to be chosen. */
+export const lacksCarried = (carried, worked, entry) =>
+  carried.some((line) => (line.name === "specification" && !entry.specification) || worked.findings.some((found) => found.level === "error" && found.line === line.name));

@@ -1,0 +1,69 @@
+// Puts a sheet's provisional results into its form.
+import { setOptions, showApplicable, showMessages } from "../js/worksheet.js";
+import { forTheForeman } from "./arithmetic/verdict.js";
+import { offered } from "./arithmetic/working.js";
+import { h, verdictTag } from "./dom.js";
+import { rowField } from "./lines.js";
+import { showCarried } from "./routine.js";
+import { formOf } from "./sheets.js";
+
+const LEVELS = ["error", "warning", "note"];
+export const errorsIn = (worked) => [...Object.values(worked.problems), ...worked.findings.filter(({ level }) => level === "error").map(({ message }) => message)];
+
+export function labelled(line, found) {
+  return found.message.toLowerCase().includes(line.label.toLowerCase()) || line.source !== "typed" ? found : { ...found, message: `${line.label}: ${found.message}` };
+}
+
+/** Returns the messages that have no place beside their lines. */
+export function showLines(form, sheet, worked, options) {
+  const [{ rows }, loose] = [formOf(sheet), []];
+  showApplicable(form);
+  for (const line of worked.lines) {
+    const row = form.querySelector(`[data-line="${line.column}"]`);
+    const found = worked.findings.filter((each) => [line.name, line.column].includes(each.line) && each.code !== "incomplete");
+    if (!row || line.hidden) continue;
+    const cells = line.per_row ? worked.rows.map((values, index) => [rowField(rows, index + 1, line), values]) : [[line.column, worked.values]];
+    for (const [name, values] of cells) {
+      const field = form.elements[name];
+      if (field.matches("output")) field.value = values[line.name] ?? "";
+      else field.setAttribute("aria-invalid", name in worked.problems);
+      if (line.shape === "number" && field.matches("input")) field.placeholder = values[line.name] ?? "";
+      if (line.shape === "link") setOptions(field, offered(sheet, line.name, options));
+      if (line.tare_of) field.dataset.unit = line.unit;
+      if (name in worked.problems) found.unshift({ level: "error", message: worked.problems[name] });
+    }
+    row.querySelector(".unit").textContent = line.choices ? "" : line.symbol;
+    const isRoutine = form.matches(".routine") && (line.source !== "typed" || row.closest(".grid, .carried-over"));
+    if (isRoutine) loose.push(...found.map((each) => labelled(line, each)));
+    else showMessages(row.querySelector(".messages"), found);
+    const field = form.elements[cells[0][0]];
+    const isEmpty = field.matches("output") ? !field.value : line.shape === "link" && field.length < 2;
+    if (!line.when && (line.optional || (rows && !line.per_row && line.source !== "typed"))) row.hidden = isEmpty && !found.length;
+    if (line.column in worked.problems || (!isRoutine && found.some(({ level }) => level !== "note"))) row.closest("details")?.setAttribute("open", "");
+  }
+  for (const section of form.querySelectorAll("details.sheet:has(.lines)")) section.hidden = !section.querySelector(".line:not([hidden])");
+  showCarried(form, worked);
+  return loose.sort((one, other) => LEVELS.indexOf(one.level) - LEVELS.indexOf(other.level));
+}
+
+function caveat(worked) {
+  const warnings = worked.findings.filter(({ level }) => level === "warning").length;
+  if (errorsIn(worked).length) return "not finished";
+  return warnings ? `provisional, with ${warnings} warning${warnings > 1 ? "s" : ""}` : "provisional";
+}
+
+function figures({ lines, values, detail }) {
+  const dry = values.dry_density_kg_m3;
+  return detail ?? (dry ? `${dry} ${lines.find(({ name }) => name === "dry_density_kg_m3").symbol} dry, at ${values.moisture_pct} %` : "");
+}
+
+/** The result in large type, what it rests on, and what to do about a failure. */
+export function resultParts(worked) {
+  const small = [figures(worked), worked.headline && caveat(worked)].filter(Boolean).join(" · ");
+  return [
+    h("strong", { id: "headline" }, worked.headline && `${worked.headline} `, verdictTag(worked.verdict)),
+    h("small", {}, small),
+    worked.verdict === "fail" && h("p.foreman", {}, forTheForeman(worked.values)),
+    worked.pending && h("p", {}, worked.pending),
+  ].filter(Boolean);
+}

@@ -1,0 +1,42 @@
+// A new sheet, filled in as far as it can be. It is not stored until its first keystroke.
+import { chosenIn, optionsOf } from "./basis.js";
+import { blank, formOf, isTest, linesOf, projectOf, today } from "./sheets.js";
+import * as store from "./store.js";
+import { nextFieldNumber } from "./typing.js";
+
+const typedHere = (project) => store.sheets().filter((each) => each.project === project && each.edits && !each.retest);
+
+/** As on the last test that this tablet made in that area, or else as the server had it. */
+export function presetOf(sheet, area) {
+  const [usual, options] = [projectOf(sheet).presets?.[area] ?? {}, optionsOf(sheet)];
+  const last = area && typedHere(sheet.project).findLast((each) => each.uid !== sheet.uid && each.entry.area === area);
+  const carried = (column) => (options[column] ? chosenIn(options[column], last.entry[column])?.key : (last.entry[column] ?? ""));
+  return Object.fromEntries(Object.keys(usual).map((column) => [column, (last ? carried(column) : undefined) ?? usual[column]]));
+}
+
+/** `failed` is the sheet that it retests. `asked` names a calibration's item, or a one-point's test. */
+export function startSheet(project, kind, { failed = null, asked = {} } = {}) {
+  const sheet = { ...blank(project, kind, {}), asked, retest: failed?.uid ?? "" };
+  const [kit, form] = [store.kit(), formOf(sheet)];
+  sheet.entry = { ...form.starts_as, tested_on: today() };
+  const options = optionsOf(sheet);
+  const here = typedHere(project).filter((each) => (isTest(form) ? isTest(formOf(each)) : each.kind === kind && !form.items));
+  const last = (column) => here.findLast((each) => each.kind === kind || kit.whatever_the_method.includes(column));
+  const takes = failed ? [...kit.retest_takes, ...((failed.kind === kind && form.retest_also_takes) || [])] : [];
+  for (const line of linesOf(form)) {
+    const from = takes.includes(line.column) ? failed : line.sticky && last(line.column);
+    const newer = options[line.column]?.findLast(({ madeAt }) => madeAt > (from?.begunAt ?? ""));
+    if (newer) sheet.entry[line.column] = newer.key;
+    if (newer || !from) continue;
+    const value = from.entry[line.column] ?? line.default ?? "";
+    const option = line.shape === "link" && value && chosenIn(options[line.column], value);
+    const onOffer = !value || line.shape !== "link" || (option && (!option.finished || from === failed));
+    if (onOffer || from === failed || line.column === "area") sheet.entry[line.column] = onOffer ? (option?.key ?? value) : "";
+  }
+  if (isTest(form) && !failed && here.at(-1)?.entry.area && !sheet.entry.area) Object.assign(sheet.entry, presetOf(sheet, ""));
+  if ("field_number" in sheet.entry) sheet.entry.field_number = nextFieldNumber();
+  const served = store.held.sheets.get(asked.test);
+  if (served) Object.assign(sheet.entry, { soil_class: served.entry.soil_class ?? "", source: `Hole of ${served.entry.field_number || served.server?.label || "its test"}` });
+  sheet.given = failed ? {} : { ...sheet.entry };
+  return sheet;
+}
