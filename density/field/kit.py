@@ -95,7 +95,9 @@ def sheet_state(record: Record) -> dict[str, Any]:
 def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[str, Any]:
     ticked, anywhere = kinds_in(project, Family.FIELD_TEST), FieldTest(project=project)
     blanks = [new_record(user, kind, project) for kind in _ever_offered(project)]
-    forms = {each.kind: _form(each, project, apparatus) | {"unticked": each.registered not in ticked} for each in blanks}
+    forms = {
+        each.kind: _form(each, project, apparatus) | {"unticked": each.registered not in ticked} for each in blanks
+    }
     bench = [kind for kind in kinds_in(project, Family.CURVE) if not kind.model.STARTED_ELSEWHERE]
     return {
         "id": project.pk,

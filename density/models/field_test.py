@@ -120,7 +120,9 @@ class FieldTest(UsesEquipment, Retestable):
         lines = [line for line in typed_lines(self) if line.column in WITHIN_AN_AREA]
         specifications = self.offered("specification") if areas else []
         only = specifications[0] if len(specifications) == 1 else None
-        found = {"": dict.fromkeys(WITHIN_AN_AREA, "") | {"specification": str(only.pk) if only else ""}} if areas else {}
+        found = (
+            {"": dict.fromkeys(WITHIN_AN_AREA, "") | {"specification": str(only.pk) if only else ""}} if areas else {}
+        )
         for area in areas:
             key = own.filter(fieldtest__area=area).values_list("pk", flat=True).first()
             last = FieldTest.objects.defer("outcome").get(pk=key) if key else FieldTest()

@@ -12,7 +12,9 @@ EVERY_METHOD = {"incomplete", "impossible-reading", "above-zav", "compaction-imp
 EVERY_METHOD |= {"no-correlation", "unusual-specification"}
 WITH_ROCK = EVERY_METHOD | {"oversize", "too-coarse", "wrong-sieve", "implausible-oversize"}
 FINDINGS = {
-    "ATT-8": EVERY_METHOD | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"} | {"wrong-drying", "modified-curve"},
+    "ATT-8": EVERY_METHOD
+    | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"}
+    | {"wrong-drying", "modified-curve"},
     "ND-T-191": WITH_ROCK | {"hole-too-small", "moisture-sample-too-small"},
     "ND-D-2167": WITH_ROCK | {"hole-too-small"},
     "nuclear": WITH_ROCK
@@ -155,7 +157,9 @@ def rock(chance, entry):
     if chance.random() < 0.5:
         return {}
     return {
-        "oversize_pct": chance.choice(["0.25", "5.04", "5.06", "100", *(f"{chance.uniform(0, 44):.1f}" for _ in "1234")]),
+        "oversize_pct": chance.choice(
+            ["0.25", "5.04", "5.06", "100", *(f"{chance.uniform(0, 44):.1f}" for _ in "1234")]
+        ),
         "oversize_relative_density": chance.choice(["2.65", "2.65", "2.713", "1.9", "1"]),
         "oversize_moisture_pct": f"{chance.uniform(0, 11):.1f}",
     }

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.person import TABLET
+from tests.sites import wait_for
 
 SET_UP = """
 from io import BytesIO
@@ -14,7 +15,8 @@ from density.areas import add_plan
 from density.demo.crew import Crew
 from density.demo.reporting import specify
 from labsite.records.life import moves
-crew = Crew(Lab.objects.get(), *(User.objects.get(username=name) for name in ("technician", "supervisor", "contractor")))
+people = [User.objects.get(username=name) for name in ("technician", "supervisor", "contractor")]
+crew = Crew(Lab.objects.get(), *people)
 project = crew.open_project(number="{number}", name="Warehouse", methods=["nuclear", "D1556"])
 for name, least, peak in (("Pad", 98, "2000"), ("Trench", 92, "1800")):
     entry = dict(source=name + " fill", supplier="Other Lab", mold_diameter_mm="102", effort="standard")
@@ -107,9 +109,8 @@ def test_an_area_brings_its_presets_and_its_plan_at_the_desk(demo_site, visit, p
 
 def test_an_area_brings_its_presets_and_its_plan_with_no_signal(demo_site, visit, project):
     technician = on_tablet(visit, demo_site)
-    while not technician.page.evaluate("caches.keys().then((names) => names.length > 1)"):
-        technician.page.wait_for_timeout(100)
-    technician.page.wait_for_load_state("networkidle")
+    plan = demo_site.shell(f"print(Plan.objects.get(area__project={project}).get_absolute_url())")
+    wait_for(lambda: technician.page.evaluate("(url) => caches.match(url, { ignoreVary: true }).then(Boolean)", plan))
     technician.context.set_offline(True)
     technician.page.goto(f"/field/#new/{project}/nuclear")
     technician.page.reload()
@@ -135,7 +136,11 @@ def test_a_retest_starts_at_its_failures_place_and_warns_if_moved(demo_site, vis
     technician.page.locator(".line-item", has_text="Lot 77").get_by_role("link", name="Retest").tap()
     technician.sees("Pinned.")
     body = technician.page.locator("body")
-    for name, near, far in (("location", "lot 77", "Lot 78"), ("elevation", "903.65", "903.66"), ("lift", "final", "3")):
+    for name, near, far in (
+        ("location", "lot 77", "Lot 78"),
+        ("elevation", "903.65", "903.66"),
+        ("lift", "final", "3"),
+    ):
         technician.fill({name: far})
         technician.sees("The test that failed had")
         technician.fill({name: near})
@@ -180,22 +185,46 @@ def test_an_unsent_sheet_outlives_the_unticking_of_its_method(demo_site, visit, 
 AS_FIRST_RELEASED = """async ([id, names]) => {
   const store = await import("/static/field/store.js");
   const { retests, ...kit } = store.kit();
-  const { areas, presets, plans, rounding, needs_correlation, ...project } = kit.projects.find((each) => each.id === id);
+  const { areas, presets, plans, rounding, ...project } = kit.projects.find((each) => each.id === id);
   const { name, sections, starts_as, options } = project.forms.nuclear;
   for (const section of sections) section.lines = section.lines.filter((line) => names.includes(line.column));
   project.forms = { nuclear: { name, sections, starts_as, options } };
   await store.put("kit", { ...kit, projects: [project], failures: [] });
   const key = (choices, words) => choices.find(({ label }) => label.includes(words)).key;
   const entry = {
-    station: "1+250", tested_on: starts_as.tested_on, mode: "backscatter", wet_density: "2156", gauge_moisture_pct: "10",
-    gauge: key(kit.apparatus.nuclear.gauge, "G-1"), curve: key(options.curve, "Pad"), specification: key(options.specification, "Pad"),
+    station: "1+250", tested_on: starts_as.tested_on, mode: "backscatter",
+    wet_density: "2156", gauge_moisture_pct: "10", gauge: key(kit.apparatus.nuclear.gauge, "G-1"),
+    curve: key(options.curve, "Pad"), specification: key(options.specification, "Pad"),
   };
   const unsent = { version: 0, edits: 3, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
   await store.put("sheets", { uid: store.newId(), project: id, kind: "nuclear", entry, ...unsent });
 }"""
-FIRST_LINES = """station offset depth lift tested_on latitude longitude gauge curve specification mode probe_depth wet_density
-gauge_moisture_pct oven_moisture_pct moisture_pct dry_density curve_number optimum_moisture_pct max_dry_density
-compaction_pct verdict verdict_why remarks""".split()
+FIRST_LINES = [
+    "station",
+    "offset",
+    "depth",
+    "lift",
+    "tested_on",
+    "latitude",
+    "longitude",
+    "gauge",
+    "curve",
+    "specification",
+    "mode",
+    "probe_depth",
+    "wet_density",
+    "gauge_moisture_pct",
+    "oven_moisture_pct",
+    "moisture_pct",
+    "dry_density",
+    "curve_number",
+    "optimum_moisture_pct",
+    "max_dry_density",
+    "compaction_pct",
+    "verdict",
+    "verdict_why",
+    "remarks",
+]
 
 
 def test_a_sheet_and_a_kit_of_the_first_release_open_and_send(demo_site, visit, project):
