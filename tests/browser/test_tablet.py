@@ -85,7 +85,8 @@ def test_a_day_with_no_signal_ends_in_exactly_ten_right_records(stocked_site, ta
 
     site.shell("Session.objects.all().delete()")
     site.start("demo")
-    technician.press("Send now")
+    # The app also tries by itself, which takes the button away.
+    technician.page.get_by_role("button", name="Send now").evaluate_all("all => all.forEach((each) => each.click())")
     technician.sees("Your sign-in has run out")
     dropped = []
 
@@ -318,14 +319,14 @@ def test_with_no_signal_a_retyped_failure_and_a_retest_elsewhere_both_warn(demo_
     technician = visit(demo_site, "technician", TABLET)
     technician.sees("Ready to start with no signal")
     technician.context.set_offline(True)
-    for station in (61_000, 61_500):
+    for station in (62_000, 62_500):
         begin(technician, station, soil_rocks_container_g="2467.6", depth="6”")
         technician.press("Submit")
-    technician.page.get_by_role("link", name="61000").tap()
+    technician.page.get_by_role("link", name="62000").tap()
     technician.fill(soil_rocks_container_g="2716.1")
     technician.sees("This was submitted as a failure: 90.4 %")
     technician.press("Submit")
-    row = technician.page.locator(".line-item", has_text="61500")
+    row = technician.page.locator(".line-item", has_text="62500")
     row.get_by_text("By another method").tap()
     row.get_by_role("link", name="Nuclear gauge test").tap()
     technician.fill(gauge="G-1", probe_depth="150", wet_density="2005", gauge_moisture_pct="19.4", depth="6 ft")
@@ -335,7 +336,7 @@ def test_with_no_signal_a_retyped_failure_and_a_retest_elsewhere_both_warn(demo_
     technician.press("Submit")
     technician.context.set_offline(False)
     technician.sees("All sent")
-    assert stored(demo_site, 61_000, "kind", "verdict", "warnings", "state") == [
+    assert stored(demo_site, 62_000, "kind", "verdict", "warnings", "state") == [
         ["ATT-8", "pass", 1, "submitted"],
         ["ATT-8", "fail", 0, "submitted"],
         ["nuclear", "pass", 0, "submitted"],
