@@ -69,6 +69,17 @@ class SpecificationForm(forms.ModelForm):
     moisture_to = EndField(
         label="Moisture to", signed=True, required=False, help_text="The wet end. Blank for no limit."
     )
+    corrects = forms.TypedChoiceField(
+        label="Why it changes*",
+        choices=[
+            ("", "Choose one"),
+            ("no", "The contract changed: approved tests keep the old limits"),
+            ("yes", "It was typed wrongly: bring its approved tests before me"),
+        ],
+        coerce=lambda chosen: chosen == "yes",
+        empty_value=False,
+        required=False,
+    )
     field_order = ["name", "least_pct", "most_pct", "effort", "window", "moisture_from", "moisture_to"]
 
     class Meta:
@@ -76,12 +87,16 @@ class SpecificationForm(forms.ModelForm):
         fields = ["name", "least_pct", "most_pct", "effort", "whole_percent", "retired"]
         field_classes = {"least_pct": PercentField, "most_pct": PercentField}
 
-    def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, data: Any = None, *args: Any, has_judged: bool = False, **kwargs: Any) -> None:
+        """`has_judged` says that the revision which this one follows has approved tests."""
         super().__init__(None if data is None else _with_signed_ends(data), *args, **kwargs)
         self.fields["least_pct"].required = True
         self.initial = {**self.initial, **_ends(self.initial)}
         if not self.initial.get("name"):
             del self.fields["retired"]
+        self.initial["corrects"] = ""
+        if not has_judged:
+            del self.fields["corrects"]
 
     def clean(self) -> None:
         super().clean()
@@ -94,6 +109,12 @@ class SpecificationForm(forms.ModelForm):
             self.add_error("least_pct", "This is a percentage of the maximum dry density, such as 95.")
         if most < least:
             self.add_error("most_pct", "This is under the least, so nothing could pass.")
+        if (
+            "corrects" in self.fields
+            and self.data.get("corrects") == ""
+            and set(self.changed_data) - {"name", "retired"}
+        ):
+            self.add_error("corrects", "It has judged approved tests, so say why its limits change.")
         self._check_effort()
         self._take_window()
 
@@ -132,7 +153,7 @@ class SpecificationForm(forms.ModelForm):
     @property
     def sentence(self) -> str:
         """What is typed so far, as a report would print it, or what is wrong with it."""
-        faults = [errors[0] for name, errors in self.errors.items() if name not in ("name", "effort")]
+        faults = [errors[0] for name, errors in self.errors.items() if name not in ("name", "effort", "corrects")]
         if self.cleaned_data.get("least_pct") is None and not self.data.get("least_pct"):
             return ""
         if faults:

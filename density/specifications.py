@@ -12,13 +12,13 @@ from labsite.accounts.models import User
 from labsite.history import chain
 from labsite.history.columns import columns_of
 from labsite.projects.models import Project
-from labsite.records.life import moves, storing
+from labsite.records.life import affected, moves, storing
 from labsite.records.life.refusals import Refused
-from labsite.records.models import OPEN
+from labsite.records.models import OPEN, Record
 
 
 def save_specification(user: User, project: Project, typed: dict[str, Any], old: Specification | None = None) -> None:
-    """Unapproved tests follow the new revision. Approved ones keep theirs."""
+    """Unapproved tests follow the new revision. Approved ones keep theirs, and are in doubt if it `corrects` them."""
     with moves.locked():
         latest = project.specifications.filter(latest=True)
         if old and not latest.filter(pk=old.pk).update(latest=False):
@@ -26,7 +26,10 @@ def save_specification(user: User, project: Project, typed: dict[str, Any], old:
         if any(name.casefold() == typed["name"].casefold() for name in latest.values_list("name", flat=True)):
             raise Refused(f"This project already has a specification named {typed['name']}.")
         follows = {"lineage": old.lineage, "revision": old.revision + 1} if old else {}
-        Specification.objects.create(project=project, made_by=user, **typed, **follows)
+        new = Specification.objects.create(project=project, made_by=user, **typed, **follows)
+        if old and new.corrects:
+            judged = Record.objects.filter(fieldtest__specification=old)
+            affected.put_in_doubt(user, judged, f"The specification {old} was typed wrongly.", new)
         for test in FieldTest.objects.filter(project=project, state__in=OPEN, specification=old).only("kind"):
             storing.rework(test.specific())
 

@@ -49,6 +49,7 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         "retests": {
             "near": {units: asdict(near) for units, near in retest.NEAR.items()},
             "gps_near_m": retest.GPS_NEAR_M,
+            "less_rock_points": retest.LESS_ROCK_POINTS,
             "pins_near_pct": retest.PINS_NEAR_PCT,
             "place": place.FOR_THE_TABLET,
         },
@@ -207,5 +208,5 @@ def _start_of_retest(test: Any) -> dict[str, str]:
     entry = entry_of(test)
     chosen = {name: getattr(test, name) for name in ("curve", "specification")}
     now = {name: str(each.current().pk) for name, each in chosen.items() if each}
-    names = (*RETEST_TAKES, *test.RETEST_ALSO_TAKES, "latitude", "longitude")
+    names = (*RETEST_TAKES, *test.RETEST_ALSO_TAKES, "latitude", "longitude", "oversize_pct")
     return {name: text for name, text in entry.items() if name in names} | now

@@ -37,6 +37,7 @@ def curve_option(test: Any, curve: Any) -> dict[str, Any]:
         return basis
 
     option = _named(curve) | _carried(taken(None), "curve") | {"effort": curve.effort or "", "soil": str(curve.lineage)}
+    option["rock_pct"] = plain_text(sheet.curve.oversize_pct) if sheet.curve.is_corrected else "0"
     return option | ({"with_rock": taken(Decimal(0)).readings} if isinstance(sheet, WithRock) else {})
 
 

@@ -120,7 +120,10 @@ CORRECTED = tuple(
 def closing_sections(optimum: str, maximum: str, compaction: str, *, dry: str) -> tuple[Section, Section]:
     """For a method whose readings are `WithRock`."""
     lines = compaction_section(optimum, maximum, compaction, dry=dry).lines
-    return ROCK, Section("Percent compaction", (*lines[:3], *CORRECTED, *lines[3:]))
+    letters = {"corrected_max_dry_density_kg_m3": f"{maximum}′", "corrected_optimum_moisture_pct": f"{optimum}′"}
+    corrected = (replace(line, letter=letters[line.name]) for line in CORRECTED)
+    percent = replace(lines[3], formula=f"100 {dry} / {maximum}, or / {maximum}′ with rock")
+    return ROCK, Section("Percent compaction", (*lines[:3], *corrected, percent, *lines[4:]))
 
 
 def compaction_section(optimum: str, maximum: str, compaction: str, *, dry: str, clause: str = "") -> Section:

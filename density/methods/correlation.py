@@ -45,12 +45,10 @@ def work(readings: Readings, sheet: Sheet) -> None:
             check_moisture(sheet.row(number), name, getattr(pair, name))
     sheet.put("pair_count", Exact(len(begun)))
     if len(begun) < LEAST_PAIRS:
-        sheet.missing(
-            "oven_moisture_pct", f"A correlation needs at least {LEAST_PAIRS} pairs, and Alberta asks for ten."
-        )
+        sheet.missing("oven_moisture_pct", f"A correlation needs at least {LEAST_PAIRS} pairs; ten are usual.")
         return
     if len(begun) < FULL_PAIRS:
-        sheet.warn("few-pairs", f"This has {len(begun)} pairs; Alberta asks for ten.", "pair_count")
+        sheet.warn("few-pairs", f"This has {len(begun)} pairs; ten are usual.", "pair_count")
     quick, oven = _means(sheet, begun, MOISTURES, STRAY_POINTS)
     sheet.put("moisture_offset_k", 1000 * (oven - quick) / (100 + quick))
     if DENSITIES[0] in names:

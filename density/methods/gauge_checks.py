@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from equipment.methods.tolerance import OUT_OF_TOLERANCE, check_tolerance, limit, limit_line
 from labsite.worksheet.exact import BLANK, Exact, mean
-from labsite.worksheet.lines import Section, text, typed, worked
+from labsite.worksheet.lines import Section, flag, text, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 
@@ -38,6 +38,8 @@ class Count:
 
 @dataclass(frozen=True)
 class Leak:
+    below_detection: bool = False
+    """The certificate gives the activity as under its detection limit."""
     removable_activity_bq: Exact = BLANK
     certificate_number: str = ""
     measured_by: str = ""
@@ -47,7 +49,7 @@ class Leak:
 def work_leak(readings: Leak, sheet: Sheet) -> None:
     sheet.need(readings, "removable_activity_bq", "measured_by")
     found, most = readings.removable_activity_bq, sheet.put("allowed_activity_bq", limit(readings, MOST_LEAK))
-    if found >= most:
+    if found > most or (found == most and not readings.below_detection):
         fact = f"{sheet.says('removable_activity_bq', found)}; it must be under {most.text(0)} Bq."
         remedy = "Take the gauge out of use, and tell the radiation safety officer."
         sheet.warn(OUT_OF_TOLERANCE, fact, "removable_activity_bq", remedy)
@@ -125,8 +127,9 @@ WIPE = (
         "Removable activity",
         0,
         key_result=True,
-        hint="0.005 µCi is 185 Bq. If none was found, type the detection limit.",
+        hint="0.005 µCi is 185 Bq.",
     ),
+    flag("below_detection", "Less than this was found"),
     worked("", "allowed_activity_bq", "Must be under", 0),
     text("measured_by", "Measured by"),
     text("certificate_number", "Certificate no.", optional=True),

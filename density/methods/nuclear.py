@@ -197,14 +197,14 @@ METHOD = Method(
             "Moisture content and dry density",
             (
                 worked(
-                    "",
+                    "A′",
                     "adjusted_wet_density_kg_m3",
                     "Wet density, averaged and offset",
                     0,
                     unit_by="units",
                     optional=True,
                 ),
-                worked("", "adjusted_moisture_pct", "Gauge moisture, averaged and offset", optional=True),
+                worked("B′", "adjusted_moisture_pct", "Gauge moisture, averaged and offset", optional=True),
                 typed("C", "oven_moisture_pct", "Oven moisture", optional=True, hint="If dried: it replaces B."),
                 choice(
                     "oven_moisture_of",
@@ -212,8 +212,8 @@ METHOD = Method(
                     (("whole", "The whole soil"), ("fines", "The fines alone")),
                     optional=True,
                 ),
-                worked("D", "moisture_pct", "Moisture content", 1, "C, or else B"),
-                compaction.dry_density_line("E", "100 A / (100 + D)"),
+                worked("D", "moisture_pct", "Moisture content", 1, "C, or else B′ or B"),
+                compaction.dry_density_line("E", "100 (A′ or A) / (100 + D)"),
             ),
         ),
         *compaction.closing_sections("F", "G", "H", dry="E"),

@@ -28,6 +28,8 @@ class Near:
 
 
 NEAR = {SI: Near(15, "m", 3, 0.15, "0.15"), US: Near(50, "ft", 3.048, 0.1524, "0.5")}
+LESS_ROCK_POINTS = 2
+"""Each point of rock is about a quarter of a percent of the maximum."""
 GPS_NEAR_M, PINS_NEAR_PCT, EARTH_M = 50, 10, 6_371_000
 
 

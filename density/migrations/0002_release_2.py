@@ -63,6 +63,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("removable_activity_bq", labsite.fields.ReadingField()),
+                ("below_detection", models.BooleanField(blank=True, default=False)),
                 ("measured_by", models.CharField(blank=True, max_length=100)),
                 ("certificate_number", models.CharField(blank=True, max_length=60)),
             ],
@@ -228,6 +229,11 @@ class Migration(migrations.Migration):
             model_name="sandconetest",
             name="oversize_sieve_mm",
             field=labsite.fields.ReadingField(),
+        ),
+        migrations.AddField(
+            model_name="specification",
+            name="corrects",
+            field=models.BooleanField(default=False, help_text="The revision before it was typed wrongly."),
         ),
         migrations.AddField(
             model_name="specification",

@@ -7,10 +7,11 @@ from typing import Any, ClassVar
 from django.db import models
 
 from density.methods.drying import MICROWAVE
+from density.methods.retest import LESS_ROCK_POINTS
 from density.methods.verdict import FAIL
 from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
-from density.models.judged import VERDICT
+from density.models.judged import VERDICT, Judged
 from density.models.placed import PLACE_COLUMNS, POSITION, place_lines
 from density.models.retestable import Retestable
 from density.models.specification import Specification
@@ -26,6 +27,7 @@ from labsite.records.life.starting import started_from
 from labsite.records.models import OPEN, Family, Record, Stage, State
 from labsite.records.models.record import DATE_TESTED, PROVENANCE, REMARKS
 from labsite.records.working.entry import entry_text, stored_value, typed_lines
+from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import Finding
 from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text
 from labsite.worksheet.method import Method
@@ -33,6 +35,7 @@ from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import density_unit
 from labsite.worksheet.voids import SOIL_CLASSES
 from proctor.methods import att_20
+from proctor.methods.oversize import LEAST_PCT
 from proctor.plot import CurvePicture, Marks, curve_svg, place_of
 
 VISUAL_DESCRIPTION = Section(
@@ -253,6 +256,21 @@ class WithRock(FieldTest):
 
     def takes_corrected_peak(self) -> bool:
         return self.oversize_pct is None
+
+    @property
+    def rock_pct(self) -> Exact:
+        if self.oversize_pct is None:
+            return super().rock_pct
+        return Exact(self.oversize_pct if self.oversize_pct > LEAST_PCT else 0)
+
+    def differences(self, failed: Judged) -> dict[str, str]:
+        """With less rock, the same dry density is a higher percent compaction."""
+        found, then, now = super().differences(failed), failed.specific().rock_pct, self.rock_pct
+        if then - now > LESS_ROCK_POINTS and "curve" not in found:
+            found["oversize_pct"] = (
+                f"are corrected for different shares of rock: {then.text(1)} %, then {now.text(1)} %"
+            )
+        return found
 
     def take_curve(self, basis: Basis) -> None:
         super().take_curve(basis)

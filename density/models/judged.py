@@ -11,7 +11,7 @@ from density.models.specification import Specification
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures
 from labsite.records.models import FROZEN, IN_FORCE, Family, State
-from labsite.worksheet.exact import BLANK
+from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Section, Shape, carried, worked
 from labsite.worksheet.units import UNITS
@@ -47,6 +47,12 @@ class Judged(Placed):
         """Where its curve has one."""
         return not self.TAKES_ROCK_OUT
 
+    @property
+    def rock_pct(self) -> Exact:
+        """The share of oversize that its peak is corrected for."""
+        corrected = self.curve and self.curve.is_corrected and self.takes_corrected_peak()
+        return Exact(self.curve.oversize_pct if self.curve and corrected else 0)
+
     def curves_in_reach(self) -> models.QuerySet:
         here = {"project": self.project, "family": Family.CURVE}
         of_other_tests = OnePoint.objects.filter(**here).exclude(serves__lineage=self.lineage)
@@ -63,12 +69,15 @@ class Judged(Placed):
         return not self.specification or self.specification.effort in ("", curve.effort)
 
     def follow_revisions(self) -> None:
-        """A correction keeps the limits that judged the test."""
+        """A correction keeps the limits that judged the test, unless those were typed wrongly."""
         self.curve = self.curve and self.curve.current()
         if self.specification and not self.specification.latest and not self._was_judged_by(self.specification):
             self.specification = self.specification.current()
 
     def _was_judged_by(self, specification: Specification) -> bool:
+        following = {"lineage": specification.lineage, "revision": specification.revision + 1}
+        if not specification.latest and Specification.objects.filter(corrects=True, **following).exists():
+            return False
         revisions: Any = type(self).objects.filter(pk__in=[self.pk, self.replaces_id], state__in=FROZEN)
         return bool(revisions.filter(specification=specification).exists())
 

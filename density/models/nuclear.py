@@ -37,6 +37,7 @@ class GaugeCalibration(Calibration):
 class StandardCount(Calibration):
     ITEM = GAUGE
     MONTHS = 0
+    DATED = "Date counted"
     ROUTINE = True
     CITED_FIGURES = {"density_count": "density", "moisture_count": "moisture"}
 
@@ -71,9 +72,11 @@ class StandardCount(Calibration):
 class LeakTest(Calibration):
     ITEM = GAUGE
     MONTHS = 6
+    DATED = "Date wiped"
     OPTIONAL = True
 
     removable_activity_bq = ReadingField()
+    below_detection = models.BooleanField(default=False, blank=True)
     measured_by = models.CharField(max_length=100, blank=True)
     certificate_number = models.CharField(max_length=60, blank=True)
 
@@ -81,15 +84,12 @@ class LeakTest(Calibration):
 class NuclearTest(WithRock):
     AGS_TYPE = ("NUCLEAR", "Nuclear")
     EQUIPMENT = (link(*GAUGE),)
-    RETEST_ALSO_TAKES = ("mode", "probe_depth")
+    RETEST_ALSO_TAKES = ("mode", "probe_depth", *(line.column for line in nuclear.OFFSET_LINES))
     TABLE_COLUMNS = (
         *("station", "offset", "location", "lift", "depth", "elevation"),
         *("curve", "wet_density", "gauge_moisture_pct", "gauge_dry_density", "oven_moisture_pct"),
     )
-    TABLE_SHARES = (
-        *("density_offset", "moisture_offset_k"),
-        *("trench_density_offset", "trench_water_offset", "trench_offsets_are"),
-    )
+    TABLE_SHARES = tuple(line.column for line in nuclear.OFFSET_LINES)
 
     gauge = item_key()
     mode = models.CharField(max_length=12, blank=True)

@@ -73,7 +73,7 @@ class Retestable(Judged):
         after = after if self.replaces_id else after.filter(state=State.APPROVED)
         compared = [(each, self.differences(each)) for each in before]
         found: dict[str, Finding] = {}
-        for other, differences in compared + [(each, each.differences(self)) for each in after]:
+        for other, differences in compared + [(each, each.specific().differences(self)) for each in after]:
             for line, words in differences.items():
                 fact = f"This test and {other.label}, of which one retests the other, {words}."
                 remedy = "Correct it, unless they do belong together."

@@ -37,6 +37,7 @@ class Specification(models.Model):
     whole_percent = models.BooleanField(
         "judge compaction to a whole percent", default=False, help_text="Then 94.51 % meets 95 %, and 94.49 % fails."
     )
+    corrects = models.BooleanField(default=False, help_text="The revision before it was typed wrongly.")
     retired = models.BooleanField(default=False, help_text="It is no longer offered for new tests.")
     made_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     made_at = models.DateTimeField(default=clock.now)

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from density import failures
+from density.models import FieldTest
 from density.specification_form import SpecificationForm
 from density.specifications import copy_specification, in_use, save_specification
 from labsite.accounts.access import Request, allow
@@ -16,6 +17,7 @@ from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.pages import paged, posted
 from labsite.projects.views import get_project
 from labsite.records.life.refusals import Refused
+from labsite.records.models import State
 from labsite.records.views.loading import get_record, whole_number
 from labsite.records.views.reviewing import review_page
 
@@ -37,7 +39,8 @@ def specification_list(request: Request, pk: int) -> HttpResponse:
 def specification_edit(request: Request, pk: int, specification: int | None = None) -> HttpResponse:
     project = get_project(request, pk)
     old = get_object_or_404(project.specifications, pk=specification) if specification else None
-    form = SpecificationForm(posted(request), initial=model_to_dict(old) if old else {})
+    has_judged = bool(old) and FieldTest.objects.filter(specification=old, state=State.APPROVED).exists()
+    form = SpecificationForm(posted(request), initial=model_to_dict(old) if old else {}, has_judged=has_judged)
     if request.POST.get("action") == "preview":
         return JsonResponse({"sentence": form.sentence})
     if form.is_valid():
@@ -47,7 +50,7 @@ def specification_edit(request: Request, pk: int, specification: int | None = No
             return redirect("specification_list", pk)
         except Refused as refusal:
             form.add_error(None, str(refusal))
-    intro = "Type it from the contract." if not old else "Approved tests keep the limits that judged them."
+    intro = "Type it from the contract." if not old else "Tests that are not yet approved follow the change."
     title = f"Change {old.name}" if old else "New specification"
     return render(request, "density/specification.html", {"form": form, "title": title, "intro": intro, "old": old})
 

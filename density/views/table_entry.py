@@ -95,7 +95,7 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
         "refusal": refusal,
         "shared": in_view,
         "more": [row for row in shared_rows if row not in in_view],
-        "extras": common.entry_extras() | {"presets": common.presets()},
+        "extras": {"presets": common.presets()},
         "rows": [
             {
                 "number": number,

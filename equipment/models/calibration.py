@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from dateutil.relativedelta import relativedelta
@@ -17,6 +18,7 @@ from labsite.records.working.evaluation import findings_of
 from labsite.records.working.registry import KINDS
 from labsite.worksheet.lines import Line, Section, Shape, Source, carried
 from labsite.worksheet.method import Method
+from labsite.worksheet.units import UNITS
 
 CALIBRATED_ON = Line("tested_on", "Date calibrated", shape=Shape.DATE)
 DUE_ON = Line("due_on", "Due date", shape=Shape.DATE, hint="Blank: after the lab's usual interval.")
@@ -38,6 +40,7 @@ class Calibration(Record):
     """The default interval. Zero is the day of the calibration alone."""
     OPTIONAL: ClassVar[bool] = False
     """An item of its type may do without it."""
+    DATED: ClassVar[str] = CALIBRATED_ON.label
     CITED_FIGURES: ClassVar[dict[str, str]] = {}
     """Those that stand wherever it is cited, and the word for each."""
 
@@ -49,7 +52,8 @@ class Calibration(Record):
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
-        return (Section("Calibration", (ITEM_NAME, *IDENTITY_LINES, CALIBRATED_ON, *([DUE_ON] if cls.MONTHS else []))),)
+        dated = replace(CALIBRATED_ON, label=cls.DATED, also_called=(CALIBRATED_ON.label.lower(),))
+        return (Section("Calibration", (ITEM_NAME, *IDENTITY_LINES, dated, *([DUE_ON] if cls.MONTHS else []))),)
 
     @property
     def identity(self) -> dict[str, str]:
@@ -63,8 +67,11 @@ class Calibration(Record):
         item = f"{self.subject} ({marks})" if marks else self.subject
         model: Any = self.registered.model
         due = f", due {self.valid_until}" if model.MONTHS else ""
+        symbols = {key: unit.symbol for key, unit in UNITS.items()}
         cited = {word: self.figures.get(name) for name, word in model.CITED_FIGURES.items()}
-        figures = ", ".join(f"{word} {figure.number}" for word, figure in cited.items() if figure)
+        figures = ", ".join(
+            f"{word} {figure.number} {symbols.get(figure.unit, '')}".strip() for word, figure in cited.items() if figure
+        )
         return f"{item}, {self.label.lower()} of {self.tested_on}{due}{': ' if figures else ''}{figures}"
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:

@@ -51,7 +51,8 @@ def _in_words(line: Any) -> dict[str, str]:
     for field in line.tracked_fields:
         if field.name not in NOT_SHOWN:
             value = getattr(line, field.name)
-            value = dict(field.flatchoices).get(value, value)
+            value = [f"{key}: {each}" for key, each in value.items()] if isinstance(value, dict) else value
+            value = ", ".join(value) if isinstance(value, list) else dict(field.flatchoices).get(value, value)
             value = plain_text(value) if isinstance(value, Decimal) else value
             words[capfirst(field.verbose_name)] = (
                 {True: "Yes", False: "No"}[value] if isinstance(value, bool) else str(value or "")

@@ -1,8 +1,11 @@
 // Many short tests as rows of one table.
 import { liveForm } from "./live-form.js";
-import { showMessages } from "./worksheet.js";
+import { followPresets, showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
+
+const { presets } = JSON.parse(document.getElementById("extras").textContent);
+const filledIn = Object.fromEntries(new FormData(form));
 
 /** A row's empty field shows, in grey, what it takes from above. */
 function showShared() {
@@ -18,4 +21,8 @@ liveForm(form, (answer) => {
     for (const field of row.querySelectorAll("input")) field.setAttribute("aria-invalid", Boolean(worked?.invalid.includes(field.name.split("-")[2])));
   }
 });
+for (const [name, byChoice] of Object.entries(presets)) {
+  const chosen = form.elements[name]?.value;
+  followPresets(form, name, (key) => byChoice[key], { ...(chosen === filledIn[name] ? filledIn : byChoice[chosen]) });
+}
 showShared();

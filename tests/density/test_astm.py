@@ -141,3 +141,21 @@ def test_a_drive_cylinder_needs_its_calibrated_volume(bench):
     assert "no-valid-calibration" in codes(bench.enter("D2937", bench.project, 2, entry, State.DRAFT))
     bench.calibrate("drive-cylinder-volume", cylinder, 9, certified_volume_cm3="1000")
     assert bench.enter("D2937", bench.project, 2, entry).values["dry_density_kg_m3"] == "1667"  # 2000 / 1.2
+
+
+@pytest.mark.parametrize(
+    ("then", "now", "differs"), [("20", "", True), ("20", "18", False), ("", "0", True), ("", "", False)]
+)
+def test_a_retest_with_less_rock_than_its_failure_warns(bench, then, now, differs):
+    curve = bench.supplied(**ROCK | {"oversize_pct": "10", "oversize_sieve_mm": "4.75"})
+    failed = bench.shot("1806", curve=curve, **ROCK | {"oversize_pct": then})
+    retest = bench.shot("2100", State.DRAFT, asked={"retest": failed.uid}, curve=curve, **ROCK | {"oversize_pct": now})
+    assert ("retest-differs" in codes(retest)) == differs
+
+
+def test_a_change_of_methods_is_in_the_history(bench):
+    project = open_project(bench, "ASTM")
+    project.methods, project.citations = ["nuclear"], {"nuclear": "ATT-11"}
+    project.save()
+    assert "nuclear: ATT-11" in signed_in(bench.supervisor).get("/history/").text
+    assert "js/presets" in signed_in(bench.supervisor).get("/projects/new/").text

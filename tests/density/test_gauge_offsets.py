@@ -74,7 +74,7 @@ def test_a_correlation_gives_its_offsets_to_that_gauge_on_that_soil_once(bench):
     read = {"gauge_moisture_pct": "25"}
     applied = bench.shot("1996", offsets_are="to-apply", **read)
     assert [applied.values[name] for name in RESULTS] == ["20.0", "1680"]  # 2016 / 1.2
-    assert "density offset 20, k -40.0" in str(applied.outcome["uses"])
+    assert "density offset 20 kg/m³, k -40.0" in str(applied.outcome["uses"])
     assert bench.shot("1996", offsets_are="in-gauge", **read).values["dry_density_kg_m3"] == "1597"
     assert bench.shot("1996", curve=bench.supplied(source="Pit 6"), **read).values["dry_density_kg_m3"] == "1597"
 
@@ -122,8 +122,9 @@ def test_a_microwave_is_corrected_against_the_oven(bench):
 
 def test_a_leak_test_is_in_the_calibration_book_and_fails_from_185_becquerels(bench):
     by = {"measured_by": "A lab", "certificate_number": "L-1"}
-    tests = [bench.calibrate("leak-test", bench.nuclear_gauge, 5, removable_activity_bq=bq, **by) for bq in (184, 186)]
-    assert [each.failed for each in tests] == [False, True]
+    tests = [bench.calibrate("leak-test", bench.nuclear_gauge, 5, removable_activity_bq=bq, **by) for bq in (184, 185)]
+    under = bench.calibrate("leak-test", bench.nuclear_gauge, 4, removable_activity_bq=185, below_detection="yes", **by)
+    assert [each.failed for each in (*tests, under)] == [False, True, False]
     book = bench.download(bench.technician, signed_in(bench.technician).post("/equipment/book/"))
     assert "LEAK TEST" in " ".join(pdf_pages(book))
 

@@ -8,6 +8,7 @@ from density.specification_form import SpecificationForm
 from density.specifications import save_specification
 from labsite.records.life.refusals import Refused
 from labsite.records.models import State
+from labsite.reports.standing import standing_of
 from labsite.worksheet.exact import Exact
 from proctor.methods.effort import effort_named
 from tests.bench import PEAK_OF_FIGURE_3, codes, signed_in
@@ -132,3 +133,14 @@ def test_a_retired_specification_warns_on_a_new_test_but_not_on_a_correction(ben
     save_specification(bench.supervisor, bench.project, retired, bench.specification)
     assert "retired-specification" in codes(waiting.specific()) & codes(bench.shot(2005, State.DRAFT))
     assert bench.correct(approved, 1, "The wrong side.", {"offset": "2 m Lt"}).warnings == 0
+
+
+@pytest.mark.parametrize(("why", "standing", "verdict"), [("no", "stands", "pass"), ("yes", "in-doubt", "fail")])
+def test_limits_that_were_typed_wrongly_put_their_reports_in_doubt(bench, why, standing, verdict):
+    test, report = bench.shot("1940"), bench.issue()  # 96.8 %
+    url = f"/projects/{bench.project.pk}/specifications/{bench.specification.pk}/"
+    typed = {"name": bench.specification.name, "least_pct": "98", "effort": "standard"}
+    assert "say why its limits change" in signed_in(bench.supervisor).post(url, typed | {"corrects": ""}).text
+    signed_in(bench.supervisor).post(url, typed | {"corrects": why})
+    assert standing_of(report).word == standing
+    assert bench.move("revise", test, "Its limits.").verdict == verdict

@@ -45,6 +45,10 @@ export function checkRetest(sheet, entry, failed, options, rules, units) {
   if (entry.mode && failed.mode && !holds(() => reach(failed) - reach(entry) <= 51)) differs("mode", "reached deeper");
   const [curves, limits] = ["curve", "specification"].map((name) => [entry, failed].map((each) => options[name].find(({ key }) => key === each[name])));
   if (entry.curve && failed.curve && entry.curve !== failed.curve) differs("curve", `was compared with ${curves[1]?.label ?? "another curve"}`);
+  const rock = ({ oversize_pct: own }, curve) => (own?.trim() ? (number(own) > 5 ? number(own) : 0) : own === undefined ? 0 : Number(curve?.rock_pct ?? 0));
+  if (sheet.lines.oversize_pct && entry.curve === failed.curve && !holds(() => !(rock(failed, curves[1]) - rock(entry, curves[0]) > rules.less_rock_points))) {
+    differs("oversize_pct", `was corrected for ${rock(failed, curves[1])} % rock`);
+  }
   if (limits.every(Boolean)) {
     const figures = limits.map((each) => JSON.stringify([each.limits, each.whole_percent]));
     const efforts = new Set(limits.map(({ effort }) => effort).filter(Boolean));
