@@ -84,5 +84,5 @@ def start_of_retest(test: Any) -> dict[str, str]:
     entry = entry_of(test)
     chosen = {name: getattr(test, name) for name in ("curve", "specification")}
     now = {name: str(each.current().pk) for name, each in chosen.items() if each}
-    names = (*RETEST_TAKES, *test.RETEST_ALSO_TAKES, "latitude", "longitude", "tested_on")
+    names = (*RETEST_TAKES, *test.RETEST_ALSO_TAKES, "latitude", "longitude", "tested_on", "oversize_pct")
     return {name: text for name, text in entry.items() if name in names} | now

@@ -45,6 +45,7 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         "retests": {
             "near": {units: asdict(near) for units, near in retest.NEAR.items()},
             "gps_near_m": retest.GPS_NEAR_M,
+            "less_rock_points": retest.LESS_ROCK_POINTS,
             "pins_near_pct": retest.PINS_NEAR_PCT,
             "place": place.FOR_THE_TABLET,
         },
@@ -65,11 +66,8 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
 
 
 def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[str, Any]:
-    ticked, anywhere = (
-        kinds_in(project, Family.FIELD_TEST) + kinds_in(project, Family.CURVE),
-        FieldTest(project=project),
-    )
-    offered = ever_offered(project)
+    ticked = kinds_in(project, Family.FIELD_TEST) + kinds_in(project, Family.CURVE)
+    offered, anywhere = ever_offered(project), FieldTest(project=project)
     blanks = [new_record(user, kind, project) for kind in offered if kind.model.FAMILY == Family.FIELD_TEST]
     forms = {each.kind: field_form(each, apparatus) | {"unticked": each.registered not in ticked} for each in blanks}
     curve_forms = {

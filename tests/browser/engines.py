@@ -24,7 +24,8 @@ FILL = """(values) => {
   return true;
 }"""
 TAP = """([words, beside]) => {
-  const fits = (each) => each.textContent.includes(words) && (each.closest(".line-item") ?? each).textContent.includes(beside);
+  const has = (each, text) => each.textContent.includes(text);
+  const fits = (each) => has(each, words) && has(each.closest(".line-item") ?? each, beside);
   const found = [...document.querySelectorAll("a, button")].find(fits);
   setTimeout(() => found?.click());
   return Boolean(found);
@@ -86,7 +87,7 @@ class Chromium(Tablet):
 
 
 class WebKit(Tablet):
-    """WebKitGTK. A driven browser keeps no storage once it quits, so its restart is a new window in place of the old."""
+    """WebKitGTK. A driven browser keeps no storage once it quits, so its restart is a new window."""
 
     def __init__(self, site, folder, playwright):
         self.site, port = site, free_port()

@@ -62,7 +62,7 @@ def test_one_users_entry_is_never_taken_under_anothers_sign_in(bench):
 
 
 @pytest.mark.parametrize(
-    "broken", [{"entry": "[1]"}, {"entry": "{"}, {"kind": "ATT-23"}, {"version": "x"}, {"project": 10**30}]
+    "broken", [{"entry": "[1]"}, {"entry": "{"}, {"kind": "mold-volume"}, {"version": "x"}, {"project": 10**30}]
 )
 def test_a_send_that_cannot_be_read_is_refused(bench, broken):
     tablet = Tablet(bench)
