@@ -46,7 +46,7 @@ export function editorScreen(opened, finish) {
     const worked = work(sheet, options);
     showMessages(messages, showLines(form, sheet, { ...worked, problems: { ...sheet.trouble?.problems, ...worked.problems } }, options));
     result.replaceChildren(...resultParts(worked));
-    result.dataset.verdict = worked.verdict || (worked.failed ? "fail" : "");
+    result.dataset.verdict = worked.failed || worked.verdict === "fail" ? "fail" : worked.findings.some(({ level }) => level === "warning") ? "warned" : worked.verdict;
     plot.replaceChildren(worked.points?.length ? pointsPlot(worked.points) : "");
     title.textContent = nameOf(sheet);
     return worked;

@@ -65,10 +65,14 @@ function projectRow(project) {
       menu("Curve", [...curves.map(([kind, form]) => h("a", { href: `#new/${project.id}/${kind}` }, form.name)), ...elsewhere.map(([name, href]) => h("a", { href, "data-online": true }, name))])));
 }
 
-function checkRow({ label, word, day, url, kind, item }) {
+function checkStanding({ word, day, kind, item }) {
   const own = kind && ownChecks(kind, item).findLast(({ sheet }) => sheet.entry.tested_on === today());
-  const stands = own ? (own.failed ? "failed" : "valid") : day === today() ? word : "missing";
-  const [look, said] = { missing: ["waiting", "None today"], valid: ["valid", "Passed"] }[stands] ?? ["failed", "Failed"];
+  return own ? (own.failed ? "failed" : "valid") : day === today() ? word : "missing";
+}
+
+function checkRow(check) {
+  const { label, url, kind, item } = check;
+  const [look, said] = { missing: ["waiting", "None today"], valid: ["valid", "Passed"] }[checkStanding(check)] ?? ["failed", "Failed"];
   return h("div.line-item", {}, h("a.row-link", { href: kind ? `#check/${kind}/${item}` : url }, h("strong", {}, label), h(`span.tag.${look}`, {}, said)));
 }
 
@@ -99,13 +103,15 @@ export function homeScreen(device) {
   const open = kit.projects.filter((project) => !project.closed);
   const last = store.sheets().findLast((sheet) => sheet.edits && isTest(formOf(sheet)) && open.includes(projectOf(sheet)) && nextKind(sheet));
   const failures = kit.failures.filter((failure) => projectOf(failure) && nextKind(failure) && !rows.some(({ sheet, group }) => sheet.uid === failure.uid && group !== "reviewed"));
+  const checksFirst = kit.daily_checks.length > 0 && kit.daily_checks.every((check) => checkStanding(check) === "missing");
   return [
     h("h1.visually-hidden", {}, "Field"),
     !window.isSecureContext && h("p.message.warning", {}, deviceNotes(device)),
     homeScreenNote(),
     last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${nextKind(last)}` }, `Next test on ${projectOf(last).number}`),
+    checksFirst && checksBox(kit),
     h("section.box", {}, h("h2", {}, "Start a test"), open.length ? open.map(projectRow) : h("p.empty", {}, "You are not on an open project. Ask a supervisor to add you.")),
-    checksBox(kit),
+    !checksFirst && checksBox(kit),
     Object.entries(GROUPS).map(([group, title]) => box(title, rows.filter((row) => row.group === group).map((row) => sheetRow(row, rows)))),
     box("Open failures", failures.map((failure) =>
       h("div.heading.line-item", {},

@@ -29,7 +29,8 @@ export const gridBlock = (lines, entry) => lines.length > 0 && h("div.sheet.grid
 
 function inWords(line, field) {
   if (field.closest(".line").hidden || !field.value || field.value === line.default || field.value === today()) return "";
-  if (line.shape === "link") return field.selectedOptions[0].text.split(" · ").slice(0, 2).join(" ").replace(/ \(.*\)$/, "");
+  const before = line.name === "specification" ? "Spec. " : "";
+  if (line.shape === "link") return before + field.selectedOptions[0].text.split(" · ").slice(0, 2).join(" ").replace(/ \(.*\)$/, "");
   if (field.options) return field.selectedOptions[0].text;
   if (line.shape === "flag") return field.checked ? line.label : "";
   return `${line.shape === "date" ? "Dated" : line.label.replace(" below grade", "")} ${field.value} ${line.symbol}`.trim();

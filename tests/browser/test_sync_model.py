@@ -72,7 +72,7 @@ class Day:
     def __init__(self, bench, tabs, seed):
         self.tabs, self.chance, self.client = tabs, random.Random(seed), signed_in(bench.technician)
         self.entry, self.typed, self.submitted, self.keys = bench.figure_3(offset="", remarks=""), {}, set(), 0
-        self.backup = transaction.savepoint()
+        self.backup, self.full, self.late = transaction.savepoint(), [False, False], set()
         tabs.new_tablet(bench.technician)
         self.send_all()
 
@@ -85,6 +85,8 @@ class Day:
         if self.tabs.call(tab, "type", [uid, fields, submit]):
             self.typed[uid] |= fields
             self.submitted = self.submitted | {uid} if submit else self.submitted - {uid}
+            # A keystroke that waits for storage may land after the other tab's Submit, and leave a draft.
+            self.late |= {uid} if self.full[tab] else set()
 
     def submit(self, tab):
         self.type(tab, submit=True)
@@ -113,9 +115,10 @@ class Day:
 
     def reload(self, tab):
         self.tabs.load(tab, failed_opens=self.chance.randrange(3))
+        self.full[tab] = False
 
     def fill(self, tab):
-        self.tabs.call(tab, "fill", self.chance.random() < 0.5)
+        self.full[tab] = self.tabs.call(tab, "fill", self.chance.random() < 0.5)
 
     def back_up(self, tab):
         self.backup = transaction.savepoint()
@@ -124,9 +127,9 @@ class Day:
         transaction.savepoint_rollback(self.backup)
 
     def send_all(self):
-        for tab in (0, 1, 0):
+        for tab in (0, 1):
             self.tabs.call(tab, "sync", True)
-            for _ in range(2000):
+            for _ in range(400):
                 if not (self.serve(0) | self.serve(1)):
                     break
             else:
@@ -151,5 +154,5 @@ def test_what_was_typed_ends_on_the_server_once_or_stays_in_view(bench, tabs, se
     assert set(on_server) <= set(day.typed)
     for uid, fields in day.typed.items():
         assert (in_view.get(uid) or entry_of(on_server[uid])).items() >= fields.items()
-    assert {on_server[uid].state for uid in day.submitted - set(in_view)} <= {"submitted"}
+    assert {on_server[uid].state for uid in day.submitted - day.late - set(in_view)} <= {"submitted"}
     assert len(in_view) < len(day.typed) / 2

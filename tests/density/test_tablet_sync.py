@@ -104,9 +104,8 @@ def test_a_correction_to_a_sheet_that_was_just_submitted_corrects_that_record(be
     assert tablet.post(tablet.fields(answer["version"], rocks_g="0"))["outcome"] == "conflict"
 
 
-def send(bench, kind, entry, uid=None, user=None, **more):
-    tablet = Tablet(bench, user)
-    tablet.uid = uid or tablet.uid
+def send(bench, kind, entry, /, **more):
+    tablet = Tablet(bench)
     typed = {name: str(getattr(value, "pk", value)) for name, value in entry.items()}
     fields = {"kind": kind, "project": bench.project.pk, "begun_at": timezone.now(), "send": uuid4(), "version": 0}
     return tablet.post(fields | {"submit": True, "entry": json.dumps(typed)} | more)
