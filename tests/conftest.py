@@ -47,27 +47,30 @@ def site(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def demo_backup(tmp_path_factory):
-    """Made on SQLite, whichever database is being tested."""
-    folder = tmp_path_factory.mktemp("backup")
-    with Site(folder / "lab", postgres=False) as site:
+def loaded_demo(tmp_path_factory):
+    """Only to be copied."""
+    with Site(tmp_path_factory.mktemp("loaded") / "lab") as site:
         site.run("demo", "--no-serve")
-        site.run("backup", folder / "demo.zip")
-    return folder / "demo.zip"
+        yield site
+
+
+@pytest.fixture(scope="session")
+def demo_backup(tmp_path_factory, loaded_demo):
+    path = tmp_path_factory.mktemp("backup") / "demo.zip"
+    loaded_demo.run("backup", path)
+    return path
 
 
 @pytest.fixture
-def stocked_site(site, demo_backup):
+def stocked_site(site, loaded_demo):
     """The demo lab, not yet started."""
-    site.run("restore", demo_backup)
-    return site
+    return site.copy_of(loaded_demo)
 
 
 @pytest.fixture(scope="module")
-def demo_site(tmp_path_factory, demo_backup):
+def demo_site(tmp_path_factory, loaded_demo):
     with Site(tmp_path_factory.mktemp("demo") / "lab") as site:
-        site.run("restore", demo_backup)
-        site.start("demo")
+        site.copy_of(loaded_demo).start("demo")
         yield site
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -54,6 +55,13 @@ class Site:
     def __exit__(self, *problem):
         self.stop()
         self._on_cluster("DROP DATABASE {} WITH (FORCE)")
+
+    def copy_of(self, other):
+        """Of a lab that is not running. It is much quicker than a restore."""
+        shutil.copytree(other.folder, self.folder)
+        self._on_cluster("DROP DATABASE {}")
+        self._on_cluster(f"CREATE DATABASE {{}} TEMPLATE {other.database}")
+        return self
 
     def _on_cluster(self, statement):
         if self.database:

@@ -23,14 +23,15 @@ def contents(path):
         }
 
 
-def test_a_restored_lab_holds_every_row_and_file_and_refuses_a_second_restore(stocked_site, demo_backup, tmp_path):
+def test_a_restored_lab_holds_every_row_and_file_and_refuses_a_second_restore(site, demo_backup, tmp_path):
+    site.run("restore", demo_backup)
     """From SQLite, into whichever database is being tested."""
-    stocked_site.run("backup", tmp_path / "again.zip")
+    site.run("backup", tmp_path / "again.zip")
     assert contents(tmp_path / "again.zip") == contents(demo_backup)
-    assert "not empty" in stocked_site.run("restore", demo_backup, check=False).stderr
-    assert "cannot be changed" in stocked_site.run("shell", "-c", "Event.objects.update(reason='')", check=False).stderr
-    next((stocked_site.folder / "files/reports").iterdir()).write_bytes(b"%PDF")
-    assert "does not match its SHA-256" in stocked_site.run("verify", check=False).stderr
+    assert "not empty" in site.run("restore", demo_backup, check=False).stderr
+    assert "cannot be changed" in site.run("shell", "-c", "Event.objects.update(reason='')", check=False).stderr
+    next((site.folder / "files/reports").iterdir()).write_bytes(b"%PDF")
+    assert "does not match its SHA-256" in site.run("verify", check=False).stderr
 
 
 @pytest.mark.parametrize("damage", ["cut short", "a changed table", "a later release"])

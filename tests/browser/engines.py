@@ -47,7 +47,7 @@ class Tablet:
 
     def tap(self, words, beside=""):
         """Each tap here leads to another screen."""
-        self.run("() => { document.querySelector('h1').dataset.left = 'yes' }")
+        wait_for(lambda: self.run("() => document.querySelector('h1')?.toggleAttribute('data-left', true)"), 30)
         wait_for(lambda: self.run(TAP, [words, beside]), 30)
         wait_for(lambda: self.run("() => Boolean(document.querySelector('h1:not([data-left])'))"), 30)
 

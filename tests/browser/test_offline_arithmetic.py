@@ -15,6 +15,7 @@ from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS, kinds_of
 from labsite.worksheet.lines import Shape
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number, plain_text
+from tests.bench import codes
 from tests.browser import generated
 from tests.chromium import launch_options
 from tests.sites import ROOT
@@ -60,11 +61,11 @@ def on_server(bench, kind, project, entry):
     lines = [line for line in kind.lines(record.outcome["units"]) if not line.setting]
     lines = [line for line in lines if not line.typed or (line.shape == Shape.NUMBER and not entry.get(line.column))]
     values = {line.name: record.values[line.printed_name] for line in lines if line.printed_name in record.values}
-    codes = sorted({found["code"] for found in record.outcome["findings"]} - NOT_AT_THE_HOLE)
+    found = sorted(codes(record) - NOT_AT_THE_HOLE)
     if record.stage != "ready" and record.verdict == "pass":
         values.pop("verdict")
         values["verdict_why"] = "No verdict yet"
-    return {"values": values, "codes": codes, "stage": record.stage}
+    return {"values": values, "codes": found, "stage": record.stage}
 
 
 @pytest.mark.parametrize("key", [kind.key for kind in kinds_of(Family.FIELD_TEST)])
@@ -156,3 +157,58 @@ def test_both_compare_places_alike():
         zip(pairs, expected, strict=True)
     )
     assert min(sum(each[0] for each in expected), sum(each[1] for each in expected)) > 100
+
+
+BENCH = """async ([kit, sheets]) => {
+  const { workBench } = await import("/static/field/arithmetic/bench.js");
+  return sheets.map(([id, kind, entry]) => {
+    const project = kit.projects.find((each) => each.id === id);
+    const form = project?.curve_forms[kind] ?? kit.check_forms[kind];
+    const { rows, values, findings } = workBench(kit, project, form, { kind, entry }, form.items?.[0].readings ?? {});
+    return { rows, values, codes: findings.map(({ code }) => code) };
+  });
+}"""
+
+
+def printed(record, names, values):
+    lines = {line.name: line for line in record.registered.lines(record.outcome["units"])}
+    return {name: values[lines[name].printed_name] for name in names if lines[name].printed_name in values}
+
+
+@pytest.mark.parametrize(("key", "units"), [("ATT-23", "si"), ("D1557", "us")])
+def test_each_runs_moisture_and_density_agree(bench, key, units):
+    chance, names = random.Random(key), ("wet_soil_g", "wet_density_kg_m3", "moisture_pct", "dry_density_kg_m3")
+    project, sheets, records = bench.open_project(number="Q", name="Q", units=units, methods=[key]), [], []
+    for _ in range(100):
+        steps = [chance.uniform(-5, 5) for _ in range(chance.randint(1, 6))]
+        entry = bench.runs(chance.uniform(1600, 2100), chance.uniform(8, 18), 942, 4164.3, steps)
+        if key == "D1557":
+            entry = {name.removesuffix("_g"): text for name, text in entry.items()} | {"procedure": "A"}
+        entry |= {"mold": str(bench.mold.pk), "tested_on": str(bench.day(0)), "mass_unit": "g", "pan_unit": "g"}
+        records.append(record := new_record(bench.technician, KINDS[key], project))
+        assert apply_entry(record, entry) == {}
+        evaluate(record)
+        sheets.append((project.pk, key, entry))
+    found = in_chromium(BENCH, [kit(bench.technician, bench.lab), sheets])
+    for record, browser in zip(records, found, strict=True):
+        rows = [printed(record, names, row) for row in record.outcome["rows"]]
+        assert [{name: row[name] for name in names} for row in browser["rows"][: len(rows)]] == rows
+        assert ("no-peak" in browser["codes"]) == ("no-peak" in codes(record))
+    assert 10 < sum("no-peak" in each["codes"] for each in found) < 90
+
+
+def test_standard_counts_agree(bench):
+    chance, gauge, sheets, records = random.Random(3), bench.nuclear_gauge, [], []
+    bench.calibrate("standard-count", gauge, 1, density_count=2511, moisture_count=603)
+    for _ in range(200):
+        entry = {"density_count": str(chance.randint(2470, 2540)), "moisture_count": str(chance.randint(585, 618))}
+        records.append(record := new_record(bench.technician, KINDS["standard-count"], None, {"item": str(gauge.pk)}))
+        apply_entry(record, entry)
+        evaluate(record)
+        sheets.append((None, "standard-count", entry | {"tested_on": str(bench.day(0))}))
+    found = in_chromium(BENCH, [kit(bench.technician, bench.lab), sheets])
+    names = [f"{what}_{name}" for what in ("density", "moisture") for name in ("mean", "shift_pct", "allowed_pct")]
+    for record, browser in zip(records, found, strict=True):
+        assert {name: browser["values"][name] for name in names} == printed(record, names, record.values)
+        assert ("out-of-tolerance" in browser["codes"]) == record.failed
+    assert 20 < sum(record.failed for record in records) < 180
