@@ -12,7 +12,10 @@ from tests.browser.test_tablet import FIGURE, begin, stored
 
 OPENS_LATE = """
 const open = indexedDB.open.bind(indexedDB);
-indexedDB.open = (...asked) => { if (!window.mayOpen) throw new DOMException("", "UnknownError"); return open(...asked) };
+indexedDB.open = (...asked) => {
+  if (!window.mayOpen) throw new DOMException("", "UnknownError");
+  return open(...asked);
+};
 """
 GAUGE = {"location": "Bay B2", "wet_density": "2140", "gauge_moisture_pct": "12.4"}
 
