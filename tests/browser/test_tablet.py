@@ -160,8 +160,26 @@ def test_a_draft_changed_elsewhere_shows_both_versions(demo_site, visit):
     assert stored(demo_site, 51_000, "balloontest__rocks_g") == [[22]]
 
 
-def test_a_refused_sheet_is_kept_with_the_reason_at_its_field(demo_site, visit):
+def knowing_no_lengths(site, visit):
+    """As with a kit from the first release, so that the server is the one to refuse."""
+    person = visit(site, size=TABLET)
+    person.context.route(
+        "**/field/kit/", lambda route: route.fulfill(body=route.fetch().text().replace('"longest"', '"unknown"'))
+    )
+    person.sign_in("technician")
+    return person
+
+
+def test_the_tablet_refuses_a_text_that_the_server_would(demo_site, visit):
     technician = visit(demo_site, "technician", TABLET)
+    begin(technician, 49_000, offset="x" * 67)
+    technician.press("Submit")
+    technician.sees("Not ready to submit. This has 67 characters; the most is 40.")
+    expect(technician.page.locator("#headline")).to_have_text("100.8 %")
+
+
+def test_a_refused_sheet_is_kept_with_the_reason_at_its_field(demo_site, visit):
+    technician = knowing_no_lengths(demo_site, visit)
     begin(technician, 52_000, offset="x" * 50)
     technician.press("Submit")
     technician.page.get_by_text("Correct the marked field").tap()
@@ -299,7 +317,7 @@ def test_a_position_that_arrives_after_the_sheet_was_left_erases_nothing(demo_si
 
 
 def test_a_retest_waits_for_its_refused_test_and_keeps_its_link(demo_site, visit):
-    technician = visit(demo_site, "technician", TABLET)
+    technician = knowing_no_lengths(demo_site, visit)
     begin(technician, 61_000, soil_rocks_container_g="2467.6", depth="x" * 50)
     technician.context.route("**/field/sheets/**", lambda route: route.abort())
     technician.press("Submit")
