@@ -18,3 +18,8 @@ export function button(label, click, look = "btn-outline-primary") {
 export function verdictTag(verdict) {
   return verdict && h(`span.tag.${verdict}`, {}, verdict === "pass" ? "Pass" : "Fail");
 }
+
+/** Only if it differs, since any write has the page laid out again. */
+export function set(element, property, value) {
+  if (element[property] !== value) element[property] = value;
+}

@@ -3,7 +3,7 @@ import { pinOnPlan } from "../js/pin.js";
 import { addRowsOnTap, addSignKeys, fillTare, followPresets, moveOnWithEnter, showMessages } from "../js/worksheet.js";
 import { onePointMold } from "./arithmetic/working.js";
 import { optionsOf, work } from "./basis.js";
-import { button, h } from "./dom.js";
+import { button, h, set } from "./dom.js";
 import { photoBlock, positionButton } from "./evidence.js";
 import { changedIn, lineRow, readEntry, rowField, sectionBlock } from "./lines.js";
 import { planSource } from "./plans.js";
@@ -46,9 +46,9 @@ export function editorScreen(opened, finish) {
     const worked = work(sheet, options);
     showMessages(messages, showLines(form, sheet, { ...worked, problems: { ...sheet.trouble?.problems, ...worked.problems } }, options));
     result.replaceChildren(...resultParts(worked));
-    result.dataset.verdict = worked.failed || worked.verdict === "fail" ? "fail" : worked.findings.some(({ level }) => level === "warning") ? "warned" : worked.verdict;
-    plot.replaceChildren(worked.points?.length ? pointsPlot(worked.points) : "");
-    title.textContent = nameOf(sheet);
+    result.parentElement.dataset.verdict = worked.failed || worked.verdict === "fail" ? "fail" : worked.findings.some(({ level }) => level === "warning") ? "warned" : worked.verdict;
+    if (worked.points) plot.replaceChildren(worked.points.length ? pointsPlot(worked.points) : "");
+    set(title, "textContent", nameOf(sheet));
     return worked;
   }
 

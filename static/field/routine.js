@@ -1,5 +1,5 @@
 // The routine sheet on one screen: what is carried over in one line, then the place and the readings. The rest is folded.
-import { h } from "./dom.js";
+import { h, set } from "./dom.js";
 import { isShown, lineRow } from "./lines.js";
 import { today } from "./sheets.js";
 
@@ -42,7 +42,7 @@ export function showCarried(form, worked) {
   if (!block) return;
   const rank = (line) => (SAID_FIRST.includes(line.column) ? SAID_FIRST.indexOf(line.column) : SAID_FIRST.length);
   const lines = worked.lines.filter((line) => block.contains(form.elements[line.column] ?? null)).sort((one, other) => rank(one) - rank(other));
-  block.querySelector("summary span").textContent = lines.map((line) => inWords(line, form.elements[line.column])).filter(Boolean).join(" · ") || "Today";
+  set(block.querySelector("summary span"), "textContent", lines.map((line) => inWords(line, form.elements[line.column])).filter(Boolean).join(" · ") || "Today");
 }
 
 /** Whether something that is usually carried over is still to be chosen. */

@@ -14,8 +14,13 @@ export const isOpen = (sheet) => !sheet.server || sheet.server.state === "draft"
 export const linkTo = (sheet) => `uid:${sheet.uid}`;
 export const onePointOf = (test) => store.sheets().findLast((each) => each.asked?.test === test.uid && each.server?.state !== "discarded");
 
+const formats = {};
+
 export function today() {
-  const parts = new Intl.DateTimeFormat("en", { timeZone: store.kit().lab.time_zone, year: "numeric", month: "2-digit", day: "2-digit" }).formatToParts();
+  const timeZone = store.kit().lab.time_zone;
+  // Making one takes longer than working a sheet.
+  formats[timeZone] ??= new Intl.DateTimeFormat("en", { timeZone, year: "numeric", month: "2-digit", day: "2-digit" });
+  const parts = formats[timeZone].formatToParts();
   return ["year", "month", "day"].map((type) => parts.find((part) => part.type === type).value).join("-");
 }
 

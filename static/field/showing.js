@@ -2,7 +2,7 @@
 import { setOptions, showApplicable, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
 import { offered } from "./arithmetic/working.js";
-import { h, verdictTag } from "./dom.js";
+import { h, set, verdictTag } from "./dom.js";
 import { rowField } from "./lines.js";
 import { showCarried } from "./routine.js";
 import { formOf } from "./sheets.js";
@@ -18,30 +18,31 @@ export function labelled(line, found) {
 export function showLines(form, sheet, worked, options) {
   const [{ rows }, loose] = [formOf(sheet), []];
   showApplicable(form);
+  const rowsByLine = new Map([...form.querySelectorAll("[data-line]")].map((row) => [row.dataset.line, row]));
   for (const line of worked.lines) {
-    const row = form.querySelector(`[data-line="${line.column}"]`);
+    const row = rowsByLine.get(line.column);
     const found = worked.findings.filter((each) => [line.name, line.column].includes(each.line) && each.code !== "incomplete");
     if (!row || line.hidden) continue;
     const cells = line.per_row ? worked.rows.map((values, index) => [rowField(rows, index + 1, line), values]) : [[line.column, worked.values]];
     for (const [name, values] of cells) {
       const field = form.elements[name];
-      if (field.matches("output")) field.value = values[line.name] ?? "";
-      else field.setAttribute("aria-invalid", name in worked.problems);
-      if (line.shape === "number" && field.matches("input")) field.placeholder = values[line.name] ?? "";
+      if (field.matches("output")) set(field, "value", values[line.name] ?? "");
+      else set(field, "ariaInvalid", String(name in worked.problems));
+      if (line.shape === "number" && field.matches("input")) set(field, "placeholder", values[line.name] ?? "");
       if (line.shape === "link") setOptions(field, offered(sheet, line.name, options));
       if (line.tare_of) field.dataset.unit = line.unit;
       if (name in worked.problems) found.unshift({ level: "error", message: worked.problems[name] });
     }
-    row.querySelector(".unit").textContent = line.choices ? "" : line.symbol;
+    set(row.querySelector(".unit"), "textContent", line.choices ? "" : line.symbol);
     const isRoutine = form.matches(".routine") && (line.source !== "typed" || row.closest(".grid, .carried-over"));
     if (isRoutine) loose.push(...found.map((each) => labelled(line, each)));
     else showMessages(row.querySelector(".messages"), found);
     const field = form.elements[cells[0][0]];
     const isEmpty = field.matches("output") ? !field.value : line.shape === "link" && field.length < 2;
-    if (!line.when && (line.optional || (rows && !line.per_row && line.source !== "typed"))) row.hidden = isEmpty && !found.length;
+    if (!line.when && (line.optional || (rows && !line.per_row && line.source !== "typed"))) set(row, "hidden", isEmpty && !found.length);
     if (line.column in worked.problems || (!isRoutine && found.some(({ level }) => level !== "note"))) row.closest("details")?.setAttribute("open", "");
   }
-  for (const section of form.querySelectorAll("details.sheet:has(.lines)")) section.hidden = !section.querySelector(".line:not([hidden])");
+  for (const section of form.querySelectorAll("details.sheet:has(.lines)")) set(section, "hidden", !section.querySelector(".line:not([hidden])"));
   showCarried(form, worked);
   return loose.sort((one, other) => LEVELS.indexOf(one.level) - LEVELS.indexOf(other.level));
 }
