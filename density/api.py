@@ -46,3 +46,4 @@ def list_specifications(request: Request, id: Id) -> QuerySet:
 
 api.add_router("/projects", router, tags=["projects"])
 api.add_router("/tests", family_router(Family.FIELD_TEST, {"accept": failures.accept}, NewTestIn), tags=["field tests"])
+api.add_router("/visits", family_router(Family.VISIT), tags=["visits"])

@@ -5,11 +5,11 @@ class DensityConfig(AppConfig):
     name = "density"
 
     def ready(self) -> None:
-        from density import areas, models, presets, specifications  # noqa: F401 (two of them have their rows sealed)
+        from density import areas, models, notices, presets, specifications  # noqa: F401 (two of them have their rows sealed)
         from density.exchange import jobs  # noqa: F401 (it registers its background jobs)
         from density.failures import failure_faults, settle_after, settle_all
         from density.guards import field_test_guards, specification_guards
-        from density.methods import astm, att_8, gauge_checks, nd_d_2167, nd_t_191, nuclear
+        from density.methods import astm, att_8, gauge_checks, nd_d_2167, nd_t_191, nuclear, visit
         from density.reports import composing  # noqa: F401 (it registers its background jobs)
         from labsite.backups import verifying
         from labsite.records.guarding import guards
@@ -28,8 +28,10 @@ class DensityConfig(AppConfig):
         register(astm.D2937, models.DriveCylinderTest)
         for model in (models.GaugeCorrelation, models.MicrowaveCorrelation):
             register(model.METHOD, model)
+        register(visit.METHOD, models.Visit)
         PRESETS.update(presets.PRESETS)
         moved.connect(settle_after)
+        moved.connect(notices.after_move)
         upgraded.connect(settle_all)
         verifying.CHECKS.append(failure_faults)
         guards.SOURCES.extend([field_test_guards, specification_guards])

@@ -1,6 +1,7 @@
 from typing import Any
 
 import django_filters
+from django import forms
 from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
@@ -30,6 +31,8 @@ class FieldTestFilter(RecordFilter):
 
     area = django_filters.ChoiceFilter(label="Area", empty_label="Any")
 
+    curve = django_filters.NumberFilter(widget=forms.HiddenInput, min_value=0, max_value=2**62)
+
     SEARCHED = (*RecordFilter.SEARCHED, "field_number", "depth", "elevation", "lift_word", "specification__name")
     SORTS = RecordFilter.SORTS | {
         "station": "station",
@@ -41,9 +44,9 @@ class FieldTestFilter(RecordFilter):
         "verdict": "verdict",
     }
 
-    def __init__(self, data: Any, queryset: QuerySet, *, project: Project) -> None:
+    def __init__(self, data: Any, queryset: QuerySet, *, project: Project | None = None) -> None:
         super().__init__(data, queryset, project=project)
-        if areas := list(project.areas.values_list("pk", "name")):
+        if areas := list(project.areas.values_list("pk", "name") if project else []):
             self.filters["area"].extra["choices"] = areas
         else:
             del self.filters["area"]

@@ -1,11 +1,15 @@
 from django.urls import include, path
 
-from density.views import acceptance, areas, field_tests, home, overview, table_entry
+from density.views import acceptance, areas, field_tests, home, overview, preliminary, table_entry
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("field/", include("density.field.urls")),
     path("", include("density.exchange.urls")),
+    path("next-step/", home.next_step, name="next_step"),
+    path("tests/", field_tests.test_search, name="test_search"),
+    path("projects/<int:pk>/visits/", field_tests.visit_list, name="visit_list"),
+    path("records/<uuid:uid>/preliminary/", preliminary.preliminary, name="preliminary"),
     path("failures/", acceptance.failure_list, name="failure_list"),
     path("records/<uuid:uid>/accept/", acceptance.failure_accept, name="failure_accept"),
     path("projects/<int:pk>/", overview.overview, name="project"),

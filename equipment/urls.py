@@ -1,6 +1,6 @@
 from django.urls import path
 
-from equipment.views import book, items, tares
+from equipment.views import book, certifications, items, tares
 
 urlpatterns = [
     path("equipment/", items.item_list, name="item_list"),
@@ -12,6 +12,10 @@ urlpatterns = [
     path("equipment/events/<int:pk>/withdraw/", items.incident_withdraw, name="incident_withdraw"),
     path("equipment/tares/", tares.tares, name="tare_list"),
     path("equipment/tares/<int:pk>/", tares.tares, name="tare_edit"),
+    path("certifications/", certifications.certification_list, name="certification_list"),
+    path("certifications/new/", certifications.certification_edit, name="certification_new"),
+    path("certifications/<uuid:uid>/", certifications.certification_edit, name="certification_edit"),
+    path("certifications/<uuid:uid>/file/", certifications.certification_scan, name="certification_scan"),
     path("equipment/book/", book.calibration_book, name="calibration_book"),
     path("equipment/settings/", book.calibration_settings, name="calibration_settings"),
     path("records/<uuid:uid>/label.pdf", book.label, name="calibration_label"),

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.http import content_disposition_header
 
 PAGE_SIZE = 50
@@ -15,6 +16,11 @@ PAGE_SIZE = 50
 
 def form_page(request: HttpRequest, form: BaseForm, title: str, *, button: str = "Save", **more: Any) -> HttpResponse:
     return render(request, "form.html", {"form": form, "title": title, "button": button, **more})
+
+
+def onward(request: HttpRequest, usual: str) -> str:
+    """Where a saved form leads: to the next of a new lab's first steps, if it was opened as one."""
+    return reverse("next_step") if "step" in request.GET else usual
 
 
 def posted(request: HttpRequest) -> Any:

@@ -11,6 +11,7 @@ from labsite.pdf.figures import draw_svg
 from labsite.pdf.reuse import reused
 from labsite.records.facts.outcome import Figures, Outcome
 from labsite.worksheet.exact import Exact
+from labsite.worksheet.lines import in_us_words
 from labsite.worksheet.units import UNITS, US, convert, density_unit
 from labsite.worksheet.voids import zav_density
 from proctor.methods.peak import MAXIMUM, OPTIMUM
@@ -139,6 +140,7 @@ def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[fl
         axes.fill_between(span, picture.zone[2], tops, label=picture.zone_label, **style)
     assumed = ", assumed" if picture.basis == "assumed" else ""
     label = f"Zero air voids (relative density {picture.relative_density}{assumed})"
+    label = in_us_words(label) if picture.unit == "pcf" else label
     axes.plot(along, ceiling, "--", color="black", linewidth=0.9, label=label)
     if picture.trace:
         axes.plot(*zip(*picture.trace, strict=True), color="black", linewidth=1.3)
@@ -160,7 +162,7 @@ def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[fl
             markeredgewidth=0,
         )
     _draw_grid(axes, columns, rows, UNITS[picture.unit].symbol)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.145), ncols=3, frameon=False, columnspacing=1.2)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.145), ncols=3, frameon=False, columnspacing=0.9)
 
 
 def _draw_grid(axes: Axes, columns: list[float], rows: list[float], symbol: str) -> None:

@@ -90,6 +90,16 @@ ROUTES = {
     "area_new": (REVIEWERS, "project"),
     "area_edit": (REVIEWERS, "project", "area"),
     "plan": (MEMBERS, "plan"),
+    "own_signature": (REVIEWERS,),
+    "issue_ready": (REVIEWERS,),
+    "next_step": (ALL_STAFF,),
+    "test_search": (SIGNED_IN,),
+    "visit_list": (MEMBERS, "project"),
+    "preliminary": (STAFF, "approved"),
+    "certification_list": (ALL_STAFF,),
+    "certification_new": (REVIEWERS,),
+    "certification_edit": (REVIEWERS, "certification"),
+    "certification_scan": (STAFF, "certification"),
     "failure_list": (SIGNED_IN,),
     "failure_accept": (REVIEWERS, "approved"),
     "project_picture": (MEMBERS, "project", "picture"),
@@ -151,6 +161,11 @@ def address(name):
         ),
         "area": lambda: project.areas.create(name="Ramp").pk,
         "plan": lambda: Plan.objects.get().uid,
+        "certification": lambda: (
+            technician.certifications.create(
+                since="2026-01-01", until="2027-01-01", file=store("scans", b"%PDF-"), extension="pdf"
+            ).uid
+        ),
         "picture": lambda: "time",
         "specification": lambda: project.specifications.first().pk,
         "report": lambda: project.reports.first().uid,

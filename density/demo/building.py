@@ -3,6 +3,7 @@
 from io import BytesIO
 from typing import Any
 
+from django.core.files.base import ContentFile
 from PIL import Image, ImageDraw, ImageFont
 
 from density.areas import add_plan
@@ -13,10 +14,33 @@ from density.presets import PRESETS
 from equipment.models import Item
 from labsite.pdf.fonts import FONTS, font_file
 from labsite.records.life import moves
+from labsite.records.life.attaching import attach
 
 GRID = {"across": (15, 32.5, 50, 67.5, 85), "down": (22, 50, 78)}
 """The grid lines A to E and 1 to 3, in percent of the plan."""
 COUNTS = ((2611, 702), (2604, 698), (2617, 705), (2609, 700), (2613, 703), (2606, 699))
+
+
+VISIT = {
+    "hours_on_site": "7.5",
+    "weather": "Overcast, 6 °C",
+    "work_observed": "Three lifts of imported silty sand were placed and rolled on the pad. Bay C2 was soft, and was "
+    "scarified and rolled again. Storm line F was backfilled from 0+000 to 0+090.",
+    "plant": "Smooth drum roller, excavator with a hoe pack, water truck",
+    "told_whom": "The foreman, Example Builders",
+    "told_when": "09:40",
+    "told_what": "Bay C2 failed, and needs rework before the next lift.",
+}
+
+
+def sketch_jpeg() -> bytes:
+    """In place of a photo."""
+    picture = Image.new("RGB", (800, 500), "#cfdde8")
+    draw = ImageDraw.Draw(picture)
+    draw.rectangle((0, 170, 800, 500), fill="#a58a66")
+    draw.polygon([(370, 170), (430, 170), (640, 500), (160, 500)], fill="#6f5a40")
+    picture.save(jpeg := BytesIO(), "JPEG")
+    return jpeg.getvalue()
 
 
 def plan_jpeg() -> bytes:
@@ -42,6 +66,8 @@ class Warehouse:
         self.project = crew.open_project(
             number="B-204",
             name="Warehouse pad and storm line (made up)",
+            client="Example Logistics Inc.",
+            site_address="40 Example Avenue, Red Deer",
             contractor="Example Builders Ltd.",
             methods=list(PRESETS["ASTM"].methods),
             citations={"nuclear": "ASTM D6938"},
@@ -53,15 +79,26 @@ class Warehouse:
         for index, (x, y) in enumerate([(0, 0), (2, 1), (3, 0), (1, 0), (3, 1), (0, 1), (2, 0)]):
             lift = 1 + index // 3
             entry = self.on_the_pad(x, y, lift) | {"lift": "Final" if lift == 3 else lift}
+            entry |= {"remarks": "Pumping under the roller."} if index == 1 else {}
             entry |= self.rock(14) if index == 4 else {}
-            test = self.by_gauge(4 - lift // 2, entry, 95.4 if index == 1 else 100 if index == 4 else 99)
+            test = self.by_gauge(3, entry, 95.4 if index == 1 else 100 if index == 4 else 99)
             if test.verdict == "fail":
-                self.by_gauge(4, entry, 99, retest=test.uid)
+                self.by_gauge(3, entry, 99, retest=test.uid)
         self.by_sand_cone(3, self.on_the_pad(1, 1, 3) | {"lift": "Final"})
         for station, depth in ((12, "1.8 m"), (48, "1.2 m"), (85, "0.6 m")):
             self.by_gauge(3, self.in_the_trench(station, depth), 97)
         self.by_drive_cylinder(3, self.in_the_trench(60, "0.3 m"))
-        reporting.issue(self.crew, self.project, 4, 3)
+        self.report()
+
+    def report(self) -> None:
+        crew = self.crew
+        visit = crew.enter("visit", self.project, 3, VISIT)
+        attach(
+            crew.technician, visit, ContentFile(sketch_jpeg(), "trench.jpg"), "Storm line F, looking north (made up)"
+        )
+        crew.supervisor.title, crew.supervisor.licence_number = "Materials Engineer", "Made up"
+        crew.supervisor.save()
+        reporting.issue(crew, self.project, 3, 3, "The pad is at subgrade, and its one failure has passed on retest.")
 
     def calibrate(self) -> None:
         crew, add = self.crew, Item.objects.create

@@ -21,10 +21,10 @@ def specify(
     return project.specifications.latest("pk")
 
 
-def issue(crew: Crew, project: Project, first_days_ago: int, last_days_ago: int) -> Report:
+def issue(crew: Crew, project: Project, first_days_ago: int, last_days_ago: int, comment: str = "") -> Report:
     days = crew.day(first_days_ago), crew.day(last_days_ago)
     with crew.on(last_days_ago):
-        report = issuing.issue(crew.supervisor, project, Report.Kind.DAILY, *days, uuid4())
+        report = issuing.issue(crew.supervisor, project, Report.Kind.DAILY, *days, uuid4(), comment=comment)
     run_next()
     return report
 

@@ -7,7 +7,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from density.field.options import bench_option, correlations, curve_option, item_option, specification_option
+from density.methods import visit
 from equipment.models import Item
+from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
 from labsite.accounts.models import User
 from labsite.projects.models import Project
@@ -30,7 +32,7 @@ def on_site_kinds() -> list[Any]:
 
 def tablet_kinds() -> list[Kind]:
     compacted = [kind for kind in kinds_of(Family.CURVE) if issubclass(kind.model, Compacted)]
-    return [*kinds_of(Family.FIELD_TEST), *compacted, *on_site_kinds()]
+    return [*kinds_of(Family.FIELD_TEST), *compacted, *kinds_of(Family.VISIT), *on_site_kinds()]
 
 
 def ever_offered(project: Project) -> list[Kind]:
@@ -75,6 +77,11 @@ def curve_form(user: User, kind: Kind, project: Project) -> dict[str, Any]:
         procedures = aashto.FACTS[kind.key][1] if kind.key in aashto.FACTS else {"": (blank.needed_mold_mm(),)}
         molds = {letter: facts[0] for letter, facts in procedures.items()}
     return _bench_form(blank) | {"one_point": is_one_point, "effort": blank.method_effort, "molds_mm": molds}
+
+
+def visit_form(user: User, kind: Kind, project: Project) -> dict[str, Any]:
+    carry_over(blank := new_record(user, kind, project))
+    return _bench_form(blank) | {"needs": visit.NEEDED}
 
 
 def check_form(user: User, kind: Any) -> dict[str, Any] | None:
@@ -126,4 +133,5 @@ def _form(blank: Any) -> dict[str, Any]:
         ],
         "starts_as": entry_of(blank),
         "readings": lab_limits(kind.method),
+        "findings": [asdict(found) for found in certification_findings(blank)],
     }

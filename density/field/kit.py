@@ -6,7 +6,15 @@ from typing import Any
 from django.urls import reverse
 
 from density.failures import open_failures, unapproved_failures
-from density.field.blank_forms import check_form, curve_form, ever_offered, field_form, on_site_kinds, tablet_kinds
+from density.field.blank_forms import (
+    check_form,
+    curve_form,
+    ever_offered,
+    field_form,
+    on_site_kinds,
+    tablet_kinds,
+    visit_form,
+)
 from density.field.holding import sheet_state, start_of_retest
 from density.field.options import area_options
 from density.methods import place, retest
@@ -18,7 +26,7 @@ from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family, Record, Stage, State
-from labsite.records.working.registry import kinds_in
+from labsite.records.working.registry import kinds_in, kinds_of
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
 
@@ -70,7 +78,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
     offered, anywhere = ever_offered(project), FieldTest(project=project)
     blanks = [new_record(user, kind, project) for kind in offered if kind.model.FAMILY == Family.FIELD_TEST]
     forms = {each.kind: field_form(each, apparatus) | {"unticked": each.registered not in ticked} for each in blanks}
-    curve_forms = {
+    other_forms = {
         kind.key: curve_form(user, kind, project) | {"unticked": kind not in ticked}
         for kind in offered
         if kind.model.FAMILY == Family.CURVE
@@ -90,7 +98,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
         "presets": blanks[0].presets().get("area", {}) if blanks else {},
         **anywhere.entry_extras(),
         "forms": forms,
-        "curve_forms": curve_forms,
+        "other_forms": other_forms | {kind.key: visit_form(user, kind, project) for kind in kinds_of(Family.VISIT)},
         "bench": [
             [kind.method.name, f"{reverse('record_new', args=[kind.key])}?project={project.pk}"] for kind in bench
         ],

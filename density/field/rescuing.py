@@ -28,7 +28,8 @@ class Saved:
     user: UUID
     name: str
     sends: list[dict[str, Any]] = field(default_factory=list)
-    photos: list[bytes] = field(default_factory=list)
+    photos: list[tuple[bytes, str]] = field(default_factory=list)
+    """With their captions."""
 
 
 @dataclass
@@ -59,7 +60,7 @@ class RescueForm(forms.Form):
 
 
 def _saved(sheet: dict[str, Any]) -> Saved:
-    photos = [base64.b64decode(each, validate=True) for each in sheet["photos"]]
+    photos = [(base64.b64decode(each["bytes"], validate=True), str(each["caption"])) for each in sheet["photos"]]
     sends = [{name: str(value) for name, value in send.items()} for send in sheet["sends"]]
     return Saved(UUID(sheet["uid"]), UUID(sheet["user"]), str(sheet["name"])[:200], sends, photos)
 
@@ -77,8 +78,8 @@ def bring_in(user: User, sheets: list[Saved]) -> list[Result]:
             result.typed = answer.get("changes") or answer.get("typed") or []
         result.record = Record.objects.filter(uid=sheet.uid).first()
         try:
-            for photo in sheet.photos if result.record else []:
-                attach(user, Record.objects.get(uid=sheet.uid), ContentFile(photo, "photo.jpg"))
+            for photo, caption in sheet.photos if result.record else []:
+                attach(user, Record.objects.get(uid=sheet.uid), ContentFile(photo, "photo.jpg"), caption)
         except Refused as refusal:
             result.problem += f" A photo was not taken: {refusal}"
     return list(results.values())

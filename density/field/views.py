@@ -108,7 +108,7 @@ def send_photo(request: Request, uid: UUID) -> HttpResponse:
     if _from_another_user(request):
         return JsonResponse({"outcome": "other-user"}, status=409)
     try:
-        photo = attach(request.user, record, request.FILES.get("file"))
+        photo = attach(request.user, record, request.FILES.get("file"), request.POST.get("caption", ""))
     except Refused as refusal:
         return JsonResponse({"outcome": "refused", "message": str(refusal)})
     return JsonResponse({"outcome": "saved", "photo": photo.uid})

@@ -14,8 +14,10 @@ class Migration(migrations.Migration):
     dependencies = [
         ("density", "0001_initial"),
         ("equipment", "0002_release_2"),
+        ("mail", "0001_initial"),
         ("proctor", "0002_release_2"),
         ("projects", "0002_release_2"),
+        ("records", "0002_release_2"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -68,6 +70,31 @@ class Migration(migrations.Migration):
                 ("certificate_number", models.CharField(blank=True, max_length=60)),
             ],
             bases=("equipment.calibration",),
+        ),
+        migrations.CreateModel(
+            name="Visit",
+            fields=[
+                (
+                    "record_ptr",
+                    models.OneToOneField(
+                        auto_created=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        parent_link=True,
+                        primary_key=True,
+                        serialize=False,
+                        to="records.record",
+                    ),
+                ),
+                ("hours_on_site", labsite.fields.ReadingField()),
+                ("hours_of_travel", labsite.fields.ReadingField()),
+                ("weather", models.CharField(blank=True, max_length=100)),
+                ("work_observed", models.TextField(blank=True, max_length=4000)),
+                ("plant", models.TextField(blank=True, max_length=500)),
+                ("told_whom", models.CharField(blank=True, max_length=150)),
+                ("told_when", models.CharField(blank=True, max_length=40)),
+                ("told_what", models.TextField(blank=True, max_length=1000)),
+            ],
+            bases=("records.record",),
         ),
         migrations.AddField(
             model_name="dakotaballoontest",
@@ -569,6 +596,32 @@ class Migration(migrations.Migration):
                     "made_by",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100)),
+                ("email", models.EmailField(blank=True, help_text="Blank where it was handed over.", max_length=254)),
+                (
+                    "headline",
+                    models.CharField(blank=True, help_text="Blank where the test was withdrawn.", max_length=200),
+                ),
+                ("verdict", models.CharField(blank=True, max_length=4)),
+                ("given_at", models.DateTimeField(default=labsite.clock.now)),
+                (
+                    "mail",
+                    models.OneToOneField(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="mail.mail"
+                    ),
+                ),
+                (
+                    "test",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="records.record"
                     ),
                 ),
             ],

@@ -6,9 +6,11 @@ from density.models.failure import Failure
 from density.models.field_test import FieldTest
 from density.models.layout import Layout
 from density.models.north_dakota import DakotaBalloonTest, SandConeTest
+from density.models.notice import Notice
 from density.models.nuclear import GaugeCalibration, LeakTest, NuclearTest, StandardCount
 from density.models.receipt import Receipt
 from density.models.specification import Specification
+from density.models.visit import Visit
 
 __all__ = [
     "Area",
@@ -24,10 +26,12 @@ __all__ = [
     "Layout",
     "LeakTest",
     "MicrowaveCorrelation",
+    "Notice",
     "NuclearTest",
     "Plan",
     "Receipt",
     "SandConeTest",
     "Specification",
     "StandardCount",
+    "Visit",
 ]

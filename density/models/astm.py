@@ -14,6 +14,7 @@ class AstmBalloonTest(WithBalloon):
 
 
 class DriveCylinderTest(NorthDakotaTest):
+    IN_A_WORD = "Drive"
     AGS_TYPE = ("CORE", "Core cutter")
     EQUIPMENT = (link("drive_cylinder", "Drive cylinder"),)
 

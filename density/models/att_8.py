@@ -15,6 +15,7 @@ from proctor.models import Curve
 
 class BalloonTest(FieldTest):
     TAKES_ROCK_OUT = True
+    IN_A_WORD = "Balloon"
     AGS_TYPE = ("BALLOON", "Rubber balloon")
     EQUIPMENT = (link("volutester", "Volutester"),)
 

@@ -12,11 +12,13 @@ from density.methods.verdict import FAIL
 from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
 from density.models.judged import VERDICT, Judged
+from density.models.notice import Notice
 from density.models.placed import PLACE_COLUMNS, POSITION, place_lines
 from density.models.retestable import Retestable
 from density.models.specification import Specification
 from density.pictures import with_zone
 from density.site_maps import plan_map
+from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
 from equipment.models.using import BENCH_LINES, UsesEquipment, item_key
 from labsite.accounts.models import User
@@ -63,13 +65,15 @@ class FieldTest(UsesEquipment, Retestable):
     PANEL = "density/panel.html"
     AGS_TYPE: ClassVar[tuple[str, str]]
     """Its code and description under IDEN_TYPE."""
+    IN_A_WORD: ClassVar[str]
+    """Its method, in a report's table."""
     TABLE_COLUMNS: ClassVar[tuple[str, ...]] = ()
     """Where a test is short enough to be one row of a table: the fields of that row."""
     TABLE_SHARES: ClassVar[tuple[str, ...]] = ()
     """What is typed once for such a table, besides what is carried over from test to test."""
     RETEST_ALSO_TAKES: ClassVar[tuple[str, ...]] = ()
     """From a failure by the same method."""
-    ROUTINE = True
+    ROUTINE = APPROVED_IN_BULK = True
     CARRIED_ACROSS_METHODS = ("area", *WITHIN_AN_AREA)
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
@@ -171,7 +175,7 @@ class FieldTest(UsesEquipment, Retestable):
         self.take_correlation(basis)
         self.take_bench_calibrations(basis)
         self.take_specification(basis)
-        basis.findings += self.retest_findings() + self.tare_findings()
+        basis.findings += self.retest_findings() + self.tare_findings() + certification_findings(self)
         return basis
 
     def take_apparatus(self, basis: Basis) -> None:
@@ -237,6 +241,8 @@ class FieldTest(UsesEquipment, Retestable):
             "may_start_one_point": self.state == State.DRAFT and self.one_point_mold_mm() and not has_own,
             "may_retest": may_retest and user.in_lab,
             "failure": failure,
+            "may_tell": self.state == State.SUBMITTED and self.headline and user.in_lab,
+            "misled": Notice.outdated_by(self) if user.in_lab else [],
             "site_map": plan_map(self.plan, [self]) if self.plan and self.place.pin else None,
             "retested": related.filter(lineage=self.retest_of_id).first() if self.retest_of_id else None,
             "retests": own_retests,

@@ -39,6 +39,7 @@ class NorthDakotaTest(WithRock):
 
 
 class SandConeTest(NorthDakotaTest):
+    IN_A_WORD = "Cone"
     AGS_TYPE = ("SAND", "Sand Replacement/Cone")
     EQUIPMENT = (link("cone", "Cone and bag of sand"),)
 
@@ -75,6 +76,7 @@ class SandConeTest(NorthDakotaTest):
 
 
 class WithBalloon(NorthDakotaTest):
+    IN_A_WORD = "Balloon"
     AGS_TYPE = ("BALLOON", "Rubber balloon")
     EQUIPMENT = (link("volutester", "Balloon apparatus"),)
 

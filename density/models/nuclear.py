@@ -82,6 +82,7 @@ class LeakTest(Calibration):
 
 
 class NuclearTest(WithRock):
+    IN_A_WORD = "Gauge"
     AGS_TYPE = ("NUCLEAR", "Nuclear")
     EQUIPMENT = (link(*GAUGE),)
     RETEST_ALSO_TAKES = ("mode", "probe_depth", *(line.column for line in nuclear.OFFSET_LINES))

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable
 from datetime import date
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import segno
-from django.db.models import Min, QuerySet
+from django.db.models import Count, Min, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from density.methods.verdict import FAIL, PASS
 from density.models import Failure
 from density.reports import drawings
 from density.reports.summary import summarize, table
-from labsite.accounts.models import Lab
+from labsite.accounts.models import DISCLAIMER, Lab
 from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
 from labsite.pages import file_name
@@ -23,12 +24,13 @@ from labsite.pdf.signing import signed
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import add_sheets
+from labsite.records.working.registry import kinds_in
 from labsite.reports import issuing, legibility, snapshot
 from labsite.reports.models import Report
 from labsite.worksheet.rounding import rounding_by
 from labsite.worksheet.units import US
 
-ROWS_AT_ONCE, MAPS_AT_ONCE = 500, 4
+ROWS_AT_ONCE, PICTURES_AT_ONCE = 500, 6
 
 
 def _failures(records: QuerySet) -> dict[str, Any]:
@@ -36,7 +38,29 @@ def _failures(records: QuerySet) -> dict[str, Any]:
     return {str(uid): {"is_open": is_open, "standing": standing} for uid, is_open, standing in failures}
 
 
-snapshot.MORE["failures"] = _failures
+def _results(records: QuerySet) -> list[str]:
+    """What its e-mail leads with: the count, then each open failure."""
+    tests = records.filter(family=Family.FIELD_TEST)
+    counts = dict(tests.values_list("verdict").annotate(Count("pk")).order_by())
+    still_open = Failure.objects.filter(test__in=tests.values("pk"), is_open=True).order_by("test__number")
+    lines = [
+        f"Open: {test.label}, {test.subject}: {test.headline}, {each.why}."
+        for each in still_open.select_related("test").defer("test__outcome")
+        for test in [each.test]
+    ]
+    count = f"{counts.get(PASS, 0)} passed, {counts.get(FAIL, 0)} failed"
+    count += f", {counts['']} with no verdict" if "" in counts else ""
+    return [f"{count}; {len(lines) or 'none'} still open." if FAIL in counts else f"{count}.", *lines] if counts else []
+
+
+def _prints_worksheets(project: Project) -> bool:
+    """Unless the project says otherwise: where it uses an agency's own forms, which have units of their own."""
+    if project.prints_worksheets is not None:
+        return project.prints_worksheets
+    return any(kind.method.units for kind in kinds_in(project, Family.FIELD_TEST))
+
+
+snapshot.MORE.update(failures=_failures, results=_results)
 
 
 @maker(issuing.RENDER)
@@ -55,16 +79,21 @@ def render_preview(job: Job) -> Product:
     asked = job.arguments
     project, until = Project.objects.get(pk=asked["project"]), date.fromisoformat(asked["until"])
     since = date.fromisoformat(asked["since"]) if asked["since"] else None
-    content = unissued(project, asked["kind"], since, until, job.report_progress)
+    content = unissued(project, asked["kind"], since, until, job.report_progress, asked.get("comment", ""))
     return Product(file_name(f"{project.number}-preview", "pdf"), content)
 
 
 def unissued(
-    project: Project, kind: str, since: date | None, until: date, progress: Callable[[float], None] | None = None
+    project: Project,
+    kind: str,
+    since: date | None,
+    until: date,
+    progress: Callable[[float], None] | None = None,
+    comment: str = "",
 ) -> bytes:
     report = Report(project=project, kind=kind, since=since, until=until)
     records = issuing.contents(project, kind, since, until)
-    report.as_issued = snapshot.take(report, records)
+    report.as_issued = snapshot.take(report, records, comment)
     return compose(report, records, progress)
 
 
@@ -90,6 +119,8 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
         "issued": issued,
         "whose": issued["heading"],
         "summary": summary,
+        "disclaimer": issued.get("disclaimer", DISCLAIMER),
+        "is_book": is_book,
         "issued_on": timezone.localdate(report.issued_at, lab.zone),
         **(_proof(report, lab) if report.pk else {}),
     }
@@ -103,25 +134,31 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
     if is_book:
         failures, plots = table(summary.open_failures, unit, lab.paper), drawings.plots(records, report.project)
         book.add("Statistics and open failures", part("statistics", failures=failures, plots=plots))
+    pictures = chain(
+        (part("map", **each) for each in drawings.maps(records, lab)),
+        (part("photos", photos=each) for each in drawings.photos(issued.get("photos", []))),
+    )
     for number, rows in enumerate(batches, 1):
-        cover = part("summary_head" if is_book else "cover") if number == 1 else ""
-        book.add(
-            "Summary of tests",
-            cover
-            + part("tests", table=table(rows, unit, lab.paper))
-            + (part("basis") if number == len(batches) else ""),
-        )
-    maps = drawings.maps(records, lab)
-    while some := list(islice(maps, MAPS_AT_ONCE)):
-        book.add("Plans", "".join(part("map", **each) for each in some))
+        html = part("summary_head" if is_book else "cover") if number == 1 else ""
+        html += part("tests", table=table(rows, unit, lab.paper, dated=report.since != report.until))
+        # The first pictures follow on, so that they start no page of their own where there is room.
+        html += part("basis") + "".join(islice(pictures, PICTURES_AT_ONCE)) if number == len(batches) else ""
+        book.add("Summary of tests", html)
+    while some := "".join(islice(pictures, PICTURES_AT_ONCE)):
+        book.add("Plans and photos", some)
+    if is_book or _prints_worksheets(report.project):
+        _add_worksheets(book, records, state_of)
+    if is_book:
+        book.add_front("Title and contents", lambda chapters: part("cover", chapters=chapters))
+    return book.bind(name, last_words="End of report")
+
+
+def _add_worksheets(book: Book, records: QuerySet, state_of: Callable[[Record], str]) -> None:
     add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"), state_of)
     tests = records.filter(family=Family.FIELD_TEST)
     # A page holds one method's tests, so the methods come in the order of their first tests.
     for kind in tests.values("kind").annotate(first=Min("number")).order_by("first").values_list("kind", flat=True):
         add_sheets(book, "Field test sheets", tests.filter(kind=kind).order_by("number"), state_of)
-    if is_book:
-        book.add_front("Title and contents", lambda chapters: part("cover", chapters=chapters))
-    return book.bind(name, last_words="End of report")
 
 
 def _proof(report: Report, lab: Lab) -> dict[str, str]:

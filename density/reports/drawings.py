@@ -1,11 +1,13 @@
-"""A report's plots and plans."""
+"""A report's plots, plans and photos."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from io import BytesIO
 from itertools import islice
 from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
+from PIL import Image
 
 from density import pictures
 from density.models import FieldTest
@@ -13,9 +15,10 @@ from density.site_maps import WIDTH, maps_of
 from labsite.accounts.models import Lab
 from labsite.files import read_stored
 from labsite.pdf.render import data_uri
+from labsite.pictures import as_jpeg
 from labsite.projects.models import Project
 
-PINS_TO_A_MAP = 60
+PINS_TO_A_MAP, PHOTO_PIXELS = 60, 900
 TALLEST = 1100
 """In a map's own units, at the page's full width."""
 
@@ -53,3 +56,13 @@ def maps(records: QuerySet, lab: Lab) -> Iterator[dict[str, Any]]:
                     for pin in drawn.pins
                 ],
             }
+
+
+def photos(listed: Sequence[dict[str, str]]) -> Iterator[list[dict[str, str]]]:
+    """Two to a row, and no larger than paper can show."""
+    for start in range(0, len(listed), 2):
+        yield [each | {"picture": _small(read_stored(each["file"]))} for each in listed[start : start + 2]]
+
+
+def _small(jpeg: bytes) -> str:
+    return data_uri(as_jpeg(Image.open(BytesIO(jpeg)), PHOTO_PIXELS), "image/jpeg")

@@ -3,15 +3,16 @@
 import statistics
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils.html import format_html_join
+from django.utils.html import format_html, format_html_join
 
 from density.methods.place import level_words
-from density.methods.verdict import FAIL, PASS
+from density.methods.verdict import FAIL, PASS, Limits
+from density.models import FieldTest, Specification
 from density.models.judged import judged_peak
 from labsite.pdf.ruling import Ruling
 from labsite.records.facts.outcome import Figures
@@ -24,15 +25,12 @@ from labsite.worksheet.units import UNITS, US, density_unit, split_name
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve
 
-FIELD_NUMBER, STATION, PLACE = 1, 3, 4
 UNBROKEN = 16
 """A part of a place that is shorter than this stays on one line."""
 
 
 @dataclass(frozen=True)
 class TestRow:
-    """In the order of the table's columns."""
-
     number: str
     day: str
     station: str
@@ -44,14 +42,42 @@ class TestRow:
     optimum: Decimal
     compaction: Decimal
     specification: str
+    """Its letter in a book's statistics."""
     verdict: str
     remark: str
     field_number: str = ""
+    method: str = ""
+    required: str = ""
+    moistures: str = ""
+    """Those that pass."""
+
+    @property
+    def word(self) -> str:
+        return self.verdict.capitalize()
 
     @property
     def cells(self) -> list[str]:
-        number, *rest = map(str, list(vars(self).values())[:-3])
-        return [number, self.field_number, *rest, self.verdict.capitalize()]
+        return [str(getattr(self, name)) for name in COLUMNS]
+
+
+COLUMNS = {
+    "number": ("Test", 5),
+    "field_number": ("Field\nno.", 6.5),
+    "day": ("Date", 9.2),
+    "station": ("Station", 8),
+    "place": ("Location and level", 10),
+    "method": ("Method", 7.2),
+    "curve": ("Curve", 5.3),
+    "dry_density": ("Dry\n{}", 5.5),
+    "maximum": ("Max.\n{}", 5.5),
+    "moisture": ("Moist.\n%", 5.3),
+    "optimum": ("Opt.\n%", 4.6),
+    "moistures": ("Allowed\n%", 8),
+    "compaction": ("Comp.\n%", 5.7),
+    "required": ("Req.\n%", 5.2),
+    "word": ("Verdict", 6.5),
+}
+"""By a row's attribute: its heading, and its share of the page. The location gets what is left."""
 
 
 @dataclass
@@ -59,6 +85,7 @@ class Summary:
     """The dictionaries serve as sets that keep their order."""
 
     rows: list[TestRow] = field(default_factory=list)
+    visits: list[Record] = field(default_factory=list)
     curves: list[dict[str, str]] = field(default_factory=list)
     open_failures: list[TestRow] = field(default_factory=list)
     deviations: list[tuple[str, str]] = field(default_factory=list)
@@ -74,7 +101,7 @@ class Summary:
 
     @property
     def days(self) -> str:
-        days = sorted(row.day for row in self.rows)
+        days = sorted([*(row.day for row in self.rows), *(str(visit.tested_on) for visit in self.visits)])
         return " to ".join(dict.fromkeys([days[0], days[-1]])) if days else "None"
 
     @property
@@ -110,34 +137,41 @@ def _spread(letter: str, rows: list[TestRow]) -> dict[str, Any]:
     }
 
 
-def table(rows: Sequence[TestRow], density_unit: str, paper: str) -> dict[str, Any]:
-    """For templates/paper/report/table.html."""
-    heads = ["Test", "Field\nno.", "Date", "Station", "Location and level", "Curve", f"Dry\n{density_unit}"]
-    heads += [f"Max.\n{density_unit}", "Moist.\n%", "Opt.\n%", "Comp.\n%", "Spec.", "Verdict"]
-    shares, cells = [5.5, 7, 9.5, 9, 20, 6, 6, 6, 6, 6, 6.5, 5.5, 7], [row.cells for row in rows]
-    # A column that no test uses gives its room to the location.
-    unused = [column for column in (FIELD_NUMBER, STATION) if not any(each[column] for each in cells)]
-    shares[PLACE] += sum(shares[column] for column in unused)
-    kept = [column for column in range(len(heads)) if column not in unused]
-    typed = [kept.index(column) for column in (FIELD_NUMBER, PLACE) if column in kept]
-    ruling = Ruling(paper, [shares[column] for column in kept], left=[kept.index(PLACE)])
-    lines = [([each[n] for n in kept], row.verdict == FAIL, row.remark) for each, row in zip(cells, rows, strict=True)]
+def table(rows: Sequence[TestRow], density_unit: str, paper: str, *, dated: bool = True) -> dict[str, Any]:
+    """For templates/paper/report/table.html. A column that no test uses is left out."""
+    names = [name for name in COLUMNS if name == "place" or any(getattr(row, name) != "" for row in rows)]
+    names = [name for name in names if dated or name != "day"]
+    shares, place = [COLUMNS[name][1] for name in names], names.index("place")
+    shares[place] += max(100 - sum(shares), 0)
+    ruling = Ruling(paper, shares, left=[place])
+    typed = [names.index(name) for name in ("field_number", "place") if name in names]
+
+    def line(row: TestRow) -> str:
+        return ruling.row([str(getattr(row, name)) for name in names], bold=row.verdict == FAIL, typed=typed)
+
     return {
-        "head": ruling.row([heads[column] for column in kept], bold=True),
-        "rows": [(ruling.row(each, bold=failed, typed=typed), failed, remark) for each, failed, remark in lines],
+        "head": ruling.row([COLUMNS[name][0].format(density_unit) for name in names], bold=True),
+        "rows": [(line(row), row.verdict == FAIL, row.remark) for row in rows],
     }
 
 
 def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     summary, kept_labels = Summary(), {label for label, _ in issued["kept"]}
     curves = {str(each.uid): each for each in Curve.objects.filter(pk__in=records.values("pk")).defer("outcome")}
+    chosen = dict(FieldTest.objects.filter(pk__in=records.values("pk")).values_list("pk", "specification"))
+    specifications = Specification.objects.in_bulk(set(chosen.values()) - {None})
     for record in in_batches(records.order_by("-family", "number", "revision")):
-        summary.methods[record.method_title] = summary.approvers[record.approver_name] = None
-        summary.testers[record.values.get("supplier") or record.outcome["tester"]] = None
+        summary.approvers[record.approver_name] = None
+        summary.deviations += [(record.label, notice) for notice in Column(record).deviations]
+        if record.family != Family.CURVE or not chosen:
+            summary.testers[record.values.get("supplier") or record.outcome["tester"]] = None
+        if record.family == Family.VISIT:
+            summary.visits.append(record)
+            continue
+        summary.methods[record.method_title] = None
         used = [use for use in record.worked.uses if use["uid"] not in curves]
         summary.calibrations |= {(use["role"], use["text"]): None for use in used}
         summary.roundings.setdefault(RULES[record.worked.rounding], []).append(record.label)
-        summary.deviations += [(record.label, notice) for notice in Column(record).deviations]
         summary.has_revisions |= bool(record.revision)
         if record.family == Family.CURVE:
             summary.curves.append(_curve(record, curves[str(record.uid)].effort, issued))
@@ -145,6 +179,8 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
         curve = next(curves[use["uid"]] for use in record.worked.uses if use["uid"] in curves)
         failure = issued["more"]["failures"].get(str(record.uid), {})
         row = _row(record, curve, summary.specifications, failure.get("standing", ""), kept=record.label in kept_labels)
+        if specification := specifications.get(chosen[record.pk]):
+            row = replace(row, **_required(specification.limits, row.optimum))
         summary.rows.append(row)
         summary.open_failures += [row] if failure.get("is_open") else []
     summary.deviations += issued["kept"]
@@ -160,10 +196,21 @@ def _curve(record: Record, effort: str | None, issued: Snapshot) -> dict[str, st
     return {
         "number": record.numbered,
         "source": record.subject,
+        "soil": record.values.get("soil_class", ""),
+        "tester": supplier or record.outcome["tester"],
         "how": how,
         "day": str(record.tested_on),
         "peak": record.headline,
     }
+
+
+def _required(limits: Limits, optimum: Decimal) -> dict[str, Any]:
+    def between(least: Exact, most: Exact, plain: str = "≥ {}") -> str:
+        low, high = least.text(1), most.text(1)
+        return f"{low}–{high}" if low and high else plain.format(low) if low else high and f"≤ {high}"
+
+    compaction = between(limits.least_pct, limits.most_pct, plain="{}").replace(".0", "")
+    return {"required": compaction, "moistures": between(*limits.moistures(Exact(optimum)))}
 
 
 def _short(record: Record) -> str:
@@ -189,6 +236,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         _rock(figures) if maximum != MAXIMUM else "",
         f"Worked in {UNITS[figures[MAXIMUM].unit].symbol}." if figures[MAXIMUM].unit != density_unit(units) else "",
         "See deviations." if test.warnings or kept else "",
+        format_html("“<bdi>{}</bdi>”", values["remarks"]) if "remarks" in values else "",
     ]
     elevation = figures.get("elevation_m")
     level = level_words(values.get("lift"), values.get("depth", ""), elevation.number if elevation else None, units)
@@ -211,6 +259,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         compaction=(figures.get("whole_compaction_pct") or figures["compaction_pct"]).number,
         specification=letters.get(specification, ""),
         verdict=test.verdict,
-        remark=" ".join(filter(None, remarks)),
+        remark=format_html_join(" ", "{}", ([each] for each in remarks if each)),
+        method=test.registered.model.IN_A_WORD,  # type: ignore[attr-defined]
         field_number=values.get("field_number", ""),
     )

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.forms import model_to_dict
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from density import failures
@@ -14,7 +15,7 @@ from density.specification_form import SpecificationForm
 from density.specifications import copy_specification, in_use, save_specification
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, REVIEWERS
-from labsite.pages import paged, posted
+from labsite.pages import onward, paged, posted
 from labsite.projects.views import get_project
 from labsite.records.life.refusals import Refused
 from labsite.records.models import State
@@ -47,7 +48,7 @@ def specification_edit(request: Request, pk: int, specification: int | None = No
         try:
             if form.has_changed():
                 save_specification(request.user, project, form.cleaned_data, old)
-            return redirect("specification_list", pk)
+            return redirect(onward(request, reverse("specification_list", args=[pk])))
         except Refused as refusal:
             form.add_error(None, str(refusal))
     intro = "Type it from the contract." if not old else "Tests that are not yet approved follow the change."

@@ -1,19 +1,22 @@
 """A project's list of field tests."""
 
+from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from density.filters import list_filter
+from density.filters import FieldTestFilter, list_filter
+from density.models import Failure, FieldTest
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import paged
 from labsite.projects.views import get_project
-from labsite.records.models import Family
+from labsite.records.models import Family, Record
 from labsite.records.models.record import SUMMARY
 from labsite.records.views.printing import sheets_response
-from labsite.records.working.registry import kinds_in
+from labsite.records.working.registry import kinds_in, kinds_of
 
+MOST_FOUND = 50
 LISTED = (
     *SUMMARY,
     "field_number",
@@ -32,10 +35,12 @@ LISTED = (
 def test_list(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     chosen = list_filter(request.user, project, "tests", request.GET)
+    listed = chosen.qs.select_related("project").only(*LISTED, "project__units")
+    closed = Failure.objects.filter(test=OuterRef("pk"), is_open=False)
     context = {
         "project": project,
         "filter": chosen,
-        "page": paged(request, chosen.qs.select_related("project").only(*LISTED, "project__units")),
+        "page": paged(request, listed.annotate(is_closed=Exists(closed))),
         "kinds": kinds_in(project, Family.FIELD_TEST),
     }
     return render(request, "density/list.html", context)
@@ -55,3 +60,22 @@ def test_sheets(request: Request, pk: int) -> HttpResponse:
         return render(request, "notice.html", {"title": "Nothing to print", "text": "No test matches."}, status=404)
     title = f"{project.number} field density tests"
     return sheets_response(request, sorted(tests, key=lambda test: (test.kind, test.number)), title)
+
+
+@allow(*EVERYONE)
+@require_safe
+def visit_list(request: Request, pk: int) -> HttpResponse:
+    project = get_project(request, pk)
+    visits = Record.objects.visible_to(request.user).listed().filter(project=project, family=Family.VISIT)
+    page = paged(request, visits.select_related("project").order_by("-number", "-revision"))
+    return render(request, "density/visits.html", {"project": project, "page": page, "kinds": kinds_of(Family.VISIT)})
+
+
+@allow(*EVERYONE)
+@require_safe
+def test_search(request: Request) -> HttpResponse:
+    """In every project, newest first."""
+    words = request.GET.get("q", "").replace("\0", "")[:100].strip()
+    tests = FieldTest.objects.visible_to(request.user).listed().select_related("project").order_by("-pk")
+    found = list(FieldTestFilter({}, tests).search(tests, "q", words)[:MOST_FOUND]) if words else []
+    return render(request, "density/search.html", {"words": words, "found": found, "is_cut": len(found) == MOST_FOUND})

@@ -5,16 +5,17 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from density.failures import open_failures, unapproved_failures
-from density.models import Specification
+from density.views.first_steps import first_steps
 from equipment.due import statuses
-from equipment.models import Calibration, Item
+from equipment.models import Item
+from equipment.models.certification import certifications_due
 from labsite.accounts.access import Request, allow
-from labsite.accounts.models import EVERYONE, User
+from labsite.accounts.models import EVERYONE, STAFF, User
 from labsite.mail.models import Mail
 from labsite.projects.models import Project
 from labsite.records.life import affected
@@ -22,6 +23,7 @@ from labsite.records.models import Family, Record, Stage, State
 from labsite.records.views.queue import waiting
 from labsite.records.working.registry import kinds_in
 from labsite.reports.models import Delivery, Report
+from labsite.reports.ready import unreported_days
 from labsite.reports.standing import with_standings
 
 SHOWN = 8
@@ -30,7 +32,7 @@ SHOWN = 8
 @allow(*EVERYONE)
 @require_safe
 def home(request: Request) -> HttpResponse:
-    user = request.user
+    user, today = request.user, request.lab.today()
     projects = list(Project.objects.visible_to(user).filter(closed=False)[: SHOWN + 1])
     context: dict[str, Any] = {
         "projects": [(project, kinds_in(project, Family.FIELD_TEST)) for project in projects[:SHOWN]],
@@ -40,11 +42,13 @@ def home(request: Request) -> HttpResponse:
     count = open_failures(user).count() + (unapproved_failures(user).count() if unapproved[SHOWN:] else len(unapproved))
     context |= {"failures": open_failures(user)[:SHOWN], "unapproved": unapproved[:SHOWN], "failure_count": count}
     if user.in_lab:
-        context["drafts"] = _drafts(user)
+        context |= {"drafts": _drafts(user), "first_steps": first_steps(user, today)}
     else:
         latest = list(Report.objects.visible_to(user).order_by("-pk").values_list("pk", flat=True)[:SHOWN])
         context["reports"] = with_standings(Report.objects.filter(pk__in=latest).defer("changes").order_by("-pk"))
     if user.reviews:
+        waiting_for_a_curve = Record.objects.filter(state=State.DRAFT, stage=Stage.CURVE).exclude(technician=user)
+        waiting_for_a_curve = waiting_for_a_curve.defer("outcome").select_related("project").order_by("tested_on", "pk")
         context |= {
             "waiting": waiting(user)[:SHOWN],
             "waiting_count": waiting(user).count(),
@@ -53,8 +57,11 @@ def home(request: Request) -> HttpResponse:
             "stuck_mail": Delivery.objects.filter(mail__in=_stuck_mail())
             .select_related("report")
             .defer("report__changes")[:SHOWN],
-            "due": [status for status in statuses(Item.objects.all(), request.lab.today()) if status.needs_action],
-            "first_steps": _first_steps(user, bool(projects)),
+            "due": [status for status in statuses(Item.objects.all(), today) if status.needs_action],
+            "certifications": certifications_due(today),
+            "today": today,
+            "unreported": len(unreported_days(today)),
+            "without_curve": waiting_for_a_curve[:SHOWN],
         }
     return render(request, "density/home.html", context)
 
@@ -72,14 +79,11 @@ def _drafts(user: User) -> list[tuple[str, list[Record]]]:
     return [(label, group) for label, group in groups if group]
 
 
-def _first_steps(user: User, has_project: bool) -> dict[str, bool]:
-    """Each step and whether it is done, until the lab has its first field test."""
-    if Record.objects.filter(state__in=State.values, family=Family.FIELD_TEST).exists():
-        return {}
-    return {
-        "people": User.objects.exclude(pk=user.pk).exists(),
-        "project": has_project,
-        "specification": Specification.objects.exists(),
-        "equipment": Calibration.objects.exists(),
-        "curve": Record.objects.filter(family=Family.CURVE).exists(),
-    }
+@allow(*STAFF)
+@require_safe
+def next_step(request: Request) -> HttpResponse:
+    """A supervisor goes home before the bench work, since they could not approve what they entered themselves."""
+    steps = first_steps(request.user, request.lab.today())
+    step = next((step for step in steps if not step.is_done), None)
+    pauses = step and step.is_reviewed and request.user.reviews and not request.lab.self_approval
+    return redirect(step.url if step and step.url and not pauses else "home")

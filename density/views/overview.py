@@ -58,7 +58,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     tests = _tests(request, project)
     groups = tests.exclude(curve__kind=att_20.METHOD.key).values(
-        "curve", "curve__number", "curve__revision", "curve__subject", "specification", "specification__name"
+        "curve", "curve__number", "curve__revision", "curve__subject"
     )
     context = {
         "maps": _maps(tests, request.GET.get("level")),
@@ -78,8 +78,9 @@ def picture(request: Request, pk: int, name: str) -> HttpResponse:
     project, svg = get_project(request, pk), ""
     tests = _tests(request, project)
     if name == "curve":
-        curve, specification = (whole_number(request.GET.get(key)) for key in ("curve", "specification"))
-        tests = tests.filter(curve=curve, specification=specification if specification > 0 else None)
+        tests = tests.filter(curve=whole_number(request.GET.get("curve")))
+        if "specification" in request.GET:
+            tests = tests.filter(specification=max(whole_number(request.GET["specification"]), 0) or None)
         if latest := tests.order_by("number").last():
             svg = curve_svg(
                 pictures.with_spots(

@@ -1,3 +1,5 @@
+import uuid
+
 import django.db.models.deletion
 import simple_history.models
 from django.conf import settings
@@ -50,6 +52,91 @@ class Migration(migrations.Migration):
             model_name="item",
             name="model",
             field=models.CharField(blank=True, max_length=60, verbose_name="make and model"),
+        ),
+        migrations.CreateModel(
+            name="Certification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, unique=True)),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="Who gave it, and its number.", max_length=100, verbose_name="certificate"
+                    ),
+                ),
+                ("methods", models.JSONField(default=list)),
+                ("since", models.DateField(verbose_name="valid from")),
+                ("until", models.DateField(verbose_name="expires")),
+                ("file", models.CharField(blank=True, max_length=200)),
+                ("sha256", models.CharField(blank=True, max_length=64)),
+                ("extension", models.CharField(blank=True, max_length=3)),
+                (
+                    "person",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="certifications",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["person__name", "-until"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalCertification",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("user_name", models.CharField(blank=True, help_text="As it was then.", max_length=100)),
+                ("extras", models.JSONField(default=dict, help_text="What `KeepsHistory.extras` gave.")),
+                ("uid", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                (
+                    "name",
+                    models.CharField(
+                        help_text="Who gave it, and its number.", max_length=100, verbose_name="certificate"
+                    ),
+                ),
+                ("methods", models.JSONField(default=list)),
+                ("since", models.DateField(verbose_name="valid from")),
+                ("until", models.DateField(verbose_name="expires")),
+                ("file", models.CharField(blank=True, max_length=200)),
+                ("sha256", models.CharField(blank=True, max_length=64)),
+                ("extension", models.CharField(blank=True, max_length=3)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "person",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical certification",
+                "verbose_name_plural": "historical certifications",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalIncident",

@@ -1,4 +1,5 @@
 from equipment.models.calibration import Calibration
+from equipment.models.certification import Certification
 from equipment.models.checks import BalanceCheck, OvenCheck, RammerCheck, SieveCheck
 from equipment.models.items import Incident, Item, Setting, Tare
 from equipment.models.sand import SandCalibration
@@ -9,6 +10,7 @@ __all__ = [
     "BalanceCheck",
     "BalloonCheck",
     "Calibration",
+    "Certification",
     "ContainerCalibration",
     "CylinderChart",
     "DriveCylinderCalibration",

@@ -31,6 +31,7 @@ IDENTITY_LINES = [carried("", name, label, shape=Shape.TEXT, optional=True) for 
 
 class Calibration(Record):
     FAMILY = Family.CALIBRATION
+    APPROVED_IN_BULK = True
     PANEL = "equipment/calibration_panel.html"
     ITEM: ClassVar[tuple[str, str]]
     """The key and the name of the type of item that it calibrates."""

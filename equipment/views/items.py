@@ -13,7 +13,7 @@ from equipment.models import Calibration, Incident, Item
 from equipment.models.calibration import records_made_with
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, STAFF
-from labsite.pages import form_page, paged, posted
+from labsite.pages import form_page, onward, paged, posted
 from labsite.records.life import moves
 from labsite.records.models import OPEN
 
@@ -59,7 +59,7 @@ def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
             item = form.save()
             if "retired_on" in form.changed_data:
                 _say_doubted(request, doubt_since_retirement(request.user, item))
-        return _changed(item)
+        return redirect(onward(request, _changed(item)["Location"]))
     return form_page(request, form, item.name if item else "Add equipment")
 
 

@@ -6,16 +6,28 @@ from django import forms
 from django.contrib.auth.forms import BaseUserCreationForm
 from django.core.files.uploadedfile import UploadedFile
 
-from labsite.accounts.models import Lab, Role, User
+from labsite.accounts.models import Lab, Role, Signature, User
 from labsite.pictures import PictureError, open_picture
 from labsite.projects.models import Project
 
-LOGO_PIXELS = (600, 240)
+LOGO_PIXELS, SIGNATURE_PIXELS = (600, 240), (500, 300)
 
 
 def time_zones() -> list[tuple[str, str]]:
     names = sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc"))
     return [(name, name.replace("_", " ")) for name in ("UTC", *names)]
+
+
+def _png(upload: UploadedFile | None, most_pixels: tuple[int, int]) -> bytes:
+    if not upload:
+        return b""
+    try:
+        picture = open_picture(upload).convert("RGBA")
+    except PictureError as problem:
+        raise forms.ValidationError(str(problem)) from problem
+    picture.thumbnail(most_pixels)
+    picture.save(png := BytesIO(), "PNG")
+    return png.getvalue()
 
 
 class LabForm(forms.ModelForm):
@@ -33,30 +45,48 @@ class LabForm(forms.ModelForm):
     class Meta:
         model = Lab
         fields = ["name", "address", "logo", "remove_logo", "time_zone", "paper", "self_approval"]
-        widgets = {"address": forms.Textarea(attrs={"rows": 3})}
+        fields += ["warns_of_certification", "disclaimer"]
+        widgets = {name: forms.Textarea(attrs={"rows": 3}) for name in ("address", "disclaimer")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial.setdefault("site_url", self.instance.site_url)
         if not self.instance.logo_png:
             del self.fields["remove_logo"]
+        if self.instance._state.adding:
+            del self.fields["warns_of_certification"], self.fields["disclaimer"]
 
     def clean_logo(self) -> bytes:
-        upload: UploadedFile | None = self.cleaned_data["logo"]
-        if not upload:
-            return b""
-        try:
-            picture = open_picture(upload).convert("RGBA")
-        except PictureError as problem:
-            raise forms.ValidationError(str(problem)) from problem
-        picture.thumbnail(LOGO_PIXELS)
-        picture.save(png := BytesIO(), "PNG")
-        return png.getvalue()
+        return _png(self.cleaned_data["logo"], LOGO_PIXELS)
 
     def save(self, commit: bool = True) -> Any:
         self.instance.site_url = self.cleaned_data["site_url"]
         if self.cleaned_data["logo"] or self.cleaned_data.get("remove_logo"):
             self.instance.logo_png = self.cleaned_data["logo"]
+        return super().save(commit)
+
+
+class SignatureForm(forms.ModelForm):
+    picture = forms.FileField(label="Signature or seal", required=False, help_text="PNG or JPEG, dark on white.")
+    remove = forms.BooleanField(label="Remove the one that is there now", required=False)
+
+    class Meta:
+        model = User
+        fields = ["title", "licence_number"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not Signature.objects.filter(user=self.instance).exists():
+            del self.fields["remove"]
+
+    def clean_picture(self) -> bytes:
+        return _png(self.cleaned_data["picture"], SIGNATURE_PIXELS)
+
+    def save(self, commit: bool = True) -> Any:
+        if png := self.cleaned_data["picture"]:
+            Signature.objects.update_or_create(user=self.instance, defaults={"png": png})
+        elif self.cleaned_data.get("remove"):
+            Signature.objects.filter(user=self.instance).delete()
         return super().save(commit)
 
 

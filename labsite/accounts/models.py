@@ -18,13 +18,16 @@ from labsite.history.tracking import KeepsHistory, history_of_all_but
 class Role(models.TextChoices):
     TECHNICIAN = "technician"
     SUPERVISOR = "supervisor"
-    CONTRACTOR = "contractor"
+    CONTRACTOR = "contractor", "Contractor or client"
     ADMIN = "admin"
 
 
 REVIEWERS = (Role.SUPERVISOR, Role.ADMIN)
 STAFF = (Role.TECHNICIAN, *REVIEWERS)
 EVERYONE = (*STAFF, Role.CONTRACTOR)
+DISCLAIMER = (
+    "These results relate only to the places tested, on the dates given. Do not reproduce this report except in full."
+)
 
 
 class UserManager(BaseUserManager["User"]):
@@ -41,6 +44,8 @@ class User(KeepsHistory, AbstractBaseUser):
     email = models.EmailField("e-mail", blank=True)
     role = models.CharField(max_length=20, choices=Role, default=Role.TECHNICIAN)
     is_active = models.BooleanField("may sign in", default=True)
+    title = models.CharField(max_length=60, blank=True, help_text="Such as: P.Eng., Materials Engineer.")
+    licence_number = models.CharField(max_length=40, blank=True)
 
     history = history_of_all_but("password", "last_login")
 
@@ -72,6 +77,16 @@ class User(KeepsHistory, AbstractBaseUser):
         return self.role == Role.ADMIN
 
 
+class Signature(models.Model):
+    """A picture of a reviewer's signature or seal. It goes only on the reports that they issue themselves."""
+
+    user = models.OneToOneField(User, models.PROTECT, primary_key=True, related_name="+")
+    png = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Signature of {self.user}"
+
+
 class Lab(KeepsHistory):
     """One row."""
 
@@ -85,6 +100,10 @@ class Lab(KeepsHistory):
     site_url = models.URLField("web address", blank=True, help_text="Where people reach Hardpan, for links in e-mail.")
     self_approval = models.BooleanField(
         "supervisors may approve their own work", default=False, help_text="The report then says so."
+    )
+    disclaimer = models.TextField(max_length=600, default=DISCLAIMER, blank=True, help_text="Printed on each report.")
+    warns_of_certification = models.BooleanField(
+        "warn when a test is made without a certification", default=False, help_text="They are listed under Equipment."
     )
     is_demo = models.BooleanField(default=False)
     awaits_sealing = models.BooleanField(default=False, help_text="Its data is from before the chain: see `upgrading`.")

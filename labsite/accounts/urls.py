@@ -22,6 +22,7 @@ urlpatterns = [
     path("password/", allow(*EVERYONE)(change_password), name="password_change"),
     path("password/forgotten/", views.password_forgotten, name="password_forgotten"),
     path("password/set/<uidb64>/<token>/", public(set_password), name="password_set"),
+    path("signature/", views.own_signature, name="own_signature"),
     path("lab/", views.lab_details, name="lab_details"),
     path("people/", views.user_list, name="user_list"),
     path("people/new/", views.user_edit, name="user_new"),

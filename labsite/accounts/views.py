@@ -16,11 +16,11 @@ from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_POST, require_safe
 
 from labsite.accounts.access import Request, allow, public
-from labsite.accounts.forms import FirstAdminForm, ForgottenPasswordForm, LabForm, UserForm
+from labsite.accounts.forms import FirstAdminForm, ForgottenPasswordForm, LabForm, SignatureForm, UserForm
 from labsite.accounts.links import mail_password_link, password_link, setup_token
-from labsite.accounts.models import Lab, Role, User
+from labsite.accounts.models import REVIEWERS, Lab, Role, User
 from labsite.mail.models import Mail
-from labsite.pages import form_page, posted
+from labsite.pages import form_page, onward, posted
 
 
 class SignIn(LoginView):
@@ -64,6 +64,17 @@ def lab_details(request: Request) -> HttpResponse:
     return form_page(request, form, "Lab details")
 
 
+@allow(*REVIEWERS)
+def own_signature(request: Request) -> HttpResponse:
+    form = SignatureForm(posted(request), request.FILES or None, instance=User.objects.get(pk=request.user.pk))
+    if form.is_valid():
+        form.save()
+        messages.success(request, "Reports that you issue from now on are signed this way.")
+        return redirect("home")
+    intro = "These print under your name on the reports that you issue. Nobody else can change or apply them."
+    return form_page(request, form, "My signature", intro=intro)
+
+
 @allow(Role.ADMIN)
 @require_safe
 def user_list(request: Request) -> HttpResponse:
@@ -77,7 +88,7 @@ def user_edit(request: Request, pk: int | None = None) -> HttpResponse:
         return form_page(request, form, "Change a person" if pk else "Add a person")
     person = form.save()
     if not pk:
-        return show_password_link(request, person)
+        return show_password_link(request, person, back=onward(request, ""))
     messages.success(request, f"{person} is saved.")
     return redirect("user_list")
 

@@ -10,6 +10,9 @@ from labsite.records.models import Family
 from labsite.records.working.registry import KINDS, PRESETS, kinds_in
 
 FAMILIES = (Family.FIELD_TEST, Family.CURVE)
+SINCE_THE_FIRST_RELEASE = (
+    *("methods", "needs_correlation", "client", "site_address", "prints_worksheets", "tells_of_failures"),
+)
 
 
 class MemberField(forms.ModelMultipleChoiceField):
@@ -52,8 +55,9 @@ class ProjectForm(forms.ModelForm):
     class Meta:
         model = Project
         fields = [
-            *("number", "name", "contract_number", "contractor", "agency", "members", "units", "preset", "methods"),
-            *("needs_correlation", "rounding", "least_plausible_pct", "most_plausible_pct", "test_spacing", "closed"),
+            *("number", "name", "client", "site_address", "contract_number", "contractor", "agency", "members"),
+            *("units", "preset", "methods", "needs_correlation", "prints_worksheets", "tells_of_failures"),
+            *("rounding", "least_plausible_pct", "most_plausible_pct", "test_spacing", "closed"),
         ]
         field_classes = {"least_plausible_pct": NumberField, "most_plausible_pct": NumberField}
 
@@ -64,11 +68,16 @@ class ProjectForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         self.fields["rounding"].required = False
         self.fields["rounding"].choices = Project.ROUNDINGS  # type: ignore[attr-defined]
+        choices = [("unknown", "If it uses an agency's own forms"), ("true", "Always"), ("false", "Never")]
+        self.fields["prints_worksheets"].widget.choices = choices
         presets = {name: self.ticked_by(name) for name in PRESETS}
         self.fields["preset"].widget.attrs["data-presets"] = json.dumps(presets)
         self._add_citations()
         if not self.instance.pk:
             del self.fields["closed"]
+            # A small lab's only technician works on everything.
+            technicians = list(User.objects.filter(role=Role.TECHNICIAN, is_active=True)[:2])
+            self.initial["members"] = technicians if len(technicians) == 1 else []
             return
         self.initial["methods"] = [kind.key for family in FAMILIES for kind in kinds_in(self.instance, family)]
         self.fields["units"].disabled = self.instance.records.exists()
@@ -105,7 +114,7 @@ class ProjectForm(forms.ModelForm):
         if typed.get("preset") and not typed.get("methods"):
             typed |= self.ticked_by(typed["preset"])
         elif "preset" not in self.data and not typed.get("methods"):
-            typed |= {"methods": project.methods, "needs_correlation": project.needs_correlation}
+            typed |= {name: getattr(project, name) for name in SINCE_THE_FIRST_RELEASE if name not in self.data}
             return
         project.methods = typed.get("methods", [])
         project.needs_correlation = typed["needs_correlation"]

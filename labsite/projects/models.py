@@ -26,6 +26,8 @@ class Project(KeepsHistory):
     number = models.CharField(max_length=30, unique=True)
     name = models.CharField(max_length=150)
     contract_number = models.CharField(max_length=50, blank=True)
+    client = models.CharField(max_length=150, blank=True, help_text="Who the lab works for.")
+    site_address = models.CharField(max_length=200, blank=True)
     contractor = models.CharField(max_length=150, blank=True)
     agency = models.CharField(max_length=150, blank=True)
     units = models.CharField(
@@ -44,6 +46,12 @@ class Project(KeepsHistory):
         "a gauge or a microwave needs a correlation",
         default=False,
         help_text="As in Alberta: it counts on a soil only after paired tests have compared it with direct ones.",
+    )
+    prints_worksheets = models.BooleanField(
+        "worksheets in a daily report", null=True, blank=True, help_text="A project book always has them."
+    )
+    tells_of_failures = models.BooleanField(
+        "e-mail each failure as it is submitted", default=False, help_text="To the distribution list, as preliminary."
     )
     members = models.ManyToManyField(User, related_name="projects", blank=True)
     rounding = models.CharField(

@@ -1,14 +1,20 @@
+from functools import reduce
+from operator import or_
+
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, REVIEWERS
-from labsite.pages import form_page, posted
+from labsite.pages import form_page, onward, posted
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Project
 from labsite.records.life import moves
+
+SEARCHED = ("number", "name", "client", "site_address", "contractor", "agency", "contract_number")
 
 
 def get_project(request: Request, pk: int) -> Project:
@@ -18,7 +24,10 @@ def get_project(request: Request, pk: int) -> Project:
 @allow(*EVERYONE)
 @require_safe
 def project_list(request: Request) -> HttpResponse:
-    return render(request, "projects/list.html", {"projects": Project.objects.visible_to(request.user)})
+    projects, words = Project.objects.visible_to(request.user), request.GET.get("q", "").replace("\0", "")[:100]
+    for word in words.split():
+        projects = projects.filter(reduce(or_, (Q(**{f"{name}__icontains": word}) for name in SEARCHED)))
+    return render(request, "projects/list.html", {"projects": projects, "words": words})
 
 
 @allow(*REVIEWERS)
@@ -29,5 +38,5 @@ def project_edit(request: Request, pk: int | None = None) -> HttpResponse:
             project = form.save()
         moves.refresh_all(project.records.all())
         messages.success(request, f"Project {project.number} is saved.")
-        return redirect(project)
+        return redirect(onward(request, project.get_absolute_url()))
     return form_page(request, form, "Project details" if pk else "New project")

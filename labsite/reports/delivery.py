@@ -30,17 +30,25 @@ def send(report: Report, lab: Lab) -> None:
     attached = report.size <= MOST_ATTACHED_BYTES
     standing = standing_of(report)
     doubt = " ".join([standing.sentence, *(reason.message for reason in standing.reasons)]) if standing.reasons else ""
+    results, failures = (
+        report.as_issued.get("more", {}).get("results", []),
+        report.as_issued.get("left_out_failures", []),
+    )
+    lead = results + [f"Also failed, and {each['why']}: {each['label']}, {each['place']}." for each in failures]
     paragraphs = [
         doubt,
+        "\n".join(lead),
         f"{lab.name} has issued report {report.label}.",
         f"Project: {report.project}\n{report.get_kind_display()}: {report.period}",
         f"It replaces report {report.replaces.label}. {report.reason}" if report.replaces else "",
+        report.as_issued.get("comment", ""),
         "It is attached."
         if attached
         else f"It is too large to attach. Sign in at {lab.link(report.get_absolute_url())}",
         f"To check that it still stands: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
     ]
     subject = f"{'Amended report' if report.replaces else 'Report'} {report.label}: {report.project.name}"
+    subject += f". {results[0]}" if results else ""
     subject = f"{standing.label}: {subject}" if doubt else subject
     attachment = {"attachment": report.file, "attachment_name": report.file_name} if attached else {}
     for address in not_yet_sent(report):

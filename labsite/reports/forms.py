@@ -13,6 +13,9 @@ class IssueForm(forms.Form):
     kind = forms.ChoiceField(label="Report", choices=Report.Kind.choices)
     since = forms.DateField(label="From", widget=DATE, initial=timezone.localdate, required=False)
     until = forms.DateField(label="To", widget=DATE, initial=timezone.localdate, required=False)
+    comment = forms.CharField(
+        required=False, max_length=1000, widget=forms.Textarea(attrs={"rows": 2}), help_text="It prints over your name."
+    )
 
     def clean(self) -> dict[str, Any]:
         typed = self.cleaned_data
@@ -32,7 +35,7 @@ class PersonForm(forms.Form):
     name = forms.CharField(max_length=100)
     email = forms.EmailField(label="E-mail", max_length=150)
     invite = forms.BooleanField(
-        label="Also invite them to sign in as a contractor",
+        label="Also invite them to sign in, as a contractor or client",
         required=False,
         help_text="They then see this project's reports, open failures and approved records.",
     )

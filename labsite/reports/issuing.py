@@ -26,12 +26,13 @@ from labsite.reports import delivery, legibility, sealing, snapshot
 from labsite.reports.models import LateFailure, Report, ReportEntry
 
 RENDER = "report"
+REPORTED = (Family.FIELD_TEST, Family.VISIT)
 
 
 def contents(project: Project, kind: str, since: date | None, until: date, only: Any = None) -> QuerySet:
-    """The approved tests of those days and the curves that they rest on; in a book, every approved curve too."""
+    """The approved tests and visits of those days, and the curves that they rest on. A book has every curve."""
     approved = project.records.filter(state=State.APPROVED, tested_on__range=(since or date.min, until))
-    tests = approved.filter(only or Q(), family=Family.FIELD_TEST)
+    tests = approved.filter(only or Q(), family__in=REPORTED)
     used = Use.objects.filter(record__in=tests, used__family=Family.CURVE).values("used")
     own = approved if kind == Report.Kind.BOOK else tests
     return Record.objects.filter(Q(pk__in=own.values("pk")) | Q(pk__in=used))
@@ -58,7 +59,15 @@ def contents_of(report: Report) -> QuerySet:
 
 
 def issue(
-    user: User, project: Project, kind: str, since: date | None, until: date, uid: UUID, *, supplement: bool = False
+    user: User,
+    project: Project,
+    kind: str,
+    since: date | None,
+    until: date,
+    uid: UUID,
+    *,
+    supplement: bool = False,
+    comment: str = "",
 ) -> Report:
     """`uid` comes with the form, so that sending it twice issues one report."""
     _check_role(user)
@@ -67,16 +76,16 @@ def issue(
             return again
         report = Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user)
         records, others = contents_of(report), list(snapshot.companions(report))
-        new_tests = records.filter(family=Family.FIELD_TEST).count() if kind == Report.Kind.DAILY else 0
+        new_tests = records.filter(family__in=REPORTED).count() if kind == Report.Kind.DAILY else 0
         if others and not (supplement and new_tests):
             raise AlreadyReported(others, new_tests)
         if not records.exists():
-            raise Refused("No approved test falls on those days, so there is nothing to report.")
-        return _begin(report, records)
+            raise Refused("No approved test or visit falls on those days, so there is nothing to report.")
+        return _begin(report, records, moves.checked_reason(comment, ""))
 
 
-def amend(user: User, old: Report, reason: str) -> Report:
-    """Reports the same days as they stand now."""
+def amend(user: User, old: Report, reason: str, comment: str = "") -> Report:
+    """Reports the same days as they stand now. The old comment is not kept, since it may speak of what has changed."""
     _check_role(user)
     with moves.locked():
         if again := Report.objects.filter(replaces=old).first():
@@ -85,7 +94,7 @@ def amend(user: User, old: Report, reason: str) -> Report:
         reason = moves.checked_reason(reason, "Say why the report is amended.")
         scope = {name: getattr(old, name) for name in ("project", "kind", "since", "until")}
         report = Report(**scope, issued_by=user, replaces=old, reason=reason, changes=changes_since(old))
-        return _begin(report, contents_of(report))
+        return _begin(report, contents_of(report), moves.checked_reason(comment, ""))
 
 
 def void(user: User, report: Report, reason: str) -> None:
@@ -151,7 +160,7 @@ def _reasons(record: Record, old: Record) -> str:
     return " ".join(between.exclude(approved_at=None).order_by("revision").values_list("revision_reason", flat=True))
 
 
-def _begin(report: Report, records: QuerySet) -> Report:
+def _begin(report: Report, records: QuerySet, comment: str = "") -> Report:
     if revision := Record.objects.filter(replaces__in=records.values("pk"), state__in=OPEN).first():
         raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
     keys = records.values("pk")
@@ -164,7 +173,7 @@ def _begin(report: Report, records: QuerySet) -> Report:
     check_certificate()
     report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
     report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
-    report.as_issued, report.last_event = snapshot.take(report, records), affected.last_event()
+    report.as_issued, report.last_event = snapshot.take(report, records, comment), affected.last_event()
     legibility.check_printable(report, records)
     report.save()
     ReportEntry.objects.bulk_create(

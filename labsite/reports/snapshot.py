@@ -5,13 +5,14 @@ records' frozen outcomes, so what is rendered is what was issued.
 from collections import Counter
 from collections.abc import Callable
 from datetime import date
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from django.db.models import Q, QuerySet
 
-from labsite.accounts.models import Lab
+from labsite.accounts.models import Lab, Signature, User
+from labsite.pdf.render import data_uri
 from labsite.records.facts.outcome import Heading
-from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
+from labsite.records.models import OPEN, Action, Attachment, Event, Family, Record, State, Use
 from labsite.records.working.headings import heading_now
 from labsite.reports.models import Report, ReportEntry
 
@@ -30,17 +31,23 @@ class Snapshot(TypedDict):
     """Why, and how many tests."""
     left_out_failures: list[dict[str, str]]
     more: dict[str, Any]
+    signer: NotRequired[dict[str, str]]
+    """The issuer's title, licence number and signature."""
+    comment: NotRequired[str]
+    disclaimer: NotRequired[str]
+    copies: NotRequired[list[str]]
+    photos: NotRequired[list[dict[str, str]]]
 
 
-def take(report: Report, records: QuerySet) -> Snapshot:
-    others = _left_out(report, records)
+def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
+    others, lab = _left_out(report, records), Lab.current()
     failures = [
         {"label": test.label, "day": str(test.tested_on), "place": test.subject, "why": why}
         for test, why in others
         if test.verdict == "fail" or (test.state in OPEN and test.failed_as)
     ]
     return {
-        "heading": heading_now(Lab.current(), report.project),
+        "heading": heading_now(lab, report.project),
         "issuer": report.issued_by.name if report.issued_by_id else "",
         "withdrawn": {
             str(uid): state for uid, state in records.exclude(state=State.APPROVED).values_list("uid", "state")
@@ -50,7 +57,29 @@ def take(report: Report, records: QuerySet) -> Snapshot:
         "left_out": list(Counter(why for _, why in others).items()),
         "left_out_failures": failures,
         "more": {name: part(records) for name, part in MORE.items()},
+        "signer": _signer(report.issued_by) if report.issued_by_id else {},
+        "comment": comment,
+        "disclaimer": lab.disclaimer,
+        "copies": [each.name for each in report.project.recipients.all()],
+        "photos": _photos(records) if report.kind == Report.Kind.DAILY else [],
     }
+
+
+def _signer(user: User) -> dict[str, str]:
+    png = Signature.objects.filter(user=user).values_list("png", flat=True).first()
+    picture = data_uri(bytes(png), "image/png") if png else ""
+    return {"title": user.title, "licence": user.licence_number, "picture": picture}
+
+
+def _photos(records: QuerySet) -> list[dict[str, str]]:
+    """Of its tests and visits, on any revision."""
+    shown = records.exclude(family=Family.CURVE).values("lineage")
+    files = Attachment.objects.filter(record__lineage__in=shown).select_related("record").defer("record__outcome")
+    return [
+        {"file": each.file, "of": f"{each.record.get_family_display()} {each.record.number}", "caption": each.caption}
+        for each in files.order_by("-record__family", "record__number", "pk")
+        if each.is_picture
+    ]
 
 
 def companions(report: Report) -> QuerySet:

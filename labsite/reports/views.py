@@ -44,17 +44,22 @@ def report_new(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     tests = project.records.filter(family=Family.FIELD_TEST)
     reported = ReportEntry.objects.filter(record=OuterRef("pk"), report__state__in=Report.LIVE)
-    unreported = tests.filter(~Exists(reported), state=State.APPROVED).order_by("tested_on")
+    unreported = project.records.filter(~Exists(reported), family__in=issuing.REPORTED, state=State.APPROVED)
+    unreported = unreported.order_by("tested_on")
     first_day = unreported.values_list("tested_on", flat=True).first()
     form, overlap = IssueForm(posted(request), initial={"since": first_day} if first_day else {}), None
     if form.is_valid():
         uid, kind, since, until = (form.cleaned_data[name] for name in ("uid", "kind", "since", "until"))
         if "preview" in request.POST:
             scope = {"project": project.pk, "kind": kind, "since": since and str(since), "until": str(until)}
+            scope["comment"] = form.cleaned_data["comment"]
             return redirect(start_job(request.user, "report-preview", f"Preview for {project.number}", **scope))
         try:
-            supplement = bool({"supplement", "again"} & set(request.POST))
-            return redirect(issuing.issue(request.user, project, kind, since, until, uid, supplement=supplement))
+            more = {
+                "supplement": bool({"supplement", "again"} & set(request.POST)),
+                "comment": form.cleaned_data["comment"],
+            }
+            return redirect(issuing.issue(request.user, project, kind, since, until, uid, **more))
         except issuing.AlreadyReported as refusal:
             overlap = refusal
         except Refused as refusal:
@@ -64,7 +69,7 @@ def report_new(request: Request, pk: int) -> HttpResponse:
         "form": form,
         "overlap": overlap,
         "overlapping": with_standings(overlap.reports) if overlap else [],
-        "unreported": unreported.count(),
+        "unreported": unreported.filter(family=Family.FIELD_TEST).count(),
         "unapproved": tests.filter(state__in=OPEN).count(),
         "has_mail": bool(settings.EMAIL_HOST),
     }
@@ -83,7 +88,7 @@ def report_move(request: Request, uid: UUID) -> HttpResponse:
     report, move, reason = get_report(request, uid), request.POST.get("move"), request.POST.get("reason", "")
     try:
         if move == "amend":
-            return redirect(issuing.amend(request.user, report, reason))
+            return redirect(issuing.amend(request.user, report, reason, request.POST.get("comment", "")))
         if move == "void":
             issuing.void(request.user, report, reason)
             messages.success(request, f"{report} is void.")

@@ -10,6 +10,10 @@ from labsite.worksheet.units import UNITS, US, US_UNITS, Unit, split_name
 Choices = tuple[tuple[str, str], ...]
 
 
+def in_us_words(text: str) -> str:
+    return text.replace("relative density", "specific gravity").replace("Relative density", "Specific gravity")
+
+
 class Source(StrEnum):
     TYPED = "typed"
     CARRIED = "carried"
@@ -108,6 +112,8 @@ class Line:
         return f"Line {self.letter} ({label})" if self.letter else self.label
 
     def in_units(self, units: Mapping[str, str]) -> "Line":
+        if units.get("units") == US and (label := in_us_words(self.label)) != self.label:
+            return replace(self, label=label, also_called=(*self.also_called, self.label.lower())).in_units(units)
         own, chosen = self.own_unit, units.get(self.unit_by, "")
         if self.unit_by == "units":
             chosen = US_UNITS[own.dimension] if own and chosen == US else ""

@@ -8,6 +8,7 @@ from django.db import models
 from equipment.methods import mold_volume, rammer_check
 from equipment.methods.mold_volume import LARGE, SMALL
 from equipment.models import MoldCalibration
+from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
 from equipment.models.using import BENCH_LINES, UsesEquipment, item_key, take_calibration
 from labsite.accounts.models import User
@@ -69,7 +70,7 @@ class Compacted(UsesEquipment, Curve):
             message = f"{self.rammer.name} is not the {self.method_effort} rammer that {self.kind} needs."
             basis.findings.append(Finding("wrong-rammer", Level.ERROR.value, message, "rammer"))
         self.take_bench_calibrations(basis)
-        basis.findings += self.tare_findings()
+        basis.findings += self.tare_findings() + certification_findings(self)
         if self.peak_max_dry_density is not None and not self.peak_reason:
             message = "The reason for setting the peak by hand is missing."
             basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, message, "peak_reason"))

@@ -27,9 +27,10 @@ export function queued(sheet, worked) {
 export function editorScreen(opened, finish) {
   let sheet = opened;
   const [project, layout] = [projectOf(sheet), formOf(sheet)];
-  const form = h(layout.rows ? "form" : "form.routine", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() });
+  const isRoutine = isTest(layout) || Boolean(layout.items && !layout.rows);
+  const form = h(isRoutine ? "form.routine" : "form", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() });
   const [title, result, messages, plot] = [h("span"), h("div.result", { "aria-live": "polite" }), h("div.messages", { "aria-live": "polite" }), h("div")];
-  const [given, parts] = [{ ...sheet.given }, !layout.rows && partsOf(layout)];
+  const [given, parts] = [{ ...sheet.given }, isRoutine && partsOf(layout)];
   let typed = sheet.entry;
 
   function keep(more = {}) {
@@ -81,7 +82,7 @@ export function editorScreen(opened, finish) {
   const section = (each) => sectionBlock(each, sheet.entry, layout.rows, each.lines.some(({ name }) => name === "latitude") && positionButton(form));
   const pinLines = linesOf(layout).filter((line) => line.hidden).map((line) => lineRow(line, sheet.entry));
   const pinBlock = parts && pinLines.length > 0 && h("details.sheet.pin-block", { open: matchMedia(TALL).matches }, h("summary", {}, "Place it on the plan"), pinLines);
-  const [pointKind] = (onePointMold(sheet) && tickedIn(project, project.curve_forms ?? {}).find(([, each]) => each.one_point)) || [];
+  const [pointKind] = (onePointMold(sheet) && tickedIn(project, project.other_forms ?? {}).find(([, each]) => each.one_point)) || [];
   const isUsed = () => store.sheets().some((each) => each.asked?.test === sheet.uid || each.retest === sheet.uid);
   const deleteIt = () => (isUsed() ? alert("Its one-point or its retest needs it. Delete that first.") : confirm("Delete this sheet from the tablet?") && forget(sheet).then(finish));
   form.append(h("div", {},
@@ -106,7 +107,7 @@ export function editorScreen(opened, finish) {
   pinOnPlan(form, optionsOf(sheet).plan, planSource);
 
   const note = sheet.message || sheet.server?.note;
-  const about = [sheet.retest && "Retest", (sheet.server || isTest(layout)) && layout.name, !isTest(layout) && !layout.rows && subjectOf(sheet), sheet.asked?.test && subjectOf(sheet), project?.number];
+  const about = [sheet.retest && "Retest", (sheet.server || isTest(layout)) && layout.name, layout.items && subjectOf(sheet), sheet.asked?.test && subjectOf(sheet), project?.number];
   return [
     h("h1.sheet-title", {}, title, h("small", {}, about.filter(Boolean).join(" · "))),
     sheet.trouble && troubleBox(sheet, finish),

@@ -36,6 +36,7 @@ export function photoBlock(sheet, keep) {
     shelf.replaceChildren(...store.photosOf(sheet).map((photo) =>
       h("figure", {},
         h("img", { src: URL.createObjectURL(new Blob([photo.bytes], { type: "image/jpeg" })), alt: "Photo, not yet sent", load: ({ target }) => URL.revokeObjectURL(target.src) }),
+        h("input.form-control", { value: photo.caption ?? "", maxlength: "200", placeholder: "Caption", "aria-label": "Caption", input: ({ target }) => store.amend("photos", photo.uid, { caption: target.value }) }),
         photo.trouble && h("span.message.error", {}, photo.trouble),
         button("Remove", () => store.remove("photos", photo.uid).then(show)))));
   const add = async ({ target }) => {

@@ -55,13 +55,15 @@ const box = (title, rows) => rows.length > 0 && h("section.box", {}, h("h2", {},
 const menu = (title, links) => links.length > 0 && h("details.menu", {}, h("summary.btn.btn-outline-primary", {}, `${title} ▾`), h("div", {}, links));
 
 function projectRow(project) {
-  const curves = tickedIn(project, project.curve_forms ?? {}).filter(([, form]) => !form.one_point);
+  const curves = tickedIn(project, project.other_forms ?? {}).filter(([, form]) => form.family === "curve" && !form.one_point);
+  const todays = store.sheets().findLast((sheet) => sheet.project === project.id && sheet.kind === "visit" && sheet.entry.tested_on === today() && isOpen(sheet));
   const elsewhere = project.bench.filter(([name]) => !curves.some(([, form]) => form.name === name));
   return h("div.line-item", {},
     h("strong", {}, `${project.number} ${project.name}`),
     h("div.actions", {},
       tickedIn(project).map(([kind, form]) => h("a.btn.btn-primary", { href: `#new/${project.id}/${kind}` }, `+ ${form.name}`)),
       tickedIn(project).map(([kind, form]) => form.table_columns?.length > 0 && h("a.btn.btn-outline-primary", { href: `#table/${project.id}/${kind}`, "aria-label": `${form.name}, as a table` }, "As a table")),
+      project.other_forms?.visit && h("a.btn.btn-outline-primary", { href: todays ? `#sheet/${todays.uid}` : `#new/${project.id}/visit` }, "Today's visit"),
       menu("Curve", [...curves.map(([kind, form]) => h("a", { href: `#new/${project.id}/${kind}` }, form.name)), ...elsewhere.map(([name, href]) => h("a", { href, "data-online": true }, name))])));
 }
 

@@ -21,7 +21,7 @@ function sheetsOf(user, sheets, photos) {
   }
   for (const photo of photos.filter((each) => !each.sent && all.has(each.sheet))) {
     if (!steps.some(({ uid }) => uid === photo.sheet)) steps.push(step(all.get(photo.sheet), [], []));
-    steps.findLast(({ uid }) => uid === photo.sheet).photos.push(base64(photo.bytes));
+    steps.findLast(({ uid }) => uid === photo.sheet).photos.push({ bytes: base64(photo.bytes), caption: photo.caption ?? "" });
   }
   return steps;
 }

@@ -3,7 +3,7 @@ import * as store from "./store.js";
 import { dropNote } from "./typing.js";
 
 export const projectOf = (sheet) => store.kit()?.projects.find((project) => project.id === sheet.project);
-export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind] ?? projectOf(sheet)?.curve_forms?.[sheet.kind] ?? store.kit()?.check_forms?.[sheet.kind];
+export const formOf = (sheet) => projectOf(sheet)?.forms[sheet.kind] ?? projectOf(sheet)?.other_forms?.[sheet.kind] ?? store.kit()?.check_forms?.[sheet.kind];
 export const linesOf = (form) => form.sections.flatMap((section) => section.lines);
 /** A kit from the first release names no family, and has field tests alone. */
 export const isTest = (form) => Boolean(form) && (form.family ?? "field-test") === "field-test";
@@ -36,6 +36,7 @@ export function subjectOf(sheet) {
   const served = store.held.sheets.get(sheet.asked?.test);
   if (served) return `for ${nameOf(served)}`;
   if (form?.items) return form.items.find(({ key }) => key === sheet.asked?.item)?.label ?? "";
+  if (form?.family === "visit") return sheet.entry.tested_on;
   if (form && !isTest(form)) return source || "No source yet";
   return [projectOf(sheet)?.areas?.find(({ key }) => key === area)?.label, station, offset, location].filter(Boolean).join(", ") || "No place yet";
 }

@@ -3,7 +3,7 @@ import { deviceUser } from "../js/device.js";
 import { afterHeld, afterSend } from "./answers.js";
 import { Halt, ask } from "./asking.js";
 import { fieldsOf, inOrder, needs, newSend } from "./sends.js";
-import { formOf, fromServer, isTest } from "./sheets.js";
+import { formOf, fromServer } from "./sheets.js";
 import * as store from "./store.js";
 
 const KIT_FRESH_MS = 5 * 60_000;
@@ -28,7 +28,7 @@ async function sendSheet(sheet, opening) {
   const now = all.get(sheet.uid);
   again ||= Boolean(now && store.hasNews(now) && !now.trouble && !sending.opening);
   // Tests take their figures from it.
-  if (answer.outcome === "saved" && !isTest(formOf(sheet))) [kitAt, again] = [0, true];
+  if (answer.outcome === "saved" && ["curve", "calibration"].includes(formOf(sheet)?.family)) [kitAt, again] = [0, true];
 }
 
 async function sendSheets() {
@@ -53,7 +53,7 @@ async function sendPhotos() {
   for (const { uid } of store.unsentPhotos()) {
     const photo = store.held.photos.get(uid);
     if (!photo || photo.sent || photo.trouble || !all.get(photo.sheet)?.server || isHeld(all.get(photo.sheet))) continue;
-    const answer = await ask(`sheets/${photo.sheet}/photos/`, { file: new File([photo.bytes], "photo.jpg", { type: "image/jpeg" }) }).catch(() => null);
+    const answer = await ask(`sheets/${photo.sheet}/photos/`, { file: new File([photo.bytes], "photo.jpg", { type: "image/jpeg" }), caption: photo.caption ?? "" }).catch(() => null);
     if (answer?.outcome === "saved") await store.amend("photos", uid, { sent: answer.photo, sentAt: Date.now() });
     else if (answer && answer.status !== 404) await store.amend("photos", uid, { trouble: answer.message });
   }

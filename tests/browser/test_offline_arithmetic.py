@@ -163,7 +163,7 @@ BENCH = """async ([kit, sheets]) => {
   const { workBench } = await import("/static/field/arithmetic/bench.js");
   return sheets.map(([id, kind, entry]) => {
     const project = kit.projects.find((each) => each.id === id);
-    const form = project?.curve_forms[kind] ?? kit.check_forms[kind];
+    const form = project?.other_forms[kind] ?? kit.check_forms[kind];
     const { rows, values, findings } = workBench(kit, project, form, { kind, entry }, form.items?.[0].readings ?? {});
     return { rows, values, codes: findings.map(({ code }) => code) };
   });

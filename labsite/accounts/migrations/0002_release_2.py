@@ -13,10 +13,69 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Signature",
+            fields=[
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("png", models.BinaryField()),
+            ],
+        ),
         migrations.AddField(
             model_name="lab",
             name="awaits_sealing",
             field=models.BooleanField(default=False, help_text="Its data is from before the chain: see `upgrading`."),
+        ),
+        migrations.AddField(
+            model_name="lab",
+            name="disclaimer",
+            field=models.TextField(
+                blank=True,
+                default="These results relate only to the places tested, on the dates given. Do not reproduce this report except in full.",
+                help_text="Printed on each report.",
+                max_length=600,
+            ),
+        ),
+        migrations.AddField(
+            model_name="lab",
+            name="warns_of_certification",
+            field=models.BooleanField(
+                default=False,
+                help_text="They are listed under Equipment.",
+                verbose_name="warn when a test is made without a certification",
+            ),
+        ),
+        migrations.AddField(
+            model_name="user",
+            name="licence_number",
+            field=models.CharField(blank=True, max_length=40),
+        ),
+        migrations.AddField(
+            model_name="user",
+            name="title",
+            field=models.CharField(blank=True, help_text="Such as: P.Eng., Materials Engineer.", max_length=60),
+        ),
+        migrations.AlterField(
+            model_name="user",
+            name="role",
+            field=models.CharField(
+                choices=[
+                    ("technician", "Technician"),
+                    ("supervisor", "Supervisor"),
+                    ("contractor", "Contractor or client"),
+                    ("admin", "Admin"),
+                ],
+                default="technician",
+                max_length=20,
+            ),
         ),
         migrations.CreateModel(
             name="HistoricalLab",
@@ -45,6 +104,23 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="The report then says so.",
                         verbose_name="supervisors may approve their own work",
+                    ),
+                ),
+                (
+                    "disclaimer",
+                    models.TextField(
+                        blank=True,
+                        default="These results relate only to the places tested, on the dates given. Do not reproduce this report except in full.",
+                        help_text="Printed on each report.",
+                        max_length=600,
+                    ),
+                ),
+                (
+                    "warns_of_certification",
+                    models.BooleanField(
+                        default=False,
+                        help_text="They are listed under Equipment.",
+                        verbose_name="warn when a test is made without a certification",
                     ),
                 ),
                 ("is_demo", models.BooleanField(default=False)),
@@ -104,7 +180,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("technician", "Technician"),
                             ("supervisor", "Supervisor"),
-                            ("contractor", "Contractor"),
+                            ("contractor", "Contractor or client"),
                             ("admin", "Admin"),
                         ],
                         default="technician",
@@ -112,6 +188,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("is_active", models.BooleanField(default=True, verbose_name="may sign in")),
+                (
+                    "title",
+                    models.CharField(blank=True, help_text="Such as: P.Eng., Materials Engineer.", max_length=60),
+                ),
+                ("licence_number", models.CharField(blank=True, max_length=40)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),

@@ -22,6 +22,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="project",
+            name="client",
+            field=models.CharField(blank=True, help_text="Who the lab works for.", max_length=150),
+        ),
+        migrations.AddField(
+            model_name="project",
             name="methods",
             field=models.JSONField(
                 blank=True, default=list, help_text="Their keys. Empty for the agency's that its units suit."
@@ -38,6 +43,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="project",
+            name="prints_worksheets",
+            field=models.BooleanField(
+                blank=True,
+                help_text="A project book always has them.",
+                null=True,
+                verbose_name="worksheets in a daily report",
+            ),
+        ),
+        migrations.AddField(
+            model_name="project",
             name="rounding",
             field=models.CharField(
                 choices=[
@@ -48,6 +63,20 @@ class Migration(migrations.Migration):
                 help_text="Reports print the rule. Approved records keep the one that they were worked by.",
                 max_length=10,
                 verbose_name="an exact half is rounded",
+            ),
+        ),
+        migrations.AddField(
+            model_name="project",
+            name="site_address",
+            field=models.CharField(blank=True, max_length=200),
+        ),
+        migrations.AddField(
+            model_name="project",
+            name="tells_of_failures",
+            field=models.BooleanField(
+                default=False,
+                help_text="To the distribution list, as preliminary.",
+                verbose_name="e-mail each failure as it is submitted",
             ),
         ),
         migrations.AlterField(
@@ -69,6 +98,8 @@ class Migration(migrations.Migration):
                 ("number", models.CharField(db_index=True, max_length=30)),
                 ("name", models.CharField(max_length=150)),
                 ("contract_number", models.CharField(blank=True, max_length=50)),
+                ("client", models.CharField(blank=True, help_text="Who the lab works for.", max_length=150)),
+                ("site_address", models.CharField(blank=True, max_length=200)),
                 ("contractor", models.CharField(blank=True, max_length=150)),
                 ("agency", models.CharField(blank=True, max_length=150)),
                 (
@@ -98,6 +129,23 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="As in Alberta: it counts on a soil only after paired tests have compared it with direct ones.",
                         verbose_name="a gauge or a microwave needs a correlation",
+                    ),
+                ),
+                (
+                    "prints_worksheets",
+                    models.BooleanField(
+                        blank=True,
+                        help_text="A project book always has them.",
+                        null=True,
+                        verbose_name="worksheets in a daily report",
+                    ),
+                ),
+                (
+                    "tells_of_failures",
+                    models.BooleanField(
+                        default=False,
+                        help_text="To the distribution list, as preliminary.",
+                        verbose_name="e-mail each failure as it is submitted",
                     ),
                 ),
                 (

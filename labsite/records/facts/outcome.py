@@ -35,6 +35,8 @@ class Heading(TypedDict):
     contract_number: str
     contractor: str
     agency: str
+    client: NotRequired[str]
+    site_address: NotRequired[str]
 
 
 class Stored(TypedDict):

@@ -14,20 +14,24 @@ from labsite.records.guarding.sealing import ATTACHMENTS
 from labsite.records.life import moves, rules, storing
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import Action, Attachment, Record
+from labsite.records.working.entry import clean_text
 
 MOST_PDF_BYTES = 10 * 1024 * 1024
 MOST_PIXELS_ACROSS = 2400
 MOST_PER_RECORD = 20
+LONGEST_CAPTION = 200
 
 
-def attach(user: User, record: Record, upload: Any) -> Attachment:
+def attach(user: User, record: Record, upload: Any, caption: str = "") -> Attachment:
     """Sending the same file again adds nothing."""
     rules.check_role(user, "save")
     if not Record.objects.visible_to(user).filter(pk=record.pk).exists():
         raise Forbidden("This record is not in one of your projects.")
     if not upload:
         raise Refused("Choose a file first.")
-    content, extension = _checked(upload)
+    if len(caption := clean_text(caption, one_line=True)) > LONGEST_CAPTION:
+        raise Refused(f"The caption has {len(caption)} characters; the most is {LONGEST_CAPTION}.")
+    content, extension = checked_file(upload)
     digest = hashlib.sha256(content).hexdigest()
     with moves.locked():
         others = Attachment.objects.filter(record__lineage=record.lineage)
@@ -38,12 +42,15 @@ def attach(user: User, record: Record, upload: Any) -> Attachment:
         name = file_name((upload.name or "").rpartition(".")[0] or "file", extension)
         file = store("attachments", content)
         storing.log(record, user, Action.ATTACHED, name)
-        made = Attachment.objects.create(record=record, name=name, file=file, sha256=digest, added_by=user)
+        made = Attachment.objects.create(
+            record=record, name=name, caption=caption, file=file, sha256=digest, added_by=user
+        )
         chain.seal(ATTACHMENTS, [made])
         return made
 
 
-def _checked(upload: File) -> tuple[bytes, str]:
+def checked_file(upload: File) -> tuple[bytes, str]:
+    """Its content and its extension."""
     is_pdf = upload.read(5) == b"%PDF-"
     upload.seek(0)
     if is_pdf:

@@ -9,6 +9,11 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.AddField(
+            model_name="attachment",
+            name="caption",
+            field=models.CharField(blank=True, max_length=200),
+        ),
+        migrations.AddField(
             model_name="event",
             name="user_name",
             field=models.CharField(blank=True, help_text="As it was then.", max_length=100),
@@ -18,6 +23,46 @@ class Migration(migrations.Migration):
             name="failed_as",
             field=models.JSONField(
                 default=list, help_text="Its figures and subject, each time that it stood submitted as a failure."
+            ),
+        ),
+        migrations.AlterField(
+            model_name="event",
+            name="action",
+            field=models.CharField(
+                choices=[
+                    ("created", "Created"),
+                    ("changed", "Changed"),
+                    ("reworked", "Worked again"),
+                    ("submitted", "Submitted"),
+                    ("recalled", "Taken back"),
+                    ("returned", "Returned"),
+                    ("approved", "Approved"),
+                    ("revised", "Revision started"),
+                    ("superseded", "Superseded"),
+                    ("voided", "Voided"),
+                    ("discarded", "Discarded"),
+                    ("attached", "File attached"),
+                    ("doubted", "Put in doubt"),
+                    ("cleared", "Doubt withdrawn"),
+                    ("kept", "Kept as approved"),
+                    ("accepted", "Failure accepted"),
+                    ("reopened", "Failure reopened"),
+                    ("told", "Preliminary result given"),
+                ],
+                max_length=12,
+            ),
+        ),
+        migrations.AlterField(
+            model_name="record",
+            name="family",
+            field=models.CharField(
+                choices=[
+                    ("field-test", "Test"),
+                    ("curve", "Curve"),
+                    ("calibration", "Calibration"),
+                    ("visit", "Visit"),
+                ],
+                max_length=12,
             ),
         ),
         migrations.AlterField(

@@ -14,6 +14,7 @@ class Attachment(models.Model):
     uid = models.UUIDField(unique=True, default=uuid.uuid4)
     record = models.ForeignKey(Record, models.PROTECT, related_name="attachments")
     name = models.CharField(max_length=120)
+    caption = models.CharField(max_length=200, blank=True)
     file = models.CharField(max_length=200)
     sha256 = models.CharField(max_length=64)
     added_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)

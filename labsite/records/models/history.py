@@ -23,6 +23,7 @@ class Action(models.TextChoices):
     KEPT = "kept", "Kept as approved"
     ACCEPTED = "accepted", "Failure accepted"
     REOPENED = "reopened", "Failure reopened"
+    TOLD = "told", "Preliminary result given"
 
 
 class Event(models.Model):

@@ -25,6 +25,7 @@ class Family(models.TextChoices):
     FIELD_TEST = "field-test", "Test"
     CURVE = "curve", "Curve"
     CALIBRATION = "calibration", "Calibration"
+    VISIT = "visit", "Visit"
 
 
 class State(models.TextChoices):
@@ -100,7 +101,9 @@ class Record(models.Model):
     PRINTED_NOTES: ClassVar[tuple[str, ...]] = ()
     """The codes of the notes that print, as every warning does."""
     ROUTINE: ClassVar[bool] = False
-    """Made daily, so a clean one may be approved in bulk."""
+    """It is made daily."""
+    APPROVED_IN_BULK: ClassVar[bool] = False
+    """Its figures say all that a reviewer needs, so a clean one may be approved from the list."""
     STARTED_ELSEWHERE: ClassVar[bool] = False
     """It is started from another record, so a project offers no button for it."""
     CARRIED_ACROSS_METHODS: ClassVar[tuple[str, ...]] = ()

@@ -88,12 +88,16 @@ def paginate(records: Iterable[Record], headings: Headings | None = None) -> Ite
             yield [first, *islice(run, first.registered.model.PER_PAGE - 1)]  # noqa: B031 (the rest of its page)
 
 
-def page_html(records: Sequence[Record], head: dict[str, Any], headings: Headings | None = None) -> str:
+def page_html(
+    records: Sequence[Record], head: dict[str, Any], headings: Headings | None = None, *, fitted: bool = False
+) -> str:
     first, model = records[0], records[0].registered.model
     columns = [Column(record) for record in records]
     names = [record.label if model.PER_PAGE > 1 else "" for record in records]
+    # An agency's form is printed with all its columns only when it is printed by itself.
+    width = max(len(records), 2) if fitted else model.PER_PAGE
     if model.PER_PAGE > 1:
-        blocks, plot = layout.side_by_side(records, model.PER_PAGE), ""
+        blocks, plot = layout.side_by_side(records, width), ""
     else:
         blocks = layout.printed_blocks(first, least_columns=first.method.rows.offered if first.method.rows else 0)
         plot = first.specific().plot() if model.PLOT_ON_PAPER else ""
@@ -109,7 +113,7 @@ def page_html(records: Sequence[Record], head: dict[str, Any], headings: Heading
         "bookmark": first.label + (f" to {records[-1].numbered}" if len(records) > 1 else f": {first.subject}"),
         "method": first.method,
         "whose": (headings or Headings(head["lab"])).of(first),
-        "grid": _side_by_side(columns, blocks, paper) if model.PER_PAGE > 1 else None,
+        "grid": _side_by_side(columns, blocks, paper, width) if model.PER_PAGE > 1 else None,
         "blocks": [(block, block.columns and grids.of_rows(block, noun, paper)) for block in blocks if block.rows],
         "results": layout.key_results(first),
         "particulars": _particulars(blocks, model.IN_PAPER_HEADING),
@@ -125,14 +129,14 @@ def page_html(records: Sequence[Record], head: dict[str, Any], headings: Heading
     return render_to_string(model.PAPER, context)
 
 
-def _side_by_side(columns: Sequence[Column], blocks: Sequence[layout.Block], paper: str) -> grids.Grid:
+def _side_by_side(columns: Sequence[Column], blocks: Sequence[layout.Block], paper: str, width: int) -> grids.Grid:
     numbers = [f"{column.record.numbered} {column.stamp}".strip() for column in columns]
     approvals = [
         f"{each.approver_name}, {timezone.localdate(each.approved_at)}" if each.approved_at else "Not approved"
         for each in (column.record for column in columns)
     ]
     model = columns[0].record.registered.model
-    return grids.of_tests(blocks, numbers, approvals, model.PER_PAGE, paper, model.PAPER_TITLE)
+    return grids.of_tests(blocks, numbers, approvals, width, paper, model.PAPER_TITLE)
 
 
 def _notes(row: layout.Row, records: Sequence[Record]) -> layout.Row:
@@ -176,7 +180,7 @@ def add_sheets(book: Book, chapter: str, records: QuerySet, state_of: Callable[[
     head, headings = letterhead(book.lab), Headings(book.lab)
     pages = paginate(map(as_printed, in_batches(records)), headings)
     while some := list(islice(pages, PAGES_AT_ONCE)):
-        html = "".join(page_html(page, head, headings) for page in some)
+        html = "".join(page_html(page, head, headings, fitted=True) for page in some)
         frozen = all(record.state in FROZEN for page in some for record in page)
         book.add(chapter, html, count=sum(map(len, some)), reuse=frozen)
 

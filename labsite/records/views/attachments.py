@@ -19,7 +19,8 @@ from labsite.records.views.loading import get_record
 def add(request: Request, uid: UUID) -> HttpResponse:
     record = get_record(request, uid)
     try:
-        messages.success(request, f"{attach(request.user, record, request.FILES.get('file'))} is attached.")
+        made = attach(request.user, record, request.FILES.get("file"), request.POST.get("caption", ""))
+        messages.success(request, f"{made} is attached.")
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect(record)

@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
+from labsite.pages import onward
 from labsite.pdf.render import data_uri
 from labsite.projects.views import get_project
 from labsite.records.life import moves
@@ -72,7 +73,7 @@ def _sheet(request: Request, record: Record) -> HttpResponse:
     # The uid tells the device that it need no longer keep what was typed.
     done = "submitted for review" if action == "submit" else "saved"
     messages.success(request, f"{saved.label} is {done}.", extra_tags=str(saved.uid))
-    return redirect(saved)
+    return redirect(onward(request, saved.get_absolute_url()))
 
 
 def _uploaded_rows(request: Request, record: Record) -> dict[str, str]:

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, User
-from labsite.pages import paged
+from labsite.pages import onward, paged
 from labsite.records.life import moves
 from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Family, Record, State, Use
@@ -28,10 +28,10 @@ def waiting(user: User) -> QuerySet:
 def queue(request: Request) -> HttpResponse:
     if request.method == "POST":
         _approve_all(request, dict(each.partition(":")[::2] for each in request.POST.getlist("chosen")))
-        return redirect(request.get_full_path())
+        return redirect(onward(request, request.get_full_path()))
     chosen = QueueFilter(request.GET, waiting(request.user))
-    # A clean daily check is ticked along with its tests, and is approved first.
-    routine = [kind.key for kind in KINDS.values() if kind.model.ROUTINE]
+    # A clean calibration is ticked along with its tests, and is approved first.
+    routine = [kind.key for kind in KINDS.values() if kind.model.APPROVED_IN_BULK]
     unapproved = Use.objects.filter(record=OuterRef("pk"), used__state__in=OPEN)
     unapproved = unapproved.exclude(used__kind__in=routine, used__warnings=0)
     page = paged(request, chosen.qs.annotate(is_held_up=Exists(unapproved)))

@@ -17,6 +17,8 @@ def heading_now(lab: Any, project: Any) -> Heading:
         "contract_number": project.contract_number if project else "",
         "contractor": project.contractor if project else "",
         "agency": project.agency if project else "",
+        "client": project.client if project else "",
+        "site_address": project.site_address if project else "",
     }
 
 

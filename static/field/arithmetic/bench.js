@@ -96,6 +96,8 @@ export function workBench(kit, project, form, { kind, entry }, given, today = ""
   sheet.need(readings, ...links.filter((line) => !line.optional).map(({ name }) => name));
   for (const { name } of links) checkChoice(sheet, name, chosen[name], entry.tested_on);
   const moldMm = String(given.needed_mold_mm ?? form.molds_mm?.[entry.procedure ?? ""] ?? "");
+  sheet.findings.push(...(form.findings ?? []));
+  sheet.need(readings, ...(form.needs ?? []));
   if (form.family !== "curve") checkWhole(readings, sheet, rows, lines);
   const own = form.family === "curve" ? workRuns(readings, sheet, rows, { kind, form, moldMm }) : form.daily ? workCount(readings, sheet) : {};
   const noun = form.rows?.noun.replace(/^./, (letter) => letter.toUpperCase());

@@ -70,6 +70,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs }, opt
   const carried = Object.assign({}, project.readings, form.readings, ...brought);
   const lines = described.map((line) => inUnits(line, { ...entry, ...carried }, kit.units));
   const sheet = new Sheet(lines, kit.units, form.units ?? project.units);
+  sheet.findings.push(...(form.findings ?? []));
   const [problems, given] = [{}, { ...carried, whole_percent: chosen.specification?.whole_percent, correlated: Boolean(correlation.held) }];
   const readings = readLines(sheet, lines, entry, given, problems, { siteUnits: project.units, today });
   if (entry.tested_on < retested?.tested_on) problems.tested_on ??= `A retest cannot come before its test, which is dated ${retested.tested_on}.`;

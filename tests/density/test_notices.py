@@ -1,0 +1,62 @@
+"""Results that are given before their review."""
+
+import pytest
+
+from labsite.mail.models import Mail
+from labsite.records.life import moves
+from labsite.records.models import Action, State
+from tests.bench import pdf_pages, signed_in
+
+
+@pytest.fixture(autouse=True)
+def mail_server(settings):
+    settings.EMAIL_HOST = "mail.invalid"
+
+
+def give(bench, test, **typed):
+    typed = {"version": test.version, "name": "The foreman"} | typed
+    return signed_in(bench.technician).post(f"{test.get_absolute_url()}preliminary/", typed)
+
+
+def retype(bench, test, wet_density):
+    draft = bench.move("recall", test, by=bench.technician)
+    draft = moves.save(bench.technician, draft, {"wet_density": wet_density}, draft.version)
+    return moves.submit(bench.technician, draft, draft.version)
+
+
+def subjects():
+    return list(Mail.objects.order_by("pk").values_list("subject", flat=True))
+
+
+def test_a_result_on_paper_is_marked_and_logged_and_its_page_says_when_it_no_longer_holds(bench):
+    test = bench.shot("2005", State.SUBMITTED)
+    (page,) = pdf_pages(give(bench, test).content)
+    assert all(words in page for words in ("PRELIMINARY", "100.0 % Pass", "Given to The foreman"))
+    assert test.events.get(action=Action.TOLD).reason == "The foreman was told 100.0 % Pass, on paper."
+    retype(bench, test, "1806")
+    assert "so tell them" in signed_in(bench.supervisor).get(test.get_absolute_url()).text
+    assert "has changed" in give(bench, test).text
+
+
+def test_whoever_was_sent_a_result_is_sent_each_change_to_it(bench):
+    test = bench.shot("2005", State.SUBMITTED)
+    give(bench, test, email="foreman@example.com")
+    test = bench.approve(retype(bench, test, "1806"))
+    bench.move("void", test, "Wrong project.")
+    assert subjects() == [
+        "Preliminary: P-1 Test 1, 100.0 % Pass at 1+000",
+        "Correction: P-1 Test 1, 90.1 % Fail at 1+000",
+        "Correction: P-1 Test 1 is withdrawn",
+    ]
+
+
+def test_a_project_can_send_each_fresh_failure_once(bench):
+    bench.project.recipients.create(name="Foreman", email="foreman@example.com")
+    bench.shot("1806")
+    bench.project.tells_of_failures = True
+    bench.project.save()
+    bench.shot("2005")
+    bench.shot("1806", State.SUBMITTED, tested_on=bench.day(9))
+    retype(bench, bench.shot("1806", State.SUBMITTED), "1806")
+    assert subjects() == ["Preliminary: P-1 Test 4, 90.1 % Fail at 1+000"]
+    assert "4.9 % under the 95.0 % minimum" in Mail.objects.get().body
