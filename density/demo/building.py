@@ -27,7 +27,7 @@ VISIT = {
     "work_observed": "Three lifts of imported silty sand were placed and rolled on the pad. Bay C2 was soft, and was "
     "scarified and rolled again. Storm line F was backfilled from 0+000 to 0+090.",
     "plant": "Smooth drum roller, excavator with a hoe pack, water truck",
-    "told_whom": "The foreman, Example Builders",
+    "told_whom": "Foreman, Example Builders",
     "told_when": "09:40",
     "told_what": "Bay C2 failed, and needs rework before the next lift.",
 }
@@ -83,7 +83,7 @@ class Warehouse:
             entry |= self.rock(14) if index == 4 else {}
             test = self.by_gauge(3, entry, 95.4 if index == 1 else 100 if index == 4 else 99)
             if test.verdict == "fail":
-                self.by_gauge(3, entry, 99, retest=test.uid)
+                self.by_gauge(3, entry | {"remarks": ""}, 99, retest=test.uid)
         self.by_sand_cone(3, self.on_the_pad(1, 1, 3) | {"lift": "Final"})
         for station, depth in ((12, "1.8 m"), (48, "1.2 m"), (85, "0.6 m")):
             self.by_gauge(3, self.in_the_trench(station, depth), 97)

@@ -11,9 +11,9 @@ from labsite.reports.models import Report, causes_of_doubt
 STANDS, IN_DOUBT, SUPERSEDED, VOID = "stands", "in-doubt", "superseded", "void"
 # Anyone who holds the paper may read these, so none gives a result.
 MESSAGES = {
-    "revised": "A test or curve in it has been revised.",
-    "voided": "A test or curve in it has been voided.",
-    "being-revised": "A test or curve in it is being revised.",
+    "revised": "A test, curve or visit in it has been revised.",
+    "voided": "A test, curve or visit in it has been voided.",
+    "being-revised": "A test, curve or visit in it is being revised.",
     "doubted": "A curve, calibration or piece of equipment that it rests on has changed or been called into question.",
     "reopened": "What it says of a retest or an acceptance no longer holds.",
     "approved-later": "A test of its days, which it should show, was approved after it was issued.",

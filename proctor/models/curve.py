@@ -109,6 +109,8 @@ class Curve(Record):
 
 
 class SuppliedCurve(Curve):
+    APPROVED_IN_BULK = True
+
     PAPER_HEADING = "SUPPLIED CURVE"
 
     supplier = models.CharField(max_length=150, blank=True)

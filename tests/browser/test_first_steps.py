@@ -27,7 +27,7 @@ def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
     admin.page.goto(site.setup_link)
     admin.fill({"lab-name": "Mill Lab", "lab-time_zone": "America/Edmonton"})
     count("fields", 2)
-    send(admin, "Start", name="Boss", username="boss", password1=PASSWORD, password2=PASSWORD)
+    send(admin, "Set up the lab", name="Boss", username="boss", password1=PASSWORD, password2=PASSWORD)
     admin.press("Add a second person")
     send(admin, "Save", name="Tech", username="tech")
     link = admin.page.input_value("#password-link")
@@ -37,7 +37,7 @@ def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
     send(admin, "Save", type="gauge", code="G-1")
 
     technician.page.goto(link)
-    send(technician, "Save", new_password1=PASSWORD, new_password2=PASSWORD)
+    send(technician, "Save and sign in", new_password1=PASSWORD, new_password2=PASSWORD)
     technician.press("Enter the gauge calibration of G-1")
     send(technician, "Submit", certificate_number="C-1", calibrated_by="The maker")
     send(technician, "Submit", density_count="2500", moisture_count="600")
@@ -48,8 +48,7 @@ def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
     technician.sees("Test 1 is submitted")
 
     admin.page.reload()
-    admin.press("Curve 1", "Approve")
-    admin.page.goto("/review/?step")
+    admin.press("Approve the work")
     admin.page.get_by_label("Tick all that are clean").check()
     admin.press("Approve the ticked", "Issue the ticked")
     admin.sees("This report stands")

@@ -43,7 +43,7 @@ def test_a_day_of_fifteen_tests_with_its_visit_is_one_page(bench, paper):
     # The specification is 95 %, and 2 points each side of 19.4.
     assert "Gauge 1 1513 1679 19.4 19.4 17.4–21.4 90.1 95 Fail" in page
     said = ("Client Owners Inc.", "Contractor Roads Ltd.", "4 Mill Road", "Pumping under the roller", "City Engineer")
-    said += ("Bay C2 was soft", "Told The foreman", "density 2500", "standard effort", "Good work all day.")
+    said += ("Bay C2 was soft", "Told: Foreman", "density 2500", "standard effort", "Good work all day.")
     assert [words for words in said if words not in page] == []
 
 
