@@ -47,6 +47,7 @@ class TestRow:
     remark: str
     field_number: str = ""
     method: str = ""
+    probe: str = ""
     required: str = ""
     moistures: str = ""
     """Those that pass."""
@@ -67,9 +68,10 @@ COLUMNS = {
     "station": ("Station", 8),
     "place": ("Location and level", 10),
     "method": ("Method", 7.2),
+    "probe": ("Probe\n{length}", 5.3),
     "curve": ("Curve", 5.3),
-    "dry_density": ("Dry\n{}", 5.5),
-    "maximum": ("Max.\n{}", 5.5),
+    "dry_density": ("Dry\n{density}", 5.5),
+    "maximum": ("Max.\n{density}", 5.5),
     "moisture": ("Moist.\n%", 5.3),
     "optimum": ("Opt.\n%", 4.6),
     "moistures": ("Allowed\n%", 8),
@@ -146,11 +148,13 @@ def table(rows: Sequence[TestRow], density_unit: str, paper: str, *, dated: bool
     ruling = Ruling(paper, shares, left=[place])
     typed = [names.index(name) for name in ("field_number", "place") if name in names]
 
+    units = {"density": density_unit, "length": "in" if density_unit == "pcf" else "mm"}
+
     def line(row: TestRow) -> str:
         return ruling.row([str(getattr(row, name)) for name in names], bold=row.verdict == FAIL, typed=typed)
 
     return {
-        "head": ruling.row([COLUMNS[name][0].format(density_unit) for name in names], bold=True),
+        "head": ruling.row([COLUMNS[name][0].format(**units) for name in names], bold=True),
         "rows": [(line(row), row.verdict == FAIL, row.remark) for row in rows],
     }
 
@@ -232,6 +236,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         f"Retest of {values['retest_of_label']}." if "retest_of_label" in values else "",
         f"{values['verdict_why']}." if test.verdict == FAIL else "",
         failure,
+        "By backscatter." if test.worked.readings.get("mode") == "backscatter" else "",
         "Rests on a one-point." if "own_one_point" in test.worked.readings else "",
         _rock(figures) if maximum != MAXIMUM else "",
         f"Worked in {UNITS[figures[MAXIMUM].unit].symbol}." if figures[MAXIMUM].unit != density_unit(units) else "",
@@ -260,6 +265,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         specification=letters.get(specification, ""),
         verdict=test.verdict,
         remark=format_html_join(" ", "{}", ([each] for each in remarks if each)),
+        probe=str(figures["probe_depth_mm"].number) if "probe_depth_mm" in figures else "",
         method=test.registered.model.IN_A_WORD,  # type: ignore[attr-defined]
         field_number=values.get("field_number", ""),
     )

@@ -8,14 +8,13 @@ from django.urls import reverse
 from density.models import Specification
 from equipment.due import statuses
 from equipment.models import Item
-from equipment.models.using import BENCH_CHECKS
 from labsite.accounts.models import STAFF, User
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
-from labsite.records.working.registry import kinds_in
+from labsite.records.working.registry import Kind, kinds_in
 from labsite.reports.models import Report
-
-BENCH = {*BENCH_CHECKS, "rammer", "microwave"}
+from labsite.worksheet.lines import Shape
+from labsite.worksheet.units import SI
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,13 @@ class Step:
     url: str
     """Empty where it is someone else's, or needs an earlier step."""
     is_reviewed: bool = False
+
+
+def _readiness(kind: Kind, types: set[str]) -> tuple[bool, int]:
+    """Highest for a method whose apparatus the lab has, and then for one that needs none."""
+    links = {line.name for line in kind.lines({"units": SI}) if line.shape == Shape.LINK and not line.optional}
+    needed = links - {"curve", "specification"}
+    return needed <= types, len(needed)
 
 
 def first_steps(user: User, today: date) -> list[Step]:
@@ -44,10 +50,7 @@ def first_steps(user: User, today: date) -> list[Step]:
 
     def new(family: Family) -> str:
         kinds = [kind for kind in kinds_in(project, family) if not kind.model.STARTED_ELSEWHERE] if project else []
-        types = {item.type for item in items}
-        # The first for which the lab has the apparatus, or else the last: a supplied curve needs none.
-        equipped = [kind for kind in kinds if types & {line.name for line in kind.lines({"units": "si"})} - BENCH]
-        kind = next(iter(equipped or kinds[-1:]), None)
+        kind = max(kinds, key=lambda kind: _readiness(kind, {item.type for item in items}), default=None)
         return to(True, "record_new", kind.key, query=f"project={project.pk}&") if kind and project else ""
 
     calibrate = missing and missing.item.type == missing.kind.model.ITEM[0]  # type: ignore[attr-defined]

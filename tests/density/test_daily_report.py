@@ -37,7 +37,7 @@ def test_a_day_of_fifteen_tests_with_its_visit_is_one_page(bench, paper):
     failed = bench.shot("1806", remarks="Pumping under the roller")
     bench.shot("2005", asked={"retest": failed.uid})
     for number in range(13):
-        bench.shot("2005", station=str(1100 + number), offset="2 m Lt", lift="3")
+        bench.shot("2005", station=str(1100 + number), offset="2 m Lt", lift="3", mode="direct", probe_depth="150")
     bench.enter("visit", bench.project, 2, VISIT)
     (page,) = pages(bench.issue(comment="Good work all day."))
     # The specification is 95 %, and 2 points each side of 19.4.
