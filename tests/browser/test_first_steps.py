@@ -1,5 +1,7 @@
 """From an empty lab to its first report, by the checklist alone."""
 
+from playwright.sync_api import expect
+
 from tests.sites import PASSWORD
 
 COUNT = """
@@ -16,7 +18,7 @@ def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
         counts[what] += more
 
     def send(person, button, **typed):
-        person.page.locator(f"[name={next(iter(typed))}]").wait_for(state="attached")
+        expect(person.page.locator(f"[name={next(iter(typed))}]")).to_be_attached()
         count("fields", len(typed))
         person.fill(typed)
         person.press(button)
@@ -42,7 +44,7 @@ def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
     send(technician, "Submit", certificate_number="C-1", calibrated_by="The maker")
     send(technician, "Submit", density_count="2500", moisture_count="600")
     peak = {"peak_max_dry_density": "1679", "peak_optimum_moisture_pct": "19.4"}
-    send(technician, "Submit", supplier="Other Lab", source="Pit 5", effort="standard", **peak)
+    send(technician, "Submit", supplier="Other Lab", source="Pit 5", effort="standard", mold_diameter_mm="102", **peak)
     readings = {"wet_density": "2005", "gauge_moisture_pct": "19.4"}
     send(technician, "Submit", probe_depth="150", location="Lot 1", curve="Pit 5", **readings)
     technician.sees("Test 1 is submitted")
