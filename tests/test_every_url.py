@@ -100,6 +100,11 @@ ROUTES = {
     "certification_new": (REVIEWERS,),
     "certification_edit": (REVIEWERS, "certification"),
     "certification_scan": (STAFF, "certification"),
+    "sample_list": (MEMBERS, "project"),
+    "bench": (ALL_STAFF,),
+    "sample_label": (STAFF, "sample"),
+    "curve_library": (STAFF,),
+    "report_about": (REVIEWERS, "approved"),
     "failure_list": (SIGNED_IN,),
     "failure_accept": (REVIEWERS, "approved"),
     "project_picture": (MEMBERS, "project", "picture"),
@@ -166,6 +171,7 @@ def address(name):
                 since="2026-01-01", until="2027-01-01", file=store("scans", b"%PDF-"), extension="pdf"
             ).uid
         ),
+        "sample": lambda: Record.objects.get(kind="sample", number=1).uid,
         "picture": lambda: "time",
         "specification": lambda: project.specifications.first().pk,
         "report": lambda: project.reports.first().uid,

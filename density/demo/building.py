@@ -12,9 +12,11 @@ from density.demo.crew import Crew
 from density.models import Area
 from density.presets import PRESETS
 from equipment.models import Item
+from labsite.jobs.running import run_next
 from labsite.pdf.fonts import FONTS, font_file
 from labsite.records.life import moves
 from labsite.records.life.attaching import attach
+from labsite.reports import issuing
 
 GRID = {"across": (15, 32.5, 50, 67.5, 85), "down": (22, 50, 78)}
 """The grid lines A to E and 1 to 3, in percent of the plan."""
@@ -89,6 +91,9 @@ class Warehouse:
             self.by_gauge(3, self.in_the_trench(station, depth), 97)
         self.by_drive_cylinder(3, self.in_the_trench(60, "0.3 m"))
         self.report()
+        with self.crew.on(3):
+            issuing.issue_about(self.crew.supervisor, self.soil_sample)
+        run_next()
 
     def report(self) -> None:
         crew = self.crew
@@ -115,14 +120,35 @@ class Warehouse:
         def area(name: str, kind: str, peak: tuple[float, float], least: int, **curve: str) -> Area:
             runs = self.crew.runs(*peak, 944, 4210, (-3.8, -2, 0.2, 1.9, 3.6))
             entry = {"mold": Item.objects.get(code="M-2"), "empty_mold": "4210.0", "procedure": "A", **curve}
+            entry |= self.sample() if kind == "D698" else {}
             proctor = self.crew.enter(kind, self.project, 9, entry | {n.removesuffix("_g"): v for n, v in runs.items()})
             limits = reporting.specify(self.crew, self.project, name, least, 2, 2, effort=proctor.effort)
             return Area.objects.create(project=self.project, name=name, curve=proctor, specification=limits)
 
         self.pad = area("Building pad", "D1557", (2010, 9.5), 98, source="Imported silty sand", soil_class="SM")
-        self.trench = area("Storm line F", "D698", (1790, 15.5), 95, source="Trench spoil", soil_class="CL")
+        self.trench = area("Storm line F", "D698", (1790, 15.5), 95)
         with moves.locked(), self.crew.on(9):
             self.plan = add_plan(self.crew.supervisor, self.pad, "foundation-plan.jpg", plan_jpeg())
+
+    def sample(self) -> dict[str, Any]:
+        """Logs the trench's soil and classifies it. Gives what its Proctor still needs."""
+        wanted = dict.fromkeys(("wants_proctor", "wants_sieve", "wants_limits"), "yes")
+        soil = {"source": "Trench spoil", "description": "Brown sandy clay, some gravel (made up)"}
+        sample = self.crew.enter("sample", self.project, 11, soil | wanted)
+        sieves = {"19": 0, "9.5": 31, "4.75": 47, "2": 52, "0.85": 61, "0.425": 78, "0.15": 96, "0.075": 58}
+        entry: dict[str, Any] = {"dry_mass_g": 1000, "washed_dry_mass_g": 428, "pan_g": 4.6}
+        for number, (size, retained) in enumerate(sieves.items(), 1):
+            entry |= {f"sieves-{number}-size_mm": size, f"sieves-{number}-retained_g": retained}
+        self.crew.enter("sieve", self.project, 10, entry, sample=sample.uid)
+        entry = {}
+        for number, (blows, moisture) in enumerate(((33, 32.4), (24, 34.3), (17, 36.1), ("", 16.8), ("", 17.3)), 1):
+            trial = {"limit": "liquid" if blows else "plastic", "blows": blows, **self.crew.pan(moisture, 20, 14.2)}
+            entry |= {f"trials-{number}-{name}": value for name, value in trial.items()}
+        self.crew.enter("atterberg", self.project, 10, entry, sample=sample.uid)
+        waiting = {"source": "Imported gravel, first load", "description": "Crushed gravel (made up)"}
+        self.crew.enter("sample", self.project, 1, waiting | wanted | {"due_on": self.crew.day(-3)})
+        self.soil_sample = sample
+        return {"logged_sample": sample, "oversize_relative_density": "2.65", "oversize_moisture_pct": "1.5"}
 
     def on_the_pad(self, x: int, y: int, lift: int) -> dict[str, Any]:
         across, down = (sum(GRID[way][n : n + 2]) / 2 for way, n in (("across", x), ("down", y)))
@@ -140,7 +166,7 @@ class Warehouse:
     def soil(self, entry: dict[str, Any], compaction: float) -> tuple[dict[str, Any], float, float]:
         """The entry with its area's curve and specification, a moisture, and a wet density."""
         area, chance = entry["area"], self.crew.chance
-        peak = area.curve.peak_readings(corrected=False)
+        peak = area.curve.peak_readings(corrected="oversize_pct" not in entry)
         moisture = float(peak["optimum_moisture_pct"]) + chance.uniform(-1.2, 0)
         dry = float(peak["max_dry_density_kg_m3"]) * (compaction + chance.uniform(0, 1) + 2 * ("oversize_pct" in entry))
         return (

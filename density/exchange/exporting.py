@@ -23,6 +23,7 @@ from labsite.worksheet.units import US
 
 # Each of these is said by another column: the heading's unit, the curve's number, or the peak that counts.
 SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method"}
+SAID_ELSEWHERE |= {"logged_sample"}
 SAID_ELSEWHERE |= {f"peak_{name}" for name in PEAK}
 
 

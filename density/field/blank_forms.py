@@ -7,7 +7,6 @@ from django.urls import reverse
 from django.utils import timezone
 
 from density.field.options import bench_option, correlations, curve_option, item_option, specification_option
-from density.methods import visit
 from equipment.models import Item
 from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
@@ -16,13 +15,15 @@ from labsite.projects.models import Project
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import Family
 from labsite.records.working.entry import entry_of, typed_lines
+from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS, Kind, kinds_in, kinds_of
+from labsite.worksheet.findings import INCOMPLETE
 from labsite.worksheet.lines import Line, Shape
 from proctor.methods import aashto
 from proctor.models import OnePoint
 from proctor.models.proctor import Compacted
 
-OF_THE_PROJECT = ("area", "plan", "curve", "specification")
+OF_THE_PROJECT = ("area", "plan", "curve", "specification", "logged_sample")
 """The links that name no apparatus."""
 
 
@@ -30,9 +31,14 @@ def on_site_kinds() -> list[Any]:
     return [kind for kind in kinds_of(Family.CALIBRATION) if kind.model.ON_SITE]  # type: ignore[attr-defined]
 
 
+def captured_kinds() -> list[Kind]:
+    """Those with nothing to work out."""
+    return [*kinds_of(Family.VISIT), *kinds_of(Family.SAMPLE)]
+
+
 def tablet_kinds() -> list[Kind]:
     compacted = [kind for kind in kinds_of(Family.CURVE) if issubclass(kind.model, Compacted)]
-    return [*kinds_of(Family.FIELD_TEST), *compacted, *kinds_of(Family.VISIT), *on_site_kinds()]
+    return [*kinds_of(Family.FIELD_TEST), *compacted, *captured_kinds(), *on_site_kinds()]
 
 
 def ever_offered(project: Project) -> list[Kind]:
@@ -79,9 +85,10 @@ def curve_form(user: User, kind: Kind, project: Project) -> dict[str, Any]:
     return _bench_form(blank) | {"one_point": is_one_point, "effort": blank.method_effort, "molds_mm": molds}
 
 
-def visit_form(user: User, kind: Kind, project: Project) -> dict[str, Any]:
+def captured_form(user: User, kind: Kind, project: Project) -> dict[str, Any]:
     carry_over(blank := new_record(user, kind, project))
-    return _bench_form(blank) | {"needs": visit.NEEDED}
+    evaluate(blank)
+    return _bench_form(blank) | {"needs": [found.line for found in blank.worked.findings() if found.code == INCOMPLETE]}
 
 
 def check_form(user: User, kind: Any) -> dict[str, Any] | None:
@@ -109,7 +116,8 @@ def _bench_form(blank: Any) -> dict[str, Any]:
     def in_use(name: str) -> Any:
         return blank.linkable(name).exclude(retired_on__lt=blank.tested_on)
 
-    options = {name: [bench_option(blank, name, item) for item in in_use(name)] for name in _links(blank)}
+    items = [name for name in _links(blank) if name not in OF_THE_PROJECT]
+    options = {name: [bench_option(blank, name, item) for item in in_use(name)] for name in items}
     return _form(blank) | {"options": options, "rows": blank.method.rows and asdict(blank.method.rows)}
 
 

@@ -7,18 +7,20 @@ from django.urls import reverse
 
 from density.failures import open_failures, unapproved_failures
 from density.field.blank_forms import (
+    captured_form,
+    captured_kinds,
     check_form,
     curve_form,
     ever_offered,
     field_form,
     on_site_kinds,
     tablet_kinds,
-    visit_form,
 )
 from density.field.holding import sheet_state, start_of_retest
 from density.field.options import area_options
 from density.methods import place, retest
 from density.models import FieldTest
+from density.models.checked import most_off_kg_m3
 from density.models.field_test import RETEST_TAKES
 from equipment.due import daily_kinds, statuses
 from equipment.models import Item
@@ -26,7 +28,7 @@ from labsite.accounts.models import Lab, User
 from labsite.projects.models import Project
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family, Record, Stage, State
-from labsite.records.working.registry import kinds_in, kinds_of
+from labsite.records.working.registry import kinds_in
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
 
@@ -58,6 +60,7 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
             "place": place.FOR_THE_TABLET,
         },
         "whatever_the_method": FieldTest.CARRIED_ACROSS_METHODS,
+        "check_most_off_kg_m3": float(most_off_kg_m3()),
         "tares": FieldTest().tares(),
         "projects": [_project(user, project, apparatus) for project in projects],
         "apparatus": apparatus,
@@ -95,10 +98,13 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
         },
         "needs_correlation": project.needs_correlation,
         "areas": area_options(anywhere),
+        "samples": [
+            {"key": str(each.pk), "uid": str(each.uid), "label": str(each)} for each in anywhere.samples_offered()
+        ],
         "presets": blanks[0].presets().get("area", {}) if blanks else {},
         **anywhere.entry_extras(),
         "forms": forms,
-        "other_forms": other_forms | {kind.key: visit_form(user, kind, project) for kind in kinds_of(Family.VISIT)},
+        "other_forms": other_forms | {kind.key: captured_form(user, kind, project) for kind in captured_kinds()},
         "bench": [
             [kind.method.name, f"{reverse('record_new', args=[kind.key])}?project={project.pk}"] for kind in bench
         ],

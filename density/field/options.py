@@ -8,6 +8,7 @@ from typing import Any
 
 from density.methods.drying import MICROWAVE
 from density.models import Specification
+from density.models.checked import dry_side
 from density.models.field_test import WithRock
 from equipment.models import Calibration, Item
 from equipment.models.using import BENCH_CHECKS, take_calibration
@@ -52,7 +53,8 @@ def curve_option(test: Any, curve: Any) -> dict[str, Any]:
         return basis
 
     option = _named(curve) | _carried(taken(None), "curve") | {"effort": curve.effort or "", "soil": str(curve.lineage)}
-    option["rock_pct"] = plain_text(sheet.curve.oversize_pct) if sheet.curve.is_corrected else "0"
+    option["rock_pct"] = sheet.curve.rock_pct.text(1)
+    option |= {"line": dry_side(sheet.curve), "name": curve.label}
     return option | ({"with_rock": taken(Decimal(0)).readings} if isinstance(sheet, WithRock) else {})
 
 

@@ -118,6 +118,21 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="fieldtest",
+            name="check_effort",
+            field=models.CharField(blank=True, max_length=8),
+        ),
+        migrations.AddField(
+            model_name="fieldtest",
+            name="check_moisture_pct",
+            field=labsite.fields.ReadingField(),
+        ),
+        migrations.AddField(
+            model_name="fieldtest",
+            name="check_wet_density",
+            field=labsite.fields.ReadingField(),
+        ),
+        migrations.AddField(
+            model_name="fieldtest",
             name="elevation",
             field=labsite.fields.ReadingField(help_text="Metres or feet.", signed=True),
         ),
@@ -135,6 +150,17 @@ class Migration(migrations.Migration):
             model_name="fieldtest",
             name="location",
             field=models.CharField(blank=True, max_length=200),
+        ),
+        migrations.AddField(
+            model_name="fieldtest",
+            name="logged_sample",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="proctor.sample",
+            ),
         ),
         migrations.AddField(
             model_name="fieldtest",

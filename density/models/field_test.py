@@ -9,12 +9,12 @@ from django.db import models
 from density.methods.drying import MICROWAVE
 from density.methods.retest import LESS_ROCK_POINTS
 from density.methods.verdict import FAIL
+from density.models.checked import Checked, check_section
 from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
 from density.models.judged import VERDICT, Judged
 from density.models.notice import Notice
 from density.models.placed import PLACE_COLUMNS, POSITION, place_lines
-from density.models.retestable import Retestable
 from density.models.specification import Specification
 from density.pictures import with_zone
 from density.site_maps import plan_map
@@ -38,6 +38,7 @@ from labsite.worksheet.units import density_unit
 from labsite.worksheet.voids import SOIL_CLASSES
 from proctor.methods import att_20
 from proctor.methods.oversize import LEAST_PCT
+from proctor.models.sample import SAMPLE_LINE
 from proctor.plot import CurvePicture, Marks, curve_svg, place_of
 
 VISUAL_DESCRIPTION = Section(
@@ -56,11 +57,11 @@ MICROWAVE_LINE = link("microwave", "Microwave", optional=True)
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
 
 
-class FieldTest(UsesEquipment, Retestable):
+class FieldTest(UsesEquipment, Checked):
     FAMILY = Family.FIELD_TEST
     PAPER = "paper/field_tests.html"
     PAPER_TITLE = "SITE LOCATION AND VISUAL DESCRIPTION"
-    PRINTED_NOTES = ("one-point", "oversize")
+    PRINTED_NOTES = ("one-point", "oversize", "one-point-check")
     PER_PAGE = 5
     PANEL = "density/panel.html"
     AGS_TYPE: ClassVar[tuple[str, str]]
@@ -97,6 +98,8 @@ class FieldTest(UsesEquipment, Retestable):
             POSITION,
             VISUAL_DESCRIPTION,
             Section("Equipment, curve and specification", chosen),
+            Section("If it waits for a sample's curve", (SAMPLE_LINE,), folded=True),
+            check_section(units),
             Section("Other equipment", (*BENCH_LINES, *[MICROWAVE_LINE] * ("drying" in method.lines)), folded=True),
         )
 
@@ -145,6 +148,8 @@ class FieldTest(UsesEquipment, Retestable):
     def linkable(self, name: str) -> models.QuerySet:
         if name in ("area", "plan"):
             return self.place_links(name)
+        if name == SAMPLE_LINE.name:
+            return self.samples()
         if name == "curve":
             return self.curves_in_reach()
         if name == "specification":
@@ -154,6 +159,8 @@ class FieldTest(UsesEquipment, Retestable):
     def offered(self, name: str) -> list[Any]:
         if name in ("area", "plan"):
             return list(self.linkable(name).filter(**{"finished": False} if name == "area" else {}))
+        if name == SAMPLE_LINE.name:
+            return self.samples_offered()
         if name == "curve":
             return sorted(filter(self.suits, self.curve_choices()), key=lambda curve: not self.effort_fits(curve))
         if name == "specification":
@@ -206,6 +213,7 @@ class FieldTest(UsesEquipment, Retestable):
         if self.retest_of:
             values["retest_of_label"] = f"Test {self.retest_of.number}"
             self.subject = f"{self.subject} (retest of {self.retest_of.number})".strip()
+        self.check_point()
         self.give_verdict()
         self.check_dryness()
         self.check_area()

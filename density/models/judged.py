@@ -19,6 +19,7 @@ from proctor.methods import att_20
 from proctor.methods.effort import EFFORT_NOT_STATED
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve, OnePoint
+from proctor.models.sample import FromASample
 
 FAR_DRY_POINTS = 5
 UNUSUAL = "unusual-specification"
@@ -33,7 +34,7 @@ VERDICT = Section(
 )
 
 
-class Judged(Placed):
+class Judged(FromASample, Placed):
     TAKES_ROCK_OUT: ClassVar[bool] = False
     """Its result is that of the fines, so it is compared with a peak that is not corrected for oversize."""
 
@@ -50,8 +51,7 @@ class Judged(Placed):
     @property
     def rock_pct(self) -> Exact:
         """The share of oversize that its peak is corrected for."""
-        corrected = self.curve and self.curve.is_corrected and self.takes_corrected_peak()
-        return Exact(self.curve.oversize_pct if self.curve and corrected else 0)
+        return self.curve.rock_pct if self.curve and self.takes_corrected_peak() else Exact(0)
 
     def curves_in_reach(self) -> models.QuerySet:
         here = {"project": self.project, "family": Family.CURVE}
@@ -71,6 +71,11 @@ class Judged(Placed):
     def follow_revisions(self) -> None:
         """A correction keeps the limits that judged the test, unless those were typed wrongly."""
         self.curve = self.curve and self.curve.current()
+        self.follow_sample()
+        if self.logged_sample and not self.curve:
+            made = self.curves_in_reach().filter(IN_FORCE, logged_sample__lineage=self.logged_sample.lineage)
+            fitting = [curve for curve in made if self.suits(curve) and self.effort_fits(curve)]
+            self.curve = fitting[0] if len(fitting) == 1 else None
         if self.specification and not self.specification.latest and not self._was_judged_by(self.specification):
             self.specification = self.specification.current()
 
@@ -86,7 +91,11 @@ class Judged(Placed):
             basis.findings.append(Finding(code, Level.ERROR.value, message, "curve"))
 
         if (curve := self.curve) is None:
-            error(INCOMPLETE, "Curve is not chosen.")
+            self.take_sample(basis)
+            error(
+                INCOMPLETE,
+                f"It waits for {self.logged_sample.label}'s curve." if self.logged_sample else "Curve is not chosen.",
+            )
             return
         basis.uses["Curve"] = (curve, curve.citation)
         if curve.state in (State.VOID, State.DISCARDED, State.SUPERSEDED):

@@ -5,7 +5,6 @@ from datetime import date
 from itertools import chain, islice
 from typing import Any
 
-import segno
 from django.db.models import Count, Min, QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -26,6 +25,7 @@ from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import add_sheets
 from labsite.records.working.registry import kinds_in
 from labsite.reports import issuing, legibility, snapshot
+from labsite.reports.covers import proof_of
 from labsite.reports.models import Report
 from labsite.worksheet.rounding import rounding_by
 from labsite.worksheet.units import US
@@ -70,7 +70,8 @@ def render_issued(job: Job) -> Product:
         records = Record.objects.filter(report_entries__report=report)
         # The worker may run on another machine, with other fonts.
         legibility.check_printable(report, records)
-        issuing.complete(report, signed(compose(report, records, job.report_progress)))
+        laid_out: Callable[..., bytes] = issuing.COMPOSERS.get(report.kind, compose)
+        issuing.complete(report, signed(laid_out(report, records, job.report_progress)))
     return Product(next_url=report.get_absolute_url())
 
 
@@ -122,7 +123,7 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
         "disclaimer": issued.get("disclaimer", DISCLAIMER),
         "is_book": is_book,
         "issued_on": timezone.localdate(report.issued_at, lab.zone),
-        **(_proof(report, lab) if report.pk else {}),
+        **(proof_of(report, lab) if report.pk else {}),
     }
 
     def part(template: str, **more: Any) -> str:
@@ -159,8 +160,3 @@ def _add_worksheets(book: Book, records: QuerySet, state_of: Callable[[Record], 
     # A page holds one method's tests, so the methods come in the order of their first tests.
     for kind in tests.values("kind").annotate(first=Min("number")).order_by("first").values_list("kind", flat=True):
         add_sheets(book, "Field test sheets", tests.filter(kind=kind).order_by("number"), state_of)
-
-
-def _proof(report: Report, lab: Lab) -> dict[str, str]:
-    address = lab.link(report.proof_path)
-    return {"proof": address, "qr": segno.make_qr(address, error="m").svg_data_uri(border=2)}

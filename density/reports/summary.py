@@ -12,7 +12,7 @@ from django.utils.html import format_html, format_html_join
 
 from density.methods.place import level_words
 from density.methods.verdict import FAIL, PASS, Limits
-from density.models import FieldTest, Specification
+from density.models import FieldTest, Specification, checked
 from density.models.judged import judged_peak
 from labsite.pdf.ruling import Ruling
 from labsite.records.facts.outcome import Figures
@@ -20,6 +20,7 @@ from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import Column, in_batches
 from labsite.reports.snapshot import Snapshot
 from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import Level
 from labsite.worksheet.rounding import RULES
 from labsite.worksheet.units import UNITS, US, density_unit, split_name
 from proctor.methods.peak import MAXIMUM, OPTIMUM
@@ -238,6 +239,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         failure,
         "By backscatter." if test.worked.readings.get("mode") == "backscatter" else "",
         "Rests on a one-point." if "own_one_point" in test.worked.readings else "",
+        *(found.fact for found in test.worked.findings(Level.NOTE) if found.code == checked.CODE),
         _rock(figures) if maximum != MAXIMUM else "",
         f"Worked in {UNITS[figures[MAXIMUM].unit].symbol}." if figures[MAXIMUM].unit != density_unit(units) else "",
         "See deviations." if test.warnings or kept else "",

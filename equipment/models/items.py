@@ -11,7 +11,8 @@ from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.history.tracking import KeepsHistory, history_of_all_but
 from labsite.records.models import Family
-from labsite.records.working.registry import KINDS, Kind, kinds_of
+from labsite.records.working.registry import METHODS, Kind, kinds_of
+from labsite.worksheet.lines import Line
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import BALANCE_UNITS
@@ -24,6 +25,10 @@ def calibration_models() -> list[Any]:
 def item_types() -> dict[str, str]:
     """Each type that a registered calibration names. A sheet chooses an item on a line named by the type's key."""
     return dict(pair for model in calibration_models() for pair in (model.ITEM, model.PARTNER) if pair)
+
+
+OTHER_LIMITS: list[Line] = []
+"""Those that belong to no one method."""
 
 
 class Item(KeepsHistory):
@@ -136,9 +141,16 @@ def interval_setting(kind: str) -> str:
     return f"{kind}.months"
 
 
+def editable_limits() -> list[Line]:
+    of_methods = [
+        line for method in METHODS.values() for line in method.lines.values() if line.setting and line.default
+    ]
+    return [*of_methods, *OTHER_LIMITS]
+
+
 def setting_labels() -> dict[str, str]:
     kinds = kinds_of(Family.CALIBRATION)
-    limits = [line for kind in KINDS.values() for line in kind.method.lines.values() if line.setting and line.default]
+    limits = editable_limits()
     labels = {interval_setting(kind.key): f"{kind.method.name}: months until due" for kind in kinds}
     return labels | {line.name: f"{line.label}, {line.symbol}" for line in limits}
 

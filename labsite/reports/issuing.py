@@ -4,6 +4,7 @@ Issuing fixes a report's number and contents at once. The worker then renders it
 """
 
 import hashlib
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 from uuid import UUID
@@ -26,6 +27,8 @@ from labsite.reports import delivery, legibility, sealing, snapshot
 from labsite.reports.models import LateFailure, Report, ReportEntry
 
 RENDER = "report"
+COMPOSERS: dict[str, Callable[..., bytes]] = {}
+"""By a report's kind, where an app lays that kind out itself."""
 REPORTED = (Family.FIELD_TEST, Family.VISIT)
 
 
@@ -34,7 +37,7 @@ def contents(project: Project, kind: str, since: date | None, until: date, only:
     approved = project.records.filter(state=State.APPROVED, tested_on__range=(since or date.min, until))
     tests = approved.filter(only or Q(), family__in=REPORTED)
     used = Use.objects.filter(record__in=tests, used__family=Family.CURVE).values("used")
-    own = approved if kind == Report.Kind.BOOK else tests
+    own = approved.filter(family__in=[*REPORTED, Family.CURVE]) if kind == Report.Kind.BOOK else tests
     return Record.objects.filter(Q(pk__in=own.values("pk")) | Q(pk__in=used))
 
 
@@ -51,6 +54,8 @@ class AlreadyReported(Refused):
 
 def contents_of(report: Report) -> QuerySet:
     """What it would hold if it were issued now. A test stands in one daily report, so that no two can disagree."""
+    if report.about:
+        return report.about.specific().current().reported_together()  # type: ignore[no-any-return]
     elsewhere = ReportEntry.objects.filter(report__in=snapshot.companions(report), report__kind=Report.Kind.DAILY)
     own = ReportEntry.objects.filter(report__in=[report.pk or 0, report.replaces_id or 0]).values("record__lineage")
     day = OuterRef("tested_on")
@@ -84,6 +89,22 @@ def issue(
         return _begin(report, records, moves.checked_reason(comment, ""))
 
 
+def issue_about(user: User, record: Record, comment: str = "") -> Report:
+    """A lab report. One that already holds the record is amended, not issued again."""
+    _check_role(user)
+    with moves.locked():
+        record = record.specific()
+        records = record.reported_together()
+        if not (record.REPORTED_ALONE and record.project and records.filter(pk=record.pk).exists()):
+            raise Refused("A lab report is of an approved sample or curve.")
+        entries = {"entries__record__lineage__in": records.values("lineage"), "state__in": Report.LIVE}
+        if other := record.project.reports.filter(kind=Report.Kind.LAB, **entries).first():
+            raise Refused(f"{other} already reports this. Amend it, to add or correct anything.")
+        about = records.filter(family=Family.SAMPLE).first() or record
+        scope = {"project": record.project, "about": about, "since": about.tested_on, "until": about.tested_on}
+        return _begin(Report(kind=Report.Kind.LAB, issued_by=user, **scope), records, moves.checked_reason(comment, ""))
+
+
 def amend(user: User, old: Report, reason: str, comment: str = "") -> Report:
     """Reports the same days as they stand now. The old comment is not kept, since it may speak of what has changed."""
     _check_role(user)
@@ -92,7 +113,7 @@ def amend(user: User, old: Report, reason: str, comment: str = "") -> Report:
             return again
         old = _current(old, "amended")
         reason = moves.checked_reason(reason, "Say why the report is amended.")
-        scope = {name: getattr(old, name) for name in ("project", "kind", "since", "until")}
+        scope = {name: getattr(old, name) for name in ("project", "kind", "about", "since", "until")}
         report = Report(**scope, issued_by=user, replaces=old, reason=reason, changes=changes_since(old))
         return _begin(report, contents_of(report), moves.checked_reason(comment, ""))
 

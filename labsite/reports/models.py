@@ -68,7 +68,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
     def covering(self, first: date | None, last: date) -> "ReportQuerySet":
         """Those in force that report any of these days."""
         reports = self.filter(Q(since=None) | Q(since__lte=last), until__gte=first or date.min)
-        return reports.filter(state__in=Report.LIVE)
+        return reports.filter(state__in=Report.LIVE, about=None)
 
     def flagged(self) -> "ReportQuerySet":
         """Those that are in doubt."""
@@ -83,6 +83,7 @@ class Report(models.Model):
     class Kind(models.TextChoices):
         DAILY = "daily", "Daily compaction report"
         BOOK = "book", "Project book"
+        LAB = "lab", "Laboratory test report"
 
     class State(models.TextChoices):
         PREPARING = "preparing"
@@ -98,6 +99,9 @@ class Report(models.Model):
     number = models.PositiveIntegerField()
     label = models.CharField(max_length=50, help_text="The number as it prints.")
     kind = models.CharField(max_length=10, choices=Kind)
+    about = models.ForeignKey(
+        Record, models.PROTECT, null=True, related_name="+", help_text="Of a lab report: its sample, or its curve."
+    )
     since = models.DateField(null=True)
     until = models.DateField()
     state = models.CharField(max_length=10, choices=State, default=State.PREPARING)

@@ -40,7 +40,7 @@ class Snapshot(TypedDict):
 
 
 def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
-    others, lab = _left_out(report, records), Lab.current()
+    others, lab = [] if report.about else _left_out(report, records), Lab.current()
     failures = [
         {"label": test.label, "day": str(test.tested_on), "place": test.subject, "why": why}
         for test, why in others
@@ -84,6 +84,8 @@ def _photos(records: QuerySet) -> list[dict[str, str]]:
 
 def companions(report: Report) -> QuerySet:
     """The other reports in force of its kind that report any of its days. A book has only another of the same day."""
+    if report.about:
+        return Report.objects.none()
     others = Report.objects.filter(project=report.project, kind=report.kind).covering(report.since, report.until)
     others = others.filter(until=report.until) if report.kind == Report.Kind.BOOK else others
     return (

@@ -10,5 +10,6 @@ urlpatterns = [
     path("reports/<uuid:uid>/", views.report_detail, name="report"),
     path("reports/<uuid:uid>/move/", views.report_move, name="report_move"),
     path("reports/<uuid:uid>/report.pdf", views.report_file, name="report_file"),
+    path("records/<uuid:uid>/report/", views.report_about, name="report_about"),
     path("proof/<slug:token>/", views.proof, name="proof"),
 ]

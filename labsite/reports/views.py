@@ -19,7 +19,7 @@ from labsite.pages import paged, posted
 from labsite.projects.views import get_project
 from labsite.records.life import moves
 from labsite.records.life.refusals import Refused
-from labsite.records.models import OPEN, Family, State
+from labsite.records.models import OPEN, Family, Record, State
 from labsite.reports import delivery, issuing
 from labsite.reports.forms import IssueForm
 from labsite.reports.models import Report, ReportEntry
@@ -144,3 +144,14 @@ def _report_page(request: Request, report: Report, refusal: str = "") -> HttpRes
             "has_mail": bool(settings.EMAIL_HOST),
         }
     return render(request, "reports/detail.html", context, status=409 if refusal else 200)
+
+
+@allow(*REVIEWERS)
+@require_POST
+def report_about(request: Request, uid: UUID) -> HttpResponse:
+    record = get_object_or_404(Record, uid=uid)
+    try:
+        return redirect(issuing.issue_about(request.user, record, request.POST.get("comment", "")))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(record)

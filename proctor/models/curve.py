@@ -1,25 +1,27 @@
 from typing import Any
 
+from django.apps import apps
 from django.db import models
 
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
-from labsite.records.facts.basis import Basis
-from labsite.records.models import Family, Record, Row
+from labsite.records.models import OPEN, Family, Record
 from labsite.records.models.record import DATE_TESTED
-from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Finding, Level
+from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import UNITS
-from proctor.methods import aashto
-from proctor.methods.effort import EFFORT_NOT_STATED, effort_named
+from proctor.methods import aashto, supplied
+from proctor.methods.oversize import LEAST_PCT
 from proctor.methods.peak import MAXIMUM, OPTIMUM
+from proctor.models.sample import FromASample, Soil
 from proctor.plot import CurvePicture, curve_svg, place_of
 
 SOURCE = text("source", "Source", hint="Such as: Borrow pit 3.")
+ROCK_AGREES_POINTS = 2
 
 
-class Curve(Record):
+class Curve(FromASample, Record):
     """Any moisture-density relation that a field test can be compared with."""
 
     FAMILY = Family.CURVE
@@ -29,6 +31,7 @@ class Curve(Record):
     IN_PAPER_HEADING = ("tested_on", "source")
     PRINTED_NOTES = ("one-point-reads-low", "run-left-out", "saturation-unusual", "oversize", "converted")
     PANEL = "proctor/panel.html"
+    REPORTED_ALONE = True
 
     # Named, so that a field test may have a column called `curve`.
     record_ptr = models.OneToOneField(
@@ -56,7 +59,7 @@ class Curve(Record):
 
     @property
     def supplied(self) -> bool:
-        return self.registered.model is SuppliedCurve
+        return self.kind == supplied.METHOD.key
 
     @property
     def citation(self) -> str:
@@ -89,12 +92,34 @@ class Curve(Record):
     def is_corrected(self) -> bool:
         return f"corrected_{OPTIMUM}" in self.figures
 
+    @property
+    def rock_pct(self) -> Exact:
+        """The share of oversize that its peak is corrected for."""
+        return self.figures.exact("oversize_pct") if self.is_corrected else Exact(0)
+
+    def rock_differs(self, soil: Soil) -> bool:
+        """From what its sample's sieves hold. Alberta's curves take no correction."""
+        found = 100 - soil.passing_pct(self.sieve_mm) if self.kind in aashto.FACTS and self.sieve_mm else Exact(None)
+        return abs((found if not found <= LEAST_PCT else Exact(0)) - self.rock_pct) > ROCK_AGREES_POINTS
+
+    def reported_together(self) -> models.QuerySet:
+        return self.logged_sample.reported_together() if self.logged_sample else super().reported_together()
+
+    def dependents(self) -> models.QuerySet:
+        """Also the tests that wait for its sample's curve."""
+        if self.logged_sample is None:
+            return super().dependents()
+        lineages: list[Any] = [self.lineage, self.logged_sample.lineage]
+        waiting = models.Q(uses__used__lineage=self.lineage) | models.Q(family=Family.FIELD_TEST)
+        return Record.objects.filter(waiting, state__in=OPEN, uses__used__lineage__in=lineages).distinct()
+
     def conclude(self) -> None:
         def said(prefix: str) -> str:
             found = filter(None, (self.figures.get(prefix + name) for name in (MAXIMUM, OPTIMUM)))
             return " at ".join(f"{figure.number} {UNITS[figure.unit].symbol}" for figure in found)
 
-        self.subject = self.source
+        sample = self.logged_sample
+        self.subject = ", ".join(filter(None, (self.source, sample and sample.description)))
         self.headline = ", corrected ".join(filter(None, (said(""), said("corrected_"))))
         self.mold_mm = round(float(self.worked.readings.get("mold_diameter_mm", 0))) or None
 
@@ -108,43 +133,8 @@ class Curve(Record):
         return {"has_plot": True}
 
 
-class SuppliedCurve(Curve):
-    APPROVED_IN_BULK = True
-
-    PAPER_HEADING = "SUPPLIED CURVE"
-
-    supplier = models.CharField(max_length=150, blank=True)
-    supplier_method = models.CharField(max_length=150, blank=True)
-    mold_diameter_mm = ReadingField()
-    oversize_sieve_mm = ReadingField()
-
-    @classmethod
-    def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
-        lab = (text("supplier", "Supplied by", sticky=True), text("supplier_method", "Their method", sticky=True))
-        return (Section("Sample", (DATE_TESTED, SOURCE, *lab)),)
-
-    def entry_problems(self) -> dict[str, str]:
-        return {} if self.mold_diameter_mm in (None, 102, 152) else {"mold_diameter_mm": "A mold is 102 or 152 mm."}
-
-    def gather(self) -> Basis:
-        needed = {"supplier": "The lab that supplied it", "mold_diameter_mm": "Mold size"}
-        needed |= {} if self.effort is None else {"effort": "Compactive effort"}
-        missing = [name for name in needed if not getattr(self, name)]
-        findings = [Finding(INCOMPLETE, Level.ERROR.value, f"{needed[name]} is missing.", name) for name in missing]
-        if self.effort is None:
-            message = "Its effort is not stated, so each test on it warns if the specification states one."
-            findings.append(Finding(EFFORT_NOT_STATED, Level.NOTE.value, message, "effort"))
-        elif self.effort and (named := effort_named(self.supplier_method)) not in ("", self.effort):
-            message = f"The effort is given as {self.effort}, but their method is a {named} one. Correct one."
-            findings.append(Finding(CONFLICTING, Level.ERROR.value, message, "effort"))
-        return Basis(findings=findings)
-
-    def conclude(self) -> None:
-        super().conclude()
-        self.subject = f"{self.source} (supplied)".strip()
-
-
-class SuppliedPoint(Row):
-    record = models.ForeignKey(SuppliedCurve, models.PROTECT, related_name="row_set", db_index=False)
-    moisture_pct = ReadingField()
-    dry_density = ReadingField()
+def __getattr__(name: str) -> Any:
+    """Programs know the supplied curve's models from here."""
+    if name in ("SuppliedCurve", "SuppliedPoint"):
+        return apps.get_model("proctor", name)
+    raise AttributeError(name)

@@ -18,7 +18,7 @@ class OnePoint(Proctor):
     """ATT-20. A database trigger refuses it as the curve of any test but the one that it serves."""
 
     PAPER_HEADING = "ONE-POINT TEST"
-    STARTED_ELSEWHERE = True
+    STARTED_ELSEWHERE, REPORTED_ALONE = True, False
 
     joins_its_test = True
     """A tablet sends its test with the one-point chosen, and would take a change here for someone else's."""
@@ -43,6 +43,10 @@ class OnePoint(Proctor):
         self.serves_id, self.soil_class = test.lineage, test.soil_class
         self.joins_its_test = not asked.get("on_tablet")
         self.source = f"{test.label}, {test.subject}"[:150]
+
+    def samples(self) -> models.QuerySet:
+        """Its soil is from its test's hole."""
+        return super().samples().none()
 
     def needed_mold_mm(self) -> int:
         return self.served_test().one_point_mold_mm() or SMALL

@@ -16,13 +16,17 @@ from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Row
 from labsite.records.models.record import DATE_TESTED
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Section, link
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import US
-from proctor.methods import aashto, att_19
+from labsite.worksheet.voids import RELATIVE_DENSITIES
+from proctor.methods import aashto, att_19, att_23
 from proctor.methods.effort import STANDARD
-from proctor.models.curve import SOURCE, Curve
+from proctor.methods.runs import MOST_RETAINED_PCT
+from proctor.models.curve import ROCK_AGREES_POINTS, SOURCE, Curve
+from proctor.models.sample import SAMPLE_LINE, Soil
 
 
 class Compacted(UsesEquipment, Curve):
@@ -36,7 +40,7 @@ class Compacted(UsesEquipment, Curve):
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
         return (
-            Section("Sample", (DATE_TESTED, SOURCE, link("mold", "Mold"))),
+            Section("Sample", (DATE_TESTED, SAMPLE_LINE, SOURCE, link("mold", "Mold"))),
             Section("Other equipment", (link("rammer", "Rammer", optional=True), *BENCH_LINES), folded=True),
         )
 
@@ -51,7 +55,30 @@ class Compacted(UsesEquipment, Curve):
         super().conclude()
         self.effort = self.method_effort
 
+    def start(self, user: User, asked: Mapping[str, str]) -> None:
+        self.start_from_sample(user, asked)
+        self.follow_revisions()
+
+    def follow_revisions(self) -> None:
+        self.follow_sample()
+        self.source = self.source or (self.logged_sample.source if self.logged_sample else "")
+
+    def linkable(self, name: str) -> models.QuerySet:
+        return self.samples() if name == SAMPLE_LINE.name else super().linkable(name)
+
+    def take_soil(self, basis: Basis, soil: Soil) -> None:
+        """What is typed on the sheet counts before its sample's."""
+        for test in filter(None, (soil.sieve, soil.limits)):
+            basis.uses[test.method.name] = (test, f"{test.label} of {test.tested_on}: {test.headline}")
+        if (symbol := soil.classes.get("uscs", "")[:2]) in RELATIVE_DENSITIES:
+            basis.readings["soil_class"] = symbol
+        if self.kind == att_23.METHOD.key and (rock := 100 - soil.passing_pct("4.75")) > MOST_RETAINED_PCT:
+            message = f"Its sample has {rock.text(1)} % over 5,000 µm; the 102 mm mold allows 7.0 %. Use ATT-19."
+            basis.findings.append(Finding("wrong-procedure", Level.ERROR.value, message, SAMPLE_LINE.name))
+
     def offered(self, name: str) -> list[Any]:
+        if name == SAMPLE_LINE.name:
+            return self.samples_offered()
         items = super().offered(name)
         if name != "mold":
             return items
@@ -70,6 +97,9 @@ class Compacted(UsesEquipment, Curve):
             message = f"{self.rammer.name} is not the {self.method_effort} rammer that {self.kind} needs."
             basis.findings.append(Finding("wrong-rammer", Level.ERROR.value, message, "rammer"))
         self.take_bench_calibrations(basis)
+        self.take_sample(basis)
+        if self.logged_sample:
+            self.take_soil(basis, self.logged_sample.soil())
         basis.findings += self.tare_findings() + certification_findings(self)
         if self.peak_max_dry_density is not None and not self.peak_reason:
             message = "The reason for setting the peak by hand is missing."
@@ -98,8 +128,28 @@ class AashtoProctor(Compacted):
     empty_mold = ReadingField()
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
+        super().start(user, asked)
         if self.units["units"] == US:
             self.mass_unit = "lb"
+        soil = self.logged_sample and self.logged_sample.soil()
+        if soil and soil.sieve:
+            self.procedure, self.preset = self._procedure_for(soil), frozenset({"procedure"})
+
+    def _procedure_for(self, soil: Soil) -> str:
+        """The first whose sieve holds no more than a quarter of it, which every one of these methods allows."""
+        procedures = aashto.FACTS[self.kind][1]
+        fitting = (letter for letter, (_, size) in procedures.items() if soil.passing_pct(size) >= 75)
+        return next(fitting, max(procedures))
+
+    def take_soil(self, basis: Basis, soil: Soil) -> None:
+        super().take_soil(basis, soil)
+        procedures = aashto.FACTS[self.kind][1]
+        rock = 100 - soil.passing_pct(procedures.get(self.procedure, procedures["A"])[1])
+        if rock > 0:
+            basis.readings["oversize_pct"] = rock.text(1)
+        if abs(rock - Exact(self.oversize_pct)) > ROCK_AGREES_POINTS:
+            fact = f"Its sample's sieves hold {rock.text(1)} % oversize, and {self.oversize_pct:.1f} % is typed."
+            basis.findings.append(warning("rock-differs", fact, "oversize_pct", "Clear it to take the sample's."))
 
     def needed_mold_mm(self) -> int:
         procedures = aashto.FACTS[self.kind][1]

@@ -37,12 +37,16 @@ function ownCurve(curve) {
 
 function ownChoices(sheet, name, known) {
   const isUnknown = (each) => isSubmitted(each) && !known.some(({ uid }) => uid === each.uid);
+  if (name === "logged_sample") {
+    const samples = ownSheets().filter((each) => each.project === sheet.project && each.kind === "sample" && isUnknown(each));
+    return samples.map((each) => ({ key: linkTo(each), uid: each.uid, label: `${nameOf(each)} · ${subjectOf(each)}` }));
+  }
   if (name === "curve") {
     const curves = ownSheets().filter((each) => each.project === sheet.project && formOf(each)?.family === "curve" && !formOf(each).one_point && isUnknown(each));
     const point = onePointOf(sheet);
     return [...(point && formOf(point) && (isNew(point) || !known.some(({ uid }) => uid === point.uid)) ? [point] : []), ...curves].map(ownCurve);
   }
-  return ownSheets().filter((each) => formOf(each)?.is_choice && formOf(each).item_type === name && isUnknown(each)).map((each) => {
+  return ownSheets().filter((each) => formOf(each)?.is_choice && isTest(formOf(sheet)) && formOf(each).item_type === name && isUnknown(each)).map((each) => {
     const bag = formOf(each).options.partner.find(({ key }) => key === each.entry.partner)?.label;
     const label = `${subjectOf(each)} with ${bag}, calibrated ${each.entry.tested_on}`;
     return { key: linkTo(each), uid: each.uid, label, findings: [], madeAt: each.begunAt, pending: "The server works this calibration, and then gives the result." };
@@ -54,9 +58,9 @@ export const chosenIn = (options, value) => options?.find(({ key, uid }) => key 
 
 /** What each link line may choose from. What is chosen goes by the name that the entry has for it. */
 export function optionsOf(sheet) {
-  if (!isTest(formOf(sheet))) return formOf(sheet).options;
-  const known = optionsIn(store.kit(), projectOf(sheet), sheet.kind);
-  const own = sheet.server?.own_curve;
+  const form = formOf(sheet);
+  const known = isTest(form) ? optionsIn(store.kit(), projectOf(sheet), sheet.kind) : { ...form.options, logged_sample: (!form.one_point && projectOf(sheet)?.samples) || [] };
+  const own = isTest(form) && sheet.server?.own_curve;
   if (own && !known.curve.some(({ key }) => key === own.key)) known.curve = [own, ...known.curve];
   return Object.fromEntries(Object.entries(known).map(([name, options]) => {
     const made = ownChoices(sheet, name, options);
@@ -88,5 +92,5 @@ export function work(sheet, options = optionsOf(sheet)) {
   }
   const [item, served] = [form.items?.find(({ key }) => key === sheet.asked?.item), store.held.sheets.get(sheet.asked?.test)];
   const given = { ...(item && earlierCounts(sheet, item.readings)), ...(served && { needed_mold_mm: onePointMold(served), earliest: served.entry.tested_on }) };
-  return workBench(kit, project, form, sheet, given, today());
+  return workBench(kit, project, { ...form, options }, sheet, given, today());
 }

@@ -107,7 +107,7 @@ export function editorScreen(opened, finish) {
   pinOnPlan(form, optionsOf(sheet).plan, planSource);
 
   const note = sheet.message || sheet.server?.note;
-  const about = [sheet.retest && "Retest", (sheet.server || isTest(layout)) && layout.name, layout.items && subjectOf(sheet), sheet.asked?.test && subjectOf(sheet), project?.number];
+  const about = [sheet.retest && "Retest", (sheet.server || sheet.entry.field_number) && layout.name, layout.items && subjectOf(sheet), sheet.asked?.test && subjectOf(sheet), project?.number];
   return [
     h("h1.sheet-title", {}, title, h("small", {}, about.filter(Boolean).join(" · "))),
     sheet.trouble && troubleBox(sheet, finish),

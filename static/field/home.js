@@ -64,6 +64,7 @@ function projectRow(project) {
       tickedIn(project).map(([kind, form]) => h("a.btn.btn-primary", { href: `#new/${project.id}/${kind}` }, `+ ${form.name}`)),
       tickedIn(project).map(([kind, form]) => form.table_columns?.length > 0 && h("a.btn.btn-outline-primary", { href: `#table/${project.id}/${kind}`, "aria-label": `${form.name}, as a table` }, "As a table")),
       project.other_forms?.visit && h("a.btn.btn-outline-primary", { href: todays ? `#sheet/${todays.uid}` : `#new/${project.id}/visit` }, "Today's visit"),
+      project.other_forms?.sample && h("a.btn.btn-outline-primary", { href: `#new/${project.id}/sample` }, "+ Sample"),
       menu("Curve", [...curves.map(([kind, form]) => h("a", { href: `#new/${project.id}/${kind}` }, form.name)), ...elsewhere.map(([name, href]) => h("a", { href, "data-online": true }, name))])));
 }
 

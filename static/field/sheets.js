@@ -37,7 +37,7 @@ export function subjectOf(sheet) {
   if (served) return `for ${nameOf(served)}`;
   if (form?.items) return form.items.find(({ key }) => key === sheet.asked?.item)?.label ?? "";
   if (form?.family === "visit") return sheet.entry.tested_on;
-  if (form && !isTest(form)) return source || "No source yet";
+  if (form && !isTest(form)) return [source, sheet.entry.description].filter(Boolean).join(", ") || "No source yet";
   return [projectOf(sheet)?.areas?.find(({ key }) => key === area)?.label, station, offset, location].filter(Boolean).join(", ") || "No place yet";
 }
 

@@ -28,7 +28,7 @@ async function sendSheet(sheet, opening) {
   const now = all.get(sheet.uid);
   again ||= Boolean(now && store.hasNews(now) && !now.trouble && !sending.opening);
   // Tests take their figures from it.
-  if (answer.outcome === "saved" && ["curve", "calibration"].includes(formOf(sheet)?.family)) [kitAt, again] = [0, true];
+  if (answer.outcome === "saved" && ["curve", "calibration", "sample"].includes(formOf(sheet)?.family)) [kitAt, again] = [0, true];
 }
 
 async function sendSheets() {

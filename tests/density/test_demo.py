@@ -31,7 +31,7 @@ def test_the_demo_has_reports_an_amendment_a_retest_and_an_open_failure(demo):
 
 
 def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_station(demo):
-    report = Report.objects.get(project__number="B-204")
+    report = Report.objects.get(project__number="B-204", kind="daily")
     text = " ".join(pdf_pages(read_stored(report.file)))
     assert all(f"ASTM {key}" in text for key in ("D6938", "D1556", "D2937", "D698", "D1557"))
     assert all(words in text for words in ("WHERE THE TESTS WERE MADE", "Storm line F", "density 2613, moisture 703"))

@@ -85,8 +85,12 @@ def _newest(records: QuerySet) -> Any:
 
 def started_from(user: User, uid: str, project: Project | None, family: Family) -> Any:
     """The record that a new sheet names as its origin, if the user can see it in that project."""
+    found = Record.objects.visible_to(user).filter(uid=uuid_or_none(uid), project=project, family=family).first()
+    return found.specific() if found else None
+
+
+def uuid_or_none(text: str) -> UUID | None:
     try:
-        found = Record.objects.visible_to(user).filter(uid=UUID(uid), project=project, family=family).first()
+        return UUID(text)
     except ValueError:
         return None
-    return found.specific() if found else None

@@ -61,6 +61,8 @@ class Migration(migrations.Migration):
                     ("curve", "Curve"),
                     ("calibration", "Calibration"),
                     ("visit", "Visit"),
+                    ("sample", "Sample"),
+                    ("index-test", "Index test"),
                 ],
                 max_length=12,
             ),

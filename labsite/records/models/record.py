@@ -26,6 +26,8 @@ class Family(models.TextChoices):
     CURVE = "curve", "Curve"
     CALIBRATION = "calibration", "Calibration"
     VISIT = "visit", "Visit"
+    SAMPLE = "sample", "Sample"
+    INDEX_TEST = "index-test", "Index test"
 
 
 class State(models.TextChoices):
@@ -104,6 +106,8 @@ class Record(models.Model):
     """It is made daily."""
     APPROVED_IN_BULK: ClassVar[bool] = False
     """Its figures say all that a reviewer needs, so a clean one may be approved from the list."""
+    REPORTED_ALONE: ClassVar[bool] = False
+    """It can have a lab report of its own."""
     STARTED_ELSEWHERE: ClassVar[bool] = False
     """It is started from another record, so a project offers no button for it."""
     CARRIED_ACROSS_METHODS: ClassVar[tuple[str, ...]] = ()
@@ -323,6 +327,10 @@ class Record(models.Model):
     def dependents(self) -> models.QuerySet:
         """The unapproved records whose results a change to this one may alter."""
         return Record.objects.filter(state__in=OPEN, uses__used__lineage=self.lineage).distinct()
+
+    def reported_together(self) -> models.QuerySet:
+        """The approved records that its lab report holds."""
+        return Record.objects.filter(lineage=self.lineage, state=State.APPROVED)
 
     def own_faults(self) -> list[str]:
         """For `verify`: what no longer follows from its frozen figures, beyond the method's own lines."""

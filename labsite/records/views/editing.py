@@ -15,7 +15,7 @@ from labsite.projects.views import get_project
 from labsite.records.life import moves
 from labsite.records.life.refusals import Invalid, Refused, Stale
 from labsite.records.life.starting import carry_over, new_record
-from labsite.records.models import Family, Record, State
+from labsite.records.models import Record, State
 from labsite.records.showing import layout
 from labsite.records.views.loading import get_record, whole_number
 from labsite.records.working.changes import differences
@@ -109,7 +109,7 @@ def _page(
         "blocks": layout.entry_blocks(record, entry, problems),
         "summary": _summary(record, sheet.advice),
         "extras": {"tares": record.tares(), "presets": record.presets(), **record.entry_extras()},
-        "has_plot": record.family == Family.CURVE or bool(record.method.rows and record.method.rows.pasted),
+        "has_plot": record.PLOT_ON_PAPER or bool(record.method.rows and record.method.rows.pasted),
         "refusal": refusal,
         "stored": stored,
         "conflict": differences(record.registered, stored.outcome, record.outcome) if stored else [],

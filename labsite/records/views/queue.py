@@ -18,8 +18,9 @@ from labsite.records.working.registry import KINDS
 
 
 def waiting(user: User) -> QuerySet:
-    """Calibrations first, then curves, since tests rest on them."""
-    order = Case(When(family=Family.CALIBRATION, then=0), When(family=Family.CURVE, then=1), default=2)
+    """Each family after those that it rests on."""
+    first = (Family.CALIBRATION, Family.SAMPLE, Family.INDEX_TEST, Family.CURVE)
+    order = Case(*(When(family=family, then=place) for place, family in enumerate(first)), default=len(first))
     submitted = Record.objects.visible_to(user).filter(state=State.SUBMITTED).only(*SUMMARY, "project__number")
     return submitted.select_related("project").order_by(order, "tested_on", "pk")
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from labsite.projects.models import Project
 from labsite.records.models.record import KINDS as KINDS
+from labsite.records.models.record import Family, Record
 from labsite.records.models.record import Kind as Kind
-from labsite.records.models.record import Record
 from labsite.worksheet.method import Method
 
 
@@ -39,6 +39,8 @@ def kinds_of(family: str, units: str = "") -> list[Kind]:
 
 def kinds_in(project: Project, family: str) -> list[Kind]:
     """Those that the project offers. It may still hold sheets of others."""
+    if family not in (Family.FIELD_TEST, Family.CURVE):
+        return kinds_of(family)
     if project.methods:
         return [kind for kind in kinds_of(family) if kind.key in project.methods]
     return [kind for kind in kinds_of(family, project.units) if not kind.method.opt_in]

@@ -11,6 +11,17 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="report",
+            name="about",
+            field=models.ForeignKey(
+                help_text="Of a lab report: its sample, or its curve.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="records.record",
+            ),
+        ),
+        migrations.AddField(
+            model_name="report",
             name="as_issued",
             field=models.JSONField(default=dict, help_text="All that it prints which could change: see `snapshot.py`."),
         ),
@@ -24,6 +35,18 @@ class Migration(migrations.Migration):
             name="last_event",
             field=models.BigIntegerField(
                 default=0, help_text="The last line of any record's history when it was issued."
+            ),
+        ),
+        migrations.AlterField(
+            model_name="report",
+            name="kind",
+            field=models.CharField(
+                choices=[
+                    ("daily", "Daily compaction report"),
+                    ("book", "Project book"),
+                    ("lab", "Laboratory test report"),
+                ],
+                max_length=10,
             ),
         ),
         migrations.CreateModel(

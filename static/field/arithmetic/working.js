@@ -1,6 +1,7 @@
 // From an entry to its provisional results. The server works it again, and its result is the one that counts.
 // tests/browser/test_offline_arithmetic.py holds this folder, and ../methods/, to the Python, digit for digit.
 import { setRounding } from "./exact.js";
+import { checkPoint } from "./point.js";
 import { inUnits, readLines } from "./reading.js";
 import { checkRetest } from "./retests.js";
 import { Sheet } from "./sheet.js";
@@ -17,7 +18,7 @@ export async function loadMethods(keys) {
 export const onePointMold = ({ kind, entry }) => methods[kind]?.onePointMold?.(entry);
 
 /** What each link line of a form may choose from. A kit from the first release has no areas. */
-export const optionsIn = (kit, project, kind) => ({ ...kit.apparatus[kind], ...project.forms[kind].options, area: project.areas ?? [], plan: project.plans ?? [] });
+export const optionsIn = (kit, project, kind) => ({ ...kit.apparatus[kind], ...project.forms[kind].options, area: project.areas ?? [], plan: project.plans ?? [], logged_sample: project.samples ?? [] });
 
 /** A link line's choices: those that suit the sheet, and whatever is chosen already. */
 export function offered({ kind, entry }, name, options) {
@@ -82,6 +83,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs }, opt
   methods[kind].work(readings, sheet);
   const pending = Object.values(chosen).find((option) => option?.pending)?.pending;
   if (pending) sheet.findings = sheet.findings.filter(({ code, line }) => code !== "incomplete" || sheet.lines[line]?.source !== "carried");
+  checkPoint(readings, sheet, chosen.curve, options.curve, kit.check_most_off_kg_m3);
   checkEffort(sheet, chosen.curve, chosen.specification);
   if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests, project.units);
   const worked = conclude(sheet, chosen.specification);

@@ -1,0 +1,50 @@
+"""The grading curve and the plasticity chart."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from labsite.pdf.figures import draw_svg
+from labsite.pdf.reuse import reused
+from labsite.records.facts.outcome import Outcome
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def grading_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> str:
+    def along(name: str) -> list[tuple[float, float]]:
+        rows = [row for row in test.row_figures if name in row and "size_mm" in row]
+        return sorted((float(row["size_mm"]), float(row[name])) for row in rows if row["size_mm"].number > 0)
+
+    points, envelope = along("passing_pct"), [along("least_passing_pct"), along("most_passing_pct")]
+
+    def draw(axes: Axes) -> None:
+        axes.semilogx(*zip(*points, strict=True), "o-", color="black", markersize=4)
+        for side in filter(None, envelope):
+            axes.plot(*zip(*side, strict=True), "_--", color="#4c5863", linewidth=0.8)
+        sizes = (min(0.05, points[0][0] / 1.2), max(100, points[-1][0] * 1.2))
+        axes.set(xlim=sizes[::-1], ylim=(0, 102), xlabel="Opening, mm", ylabel="Passing, %")
+        axes.xaxis.set_major_formatter(lambda size, _: f"{size:g}")
+        axes.grid(which="both")
+
+    return reused(repr((points, envelope, width, height)), lambda: draw_svg(draw, width, height)) if points else ""
+
+
+def plasticity_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> str:
+    if "plasticity_index" not in test.figures:
+        return ""
+    liquid, index = (float(test.figures[name]) for name in ("liquid_limit", "plasticity_index"))
+    right, top = max(100, liquid + 10), max(60, index + 10)
+
+    def draw(axes: Axes) -> None:
+        axes.plot([4, 25.5, right], [4, 4, 0.73 * (right - 20)], color="black", linewidth=0.9)
+        axes.plot([7, 29.6], [7, 7], [50, 50], [0, top], color="black", linewidth=0.6)
+        axes.plot([16, right], [7, 0.9 * (right - 8)], ":", color="black", linewidth=0.8)
+        for symbol, place in {"CL": (38, 20), "CH": (64, 41), "ML": (40, 5), "MH": (72, 18)}.items():
+            axes.text(*place, symbol, color="#4c5863", ha="center")
+        axes.plot([liquid], [index], "o", color="black", markersize=7)
+        axes.set(xlim=(0, right), ylim=(0, top), xlabel="Liquid limit", ylabel="Plasticity index")
+        axes.grid()
+
+    return reused(repr(("chart", liquid, index, width, height)), lambda: draw_svg(draw, width, height))
