@@ -5,7 +5,7 @@ from django import forms
 from django.utils import timezone
 
 from equipment.models import Incident, Item, Setting, Tare
-from equipment.models.items import interval_setting, setting_labels
+from equipment.models.items import editable_limits, interval_setting, setting_labels
 from labsite.fields import NumberField
 from labsite.records.models import Family
 from labsite.records.showing.lists import DATE
@@ -74,9 +74,7 @@ class SettingsForm(forms.Form):
                 self.fields[name] = forms.IntegerField(
                     required=False, label=labels[name], min_value=1, max_value=120, initial=months
                 )
-        for line in (
-            line for kind in KINDS.values() for line in kind.method.lines.values() if line.setting and line.default
-        ):
+        for line in editable_limits():
             self.fields[line.name] = NumberField(
                 required=False, label=labels[line.name], initial=saved.get(line.name, Decimal(line.default))
             )

@@ -118,8 +118,8 @@ class Curve(FromASample, Record):
             found = filter(None, (self.figures.get(prefix + name) for name in (MAXIMUM, OPTIMUM)))
             return " at ".join(f"{figure.number} {UNITS[figure.unit].symbol}" for figure in found)
 
-        sample = self.logged_sample
-        self.subject = ", ".join(filter(None, (self.source, sample and sample.description)))
+        described = self.logged_sample.description if self.logged_sample else ""
+        self.subject = ", ".join(filter(None, (self.source, described)))
         self.headline = ", corrected ".join(filter(None, (said(""), said("corrected_"))))
         self.mold_mm = round(float(self.worked.readings.get("mold_diameter_mm", 0))) or None
 
