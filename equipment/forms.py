@@ -9,7 +9,7 @@ from equipment.models.items import editable_limits, interval_setting, setting_la
 from labsite.fields import NumberField
 from labsite.records.models import Family
 from labsite.records.showing.lists import DATE
-from labsite.records.working.registry import KINDS, kinds_of
+from labsite.records.working.registry import kinds_of
 
 
 def not_in_the_future(day: Any) -> None:

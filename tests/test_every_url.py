@@ -101,6 +101,7 @@ ROUTES = {
     "certification_edit": (REVIEWERS, "certification"),
     "certification_scan": (STAFF, "certification"),
     "sample_list": (MEMBERS, "project"),
+    "import_index_tests": (STAFF, "project"),
     "bench": (ALL_STAFF,),
     "sample_label": (STAFF, "sample"),
     "curve_library": (STAFF,),

@@ -50,3 +50,7 @@ class AnswersForm(forms.Form):
         self.fields["method"].choices = [AS_THE_FILE_SHOWS, *methods]  # type: ignore[attr-defined]
         for name in {"tests": [], "curves": ["method"], "chart": ["method", "date_order"]}[what]:
             del self.fields[name]
+
+
+class IndexTestsForm(forms.Form):
+    file = forms.FileField(help_text="AGS4 with GRAG and GRAT or LLPL, or a table laid out like Hardpan's export.")

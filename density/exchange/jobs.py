@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 from django.urls import reverse
 
-from density.exchange import exporting, layouts
+from density.exchange import exporting, index_tests, layouts
 from density.exchange.importing import Import
 from density.exchange.reading import understand
 from density.exchange.writing_ags import ags_text
@@ -30,7 +30,9 @@ def project_file(project: Project, records: QuerySet, extension: str) -> bytes:
         return ags_text(project, records).encode("ascii")
     sheets = {"Field tests": Family.FIELD_TEST, "Curves": Family.CURVE}
     held = {title: family for title, family in sheets.items() if records.filter(family=family).exists()} or sheets
-    return xlsx_bytes({title: exporting.table(records, family) for title, family in held.items()})
+    tables = {title: exporting.table(records, family) for title, family in held.items()}
+    has_index_tests = records.filter(family=Family.INDEX_TEST).exists()
+    return xlsx_bytes(tables | ({"Index tests": index_tests.table(records)} if has_index_tests else {}))
 
 
 @maker("export")

@@ -3,14 +3,15 @@
 import json
 from uuid import UUID
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
-from density.exchange import exporting
-from density.exchange.forms import AnswersForm, UploadForm
+from density.exchange import exporting, index_tests
+from density.exchange.forms import AnswersForm, IndexTestsForm, UploadForm
 from density.exchange.reading import WHAT
 from density.filters import LISTS, listed_records
 from equipment.models import Item
@@ -19,13 +20,15 @@ from labsite.accounts.models import EVERYONE, STAFF
 from labsite.files import read_stored, store
 from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
-from labsite.pages import PAGE_SIZE, download, file_name, posted
+from labsite.pages import PAGE_SIZE, download, file_name, form_page, posted
 from labsite.projects.views import get_project
+from labsite.records.life.refusals import Refused
 from labsite.records.models import Family
 from labsite.records.views.loading import whole_number
 from labsite.records.working.entry import clean_text
 from labsite.records.working.registry import KINDS, kinds_in, kinds_of
 from labsite.tables.heading_row import UNUSED
+from labsite.tables.reading import TableError, check_size
 from labsite.tables.writing import csv_lines
 from labsite.worksheet.units import SI, US
 
@@ -107,3 +110,22 @@ def export(request: Request, pk: int, what: str, extension: str) -> HttpResponse
     return StreamingHttpResponse(
         csv_lines(rows), content_type="text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
     )
+
+
+@allow(*STAFF)
+def import_index_tests(request: Request, pk: int) -> HttpResponse:
+    project, form = get_project(request, pk), IndexTestsForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        upload = form.cleaned_data["file"]
+        try:
+            check_size(upload.size)
+            found = index_tests.read(upload.read())
+            added = index_tests.save(request.user, project, found, upload.name)
+        except (TableError, Refused) as problem:
+            form.add_error("file", f"{problem} Nothing was added.")
+        else:
+            messages.success(
+                request, f"{added} added as drafts, with their samples; {len(found) - added} were here already."
+            )
+            return redirect("sample_list", pk)
+    return form_page(request, form, "Import sieve analyses and limits", button="Import")

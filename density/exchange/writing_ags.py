@@ -1,4 +1,7 @@
-"""A project's results as AGS4: IDEN for field tests, CMPG and CMPT for curves. AGS4 is metric and plain ASCII."""
+"""A project's results as AGS4: IDEN for field tests, CMPG and CMPT for curves, GRAG, GRAT and LLPL for samples.
+
+AGS4 is metric and plain ASCII.
+"""
 
 import csv
 from collections.abc import Iterable
@@ -20,7 +23,8 @@ from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import SI, US, site_units
 
 SAMPLE = ("LOCA_ID::ID", "SAMP_TOP:m:2DP", "SAMP_REF::X", "SAMP_TYPE::PA", "SAMP_ID::ID")
-TEST = (*SAMPLE, "SPEC_REF::X", "SPEC_DPTH:m:2DP", "CMPG_TESN::X")
+SPECIMEN = (*SAMPLE, "SPEC_REF::X", "SPEC_DPTH:m:2DP")
+TEST = (*SPECIMEN, "CMPG_TESN::X")
 # Each heading with its unit and type, in the dictionary's order. Densities keep every printed digit.
 GROUPS = {
     "PROJ": ("PROJ_ID::ID", "PROJ_NAME::X", "PROJ_CLNT::X", "PROJ_CONT::X"),
@@ -38,7 +42,7 @@ GROUPS = {
     "TYPE": ("TYPE_TYPE::X", "TYPE_DESC::X"),
     "UNIT": ("UNIT_UNIT::X", "UNIT_DESC::X"),
     "LOCA": ("LOCA_ID::ID", "LOCA_GL:m:2DP", "LOCA_REM::X", "LOCA_LOCA::X", "LOCA_CNGE::X"),
-    "SAMP": SAMPLE,
+    "SAMP": (*SAMPLE, "SAMP_REM::X", "SAMP_DESC::X"),
     "IDEN": (
         "LOCA_ID::ID",
         "IDEN_DPTH:m:2DP",
@@ -66,10 +70,19 @@ GROUPS = {
         "TEST_STAT::X",
     ),
     "CMPT": (*TEST, "CMPT_TESN::X", "CMPT_MC:%:X", "CMPT_DDEN:Mg/m3:3DP"),
+    "GRAG": (*SPECIMEN, "GRAG_REM::X", "GRAG_LAB::X", "TEST_STAT::X"),
+    "GRAT": (*SPECIMEN, "GRAT_SIZE:mm:XN", "GRAT_PERP:%:1DP"),
+    "LLPL": (*SPECIMEN, "LLPL_LL:%:0DP", "LLPL_PL:%:XN", "LLPL_PI::0DP", "LLPL_REM::X", "LLPL_LAB::X", "TEST_STAT::X"),
 }
 TYPES = {"ID": "Identifier", "X": "Text", "XN": "Text or number", "PA": "Abbreviation", "DT": "Date"}
-TYPES |= {f"{places}DP": f"Number with {places} decimal places" for places in (1, 2, 3)}
-UNITS = {"m": "metre", "%": "percent", "Mg/m3": "megagrams per cubic metre", "yyyy-mm-dd": "year, month and day"}
+TYPES |= {f"{places}DP": f"Number with {places} decimal places" for places in (0, 1, 2, 3)}
+UNITS = {
+    "mm": "millimetre",
+    "m": "metre",
+    "%": "percent",
+    "Mg/m3": "megagrams per cubic metre",
+    "yyyy-mm-dd": "year, month and day",
+}
 MOLDS = {"102": "102MM", "152": "152MM"}
 ABBREVIATIONS = [["SAMP_TYPE", "B", "Bulk disturbed sample"]]
 ABBREVIATIONS += [["CMPG_MOLD", code, f"{size} mm mold"] for size, code in MOLDS.items()]
@@ -81,14 +94,15 @@ def ags_text(project: Project, records: QuerySet) -> str:
     lab = Lab.current()
     status = "Draft" if records.exclude(state=State.APPROVED).exists() else "Final"
     rows: dict[str, list[list[str]]] = {name: [] for name in GROUPS} | {
-        "PROJ": [[project.number, project.name, project.agency, project.contractor]],
+        "PROJ": [[project.number, project.name, project.client or project.agency, project.contractor]],
         "TRAN": [["1", str(lab.today()), lab.name, status, "4.1.1", project.contractor or "Not named", "|", "+"]],
         "ABBR": list(ABBREVIATIONS),
         "TYPE": [list(pair) for pair in TYPES.items()],
         "UNIT": [list(pair) for pair in UNITS.items()],
     }
-    for record in in_batches(records.order_by("family", "number", "revision")):
-        (_add_curve if record.family == Family.CURVE else _add_test)(rows, record, lab)
+    adders = {Family.FIELD_TEST: _add_test, Family.CURVE: _add_curve, Family.INDEX_TEST: _add_index_test}
+    for record in in_batches(records.filter(family__in=adders).order_by("family", "number", "revision")):
+        adders[Family(record.family)](rows, record, lab)
     out = StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
     for name, headings in GROUPS.items():
@@ -161,11 +175,33 @@ def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
     )
 
 
+def _add_sample(rows: dict[str, list[list[str]]], record: Record, own_place: str) -> list[str]:
+    """Gives the key of its logged sample, or of one that stands for its own soil."""
+    sample = record.specific().logged_sample if any(use["role"] == "Sample" for use in record.worked.uses) else None
+    place = f"S{sample.number}" if sample else own_place
+    key = [place, "", "", "B", place]
+    if not any(row[0] == place for row in rows["SAMP"]):
+        rows["LOCA"].append([place, "", sample.source if sample else record.subject, "", ""])
+        rows["SAMP"].append([*key, *((sample.source, sample.description) if sample else ("", ""))])
+    return key
+
+
+def _add_index_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
+    """With no fractions: AGS4 parts gravel, sand and fines at other sizes than Hardpan does."""
+    key, values = [*_add_sample(rows, test, _place("I", test)), test.numbered, ""], test.values
+    about = [test.remarks, lab.name, test.state]
+    if test.kind == "atterberg":
+        is_plastic = "plasticity_index" in test.figures
+        limits = [values["plastic_limit"], values["plasticity_index"]] if is_plastic else ["NP", ""]
+        rows["LLPL"].append([*key, values.get("liquid_limit", ""), *limits, *about])
+        return
+    rows["GRAG"].append([*key, *about])
+    rows["GRAT"] += [[*key, row["size_mm"], row["passing_pct"]] for row in test.outcome["rows"] if "passing_pct" in row]
+
+
 def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> None:
     values, place = curve.values, _place("C", curve)
-    key = [place, "", "", "B", place, "", "", curve.numbered]
-    rows["LOCA"].append([place, "", curve.subject, "", ""])
-    rows["SAMP"].append(key[: len(SAMPLE)])
+    key = [*_add_sample(rows, curve, place), "", "", curve.numbered]
     gravity = ("" if "relative_density" in curve.worked.readings else "#") + values["relative_density_used"]
     effort, sieve = effort_and_sieve(curve)
     remarks = (

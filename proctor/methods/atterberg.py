@@ -29,6 +29,8 @@ class Readings:
     trials: tuple[Trial, ...] = ()
     non_plastic: bool = False
     """A limit could not be found."""
+    reported_liquid_limit: Exact = BLANK
+    reported_plastic_limit: Exact = BLANK
 
 
 def work(readings: Readings, sheet: Sheet) -> None:
@@ -46,7 +48,12 @@ def work(readings: Readings, sheet: Sheet) -> None:
             plastic.append(moisture)
             if trial.blows.known:
                 column.error(CONFLICTING, "A plastic limit has no blows. Is this a liquid limit trial?", "blows")
-    high, low = sheet.put("liquid_limit", _liquid_limit(liquid, sheet)), sheet.put("plastic_limit", mean(plastic))
+    reported = readings.reported_liquid_limit, readings.reported_plastic_limit
+    if (liquid and reported[0].known) or (plastic and reported[1].known):
+        sheet.error(CONFLICTING, "Give a limit's trials or what was reported, not both.", "reported_liquid_limit")
+    high = sheet.put("liquid_limit", _liquid_limit(liquid, sheet).otherwise(reported[0]))
+    low = sheet.put("plastic_limit", mean(plastic).otherwise(reported[1]))
+    has_liquid, has_plastic = bool(liquid or high.known), bool(plastic or low.known)
     if plastic and low.known and max(plastic) - min(plastic) > PLASTIC_TRIALS_AGREE_POINTS:
         sheet.warn(
             "trials-disagree", "The plastic limit's trials are over 3 points apart.", "plastic_limit", "Repeat them."
@@ -59,12 +66,12 @@ def work(readings: Readings, sheet: Sheet) -> None:
         sheet.put("plasticity_index", high - low)
         if high - low > Exact("0.9") * (high - 8):
             sheet.warn("above-u-line", "These limits lie above the U-line, where no soil does.", "plasticity_index")
-    elif readings.non_plastic or low >= high or bool(liquid) != bool(plastic):
+    elif readings.non_plastic or low >= high or has_liquid != has_plastic:
         sheet.results["plasticity_index"] = NON_PLASTIC
-        if not readings.non_plastic and bool(liquid) != bool(plastic):
-            fact = f"It has no {PLASTIC if liquid else LIQUID} limit trial, so it reads as non-plastic."
+        if not readings.non_plastic and has_liquid != has_plastic:
+            fact = f"It has no {PLASTIC if has_liquid else LIQUID} limit, so it reads as non-plastic."
             sheet.warn("limit-not-found", fact, "non_plastic", "Tick this if that limit could not be found.")
-    elif not liquid:
+    elif not has_liquid:
         sheet.missing("limit", "The trials are missing.")
 
 
@@ -102,6 +109,14 @@ METHOD = Method(
                 *pan_lines("ABCDE", per_row=True),
                 worked("w", "moisture_pct", "Moisture content", 1, "100 D / E", per_row=True),
             ),
+        ),
+        Section(
+            "In place of trials, as another lab reported them",
+            tuple(
+                typed("", f"reported_{each}_limit", f"Reported {each} limit", 0, optional=True)
+                for each in (LIQUID, PLASTIC)
+            ),
+            folded=True,
         ),
         Section(
             "Result",

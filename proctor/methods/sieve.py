@@ -12,7 +12,7 @@ from labsite.worksheet.lines import Rows, Section, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 
-MOST_SIEVES, LARGEST_MM = 16, 300
+MOST_SIEVES, LARGEST_MM = 30, 300
 MOST_LOST = limit_line("sieve_most_lost_pct", "Sieves and pan add up within", "0.3")
 # A metric set has these in place of the No. 4, ⅜ in, ¾ in, No. 40 and No. 200.
 STANDS_FOR = {"4.75": "5", "9.5": "10", "19": "20", "0.425": "0.4", "0.075": "0.08"}
@@ -26,6 +26,7 @@ class Sieve:
     retained_g: Exact = BLANK
     least_passing_pct: Exact = BLANK
     most_passing_pct: Exact = BLANK
+    reported_passing_pct: Exact = BLANK
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,29 @@ class Readings:
 
 
 def work(readings: Readings, sheet: Sheet) -> None:
+    is_reported = any(sieve.reported_passing_pct.known for sieve in readings.sieves)
+    stack = _stack(readings, sheet, "reported_passing_pct" if is_reported else "retained_g")
+    grading = _as_reported(stack, sheet) if is_reported else _by_mass(readings, stack, sheet)
+    for (number, sieve), (_, passing) in zip(stack, grading, strict=True):
+        _judge(sheet.row(number), sieve, sheet.row(number).put("passing_pct", passing))
+    if grading and all(passing.known for _, passing in grading):
+        _sum_up(sheet, grading)
+
+
+def _as_reported(stack: list[tuple[int, Sieve]], sheet: Sheet) -> Grading:
+    above = Exact(100)
+    for number, sieve in stack:
+        if sieve.retained_g.known:
+            sheet.row(number).error(CONFLICTING, "Give the masses or what was reported, not both.", "retained_g")
+        if sieve.reported_passing_pct > above:
+            sheet.row(number).error(IMPOSSIBLE, "More passes it than passes a larger sieve.", "reported_passing_pct")
+        above = sieve.reported_passing_pct
+    return [(sieve.size_mm, sieve.reported_passing_pct) for _, sieve in stack]
+
+
+def _by_mass(readings: Readings, stack: list[tuple[int, Sieve]], sheet: Sheet) -> Grading:
     sheet.need(readings, "dry_mass_g", "pan_g")
-    stack, split = _stack(readings, sheet), readings.split_size_mm
+    split = readings.split_size_mm
     if split.known or readings.split_dry_mass_g.known:
         sheet.need(readings, "split_size_mm", "split_dry_mass_g")
     if split.known and not any(sieve.size_mm == split for _, sieve in stack):
@@ -57,23 +79,21 @@ def work(readings: Readings, sheet: Sheet) -> None:
         if passing < 0:
             sheet.row(number).error(IMPOSSIBLE, "More is retained so far than the sample weighs.", "retained_g")
             passing = so_far = BLANK
-        _judge(sheet.row(number), sieve, sheet.row(number).put("passing_pct", passing))
         grading.append((sieve.size_mm, passing))
         if sieve.size_mm == split:
             mass, share, so_far = sheet.positive("split_dry_mass_g", readings.split_dry_mass_g), passing, Exact(0)
     _check_mass(readings, sheet, mass, so_far + readings.pan_g)
-    if grading and all(passing.known for _, passing in grading):
-        _sum_up(sheet, grading)
+    return grading
 
 
-def _stack(readings: Readings, sheet: Sheet) -> list[tuple[int, Sieve]]:
+def _stack(readings: Readings, sheet: Sheet, needed: str) -> list[tuple[int, Sieve]]:
     """Each with its number, largest first."""
     stack: list[tuple[int, Sieve]] = []
     for number, sieve in enumerate(readings.sieves, 1):
         column = sheet.row(number)
-        if not (sieve.size_mm.known or sieve.retained_g.known):
+        if not (sieve.size_mm.known or getattr(sieve, needed).known):
             continue
-        column.need(sieve, "size_mm", "retained_g")
+        column.need(sieve, "size_mm", needed)
         if sieve.size_mm > LARGEST_MM:
             column.error(IMPOSSIBLE, f"No sieve is {sieve.size_mm.text(0)} mm. Type 4.75 for 4,750 µm.", "size_mm")
         elif any(other.size_mm == sieve.size_mm for _, other in stack):
@@ -178,6 +198,11 @@ METHOD = Method(
                 typed("B", "retained_g", "Retained on this sieve", per_row=True),
                 worked("", "passing_pct", "Passing", 1, "100 (A − ΣB) / A", per_row=True),
             ),
+        ),
+        Section(
+            "In place of masses, as another lab reported it",
+            (typed("", "reported_passing_pct", "Reported passing", per_row=True, optional=True),),
+            folded=True,
         ),
         Section(
             "Envelope, if there is one",

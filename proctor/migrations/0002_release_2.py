@@ -77,6 +77,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("non_plastic", models.BooleanField(blank=True, default=False)),
+                ("reported_liquid_limit", labsite.fields.ReadingField()),
+                ("reported_plastic_limit", labsite.fields.ReadingField()),
                 (
                     "balance",
                     models.ForeignKey(
@@ -237,6 +239,7 @@ class Migration(migrations.Migration):
                 ("retained_g", labsite.fields.ReadingField()),
                 ("least_passing_pct", labsite.fields.ReadingField()),
                 ("most_passing_pct", labsite.fields.ReadingField()),
+                ("reported_passing_pct", labsite.fields.ReadingField()),
                 (
                     "record",
                     models.ForeignKey(

@@ -101,10 +101,13 @@ class SieveRow(Row):
     retained_g = ReadingField()
     least_passing_pct = ReadingField()
     most_passing_pct = ReadingField()
+    reported_passing_pct = ReadingField()
 
 
 class AtterbergTest(IndexTest):
     non_plastic = models.BooleanField(default=False, blank=True)
+    reported_liquid_limit = ReadingField()
+    reported_plastic_limit = ReadingField()
 
     def plot(self) -> str:
         return plasticity_svg(self.worked)

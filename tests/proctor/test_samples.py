@@ -1,17 +1,21 @@
 """From a bag of soil to its curve, its lab report and a verdict; the library; and the one-point check."""
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from python_ags4 import AGS4
 
 from density.demo.figures import FIGURE_2
+from density.exchange.jobs import project_file
 from labsite.files import read_stored
 from labsite.records.life.refusals import Refused
 from labsite.records.models import State
 from labsite.reports import issuing
 from labsite.reports.standing import standing_of
 from proctor.models import SuppliedCurve
-from tests.bench import codes, pdf_pages, signed_in
+from tests.bench import PEAK_OF_FIGURE_3, codes, pdf_pages, signed_in
 
 RUNS = {name.removesuffix("_g"): value for name, value in FIGURE_2.items() if name.startswith("runs-")}
+SUPPLIED = {"supplier": "Other Lab", "mold_diameter_mm": 102, "effort": "standard", **PEAK_OF_FIGURE_3}
 ROCK = {"oversize_relative_density": "2.5", "oversize_moisture_pct": "2"}
 
 
@@ -92,8 +96,9 @@ def test_a_samples_rock_chooses_the_procedure_and_holds_a_typed_share_to_it(benc
 
 
 def test_a_curve_alone_has_a_lab_report_that_a_late_failure_leaves_standing(bench):
-    report = lab_report(bench, bench.curve)
-    bench.shot("1806", tested_on=bench.curve.tested_on)
+    curve = bench.enter("curve", bench.project, 2, SUPPLIED)
+    report = lab_report(bench, curve)
+    bench.shot("1806", curve=curve)
     (page,) = pdf_pages(read_stored(report.file))
     assert ("1679" in page, "0 tests" in page, standing_of(report).word) == (True, False, "stands")
 
@@ -147,3 +152,31 @@ def test_a_check_names_the_curve_that_fits_changes_none_and_prints(bench):
     text = " ".join(pdf_pages(read_stored(bench.issue().file)))
     assert f"It fits {fitting.label}." in text
     assert "Check point's dry density kg/m³ 1754" in text
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "ags"])
+def test_index_tests_come_back_from_an_export_once_with_their_sample(bench, sample, extension, tmp_path):
+    sieve(bench, sample)
+    limits(bench, sample)
+    proctor(bench, sample, **ROCK)
+    bench.enter("visit", bench.project, 2, {"hours_on_site": "2", "work_observed": "Sampled."})
+    content = project_file(bench.project, bench.project.records.all(), extension)
+    if extension == "ags":
+        (tmp_path / "out.ags").write_bytes(content)
+        assert AGS4.count_errors(found := AGS4.check_file(str(tmp_path / "out.ags")))[0] == 0, found
+    other = bench.open_project(number="P-2", name="Copy")
+    for _ in range(2):
+        typed = {"file": SimpleUploadedFile("tests", content)}
+        assert signed_in(bench.technician).post(f"/projects/{other.pk}/samples/import/", typed).status_code == 302
+    assert [(each.subject, each.headline, each.stage) for each in other.records.order_by("pk")] == [
+        ("Pit 9, Brown till", "", "ready"),
+        ("Sample 1, Pit 9, Brown till", "Gravel 10.0 %, Sand 30.0 %, Fines 60.0 %", "ready"),
+        ("Sample 1, Pit 9, Brown till", "LL 40, PL 20, PI 20", "ready"),
+    ]
+
+
+def test_a_file_with_a_bad_reading_adds_nothing_and_names_its_row(bench):
+    content = b"Test,Method,Sample,Source,Reported liquid limit\n1,atterberg,7,Pit,40\n2,atterberg,7,Pit,forty\n"
+    url = f"/projects/{bench.project.pk}/samples/import/"
+    page = signed_in(bench.technician).post(url, {"file": SimpleUploadedFile("tests.csv", content)}).text
+    assert ("Row 3" in page, "is not a number" in page, bench.project.records.count()) == (True, True, 0)
