@@ -166,7 +166,7 @@ def save(user: User, project: Project, found: list[Parsed], file_name: str) -> i
     added = 0
     with moves.locked():
         for each in found:
-            if not project.records.filter(uid=uuid_or_none(each.uid)).exists():
+            if not ((uid := uuid_or_none(each.uid)) and project.records.filter(uid=uid).exists()):
                 sample, _ = made("sample", each.sample, each.sample, each.where)
                 added += made(each.kind, [each.sample, each.entry], each.entry, each.where, sample=str(sample.uid))[1]
     return added
