@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 import django_filters
@@ -50,6 +51,13 @@ class FieldTestFilter(RecordFilter):
             self.filters["area"].extra["choices"] = areas
         else:
             del self.filters["area"]
+
+    def search(self, tests: QuerySet, name: str, text: str) -> QuerySet:
+        """A station may be typed without its +, and a number with the word before it."""
+        if named := re.fullmatch(r"\s*test\s*([0-9]{1,9})\s*", text, re.IGNORECASE):
+            return tests.filter(number=named[1])
+        found = super().search(tests, name, text)
+        return found | tests.filter(station=text.strip()) if re.fullmatch(r"\s*[0-9]{1,7}\s*", text) else found
 
     def by_verdict(self, tests: QuerySet, name: str, key: str) -> QuerySet:
         return tests.filter(VERDICTS[key][1])

@@ -32,7 +32,7 @@ def facts(test: Any) -> list[tuple[str, str]]:
         ("Found", f"{dry} dry, at {values['moisture_pct']} % moisture"),
         ("Required", values.get("requirement", "")),
         ("Tested by", test.outcome["tester"]),
-        ("Doubts", f"It has {test.warnings} warning(s) that the reviewer must look into." if test.warnings else ""),
+        ("Note", "Its sheet has a warning, which the reviewer looks into." if test.warnings else ""),
     ]
     return [(label, text) for label, text in found if text]
 

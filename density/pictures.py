@@ -183,13 +183,13 @@ def profile_svg(
         axes.set(xlabel="Station", ylabel=LEVELS[by] + ("" if by == "lift" else f", {length}"))
         axes.set(yticks=sorted(levels) if len(levels) <= 12 else axes.get_yticks())
         axes.margins(y=0.12)
-        axes.set_title(of, loc="left", fontsize="medium", parse_math=False)
         axes.yaxis.set_inverted(by == "depth")
         if left_out := len(found) - sum(map(len, levels.values())):
             tests = "1 test" if left_out == 1 else f"{left_out} tests"
             axes.set_xlabel(
                 f"Station ({tests} with no {by}{'' if len(stations) == len(found) else ' or station'} not shown)"
             )
+        axes.set_xlabel(": ".join(filter(None, (of, axes.get_xlabel()))))
 
     source = repr(("profile", found, by, of, longest, project.units))
     return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85))

@@ -61,6 +61,7 @@ def sheet_state(record: Any) -> dict[str, Any]:
         "stage": record.stage,
         "note": record.returned_note or record.revision_reason,
         "headline": record.headline,
+        "failed": getattr(record, "failed", False),
         "verdict": "" if unfinished and record.verdict == PASS else record.verdict,
         "url": record.get_absolute_url(),
         # A curve that is not on offer, such as the test's own one-point.

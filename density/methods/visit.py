@@ -44,7 +44,7 @@ WORK = (
 TOLD = (
     text("told_whom", "Who was told", hint="Their name and company.", optional=True),
     text("told_when", "When", optional=True),
-    Line("told_what", "Of what", shape=Shape.NOTES, optional=True),
+    Line("told_what", "What they were told", shape=Shape.NOTES, optional=True),
 )
 METHOD = Method(
     key="visit",

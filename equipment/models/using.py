@@ -12,7 +12,7 @@ from equipment.models.calibration import Calibration
 from equipment.models.items import Item, Tare
 from equipment.validity import standing
 from labsite.records.facts.basis import Basis
-from labsite.records.models import Record, Stage, State
+from labsite.records.models import IN_FORCE, Record, Stage, State
 from labsite.records.working.evaluation import applies
 from labsite.records.working.registry import KINDS
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
@@ -69,10 +69,22 @@ def take_calibration(
         if calibration.failed:
             fact = f"The {lower_name} of {item.name} on {calibration.tested_on} was out of tolerance."
             basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))
+    if calibration and KINDS[kind].model.ROUTINE and not calibration.failed and _was_failing(calibration, record):
+        fact = f"This was begun after a {lower_name} of {item.name} had failed, and before one passed."
+        basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))
     if (draft := _unfinished_failure(item, kind, record.tested_on, calibration)) is not None:
         fact = f"The {lower_name} of {item.name} on {draft.tested_on} was out of tolerance, and is not yet submitted."
         basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, "Submit or discard it.", needs_reason=True))
     return calibration
+
+
+def _was_failing(check: Calibration, record: Record) -> bool:
+    """A later check that passes says nothing of the tests made while the item was out of tolerance."""
+    if check.created_at <= record.created_at:
+        return False
+    same_day = Calibration.objects.filter(IN_FORCE, item=check.item, kind=check.kind, tested_on=check.tested_on)
+    by_then = same_day.filter(created_at__lte=record.created_at).order_by("created_at", "pk")
+    return bool(by_then.values_list("failed", flat=True).last())
 
 
 def _unfinished_failure(item: Item, kind: str, day: date, used: Calibration | None) -> Calibration | None:

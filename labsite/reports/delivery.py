@@ -49,6 +49,7 @@ def send(report: Report, lab: Lab) -> None:
     ]
     subject = f"{'Amended report' if report.replaces else 'Report'} {report.label}: {report.project.name}"
     subject += f". {results[0]}" if results else ""
+    subject += f" {len(failures)} more failed, and not in it." if failures else ""
     subject = f"{standing.label}: {subject}" if doubt else subject
     attachment = {"attachment": report.file, "attachment_name": report.file_name} if attached else {}
     for address in not_yet_sent(report):

@@ -169,10 +169,16 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
 
 
 def note_late_failure(record: Record, action: str, **signal: Any) -> None:
-    if action == Action.APPROVED and record.verdict == "fail":
+    """Also a test that a report names as failed, and that turns out to pass."""
+    if action == Action.APPROVED and (record.verdict == "fail" or (record.verdict and record.failed_as)):
         reports = Report.objects.filter(project=record.project).covering(record.tested_on, record.tested_on)
         without_it = reports.exclude(entries__record__lineage=record.lineage)
-        late = [LateFailure(report=report, record=record) for report in without_it]
+
+        def is_news(report: Report) -> bool:
+            named = [each.get("uid") for each in report.as_issued["left_out_failures"]]
+            return record.verdict == "fail" or str(record.lineage) in named
+
+        late = [LateFailure(report=report, record=record) for report in without_it if is_news(report)]
         chain.seal(sealing.LATE_FAILURES, LateFailure.objects.bulk_create(late))
 
 

@@ -42,7 +42,7 @@ class Snapshot(TypedDict):
 def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
     others, lab = [] if report.about else _left_out(report, records), Lab.current()
     failures = [
-        {"label": test.label, "day": str(test.tested_on), "place": test.subject, "why": why}
+        {"label": test.label, "day": str(test.tested_on), "place": test.subject, "why": why, "uid": str(test.lineage)}
         for test, why in others
         if test.verdict == "fail" or (test.state in OPEN and test.failed_as)
     ]

@@ -54,9 +54,12 @@ function ownChoices(sheet, name, known) {
 }
 
 /** The choice that a key or a link names. */
-export const chosenIn = (options, value) => options?.find(({ key, uid }) => key === value || `uid:${uid}` === value);
+export const chosenIn = (options, value) => options?.find(({ key, uid, pk }) => value && [key, pk, `uid:${uid}`].includes(value));
 
-/** What each link line may choose from. What is chosen goes by the name that the entry has for it. */
+/**
+ * What each link line may choose from. What is chosen goes by the name that the entry has for it. Any other record goes by
+ * its uid, since a restored server may give its key to another.
+ */
 export function optionsOf(sheet) {
   const form = formOf(sheet);
   const known = isTest(form) ? optionsIn(store.kit(), projectOf(sheet), sheet.kind) : { ...form.options, logged_sample: (!form.one_point && projectOf(sheet)?.samples) || [] };
@@ -66,7 +69,7 @@ export function optionsOf(sheet) {
     const made = ownChoices(sheet, name, options);
     const chosen = chosenIn(options, sheet.entry[name]);
     const all = [...made, ...options.filter((option) => !made.some(({ uid }) => uid === option.uid))];
-    const named = (option) => (option === chosen || (chosen?.uid && option.uid === chosen.uid) ? { ...option, key: sheet.entry[name] } : option);
+    const named = (option) => (option.uid ? { ...option, pk: option.key, key: option.uid === chosen?.uid ? sheet.entry[name] : linkTo(option) } : option);
     return [name, all.map((option) => withOwnChecks(named(option), name, sheet.entry.tested_on))];
   }));
 }

@@ -45,7 +45,7 @@ function sheetRow({ sheet, headline, verdict, group, provisional }, rows) {
   return h("div.heading.line-item", {},
     h("a.row-link", { href: group === "sent" ? sheet.server.url : `#sheet/${sheet.uid}` },
       h("span", {}, h("strong", {}, nameOf(sheet)), " ", [subjectOf(sheet) + (sheet.retest ? " (retest)" : ""), projectOf(sheet)?.number].filter(Boolean).join(" · ")),
-      h("span", {}, headline, " ", verdictTag(verdict), " ", provisional && h("span.tag.waiting", {}, "Not sent")),
+      h("span", {}, headline, " ", verdictTag(verdict), !provisional && sheet.server?.failed && h("span.tag.failed", {}, "Out of tolerance"), " ", provisional && h("span.tag.waiting", {}, "Not sent")),
       note && h("span.hint", {}, note)),
     verdict === "fail" && formOf(sheet) && ["queued", "sent"].includes(group) && retestLink(sheet, rows));
 }

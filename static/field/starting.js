@@ -11,7 +11,7 @@ export function presetOf(sheet, area) {
   const [usual, options] = [projectOf(sheet).presets?.[area] ?? {}, optionsOf(sheet)];
   const last = area && typedHere(sheet.project).findLast((each) => each.uid !== sheet.uid && each.entry.area === area);
   const carried = (column) => (options[column] ? chosenIn(options[column], last.entry[column])?.key : (last.entry[column] ?? ""));
-  return Object.fromEntries(Object.keys(usual).map((column) => [column, (last ? carried(column) : undefined) ?? usual[column]]));
+  return Object.fromEntries(Object.keys(usual).map((column) => [column, (last ? carried(column) : undefined) ?? chosenIn(options[column], usual[column])?.key ?? usual[column]]));
 }
 
 /** `failed` is the sheet that it retests. `asked` names a calibration's item, or a one-point's test. */
@@ -19,6 +19,9 @@ export function startSheet(project, kind, { failed = null, asked = {} } = {}) {
   const sheet = { ...blank(project, kind, {}), asked, retest: failed?.uid ?? "" };
   const [kit, form] = [store.kit(), formOf(sheet)];
   sheet.entry = { ...form.starts_as, tested_on: today() };
+  for (const [column, choices] of Object.entries(optionsOf({ ...sheet, entry: { tested_on: today() } }))) {
+    if (sheet.entry[column]) sheet.entry[column] = chosenIn(choices, sheet.entry[column])?.key ?? sheet.entry[column];
+  }
   const options = optionsOf(sheet);
   const here = typedHere(project).filter((each) => (isTest(form) ? isTest(formOf(each)) : each.kind === kind && !form.items));
   const last = (column) => here.findLast((each) => each.kind === kind || kit.whatever_the_method.includes(column));

@@ -44,7 +44,7 @@ export function tableScreen(project, kind, id, finish) {
     const lineOf = (name) => worked.lines.find((line) => [line.name, line.column].includes(name)) ?? { label: "" };
     const problems = Object.entries(worked.problems).map(([line, message]) => ({ level: "error", line, message }));
     const found = [...problems, ...worked.findings.filter(({ code }) => code !== "incomplete")].map((each) => labelled(lineOf(each.line), each));
-    row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline} `, verdictTag(worked.verdict) || "");
+    row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict) || "");
     showMessages(row.messages, [...(worked.verdict === "fail" ? [{ level: "error", message: forTheForeman(worked.values) }] : []), ...found]);
   }
 

@@ -11,6 +11,7 @@ from density.demo.building import VISIT, sketch_jpeg
 from labsite.accounts.models import Signature
 from labsite.files import read_stored
 from labsite.mail.models import Mail
+from labsite.records.life import moves
 from labsite.records.life.attaching import attach
 from labsite.records.life.refusals import Refused
 from labsite.records.models import State
@@ -115,5 +116,15 @@ def test_lists_find_tests_and_show_what_is_closed_and_what_waits(bench):
     assert "Failed, since closed" in client.get(f"/projects/{bench.project.pk}/tests/").text
     assert "New borrow" in client.get("/").text.partition("Tests that wait for a curve")[2]
     assert len(client.get("/tests/?q=culvert").context["found"]) == 2
+    assert [len(client.get(f"/tests/?q={words}").context["found"]) for words in ("1000", "test+2")] == [3, 1]
     assert signed_in(bench.outsider).get("/tests/?q=culvert").context["found"] == []
     assert [len(client.get(f"/projects/?q={words}").context["projects"]) for words in ("roads+hwy", "pad")] == [1, 0]
+
+
+def test_a_report_that_names_a_failure_is_in_doubt_once_that_test_is_approved_as_a_pass(bench):
+    bench.shot("2005")
+    slip, report = bench.shot("1806", State.SUBMITTED), bench.issue()
+    draft = bench.move("recall", slip, by=bench.technician)
+    draft = moves.save(bench.technician, draft, {"wet_density": "2005"}, draft.version)
+    bench.approve(moves.submit(bench.technician, draft, draft.version))
+    assert standing_of(report).word == "in-doubt"

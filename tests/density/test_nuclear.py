@@ -255,3 +255,16 @@ def test_a_pass_at_under_half_of_optimum_warns(bench, moisture, warned):
     wet_only = specify(bench, bench.project, "Wet only", 95, None, 2)
     test = bench.shot(1780, State.DRAFT, gauge_moisture_pct=moisture, specification=wet_only)
     assert (test.verdict, "far-too-dry" in codes(test)) == ("pass", warned)
+
+
+def test_a_test_begun_while_the_count_was_failing_still_warns_after_one_passes(bench, gauge):
+    def made(kind, minutes, entry, **asked):
+        with clock.set_back(timezone.now() - timedelta(minutes=minutes)):
+            sheet = new_record(bench.technician, KINDS[kind], None if asked else bench.project, asked)
+            return moves.submit_if_ready(bench.technician, moves.save(bench.technician, sheet, entry, 0))[0]
+
+    typed, counts = READINGS | {"gauge": str(gauge.pk), "curve": str(bench.curve.pk)}, {"moisture_count": "600"}
+    made("standard-count", 4, counts | {"density_count": "1800"}, item=str(gauge.pk))
+    during = made("nuclear", 3, typed)
+    made("standard-count", 2, counts | {"density_count": "2000"}, item=str(gauge.pk))
+    assert [codes(each.specific()) for each in (during, made("nuclear", 1, typed))] == [{"out-of-tolerance"}, set()]
