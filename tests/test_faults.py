@@ -40,8 +40,12 @@ print(json.dumps({
     "tests": {
         str(t.uid): [t.state, sorted(e.action for e in t.events.all()), len(t.uses.all()), t.headline] for t in tests
     },
-    "reports": {str(r.uid): [r.number, r.state, r.entries.exists()] for r in Report.objects.all()},
+    "reports": {str(r.uid): [r.number, r.state, r.entries.exists()] for r in Report.objects.filter(project__number="11123")},
 }))
+"""
+REPORTED = """
+entries = ReportEntry.objects.filter(record__reference="crowd")
+print(entries.count(), entries.values("record").distinct().count())
 """
 HISTORY = {
     "draft": ["created"],
@@ -81,8 +85,9 @@ class Crowd:
         days = dict.fromkeys(("since", "until"), self.facts["today"])
         path = f"/projects/{self.facts['project']}/reports/new/"
         response = self.signed_in.twin().send_form(path, uid=(uid := uuid4()), kind="daily", again="", **days)
-        assert response.status_code == 302, response.text
-        self.reports.append(str(uid))
+        # Someone else's report may have taken every new test.
+        assert response.status_code == 302 or "Nothing was issued" in response.text, response.text
+        self.reports += [str(uid)] if response.status_code == 302 else []
 
     def check(self):
         stored = json.loads(self.site.shell(STORED))
@@ -121,7 +126,8 @@ def test_twenty_clients_submit_approve_and_issue_at_once(crowd, tmp_path):
         backup = aside.submit(crowd.site.run, "backup", tmp_path / "busy.zip")
         at_once(20, work)
     stored = crowd.check()
-    assert (len(stored["tests"]), len(crowd.reports), backup.result().returncode) == (60, 20, 0)
+    assert (len(stored["tests"]), backup.result().returncode) == (60, 0)
+    assert crowd.site.shell(REPORTED) == "60 60"
 
     draft = crowd.create()
 

@@ -19,6 +19,7 @@ from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS, Kind, kinds_in, kinds_of
 from labsite.worksheet.findings import INCOMPLETE
 from labsite.worksheet.lines import Line, Shape
+from labsite.worksheet.units import SI
 from proctor.methods import aashto
 from proctor.models import OnePoint
 from proctor.models.proctor import Compacted
@@ -137,7 +138,7 @@ def _form(blank: Any) -> dict[str, Any]:
         "units": blank.units["units"],
         "sections": [
             {"title": section.title, "folded": section.folded, "lines": [describe(line) for line in section.lines]}
-            for section in kind.sections(blank.units)
+            for section in kind.sections(kind.units_in(blank.project.units if blank.project else SI))
         ],
         "starts_as": entry_of(blank),
         "readings": lab_limits(kind.method),

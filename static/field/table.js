@@ -53,6 +53,7 @@ export function tableScreen(project, kind, id, finish) {
     const own = (column) => (sheet && !(isShared(column) && sheet.entry[column] === common.entry[column]) ? sheet.entry[column] : "");
     const columns = layout.table_columns.map((column) => lines.find((line) => line.column === column));
     const row = { sheet, result: h("output"), messages: h("div.messages"), cells: columns.map((line) => [line.column, control(line, own(line.column), `row-${number}-${line.column}`)]) };
+    columns.forEach((line, index) => row.cells[index][1].toggleAttribute("data-rare", Boolean(line.sticky || (line.optional && line.shape === "number"))));
     const labels = columns.map((line, index) => h(`label.${line.column}`, {}, h("small", {}, [line.label, line.symbol].filter(Boolean).join(", ")), row.cells[index][1]));
     const element = h("div.line.test-row", { "data-row": number }, h("b", {}, number), h("span.fields", {}, labels), row.result, row.messages);
     element.addEventListener("input", () => {

@@ -40,9 +40,9 @@ export function moveOnWithEnter(form) {
     const inRows = fields.filter(rowOf).sort((one, other) => rowOf(one) - rowOf(other));
     const order = fields.filter((field) => !rowOf(field));
     if (inRows.length) order.splice(fields.findIndex(rowOf), 0, ...inRows);
-    // What is already filled in, such as the choices carried over from the last test, needs no second look.
+    // What is already filled in, such as the choices carried over from the last test, needs no second look. Nor does what is rare.
     const rest = order.slice(order.indexOf(event.target) + 1);
-    const next = rest.find((field) => field.matches("input:not([type=checkbox]), textarea") && !field.value && !field.placeholder) ?? rest[0];
+    const next = rest.find((field) => field.matches("input:not([type=checkbox]), textarea") && !field.value && !field.placeholder && !("rare" in field.dataset)) ?? rest[0];
     next?.focus();
   });
 }

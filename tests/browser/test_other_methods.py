@@ -68,16 +68,16 @@ def test_the_one_point(demo_site, visit):
 
 def test_the_nuclear_gauge(demo_site, visit):
     technician, supervisor = visit(demo_site, "technician", TABLET), visit(demo_site, "supervisor")
-    technician.add_item("gauge", "G-2")
+    technician.add_item("gauge", "G-3")
     certificate = {"certificate_number": "77", "calibrated_by": "The maker"}
     calibrations = [
-        technician.calibrate("Nuclear gauge G-2", "Gauge calibration", certificate),
-        technician.calibrate("Nuclear gauge G-2", "Standard count", {"density_count": "2000", "moisture_count": "600"}),
+        technician.calibrate("Nuclear gauge G-3", "Gauge calibration", certificate),
+        technician.calibrate("Nuclear gauge G-3", "Standard count", {"density_count": "2000", "moisture_count": "600"}),
     ]
     technician.press("Projects", "11123", "Field tests", "Nuclear gauge test, as a table")
-    technician.fill(gauge="G-2", curve="Borrow Pit #5", specification="Embankment", probe_depth="150")
+    technician.fill(gauge="G-3", curve="Borrow Pit #5", specification="Embankment", probe_depth="150")
     technician.page.locator("[name=row-1-station]").tap()
-    for typed in ("12100", "CL", "2028", "19,8", "", "12200", "CL", "1850", "19.8"):
+    for typed in ("12100", "CL", "", "2028", "19,8", "12200", "CL", "", "1850", "19.8"):
         technician.page.keyboard.type(typed)
         technician.page.keyboard.press("Enter")
     technician.sees("92.0 % · Fail · 3.0 % under the 95.0 % minimum")

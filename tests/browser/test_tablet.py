@@ -207,10 +207,13 @@ def test_on_a_shared_tablet_nobody_sees_or_sends_anothers_entries(demo_site, vis
     person, questions = visit(demo_site, "technician", TABLET), []
     person.page.on("dialog", lambda dialog: questions.append(dialog.message))
     begin(person, 54_000)
+    person.context.route("**/field/sheets/**", lambda route: route.abort())
+    person.press("Done for now")
     person.page.get_by_text("Demo Technician").tap()
     person.press("Sign out")
     person.page.wait_for_url("**/login/**")
     assert "1 sheet is not yet sent" in questions[0]
+    person.context.unroute("**/field/sheets/**")
     person.sign_in("supervisor")
     person.sees("Start a test")
     person.sees("All sent")

@@ -260,7 +260,7 @@ def test_a_balloon_test_against_a_modified_proctor_warns(bench):
 
 
 def test_a_picture_says_how_many_tests_it_cannot_place(bench):
-    bench.passing(lift="1"), bench.passing()
+    bench.passing(lift="1"), bench.passing(lift="1", station="11000"), bench.passing()
     svg = signed_in(bench.supervisor).get(f"/projects/{bench.project.pk}/pictures/lift.svg").text
     assert "1 test with no lift not shown" in svg
 

@@ -48,14 +48,14 @@ def test_no_offset_moves_a_figure_of_its_summary_row_or_leaves_its_column(bench)
     for offset in ["left", *HOSTILE]:
         bench.failing(offset=offset)
     page = glyphs(read_stored(bench.issue().file))
-    page = [glyph for glyph in page if find(page, "Offset,")[0].y + 9 < glyph.y < find(page, "SPECIFICATIONS")[0].y - 1]
+    page = [each for each in page if find(page, "Location")[0].y + 9 < each.y < find(page, "CURVES")[0].y - 1]
     bold = [glyph for glyph in page if "Bold" in glyph.font]
-    # The column of the place runs from 24.5 to 51 % of 544 pt, after a margin of 34.5 pt.
-    left, right = 34.5 + 0.245 * 544, 34.5 + 0.51 * 544
+    # The column of the place runs from 13 to 41.2 % of 544 pt, after a margin of 34.5 pt.
+    left, right = 34.5 + 0.13 * 544, 34.5 + 0.412 * 544
     assert not [glyph for glyph in bold for edge in (left, right) if glyph.x < edge < glyph.x + glyph.width]
     figures = [glyph for glyph in bold if glyph.x > right]
     first, *others = lines(figures)
-    assert first.endswith("90.4S1Fail")
+    assert first.endswith("90.495Fail")
     assert others == [first] * len(HOSTILE)
     assert [glyph.x for glyph in figures] == pytest.approx([g.x for g in figures[: len(first)]] * 11, abs=0.3)
 
