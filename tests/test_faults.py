@@ -40,7 +40,9 @@ print(json.dumps({
     "tests": {
         str(t.uid): [t.state, sorted(e.action for e in t.events.all()), len(t.uses.all()), t.headline] for t in tests
     },
-    "reports": {str(r.uid): [r.number, r.state, r.entries.exists()] for r in Report.objects.filter(project__number="11123")},
+    "reports": {
+        str(r.uid): [r.number, r.state, r.entries.exists()] for r in Report.objects.filter(project__number="11123")
+    },
 }))
 """
 REPORTED = """
