@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from django.db.models import QuerySet
+from django.urls import reverse
 
 from density.methods.place import depth_of
 from density.methods.verdict import FAIL, PASS, Limits
-from labsite.pdf.figures import draw_svg
+from labsite.pdf.figures import Link, draw_svg
 from labsite.pdf.reuse import reused
 from labsite.projects.models import Project
 from labsite.worksheet.exact import Exact
@@ -42,10 +43,12 @@ class Spot:
     dry_density: float
     verdict: str
     retest: bool
+    number: int = 0
+    url: str = ""
 
 
-def spots(tests: QuerySet, units: str) -> list[Spot]:
-    """The latest 2,000: more would only be ink on ink."""
+def spots(tests: QuerySet, units: str, *, linked: bool = False) -> list[Spot]:
+    """The latest 2,000: more would only be ink on ink. Where they are `linked`, each point leads to its test."""
 
     def figure(value: Any) -> float | None:
         return None if value is None else float(value)
@@ -54,7 +57,7 @@ def spots(tests: QuerySet, units: str) -> list[Spot]:
     rows = (
         tests.exclude(compaction_pct=None)
         .order_by("-number")
-        .values("tested_on", "station", *LEVELS, *results, "retest_of")
+        .values("tested_on", "station", *LEVELS, *results, "retest_of", "number", "uid")
     )
     return [
         Spot(
@@ -67,9 +70,20 @@ def spots(tests: QuerySet, units: str) -> list[Spot]:
             },
             **{name: row[name] for name in results},
             retest=bool(row["retest_of"]),
+            number=row["number"],
+            url=reverse("record", args=[row["uid"]]) if linked else "",
         )
         for row in rows[:MOST_SPOTS]
     ]
+
+
+def _links(placed: Iterable[tuple[Any, float, Spot]]) -> tuple[Link, ...]:
+    """The latest test lies on top, as a retest does on its failure."""
+    return tuple(
+        Link(x, y, spot.url, f"Test {spot.number}: {LOOKS[spot.verdict][0]}, {spot.compaction_pct:.1f} %")
+        for x, y, spot in sorted(placed, key=lambda each: each[2].number)
+        if spot.url
+    )
 
 
 def profile_levels(found: Sequence[Spot]) -> list[str]:
@@ -111,7 +125,8 @@ def with_spots(picture: CurvePicture, found: Sequence[Spot], units: str = "") ->
         )
         for verdict, (label, *look) in LOOKS.items()
     )
-    return replace(picture, marks=tuple(marks))
+    links = _links((spot.moisture_pct, spot.dry_density * factor, spot) for spot in found)
+    return replace(picture, marks=tuple(marks), links=links)
 
 
 def _scatter(axes: Axes, placed: Sequence[tuple[Any, float, Spot]]) -> None:
@@ -134,19 +149,23 @@ def _scatter(axes: Axes, placed: Sequence[tuple[Any, float, Spot]]) -> None:
 
 
 def timeline_svg(found: Sequence[Spot], minimums: Sequence[float]) -> str:
+    if not found:
+        return ""
+    placed = [(spot.tested_on, spot.compaction_pct, spot) for spot in found]
+
     def draw(axes: Axes) -> None:
         from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
         for least in minimums:
             axes.axhline(least, color="black", linestyle="--", linewidth=0.8)
             axes.annotate(f"{least:g} % minimum", (0.005, least), (0, 2), axes.get_yaxis_transform(), "offset points")
-        _scatter(axes, [(spot.tested_on, spot.compaction_pct, spot) for spot in found])
+        _scatter(axes, placed)
         days = [spot.tested_on for spot in found]
         axes.set(xlim=(min(days) - timedelta(2), max(days) + timedelta(2)), ylabel="Percent compaction")
         axes.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3))  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
 
-    return reused(repr(("time", found, minimums)), lambda: draw_svg(draw, height=3, foot=0.75)) if found else ""
+    return reused(repr(("time", found, minimums)), lambda: draw_svg(draw, height=3, foot=0.75, links=_links(placed)))
 
 
 def untested(stations: Sequence[float], start: float, end: float, longest: float) -> list[tuple[float, float]]:
@@ -167,6 +186,7 @@ def profile_svg(
     stations = [spot.station for spot in found if spot.station is not None]
     length, longest = "ft" if project.units == US else "m", project.longest_gap
     start, end = min(stations), max(stations)
+    placed = [(spot.station, level, spot) for level, here in levels.items() for spot in here]
 
     def draw(axes: Axes) -> None:
         gaps = [
@@ -178,7 +198,7 @@ def profile_svg(
             axes.hlines(
                 *zip(*gaps, strict=True), color="#f2c560", linewidth=7, label=f"No test in over {longest} {length}"
             )
-        _scatter(axes, [(spot.station, level, spot) for level, here in levels.items() for spot in here])
+        _scatter(axes, placed)
         axes.xaxis.set_major_formatter(lambda x, _: station_text(Exact(f"{x:.1f}").decimal(1), project.units))
         axes.set(xlabel="Station", ylabel=LEVELS[by] + ("" if by == "lift" else f", {length}"))
         axes.set(yticks=sorted(levels) if len(levels) <= 12 else axes.get_yticks())
@@ -192,4 +212,4 @@ def profile_svg(
         axes.set_xlabel(": ".join(filter(None, (of, axes.get_xlabel()))))
 
     source = repr(("profile", found, by, of, longest, project.units))
-    return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85))
+    return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85, links=_links(placed)))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from labsite.pdf.figures import draw_svg
+from labsite.pdf.figures import Link, draw_svg
 from labsite.pdf.reuse import reused
 from labsite.records.facts.outcome import Figures, Outcome
 from labsite.worksheet.exact import Exact
@@ -49,6 +49,7 @@ class CurvePicture:
     zone: tuple[float, float, float, float] | None = None
     """What passes: least and most moisture, least and most density. An open side is infinite."""
     zone_label: str = ""
+    links: tuple[Link, ...] = ()
 
     @classmethod
     def of(cls, curve: Outcome, *, supplied: bool) -> CurvePicture:
@@ -122,7 +123,10 @@ def curve_svg(picture: CurvePicture) -> str:
     columns = grid(max(0, min(moistures) - reach), wettest, 1, MOST_COLUMNS)
     margin = finest * (0.4 if len(picture.points) > 2 else 3)
     rows = grid(max(0, min(densities) - margin), max(top, max(densities) + margin), finest, MOST_ROWS)
-    return reused(repr(picture), lambda: draw_svg(lambda axes: _draw(axes, picture, columns, rows), foot=0.92))
+    return reused(
+        repr(picture),
+        lambda: draw_svg(lambda axes: _draw(axes, picture, columns, rows), foot=0.92, links=picture.links),
+    )
 
 
 def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[float]) -> None:

@@ -77,22 +77,22 @@ def overview(request: Request, pk: int) -> HttpResponse:
 def picture(request: Request, pk: int, name: str) -> HttpResponse:
     project, svg = get_project(request, pk), ""
     tests = _tests(request, project)
+
+    def spots_of(chosen: QuerySet) -> list[pictures.Spot]:
+        return pictures.spots(chosen, project.units, linked=True)
+
     if name == "curve":
         tests = tests.filter(curve=whole_number(request.GET.get("curve")))
         if "specification" in request.GET:
             tests = tests.filter(specification=max(whole_number(request.GET["specification"]), 0) or None)
         if latest := tests.order_by("number").last():
-            svg = curve_svg(
-                pictures.with_spots(
-                    latest.specific().curve_picture(), pictures.spots(tests, project.units), project.units
-                )
-            )
+            svg = curve_svg(pictures.with_spots(latest.specific().curve_picture(), spots_of(tests), project.units))
     elif name == "time":
-        svg = pictures.timeline_svg(pictures.spots(tests, project.units), pictures.minimums(tests))
+        svg = pictures.timeline_svg(spots_of(tests), pictures.minimums(tests))
     elif name in pictures.LEVELS:
         if "area" in request.GET:
             tests = tests.filter(area=max(whole_number(request.GET["area"]), 0) or None)
-        svg = pictures.profile_svg(pictures.spots(tests, project.units), project, name)
+        svg = pictures.profile_svg(spots_of(tests), project, name)
     if not svg:
         raise Http404
     return svg_response(svg)

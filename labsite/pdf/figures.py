@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from io import StringIO
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.http import HttpResponse
+from django.utils.html import format_html, format_html_join
 
 from labsite.direction import fenced
 
@@ -35,7 +36,23 @@ STYLE = {
 DRAWING = threading.Lock()
 
 
-def draw_svg(draw: Callable[[Axes], None], width: float = 7.4, height: float = 3.9, *, foot: float = 0.5) -> str:
+class Link(NamedTuple):
+    """A place on a plot, in the units of its axes, that leads to a page."""
+
+    x: Any
+    y: float
+    url: str
+    title: str
+
+
+def draw_svg(
+    draw: Callable[[Axes], None],
+    width: float = 7.4,
+    height: float = 3.9,
+    *,
+    foot: float = 0.5,
+    links: Sequence[Link] = (),
+) -> str:
     """Sizes are in inches. `foot` is the room under the plot."""
     import matplotlib
     from matplotlib.figure import Figure
@@ -44,9 +61,27 @@ def draw_svg(draw: Callable[[Axes], None], width: float = 7.4, height: float = 3
         warnings.filterwarnings("ignore", "Glyph")
         figure = Figure(figsize=(width, height))
         figure.subplots_adjust(left=0.7 / width, right=1 - 0.2 / width, bottom=foot / height, top=1 - 0.12 / height)
-        draw(figure.add_subplot())
+        draw(axes := figure.add_subplot())
         figure.savefig(svg := StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return re.sub(r"[^<>]+(?=</text>)", lambda text: fenced(text[0]), _ungrouped(svg.getvalue()))
+        drawn = _ungrouped(svg.getvalue()).replace("</svg>", _layer_of(links, axes, width, height) + "</svg>")
+    return re.sub(r"[^<>]+(?=</text>)", lambda text: fenced(text[0]), drawn)
+
+
+def _layer_of(links: Sequence[Link], axes: Axes, width: float, height: float) -> str:
+    """Nothing in an <img> can be clicked, so static/js/site.js lays a copy of this layer over it."""
+    if not links:
+        return ""
+    on_figure = axes.transData - axes.figure.transFigure
+    places = on_figure.transform([(axes.convert_xunits(link.x), link.y) for link in links])
+    targets = format_html_join(
+        "",
+        '<a href="{}" tabindex="-1"><title>{}</title><circle cx="{}" cy="{}" r="7" fill-opacity="0"/></a>',
+        (
+            (link.url, link.title, f"{across * width * 72:.1f}", f"{(1 - up) * height * 72:.1f}")
+            for link, (across, up) in zip(links, places, strict=True)
+        ),
+    )
+    return format_html('<g id="links">{}</g>', targets)
 
 
 def _ungrouped(svg: str) -> str:

@@ -40,6 +40,22 @@ for (const picture of document.querySelectorAll("img[data-hide-if-missing]")) {
   picture.hidden = picture.complete && !picture.naturalWidth;
 }
 
+// A plot's points lead to their tests. The lists do too, so a keyboard or a screen reader skips these links.
+async function overlayLinks(picture) {
+  const drawing = await (await fetch(picture.src)).text();
+  // Only this part is parsed, since the page's policy refuses the styles of the rest.
+  const links = drawing.match(/<g id="links">.*<\/g>/)?.[0];
+  if (!links) return;
+  picture.insertAdjacentHTML("afterend", `<svg ${drawing.match(/viewBox="[^"]*"/)[0]} aria-hidden="true">${links}</svg>`);
+}
+
+for (const picture of document.querySelectorAll(".linked-plot img")) {
+  // With no signal the picture stays as it is.
+  const overlay = () => overlayLinks(picture).catch(() => {});
+  if (picture.complete && picture.naturalWidth) overlay();
+  else picture.addEventListener("load", overlay);
+}
+
 // A page that waits for the background worker.
 if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1500);
 

@@ -164,7 +164,8 @@ def test_a_sheet_with_an_error_shows_no_pass(demo_site, visit, project):
     expect(headline).to_have_text("98.0 %")
     technician.sees("not finished")
     technician.fill(oven_moisture_pct="", density_offset="22")
-    expect(headline).to_have_text("99.0 % not finished")
+    expect(headline).to_have_text("99.0 %")
+    technician.sees("not finished")
     technician.sees("Say whether the offsets are already in the gauge.")
 
 

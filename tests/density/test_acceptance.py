@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -263,6 +264,16 @@ def test_a_picture_says_how_many_tests_it_cannot_place(bench):
     bench.passing(lift="1"), bench.passing(lift="1", station="11000"), bench.passing()
     svg = signed_in(bench.supervisor).get(f"/projects/{bench.project.pk}/pictures/lift.svg").text
     assert "1 test with no lift not shown" in svg
+
+
+@pytest.mark.parametrize("name", ["lift", "time", "curve"])
+def test_a_point_on_the_overview_leads_to_its_test(bench, name):
+    bench.passing(lift="1", station="11000")
+    failed = bench.failing(lift="2")
+    svg = signed_in(bench.supervisor).get(f"/projects/{bench.project.pk}/pictures/{name}.svg?curve={failed.curve_id}")
+    red = re.search(r'<use [^>]* x="([\d.]+)" y="([\d.]+)" style="fill: #b02a37', svg.text)
+    link = re.search(rf'href="{failed.get_absolute_url()}".*?Test 2: Fail.*?cx="([\d.]+)" cy="([\d.]+)"', svg.text)
+    assert list(map(float, link.groups())) == pytest.approx(list(map(float, red.groups())), abs=0.1)
 
 
 def test_the_queue_offers_no_tick_for_a_test_whose_curve_is_not_approved(bench):
