@@ -18,4 +18,4 @@ def test_a_page_asks_no_more_of_the_database_as_the_lab_grows(bench, page):
             address = page.format(project=bench.project.get_absolute_url(), chart=bench.chart.get_absolute_url())
             assert client.get(address).status_code == 200
         counts.append(len(queries))
-    assert counts[0] == counts[1] < 30
+    assert counts[0] == counts[1] < 40

@@ -7,7 +7,7 @@ from functools import partial
 
 from labsite.tables.heading_row import UNUSED, Column, Known
 from labsite.tables.headings import DENSITY_UNITS, plain, split_unit
-from labsite.worksheet.lines import Line
+from labsite.worksheet.lines import Line, in_us_words
 from labsite.worksheet.units import split_name
 
 LOCATION, ELEVATION = "location", "elevation_m"
@@ -172,14 +172,14 @@ def known_headings(
 ) -> Known:
     """`worked` are the results that are compared, and `unused` those that are not."""
     read, worked = list(read), list(worked)
-    known = {plain(label): UNUSED for label in (*NOT_READ, *(line.label for line in unused))}
+    idle = [label for line in unused for label in (line.label, in_us_words(line.label))]
+    known = {plain(label): UNUSED for label in (*NOT_READ, *idle)}
     known |= {plain(words): line.name for line in worked for words in (split_name(line.name)[0], line.label)}
     # Alone, it is a mass on one sheet and a density or a percentage on another.
     known.pop("water", None)
     for line in read:
-        known |= {
-            plain(words): line.name for words in (split_name(line.name)[0], line.column, line.label, *line.also_called)
-        }
+        labels = line.label, in_us_words(line.label), *line.also_called
+        known |= {plain(words): line.name for words in (split_name(line.name)[0], line.column, *labels)}
     for name, others in {**ALSO_CALLED, **more}.items():
         known |= {plain(words): name for words in (name, *others)}
     names = set(known.values())

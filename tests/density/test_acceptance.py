@@ -277,7 +277,7 @@ def test_a_point_on_the_overview_leads_to_its_test(bench, name):
 
 
 def test_the_queue_offers_no_tick_for_a_test_whose_curve_is_not_approved(bench):
-    held, free = bench.passing(State.SUBMITTED, curve=bench.supplied(State.SUBMITTED)), bench.passing(State.SUBMITTED)
+    held, free = bench.passing(State.SUBMITTED, curve=bench.proctor(State.SUBMITTED)), bench.passing(State.SUBMITTED)
     page = signed_in(bench.supervisor).get("/review/").text
     assert [f'value="{test.pk}:' in page for test in (held, free)] == [False, True]
 

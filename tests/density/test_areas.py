@@ -47,11 +47,12 @@ def test_a_report_prints_the_place_as_it_is_and_each_pin_opens_its_test(bench, p
     pad.name = "Renamed since"
     pad.save()
     content = read_stored(bench.issue().file)
-    summary, plan, *sheets = pdf_pages(content)
+    summary, *sheets = pdf_pages(content)
     assert "Pad, Grid B-2, Final lift, El. 903.5 m" in summary.replace(" ,", ",")
     assert "Work area Pad" in sheets[-1]
-    assert not any(words in summary + plan for words in ("Station", "0+000", "depth", "Renamed", "RENAMED"))
-    (link,) = PdfReader(BytesIO(content)).pages[1]["/Annots"]
+    assert not any(words in summary for words in ("Station", "0+000", "depth", "Renamed", "RENAMED"))
+    assert "WHERE THE TESTS WERE MADE" in summary
+    _, link = PdfReader(BytesIO(content)).pages[0]["/Annots"]
     assert link.get_object()["/A"]["/URI"] == f"http://testserver{test.get_absolute_url()}"
 
 

@@ -77,7 +77,7 @@ def test_a_tests_own_rock_replaces_its_curves_and_the_report_prints_both_peaks(b
     plain, rocky = (bench.shot("1972", curve=curve, gauge_moisture_pct="16", **rock) for rock in ({}, ROCK))
     assert [(each.headline, each.verdict) for each in (plain, rocky)] == [("97.9 %", "pass"), ("94.6 %", "fail")]
     text = " ".join(pdf_pages(read_stored(bench.issue().file)))
-    assert "1700 1797 16.0 15.9 94.6" in text
+    assert "1700 1797 16.0 15.9 13.9–17.9 94.6" in text
     assert "Peak corrected for this test's 20.0 % rock, from 1679 at 19.4 %." in text
 
 
@@ -122,7 +122,7 @@ def test_an_agencys_form_keeps_its_units_on_a_project_in_the_others(bench):
     assert [test.values[name] for name in ("max_dry_density_kg_m3", "station")] == ["1679", "12+50"]
     assert test.headline == "100.8 %"
     text = pdf_pages(read_stored(bench.issue().file))[0]
-    assert "104.8 19.8 19.4 100.8" in text
+    assert "104.8 19.8 19.4 17.4–21.4 100.8" in text
     assert "Worked in kg/m³." in text
 
 

@@ -53,7 +53,7 @@ def test_a_daily_report_carries_what_clause_7_8_asks(bench):
         *(
             "DAILY COMPACTION REPORT",
             "Test Lab",
-            "Customer Roads Ltd.",
+            "Contractor Roads Ltd.",
             "P-1 Hwy 1",
             "ATT-8",
             f"Dates tested {bench.day(2)}",
@@ -65,9 +65,9 @@ def test_a_daily_report_carries_what_clause_7_8_asks(bench):
             "judged as printed",
             "the method asks for 250 g",
         ),
-        *("90.4 S1 Fail", "Passed on retest: Test 2.", "Retest of Test 1."),
+        *("90.4 95 Fail", "Passed on retest: Test 2.", "Retest of Test 1."),
     ):
-        assert words in printed[0]
+        assert words in printed[0], printed[0]
     assert [
         f"Report P-1-R1 Page {n} of 3" in page.replace("End of report ", "") for n, page in enumerate(printed, 1)
     ] == [True] * 3
@@ -214,7 +214,10 @@ def test_an_amendment_goes_to_all_who_had_the_original(bench, smtp):
         "new@example.com",
         "office@example.com",
     ]
-    assert smtp.messages[-1]["Subject"].strip() == "Amended report P-1-R2: Côté Bcc: other@example.com"
+    assert (
+        smtp.messages[-1]["Subject"].strip()
+        == "Amended report P-1-R2: Côté Bcc: other@example.com. 1 passed, 0 failed."
+    )
 
 
 def test_a_refused_address_holds_up_nobody_else(bench, smtp):
@@ -267,7 +270,7 @@ def test_no_report_goes_out_on_a_changed_curve_until_its_tests_are_decided(bench
 def test_a_supplied_curve_is_not_said_to_be_tested_here(bench):
     bench.passing()
     cover, curve, _ = pages(issue(bench))
-    assert "Tested by Technician, Other Lab" in cover
+    assert ("Tested by Technician Approved" in cover, "Supplied by Other Lab" in cover) == (True, True)
     assert ("Tested by Other Lab" in curve, "Entered by Technician" in curve) == (True, True)
 
 

@@ -44,4 +44,4 @@ def test_a_whole_percent_does_not_go_by_way_of_the_tenth(bench, wet, whole, verd
     limits = specify(bench, project, "Whole", 95, None, None, whole_percent=True)
     test = bench.shot(wet, project=project, gauge_moisture_pct="7", curve=curve, specification=limits)
     assert (test.headline, test.verdict) == (f"{whole} %", verdict)
-    assert f"7.0 7.0 {whole} S1" in pdf_pages(unissued(project, "daily", bench.day(2), bench.day(2)))[0]
+    assert f"7.0 7.0 {whole} 95" in pdf_pages(unissued(project, "daily", bench.day(2), bench.day(2)))[0]

@@ -148,7 +148,7 @@ def test_issuing_a_day_again_offers_an_amendment_or_a_supplement_of_the_new_test
     for page in (ask().text, ask(supplement="").text):
         assert ("Issue an amendment" in page, "Issue a supplement" in page) == (True, False)
     new = bench.shot(PASSES)
-    assert ("Issue a supplement of 1 new test" in ask().text, Report.objects.count()) == (True, 1)
+    assert ("Issue a supplement of 1 new record" in ask().text, Report.objects.count()) == (True, 1)
     ask(supplement="")
     bench.finish_jobs()
     supplement = Report.objects.get(number=2)
