@@ -52,8 +52,8 @@ def test_a_report_prints_the_place_as_it_is_and_each_pin_opens_its_test(bench, p
     assert "Work area Pad" in sheets[-1]
     assert not any(words in summary for words in ("Station", "0+000", "depth", "Renamed", "RENAMED"))
     assert "WHERE THE TESTS WERE MADE" in summary
-    _, link = PdfReader(BytesIO(content)).pages[0]["/Annots"]
-    assert link.get_object()["/A"]["/URI"] == f"http://testserver{test.get_absolute_url()}"
+    links = [each.get_object()["/A"]["/URI"] for each in PdfReader(BytesIO(content)).pages[0]["/Annots"]]
+    assert [link for link in links if "/records/" in link] == [f"http://testserver{test.get_absolute_url()}"]
 
 
 def test_what_is_carried_over_stays_within_an_area(bench, pad):
