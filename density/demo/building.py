@@ -27,7 +27,7 @@ VISIT = {
     "hours_on_site": "7.5",
     "weather": "Overcast, 6 °C",
     "work_observed": "Three lifts of imported silty sand were placed and rolled on the pad. Bay C2 was soft, and was "
-    "scarified and rolled again. Storm line F was backfilled from 0+000 to 0+090.",
+    "scarified and rolled again. Storm line F was backfilled from 0+010 to 0+090.",
     "plant": "Smooth drum roller, excavator with a hoe pack, water truck",
     "told_whom": "Foreman, Example Builders",
     "told_when": "09:40",

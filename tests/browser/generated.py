@@ -9,7 +9,7 @@ from tests.bench import PEAK_OF_FIGURE_3
 
 POUND = 453.59237
 EVERY_METHOD = {"incomplete", "impossible-reading", "above-zav", "compaction-implausible", "implausible-density"}
-EVERY_METHOD |= {"no-correlation", "unusual-specification"}
+EVERY_METHOD |= {"no-correlation", "unusual-specification", "curve-does-not-fit"}
 WITH_ROCK = EVERY_METHOD | {"oversize", "too-coarse", "wrong-sieve", "implausible-oversize"}
 FINDINGS = {
     "ATT-8": EVERY_METHOD
@@ -170,12 +170,20 @@ READINGS |= {"D1556": sand_cone, "D2167": astm_balloon, "D2937": drive_cylinder}
 PLACES = [{"station": "1000", "lift": "3"}] * 9 + [{"location": "Grid B-2", "lift": "Final", "elevation": "-1.5"}] * 9
 
 
+def check_point(chance, units):
+    moisture = chance.uniform(12, 20)
+    wet = chance.uniform(1560, 1760) * (1 + moisture / 100)
+    density = f"{wet / 16.0185:.1f}" if units == "us" else f"{wet:.0f}"
+    return {"check_wet_density": density, "check_moisture_pct": chance.choice([f"{moisture:.1f}"] * 9 + [""])}
+
+
 def entry(chance, key, form, apparatus):
     lines = [line for section in form["sections"] for line in section["lines"] if line["source"] == "typed"]
     links = {name: chance.choice(options) for name, options in (apparatus | form["options"]).items() if options}
     links = {name: option for name, option in links.items() if name != "oven" or chance.random() < 0.1}
     typed = form["starts_as"] | chance.choice([*PLACES, {}]) | {name: option["key"] for name, option in links.items()}
     typed |= {line["column"]: chance.choice(line["choices"])[0] for line in lines if "choices" in line}
+    typed |= check_point(chance, form["units"]) if chance.random() < 0.15 else {"check_effort": ""}
     readings = READINGS[key](chance, typed, links, form["units"]) | (rock(chance, typed) if key != "ATT-8" else {})
     if chance.random() < 0.3:
         spoiled = chance.choice([*readings, *links])
