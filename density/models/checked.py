@@ -11,7 +11,7 @@ from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
 from labsite.worksheet.lines import Section, choice, typed, worked
 from labsite.worksheet.moisture import dry_basis
-from labsite.worksheet.units import UNITS, convert, density_unit
+from labsite.worksheet.units import UNITS, convert, density_unit, site_units
 from proctor.methods import att_20, effort, point_check
 from proctor.models import Curve
 
@@ -60,7 +60,7 @@ class Checked(Retestable):
             self.worked.add_finding(Finding(INCOMPLETE, Level.ERROR.value, message, "check_moisture_pct"))
         if len(given) < len(TYPED):
             return
-        unit = density_unit(self.units["units"])
+        unit = density_unit(site_units(self.units))
         dry = dry_basis(Exact(self.check_wet_density), Exact(self.check_moisture_pct)).rounded(UNITS[unit].places)
         self.values[f"check_dry_density_{unit}"] = dry.text(UNITS[unit].places)
         self.outcome["figures"][f"check_dry_density_{unit}"] = [dry.text(UNITS[unit].places), unit]

@@ -177,13 +177,13 @@ def check_point(chance, units):
     return {"check_wet_density": density, "check_moisture_pct": chance.choice([f"{moisture:.1f}"] * 9 + [""])}
 
 
-def entry(chance, key, form, apparatus):
+def entry(chance, key, form, apparatus, site_units):
     lines = [line for section in form["sections"] for line in section["lines"] if line["source"] == "typed"]
     links = {name: chance.choice(options) for name, options in (apparatus | form["options"]).items() if options}
     links = {name: option for name, option in links.items() if name != "oven" or chance.random() < 0.1}
     typed = form["starts_as"] | chance.choice([*PLACES, {}]) | {name: option["key"] for name, option in links.items()}
     typed |= {line["column"]: chance.choice(line["choices"])[0] for line in lines if "choices" in line}
-    typed |= check_point(chance, form["units"]) if chance.random() < 0.15 else {"check_effort": ""}
+    typed |= check_point(chance, site_units) if chance.random() < 0.15 else {"check_effort": ""}
     readings = READINGS[key](chance, typed, links, form["units"]) | (rock(chance, typed) if key != "ATT-8" else {})
     if chance.random() < 0.3:
         spoiled = chance.choice([*readings, *links])

@@ -81,7 +81,7 @@ def test_a_thousand_sheets_agree(bench, key):
     sheets, expected = [], []
     for _ in range(SHEETS):
         project, form, areas = chance.choice(forms)
-        entry = generated.entry(chance, key, form, tablet["apparatus"][key] | {"area": areas})
+        entry = generated.entry(chance, key, form, tablet["apparatus"][key] | {"area": areas}, project.units)
         sheets.append((project.pk, entry))
         expected.append(on_server(bench, KINDS[key], project, entry))
     for sheet, python, browser in zip(sheets, expected, in_chromium(WORK, [tablet, key, sheets]), strict=True):

@@ -124,6 +124,10 @@ def test_an_agencys_form_keeps_its_units_on_a_project_in_the_others(bench):
     text = pdf_pages(read_stored(bench.issue().file))[0]
     assert "104.8 19.8 19.4 17.4–21.4 100.8" in text
     assert "Worked in kg/m³." in text
+    # The check point is typed in the project's units: 124.5 / 1.137 is 109.5 pcf.
+    point = {"check_effort": "standard", "check_wet_density": "124.5", "check_moisture_pct": "13.7"}
+    checked = bench.balloon(State.DRAFT, curve=curve, specification=limits, station="12+50", **point)
+    assert checked.values["check_dry_density_pcf"] == "109.5"
 
 
 def test_a_lab_edits_an_unconfirmed_limit(bench):
