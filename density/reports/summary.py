@@ -16,7 +16,7 @@ from density.models import FieldTest, Specification, checked
 from density.models.judged import judged_peak
 from labsite.pdf.ruling import Ruling
 from labsite.records.facts.outcome import Figures
-from labsite.records.models import Family, Record, State
+from labsite.records.models import Family, Record, State, Use
 from labsite.records.showing.paper import Column, in_batches
 from labsite.reports.snapshot import Snapshot
 from labsite.worksheet.exact import Exact
@@ -164,6 +164,9 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     summary, kept_labels = Summary(), {label for label, _ in issued["kept"]}
     curves = {str(each.uid): each for each in Curve.objects.filter(pk__in=records.values("pk")).defer("outcome")}
     chosen = dict(FieldTest.objects.filter(pk__in=records.values("pk")).values_list("pk", "specification"))
+    # A curve's sample and its index tests are the lab report's to tell, and no equipment.
+    of_soil = Use.objects.filter(record__in=records.values("pk"), used__family__in=(Family.SAMPLE, Family.INDEX_TEST))
+    unlisted = {*curves, *map(str, of_soil.values_list("used__uid", flat=True) if chosen else ())}
     specifications = Specification.objects.in_bulk(set(chosen.values()) - {None})
     for record in in_batches(records.order_by("-family", "number", "revision")):
         summary.approvers[record.approver_name] = None
@@ -174,7 +177,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
             summary.visits.append(record)
             continue
         summary.methods[record.method_title] = None
-        used = [use for use in record.worked.uses if use["uid"] not in curves]
+        used = [use for use in record.worked.uses if use["uid"] not in unlisted]
         summary.calibrations |= {(use["role"], use["text"]): None for use in used}
         summary.roundings.setdefault(RULES[record.worked.rounding], []).append(record.label)
         summary.has_revisions |= bool(record.revision)

@@ -35,6 +35,7 @@ def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_statio
     text = " ".join(pdf_pages(read_stored(report.file)))
     assert all(f"ASTM {key}" in text for key in ("D6938", "D1556", "D2937", "D698", "D1557"))
     assert all(words in text for words in ("WHERE THE TESTS WERE MADE", "Storm line F", "density 2613, moisture 703"))
+    assert "Issued by Demo Supervisor" in pdf_pages(read_stored(report.file))[0]
     assert [words for words in ("0+000", " ND T", "ATT-23") if words in text] == []
 
 

@@ -1,5 +1,6 @@
 """Lays the table of lines out as rows and cells, for the entry page, the review page and paper."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -64,7 +65,7 @@ def link_options(record: Record, line: Line) -> list[tuple[str, str]]:
     return [(str(each.pk), record.option_label(each)) for each in offered]
 
 
-def printed_blocks(record: Record, *, least_columns: int = 0) -> list[Block]:
+def printed_blocks(record: Record, *, least_columns: int = 0, most_columns: int = 10) -> list[Block]:
     """One record, read only."""
     rows = [*record.outcome["rows"], *[{}] * (least_columns - len(record.outcome["rows"]))]
     messages = messages_by_line(record, {})
@@ -84,8 +85,23 @@ def printed_blocks(record: Record, *, least_columns: int = 0) -> list[Block]:
                 shown.append(Row(line, cells, messages.get(line.column, [])))
         columns = [Cell(str(number)) for number in range(1, len(rows) + 1)] if section.has_rows else []
         if shown:
-            blocks.append(Block(section, shown, columns))
+            blocks += _in_parts(Block(section, shown, columns), most_columns)
     return blocks
+
+
+def _in_parts(block: Block, most_columns: int) -> list[Block]:
+    """A table that is too wide goes on below, so that its last sieve or trial is in view."""
+    if len(block.columns) <= most_columns:
+        return [block]
+    width = math.ceil(len(block.columns) / math.ceil(len(block.columns) / most_columns))
+    return [
+        Block(
+            block.section,
+            [Row(row.line, row.cells[start : start + width], [] if start else row.messages) for row in block.rows],
+            block.columns[start : start + width],
+        )
+        for start in range(0, len(block.columns), width)
+    ]
 
 
 def side_by_side(records: Sequence[Record], columns: int) -> list[Block]:

@@ -70,7 +70,7 @@ def review_page(request: Request, record: Record, *, status: int = 200, **more: 
     warnings = findings_of(record, Level.WARNING)
     context: dict[str, Any] = {
         "record": record,
-        "blocks": layout.printed_blocks(record),
+        "blocks": layout.printed_blocks(record, most_columns=6),
         "chart": chart_rows(record),
         "results": layout.key_results(record),
         "findings": findings_of(record),
