@@ -5,6 +5,8 @@ import { dropTyping, keepTyping, restoreTyping } from "./kept-typing.js";
 import { addRowsOnTap, addSignKeys, moveOnWithEnter, showApplicable } from "./worksheet.js";
 
 const PAUSE_MS = 120;
+const NOT_SAVED = "Not saved: there is no connection. Your typing is kept on this device.";
+const NO_ANSWER = "No connection, or signed out. Your typing is kept on this device.";
 
 /**
  * `show` gets the server's answer, and never one that a later keystroke has outdated. `typed` is told of each keystroke.
@@ -12,6 +14,7 @@ const PAUSE_MS = 120;
  */
 export function liveForm(form, show, typed = () => {}) {
   let [edits, timer, atRisk, inDoubt] = [0, 0, false, false];
+  let trouble = NO_ANSWER;
 
   async function preview(more = {}) {
     const [asked, body] = [edits, new FormData(form)];
@@ -21,7 +24,8 @@ export function liveForm(form, show, typed = () => {}) {
     if (asked !== edits) return;
     // Figures from before the last keystroke would be wrong ones.
     for (const output of answer ? [] : form.querySelectorAll("output")) output.value = "";
-    document.getElementById("headline").textContent = answer ? "" : "No connection, or signed out. Your typing is kept on this device.";
+    document.getElementById("headline").textContent = answer ? "" : trouble;
+    if (answer) trouble = NO_ANSWER;
     show(answer, body);
   }
 
@@ -40,7 +44,7 @@ export function liveForm(form, show, typed = () => {}) {
     event.preventDefault();
     event.stopPropagation();
     inDoubt = !(await isReachable());
-    if (inDoubt) document.getElementById("headline").textContent = "Not saved: there is no connection. Your typing is kept on this device.";
+    if (inDoubt) document.getElementById("headline").textContent = trouble = NOT_SAVED;
     else form.requestSubmit(event.submitter);
   });
   // Signing in again in another tab changes the token.
