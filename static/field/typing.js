@@ -4,8 +4,11 @@ import * as store from "./store.js";
 
 const LETTERS = "ACDEFHJKLMNPRTUVWXY";
 const noted = () => notes.get("typing") ?? {};
+/** By sheet, the fields that this tab has put in. A note may also hold another tab's, which that one could not yet store. */
+const applied = {};
 
 function apply(sheet, fields, more) {
+  applied[sheet.uid] = { ...applied[sheet.uid], ...fields };
   return store.update("sheets", sheet.uid, (row = sheet) => {
     const trouble = row.trouble?.outcome === "conflict" ? row.trouble : null;
     return { ...row, ...more, entry: { ...row.entry, ...fields }, edits: row.edits + 1, trouble, message: "", expects: "" };
@@ -52,10 +55,14 @@ export function dropNote(uid) {
 }
 
 store.changes.addEventListener("written", ({ detail }) => {
-  const waiting = noted();
   for (const { name, uid, row } of detail) {
+    const note = name === "sheets" && row && noted()[uid];
+    if (!note) continue;
     // Once a sheet is sent, it holds the server's spelling of what was typed.
-    const isSent = row && waiting[uid] && !store.hasNews(row) && !store.hasNews(store.held.sheets.get(uid) ?? row) && row.edits > waiting[uid].sheet.edits;
-    if (name === "sheets" && waiting[uid] && (isSent || holds(row, waiting[uid]))) dropNote(uid);
+    const isSent = !store.hasNews(row) && !store.hasNews(store.held.sheets.get(uid) ?? row) && row.edits > note.sheet.edits;
+    const isSafe = ([field, text]) => row.entry[field] === text || (isSent && applied[uid]?.[field] === text);
+    const left = Object.entries(note.fields).filter((each) => !isSafe(each));
+    if (!left.length && (isSent || holds(row, note))) dropNote(uid);
+    else notes.set("typing", { ...noted(), [uid]: { ...note, fields: Object.fromEntries(left) } });
   }
 });

@@ -136,7 +136,7 @@ class Day:
                 pytest.fail("The sync does not come to rest.")
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 11])
 def test_what_was_typed_ends_on_the_server_once_or_stays_in_view(bench, tabs, seed):
     day = Day(bench, tabs, seed)
     for step in ["begin", *day.chance.choices([*STEPS], STEPS.values(), k=120)]:
