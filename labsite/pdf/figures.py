@@ -72,7 +72,8 @@ def _layer_of(links: Sequence[Link], axes: Axes, width: float, height: float) ->
     if not links:
         return ""
     on_figure = axes.transData - axes.figure.transFigure
-    places = on_figure.transform([(axes.convert_xunits(link.x), link.y) for link in links])
+    along: Callable[[Any], float] = axes.convert_xunits
+    places = on_figure.transform([(along(link.x), link.y) for link in links])
     targets = format_html_join(
         "",
         '<a href="{}" tabindex="-1"><title>{}</title><circle cx="{}" cy="{}" r="7" fill-opacity="0"/></a>',

@@ -25,7 +25,7 @@ from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import UNITS, convert, density_unit
 from proctor.methods import effort, supplied
 from proctor.models import Curve, SuppliedCurve
-from proctor.models.supplied import library
+from proctor.models.curve import library
 
 MOST_LISTED, MOST_DRAWN, MOST_READ = 50, 10, 2000
 NEAR_PCT, PCF_BELOW = 2, 300
