@@ -39,8 +39,9 @@ class Crew:
 
     @contextmanager
     def on(self, days_ago: int) -> Iterator[None]:
-        now = timezone.now()
-        with clock.set_back(min(now, datetime.combine(self.day(days_ago), time(15), self.lab.zone))):
+        """Today's records keep the time of day, so that they stand in the order in which they were made."""
+        afternoon = datetime.combine(self.day(days_ago), time(15), self.lab.zone)
+        with clock.set_back(afternoon if days_ago > 0 else timezone.now()):
             yield
 
     def enter(
