@@ -12,6 +12,7 @@ from labsite.mail.outbox import queue_mail
 from labsite.records.life import moves, storing
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Action, Family, Record, State
+from labsite.worksheet.units import UNITS
 
 FRESH = timedelta(days=3)
 """An older failure is being imported or caught up on, and is no news on site."""
@@ -19,8 +20,7 @@ CAVEAT = "PRELIMINARY: this result has not been reviewed, and may change. Only t
 
 
 def facts(test: Any) -> list[tuple[str, str]]:
-    values, unit = test.values, test.worked.density_unit
-    dry = f"{test.figures['dry_density_kg_m3'].number} {'pcf' if unit == 'pcf' else 'kg/m³'}"
+    values, dry = test.values, test.figures["dry_density_kg_m3"]
     found = [
         ("Project", str(test.project)),
         ("Test", ", ".join(filter(None, (test.label, test.field_number, f"of {test.tested_on}")))),
@@ -29,7 +29,7 @@ def facts(test: Any) -> list[tuple[str, str]]:
             "Result",
             ". ".join(filter(None, (f"{test.headline} {test.verdict.capitalize()}", values.get("verdict_why")))),
         ),
-        ("Found", f"{dry} dry, at {values['moisture_pct']} % moisture"),
+        ("Found", f"{dry.number} {UNITS[dry.unit].symbol} dry, at {values['moisture_pct']} % moisture"),
         ("Required", values.get("requirement", "")),
         ("Tested by", test.outcome["tester"]),
         ("Note", "Its sheet has a warning, which the reviewer looks into." if test.warnings else ""),

@@ -143,17 +143,19 @@ class AashtoProctor(Compacted):
 
     def take_soil(self, basis: Basis, soil: Soil) -> None:
         super().take_soil(basis, soil)
-        procedures = aashto.FACTS[self.kind][1]
-        rock = 100 - soil.passing_pct(procedures.get(self.procedure, procedures["A"])[1])
+        rock = 100 - soil.passing_pct(self._mold_and_sieve()[1])
         if rock > 0:
             basis.readings["oversize_pct"] = rock.text(1)
         if abs(rock - Exact(self.oversize_pct)) > ROCK_AGREES_POINTS:
             fact = f"Its sample's sieves hold {rock.text(1)} % oversize, and {self.oversize_pct:.1f} % is typed."
             basis.findings.append(warning("rock-differs", fact, "oversize_pct", "Clear it to take the sample's."))
 
-    def needed_mold_mm(self) -> int:
+    def _mold_and_sieve(self) -> tuple[int, str]:
         procedures = aashto.FACTS[self.kind][1]
-        return procedures.get(self.procedure, procedures["A"])[0]
+        return procedures.get(self.procedure, procedures["A"])
+
+    def needed_mold_mm(self) -> int:
+        return self._mold_and_sieve()[0]
 
     def gather(self) -> Basis:
         basis = super().gather()
