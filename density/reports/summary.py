@@ -57,10 +57,6 @@ class TestRow:
     def word(self) -> str:
         return self.verdict.capitalize()
 
-    @property
-    def cells(self) -> list[str]:
-        return [str(getattr(self, name)) for name in COLUMNS]
-
 
 COLUMNS = {
     "number": ("Test", 5),
