@@ -5,8 +5,10 @@ RUN apt-get update \
         fonts-noto-cjk fonts-noto-color-emoji fonts-noto-core \
     && rm -rf /var/lib/apt/lists/*
 
+# A storage's or a mail backend's own packages.
+ARG MORE_PACKAGES=
 COPY . /source
-RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
+RUN pip install --no-cache-dir --constraint /source/constraints.txt /source $MORE_PACKAGES \
     && useradd --create-home --uid 1000 hardpan \
     && install -d -o hardpan /data
 

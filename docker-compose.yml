@@ -1,12 +1,24 @@
 # Put HARDPAN_HOST, HARDPAN_SECRET_KEY and POSTGRES_PASSWORD in .env first: see docs/operator.md.
 x-hardpan: &hardpan
-  build: .
+  build:
+    context: .
+    args:
+      MORE_PACKAGES: ${HARDPAN_MORE_PACKAGES:-}
   restart: unless-stopped
   init: true
   environment:
     DATABASE_URL: postgres://hardpan:${POSTGRES_PASSWORD:?set it in .env}@db/hardpan
     HARDPAN_SECRET_KEY: ${HARDPAN_SECRET_KEY:?set it in .env}
     HARDPAN_URL: https://${HARDPAN_HOST:?set it in .env}
+    HARDPAN_STORAGE: ${HARDPAN_STORAGE:-}
+    HARDPAN_BACKUP_COPY: ${HARDPAN_BACKUP_COPY:-}
+    HARDPAN_OIDC_ISSUER: ${HARDPAN_OIDC_ISSUER:-}
+    HARDPAN_OIDC_CLIENT_ID: ${HARDPAN_OIDC_CLIENT_ID:-}
+    HARDPAN_OIDC_CLIENT_SECRET: ${HARDPAN_OIDC_CLIENT_SECRET:-}
+    HARDPAN_OIDC_NAME: ${HARDPAN_OIDC_NAME:-}
+    HARDPAN_MAIL_BACKEND: ${HARDPAN_MAIL_BACKEND:-}
+    HARDPAN_MAIL_SETTINGS: ${HARDPAN_MAIL_SETTINGS:-}
+    HARDPAN_BACKUPS: ${HARDPAN_BACKUPS:-}
     HARDPAN_SMTP_HOST: ${HARDPAN_SMTP_HOST:-}
     HARDPAN_SMTP_PORT: ${HARDPAN_SMTP_PORT:-}
     HARDPAN_SMTP_USER: ${HARDPAN_SMTP_USER:-}
@@ -39,7 +51,7 @@ services:
       db:
         condition: service_healthy
     healthcheck:
-      test: [CMD, python, -c, "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/health/')"]
+      test: [CMD, python, -c, "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/health/web/')"]
       interval: 15s
       retries: 20
 
@@ -50,7 +62,7 @@ services:
       web:
         condition: service_healthy
     healthcheck:
-      test: [CMD, hardpan, migrate, --check]
+      test: [CMD, python, -c, "from urllib.request import *; urlopen(Request('http://web:8000/health/', headers={'Host': 'localhost'}))"]
       interval: 60s
 
   caddy:

@@ -3,12 +3,10 @@
 from datetime import timedelta
 from typing import Any
 
-from django.conf import settings
-
 from density.methods.verdict import FAIL
 from density.models import Notice
-from labsite.accounts.models import Lab, User
-from labsite.mail.outbox import queue_mail
+from labsite.accounts.models import Lab, User, closed_addresses
+from labsite.mail.outbox import queue_mail, sends_mail
 from labsite.records.life import moves, storing
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Action, Family, Record, State
@@ -39,8 +37,10 @@ def facts(test: Any) -> list[tuple[str, str]]:
 
 def give_preliminary(user: User, test: Record, version: int, name: str, email: str) -> Any:
     """Of the result that the user saw. Returns the test."""
-    if email and not settings.EMAIL_HOST:
+    if email and not sends_mail():
         raise Refused("This lab sends no e-mail. Leave the address blank, and hand the PDF over.")
+    if closed_addresses([email]):
+        raise Refused(f"{email} belongs to a closed account, so nothing is sent to it.")
     with moves.locked():
         test = test.specific()
         if test.state != State.SUBMITTED or test.version != version:
@@ -54,16 +54,16 @@ def after_move(record: Record, user: User, action: str, **signal: Any) -> None:
     speaks = action in (Action.APPROVED, Action.VOIDED) or (
         action in (Action.SUBMITTED, Action.DISCARDED) and not record.revision
     )
-    if record.family != Family.FIELD_TEST or not speaks or not settings.EMAIL_HOST:
+    if record.family != Family.FIELD_TEST or not speaks or not sends_mail():
         return
     assert record.project
     told = Notice.last_given(record)
     for old in told:
-        if old.email and (old.headline, old.verdict) != Notice.result_of(record):
+        if old.email and not closed_addresses([old.email]) and (old.headline, old.verdict) != Notice.result_of(record):
             _tell(user, record, old.name, old.email, corrects=old)
     is_news = action == Action.SUBMITTED and record.verdict == FAIL and record.project.tells_of_failures
     if is_news and Lab.current().today() - record.tested_on <= FRESH:
-        for person in record.project.recipients.exclude(email__in=[each.email for each in told]):
+        for person in record.project.recipients.mailed().exclude(email__in=[each.email for each in told]):
             _tell(user, record, person.name, person.email)
 
 

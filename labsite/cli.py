@@ -26,7 +26,7 @@ def usage() -> str:
 
     setup()
     own = {name: app for name, app in sorted(get_commands().items()) if app in ("labsite", "density")}
-    lines = [f"  {name:12} {load_command_class(app, name).help}" for name, app in own.items()]
+    lines = [f"  {name:21} {load_command_class(app, name).help}" for name, app in own.items()]
     more = "`hardpan COMMAND --help` gives its options, and `hardpan help --commands` lists Django's commands too."
     return "\n".join(["Usage: hardpan COMMAND", "", *lines, "", more])
 

@@ -14,7 +14,7 @@ class DurableStorage(FileSystemStorage):
 
     def _save(self, name: str, content: Any) -> str:
         name = super()._save(name, content)  # type: ignore[misc]
-        for path in (self.path(name), self.path(name.rpartition("/")[0])):
+        for path in (self.path(name), self.path(name.rpartition("/")[0] or ".")):
             descriptor = os.open(path, os.O_RDONLY)
             try:
                 os.fsync(descriptor)

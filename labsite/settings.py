@@ -25,7 +25,7 @@ BEHIND_HTTPS = SITE_URL.startswith("https://")
 if BEHIND_HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
-    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_REDIRECT_EXEMPT = ["^health/"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
@@ -42,11 +42,17 @@ INSTALLED_APPS = [
     "labsite.jobs",
     "labsite.reports",
     "labsite.api",
+    "labsite.status",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "axes",
     "bootstrap",
     "crispy_forms",
@@ -65,6 +71,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
     "labsite.accounts.access.AccessMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "labsite.direction.NoOverridesMiddleware",
@@ -124,7 +131,21 @@ AXES_USERNAME_CALLABLE = "labsite.accounts.lockout.attempted_username"
 AXES_CLIENT_IP_CALLABLE = "labsite.accounts.lockout.client_address"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
-AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_ENABLE_ADMIN = AXES_VERBOSE = AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+
+ACCOUNT_ADAPTER = "labsite.accounts.signing_in.AccountAdapter"
+ACCOUNT_EMAIL_VERIFICATION = SOCIALACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_REAUTHENTICATION_METHODS = ["password"]
+# Of wrong codes, for each user. axes counts wrong passwords.
+ACCOUNT_RATE_LIMITS = {"login_failed": "5/15m/key"}
+MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "Hardpan"
+MFA_TOTP_TOLERANCE = 1
+SOCIALACCOUNT_ADAPTER = "labsite.accounts.single_sign_on.ProviderAdapter"
+SOCIALACCOUNT_PROVIDERS = environment.identity_provider()
+# Every process must know which codes were wrong, and which are used up.
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "sign_in_cache"}}
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -158,8 +179,14 @@ EMAIL_HOST_USER = env("HARDPAN_SMTP_USER", "")
 EMAIL_HOST_PASSWORD = env("HARDPAN_SMTP_PASSWORD", "")
 SMTP_SECURITY = environment.smtp_security(EMAIL_PORT)
 EMAIL_USE_TLS, EMAIL_USE_SSL = SMTP_SECURITY == "starttls", SMTP_SECURITY == "tls"
-EMAIL_TIMEOUT = 30
+# RFC 5321 4.5.3.2.6. To give up sooner on a message that the server has is to send it twice.
+EMAIL_TIMEOUT = 600
 DEFAULT_FROM_EMAIL = env("HARDPAN_MAIL_FROM") or EMAIL_HOST_USER or "hardpan@localhost"
+MAIL_BACKEND = environment.mail_backend()
+EMAIL_BACKEND = MAIL_BACKEND or "django.core.mail.backends.smtp.EmailBackend"
+
+BACKUP_FOLDER = environment.backup_folder(DATA_FOLDER)
+BACKUP_COPY = environment.backup_copy()
 
 SIGNING_CERTIFICATE = env("HARDPAN_SIGNING_CERTIFICATE", "").strip()
 SIGNING_PASSWORD = env("HARDPAN_SIGNING_PASSWORD", "")
@@ -174,5 +201,8 @@ LOGGING = {
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
         "python_ags4": {"level": "CRITICAL"},
+        "waitress.queue": {"level": "ERROR"},
     },
 }
+
+globals().update(environment.mail_settings(taken=set(globals())))

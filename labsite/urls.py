@@ -1,9 +1,7 @@
 from django.urls import include, path
 
-from labsite.health import health
-
 urlpatterns = [
-    path("health/", health, name="health"),
+    path("", include("labsite.status.urls")),
     path("", include("labsite.accounts.urls")),
     path("", include("labsite.projects.urls")),
     path("", include("labsite.records.urls")),

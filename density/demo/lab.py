@@ -11,12 +11,13 @@ from density.demo.crew import Crew
 from density.demo.gauge import run_the_gauge
 from density.demo.north_dakota import Embankment
 from labsite.accounts.models import Lab, Role, User
+from labsite.progress import Progress, unwatched
 
 USERNAMES = tuple(Role.values)
 
 
 @transaction.atomic
-def load_demo(site_url: str) -> None:
+def load_demo(site_url: str, progress: Progress = unwatched) -> None:
     lab = Lab.objects.create(
         pk=1,
         name="Hardpan Demo Lab",
@@ -30,9 +31,11 @@ def load_demo(site_url: str) -> None:
     with timezone.override(lab.zone):
         equip_bench(crew)
         Highway(crew).build()
+        progress(0.45)
         embankment = Embankment(crew)
         embankment.build()
         run_the_gauge(embankment)
+        progress(0.7)
         Warehouse(crew).build()
 
 

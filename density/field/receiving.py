@@ -12,6 +12,7 @@ from density.field.blank_forms import tablet_kinds
 from density.field.holding import sheet_state
 from density.models import Receipt
 from labsite.accounts.models import User
+from labsite.bounded_json import JsonError, read_json
 from labsite.projects.models import Project
 from labsite.records.life import moves
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
@@ -29,9 +30,9 @@ FROM_A_FILE = "Brought in from a tablet's file."
 class JsonField(forms.JSONField):
     def to_python(self, value: Any) -> Any:
         try:
-            return super().to_python(value)
-        except (RecursionError, ValueError) as problem:
-            raise forms.ValidationError("This is not JSON that Hardpan reads.") from problem
+            return read_json(value) if value else None
+        except JsonError as problem:
+            raise forms.ValidationError(str(problem)) from problem
 
 
 def _check_entry(entry: object) -> None:

@@ -2,7 +2,6 @@
 
 import base64
 import binascii
-import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,11 +12,13 @@ from django.core.files.base import ContentFile
 
 from density.field.receiving import SendForm, receive
 from labsite.accounts.models import User
+from labsite.bounded_json import read_json
 from labsite.records.life.attaching import attach
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Record
 
 FORMAT, MOST_BYTES, MOST_SHEETS = 1, 100 * 1024 * 1024, 1000
+MOST_VALUES = 1_000_000
 
 
 @dataclass
@@ -49,13 +50,13 @@ class RescueForm(forms.Form):
         if upload.size > MOST_BYTES:
             raise forms.ValidationError("This file is larger than 100 MB.")
         try:
-            content = json.loads(upload.read())
+            content = read_json(upload.read(), MOST_VALUES)
             if content["format"] != FORMAT:
                 raise forms.ValidationError("This file is from a later release of Hardpan. Upgrade the server first.")
             if len(content["sheets"]) > MOST_SHEETS:
                 raise forms.ValidationError(f"This file has more than {MOST_SHEETS} sheets.")
             return [_saved(each) for each in content["sheets"]]
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError, binascii.Error) as problem:
+        except (ValueError, KeyError, TypeError, AttributeError, binascii.Error) as problem:
             raise forms.ValidationError("This is not a tablet's file of unsent work, or it is damaged.") from problem
 
 

@@ -23,6 +23,7 @@ from density.field.receiving import SendForm, receive
 from density.field.rescuing import RescueForm, bring_in
 from labsite.accounts.access import Request, allow, public
 from labsite.accounts.models import REVIEWERS, STAFF
+from labsite.bounded_json import read_json
 from labsite.pages import form_page, posted
 from labsite.records.life.attaching import attach
 from labsite.records.life.refusals import Refused
@@ -126,9 +127,9 @@ def held_sheets(request: Request) -> HttpResponse:
                 "version": each["version"],
                 "sends": [str(UUID(send)) for send in each["sends"][:MOST_SENDS]],
             }
-            for uid, each in islice(json.loads(request.POST["sheets"]).items(), MOST_ASKED + 1)
+            for uid, each in islice(read_json(request.POST["sheets"]).items(), MOST_ASKED + 1)
         }
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+    except (ValueError, KeyError, TypeError, AttributeError):
         return JsonResponse({"outcome": "refused", "message": "The server cannot read this list of sheets."})
     if len(asked) > MOST_ASKED:
         return JsonResponse({"outcome": "refused", "message": f"Ask for at most {MOST_ASKED} sheets at once."})

@@ -1,10 +1,10 @@
 """ATT-8: in-place density by the rubber balloon, on form MAT 6-23. Letters follow its Figure 3."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from density.methods import compaction
 from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
-from equipment.methods.cylinder_chart import CYLINDER_UNITS, ChartRow, actual_volume, falling_rows
+from equipment.methods.cylinder_chart import CYLINDER_UNITS, MOST_ROWS, ChartRow, actual_volume, falling_rows
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
 from labsite.worksheet.lines import Section, Source, carried, choice, flag, text, typed, worked
@@ -54,7 +54,7 @@ class Readings(Dried, compaction.Comparison):
     material: str = ""
     max_particle_size_um: Exact = BLANK
     asphalt_contaminated: bool = False
-    cylinder_chart: tuple[ChartRow, ...] = ()
+    cylinder_chart: tuple[ChartRow, ...] = field(default=(), metadata={"most": MOST_ROWS})
     cylinder_unit: str = "cm3"
     gauge_reading: Exact = BLANK
     initial_reading: Exact = BLANK

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from labsite.worksheet.exact import BLANK, Exact
@@ -17,6 +17,7 @@ CYLINDER_UNITS = (("cm3", "cm³"), ("ft3", "ft³"))
 ODD_ROW_CM3 = Exact(3)
 ODD_ROW_SHARE = Exact("0.02")
 MOST_NAMED = 5
+MOST_ROWS = 2000
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Readings:
     cylinder_unit: str = "cm3"
     water_temperature_c: Exact = BLANK
     temperature_correction: Exact = BLANK
-    rows: tuple[ChartRow, ...] = ()
+    rows: tuple[ChartRow, ...] = field(default=(), metadata={"most": MOST_ROWS})
 
 
 def actual_volume(chart: Sequence[ChartRow], reading: Exact) -> Exact:
@@ -121,7 +122,7 @@ METHOD = Method(
     title="Volutester cylinder calibration chart (ATT-8 Figure 4)",
     readings=Readings,
     work=work,
-    rows=Rows("rows", "row", offered=0, most=2000, pasted=True),
+    rows=Rows("rows", "row", offered=0, most=MOST_ROWS, pasted=True),
     sections=(
         Section(
             "Cylinder",

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any, TypeVar
 
+from allauth.mfa.models import Authenticator
 from django.conf import settings
 from django.contrib.auth import logout
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.cache import patch_cache_control
 
@@ -38,6 +40,19 @@ def allow(*roles: str) -> Callable[[View], View]:
 
 def public(view: View) -> View:
     return allow(ANYONE)(view)
+
+
+def open_without_second_factor(view: View) -> View:
+    """For the pages that set one up."""
+    view.sets_up_second_factor = True  # type: ignore[attr-defined]
+    return view
+
+
+def lacks_second_factor(request: Request) -> bool:
+    """Where the lab asks for one. A person with no password comes only through the provider, which asks for its own."""
+    user = request.user
+    is_asked = request.lab.needs_second_factor and user.reviews and user.has_usable_password()
+    return is_asked and not Authenticator.objects.filter(user=user).exists()
 
 
 class AccessMiddleware:
@@ -70,4 +85,6 @@ class AccessMiddleware:
             return redirect_to_login(request.get_full_path())
         if request.user.role not in roles:
             raise PermissionDenied
+        if lacks_second_factor(request) and not hasattr(view, "sets_up_second_factor"):
+            return redirect("mfa_index")
         return None

@@ -45,7 +45,7 @@ class LabForm(forms.ModelForm):
     class Meta:
         model = Lab
         fields = ["name", "address", "logo", "remove_logo", "time_zone", "paper", "self_approval"]
-        fields += ["warns_of_certification", "disclaimer"]
+        fields += ["warns_of_certification", "needs_second_factor", "disclaimer"]
         widgets = {name: forms.Textarea(attrs={"rows": 3}) for name in ("address", "disclaimer")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -54,7 +54,7 @@ class LabForm(forms.ModelForm):
         if not self.instance.logo_png:
             del self.fields["remove_logo"]
         if self.instance._state.adding:
-            del self.fields["warns_of_certification"], self.fields["disclaimer"]
+            del self.fields["warns_of_certification"], self.fields["needs_second_factor"], self.fields["disclaimer"]
 
     def clean_logo(self) -> bytes:
         return _png(self.cleaned_data["logo"], LOGO_PIXELS)

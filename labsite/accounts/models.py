@@ -2,6 +2,7 @@
 
 import hashlib
 import uuid
+from collections.abc import Iterable
 from datetime import date
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
@@ -12,7 +13,7 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.utils import timezone
 
-from labsite.history.tracking import KeepsHistory, history_of_all_but
+from labsite.history.tracking import KeepsHistory, history_of_all_but, lab_locked
 
 
 class Role(models.TextChoices):
@@ -46,8 +47,9 @@ class User(KeepsHistory, AbstractBaseUser):
     is_active = models.BooleanField("may sign in", default=True)
     title = models.CharField(max_length=60, blank=True, help_text="Such as: P.Eng., Materials Engineer.")
     licence_number = models.CharField(max_length=40, blank=True)
+    times_closed = models.PositiveIntegerField(default=0, help_text="A session ends when this rises.")
 
-    history = history_of_all_but("password", "last_login")
+    history = history_of_all_but("password", "last_login", "times_closed")
 
     USERNAME_FIELD = "username"
     objects: ClassVar[UserManager] = UserManager()
@@ -58,6 +60,21 @@ class User(KeepsHistory, AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """A new password revokes the user's API tokens. Closing the account, or opening it again, ends sessions too."""
+        if self._state.adding or kwargs.get("update_fields") == ["last_login"]:
+            return super().save(*args, **kwargs)
+        with lab_locked():
+            stored = User.objects.filter(pk=self.pk)
+            switched = stored.exclude(is_active=self.is_active).update(times_closed=models.F("times_closed") + 1)
+            self.times_closed = stored.get().times_closed
+            if switched or self._password is not None:  # type: ignore[attr-defined]
+                self.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+            super().save(*args, **kwargs)
+
+    def get_session_auth_hash(self) -> str:
+        return super().get_session_auth_hash() + (f":{self.times_closed}" if self.times_closed else "")
 
     @classmethod
     def normalize_username(cls, username: str) -> str:
@@ -105,6 +122,11 @@ class Lab(KeepsHistory):
     warns_of_certification = models.BooleanField(
         "warn when a test is made without a certification", default=False, help_text="They are listed under Equipment."
     )
+    needs_second_factor = models.BooleanField(
+        "supervisors and admins must use a second factor",
+        default=False,
+        help_text="Each is asked to set one up before they can go on.",
+    )
     is_demo = models.BooleanField(default=False)
     awaits_sealing = models.BooleanField(default=False, help_text="Its data is from before the chain: see `upgrading`.")
     history = history_of_all_but("logo_png", "awaits_sealing")
@@ -140,3 +162,14 @@ class Lab(KeepsHistory):
 
     def link(self, path: str) -> str:
         return (settings.SITE_URL or self.site_url).rstrip("/") + path
+
+
+def closed_addresses(addresses: Iterable[str]) -> set[str]:
+    """Those that belong only to people who may no longer sign in."""
+    closed = User.objects.filter(is_active=False).exclude(email="").values_list("email", flat=True)
+    lower = {email.lower() for email in closed}
+    return {
+        address
+        for address in addresses
+        if address.lower() in lower and not User.objects.filter(email__iexact=address, is_active=True).exists()
+    }

@@ -2,15 +2,16 @@
 
 from datetime import timedelta
 
+from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
 from axes.utils import reset as unlock
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
-from django.contrib.auth.views import LoginView
 from django.db import IntegrityError, transaction
+from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_POST, require_safe
@@ -19,20 +20,10 @@ from labsite.accounts.access import Request, allow, public
 from labsite.accounts.forms import FirstAdminForm, ForgottenPasswordForm, LabForm, SignatureForm, UserForm
 from labsite.accounts.links import mail_password_link, password_link, setup_token
 from labsite.accounts.models import REVIEWERS, Lab, Role, User
+from labsite.accounts.second_factor import remove_second_factor
 from labsite.mail.models import Mail
+from labsite.mail.outbox import sends_mail
 from labsite.pages import form_page, onward, posted
-
-
-class SignIn(LoginView):
-    template_name = "accounts/login.html"
-
-    def get_success_url(self) -> str:
-        """Asking for the site's front page is asking for one's own home."""
-        asked = super().get_success_url()
-        return self.get_default_redirect_url() if asked == reverse("home") else asked
-
-    def get_default_redirect_url(self) -> str:
-        return reverse("field" if getattr(self.request.user, "role", "") == Role.TECHNICIAN else "home")
 
 
 @public
@@ -78,7 +69,11 @@ def own_signature(request: Request) -> HttpResponse:
 @allow(Role.ADMIN)
 @require_safe
 def user_list(request: Request) -> HttpResponse:
-    return render(request, "accounts/user_list.html", {"people": User.objects.prefetch_related("projects")})
+    people = User.objects.prefetch_related("projects").annotate(
+        has_second_factor=Exists(Authenticator.objects.filter(user=OuterRef("pk"))),
+        is_linked=Exists(SocialAccount.objects.filter(user=OuterRef("pk"))),
+    )
+    return render(request, "accounts/user_list.html", {"people": people})
 
 
 @allow(Role.ADMIN)
@@ -97,12 +92,20 @@ def user_edit(request: Request, pk: int | None = None) -> HttpResponse:
 @require_POST
 def user_reset(request: Request, pk: int) -> HttpResponse:
     person = get_object_or_404(User, pk=pk, is_active=True)
+    if "second_factor" in request.POST:
+        remove_second_factor(person)
+        messages.success(request, f"{person} can sign in without a code, and set the app up again.")
+        return redirect("user_list")
+    if "unlink" in request.POST:
+        SocialAccount.objects.filter(user=person).delete()
+        messages.success(request, f"{person}'s work account is no longer linked.")
+        return redirect("user_list")
     unlock(username=person.username)
     return show_password_link(request, person)
 
 
 def show_password_link(request: Request, person: User, back: str = "") -> HttpResponse:
-    mailed = bool(settings.EMAIL_HOST and person.email)
+    mailed = bool(sends_mail() and person.email)
     if mailed:
         mail_password_link(person, request.lab)
     context = {"person": person, "link": password_link(person, request.lab), "mailed": mailed, "back": back}
@@ -111,7 +114,7 @@ def show_password_link(request: Request, person: User, back: str = "") -> HttpRe
 
 @public
 def password_forgotten(request: Request) -> HttpResponse:
-    if not settings.EMAIL_HOST:
+    if not sends_mail():
         text = "This lab sends no e-mail. Ask its admin, who can give you a link to choose a new password."
         return render(request, "notice.html", {"title": "Forgotten password", "text": text})
     form = ForgottenPasswordForm(posted(request))

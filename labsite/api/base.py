@@ -1,23 +1,25 @@
 """What every route of the API shares: its token, its paging and its errors."""
 
 import json
-from decimal import Decimal
 from typing import Annotated, Any
 
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.defaults import page_not_found
 from ninja import Field, NinjaAPI, Schema
+from ninja.errors import HttpError
 from ninja.pagination import LimitOffsetPagination
 from ninja.parser import Parser
 from ninja.security import HttpBearer
 
 from labsite.accounts.models import User
 from labsite.api.models import Token, digest
+from labsite.bounded_json import JsonError, read_json
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.worksheet.readings import SheetError
 
 Id = Annotated[int, Field(ge=0, le=2**62)]
+MOST_BODY_BYTES = 1024 * 1024
 
 
 class TokenAuth(HttpBearer):
@@ -29,14 +31,20 @@ class TokenAuth(HttpBearer):
         )
         if found:
             request.user = found.user
+            _check_size(request)
         return found.user if found else None
 
 
-class ExactParser(Parser):
-    """A reading must never pass through a float."""
+def _check_size(request: HttpRequest) -> None:
+    """Before any of the body is read."""
+    length = request.META.get("CONTENT_LENGTH", "")
+    if length.isdecimal() and int(length) > MOST_BODY_BYTES:
+        raise HttpError(413, "The body is larger than 1 MB. Send one sheet to a request.")
 
+
+class ExactParser(Parser):
     def parse_body(self, request: HttpRequest) -> Any:
-        body = json.loads(request.body, parse_float=Decimal, parse_constant=Decimal)
+        body = read_json(request.body)
         # Half a surrogate pair is legal in JSON, and can be neither stored nor printed.
         json.dumps(body, ensure_ascii=False, default=str).encode()
         return body
@@ -56,7 +64,8 @@ api = NinjaAPI(
     parser=ExactParser(),
     description=(
         "Make a token under your name, API tokens, and send it as `Authorization: Bearer …`. It has your permissions. "
-        "An error has a `detail`: 403 if it is not yours to do, 409 for a stale version or a rule, 422 for a bad value."
+        "An error has a `detail`: 403 if it is not yours to do, 409 for a stale version or a rule, "
+        "413 for a body over 1 MB, 422 for a bad value."
     ),
 )
 
@@ -70,6 +79,12 @@ def refused(request: HttpRequest, refusal: Any) -> HttpResponse:
         body |= {"version": refusal.stored.version, "values": refusal.stored.values}
     status = 403 if isinstance(refusal, Forbidden) else 422 if isinstance(refusal, Invalid) else 409
     return api.create_response(request, body, status=status)
+
+
+@api.exception_handler(HttpError)
+def not_taken(request: HttpRequest, error: Any) -> HttpResponse:
+    said = error.__cause__ if isinstance(error.__cause__, JsonError) else error
+    return api.create_response(request, {"detail": str(said)}, status=error.status_code)
 
 
 @api.exception_handler(SheetError)

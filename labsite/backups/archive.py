@@ -15,20 +15,23 @@ from django.db import models
 FORMAT = 1
 MANIFEST = "manifest.json"
 OWN_PACKAGES = ("labsite", "equipment", "proctor", "density")
-# Passing work. A report that was being prepared is queued again on restore.
-NOT_KEPT = {"jobs"}
+SIGN_IN_APPS = ("mfa", "socialaccount")
+"""django-allauth's: without their tables, a restore would switch every second factor off."""
+# Passing work, and the state of one server. A report that was being prepared is queued again on restore.
+NOT_KEPT = {"jobs", "status"}
 
 
 class BackupError(Exception):
     """The message says what is wrong, for the operator."""
 
 
-def own_apps() -> list[str]:
-    return [config.label for config in installed.get_app_configs() if config.name.partition(".")[0] in OWN_PACKAGES]
+def lab_apps() -> list[str]:
+    own = [config.label for config in installed.get_app_configs() if config.name.partition(".")[0] in OWN_PACKAGES]
+    return [*own, *SIGN_IN_APPS]
 
 
 def kept_models(apps: Any) -> list[type[models.Model]]:
-    labels = set(own_apps()) - NOT_KEPT
+    labels = set(lab_apps()) - NOT_KEPT
     return [model for model in apps.get_models(include_auto_created=True) if model._meta.app_label in labels]
 
 

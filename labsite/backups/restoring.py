@@ -18,6 +18,7 @@ from django.db.migrations.loader import MigrationLoader
 
 from labsite import serving
 from labsite.backups.archive import FORMAT, MANIFEST, BackupError, kept_models, table_member
+from labsite.progress import Progress, counted, part_of, unwatched
 from labsite.records.guarding.guards import drop_guards
 from labsite.records.life.bulk import insert_rows
 from labsite.reports import issuing
@@ -27,7 +28,7 @@ BATCH = 1000
 DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, ValueError, TypeError, EOFError, NotImplementedError, RuntimeError)
 
 
-def check_backup(path: Path) -> dict[str, Any]:
+def check_backup(path: Path, progress: Progress = unwatched) -> dict[str, Any]:
     """Reads all of it. Returns its manifest."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -36,7 +37,7 @@ def check_backup(path: Path) -> dict[str, Any]:
             if manifest["format"] > FORMAT or any(tuple(node) not in known.nodes for node in manifest["migrations"]):
                 raise BackupError("This backup is from a later release of Hardpan. Install that release first.")
             state = known.make_state([tuple(node) for node in manifest["migrations"]], real_apps=set())
-            for name in {*manifest["sha256"], *map(table_member, kept_models(state.apps))}:
+            for name in counted({*manifest["sha256"], *map(table_member, kept_models(state.apps))}, progress):
                 with archive.open(name) as member:
                     if hashlib.file_digest(member, "sha256").hexdigest() != manifest["sha256"][name]:  # type: ignore[arg-type]
                         raise ValueError(f"{name} does not match its hash")
@@ -47,8 +48,8 @@ def check_backup(path: Path) -> dict[str, Any]:
     return manifest
 
 
-def restore_backup(path: Path) -> None:
-    manifest = check_backup(path)
+def restore_backup(path: Path, progress: Progress = unwatched) -> None:
+    manifest = check_backup(path, part_of(progress, 0, 0.1))
     if serving.holds_a_lab():
         raise BackupError("This lab is not empty. Restore into a new data folder or database.")
     serving.prepare_folder()
@@ -58,12 +59,12 @@ def restore_backup(path: Path) -> None:
     executor.migrate(targets)
     kept = kept_models(executor.loader.project_state(targets).apps)
     with zipfile.ZipFile(path) as archive:
-        for name in manifest["sha256"]:
+        for name in counted(manifest["sha256"], part_of(progress, 0.2, 0.4)):
             if name.startswith("files/"):
                 default_storage.delete(name.removeprefix("files/"))
                 default_storage.save(name.removeprefix("files/"), ContentFile(archive.read(name)))
         with transaction.atomic(), connection.cursor() as cursor:
-            for model in kept:
+            for model in counted(kept, part_of(progress, 0.4, 0.95)):
                 _load(archive, model)
             for statement in connection.ops.sequence_reset_sql(no_style(), kept):
                 cursor.execute(statement)

@@ -13,6 +13,7 @@ from labsite.backups.writing import snapshot
 from labsite.files import read_stored
 from labsite.history.chain import chain_faults
 from labsite.history.lines import tracked_faults
+from labsite.progress import Progress, counted, unwatched
 from labsite.records.guarding.sealing import full_name
 from labsite.records.models import FROZEN, Action, Event, Record, State
 from labsite.records.showing.paper import in_batches
@@ -62,11 +63,11 @@ CHECKS: list[Callable[[], Iterable[str]]] = [
 ]
 
 
-def all_faults() -> list[str]:
+def all_faults(progress: Progress = unwatched) -> list[str]:
     """As of one moment, so that the lab may be in use."""
     faults: list[str] = []
     with snapshot():
-        for check in CHECKS:
+        for check in counted(CHECKS, progress):
             try:
                 faults.extend(check())
             except DAMAGE as problem:

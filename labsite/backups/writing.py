@@ -15,19 +15,20 @@ from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
-from labsite.backups.archive import FORMAT, MANIFEST, kept_models, own_apps, rows_with_files, table_member, to_json
+from labsite.backups.archive import FORMAT, MANIFEST, kept_models, lab_apps, rows_with_files, table_member, to_json
 from labsite.files import read_stored
+from labsite.progress import Progress, counted, part_of, unwatched
 
 BATCH = 2000
 
 
-def write_backup(path: Path) -> list[str]:
+def write_backup(path: Path, progress: Progress = unwatched) -> list[str]:
     """Returns the stored files that should exist and do not. `path` appears only once the backup is whole."""
     unfinished = path.with_name(f"{path.name}.unfinished")
     try:
         with open(os.open(unfinished, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:  # noqa: PTH123
             with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-                missing = _fill(archive)
+                missing = _fill(archive, progress)
             file.flush()
             os.fsync(file.fileno())
         unfinished.replace(path)
@@ -36,7 +37,7 @@ def write_backup(path: Path) -> list[str]:
     return missing
 
 
-def _fill(archive: zipfile.ZipFile) -> list[str]:
+def _fill(archive: zipfile.ZipFile, progress: Progress) -> list[str]:
     hashes: dict[str, str] = {}
 
     def add(name: str, chunks: Iterable[bytes]) -> None:
@@ -48,14 +49,14 @@ def _fill(archive: zipfile.ZipFile) -> list[str]:
         hashes[name] = digest.hexdigest()
 
     with snapshot():
-        for model in kept_models(apps):
+        for model in counted(kept_models(apps), part_of(progress, 0, 0.6)):
             add(table_member(model), _lines(model))
         files = [row.file for row in rows_with_files()]
     # A file is stored before its row and never rewritten, so the snapshot's files are as they were.
     missing = [name for name in files if not default_storage.exists(name)]
-    for name in sorted(set(files) - set(missing)):
+    for name in counted(sorted(set(files) - set(missing)), part_of(progress, 0.6, 1)):
         add(f"files/{name}", [read_stored(name)])
-    leaves = [node for node in MigrationLoader(connection).graph.leaf_nodes() if node[0] in own_apps()]
+    leaves = [node for node in MigrationLoader(connection).graph.leaf_nodes() if node[0] in lab_apps()]
     manifest = {"format": FORMAT, "made_at": timezone.now().isoformat(), "migrations": leaves, "sha256": hashes}
     archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
     return missing

@@ -13,6 +13,7 @@ from django.db.models import QuerySet
 
 from labsite.history.columns import as_text, columns_of
 from labsite.history.models import Seal
+from labsite.progress import Progress, counted, unwatched
 
 BATCH = 500
 
@@ -66,9 +67,9 @@ def _link(before: Seal | None, made: Seal) -> str:
     return hashlib.sha256(as_text(parts).encode()).hexdigest()
 
 
-def seal_what_is_there() -> None:
+def seal_what_is_there(progress: Progress = unwatched) -> None:
     """Once, for a lab from before the chain."""
-    for sort in SORTS.values():
+    for sort in counted(SORTS.values(), progress):
         sealed = set(Seal.objects.filter(sort=sort.key).values_list("key", flat=True))
         for rows in sort.batches():
             seal(sort, [row for row in rows if row.pk not in sealed])

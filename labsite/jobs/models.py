@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from labsite.accounts.models import User
+from labsite.worker import still_working
 
 LEASE = timedelta(seconds=45)
 """How long a silent worker keeps a job, before another takes it over."""
@@ -44,6 +45,7 @@ class Job(models.Model):
         return reverse("job", args=[self.uid])
 
     def report_progress(self, share: float) -> None:
+        still_working()
         percent = min(99, int(100 * share))
         if percent != self.percent:
             self.percent = percent

@@ -1,21 +1,19 @@
 """Starting background jobs, and running them in the worker."""
 
 import logging
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
 from django.core.files.storage import default_storage
-from django.db import DatabaseError, connection
 from django.utils import timezone
 
 from labsite.accounts.models import Lab, User
 from labsite.files import store
 from labsite.jobs.models import LEASE, Job
 from labsite.records.life.refusals import Refused
+from labsite.worker import leased
 
 KEPT_FOR = timedelta(days=7)
 MOST_ATTEMPTS = 8
@@ -60,9 +58,10 @@ def run_next() -> bool:
     if job is None:
         return False
     if free.filter(pk=job.pk).update(held_until=now + LEASE, attempts=job.attempts + 1):
-        with timezone.override(Lab.current().zone), _held(job):
+        row = Job.objects.filter(pk=job.pk)
+        with timezone.override(Lab.current().zone), leased(row, "held_until", LEASE):
             outcome = _run(job)
-        Job.objects.filter(pk=job.pk).update(**outcome)
+        row.update(**outcome)
     return True
 
 
@@ -74,29 +73,13 @@ def _run(job: Job) -> dict[str, Any]:
         file = store("jobs", product.content) if product.file_name else ""
     except Refused as refusal:
         return {"state": Job.State.FAILED, "message": str(refusal)}
-    except Exception:
+    except KeyboardInterrupt:
+        raise
+    except BaseException:
         log.exception("Job %s failed", job.uid)
         return {"state": Job.State.FAILED, "message": "Something went wrong. The server's log has the details."}
     made = {"file": file, "file_name": product.file_name, "next_url": product.next_url, "message": product.message}
     return {"state": Job.State.DONE, "percent": 100, **made}
-
-
-@contextmanager
-def _held(job: Job) -> Iterator[None]:
-    """Renews the lease for as long as this process lives and works."""
-    finished = threading.Event()
-
-    def renew() -> None:
-        while not finished.wait(LEASE.total_seconds() / 3):
-            with suppress(DatabaseError):
-                Job.objects.filter(pk=job.pk).update(held_until=timezone.now() + LEASE)
-            connection.close()
-
-    threading.Thread(target=renew, daemon=True).start()
-    try:
-        yield
-    finally:
-        finished.set()
 
 
 def forget_old_job() -> bool:

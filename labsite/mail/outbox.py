@@ -1,20 +1,33 @@
 """Queuing e-mail, and sending it with retries."""
 
-import smtplib
+from contextlib import suppress
 from datetime import timedelta
 from email.utils import make_msgid, parseaddr
+from typing import Any
 
 from django.conf import settings
-from django.core.files.storage import default_storage
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, get_connection
+from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 
+from labsite.accounts.models import closed_addresses
 from labsite.direction import fenced
+from labsite.files import read_stored
 from labsite.mail.models import Mail
+from labsite.mail.replies import Meaning, in_words, meaning_of
+from labsite.worker import leased
 
 FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=15), timedelta(hours=1)
-# Longer than a send can take, so that a second worker takes over only from one that died.
-LEASE = timedelta(minutes=5)
+LEASE = timedelta(minutes=2)
+GIVEN_UP_AFTER = timedelta(days=5)
+"""For a message that the server answers and turns away (RFC 5321 4.5.4.1)."""
+too_large = Signal()
+"""Sent with a `mail` that the server finds too large. A receiver may return a body to go without the attachment."""
+
+
+def sends_mail() -> bool:
+    return bool(settings.EMAIL_HOST or settings.MAIL_BACKEND)
 
 
 def queue_mail(
@@ -32,25 +45,51 @@ def queue_mail(
 
 
 def send_next() -> bool:
-    if not settings.EMAIL_HOST:
+    if not sends_mail():
         return False
     now = timezone.now()
     due = Mail.objects.filter(state=Mail.State.WAITING, next_try_at__lte=now)
     mail = due.order_by("next_try_at").first()
     if mail is None:
         return False
-    if not due.filter(pk=mail.pk).update(next_try_at=now + LEASE, attempts=mail.attempts + 1, last_error=""):
-        return True
-    row = Mail.objects.filter(pk=mail.pk)
-    try:
-        _compose(mail).send()
-    except (OSError, ValueError) as problem:
-        wait = min(FIRST_WAIT * 2 ** min(mail.attempts, 10), LONGEST_WAIT)
-        state = Mail.State.REFUSED if _is_final(problem) else Mail.State.WAITING
-        row.update(state=state, next_try_at=timezone.now() + wait, last_error=str(problem).replace("\0", "")[:300])
-    else:
-        row.update(state=Mail.State.SENT, sent_at=timezone.now(), last_error="", body="" if mail.secret else mail.body)
+    if due.filter(pk=mail.pk).update(next_try_at=now + LEASE, attempts=mail.attempts + 1, last_error=""):
+        row = Mail.objects.filter(pk=mail.pk)
+        with leased(row, "next_try_at", LEASE):
+            outcome = _send(mail)
+        row.update(**outcome)
     return True
+
+
+def try_again(mails: QuerySet) -> None:
+    """Now, for each of these that failed. One that a worker is sending this moment is left to it."""
+    failed = mails.exclude(last_error="").exclude(state=Mail.State.SENT)
+    failed.update(state=Mail.State.WAITING, next_try_at=timezone.now())
+
+
+def _send(mail: Mail) -> dict[str, Any]:
+    """Returns what to note in its row."""
+    if closed_addresses([mail.recipient]):
+        return {"state": Mail.State.REFUSED, "last_error": "This person may no longer sign in, so nothing is sent."}
+    try:
+        message = _compose(mail)
+        message.message()
+    except (OSError, ValueError) as problem:
+        return _failed(mail, problem, final=isinstance(problem, ValueError))
+    try:
+        _hand_over(message)
+    except Exception as problem:
+        meaning = meaning_of(problem)
+        if meaning == Meaning.TOO_LARGE and (bodies := [body for _, body in too_large.send(Mail, mail=mail) if body]):
+            return {"body": bodies[0], "attachment": "", "attachment_name": "", "next_try_at": timezone.now()}
+        is_hopeless = meaning != Meaning.NOT_REACHED and timezone.now() - mail.queued_at > GIVEN_UP_AFTER
+        return _failed(mail, problem, final=meaning == Meaning.BAD_ADDRESS or is_hopeless)
+    return {"state": Mail.State.SENT, "sent_at": timezone.now(), "body": "" if mail.secret else mail.body}
+
+
+def _failed(mail: Mail, problem: Exception, *, final: bool) -> dict[str, Any]:
+    wait = min(FIRST_WAIT * 2 ** min(mail.attempts, 10), LONGEST_WAIT)
+    state = Mail.State.REFUSED if final else Mail.State.WAITING
+    return {"state": state, "next_try_at": timezone.now() + wait, "last_error": in_words(problem)}
 
 
 def _compose(mail: Mail) -> EmailMessage:
@@ -58,13 +97,17 @@ def _compose(mail: Mail) -> EmailMessage:
     headers = {"Message-ID": mail.message_id}
     message = EmailMessage(fenced(mail.subject), fenced(mail.body), to=[mail.recipient], headers=headers)
     if mail.attachment:
-        with default_storage.open(mail.attachment) as file:
-            message.attach(mail.attachment_name, file.read(), "application/pdf")
+        message.attach(mail.attachment_name, read_stored(mail.attachment), "application/pdf")
     return message
 
 
-def _is_final(problem: Exception) -> bool:
-    """The server refuses this address or message for good. Anything else may pass, and is tried again."""
-    if isinstance(problem, smtplib.SMTPRecipientsRefused):
-        return all(code >= 500 for code, _ in problem.recipients.values())
-    return isinstance(problem, ValueError) or (isinstance(problem, smtplib.SMTPDataError) and problem.smtp_code >= 500)
+def _hand_over(message: EmailMessage) -> None:
+    backend = get_connection()
+    try:
+        backend.open()
+        if backend.send_messages([message]) == 0:
+            raise OSError("The mail backend did not take the message.")
+    finally:
+        # A message that was taken is sent, however badly the goodbye goes.
+        with suppress(Exception):
+            backend.close()

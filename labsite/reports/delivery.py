@@ -1,11 +1,10 @@
 """E-mailing reports. An address gets each report once."""
 
-from django.conf import settings
-from django.utils import timezone
+from typing import Any
 
-from labsite.accounts.models import Lab
+from labsite.accounts.models import Lab, closed_addresses
 from labsite.mail.models import Mail
-from labsite.mail.outbox import queue_mail
+from labsite.mail.outbox import queue_mail, sends_mail
 from labsite.reports.models import Delivery, Report
 from labsite.reports.standing import standing_of
 
@@ -20,14 +19,28 @@ def not_yet_sent(report: Report) -> list[str]:
     while earlier:
         addresses |= set(earlier.deliveries.values_list("email", flat=True))
         earlier = earlier.replaces
-    return sorted(addresses - set(report.deliveries.values_list("email", flat=True)))
+    return sorted(addresses - closed_addresses(addresses) - set(report.deliveries.values_list("email", flat=True)))
 
 
 def send(report: Report, lab: Lab) -> None:
     """Inside a locked transaction. With no mail server it queues nothing."""
-    if not settings.EMAIL_HOST:
+    if not sends_mail():
         return
     attached = report.size <= MOST_ATTACHED_BYTES
+    subject, body = _message(report, lab, attached)
+    attachment = {"attachment": report.file, "attachment_name": report.file_name} if attached else {}
+    for address in not_yet_sent(report):
+        mail = queue_mail(address, subject, body, secret=False, **attachment)
+        Delivery.objects.create(report=report, email=address, mail=mail)
+
+
+def body_with_link(mail: Mail, **signal: Any) -> str:
+    """For a report that the mail server will not carry."""
+    delivery = Delivery.objects.filter(mail=mail).first() if mail.attachment else None
+    return _message(delivery.report, Lab.current(), attached=False)[1] if delivery else ""
+
+
+def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, str]:
     standing = standing_of(report)
     doubt = " ".join([standing.sentence, *(reason.message for reason in standing.reasons)]) if standing.reasons else ""
     results, failures = (
@@ -44,26 +57,17 @@ def send(report: Report, lab: Lab) -> None:
         report.as_issued.get("comment", ""),
         "It is attached."
         if attached
-        else f"It is too large to attach. Sign in at {lab.link(report.get_absolute_url())}",
+        else f"It is too large to attach. Ask the lab for a copy, or sign in at {lab.link(report.get_absolute_url())}",
         f"To check that it still stands: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
     ]
     subject = f"{'Amended report' if report.replaces else 'Report'} {report.label}: {report.project.name}"
     subject += f". {results[0]}" if results else ""
     subject += f" {len(failures)} more failed, and not in it." if failures else ""
-    subject = f"{standing.label}: {subject}" if doubt else subject
-    attachment = {"attachment": report.file, "attachment_name": report.file_name} if attached else {}
-    for address in not_yet_sent(report):
-        mail = queue_mail(address, subject, "\n\n".join(filter(None, paragraphs)) + "\n", secret=False, **attachment)
-        Delivery.objects.create(report=report, email=address, mail=mail)
-
-
-def try_again(report: Report) -> None:
-    """Now, for each message that failed. One that a worker is sending this moment is left to it."""
-    failed = Mail.objects.filter(pk__in=report.deliveries.values("mail")).exclude(last_error="")
-    failed.exclude(state=Mail.State.SENT).update(state=Mail.State.WAITING, next_try_at=timezone.now())
+    return f"{standing.label}: {subject}" if doubt else subject, "\n\n".join(filter(None, paragraphs)) + "\n"
 
 
 def tell_of_voiding(report: Report, lab: Lab) -> None:
     body = f"{lab.name} has withdrawn report {report.label}. Do not rely on it.\n\n{report.void_reason}\n"
-    for address in report.deliveries.values_list("email", flat=True):
+    addresses = set(report.deliveries.values_list("email", flat=True))
+    for address in sorted(addresses - closed_addresses(addresses)):
         queue_mail(address, f"Report {report.label} is void", body)

@@ -39,8 +39,9 @@ def distribution(request: Request, pk: int) -> HttpResponse:
                 return show_password_link(request, invited, back=request.path)
             messages.success(request, f"{name} is on the list" + (", and can sign in as before." if invited else "."))
             return redirect("distribution", pk)
-    contractors = project.members.filter(role=Role.CONTRACTOR)
-    return render(request, "reports/distribution.html", {"project": project, "form": form, "contractors": contractors})
+    contractors = project.members.filter(role=Role.CONTRACTOR, is_active=True)
+    context = {"project": project, "form": form, "contractors": contractors, "mailed": project.recipients.mailed()}
+    return render(request, "reports/distribution.html", context)
 
 
 def _contractor(project: Project, name: str, email: str) -> User:

@@ -79,6 +79,8 @@ def issue(
     with moves.locked():
         if again := project.reports.filter(uid=uid).first():
             return again
+        if Report.objects.filter(uid=uid).exists():
+            raise Refused("This form has already issued a report of another project. Open the page anew.")
         report = Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user)
         records, others = contents_of(report), list(snapshot.companions(report))
         new_tests = records.filter(family__in=REPORTED).count() if kind == Report.Kind.DAILY else 0

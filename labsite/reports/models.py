@@ -11,7 +11,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 
 from labsite import clock
-from labsite.accounts.models import User
+from labsite.accounts.models import User, closed_addresses
 from labsite.mail.models import Mail
 from labsite.pages import file_name
 from labsite.projects.models import Project
@@ -173,12 +173,20 @@ class LateFailure(models.Model):
         return f"{self.report}, a failure approved after it"
 
 
+class RecipientQuerySet(models.QuerySet["Recipient"]):
+    def mailed(self) -> "RecipientQuerySet":
+        """Without those whose accounts are closed."""
+        return self.exclude(email__in=closed_addresses(self.values_list("email", flat=True)))
+
+
 class Recipient(models.Model):
     """One line of a project's distribution list."""
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="recipients", db_index=False)
     name = models.CharField(max_length=100)
     email = models.EmailField("e-mail")
+
+    objects = RecipientQuerySet.as_manager()
 
     class Meta:
         ordering = ["name"]

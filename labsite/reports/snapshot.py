@@ -60,7 +60,7 @@ def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
         "signer": _signer(report.issued_by) if report.issued_by_id else {},
         "comment": comment,
         "disclaimer": lab.disclaimer,
-        "copies": [each.name for each in report.project.recipients.all()],
+        "copies": [each.name for each in report.project.recipients.mailed()],
         "photos": _photos(records) if report.kind == Report.Kind.DAILY else [],
     }
 

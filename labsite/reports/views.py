@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib import messages
 from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpResponse, HttpResponseBase
@@ -15,6 +14,8 @@ from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.files import stored_download
 from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
+from labsite.mail.models import Mail
+from labsite.mail.outbox import sends_mail, try_again
 from labsite.pages import paged, posted
 from labsite.projects.views import get_project
 from labsite.records.life import moves
@@ -71,7 +72,7 @@ def report_new(request: Request, pk: int) -> HttpResponse:
         "overlapping": with_standings(overlap.reports) if overlap else [],
         "unreported": unreported.filter(family=Family.FIELD_TEST).count(),
         "unapproved": tests.filter(state__in=OPEN).count(),
-        "has_mail": bool(settings.EMAIL_HOST),
+        "has_mail": sends_mail(),
     }
     return render(request, "reports/new.html", context)
 
@@ -97,7 +98,7 @@ def report_move(request: Request, uid: UUID) -> HttpResponse:
         elif move == "send" and report.state == Report.State.CURRENT:
             with moves.locked() as lab:
                 delivery.send(report, lab)
-                delivery.try_again(report)
+                try_again(Mail.objects.filter(pk__in=report.deliveries.values("mail")))
     except Refused as refusal:
         return _report_page(request, get_report(request, uid), str(refusal))
     return redirect(report)
@@ -141,7 +142,7 @@ def _report_page(request: Request, report: Report, refusal: str = "") -> HttpRes
             "pending_changes": issuing.changes_since(report) if flagged else [],
             "deliveries": deliveries,
             "not_yet_sent": unsent,
-            "has_mail": bool(settings.EMAIL_HOST),
+            "has_mail": sends_mail(),
         }
     return render(request, "reports/detail.html", context, status=409 if refusal else 200)
 

@@ -2,22 +2,23 @@
 
 import csv
 import io
+import pickle
 import re
-import zipfile
+import subprocess
+import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
-
-from django.core.files.uploadedfile import UploadedFile
 
 from labsite.tables.decoding import TableError as TableError
 from labsite.tables.decoding import decode, not_a_table
 
 MOST_BYTES = 10 * 1024 * 1024
-MOST_UNPACKED_BYTES = 150 * 1024 * 1024
+MOST_WORKBOOK_SECONDS = 60
 MOST_ROWS = 50_000
 # Room for a title and headings above the most rows of data.
 SPARE_ROWS = 50
@@ -43,11 +44,6 @@ class Table:
 
 def letters(column: int) -> str:
     return (letters(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
-
-
-def read_upload(upload: UploadedFile) -> list[Table]:
-    check_size(upload.size or 0)
-    return read_bytes(upload.read())
 
 
 def check_size(size: int) -> None:
@@ -137,68 +133,32 @@ def _value(cell: Any) -> Value:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     if isinstance(cell, int | float):
-        # A spreadsheet holds 15 digits; what lies beyond them is the noise of binary fractions.
-        return Decimal(f"{cell:.14g}")
+        return _number(cell)
     if isinstance(cell, datetime) and cell.time() == time.min:
         return cell.date()
     return cell if isinstance(cell, date) else str(cell)
 
 
-def _read_workbook(content: bytes) -> list[Table]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+@lru_cache(maxsize=4096)
+def _number(cell: float) -> Decimal:
+    """A spreadsheet holds 15 digits; what lies beyond them is the noise of binary fractions."""
+    return Decimal(f"{cell + 0:.14g}")
 
+
+def _read_workbook(content: bytes) -> list[Table]:
+    """In a process of its own, with limits: a small file can ask the reader for any amount of memory."""
     if not content.startswith(b"PK") and "WordDocument".encode("utf-16-le") in content:
         raise not_a_table("a Word document")
+    command = [sys.executable, "-P", "-m", "labsite.tables.workbooks"]
     try:
-        notes = _check_unpacked(content) if content.startswith(b"PK") else []
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        tables = []
-        for about in book.sheets_metadata:
-            if about.visible == SheetVisibleEnum.Visible:
-                tables.append(Table(about.name, _filled(_unmerged(book.get_sheet_by_name(about.name)))))
-            else:
-                notes.append(f"Sheet “{about.name}” is hidden, and is not read.")
-    except TableError:
-        raise
-    except (CalamineError, zipfile.BadZipFile, OSError, ValueError, RuntimeError, EOFError) as problem:
-        raise TableError("This workbook cannot be opened: it is damaged, or has a password. Save it anew.") from problem
-    return [replace(table, notes=tuple(notes)) for table in tables]
-
-
-def _unmerged(sheet: Any) -> list[list[Any]]:
-    """A cell merged down several rows stands in each of them that holds anything else."""
-    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    in_use = [any(cell != "" for cell in row) for row in rows]
-    done: dict[int, int] = {}
-    for (top, column), (bottom, _) in sorted(sheet.merged_cell_ranges or ()):
-        for number in range(max(top, done.get(column, 0)) + 1, min(bottom + 1, len(rows))):
-            done[column] = number
-            if in_use[number] and column < len(rows[number]):
-                rows[number][column] = rows[top][column]
-    return rows
-
-
-def _check_unpacked(content: bytes) -> list[str]:
-    """Before anything is parsed: the reader lays a sheet out whole, from its first cell to its farthest.
-
-    Returns a note for each sheet with a formula's error in it, which the reader would pass off as an empty cell.
-    """
-    notes = []
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        folders = {name.partition("/")[0] for name in archive.namelist()}
-        is_open_document = "mimetype" in folders and b"spreadsheet" in archive.open("mimetype").read(100)
-        if "xl" not in folders and not is_open_document:
-            raise not_a_table("a document" if folders & {"word", "ppt", "mimetype"} else "a ZIP archive")
-        if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise TableError("This workbook unpacks to more than 150 MB. Split it into smaller ones.")
-        for part in archive.namelist():
-            if not part.startswith("xl/worksheets/"):
-                continue
-            cells = archive.read(part)
-            if re.search(rb'<(?:\w+:)?c [^>]*?r="[A-Z]+[0-9]{6,}"[^>/]*>', cells):
-                raise too_many_rows()
-            if re.search(rb'<(?:\w+:)?c [^>]*?r="(?:[A-Z]{3}|[T-Z][A-Z])[0-9]+"[^>/]*>', cells):
-                raise TableError(f"This workbook has a value beyond its first {MOST_COLUMNS} columns. Remove it.")
-            if broken := re.search(rb'<(?:\w+:)?c r="([A-Z]+[0-9]+)"[^>]* t="e"', cells):
-                notes.append(f"Cell {broken[1].decode()} holds an error such as #DIV/0!. Such cells are read as empty.")
-    return notes
+        done = subprocess.run(command, input=content, capture_output=True, timeout=MOST_WORKBOOK_SECONDS, check=True)
+    except subprocess.SubprocessError as problem:
+        raise TableError(
+            "This workbook is too large to read, or is damaged. Delete any stray cells far from its table, or save the "
+            "table as CSV."
+        ) from problem
+    answer = pickle.loads(done.stdout)
+    if isinstance(answer, TableError):
+        raise answer
+    sheets, notes = answer
+    return [Table(name, _filled(rows), notes=tuple(notes)) for name, rows in sheets]

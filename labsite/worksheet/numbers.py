@@ -6,6 +6,7 @@ from decimal import Decimal
 
 LIMIT = 1_000_000
 MOST_PLACES = 6
+MOST_CHARACTERS = 200
 
 
 class NumberError(ValueError):
@@ -18,6 +19,8 @@ def parse_number(text: str, *, decimal_mark: str = "") -> Decimal:
     `decimal_mark` settles a lone mark before three digits, where the rest of a file shows which mark it uses.
     """
     shown = text.strip()[:30]
+    if len(text.strip()) > MOST_CHARACTERS:
+        raise NumberError(f"“{shown}…” is not a number. Type digits, such as 2716.1.")
     plain = "".join(
         char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char) for char in text
     )

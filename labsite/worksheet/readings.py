@@ -15,6 +15,8 @@ from labsite.worksheet.units import UNITS, convert, split_name
 
 # A program that converts units hands over far more decimals than a person types.
 MOST_PLACES = 40
+MOST_ROWS = 100
+"""In a list, unless its field's metadata has a `most`."""
 
 
 class SheetError(ValueError):
@@ -34,14 +36,20 @@ def read(kind: type, given: object, sheet: Sheet) -> Any:
     for spelling, value in _nest(kind, given).items():
         if spelling not in spellings:
             known = ", ".join(_types(kind))
-            raise SheetError(f"Unknown reading {spelling!r}. The names here are: {known}.")
+            raise SheetError(f"Unknown reading {spelling[:60]!r}. The names here are: {known}.")
         name, wanted = spellings[spelling]
         if value is None or (isinstance(value, str) and not value.strip()):
             continue
         if name in values:
             raise SheetError(f"The reading {spelling!r} is given twice, in two units.")
+        if isinstance(value, list | tuple) and len(value) > _most_rows(kind, name):
+            raise SheetError(f"{spelling!r} has {len(value):,} rows; the most is {_most_rows(kind, name):,}.")
         values[name] = _value(name, spelling, wanted, value, sheet)
     return kind(**values)
+
+
+def _most_rows(kind: type, name: str) -> int:
+    return next(int(field.metadata.get("most", MOST_ROWS)) for field in dataclasses.fields(kind) if field.name == name)
 
 
 def _nest(kind: type, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,9 +6,10 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from density.demo.lab import USERNAMES, load_demo, set_passwords
-from labsite import serving
+from labsite import serving, web_server
 from labsite.accounts.models import Lab
 from labsite.data_folder import AWAITS_SET_UP
+from labsite.progress import progress_shown
 
 
 class Command(BaseCommand):
@@ -23,12 +24,13 @@ class Command(BaseCommand):
         is_real = Lab.objects.filter(is_demo=False).exists() if serving.holds_a_lab() else marked
         if is_real:
             raise CommandError(f"{settings.DATA_FOLDER} holds a real lab. Point HARDPAN_DATA at an empty folder.")
-        listener = None if options["no_serve"] else serving.listen("127.0.0.1", options["port"])
-        address = serving.address_of(listener) if listener else f"http://127.0.0.1:{options['port']}"
+        listener = None if options["no_serve"] else web_server.listen("127.0.0.1", options["port"])
+        address = web_server.address_of(listener) if listener else f"http://127.0.0.1:{options['port']}"
         serving.open_lab()
         if not Lab.objects.exists():
             self.stderr.write("Loading the demo lab…", str)
-            load_demo(address)
+            with progress_shown("Loading") as progress:
+                load_demo(address, progress)
         lab = Lab.current()
         lab.site_url = address
         lab.save()
@@ -41,4 +43,4 @@ class Command(BaseCommand):
         self.stdout.write(f"Users: {', '.join(USERNAMES)}\nPassword: {password}")
         self.stdout.flush()
         if listener:
-            serving.serve(listener)
+            web_server.serve(listener)

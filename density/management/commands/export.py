@@ -11,6 +11,7 @@ from density.reports.composing import unissued
 from labsite import serving
 from labsite.accounts.models import Lab
 from labsite.pages import file_name
+from labsite.progress import progress_shown
 from labsite.projects.models import Project
 from labsite.records.models import Family, State
 from labsite.reports.models import Report
@@ -40,9 +41,9 @@ class Command(BaseCommand):
         options["format"] = options["format"] or (ending if ending in FORMATS else "pdf")
         path = Path(options["output"] or file_name(project.number, options["format"]))
         records = project.records.filter(state=State.APPROVED).order_by("number")
-        with timezone.override(Lab.current().zone):
+        with timezone.override(Lab.current().zone), progress_shown("Exporting") as progress:
             if options["format"] == "pdf":
-                content = unissued(project, Report.Kind.BOOK, None, timezone.localdate())
+                content = unissued(project, Report.Kind.BOOK, None, timezone.localdate(), progress)
             elif options["format"] == "csv":
                 family = Family.CURVE if options["curves"] else Family.FIELD_TEST
                 content = "".join(csv_lines(exporting.table(records, family))).encode()

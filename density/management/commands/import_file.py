@@ -13,7 +13,9 @@ from density.methods.nuclear import OFFSETS
 from equipment.models import Item
 from labsite import serving
 from labsite.accounts.models import Lab, User
+from labsite.progress import progress_shown
 from labsite.projects.models import Project
+from labsite.records.guarding.guards import pending_migrations
 from labsite.records.life.refusals import Refused
 from labsite.tables.columns import Answers
 from labsite.tables.dates import ORDERS
@@ -84,8 +86,8 @@ class Command(BaseCommand):
                 ]
                 self.stdout.write(json.dumps(rows, indent=1, sort_keys=True))
             else:
-                with timezone.override(Lab.current().zone):
-                    added = Import(found=found, defaults=defaults, **target).save(path.name)
+                with timezone.override(Lab.current().zone), progress_shown("Importing") as progress:
+                    added = Import(found=found, defaults=defaults, **target).save(path.name, progress)
                 self.stdout.write(f"{added} added as drafts; {len(found.sheets) - added} were there already.")
         except Refused as refusal:
             raise CommandError(str(refusal), returncode=2) from refusal
@@ -96,7 +98,7 @@ class Command(BaseCommand):
     def target(self, options: dict[str, Any]) -> dict[str, Any]:
         """A dry run needs no lab, but takes the units of a project that is named and exists."""
         if options["dry_run"]:
-            has_lab = options["project"] and serving.has_tables() and not serving.pending_migrations()
+            has_lab = options["project"] and serving.has_tables() and not pending_migrations()
             project = Project.objects.filter(number=options["project"]).first() if has_lab else None
             return {"project": project} if project else {}
         serving.require_lab()

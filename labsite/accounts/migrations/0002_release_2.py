@@ -46,6 +46,15 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="lab",
+            name="needs_second_factor",
+            field=models.BooleanField(
+                default=False,
+                help_text="Each is asked to set one up before they can go on.",
+                verbose_name="supervisors and admins must use a second factor",
+            ),
+        ),
+        migrations.AddField(
+            model_name="lab",
             name="warns_of_certification",
             field=models.BooleanField(
                 default=False,
@@ -57,6 +66,11 @@ class Migration(migrations.Migration):
             model_name="user",
             name="licence_number",
             field=models.CharField(blank=True, max_length=40),
+        ),
+        migrations.AddField(
+            model_name="user",
+            name="times_closed",
+            field=models.PositiveIntegerField(default=0, help_text="A session ends when this rises."),
         ),
         migrations.AddField(
             model_name="user",
@@ -121,6 +135,14 @@ class Migration(migrations.Migration):
                         default=False,
                         help_text="They are listed under Equipment.",
                         verbose_name="warn when a test is made without a certification",
+                    ),
+                ),
+                (
+                    "needs_second_factor",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Each is asked to set one up before they can go on.",
+                        verbose_name="supervisors and admins must use a second factor",
                     ),
                 ),
                 ("is_demo", models.BooleanField(default=False)),

@@ -5,6 +5,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 
 from labsite import serving
 from labsite.backups.writing import write_backup
+from labsite.progress import progress_shown
 
 
 class Command(BaseCommand):
@@ -18,7 +19,8 @@ class Command(BaseCommand):
         if options["file"].is_dir():
             raise CommandError(f"{options['file']} is a folder. Name a file, such as lab.zip.")
         try:
-            missing = write_backup(options["file"])
+            with progress_shown("Backing up") as progress:
+                missing = write_backup(options["file"], progress)
         except OSError as problem:
             raise CommandError(f"Cannot write {options['file']}: {problem.strerror}.") from problem
         if missing:

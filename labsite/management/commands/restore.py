@@ -5,6 +5,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 
 from labsite.backups.archive import BackupError
 from labsite.backups.restoring import check_backup, restore_backup
+from labsite.progress import progress_shown
 
 
 class Command(BaseCommand):
@@ -16,7 +17,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
-            (check_backup if options["check"] else restore_backup)(options["file"])
+            with progress_shown("Checking" if options["check"] else "Restoring") as progress:
+                (check_backup if options["check"] else restore_backup)(options["file"], progress)
         except BackupError as problem:
             raise CommandError(str(problem)) from problem
         self.stdout.write(f"{options['file']} is {'whole' if options['check'] else 'restored'}.")

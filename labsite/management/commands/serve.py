@@ -3,7 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
 
-from labsite import serving
+from labsite import serving, web_server
 from labsite.accounts.links import setup_path
 from labsite.accounts.models import User
 from labsite.data_folder import AWAITS_SET_UP
@@ -19,12 +19,12 @@ class Command(BaseCommand):
         parser.add_argument("--no-worker", action="store_true", help="the worker runs elsewhere")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        listener = serving.listen(options["host"], options["port"])
+        listener = web_server.listen(options["host"], options["port"])
         serving.open_lab()
-        address = serving.address_of(listener)
+        address = web_server.address_of(listener)
         self.stdout.write(f"Hardpan is at {address}/ with its data in {settings.DATA_FOLDER}")
         if not User.objects.exists():
             (settings.DATA_FOLDER / AWAITS_SET_UP).touch()
             self.stdout.write(f"Set up the lab with this one-time link: {address}{setup_path()}")
         self.stdout.flush()
-        serving.serve(listener, processes=max(1, options["processes"]), worker=not options["no_worker"])
+        web_server.serve(listener, processes=max(1, options["processes"]), with_worker=not options["no_worker"])

@@ -6,6 +6,7 @@ from labsite import serving
 from labsite.backups.verifying import all_faults
 from labsite.history import chain
 from labsite.history.models import Seal
+from labsite.progress import progress_shown
 from labsite.records.models import FROZEN, Record
 from labsite.reports.models import Report
 
@@ -23,7 +24,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         serving.require_lab()
-        faults, heads = all_faults(), ["".join(head.lower().split()) for head in options["head"]]
+        with progress_shown("Verifying") as progress:
+            faults = all_faults(progress)
+        heads = ["".join(head.lower().split()) for head in options["head"]]
         for head in heads:
             if not Seal.objects.filter(link=head).exists():
                 faults.append(f"The chain does not hold the head {head}. If that is typed right, it was remade or cut.")

@@ -3,13 +3,13 @@ import contextlib
 import os
 from typing import Any
 
-from django.core.management import BaseCommand, CommandParser
+from django.core.management import BaseCommand, CommandError, CommandParser
 
 from labsite import serving, worker
 
 
 class Command(BaseCommand):
-    help = "Renders reports and sends e-mail. `serve` starts one by itself."
+    help = "Renders reports, sends e-mail and makes the nightly backup. `serve` starts one by itself."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--parent", type=int, help=argparse.SUPPRESS)
@@ -17,4 +17,5 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         serving.require_lab()
         with contextlib.suppress(KeyboardInterrupt):
-            worker.work(lambda: options["parent"] in (None, os.getppid()))
+            if not worker.work(lambda: options["parent"] in (None, os.getppid())):
+                raise CommandError("The worker is stuck. Start it again.")

@@ -14,6 +14,7 @@ from django.utils import timezone
 from labsite import clock
 from labsite.accounts.models import Lab, User
 from labsite.history import chain
+from labsite.progress import Progress, counted, unwatched
 from labsite.records.guarding.sealing import APPROVALS
 from labsite.records.life import affected, rules, storing
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
@@ -81,9 +82,9 @@ def refresh(record: Record) -> Record:
     return record
 
 
-def refresh_all(records: QuerySet) -> None:
+def refresh_all(records: QuerySet, progress: Progress = unwatched) -> None:
     """One transaction each, so that other writers need not wait for them all."""
-    for record in records.filter(state__in=OPEN).only("kind").order_by("pk"):
+    for record in counted(records.filter(state__in=OPEN).only("kind").order_by("pk"), progress):
         refresh(record.specific())
 
 

@@ -23,7 +23,7 @@ from labsite.records.working.entry import Entry, apply_entry, entry_of
 from labsite.records.working.evaluation import evaluate_as_of_now
 from labsite.records.working.registry import KINDS
 from labsite.tables.pairs import read_pairs
-from labsite.tables.reading import TableError, read_upload
+from labsite.tables.reading import MOST_BYTES, TableError, read_bytes
 from labsite.worksheet.lines import Shape
 from labsite.worksheet.numbers import plain_text
 
@@ -81,7 +81,7 @@ def _uploaded_rows(request: Request, record: Record) -> dict[str, str]:
     if not (rows and rows.pasted and upload):
         return {}
     try:
-        pairs = read_pairs(read_upload(upload))
+        pairs = read_pairs(read_bytes(upload.read(MOST_BYTES + 1)))
     except TableError as problem:
         if request.POST.get("action") == "preview":
             return {"rows_file_problem": str(problem)}

@@ -21,6 +21,7 @@ Entry = Mapping[str, str]
 EARLIEST = date(1950, 1, 1)
 # A tablet's clock may run a little ahead of the server's.
 CLOCK_SLACK = timedelta(minutes=10)
+MOST_CHARACTERS = 200_000
 BY_UID = "uid:([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})"
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -116,7 +117,14 @@ def clean_text(text: str, *, one_line: bool = False) -> str:
     return " ".join(text.split()) if one_line else text
 
 
+def _check_length(typed: str) -> None:
+    """Before anything goes through it, character by character."""
+    if len(typed) > MOST_CHARACTERS:
+        raise TableError(f"This has {len(typed):,} characters, far more than any line takes.")
+
+
 def _read(record: Record, line: Line, typed: str, model: type[models.Model]) -> Any:
+    _check_length(typed)
     text = clean_text(typed, one_line=line.shape != Shape.NOTES)
     column: Any = model._meta.get_field(line.column)
     if line.shape == Shape.FLAG:
@@ -186,6 +194,7 @@ def _moment(text: str) -> datetime:
 
 
 def _pasted_rows(text: str, rows: Rows, lines: list[Line]) -> list[dict[str, Any]]:
+    _check_length(text)
     pairs = read_pairs(read_text(text)) if text.strip() else []
     if len(pairs) > rows.most:
         raise TableError(f"This has {len(pairs)} rows; the most is {rows.most}.")

@@ -1,0 +1,1 @@
+"""How the lab looks after itself: the nightly backup, and telling its admins of trouble."""
