@@ -92,24 +92,29 @@ class AreaForm(forms.ModelForm):
         return page_picture(upload.read(), self.cleaned_data.get("page") or 1) if is_pdf else open_picture(upload)
 
     def save_by(self, user: User) -> Area:
-        jpeg = as_jpeg(self.picture, MOST_PIXELS_ACROSS) if self.picture else b""
+        plan = (
+            stored_plan(self.cleaned_data["plan"].name, as_jpeg(self.picture, MOST_PIXELS_ACROSS))
+            if self.picture
+            else None
+        )
         with moves.locked():
             area: Area = self.save()
-            if jpeg:
-                add_plan(user, area, self.cleaned_data["plan"].name, jpeg)
-        moves.refresh_all(FieldTest.objects.filter(area=area))
+            if plan:
+                add_plan(user, area, plan)
+        moves.refresh_soon(FieldTest.objects.filter(area=area))
         return area
 
 
-def add_plan(user: User, area: Area, name: str, jpeg: bytes) -> Plan:
+def stored_plan(name: str, jpeg: bytes) -> Plan:
+    """Not yet saved. It is made before the lab's lock is taken, since storage may be far away."""
+    (width, height), digest = Image.open(BytesIO(jpeg)).size, hashlib.sha256(jpeg).hexdigest()
+    name = clean_text(name, one_line=True)[:120]
+    return Plan(name=name, file=store("plans", jpeg), sha256=digest, width=width, height=height)
+
+
+def add_plan(user: User, area: Area, plan: Plan) -> Plan:
     """Under the lab's lock."""
-    width, height = Image.open(BytesIO(jpeg)).size
-    stored = {
-        "file": store("plans", jpeg),
-        "sha256": hashlib.sha256(jpeg).hexdigest(),
-        "width": width,
-        "height": height,
-    }
-    plan = Plan.objects.create(area=area, name=clean_text(name, one_line=True)[:120], added_by=user, **stored)
+    plan.area, plan.added_by = area, user
+    plan.save()
     chain.seal(PLANS, [plan])
     return plan

@@ -14,7 +14,7 @@ from labsite.history.columns import columns_of
 from labsite.projects.models import Project
 from labsite.records.life import affected, moves, storing
 from labsite.records.life.refusals import Refused
-from labsite.records.models import OPEN, Record
+from labsite.records.models import Record
 
 
 def save_specification(user: User, project: Project, typed: dict[str, Any], old: Specification | None = None) -> None:
@@ -30,7 +30,7 @@ def save_specification(user: User, project: Project, typed: dict[str, Any], old:
         if old and new.corrects:
             judged = Record.objects.filter(fieldtest__specification=old)
             affected.put_in_doubt(user, judged, f"The specification {old} was typed wrongly.", new)
-        for test in FieldTest.objects.filter(project=project, state__in=OPEN, specification=old).only("kind"):
+        for test in storing.first_few(FieldTest.objects.filter(project=project, specification=old)):
             storing.rework(test.specific())
 
 

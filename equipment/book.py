@@ -33,8 +33,8 @@ def calibration_book(job: Job) -> Product:
         "statuses": statuses(Item.objects.all(), lab.today()),
         "incidents": Incident.objects.filter(withdrawn_by=None).select_related("item"),
     }
-    book = Book(lab, TITLE, progress=job.report_progress, expected=in_the_book().count())
-    book.add("Equipment", render_to_string("paper/equipment.html", letterhead(lab) | context))
-    add_sheets(book, "Calibrations", in_the_book())
-    content = signed(book.bind(f"{lab.name} · {TITLE} of {lab.today()}"))
+    with Book(lab, TITLE, progress=job.report_progress, expected=in_the_book().count()) as book:
+        book.add("Equipment", render_to_string("paper/equipment.html", letterhead(lab) | context))
+        add_sheets(book, "Calibrations", in_the_book())
+        content = signed(book.bind(f"{lab.name} · {TITLE} of {lab.today()}"))
     return Product(f"calibration-book-{lab.today()}.pdf", content)

@@ -8,6 +8,7 @@ from django.db.models import Q
 
 from equipment.models.calibration import Calibration, incidents_of
 from equipment.models.items import Item
+from labsite.reading_once import read_once
 from labsite.records.models import IN_FORCE
 
 
@@ -23,12 +24,17 @@ def standing(
     item: Item, kind: str, day: date, begun_at: datetime, partner: Item | None = None, among: Q | None = None
 ) -> Standing:
     """For a sheet dated `day` that was begun at `begun_at`."""
+    return judge([item, partner] if partner else [item], _nearest(item, kind, day, partner, among), day, begun_at)
+
+
+@read_once
+def _nearest(item: Item, kind: str, day: date, partner: Item | None, among: Q | None) -> list[Calibration]:
+    """The last few by that day, newest first; or else the first after it."""
     calibrations = Calibration.objects.filter(
         IN_FORCE, among or Q(), item=item, kind=kind, partner=partner
     ).select_related("item")
     earlier = list(calibrations.filter(tested_on__lte=day).order_by("-tested_on", "-created_at", "-pk")[:5])
-    later = [] if earlier else list(calibrations.order_by("tested_on", "created_at")[:1])
-    return judge([item, partner] if partner else [item], [*earlier, *later], day, begun_at)
+    return earlier or list(calibrations.order_by("tested_on", "created_at")[:1])
 
 
 def judge(items: Sequence[Item], newest_first: Sequence[Calibration], day: date, begun_at: datetime) -> Standing:

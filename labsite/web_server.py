@@ -45,7 +45,9 @@ def address_of(listener: socket.socket) -> str:
 
 def serve(listener: socket.socket, *, processes: int = 2, with_worker: bool = True) -> None:
     """Until interrupted. A process that ends is started again."""
-    # Loaded once, here, so that a new process answers at once.
+    # Loaded once, here, so that a new process answers at once, and the first curve is not fitted slowly under the lock.
+    import scipy.interpolate  # noqa: F401
+
     from labsite.wsgi import application
 
     connections.close_all()

@@ -1,6 +1,5 @@
 """The lab report: a sample on one page, with its curve, gradation, limits and classification."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,6 +9,7 @@ from django.utils import timezone
 from labsite.accounts.models import Lab
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead
+from labsite.progress import Progress, unwatched
 from labsite.records.models import Family, Record
 from labsite.records.showing.paper import Column
 from labsite.reports import issuing, snapshot
@@ -54,7 +54,7 @@ def _sieve(test: Record) -> dict[str, Any]:
     return {"record": test, "passing": passing, "plot": _picture(grading_svg(test.worked, **HALF))}
 
 
-def compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None = None) -> bytes:
+def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -> bytes:
     lab, issued = Lab.current(), report.as_issued
     held = [each.specific() for each in records.order_by("family", "number")]
     uids = {str(each.uid) for each in held}
@@ -78,9 +78,9 @@ def compose(report: Report, records: QuerySet, progress: Callable[[float], None]
             (use["role"], use["text"]) for each in held for use in each.worked.uses if use["uid"] not in uids
         ),
     }
-    book = Book(lab, f"{report.get_kind_display()}: {report}")
-    book.add("Results", render_to_string("paper/report/lab.html", context))
-    return book.bind(str(report), last_words="End of report")
+    with Book(lab, f"{report.get_kind_display()}: {report}", progress=progress) as book:
+        book.add("Results", render_to_string("paper/report/lab.html", context))
+        return book.bind(str(report), last_words="End of report")
 
 
 snapshot.MORE["classes"] = _classes

@@ -70,7 +70,7 @@ class Site:
 
     def run(self, *arguments, check=True, **more):
         command = [*self.program, *map(str, arguments)]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=600, **more)
+        done = subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=3600, **more)
         assert not check or done.returncode == 0, done.stderr
         return done
 

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from PIL import Image, ImageDraw, ImageFont
 
-from density.areas import add_plan
+from density.areas import add_plan, stored_plan
 from density.demo import reporting
 from density.demo.crew import Crew
 from density.models import Area
@@ -128,7 +128,7 @@ class Warehouse:
         self.pad = area("Building pad", "D1557", (2010, 9.5), 98, source="Imported silty sand", soil_class="SM")
         self.trench = area("Storm line F", "D698", (1790, 15.5), 95)
         with moves.locked(), self.crew.on(9):
-            self.plan = add_plan(self.crew.supervisor, self.pad, "foundation-plan.jpg", plan_jpeg())
+            self.plan = add_plan(self.crew.supervisor, self.pad, stored_plan("foundation-plan.jpg", plan_jpeg()))
 
     def sample(self) -> dict[str, Any]:
         """Logs the trench's soil and classifies it. Gives what its Proctor still needs."""

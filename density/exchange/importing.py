@@ -3,7 +3,7 @@
 import json
 import uuid
 from collections import Counter, deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -19,7 +19,9 @@ from density.methods import nuclear
 from density.models import FieldTest
 from equipment.models import Item
 from labsite.accounts.models import User
+from labsite.progress import Progress
 from labsite.projects.models import Project
+from labsite.reading_once import remembering_in
 from labsite.records.life import bulk
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import new_record
@@ -32,7 +34,6 @@ from labsite.worksheet.lines import Line, Shape
 from proctor.methods.effort import EFFORTS
 
 NAMESPACE = uuid.UUID("6f1c0a52-7f0e-4b6b-9a57-0d3f5b1c8e21")
-Progress = Callable[[float], None]
 
 
 @dataclass
@@ -72,23 +73,28 @@ class Import:
         """
         said_now, said_then = Uids(self.project, self.item), Uids(self.project, self.item)
         said_before = Uids(self.project, self.item)
-        has_records = self.project and self.project.records.exists()
-        earlier = {sheet.place: sheet for sheet in self.found.read_before()} if has_records else {}
+        stored = set(Record.objects.filter(project=self.project).values_list("uid", flat=True))
+        has_imports = self.project and any(uid.version == 5 for uid in stored)
+        earlier = {sheet.place: sheet for sheet in self.found.read_before()} if has_imports else {}
         before = {place: said_before.of(sheet) for place, sheet in earlier.items()}
+        memory: dict[Any, Any] = {}
         self.retests, self.areas = Retests(self.project), Areas(self.project)
         for number, sheet in enumerate(self.found.sheets, 1):
             uid = said_now.of(sheet)
-            uids = [uid, said_then.of(first_release.without_later_fields(sheet)), before.get(sheet.place, uid)]
+            uids = [uid, before.get(sheet.place, uid)]
+            uids += [said_then.of(first_release.without_later_fields(sheet))] if has_imports else []
             with suppress(ValueError):
                 uids.append(uuid.UUID(sheet.about.get("record_id", "")))
             try:
-                if known := Record.objects.filter(uid__in=uids, project=self.project).defer("outcome").first():
+                if stored.intersection(uids):
+                    known = Record.objects.filter(uid__in=uids, project=self.project).defer("outcome").earliest("pk")
                     self.retests.see(sheet, known, new=False)
                     if known.uid == before.get(sheet.place):
                         self._note_if_misread(sheet, earlier[sheet.place], known)
                     yield sheet, None, []
                 else:
-                    record, notes = self._work(sheet, uid)
+                    with remembering_in(memory):
+                        record, notes = self._work(sheet, uid)
                     self.retests.see(sheet, record, new=True)
                     yield sheet, record, notes
             except (ValueError, Refused) as problem:

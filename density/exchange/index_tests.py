@@ -14,11 +14,10 @@ from density.exchange.reading_ags import KEYS, data_of, groups_of, is_ags
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.life import moves
-from labsite.records.life.refusals import Invalid
 from labsite.records.life.starting import new_record, uuid_or_none
 from labsite.records.models import Family, Record
 from labsite.records.showing.paper import in_batches
-from labsite.records.working.entry import entry_of, row_field
+from labsite.records.working.entry import apply_entry, entry_of, row_field
 from labsite.records.working.registry import KINDS, kinds_of
 from labsite.tables.cells import cell_number, decimal_mark
 from labsite.tables.decoding import decode
@@ -146,27 +145,34 @@ def _from_ags(text: str) -> list[Parsed]:
 
 
 def save(user: User, project: Project, found: list[Parsed], file_name: str) -> int:
-    """As drafts: all of them or none, and none twice. Says how many are new."""
+    """As drafts, none of them twice, and none at all if one cannot be read. Says how many are new."""
+    new = [each for each in found if not ((uid := uuid_or_none(each.uid)) and project.records.filter(uid=uid).exists())]
+    for each in new:
+        for kind, entry in (("sample", each.sample), (each.kind, each.entry)):
+            _check(new_record(user, KINDS[kind], project), _typed(entry), each.where)
 
-    def made(kind: str, identity: object, entry: dict[str, str], where: str, **asked: str) -> tuple[Record, bool]:
+    def made(kind: str, identity: object, entry: dict[str, str], **asked: str) -> tuple[Record, bool]:
         uid = uuid5(NAMESPACE_URL, json.dumps([project.pk, kind, identity], sort_keys=True))
         if old := Record.objects.filter(uid=uid).first():
             return old, False
-        rows = KINDS[kind].method.rows
-        if rows and any(name.startswith(f"{rows.name}-{rows.most + 1}-") for name in entry):
-            raise TableError(f"{where}: it has more than {rows.most} {rows.name}.")
-        typed = {name: text for name, text in entry.items() if text}
-        try:
-            return moves.save(
-                user, new_record(user, KINDS[kind], project, asked, uid), typed, 0, f"From {file_name}."
-            ), True
-        except Invalid as refusal:
-            raise TableError(f"{where}: " + " ".join(f"{n}: {why}" for n, why in refusal.problems.items())) from refusal
+        record = new_record(user, KINDS[kind], project, asked, uid)
+        return moves.save(user, record, _typed(entry), 0, f"From {file_name}."), True
 
     added = 0
-    with moves.locked():
-        for each in found:
-            if not ((uid := uuid_or_none(each.uid)) and project.records.filter(uid=uid).exists()):
-                sample, _ = made("sample", each.sample, each.sample, each.where)
-                added += made(each.kind, [each.sample, each.entry], each.entry, each.where, sample=str(sample.uid))[1]
+    for each in new:
+        with moves.locked():
+            sample, _ = made("sample", each.sample, each.sample)
+            added += made(each.kind, [each.sample, each.entry], each.entry, sample=str(sample.uid))[1]
     return added
+
+
+def _typed(entry: dict[str, str]) -> dict[str, str]:
+    return {name: text for name, text in entry.items() if text}
+
+
+def _check(blank: Record, entry: dict[str, str], where: str) -> None:
+    rows = blank.method.rows
+    if rows and any(name.startswith(f"{rows.name}-{rows.most + 1}-") for name in entry):
+        raise TableError(f"{where}: it has more than {rows.most} {rows.name}.")
+    if problems := apply_entry(blank, entry):
+        raise TableError(f"{where}: " + " ".join(f"{name}: {why}" for name, why in problems.items()))

@@ -65,6 +65,7 @@ def _own_name(kind: Kind, name: str) -> str:
     return name if name in kind.method.lines else next(iter(alike), name)
 
 
+@cache
 def _is_its_reading(kind: Kind, name: str) -> bool:
     line = kind.method.lines.get(_own_name(kind, name))
     return bool(line and line.typed and not name.startswith("oversize_"))

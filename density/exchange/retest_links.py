@@ -35,7 +35,10 @@ class Retests:
     def see(self, sheet: Found, record: Record, *, new: bool) -> None:
         test = Test(record.lineage, record.verdict, record.tested_on)
         self.in_file[_number(sheet.entry.get("reference", ""))].add(test)
-        if new and _number(sheet.about.get("retest_of_label", "")) not in ("", "no", "n", "0"):
+        is_retest = _number(sheet.about.get("retest_of_label", "")) not in ("", "no", "n", "0")
+        # A draft that is here already lacks its link if that import was cut short.
+        unlinked = {"state": State.DRAFT, "revision": 0, "retest_of": None}
+        if is_retest and (new or FieldTest.objects.filter(uid=record.uid, **unlinked).exists()):
             self.wanted.append((sheet, test))
 
     def resolve(self, found: Understanding) -> None:
@@ -69,8 +72,8 @@ class Retests:
 
     def save(self) -> None:
         """After the drafts are saved, since a retest prints the number that its test was given."""
-        with moves.locked():
-            for uid, failed in self.links.items():
+        for uid, failed in self.links.items():
+            with moves.locked():
                 retest = Record.objects.get(uid=uid).specific()
                 retest.retest_of_id = failed
                 storing.rework(retest)

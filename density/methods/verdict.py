@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from labsite.worksheet.exact import BLANK, Exact
 
@@ -24,7 +25,7 @@ class Limits:
     most_moisture_pct: Exact = BLANK
     effort: str = ""
 
-    @property
+    @cached_property
     def requirement(self) -> str:
         least = self.least_pct.text(1)
         compaction = f"{least} to {self.most_pct.text(1)} %" if self.most_pct.known else f"At least {least} %"

@@ -8,6 +8,7 @@ from density.methods import curve_match
 from density.methods.verdict import FAIL, PASS, Verdict, judge
 from density.models.placed import Placed
 from density.models.specification import Specification
+from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures
 from labsite.records.models import FROZEN, IN_FORCE, Family, State
@@ -117,7 +118,7 @@ class Judged(FromASample, Placed):
     def take_specification(self, basis: Basis) -> None:
         chosen, line = self.specification, "specification"
         if chosen is None:
-            if self.offered(line):
+            if _has_specifications(self.project_id):
                 fact = "No specification is chosen, so this test gets no verdict."
                 basis.findings.append(warning("no-specification", fact, line, "Choose one."))
             return
@@ -187,7 +188,7 @@ class Judged(FromASample, Placed):
         point = float(figures["moisture_pct"]), float(figures["dry_density_kg_m3"])
         if not curve_match.is_far(*point, own):
             return
-        curves = filter(self.effort_fits, self.curve_choices().filter(approved_at__isnull=False).defer(None))
+        curves = filter(self.effort_fits, _approved_curves(self.project_id))
         peaks = {
             curve: peak
             for curve in curves
@@ -214,6 +215,18 @@ class Judged(FromASample, Placed):
         approved_as = self.verdict
         self.give_verdict()
         return [] if self.verdict == approved_as else [f"its verdict was {approved_as}, but should be {self.verdict}."]
+
+
+@read_once
+def _has_specifications(project: int) -> bool:
+    return Specification.objects.filter(project=project, latest=True, retired=False).exists()
+
+
+@read_once
+def _approved_curves(project: int) -> list[Curve]:
+    """Newest first, without one-points."""
+    curves = Curve.objects.filter(project=project, family=Family.CURVE, state=State.APPROVED)
+    return list(curves.exclude(kind=att_20.METHOD.key).order_by("-number"))
 
 
 def judged_peak(figures: Figures) -> tuple[str, str]:

@@ -57,6 +57,8 @@ class Retestable(Judged):
         return own.filter(fieldtest__retest_of=None)
 
     def date_problem(self) -> str:
+        if not (self.pk or self.retest_of_id):
+            return ""
         before, after = self._before_and_after()
         if first := before.filter(tested_on__gt=self.tested_on).first():
             return f"A retest cannot come before its test: {first.label} is dated {first.tested_on}."
@@ -69,6 +71,8 @@ class Retestable(Judged):
 
         Either can be the last to be approved: a correction, or a change to a failure after its retest was approved.
         """
+        if not (self.pk or self.retest_of_id):
+            return []
         before, after = self._before_and_after()
         after = after if self.replaces_id else after.filter(state=State.APPROVED)
         compared = [(each, self.differences(each)) for each in before]

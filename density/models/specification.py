@@ -1,5 +1,7 @@
 import uuid
 from dataclasses import fields
+from decimal import Decimal
+from functools import lru_cache
 
 from django.db import models
 from django.db.models import Q
@@ -55,8 +57,13 @@ class Specification(models.Model):
 
     @property
     def limits(self) -> Limits:
-        figures = {name: Exact(getattr(self, name)) for name in self.FIGURES}
-        return Limits(**figures, whole_percent=self.whole_percent, effort=self.effort)
+        return _limits(tuple(getattr(self, name) for name in self.FIGURES), self.whole_percent, self.effort)
 
     def current(self) -> "Specification":
         return self if self.latest else Specification.objects.get(lineage=self.lineage, latest=True)
+
+
+@lru_cache(maxsize=256)
+def _limits(figures: tuple[Decimal | None, ...], whole_percent: bool, effort: str) -> Limits:
+    named = dict(zip(Specification.FIGURES, map(Exact, figures), strict=True))
+    return Limits(**named, whole_percent=whole_percent, effort=effort)

@@ -20,6 +20,7 @@ from labsite.pages import file_name
 from labsite.pdf.binding import Book
 from labsite.pdf.render import letterhead
 from labsite.pdf.signing import signed
+from labsite.progress import Progress, unwatched
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import add_sheets
@@ -89,7 +90,7 @@ def unissued(
     kind: str,
     since: date | None,
     until: date,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress = unwatched,
     comment: str = "",
 ) -> bytes:
     report = Report(project=project, kind=kind, since=since, until=until)
@@ -98,21 +99,22 @@ def unissued(
     return compose(report, records, progress)
 
 
-def compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None = None) -> bytes:
+def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -> bytes:
     """A report that is not saved prints as not issued, with no number and no proof."""
-    with rounding_by(report.project.rounding):
-        return _compose(report, records, progress)
+    name = str(report) if report.pk else f"{report.project.number}, not issued"
+    book = Book(Lab.current(), f"{report.get_kind_display()}: {name}", progress=progress, expected=records.count())
+    with book, rounding_by(report.project.rounding):
+        _fill(book, report, records, name)
+        return book.bind(name, last_words="End of report")
 
 
-def _compose(report: Report, records: QuerySet, progress: Callable[[float], None] | None) -> bytes:
-    lab, issued, is_book = Lab.current(), report.as_issued, report.kind == Report.Kind.BOOK
+def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
+    lab, issued, is_book = book.lab, report.as_issued, report.kind == Report.Kind.BOOK
     summary = summarize(records, issued)
 
     def state_of(record: Record) -> str:
         return str(issued["withdrawn"].get(str(record.uid), State.APPROVED))
 
-    name = str(report) if report.pk else f"{report.project.number}, not issued"
-    book = Book(lab, f"{report.get_kind_display()}: {name}", progress=progress, expected=records.count())
     unit = "pcf" if report.project.units == US else "kg/m³"
     context = letterhead(lab) | {
         "report": report,
@@ -151,7 +153,6 @@ def _compose(report: Report, records: QuerySet, progress: Callable[[float], None
         _add_worksheets(book, records, state_of)
     if is_book:
         book.add_front("Title and contents", lambda chapters: part("cover", chapters=chapters))
-    return book.bind(name, last_words="End of report")
 
 
 def _add_worksheets(book: Book, records: QuerySet, state_of: Callable[[Record], str]) -> None:

@@ -9,6 +9,7 @@ from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
 from equipment.models.items import Incident, Item, Setting, interval_setting, lab_limits
 from labsite.accounts.models import User
+from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.life import affected
 from labsite.records.life.refusals import Refused
@@ -158,6 +159,7 @@ class Calibration(Record):
         return {"last_good": last_good, "in_doubt": since.select_related("project").order_by("tested_on", "pk")}
 
 
+@read_once
 def incidents_of(*items: Item | None) -> list[Incident]:
     """Oldest first, without those that were withdrawn."""
     found = [each for item in items if item for each in item.incidents.all() if not each.withdrawn_by_id]

@@ -7,6 +7,7 @@ from django.db import models
 
 from labsite.accounts.models import Lab, User
 from labsite.history.tracking import KeepsHistory, history_of_all_but
+from labsite.reading_once import read_once
 from labsite.records.models import Family, Record
 from labsite.records.working.registry import KINDS
 from labsite.worksheet.findings import Finding, warning
@@ -53,12 +54,22 @@ def certifications_due(today: date) -> list[Certification]:
 
 def certification_findings(record: Record) -> list[Finding]:
     """On the record's own date. Someone who is only named on the sheet is matched by that name."""
-    if record.registered.model.FAMILY not in CERTIFIED or not Lab.objects.filter(warns_of_certification=True).exists():
+    if record.registered.model.FAMILY not in CERTIFIED or not _lab_warns():
         return []
-    whose = {"person__name__iexact": record.performed_by} if record.performed_by else {"person": record.technician}
-    valid = Certification.objects.filter(since__lte=record.tested_on, until__gte=record.tested_on, **whose)
-    if any(record.kind in methods for methods in valid.values_list("methods", flat=True)):
+    if record.kind in _certified_for(record.performed_by, record.technician, record.tested_on):
         return []
     name = record.performed_by or record.technician.name
     fact = f"{name} has no certification for this method that is valid on {record.tested_on}."
     return [warning("not-certified", fact, "tested_on", "A supervisor can enter one under Equipment.")]
+
+
+@read_once
+def _lab_warns() -> bool:
+    return Lab.objects.filter(warns_of_certification=True).exists()
+
+
+@read_once
+def _certified_for(named: str, user: User, day: date) -> set[str]:
+    whose = {"person__name__iexact": named} if named else {"person": user}
+    valid = Certification.objects.filter(since__lte=day, until__gte=day, **whose)
+    return {key for methods in valid.values_list("methods", flat=True) for key in methods}

@@ -10,6 +10,7 @@ from labsite import clock
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.history.tracking import KeepsHistory, history_of_all_but
+from labsite.reading_once import read_once
 from labsite.records.models import Family
 from labsite.records.working.registry import METHODS, Kind, kinds_of
 from labsite.worksheet.lines import Line
@@ -22,6 +23,7 @@ def calibration_models() -> list[Any]:
     return [kind.model for kind in kinds_of(Family.CALIBRATION)]
 
 
+@read_once
 def item_types() -> dict[str, str]:
     """Each type that a registered calibration names. A sheet chooses an item on a line named by the type's key."""
     return dict(pair for model in calibration_models() for pair in (model.ITEM, model.PARTNER) if pair)
@@ -155,6 +157,7 @@ def setting_labels() -> dict[str, str]:
     return labels | {line.name: f"{line.label}, {line.symbol}" for line in limits}
 
 
+@read_once
 def lab_limits(method: Method) -> dict[str, str]:
     """Those of the method's limits that the lab has changed, as readings."""
     names = [line.name for line in method.lines.values() if line.setting and line.default]

@@ -11,6 +11,7 @@ from equipment.methods.tolerance import OUT_OF_TOLERANCE
 from equipment.models.calibration import Calibration
 from equipment.models.items import Item, Tare
 from equipment.validity import standing
+from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Record, Stage, State
 from labsite.records.working.evaluation import applies
@@ -65,7 +66,7 @@ def take_calibration(
         fact = f"{lacks} That one is used." if calibration else lacks
         basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
     if calibration:
-        basis.uses[role or name] = (calibration, calibration.citation)
+        basis.uses[role or name] = (calibration, _citation(calibration))
         if calibration.failed:
             fact = f"The {lower_name} of {item.name} on {calibration.tested_on} was out of tolerance."
             basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))
@@ -78,6 +79,11 @@ def take_calibration(
     return calibration
 
 
+@read_once
+def _citation(calibration: Calibration) -> str:
+    return calibration.citation
+
+
 def _was_failing(check: Calibration, record: Record) -> bool:
     """A later check that passes says nothing of the tests made while the item was out of tolerance."""
     if check.created_at <= record.created_at:
@@ -87,11 +93,20 @@ def _was_failing(check: Calibration, record: Record) -> bool:
     return bool(by_then.values_list("failed", flat=True).last())
 
 
+@read_once
 def _unfinished_failure(item: Item, kind: str, day: date, used: Calibration | None) -> Calibration | None:
     """A failed check does not stop counting by being taken back, returned or left as a draft."""
     drafts = Calibration.objects.filter(item=item, kind=kind, state=State.DRAFT, replaces=None, tested_on__lte=day)
     drafts = drafts.exclude(used.made_before()) if used else drafts
     return drafts.filter(models.Q(failed=True) | ~models.Q(failed_as=[])).only("tested_on").first()
+
+
+@read_once
+def _listed_tares() -> dict[str, dict[str, str]]:
+    tares: dict[str, dict[str, str]] = {}
+    for tare in Tare.objects.all():
+        tares.setdefault(tare.number.lower(), {})[tare.unit] = tare.weight_text
+    return tares
 
 
 class UsesEquipment(models.Model):
@@ -116,10 +131,7 @@ class UsesEquipment(models.Model):
         return Stage.DRY_WEIGHT if "dry_soil_pan_g" in missing and "wet_soil_pan_g" not in missing else Stage.READINGS
 
     def tares(self) -> dict[str, dict[str, str]]:
-        tares: dict[str, dict[str, str]] = {}
-        for tare in Tare.objects.all():
-            tares.setdefault(tare.number.lower(), {})[tare.unit] = tare.weight_text
-        return tares
+        return _listed_tares()
 
     def tare_findings(self: Any) -> list[Finding]:
         """For each numbered pan whose typed tare is not the one that the lab lists."""

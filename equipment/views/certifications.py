@@ -69,7 +69,7 @@ def certification_edit(request: Request, uid: UUID | None = None) -> HttpRespons
     if form.is_valid():
         with moves.locked():
             saved = form.save()
-        moves.refresh_all(Record.objects.filter(technician=saved.person))
+        moves.refresh_soon(Record.objects.filter(technician=saved.person))
         return redirect("certification_list")
     intro = "For a renewal, add a new one, so that earlier tests keep theirs."
     return form_page(request, form, "Correct a certification" if old else "Add a certification", intro=intro)

@@ -93,5 +93,5 @@ def _say_doubted(request: Request, count: int) -> None:
 
 
 def _changed(item: Item) -> HttpResponse:
-    moves.refresh_all(records_made_with(item, state__in=OPEN))
+    moves.refresh_soon(records_made_with(item, state__in=OPEN))
     return redirect(item)

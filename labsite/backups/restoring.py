@@ -18,9 +18,9 @@ from django.db.migrations.loader import MigrationLoader
 
 from labsite import serving
 from labsite.backups.archive import FORMAT, MANIFEST, BackupError, kept_models, table_member
+from labsite.inserting import insert_rows
 from labsite.progress import Progress, counted, part_of, unwatched
 from labsite.records.guarding.guards import drop_guards
-from labsite.records.life.bulk import insert_rows
 from labsite.reports import issuing
 from labsite.reports.models import Report
 

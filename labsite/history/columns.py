@@ -4,6 +4,7 @@ import json
 from collections.abc import Collection
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any
 from uuid import UUID
 
@@ -18,20 +19,32 @@ def columns_of(row: models.Model, *, but: Collection[str] = ()) -> dict[str, Any
     For the same reason, a sealed column keeps its name and its default for good.
     """
     found = {}
-    for field in row._meta.concrete_fields:
-        if field.name not in but:
-            value = plain(field.to_python(getattr(row, field.attname)))
-            has_fixed_default = not callable(field.default) or field.default in (list, dict, models.NOT_PROVIDED)
-            if not has_fixed_default or value != plain(field.get_default()):
-                found[field.attname] = value
+    for field, default in _defaults(type(row)):
+        if field.name not in but and (value := plain(field.to_python(getattr(row, field.attname)))) != default:
+            found[field.attname] = value
     return found
 
 
+@cache
+def _defaults(model: type[models.Model]) -> list[tuple[Any, Any]]:
+    """Where the default is not fixed, an object that no value equals."""
+
+    def is_fixed(default: Any) -> bool:
+        return not callable(default) or default in (list, dict, models.NOT_PROVIDED)
+
+    return [
+        (each, plain(each.get_default()) if is_fixed(each.default) else object())
+        for each in model._meta.concrete_fields
+    ]
+
+
 def plain(value: Any) -> Any:
+    if type(value) is str:
+        return value
     if isinstance(value, dict):
         return {str(name): plain(each) for name, each in value.items()}
     if isinstance(value, list | tuple):
-        return [plain(each) for each in value]
+        return [each if type(each) is str else plain(each) for each in value]
     if isinstance(value, Decimal):
         return plain_text(value + 0)
     if isinstance(value, float):

@@ -1,85 +1,125 @@
 """A long PDF, rendered a few pages at a time so that memory stays level, then bound and numbered."""
 
+from collections import deque
 from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from io import BytesIO
-from typing import Any
+from typing import Any, Self
 
 from django.template.loader import render_to_string
 
 from labsite.accounts.models import Lab
 from labsite.direction import fenced
-from labsite.pdf.render import render_pdf
+from labsite.pdf.converting import html_to_pdf
+from labsite.pdf.presses import Presses
+from labsite.pdf.render import document_html
+from labsite.progress import Progress, unwatched
+
+SHARED_FROM = 150
+"""Records. A shorter book is done before another process has started."""
+FEET_AT_ONCE = 100
 
 
 @dataclass
 class Chapter:
     title: str
-    parts: list[bytes] = field(default_factory=list)
-    pages: int = 0
+    pages: list[Any] = field(default_factory=list)
     marks: list[tuple[str, int]] = field(default_factory=list)
     """Bookmarks inside it, with their pages counted from its first as 0."""
 
 
 class Book:
-    def __init__(self, lab: Lab, title: str, *, progress: Callable[[float], None] | None = None, expected: int = 1):
+    """Use it in a `with` block."""
+
+    def __init__(self, lab: Lab, title: str, *, progress: Progress = unwatched, expected: int = 1):
         self.lab, self.title = lab, title
         self.chapters: list[Chapter] = []
         self._progress, self._expected, self._done = progress, max(expected, 1), 0
+        self._presses = Presses() if expected >= SHARED_FROM else None
+        self._in_press: deque[tuple[Chapter, Future[bytes], int]] = deque()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *problem: object) -> None:
+        if self._presses:
+            self._presses.close()
 
     def add(self, chapter_title: str, html: str, *, count: int = 0, reuse: bool = False, first: bool = False) -> None:
         """Adds pages to the last chapter if it has this title. `count` is their share of what is `expected`."""
-        from pypdf import PdfReader
-
         if first:
             self.chapters.insert(0, Chapter(chapter_title))
         elif not self.chapters or self.chapters[-1].title != chapter_title:
             self.chapters.append(Chapter(chapter_title))
-        chapter = self.chapters[0 if first else -1]
-        part = render_pdf(html, self.lab, "", numbered=False, reuse=reuse)
-        reader: Any = PdfReader(BytesIO(part))
-        marks = [mark for mark in reader.outline if not isinstance(mark, list)]
-        chapter.marks += [(mark.title, chapter.pages + reader.get_destination_page_number(mark)) for mark in marks]
-        chapter.parts.append(part)
-        chapter.pages += len(reader.pages)
-        self._done += count
-        if self._progress:
+        self._in_press.append((self.chapters[0 if first else -1], self._render(html, reuse), count))
+        self._collect(leaving=4 * self._presses.count if self._presses else 0)
+
+    def _render(self, body: str, reuse: bool = False) -> Future[bytes]:
+        html = document_html(body, self.lab, "", numbered=False)
+        if self._presses:
+            return self._presses.render(html, reuse=reuse)
+        done: Future[bytes] = Future()
+        done.set_result(html_to_pdf(html, reuse=reuse))
+        return done
+
+    def _collect(self, leaving: int = 0) -> None:
+        """In the order in which they were added."""
+        while len(self._in_press) > leaving:
+            chapter, part, count = self._in_press.popleft()
+            reader, start = _read(part), len(chapter.pages)
+            marks = [mark for mark in reader.outline if not isinstance(mark, list)]
+            chapter.marks += [(mark.title, start + reader.get_destination_page_number(mark)) for mark in marks]
+            chapter.pages += reader.pages
+            self._done += count
             self._progress(0.9 * self._done / self._expected)
 
     def add_front(self, title: str, html_with_contents: Callable[[list[tuple[str, int]]], str]) -> None:
         """Puts pages in front that list each chapter's first page, which depends on how long they are themselves."""
+        self._collect()
         length = 1
         for _ in range(3):
             starts, page = [], length + 1
             for chapter in self.chapters:
                 starts.append((chapter.title, page))
-                page += chapter.pages
+                page += len(chapter.pages)
             self.add(title, html_with_contents(starts), first=True)
-            if self.chapters[0].pages == length:
+            self._collect()
+            if len(self.chapters[0].pages) == length:
                 return
-            length = self.chapters.pop(0).pages
+            length = len(self.chapters.pop(0).pages)
         raise RuntimeError("The table of contents does not settle on a length.")
 
     def bind(self, footer: str, last_words: str = "") -> bytes:
         """With `footer` and "Page x of y" on every page."""
-        from pypdf import PdfReader, PdfWriter
+        from pypdf import PdfWriter
 
+        self._collect()
+        numbers = range(1, sum(len(chapter.pages) for chapter in self.chapters) + 1)
+        words = {"footer": footer, "last_words": last_words, "last": len(numbers)}
+        feet = [
+            self._render(render_to_string("paper/feet.html", words | {"pages": numbers[start : start + FEET_AT_ONCE]}))
+            for start in range(0, len(numbers), FEET_AT_ONCE)
+        ]
         writer = PdfWriter()
         for chapter in self.chapters:
             start = len(writer.pages)
-            for part in chapter.parts:
-                for page in PdfReader(BytesIO(part)).pages:
-                    writer.add_page(page)
+            for page in chapter.pages:
+                writer.add_page(page)
             parent = writer.add_outline_item(title=chapter.title, page_number=start, is_open=False)
             for title, offset in chapter.marks:
                 writer.add_outline_item(title=title, page_number=start + offset, parent=parent)
-        words = {"pages": range(len(writer.pages)), "footer": footer, "last_words": last_words}
-        feet = render_to_string("paper/feet.html", words)
-        for page, foot in zip(writer.pages, PdfReader(BytesIO(render_pdf(feet, self.lab, ""))).pages, strict=True):
+        for page, foot in zip(writer.pages, (page for part in feet for page in _read(part).pages), strict=True):
             _overlay(writer, page, foot)
         writer.add_metadata({"/Title": fenced(self.title), "/Author": fenced(self.lab.name)})
         writer.write(bound := BytesIO())
         return bound.getvalue()
+
+
+def _read(part: Future[bytes]) -> Any:
+    from pypdf import PdfReader
+
+    return PdfReader(BytesIO(part.result()))
 
 
 def _overlay(writer: Any, page: Any, foot: Any) -> None:

@@ -14,7 +14,7 @@ from labsite.direction import fenced, runs_right_to_left, without_overrides
 PLAIN = re.compile("[\n -~\xa0-\u02ff\u2000-\u200a]*")
 CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 LINE_ENDS = re.compile("[\x85\u2028\u2029]")
-PRINTED_ATTRIBUTES = ("data-bookmark", "data-footer", "content")
+PRINTED_ATTRIBUTES = ("data-bookmark", "content")
 # Vietnamese puts two accents on a letter. Hebrew, Tibetan and Burmese put up to four marks, which their fonts arrange.
 MOST_ACCENTS, MOST_MARKS = 2, 4
 

@@ -1,24 +1,12 @@
-"""HTML to PDF, with WeasyPrint."""
+"""A document on the lab's paper."""
 
-import atexit
 import base64
-import gc
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache, lru_cache
 from typing import Any
 
-from django.conf import settings
 from django.template.loader import render_to_string
 
 from labsite.accounts.models import Lab
-from labsite.pdf.fonts import FONTS, fingerprint, font_file
-from labsite.pdf.isolating import isolate
-from labsite.pdf.reuse import reused
-
-# The fonts and the parsed stylesheet are shared, and Pango's objects are not safe across threads.
-RENDERING = threading.Lock()
+from labsite.pdf.converting import html_to_pdf
 
 
 def data_uri(content: bytes, media_type: str) -> str:
@@ -36,61 +24,4 @@ def document_html(body: str, lab: Lab, title: str, *, numbered: bool = True) -> 
 
 def render_pdf(body: str, lab: Lab, title: str, *, numbered: bool = True, reuse: bool = False) -> bytes:
     """`body` is HTML from a template. Without `numbered`, the foot of each page is left clear."""
-    html = document_html(body, lab, title, numbered=numbered)
-    return reused(fingerprint() + print_css() + html, lambda: html_to_pdf(html)) if reuse else html_to_pdf(html)
-
-
-def html_to_pdf(html: str) -> bytes:
-    from weasyprint import HTML
-
-    with RENDERING, _collector_paused():
-        fonts, stylesheet = _styles(fingerprint())
-        document = HTML(string=html, url_fetcher=bundled_fetcher())
-        isolate(document.etree_element)
-        return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)  # type: ignore[no-any-return]
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Layout makes many objects that all live until it ends, so searching them for garbage meanwhile is wasted."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-@cache
-def print_css() -> str:
-    faces = (
-        f"@font-face {{ font-family: 'DejaVu Sans'; font-weight: {weight}; src: url('{font_file(name).as_uri()}') }}\n"
-        for weight, name in FONTS.items()
-    )
-    return "".join(faces) + (settings.ASSETS / "static/css/paper.css").read_text(encoding="utf-8")
-
-
-def bundled_fetcher() -> Any:
-    """Opens pictures that the page itself holds, and the bundled fonts. No other file, and no address."""
-    from weasyprint.urls import URLFetcher
-
-    allowed = {font_file(name).as_uri() for name in FONTS.values()}
-
-    class BundledFetcher(URLFetcher):
-        def fetch(self, url: str, headers: Any = None) -> Any:
-            if url not in allowed and not url.startswith("data:image/"):
-                raise ValueError(f"A PDF may not fetch {url[:80]}")
-            return super().fetch(url, headers)
-
-    return BundledFetcher(allowed_protocols=["data", "file"])
-
-
-@lru_cache(maxsize=1)
-def _styles(installed_fonts: str) -> tuple[Any, Any]:
-    """Made anew when the machine's fonts change, since a configuration lists them only once."""
-    from weasyprint import CSS
-    from weasyprint.text.fonts import FontConfiguration
-
-    fonts = FontConfiguration()
-    # It removes its temporary files when dropped, which fails if that is left to the interpreter's last moments.
-    atexit.register(_styles.cache_clear)
-    return fonts, CSS(string=print_css(), font_config=fonts, url_fetcher=bundled_fetcher())
+    return html_to_pdf(document_html(body, lab, title, numbered=numbered), reuse=reuse)

@@ -1,13 +1,14 @@
 """Table rows whose labels and figures are one line of text, padded with spaces so that they line up.
 
 WeasyPrint's time goes with the number of boxes. A row of seven figures laid out this way is one box, not twenty-one.
-What a user typed never joins that line: it gets a cell of its own, of a fixed width, and wraps inside it.
+What a user typed never joins that line: it gets a box of its own. Unless it is known to fit and to turn nothing
+round, that box has a fixed width, and the text wraps inside it.
 """
 
 import unicodedata
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import accumulate, pairwise
 
 from django.utils.html import conditional_escape, escape
@@ -41,6 +42,7 @@ def _keeps_its_place(char: str, bold: bool) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
 def _fits_the_line(text: str, room: float, bold: bool) -> bool:
     return all(_keeps_its_place(char, bold) for char in text) and width_of(text, bold) <= room
 
@@ -72,21 +74,27 @@ class Ruling:
         return [f"{edge:.1f}" for edge in self.edges[1:-1]]
 
     def row(self, cells: Sequence[str], *, bold: bool = False, typed: Container[int] = ()) -> SafeString:
-        """`typed` are the columns that hold a user's text, which may come as markup."""
+        """`typed` are the columns that hold a user's text. Markup always gets a cell that wraps."""
         html, position = "", 0.0
         for column, (text, (left, right)) in enumerate(zip(cells, pairwise(self.edges), strict=True)):
             if not text:
                 continue
             start, room = left + PADDING_PT, right - left - 2 * PADDING_PT
-            if column not in typed and _fits_the_line(text, room, bold):
-                width = width_of(text, bold)
-                start += 0 if column in self.left else (room - width) / 2
+            if isinstance(text, SafeString) or not _fits_the_line(text, room, bold):
+                style = f"margin-left:{start - position:.2f}pt;width:{room:.2f}pt"
+                kind = "cell" if column in self.left else "cell centred"
+                is_plain_typed = column in typed and not isinstance(text, SafeString)
+                inside = f"<bdi>{escape(text)}</bdi>" if is_plain_typed else conditional_escape(text)
+                html += f'<span class="{kind}" style="{style}">{inside}</span>'
+                position = start + room
+                continue
+            width = width_of(text, bold)
+            start += 0 if column in self.left else (room - width) / 2
+            if column in typed:
+                html += f'<bdi style="margin-left:{start - position:.2f}pt">{escape(text)}</bdi>'
+                position = start + width
+            else:
                 padding, padded = gap(round(start - position, 1), bold, between_cells=bool(html))
                 html += padding + escape(text)
                 position += padded + width
-            else:
-                style = f"margin-left:{start - position:.2f}pt;width:{room:.2f}pt"
-                kind = "cell" if column in self.left else "cell centred"
-                html += f'<span class="{kind}" style="{style}">{conditional_escape(text)}</span>'
-                position = start + room
         return mark_safe(html)

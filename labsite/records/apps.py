@@ -8,6 +8,7 @@ class RecordsConfig(AppConfig):
     def ready(self) -> None:
         from labsite.records.guarding import guards
         from labsite.records.guarding.freezing import freezing_guards
+        from labsite.records.life import reworking  # noqa: F401
         from labsite.upgrading import finish_upgrade
 
         guards.SOURCES.append(freezing_guards)

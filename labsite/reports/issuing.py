@@ -76,6 +76,7 @@ def issue(
 ) -> Report:
     """`uid` comes with the form, so that sending it twice issues one report."""
     _check_role(user)
+    check_certificate()
     with moves.locked():
         if again := project.reports.filter(uid=uid).first():
             return again
@@ -94,6 +95,7 @@ def issue(
 def issue_about(user: User, record: Record, comment: str = "") -> Report:
     """A lab report. One that already holds the record is amended, not issued again."""
     _check_role(user)
+    check_certificate()
     with moves.locked():
         record = record.specific()
         records = record.reported_together()
@@ -110,6 +112,7 @@ def issue_about(user: User, record: Record, comment: str = "") -> Report:
 def amend(user: User, old: Report, reason: str, comment: str = "") -> Report:
     """Reports the same days as they stand now. The old comment is not kept, since it may speak of what has changed."""
     _check_role(user)
+    check_certificate()
     with moves.locked():
         if again := Report.objects.filter(replaces=old).first():
             return again
@@ -199,7 +202,6 @@ def _begin(report: Report, records: QuerySet, comment: str = "") -> Report:
             f"{doubt.record.label} rests on a curve or calibration that has changed since it was approved. "
             "First revise or keep each affected record: the home page lists them."
         )
-    check_certificate()
     report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
     report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
     report.as_issued, report.last_event = snapshot.take(report, records, comment), affected.last_event()

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from functools import lru_cache
 
 from labsite.tables.reading import Value
 
@@ -15,6 +16,7 @@ WEEKDAY = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
+@lru_cache(maxsize=1024)
 def readings_of(cell: Value) -> dict[str, date]:
     """The date that the cell gives in each order in which it can be read. Empty if it is no date."""
     if isinstance(cell, date):

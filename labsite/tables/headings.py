@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 UNIT_SPELLINGS = {
     "g": "g gm gram grams",
@@ -38,6 +39,7 @@ SAME_WORDS = {"wt": "weight", "mass": "weight", "max": "maximum", "opt": "optimu
 EMPTY_WORDS = {"of", "the", "and"}
 
 
+@lru_cache(maxsize=4096)
 def plain(heading: str) -> str:
     """What is left when spelling is set aside."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", heading)).lower().replace("#", " no ")

@@ -20,9 +20,15 @@ class Exact:
     __slots__ = ("fraction",)
 
     def __init__(self, value: Decimal | Fraction | int | str | None = None) -> None:
-        if isinstance(value, float):
+        # `isinstance` is slow on Fraction, which is an abstract number, and this runs for every step of every sheet.
+        if value is None or type(value) is Fraction:
+            self.fraction: Fraction | None = value
+        elif isinstance(value, Decimal):
+            self.fraction = Fraction(*value.as_integer_ratio())
+        elif isinstance(value, float):
             raise TypeError("A reading is never a float.")
-        self.fraction = value if value is None or isinstance(value, Fraction) else Fraction(value)
+        else:
+            self.fraction = Fraction(value)
 
     @property
     def known(self) -> bool:
@@ -33,16 +39,19 @@ class Exact:
 
     def decimal(self, places: int) -> Decimal:
         """By the rule in force. Half up is away from zero."""
+        return Decimal(f"{self._digits(places)}e-{places}")
+
+    def _digits(self, places: int) -> int:
         if self.fraction is None:
             raise ValueError("A blank has no digits.")
         top, bottom = self.fraction.numerator, self.fraction.denominator
         digits, left_over = divmod(2 * abs(top) * 10**places + bottom, 2 * bottom)
         if not left_over and digits % 2 and rule_in_force() != HALF_UP:
             digits -= 1
-        return Decimal(f"{-digits if top < 0 else digits}e-{places}")
+        return int(-digits if top < 0 else digits)
 
     def rounded(self, places: int) -> Exact:
-        return Exact(self.decimal(places)) if self.known else self
+        return Exact(Fraction(self._digits(places), 10**places)) if self.known else self
 
     def text(self, places: int) -> str:
         return f"{self.decimal(places):f}" if self.known else ""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
 from labsite.worksheet.units import UNITS, US, US_UNITS, Unit, split_name
@@ -78,34 +79,34 @@ class Line:
     setting: bool = False
     """Steers the arithmetic, and has no row on the form. With a `default`, it is a limit that the lab may edit."""
 
-    @property
+    @cached_property
     def own_unit(self) -> Unit | None:
         return split_name(self.name)[1] if self.shape == Shape.NUMBER else None
 
-    @property
+    @cached_property
     def unit(self) -> Unit | None:
         return UNITS[self.shown_in] if self.shown_in else self.own_unit
 
-    @property
+    @cached_property
     def symbol(self) -> str:
         """Empty for a number that is chosen from a list, whose names hold their own units."""
         return self.unit.symbol if self.unit and not self.choices else ""
 
-    @property
+    @cached_property
     def column(self) -> str:
         """The database column and form field. It has no unit where another column holds the unit."""
         return self.stored_as or (split_name(self.name)[0] if self.unit_by else self.name)
 
-    @property
+    @cached_property
     def printed_name(self) -> str:
         """The name in `calculate`, the API and exports, ending in the unit that the value is in."""
         return f"{split_name(self.name)[0]}_{self.shown_in}" if self.shown_in and self.own_unit else self.name
 
-    @property
+    @cached_property
     def typed(self) -> bool:
         return self.source == Source.TYPED
 
-    @property
+    @cached_property
     def title(self) -> str:
         """How a message names the line."""
         label = self.label if self.label[1:2].isupper() else self.label[0].lower() + self.label[1:]
@@ -129,7 +130,7 @@ class Section:
     folded: bool = False
     """Rarely needed: closed on the entry page until it holds something."""
 
-    @property
+    @cached_property
     def has_rows(self) -> bool:
         return any(line.per_row for line in self.lines)
 

@@ -7,6 +7,8 @@ from decimal import Decimal
 LIMIT = 1_000_000
 MOST_PLACES = 6
 MOST_CHARACTERS = 200
+UNMISTAKABLE = re.compile(r"[0-9]{1,9}(\.[0-9]{1,2})?")
+"""Most readings. Every rule below would leave them as they are."""
 
 
 class NumberError(ValueError):
@@ -18,6 +20,8 @@ def parse_number(text: str, *, decimal_mark: str = "") -> Decimal:
 
     `decimal_mark` settles a lone mark before three digits, where the rest of a file shows which mark it uses.
     """
+    if UNMISTAKABLE.fullmatch(text):
+        return Decimal(text)
     shown = text.strip()[:30]
     if len(text.strip()) > MOST_CHARACTERS:
         raise NumberError(f"“{shown}…” is not a number. Type digits, such as 2716.1.")

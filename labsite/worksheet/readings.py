@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Mapping
 from datetime import datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, get_args, get_origin
 
 from labsite.worksheet.exact import BLANK, Exact, Reading
@@ -55,8 +55,8 @@ def _most_rows(kind: type, name: str) -> int:
 def _nest(kind: type, given: Mapping[str, Any]) -> dict[str, Any]:
     """`peak_reason` is another way to write the `reason` inside `peak`."""
     nested = dict(given)
-    for name, wanted in _types(kind).items():
-        flat = [key for key in given if dataclasses.is_dataclass(wanted) and key.startswith(f"{name}_")]
+    for name in _inner_names(kind):
+        flat = [key for key in given if key.startswith(f"{name}_")]
         if flat and name not in given:
             nested[name] = {key.removeprefix(f"{name}_"): nested.pop(key) for key in flat}
     return nested
@@ -65,6 +65,11 @@ def _nest(kind: type, given: Mapping[str, Any]) -> dict[str, Any]:
 @cache
 def _types(kind: type) -> dict[str, Any]:
     return {field.name: field.type for field in dataclasses.fields(kind)}
+
+
+@cache
+def _inner_names(kind: type) -> list[str]:
+    return [name for name, wanted in _types(kind).items() if dataclasses.is_dataclass(wanted)]
 
 
 @cache
@@ -109,13 +114,19 @@ def _title(name: str, sheet: Sheet) -> str:
 
 def _number(name: str, spelling: str, value: object, sheet: Sheet) -> Exact:
     line = sheet.lines.get(name)
+    is_number = isinstance(value, Decimal | int | float) and not isinstance(value, bool)
     try:
-        is_number = isinstance(value, Decimal | int | float) and not isinstance(value, bool)
-        number = Decimal(str(value)) if is_number else parse_number(str(value))
-        reading = Exact(check_reading(number, signed=bool(line and line.signed), most_places=MOST_PLACES))
+        return _reading(str(value), is_number, name, spelling, bool(line and line.signed))
     except NumberError as problem:
         sheet.error(IMPOSSIBLE, f"{_title(name, sheet)}: {problem}", name)
         return BLANK
+
+
+@lru_cache(maxsize=2048)
+def _reading(text: str, is_number: bool, name: str, spelling: str, signed: bool) -> Reading:
+    """Kept, since a run of sheets carries in the same limits, peak and chart."""
+    number = Decimal(text) if is_number else parse_number(text)
+    reading = Exact(check_reading(number, signed=signed, most_places=MOST_PLACES))
     source, target = split_name(spelling)[1], split_name(name)[1]
     step = Exact(Decimal(1).scaleb(min(0, int(number.as_tuple().exponent))))
     if source and target:

@@ -1,11 +1,14 @@
-"""`./run bench [paper] [book] [import] [pages]` prints the table of docs/performance.md."""
+"""`./run bench` prints the tables of docs/performance.md: on SQLite, and then on a PostgreSQL that it starts."""
 
+import argparse
 import json
 import os
 import platform
 import shutil
+import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import django
@@ -16,57 +19,101 @@ django.setup()
 from tests.benchmarks import serving  # noqa: E402
 from tests.benchmarks.serving import inside  # noqa: E402
 from tests.benchmarks.timing import row  # noqa: E402
-from tests.sites import ROOT, Site  # noqa: E402
+from tests.sites import CLUSTER, ROOT, Site  # noqa: E402
 
-PARTS = ("paper", "book", "import", "pages")
-
-
-def filled(site, *sizes):
-    print(f"Filling a lab with {sum(sizes):,} tests…", file=sys.stderr)
-    site.shell("from labsite import serving; serving.open_lab()")
-    inside(site, "filling", f"fill(*{sizes})")
+PARTS = ("paper", "book", "import", "pages", "writers")
+FIRST_RELEASE = "af7c6f7"
 
 
-def books(site, folder, notes):
-    small, large = (json.loads(inside(site, "inside", f"book('{number}')")) for number in ("B-1", "B-2"))
-    row("Project book of 2,000 tests", "That of 200", large["seconds"], small["seconds"], 11)
-    notes.append(f"The book of 2,000 tests took {large['megabytes']:.0f} MB at most; the target is under 400 MB.")
-    # A copy of the site, so that the static file is not put into the checkout.
-    for name in ("labsite", "templates", "static"):
-        shutil.copytree(ROOT / name, folder / "copy" / name)
-    site.environment["PYTHONPATH"] = str(folder / "copy")
-    serving.download(site, small, folder / "copy/static")
-    site.stop()
+@contextmanager
+def lab(folder, *sizes, code=ROOT):
+    """With a project of each size, run by the checkout at `code`."""
+    with Site(folder, PYTHONPATH=str(code)) as site:
+        print(f"Filling a lab with {sum(sizes):,} tests…", file=sys.stderr)
+        site.program.insert(1, "-P")
+        site.shell("from labsite import serving; serving.open_lab()")
+        inside(site, "filling", f"fill(*{sizes})")
+        measured(site, "analyze()")
+        yield site
 
 
-def main(parts):
-    if unknown := set(parts) - set(PARTS):
-        sys.exit(f"There is no part {unknown.pop()}. The parts are: {', '.join(PARTS)}.")
-    notes = []
-    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
-    print(
-        "| Work | Beside | Its time | The other's | Ratio | Target | Met |\n|---|---|---|---|---|---|---|", flush=True
-    )
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        with Site(folder / "paper") as site:
-            if set(parts) - {"pages"}:
-                filled(site, 200, 2000)
-            if "paper" in parts:
-                print(inside(site, "paper", "measure()"), flush=True)
-            if "book" in parts:
-                books(site, folder, notes)
-            if "import" in parts:
-                few, many = (float(inside(site, "inside", f"importing({rows})")) for rows in (500, 5000))
-                row("Importing 5,000 tests", "Importing 500", many, few, 11)
+def measured(site, call):
+    path = ROOT / "tests/benchmarks/either_release.py"
+    return json.loads(site.shell(f"import runpy; exec({call!r}, runpy.run_path({str(path)!r}))") or "{}")
+
+
+def first_release(folder):
+    folder.mkdir()
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
+    subprocess.run(["tar", "x"], cwd=folder, input=archive, check=True)
+    return folder
+
+
+def long_work(folder, parts, notes):
+    code = first_release(folder / "release-1")
+    with lab(folder / "now", 200, 2000) as site, lab(folder / "before", 200, 2000, code=code) as before:
+        if "book" in parts:
+            old, new = (measured(each, "book('B-2')") for each in (before, site))
+            row("A book of 2,000 tests", "Release 1", new["seconds"], old["seconds"], 1 / 2)
+            notes.append(f"The book's largest process took {new['megabytes']:.0f} MB; the target is under 400 MB.")
+            notes.append(f"Issuing that book held the lock for {new['locked']:.2f} s.")
+            # A copy of the site, so that the static file is not put into the checkout.
+            for name in ("labsite", "templates", "static"):
+                shutil.copytree(ROOT / name, folder / "copy" / name)
+            site.environment["PYTHONPATH"] = str(folder / "copy")
+            serving.download(site, measured(site, "book('B-1')"), folder / "copy/static")
+            site.stop()
+            site.environment["PYTHONPATH"] = str(ROOT)
+        if "import" in parts:
+            old, new = (measured(each, "importing(5000, 'B-2')") for each in (before, site))
+            row("Importing 5,000 tests", "Release 1", new["seconds"], old["seconds"], 1 / 5)
+            notes.append(
+                f"That import held the lock for {new['locked']:.2f} s; release 1 held it for {old['locked']:.2f} s."
+            )
+            measured(site, "analyze()")
+            held = json.loads(inside(site, "inside", "voiding_a_curve('B-2')"))["locked"]
+            notes.append(f"Voiding a curve under 2,000 approved tests and 5,000 drafts held it for {held:.2f} s.")
+
+
+def served(folder, parts, notes):
+    with lab(folder / "small", 2000) as small:
+        small.start("serve")
         if "pages" in parts:
-            with Site(folder / "small") as small, Site(folder / "large") as large:
-                for site, projects in ((small, 1), (large, 100)):
-                    filled(site, *[2000] * projects)
-                    site.start("serve")
-                plan = serving.pages(small, large)
-                notes += [serving.keystrokes(small), serving.crowd(large, plan)]
-    print("", *(f"- {note}" for note in notes), sep="\n")
+            with lab(folder / "large", *[2000] * 100) as large:
+                large.start("serve")
+                notes.append(serving.crowd(large, serving.pages(small, large)))
+            notes += [] if CLUSTER else [serving.keystrokes(small)]
+        if "writers" in parts:
+            notes.append(serving.writers(small))
 
 
-main(sys.argv[1:] or PARTS)
+def run(parts):
+    notes = []
+    print(f"{'PostgreSQL' if CLUSTER else 'SQLite'}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Work | Beside | Its time | The other's | Ratio | Target | Met |", "|---" * 7 + "|", sep="\n", flush=True)
+    with tempfile.TemporaryDirectory() as name:
+        if "paper" in parts and not CLUSTER:
+            with lab(Path(name, "paper"), 600) as site:
+                print(inside(site, "paper", "measure()"), flush=True)
+        if {"book", "import"} & set(parts):
+            long_work(Path(name), parts, notes)
+        if {"pages", "writers"} & set(parts):
+            served(Path(name), parts, notes)
+    print("", *(f"- {note}" for note in notes), "", sep="\n", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser("./run bench")
+    parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(PARTS)}; all if none is named")
+    parser.add_argument("--only", choices=["sqlite", "postgresql"])
+    asked = parser.parse_args()
+    if unknown := set(asked.parts) - set(PARTS):
+        sys.exit(f"There is no part {unknown.pop()}. The parts are: {', '.join(PARTS)}.")
+    if CLUSTER or asked.only != "postgresql":
+        run(asked.parts or PARTS)
+    if not CLUSTER and asked.only != "sqlite" and asked.parts != ["paper"]:
+        command = [ROOT / ".ci/with-postgres", "--durable", sys.executable, "-m", "tests.benchmarks", *asked.parts]
+        sys.exit(subprocess.run(command).returncode)
+
+
+main()

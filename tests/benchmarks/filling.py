@@ -4,7 +4,7 @@ import copy
 from datetime import timedelta
 from uuid import uuid4
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from density.demo.alberta import Highway
 from density.demo.lab import set_passwords
@@ -28,14 +28,15 @@ def fill(*sizes):
     The last project is today's: it also has an open failure, and 40 tests that wait for review.
     """
     guards.drop_guards()
-    with transaction.atomic():
-        bench = Bench()
-        highway = Highway(bench)
-        highway.volutester = bench.volutester
-        for number, size in enumerate(sizes, 1):
+    bench = Bench()
+    highway = Highway(bench)
+    highway.volutester = bench.volutester
+    for number, size in enumerate(sizes, 1):
+        with transaction.atomic():
             project = bench.project = bench.open_project(number=f"B-{number}", name="Made up", contractor="Roads Ltd.")
             highway.project, highway.top = project, specify(bench, project, "Top", 95, 3, 2)
             curve = bench.proctor()
+            bench.enter("sample", project, 3, {"source": "Pit 5", "description": "Brown clay"})
             compactions = [92, *(96 + step / 5 for step in range(DAY - 1))]
             day = [
                 highway.test(2, highway.readings(curve, 10_000 + 90 * n, 5, each)) for n, each in enumerate(compactions)
@@ -45,10 +46,12 @@ def fill(*sizes):
             if number < len(sizes) - 5:
                 project.closed = True
                 project.save()
-        bench.failing()
-        for station in range(40):
-            highway.test(1, highway.readings(curve, station * 50, 5, 98), State.SUBMITTED)
-        set_passwords(PASSWORD)
+        if number in (1, 10) and connection.vendor == "postgresql":
+            connection.cursor().execute("ANALYZE")
+    bench.failing()
+    for station in range(40):
+        highway.test(1, highway.readings(curve, station * 50, 5, 98), State.SUBMITTED)
+    set_passwords(PASSWORD)
     guards.install_guards()
 
 
@@ -75,6 +78,7 @@ def repeat(day, size):
             "state": "current",
             "file": file,
             "sha256": "0",
+            "as_issued": {"left_out_failures": []},
         }
         reports = Report.objects.bulk_create(
             Report(number=t.number, label=t.number, until=t.tested_on, **issued) for t in tests[::DAY]

@@ -1,79 +1,57 @@
 """Measurements that run in a lab's own process, each printing one JSON value."""
 
 import json
-import resource
-import shutil
-import time
-from uuid import uuid4
 
-from django.conf import settings
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from density.demo.figures import FIGURE_3
-from density.exchange.importing import Import
-from density.exchange.reading import understand
+from equipment.models import Item
 from labsite.accounts.models import User
-from labsite.jobs.running import run_next
 from labsite.projects.models import Project
-from labsite.records.models import State
+from labsite.records.life import moves
+from labsite.records.models import Family, State
 from labsite.records.working.entry import entry_of
-from labsite.reports import issuing
-from labsite.tables.columns import Answers
 from tests.bench import signed_in
-
-
-def book(number):
-    """Through the worker's own function, with nothing cached."""
-    shutil.rmtree(settings.DATA_FOLDER / "rendered", ignore_errors=True)
-    project = Project.objects.get(number=number)
-    start = time.perf_counter()
-    report = issuing.issue(
-        User.objects.get(username="supervisor"),
-        project,
-        "book",
-        None,
-        project.records.latest("tested_on").tested_on,
-        uuid4(),
-    )
-    run_next()
-    report.refresh_from_db()
-    taken, megabytes = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    assert report.state == "current"
-    print(
-        json.dumps(
-            {"seconds": taken, "megabytes": megabytes, "url": f"/reports/{report.uid}/report.pdf", "file": report.file}
-        )
-    )
+from tests.benchmarks.either_release import timed
 
 
 def pages():
     """The addresses to time, with the number of queries that each makes."""
     project = Project.objects.latest("pk")
-    waiting = project.records.filter(state=State.SUBMITTED).first().specific()
+    waiting = project.records.filter(state=State.SUBMITTED, family=Family.FIELD_TEST).first().specific()
     addresses = {
         "Home": "/",
+        "Projects": "/projects/",
+        "Project overview": project.get_absolute_url(),
         "List of tests": f"/projects/{project.pk}/tests/",
+        "Search of all tests": "/tests/?q=10%2B090",
         "Review queue": "/review/",
         "Review of a test": waiting.get_absolute_url(),
+        "Failures": "/failures/",
+        "Reports": f"/projects/{project.pk}/reports/",
+        "A report": project.reports.last().get_absolute_url(),
+        "Reports ready to issue": "/reports/ready/",
+        "Bench": "/bench/",
+        "Curve library": "/curves/",
+        "Equipment": "/equipment/",
+        "An item": Item.objects.get(code="V-1").get_absolute_url(),
+        "History": "/history/",
+        "Status": "/status/",
+        "The tablet's kit": "/field/kit/",
         "Save": f"/records/new/ATT-8/?project={project.pk}",
     }
-    client, entry, found = signed_in(User.objects.get(username="supervisor")), entry_of(waiting), {}
+    client, entry, found = signed_in(User.objects.get(username="admin")), entry_of(waiting), {}
     for name, address in addresses.items():
         with CaptureQueriesContext(connection) as queries:
             response = client.post(address, entry | {"version": 0}) if name == "Save" else client.get(address)
-        assert response.status_code == (302 if name == "Save" else 200)
+        assert response.status_code == (302 if name == "Save" else 200), name
         found[name] = {"address": address, "queries": len(queries)}
     print(json.dumps({"pages": found, "entry": entry}))
 
 
-def importing(rows):
-    project, names = Project.objects.get(number="B-1"), [name for name in FIGURE_3 if name != "station"][:-2]
-    lines = [["tested_on", "station", "curve", "volutester", *names]]
-    lines += [
-        ["2026-01-05", f"{rows}+{n % 1000:03}", "1", "V-1", *(FIGURE_3[name] for name in names)] for n in range(rows)
-    ]
-    start = time.perf_counter()
-    found = understand("tests", "\n".join(map(",".join, lines)).encode(), Answers(units="si"))
-    assert Import(User.objects.get(username="technician"), found, project).save("the benchmark") == rows
-    print(time.perf_counter() - start)
+def voiding_a_curve(number):
+    """The move with the most records behind it."""
+    curve = Project.objects.get(number=number).records.get(family=Family.CURVE)
+    with timed() as found:
+        moves.void(User.objects.get(username="supervisor"), curve, curve.version, "For the benchmark.")
+    print(json.dumps(found))

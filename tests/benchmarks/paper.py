@@ -13,13 +13,15 @@ from openpyxl.chart import Reference, ScatterChart, Series
 from openpyxl.styles import Border, Side
 from playwright.sync_api import sync_playwright
 
+from density.reports.composing import compose
 from density.reports.summary import summarize, table
 from labsite.accounts.models import Lab
-from labsite.pdf import render, reuse
+from labsite.pdf import binding, converting, render, reuse
 from labsite.records.models import Record, State
 from labsite.records.showing import layout, paper
 from labsite.reports import snapshot
 from labsite.reports.models import Report
+from tests.bench import pdf_pages
 from tests.benchmarks.timing import row, side_by_side
 from tests.chromium import launch_options
 
@@ -48,9 +50,21 @@ def as_workbook(records):
     return content.getvalue()
 
 
+def one_page_report(project):
+    """Thirteen tests of one day: the work of making it from its snapshot, and the page as Chromium is given it."""
+    project.prints_worksheets, day = False, project.records.latest("tested_on").tested_on
+    tests = project.records.filter(state=State.APPROVED, kind="ATT-8").order_by("number")[:13]
+    records = Record.objects.filter(pk__in=[*(each.pk for each in tests), project.records.get(kind="ATT-23").pk])
+    report = Report(pk=10**9, project=project, kind="daily", since=day, until=day, label="B-1-R1")
+    report.as_issued = snapshot.take(report, records) | {"left_out": [], "left_out_failures": []}
+    with mock.patch.object(binding, "html_to_pdf", wraps=binding.html_to_pdf) as converted:
+        assert len(pdf_pages(compose(report, records))) == 1
+    return lambda: compose(report, records), converted.call_args_list[0].args[0]
+
+
 def measure():
     lab, folder = Lab.current(), Path(tempfile.mkdtemp())
-    approved = Record.objects.filter(state=State.APPROVED, project__number="B-2").select_related("project")
+    approved = Record.objects.filter(state=State.APPROVED, project__number="B-1").select_related("project")
     tests, curve = list(approved.filter(kind="ATT-8")[:5]), list(approved.filter(kind="ATT-23"))
     keys = [*approved.filter(kind="ATT-8").values_list("pk", flat=True)[:500], curve[0].pk]
     records = Record.objects.filter(pk__in=keys)
@@ -64,8 +78,8 @@ def measure():
 
     office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "pdf"]
     jobs = [
-        ("A fresh MAT 6-23", lambda: sheet_html(tests), tests, 1.5),
-        ("A fresh MAT 6-22", lambda: sheet_html(curve), curve, 1.5),
+        ("A fresh MAT 6-23", lambda: sheet_html(tests), tests, 1),
+        ("A fresh MAT 6-22", lambda: sheet_html(curve), curve, 1.2),
         ("A 500-row summary", summary_html, None, 5),
     ]
     # Nothing is taken from the cache: each round makes the HTML and the plot anew.
@@ -74,7 +88,9 @@ def measure():
         page = playwright.chromium.launch(**launch_options()).new_page()
         for name, make_html, records, most in jobs:
             html = render.document_html(make_html(), lab, name)
-            (folder / "page.html").write_text(html.replace("</head>", f"<style>{render.print_css()}</style></head>"))
+            (folder / "page.html").write_text(
+                html.replace("</head>", f"<style>{converting.print_css()}</style></head>")
+            )
 
             def ours(make_html=make_html):
                 assert render.render_pdf(make_html(), lab, "Sheet").startswith(b"%PDF")
@@ -89,5 +105,8 @@ def measure():
             if records:
                 (folder / "sheet.xlsx").write_bytes(as_workbook(records))
                 row(name, "LibreOffice, from XLSX", *side_by_side(5, ours, libreoffice), 1 / 5)
-            row(name, "A warm Chromium", *side_by_side(7 if records else 3, ours, chromium), most)
+            row(name, "A warm Chromium", *side_by_side(9 if records else 3, ours, chromium), most)
+        report, html = one_page_report(curve[0].project)
+        (folder / "page.html").write_text(html.replace("</head>", f"<style>{converting.print_css()}</style></head>"))
+        row("The one-page report", "A warm Chromium", *side_by_side(9, report, chromium), 1.5)
     shutil.rmtree(folder)

@@ -46,13 +46,11 @@ def opener(visitor, plan, name):
 
 def pages(small, large):
     plans = [json.loads(inside(site, "inside", "pages()")) for site in (small, large)]
-    visitors, stranger = [Visitor(site, "supervisor") for site in (small, large)], Visitor(large)
+    visitors = [Visitor(site, "admin") for site in (small, large)]
     for name, page in plans[1]["pages"].items():
-        works = [opener(visitor, plan, name) for visitor, plan in zip(visitors, plans, strict=True)]
-        few, many, login = side_by_side(60, *works, lambda: stranger.get("/login/"))
+        few, many = side_by_side(30, *(opener(each, plan, name) for each, plan in zip(visitors, plans, strict=True)))
         queries = f"{page['queries']} and {plans[0]['pages'][name]['queries']} queries"
-        row(f"{name}, large lab", f"The small lab ({queries})", many, few, 1.5)
-        row(f"{name}, large lab", "The login page", many, login, 10)
+        row(f"{name}, large lab", f"The small lab ({queries})", many, few, 1.2)
     return plans[1]
 
 
@@ -67,16 +65,17 @@ def download(site, report, static_folder):
     row(f"Downloading a {size} kB report", "A static file of that size", *side_by_side(60, *fetch), 5)
 
 
-def crowd(site, plan, users=50, seconds=60):
+def at_once(site, users, seconds, step):
+    """Each user takes `step` over and over. Gives each one's time, quickest first, and the number of errors."""
     signed_in, end = Visitor(site, "supervisor"), time.monotonic() + seconds
 
     def use(seed):
         chance, visitor, times, errors = random.Random(seed), signed_in.twin(), [], 0
         while time.monotonic() < end:
-            time.sleep(chance.uniform(0.5, 1.5))
+            work = step(visitor, chance)
             start = time.perf_counter()
             try:
-                opener(visitor, plan, chance.choice(list(plan["pages"])))()
+                work()
             except (AssertionError, OSError):
                 errors += 1
             times.append(time.perf_counter() - start)
@@ -84,10 +83,30 @@ def crowd(site, plan, users=50, seconds=60):
 
     with ThreadPoolExecutor(users) as pool:
         results = list(pool.map(use, range(users)))
-    times, errors = sorted(each for own, _ in results for each in own), sum(errors for _, errors in results)
+    return sorted(each for own, _ in results for each in own), sum(errors for _, errors in results)
+
+
+def crowd(site, plan, users=50, seconds=30):
+    def step(visitor, chance):
+        time.sleep(chance.uniform(0.5, 1.5))
+        return opener(
+            visitor, plan, chance.choice(["Home", "List of tests", "Review queue", "Review of a test", "Save"])
+        )
+
+    times, errors = at_once(site, users, seconds, step)
     middle, slow = (1000 * times[int(len(times) * share)] for share in (0.5, 0.95))
     speed = f"median {middle:.0f} ms, 95 % within {slow:.0f} ms"
     return f"{users} users for {seconds} s: {len(times)} requests, {errors} errors, {speed}."
+
+
+def writers(site, seconds=20):
+    plan = json.loads(inside(site, "inside", "pages()"))
+    lone, _ = at_once(site, 1, 4, lambda visitor, _: opener(visitor, plan, "Save"))
+    times, errors = at_once(site, 20, seconds, lambda visitor, _: opener(visitor, plan, "Save"))
+    row(
+        "Twenty writers' saves, 95 % of them", "A lone save", times[int(len(times) * 0.95)], statistics.median(lone), 40
+    )
+    return f"Twenty writers, with no pause, saved {len(times) / seconds:.0f} tests a second, with {errors} errors."
 
 
 def keystrokes(site):

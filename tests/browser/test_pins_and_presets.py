@@ -11,7 +11,7 @@ from tests.sites import wait_for
 SET_UP = """
 from io import BytesIO
 from PIL import Image
-from density.areas import add_plan
+from density.areas import add_plan, stored_plan
 from density.demo.crew import Crew
 from density.demo.reporting import specify
 from labsite.records.life import moves
@@ -25,7 +25,7 @@ for name, least, peak in (("Pad", 98, "2000"), ("Trench", 92, "1800")):
     area = Area.objects.create(project=project, name=name, curve=curve, specification=limits)
 Image.new("RGB", (1200, 800), "silver").save(jpeg := BytesIO(), "JPEG")
 with moves.locked():
-    add_plan(crew.supervisor, project.areas.get(name="Pad"), "C-101", jpeg.getvalue())
+    add_plan(crew.supervisor, project.areas.get(name="Pad"), stored_plan("C-101", jpeg.getvalue()))
 print(project.pk)
 """
 # 2156 / 1.1 is 1960, which is 98.0 % of 2000.

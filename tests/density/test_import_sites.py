@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from python_ags4 import AGS4
 
-from density.areas import add_plan
+from density.areas import add_plan, stored_plan
 from density.exchange import exporting
 from density.exchange.importing import Import
 from density.exchange.jobs import project_file
@@ -219,7 +219,7 @@ def pad(bench):
     bench.project.methods = ASTM | {"ND-D-2167": ""}
     bench.project.save()
     area = Area.objects.create(project=bench.project, name="Pad A")
-    plan = add_plan(bench.supervisor, area, "pad.jpg", jpeg("white"))
+    plan = add_plan(bench.supervisor, area, stored_plan("pad.jpg", jpeg("white")))
     where = {"station": "", "area": area, "location": "Grid C-4; north", "elevation": "-3.25", "lift": "Final"}
     second = {"second_gauge_dry_density": "1690", "second_gauge_water": "321"}
     offsets = {"density_offset": "-12", "moisture_offset_k": "-8.5", "offsets_are": "to-apply"}
@@ -283,7 +283,11 @@ def said(project, family):
 
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
 def test_an_export_comes_back_whole(pad, extension):
-    add_plan(pad.supervisor, Area.objects.create(project=pad.copy, name="Pad A"), "other name.jpg", jpeg("white"))
+    add_plan(
+        pad.supervisor,
+        Area.objects.create(project=pad.copy, name="Pad A"),
+        stored_plan("other name.jpg", jpeg("white")),
+    )
     for what, family in (("curves", Family.CURVE), ("tests", Family.FIELD_TEST)):
         records = pad.project.records.order_by("number")
         content = "".join(csv_lines(exporting.table(records, family)))
@@ -299,7 +303,7 @@ def test_an_export_comes_back_whole(pad, extension):
 
 
 def test_a_pin_is_dropped_on_another_picture_of_the_same_name(pad):
-    add_plan(pad.supervisor, Area.objects.create(project=pad.copy, name="Pad A"), "pad.jpg", jpeg("black"))
+    add_plan(pad.supervisor, Area.objects.create(project=pad.copy, name="Pad A"), stored_plan("pad.jpg", jpeg("black")))
     content = "".join(csv_lines(exporting.table(pad.project.records.filter(number=1), Family.FIELD_TEST)))
     (work := importing(pad, content, project=pad.copy)).save("an export")
     test = FieldTest.objects.get(project=pad.copy)

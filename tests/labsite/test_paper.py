@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 from labsite.accounts.models import Lab
-from labsite.pdf.render import bundled_fetcher, render_pdf
+from labsite.pdf.converting import bundled_fetcher
+from labsite.pdf.render import render_pdf
 from labsite.pdf.ruling import Ruling, width_of
 from labsite.records.models import State
 from labsite.records.showing.paper import sheets_pdf

@@ -40,7 +40,7 @@ class KindOf(Generic[Model]):
         return _sections(self, tuple(sorted(units.items())))
 
     def lines(self, units: Mapping[str, str]) -> list[Line]:
-        return [line for section in self.sections(units) for line in section.lines]
+        return list(_lines(self, tuple(sorted(units.items()))))
 
 
 @lru_cache(maxsize=512)
@@ -48,3 +48,8 @@ def _sections(kind: KindOf, chosen: tuple[tuple[str, str], ...]) -> tuple[Sectio
     units = dict(chosen)
     heading, closing = kind.model.heading(kind.method, site_units(units)), kind.model.closing(kind.method)
     return (*heading, *kind.method.sections_in(units), *closing)
+
+
+@lru_cache(maxsize=512)
+def _lines(kind: KindOf, chosen: tuple[tuple[str, str], ...]) -> tuple[Line, ...]:
+    return tuple(line for section in _sections(kind, chosen) for line in section.lines)

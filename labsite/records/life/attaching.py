@@ -33,14 +33,17 @@ def attach(user: User, record: Record, upload: Any, caption: str = "") -> Attach
         raise Refused(f"The caption has {len(caption)} characters; the most is {LONGEST_CAPTION}.")
     content, extension = checked_file(upload)
     digest = hashlib.sha256(content).hexdigest()
+    others = Attachment.objects.filter(record__lineage=record.lineage)
+    if same := others.filter(sha256=digest).first():
+        return same
+    # Before the lock, since storage may be far away.
+    file = store("attachments", content) if others.count() < MOST_PER_RECORD else ""
     with moves.locked():
-        others = Attachment.objects.filter(record__lineage=record.lineage)
         if same := others.filter(sha256=digest).first():
             return same
         if others.count() >= MOST_PER_RECORD:
             raise Refused(f"A record holds at most {MOST_PER_RECORD} files.")
         name = file_name((upload.name or "").rpartition(".")[0] or "file", extension)
-        file = store("attachments", content)
         storing.log(record, user, Action.ATTACHED, name)
         made = Attachment.objects.create(
             record=record, name=name, caption=caption, file=file, sha256=digest, added_by=user

@@ -88,6 +88,12 @@ def refresh_all(records: QuerySet, progress: Progress = unwatched) -> None:
         refresh(record.specific())
 
 
+def refresh_soon(records: QuerySet) -> None:
+    """For a page, which cannot wait for thousands."""
+    for record in storing.first_few(records):
+        refresh(record.specific())
+
+
 def submit(user: User, record: Record, version: int) -> Record:
     with moving("submit", user, record, version) as (record, _):
         storing.rework(record)

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from labsite.accounts.models import User
 from labsite.projects.models import Project
+from labsite.reading_once import read_once
 from labsite.records.life import rules
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import Family, Record, State
@@ -25,7 +26,7 @@ def new_record(
     rules.check_role(user, "save")
     if (project is None) != (kind.model.FAMILY == Family.CALIBRATION):
         raise Refused("A test or a curve belongs to a project; a calibration does not.")
-    if project and not Project.objects.visible_to(user).filter(pk=project.pk).exists():
+    if project and not _may_see(user, project):
         raise Forbidden("You are not a member of this project. Ask a supervisor to add you.")
     if project and kind.method.units not in ("", project.units) and not _was_ever_ticked(kind, project):
         raise Refused(
@@ -47,6 +48,11 @@ def new_record(
             setattr(record, line.column, Decimal(line.default) if line.shape == Shape.NUMBER else line.default)
     record.start(user, asked or {})
     return record
+
+
+@read_once
+def _may_see(user: User, project: Project) -> bool:
+    return Project.objects.visible_to(user).filter(pk=project.pk).exists()
 
 
 def _was_ever_ticked(kind: Kind, project: Project) -> bool:

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import F, Max
+from django.db.models import F, Max, QuerySet
 
 from labsite.accounts.models import User
 from labsite.history import chain
+from labsite.jobs.models import Job
 from labsite.records.guarding.sealing import EVENTS
 from labsite.records.models import OPEN, Action, Event, Record, State, Use
 from labsite.records.working.changes import Change, differences
 from labsite.records.working.evaluation import evaluate_as_of_now
+
+AT_ONCE, REWORK = 15, "rework"
 
 
 def log(
@@ -83,5 +86,18 @@ def rework(record: Record) -> bool:
 
 
 def rework_dependents(record: Record) -> None:
-    for dependent in record.dependents().defer("outcome"):
+    for dependent in first_few(record.dependents()):
         rework(dependent.specific())
+
+
+def first_few(records: QuerySet) -> list[Record]:
+    """Of unapproved records that must be worked again, those that wait for review first. The worker gets the rest.
+
+    Until then only lists are behind: a record is worked again whenever it is opened, submitted or approved.
+    """
+    ordered = records.filter(state__in=OPEN).order_by("-state", "pk").only("kind", "technician")
+    found = list(ordered[: AT_ONCE + 1])
+    if len(found) > AT_ONCE:
+        keys = list(ordered.values_list("pk", flat=True)[AT_ONCE:])
+        Job.objects.create(user_id=found[0].technician_id, maker=REWORK, title="Reworking", arguments={"records": keys})
+    return found[:AT_ONCE]

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.utils.html import format_html
-
 from labsite.pdf.ruling import Ruling
 from labsite.records.showing.layout import Block, Row
 from labsite.worksheet.lines import Shape
@@ -33,8 +31,6 @@ class Grid:
         line = row.line
         label = f"{line.letter + '. ' if line.letter else ''}{line.label}{f' ({line.formula})' if line.formula else ''}"
         cells, typed = [cell.value for cell in row.cells], line.typed and line.shape in (Shape.TEXT, Shape.LINK)
-        if typed:
-            cells = [text and format_html("<bdi>{}</bdi>", text) for text in cells]
         self.add("key" if line.key_result else "", label, line.symbol, cells, typed=typed)
 
 
@@ -48,7 +44,12 @@ def of_rows(block: Block, noun: str, paper: str) -> Grid:
 
 
 def of_tests(
-    blocks: Sequence[Block], numbers: Sequence[str], approvals: Sequence[str], columns: int, paper: str, title: str = ""
+    blocks: Sequence[Block],
+    numbers: Sequence[str],
+    approvals: Sequence[tuple[str, str]],
+    columns: int,
+    paper: str,
+    title: str = "",
 ) -> Grid:
     """A column to each test. As on MAT 6-23, only the lettered parts have titles of their own."""
     grid = Grid.of(paper, columns)
@@ -59,5 +60,7 @@ def of_tests(
             grid.add("title", block.section.title.upper())
         for row in block.rows:
             grid.add_line(row)
-    grid.add("", "Approved by, on", "", approvals, typed=True)
+    grid.add("", "Approved by", "", [name for name, _ in approvals], typed=True)
+    if any(days := [day for _, day in approvals]):
+        grid.add("", "Approved on", "", days)
     return grid

@@ -132,7 +132,7 @@ def page_html(
 def _side_by_side(columns: Sequence[Column], blocks: Sequence[layout.Block], paper: str, width: int) -> grids.Grid:
     numbers = [f"{column.record.numbered} {column.stamp}".strip() for column in columns]
     approvals = [
-        f"{each.approver_name}, {timezone.localdate(each.approved_at)}" if each.approved_at else "Not approved"
+        (each.approver_name, str(timezone.localdate(each.approved_at))) if each.approved_at else ("Not approved", "")
         for each in (column.record for column in columns)
     ]
     model = columns[0].record.registered.model

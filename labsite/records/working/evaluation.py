@@ -146,6 +146,8 @@ def _column(
 
 
 def _print(line: Line, value: Any, units: str) -> str:
+    if value is None:
+        return ""
     if isinstance(value, Decimal) and line.shape == Shape.NUMBER:
         if line.choices and line.unit:
             return dict(line.choices).get(plain_text(value), f"{plain_text(value)} {line.unit.symbol}")
@@ -157,13 +159,14 @@ def _print(line: Line, value: Any, units: str) -> str:
 
 
 def _carried(line: Line, carried: dict[str, Any], sheet: Sheet) -> Any:
-    for name, value in carried.items():
-        stem, unit = split_name(name)
-        if line.shape != Shape.NUMBER and name == line.name:
-            return value
-        if line.shape == Shape.NUMBER and name == line.printed_name:
-            return Decimal(value)
-        is_taken = line.name in sheet.lines and line.source != Source.WORKED
-        if unit and line.own_unit and stem == split_name(line.name)[0] and is_taken:
-            return sheet.figure(line.name, convert(Exact(value), unit.key, line.own_unit.key))
+    if line.shape != Shape.NUMBER:
+        return carried.get(line.name)
+    if line.printed_name in carried:
+        return Decimal(carried[line.printed_name])
+    if line.own_unit and line.name in sheet.lines and line.source != Source.WORKED:
+        own_stem = split_name(line.name)[0]
+        for name in (name for name in carried if name.startswith(own_stem)):
+            stem, unit = split_name(name)
+            if unit and stem == own_stem:
+                return sheet.figure(line.name, convert(Exact(carried[name]), unit.key, line.own_unit.key))
     return None

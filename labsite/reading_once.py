@@ -1,0 +1,37 @@
+"""For working thousands of sheets in one go: what they all rest on is read from the database once.
+
+Only for work that writes nothing meanwhile, and whose result is a draft. A draft is worked again when it is submitted.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Found = TypeVar("Found")
+_MEMORY: ContextVar[dict[Any, Any] | None] = ContextVar("read_once", default=None)
+
+
+@contextmanager
+def remembering_in(memory: dict[Any, Any]) -> Iterator[None]:
+    token = _MEMORY.set(memory)
+    try:
+        yield
+    finally:
+        _MEMORY.reset(token)
+
+
+def read_once(read: Callable[Arguments, Found]) -> Callable[Arguments, Found]:
+    """Its answer must follow from its arguments and the database alone, and no caller may change it."""
+
+    @wraps(read)
+    def remembered(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Found:
+        if (memory := _MEMORY.get()) is None:
+            return read(*args, **kwargs)
+        if (key := (read, args, *kwargs.items())) not in memory:
+            memory[key] = read(*args, **kwargs)
+        return memory[key]  # type: ignore[no-any-return]
+
+    return remembered

@@ -1,0 +1,85 @@
+"""Measurements that run in a lab's own process, of this release or the first. Each prints one JSON value."""
+
+import json
+import random
+import resource
+import shutil
+import time
+from contextlib import contextmanager
+from datetime import date, timedelta
+from unittest import mock
+from uuid import uuid4
+
+from django.conf import settings
+from django.db import connection, transaction
+
+from density.demo.figures import FIGURE_3
+from density.exchange.importing import Import
+from density.exchange.reading import understand
+from labsite.accounts.models import User
+from labsite.jobs.running import run_next
+from labsite.projects.models import Project
+from labsite.reports import issuing
+from labsite.tables.columns import Answers
+
+
+@contextmanager
+def timed():
+    """Gives the whole time, and that of the longest transaction, for which other writers would wait."""
+    found, begun, enter, leave = {"locked": 0}, [], transaction.Atomic.__enter__, transaction.Atomic.__exit__
+
+    def entering(atomic):
+        begun.append(time.perf_counter())
+        enter(atomic)
+
+    def leaving(atomic, *problem):
+        leave(atomic, *problem)
+        found["locked"] = max(found["locked"], time.perf_counter() - begun.pop())
+
+    start = time.perf_counter()
+    with mock.patch.multiple(transaction.Atomic, __enter__=entering, __exit__=leaving):
+        yield found
+    found["seconds"] = time.perf_counter() - start
+
+
+def analyze():
+    """What autovacuum does within a minute of a large change."""
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("VACUUM ANALYZE")
+
+
+def book(number):
+    """Through the worker's own function, with nothing cached."""
+    shutil.rmtree(settings.DATA_FOLDER / "rendered", ignore_errors=True)
+    project, user = Project.objects.get(number=number), User.objects.get(username="supervisor")
+    with timed() as found:
+        report = issuing.issue(user, project, "book", None, project.records.latest("tested_on").tested_on, uuid4())
+        while run_next():
+            pass
+    report.refresh_from_db()
+    assert report.state == "current"
+    largest = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    print(
+        json.dumps(
+            found | {"megabytes": largest / 1024, "url": f"/reports/{report.uid}/report.pdf", "file": report.file}
+        )
+    )
+
+
+def importing(rows, number):
+    """Each row has readings of its own, and they spread over a hundred days."""
+    chance, today = random.Random(rows), date.today()
+    names = [name for name in FIGURE_3 if name != "station"][:-2]
+    varied = {"final_reading": 0, "soil_rocks_container_g": 1, "wet_soil_pan_g": 1, "dry_soil_pan_g": 1, "pan_g": 1}
+    lines = [["tested_on", "station", "curve", "volutester", *names]]
+    for row in range(rows):
+        own = {
+            name: f"{float(FIGURE_3[name]) * chance.uniform(0.99, 1.01):.{places}f}" for name, places in varied.items()
+        }
+        day = today - timedelta(days=1 + row * 99 // rows)
+        lines.append([str(day), f"{rows}+{row % 1000:03}", "1", "V-1", *((FIGURE_3 | own)[name] for name in names)])
+    user, project = User.objects.get(username="technician"), Project.objects.get(number=number)
+    with timed() as found:
+        understood = understand("tests", "\n".join(map(",".join, lines)).encode(), Answers(units="si"))
+        assert Import(user, understood, project).save("the benchmark") == rows
+    print(json.dumps(found))
