@@ -37,7 +37,7 @@ def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
     # The fit is tiny: a pool of maths threads in every process would only take memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Most objects here die by their counts. At Python's default, looking for the few that do not takes a tenth of a job.
+    # At Python's own threshold, looking for cyclic garbage takes a tenth of a long job.
     gc.set_threshold(50_000, 20, 20)
     from django.core.management import execute_from_command_line
 

@@ -68,14 +68,14 @@ class Site:
             with psycopg.connect(CLUSTER, autocommit=True) as cluster:
                 cluster.execute(statement.format(self.database))
 
-    def run(self, *arguments, check=True, **more):
+    def run(self, *arguments, check=True, timeout=3600, **more):
         command = [*self.program, *map(str, arguments)]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=3600, **more)
+        done = subprocess.run(command, env=self.environment, capture_output=True, text=True, timeout=timeout, **more)
         assert not check or done.returncode == 0, done.stderr
         return done
 
-    def shell(self, code):
-        return self.run("shell", "-v0", "-c", code).stdout.strip()
+    def shell(self, code, **more):
+        return self.run("shell", "-v0", "-c", code, **more).stdout.strip()
 
     def start(self, *arguments):
         with self.log.open("a") as log:
@@ -92,6 +92,14 @@ class Site:
                 return True
         except OSError:
             return False
+
+    def processes(self):
+        """The web processes, and the worker."""
+        web, worker = [], []
+        for child in Path(f"/proc/{self.process.pid}/task/{self.process.pid}/children").read_text().split():
+            with suppress(OSError):
+                (worker if b"--parent" in Path(f"/proc/{child}/cmdline").read_bytes() else web).append(int(child))
+        return web, worker
 
     def stop(self):
         """Kills the server and its workers outright, as a power cut would."""

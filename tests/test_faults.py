@@ -146,22 +146,6 @@ def test_twenty_clients_submit_approve_and_issue_at_once(crowd, tmp_path):
         crowd.check()
 
 
-def children(pid):
-    return [int(child) for path in Path(f"/proc/{pid}/task").glob("*/children") for child in path.read_text().split()]
-
-
-def own_processes(site):
-    """The web processes and the background worker of this test's own server."""
-    web, worker = [], []
-    for child in children(site.process.pid):
-        with suppress(OSError):
-            if b"gunicorn" in Path(f"/proc/{child}/cmdline").read_bytes():
-                web += children(child)
-            else:
-                worker.append(child)
-    return web, worker
-
-
 @pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds its processes through /proc")
 def test_fifty_kills_lose_nothing_acknowledged_and_leave_nothing_half_done(crowd):
     site, chance, finished, cut_off = crowd.site, random.Random(7), threading.Event(), []
@@ -183,7 +167,7 @@ def test_fifty_kills_lose_nothing_acknowledged_and_leave_nothing_half_done(crowd
                 acknowledged = len(crowd.states)
                 wait_for(lambda: len(crowd.states) > acknowledged)  # noqa: B023
                 time.sleep(chance.uniform(0, 0.1))
-                web, worker = own_processes(site)
+                web, worker = site.processes()
                 if kill % 20 == 19:
                     site.stop()
                     site.start("serve", "--processes", "3")

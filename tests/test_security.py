@@ -38,6 +38,20 @@ def test_the_compose_file_has_health_checks_and_no_default_secret():
     assert "\nUSER hardpan\n" in (ROOT / "Dockerfile").read_text()
 
 
+def test_compose_passes_on_every_setting_of_the_manual_and_is_upgraded_with_a_build():
+    passed = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["worker"]["environment"]
+    listed = set(re.findall(r"^\| `(HARDPAN_\w+)", (ROOT / "docs/operator/settings.md").read_text(), re.MULTILINE))
+    assert ("HARDPAN_STORAGE" in listed, listed - set(passed)) == (True, {"HARDPAN_DATA"})
+    assert "docker compose up -d --build" in (ROOT / "docs/operator/upgrading.md").read_text()
+
+
+def test_a_form_with_the_uid_of_another_projects_report_is_refused(bench):
+    bench.shot(2005)
+    report, other = bench.issue(), bench.open_project(number="P-2", name="Other")
+    form = {"uid": report.uid, "kind": "daily", "since": report.since, "until": report.until}
+    assert "of another project" in signed_in(bench.supervisor).post(f"/projects/{other.pk}/reports/new/", form).text
+
+
 def test_nothing_of_another_project_shows_in_a_choice_a_search_or_an_error(bench):
     hidden = bench.project
     hidden.name = hidden.number = "Hush"

@@ -218,12 +218,12 @@ class Judged(FromASample, Placed):
 
 
 @read_once
-def _has_specifications(project: int) -> bool:
+def _has_specifications(project: int | None) -> bool:
     return Specification.objects.filter(project=project, latest=True, retired=False).exists()
 
 
 @read_once
-def _approved_curves(project: int) -> list[Curve]:
+def _approved_curves(project: int | None) -> list[Curve]:
     """Newest first, without one-points."""
     curves = Curve.objects.filter(project=project, family=Family.CURVE, state=State.APPROVED)
     return list(curves.exclude(kind=att_20.METHOD.key).order_by("-number"))

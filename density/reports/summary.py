@@ -35,7 +35,7 @@ class TestRow:
     number: str
     day: str
     station: str
-    place: str
+    place: tuple[str, ...]
     curve: str
     dry_density: Decimal
     maximum: Decimal
@@ -148,7 +148,12 @@ def table(rows: Sequence[TestRow], density_unit: str, paper: str, *, dated: bool
     units = {"density": density_unit, "length": "in" if density_unit == "pcf" else "mm"}
 
     def line(row: TestRow) -> str:
-        return ruling.row([str(getattr(row, name)) for name in names], bold=row.verdict == FAIL, typed=typed)
+        cells, bold = [str(getattr(row, name)) for name in names], row.verdict == FAIL
+        cells[place] = ", ".join(row.place)
+        if not ruling.fits(place, cells[place], bold=bold):
+            parts = (("whole" * (len(part) < UNBROKEN), part) for part in row.place)
+            cells[place] = format_html_join(", ", '<bdi class="{}">{}</bdi>', parts)
+        return ruling.row(cells, bold=bold, typed=typed)
 
     return {
         "head": ruling.row([COLUMNS[name][0].format(**units) for name in names], bold=True),
@@ -247,7 +252,6 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
     elevation = figures.get("elevation_m")
     level = level_words(values.get("lift"), values.get("depth", ""), elevation.number if elevation else None, units)
     place = (values.get("area"), values.get("offset"), values.get("location"), *level.split(", "))
-    parts = (("whole" * (len(part) < UNBROKEN), part) for part in place if part)
 
     def density(name: str) -> Decimal:
         return figures.exact(f"{split_name(name)[0]}_{density_unit(units)}").decimal(int(units == US))
@@ -256,7 +260,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         number=_short(test),
         day=str(test.tested_on),
         station=values.get("station", ""),
-        place=format_html_join(", ", '<bdi class="{}">{}</bdi>', parts),
+        place=tuple(filter(None, place)),
         curve=_short(curve),
         dry_density=density("dry_density_kg_m3"),
         moisture=figures["moisture_pct"].number,

@@ -64,6 +64,7 @@ def draw_svg(
         draw(axes := figure.add_subplot())
         figure.savefig(svg := StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
         drawn = _ungrouped(svg.getvalue()).replace("</svg>", _layer_of(links, axes, width, height) + "</svg>")
+    drawn = re.sub(r' transform="rotate\(-0 [-\d. ]*\)">', ">", drawn)
     return re.sub(r"(?<=>)[^<>]+(?=</text>)", lambda text: fenced(text[0]), drawn)
 
 

@@ -27,7 +27,8 @@ class Presses:
         return self._threads.submit(self._render, html, reuse)
 
     def _render(self, html: str, reuse: bool) -> bytes:
-        if (press := self._processes.get(threading.get_ident())) is None:
+        press: Any = self._processes.get(threading.get_ident())
+        if press is None:
             command = [sys.executable, "-P", "-m", __name__]
             environment = os.environ | {"DJANGO_SETTINGS_MODULE": "labsite.settings"}
             press = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)

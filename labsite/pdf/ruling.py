@@ -73,6 +73,10 @@ class Ruling:
         """Where the upright lines stand, in points."""
         return [f"{edge:.1f}" for edge in self.edges[1:-1]]
 
+    def fits(self, column: int, text: str, *, bold: bool) -> bool:
+        """On one line of that column."""
+        return _fits_the_line(text, self.edges[column + 1] - self.edges[column] - 2 * PADDING_PT, bold)
+
     def row(self, cells: Sequence[str], *, bold: bool = False, typed: Container[int] = ()) -> SafeString:
         """`typed` are the columns that hold a user's text. Markup always gets a cell that wraps."""
         html, position = "", 0.0
@@ -80,7 +84,7 @@ class Ruling:
             if not text:
                 continue
             start, room = left + PADDING_PT, right - left - 2 * PADDING_PT
-            if isinstance(text, SafeString) or not _fits_the_line(text, room, bold):
+            if isinstance(text, SafeString) or not self.fits(column, text, bold=bold):
                 style = f"margin-left:{start - position:.2f}pt;width:{room:.2f}pt"
                 kind = "cell" if column in self.left else "cell centred"
                 is_plain_typed = column in typed and not isinstance(text, SafeString)

@@ -12,6 +12,11 @@ from labsite import environment
         ("HARDPAN_STORAGE", "{x"),
         ("HARDPAN_SMTP_PORT", "abc"),
         ("HARDPAN_SMTP_SECURITY", "ssl"),
+        ("HARDPAN_BACKUPS", "no"),
+        ("HARDPAN_BACKUP_COPY", '{"OPTIONS": {}}'),
+        ("HARDPAN_MAIL_BACKEND", "not_installed.Backend"),
+        ("HARDPAN_MAIL_SETTINGS", '{"DEBUG": true}'),
+        ("HARDPAN_OIDC_ISSUER", "http://login.example.com"),
     ],
 )
 def test_a_mistyped_setting_is_refused_by_name(site, name, value):

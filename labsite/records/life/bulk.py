@@ -81,7 +81,6 @@ def insert(records: Sequence[Any]) -> None:
             setattr(record, model._meta.pk.attname, key)
 
 
-@cache
 def _tables_of(model: Any) -> list[Any]:
     return list(reversed([model, *model._meta.get_parent_list()]))
 
