@@ -1,11 +1,18 @@
+import fcntl
+import gc
+import hashlib
 from types import SimpleNamespace
 
 import pytest
-from django.db import transaction
+from django.apps import apps
+from django.db import connection, transaction
 from django.utils import timezone
 from hypothesis import HealthCheck, settings
 
-from density.demo.lab import load_demo
+from labsite.accounts.models import Lab, User
+from labsite.backups.archive import kept_models
+from labsite.backups.restoring import load_backup
+from labsite.records.guarding import guards
 from tests.bench import Bench
 from tests.mailbox import Mailbox
 from tests.sites import Site
@@ -14,6 +21,8 @@ settings.register_profile(
     "quick", max_examples=150, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+# As the `hardpan` command has it.
+gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture
@@ -24,9 +33,15 @@ def bench(db):
 
 
 @pytest.fixture(scope="module")
-def demo_data(django_db_setup, django_db_blocker):
+def demo_data(django_db_setup, django_db_blocker, demo_backup):
     with django_db_blocker.unblock(), transaction.atomic():
-        load_demo("http://testserver")
+        guards.drop_guards()
+        load_backup(demo_backup, kept_models(apps))
+        connection.check_constraints()
+        guards.install_guards()
+        lab = Lab.current()
+        lab.site_url = "http://testserver"
+        lab.save()
         yield
         transaction.set_rollback(True)
 
@@ -34,8 +49,6 @@ def demo_data(django_db_setup, django_db_blocker):
 @pytest.fixture
 def demo(demo_data, db):
     """The demo lab, loaded once for a module that does not also use `bench`."""
-    from labsite.accounts.models import User
-
     return SimpleNamespace(**{user.username: user for user in User.objects.all()})
 
 
@@ -47,18 +60,46 @@ def site(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def loaded_demo(tmp_path_factory):
-    """Only to be copied."""
-    with Site(tmp_path_factory.mktemp("loaded") / "lab") as site:
-        site.run("demo", "--no-serve")
-        yield site
+def made_once(tmp_path_factory, worker_id):
+    """Gives a lab that is only to be copied. The first of pytest's processes to ask for it makes it."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own if worker_id == "master" else own.parent
+
+    def made_once(name, make):
+        site = Site(shared / name, database=f"{name}_{hashlib.sha256(bytes(shared)).hexdigest()[:12]}")
+        with (shared / f"{name}.lock").open("a+") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not (shared / f"{name}.made").exists():
+                make(site.__enter__())
+                (shared / f"{name}.made").touch()
+        return site
+
+    return made_once
 
 
 @pytest.fixture(scope="session")
-def demo_backup(tmp_path_factory, loaded_demo):
-    path = tmp_path_factory.mktemp("backup") / "demo.zip"
-    loaded_demo.run("backup", path)
-    return path
+def migrated(made_once):
+    return made_once("migrated", lambda site: site.shell("from labsite.serving import open_lab; open_lab()"))
+
+
+@pytest.fixture(scope="session")
+def loaded_demo(made_once, migrated):
+    def make(site):
+        site.copy_of(migrated).run("demo", "--no-serve")
+        site.run("backup", site.folder.with_suffix(".zip"))
+
+    return made_once("demo", make)
+
+
+@pytest.fixture(scope="session")
+def demo_backup(loaded_demo):
+    return loaded_demo.folder.with_suffix(".zip")
+
+
+@pytest.fixture
+def new_site(site, migrated):
+    """With its tables, and no lab yet."""
+    return site.copy_of(migrated)
 
 
 @pytest.fixture

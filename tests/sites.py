@@ -34,11 +34,11 @@ def wait_for(condition, seconds=90):
 
 
 class Site:
-    def __init__(self, folder, *, postgres=bool(CLUSTER), **environment):
+    def __init__(self, folder, *, postgres=bool(CLUSTER), database="", **environment):
         self.folder, self.port, self.process = folder, free_port(), None
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder.with_name(f"{folder.name}.log")
-        self.database = f"site_{uuid.uuid4().hex}" if postgres else ""
+        self.database = (database or f"site_{uuid.uuid4().hex}") if postgres else ""
         self.environment = {
             **os.environ,
             "HARDPAN_DATA": str(folder),

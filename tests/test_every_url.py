@@ -28,6 +28,19 @@ ANYONE = SIGNED_IN | {"stranger"}
 # Each route: who gets in, and what its address names.
 ROUTES = {
     "health": (ANYONE,),
+    "web_health": (ANYONE,),
+    "status": (ADMIN,),
+    "account_login": (ANYONE,),
+    "mfa_authenticate": (ANYONE,),
+    "mfa_index": (SIGNED_IN,),
+    "account_reauthenticate": (SIGNED_IN,),
+    "mfa_activate_totp": (SIGNED_IN - OUTSIDERS,),
+    "mfa_generate_recovery_codes": (SIGNED_IN - OUTSIDERS,),
+    # Nobody here has a second factor, and this lab has no provider.
+    "mfa_deactivate_totp": (set(),),
+    "mfa_view_recovery_codes": (set(),),
+    "openid_connect_login": (set(), "word"),
+    "openid_connect_callback": (set(), "word"),
     "setup": (set(), "word"),
     "login": (ANYONE,),
     "logout": (ANYONE,),

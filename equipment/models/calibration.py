@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 from dateutil.relativedelta import relativedelta
 from django.db import models
+from django.db.models import Exists, OuterRef
 
 from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
@@ -111,8 +112,10 @@ class Calibration(Record):
         return " ".join(found.fact for found in findings_of(self) if found.code == OUT_OF_TOLERANCE)
 
     def dependents(self) -> models.QuerySet:
-        later_checks = self.item.calibrations.filter(state__in=OPEN, tested_on__gte=self.tested_on).values("pk")
-        found = records_made_with(self.item, state__in=OPEN) | Record.objects.filter(pk__in=later_checks)
+        later_checks = Record.objects.filter(
+            Exists(self.item.calibrations.filter(pk=OuterRef("pk"))), state__in=OPEN, tested_on__gte=self.tested_on
+        )
+        found = records_made_with(self.item, state__in=OPEN) | later_checks
         return found.exclude(lineage=self.lineage)
 
     def after_move(self, user: User, action: str) -> None:
@@ -125,12 +128,11 @@ class Calibration(Record):
             alike = Calibration.objects.filter(self.alike(), item=self.item, kind=self.kind)
             older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
             first_day = self.tested_on + relativedelta(days=0 if self.failed else 1)
-            since = Use.objects.filter(used__in=older, record__tested_on__gte=first_day)
+            since = Record.objects.filter(family__in=Family.values, tested_on__gte=first_day).exclude(kind=self.kind)
+            took_an_older = Exists(Use.objects.filter(Exists(older.filter(pk=OuterRef("used"))), record=OuterRef("pk")))
             news = "is out of tolerance" if self.failed else "was entered late"
             reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} {news}."
-            affected.put_in_doubt(
-                user, Record.objects.filter(pk__in=since.values("record")).exclude(kind=self.kind), reason, self
-            )
+            affected.put_in_doubt(user, since.filter(took_an_older), reason, self)
 
     @property
     def ended_by(self) -> Incident | None:
@@ -167,10 +169,15 @@ def incidents_of(*items: Item | None) -> list[Incident]:
 
 
 def records_made_with(item: Item, **among: Any) -> RecordQuerySet:
-    """Those that pin one of its calibrations, or that name it and had none to pin. `among` narrows the search."""
-    pinning = Record.objects.filter(uses__used__in=item.calibrations.all(), **among)
-    found = models.Q(pk__in=pinning.values("pk"))
+    """Those that pin one of its calibrations, or that name it and had none to pin.
+
+    `among` picks out a few records, from which the search then starts: an item's own may be most of the lab's.
+    """
+    naming: list[tuple[Any, str]] = [(Use.objects.filter(used__calibration__item=item), "record")]
     for model in {kind.model for kind in KINDS.values()}:
         if any(field.name == item.type and field.related_model is Item for field in model._meta.fields):
-            found |= models.Q(pk__in=model.objects.filter(**{item.type: item}, **among).values("pk"))
-    return Record.objects.filter(found)
+            naming.append((model.objects.filter(**{item.type: item}), "pk"))
+    found = models.Q()
+    for rows, key in naming:
+        found |= Exists(rows.filter(**{key: OuterRef("pk")})) if among else models.Q(pk__in=rows.values(key))
+    return Record.objects.filter(found, **among)

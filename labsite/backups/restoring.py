@@ -58,19 +58,24 @@ def restore_backup(path: Path, progress: Progress = unwatched) -> None:
     executor = MigrationExecutor(connection)
     executor.migrate(targets)
     kept = kept_models(executor.loader.project_state(targets).apps)
-    with zipfile.ZipFile(path) as archive:
-        for name in counted(manifest["sha256"], part_of(progress, 0.2, 0.4)):
-            if name.startswith("files/"):
-                default_storage.delete(name.removeprefix("files/"))
-                default_storage.save(name.removeprefix("files/"), ContentFile(archive.read(name)))
-        with transaction.atomic(), connection.cursor() as cursor:
-            for model in counted(kept, part_of(progress, 0.4, 0.95)):
-                _load(archive, model)
-            for statement in connection.ops.sequence_reset_sql(no_style(), kept):
-                cursor.execute(statement)
+    load_backup(path, kept, part_of(progress, 0.2, 0.95))
     call_command("migrate", verbosity=0, interactive=False)
     for report in Report.objects.filter(state=Report.State.PREPARING):
         issuing.start_rendering(report.issued_by, report)
+
+
+def load_backup(path: Path, kept: list[type[models.Model]], progress: Progress = unwatched) -> None:
+    """Its files, and its rows into these empty tables, which must have no guards."""
+    with zipfile.ZipFile(path) as archive:
+        files = [name for name in json.loads(archive.read(MANIFEST))["sha256"] if name.startswith("files/")]
+        for name in counted(files, part_of(progress, 0, 0.3)):
+            default_storage.delete(name.removeprefix("files/"))
+            default_storage.save(name.removeprefix("files/"), ContentFile(archive.read(name)))
+        with transaction.atomic(), connection.cursor() as cursor:
+            for model in counted(kept, part_of(progress, 0.3, 1)):
+                _load(archive, model)
+            for statement in connection.ops.sequence_reset_sql(no_style(), kept):
+                cursor.execute(statement)
 
 
 def _load(archive: zipfile.ZipFile, model: type[models.Model]) -> None:

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import OuterRef, Subquery
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils.text import capfirst
@@ -27,17 +28,19 @@ def history(request: Request, name: str = "project") -> HttpResponse:
         raise Http404
     lines = models[name].history.order_by("-history_id")
     page = paged(request, lines.filter(id=whole_number(request.GET["id"])) if "id" in request.GET else lines)
+    before = lines.filter(id=OuterRef("id"), history_id__lt=OuterRef("history_id")).values("history_id")[:1]
+    keys = dict(lines.filter(pk__in=[line.pk for line in page]).values_list("pk", Subquery(before)))
+    earlier = models[name].history.in_bulk(set(keys.values()) - {None})
     context = {
         "tabs": [(key, model.HISTORY_TITLE) for key, model in models.items()],
         "here": name,
         "page": page,
-        "lines": [(line, subject_of(line), _changes(line, lines)) for line in page],
+        "lines": [(line, subject_of(line), _changes(line, earlier.get(keys[line.pk]))) for line in page],
     }
     return render(request, "history/lines.html", context)
 
 
-def _changes(line: Any, lines: Any) -> list[tuple[str, str, str]]:
-    before = lines.filter(id=line.id, history_id__lt=line.history_id).first()
+def _changes(line: Any, before: Any) -> list[tuple[str, str, str]]:
     old, new = _in_words(before) if before else {}, {} if line.history_type == "-" else _in_words(line)
     return [
         (label, old.get(label, ""), new.get(label, ""))

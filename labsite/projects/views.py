@@ -27,7 +27,9 @@ def project_list(request: Request) -> HttpResponse:
     projects, words = Project.objects.visible_to(request.user), request.GET.get("q", "").replace("\0", "")[:100]
     for word in words.split():
         projects = projects.filter(reduce(or_, (Q(**{f"{name}__icontains": word}) for name in SEARCHED)))
-    return render(request, "projects/list.html", {"projects": projects, "words": words})
+    closed = 0 if words or "closed" in request.GET else projects.filter(closed=True).count()
+    context = {"projects": projects.filter(closed=False) if closed else projects, "words": words, "closed": closed}
+    return render(request, "projects/list.html", context)
 
 
 @allow(*REVIEWERS)

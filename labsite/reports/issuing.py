@@ -155,9 +155,11 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
     then = Record.objects.filter(report_entries__report=report)
     now = contents_of(report)
     gone = {record.lineage: record for record in then.exclude(pk__in=now.values("pk"))}
-    changes = []
+    changes, held = [], set(then.values_list("lineage", flat=True))
     for record in now.exclude(pk__in=then.values("pk")).order_by("family", "number"):
-        old = gone.pop(record.lineage, None) or then.filter(lineage=record.lineage).first()
+        old = gone.pop(record.lineage, None) or (
+            then.filter(lineage=record.lineage).first() if record.lineage in held else None
+        )
         why = f"Revised: {_reasons(record, old)}" if old else "Added: it was not in the earlier report."
         lines = differences(record.registered, old.outcome, record.outcome) if old else []
         changes.append({"label": record.label, "why": why, "lines": [list(line) for line in lines]})

@@ -22,15 +22,21 @@ def new_token() -> str:
     return secrets.token_urlsafe(18)
 
 
-def causes_of_doubt() -> dict[str, models.QuerySet]:
+def causes_of_doubt(*, of_a_few: bool = False) -> dict[str, models.QuerySet]:
     """Why a report would read differently today. Each row names a `report` and a `record`; `standing` words them.
 
-    Each search starts from what is rare, so that none grows with the lab's sound reports.
+    Each search starts from what is rare, so that none grows with the lab's sound reports. Where the caller narrows it
+    to a few reports, their own entries are rarer than the lab's revisions.
     """
     entries = ReportEntry.objects.filter(was_current=True)
 
+    def is_in(state: State) -> Exists:
+        return Exists(Record.objects.filter(pk=OuterRef("record"), state=state))
+
     def in_state(state: State) -> models.QuerySet:
-        return entries.filter(record__in=Record.objects.filter(state=state).values("pk"))
+        return entries.filter(
+            is_in(state) if of_a_few else Q(record__in=Record.objects.filter(state=state).values("pk"))
+        )
 
     issued_at = OuterRef("report__last_event")
     doubts = Doubt.objects.exclude(ended__action__in=[Action.CLEARED, Action.SUPERSEDED, Action.VOIDED])
@@ -50,7 +56,7 @@ def causes_of_doubt() -> dict[str, models.QuerySet]:
         "reopened": entries.filter(
             Exists(reopened.filter(record=OuterRef("record"), pk__gt=issued_at)), record__in=reopened.values("record")
         ),
-        "approved-later": LateFailure.objects.filter(record__state=State.APPROVED).exclude(Exists(reported)),
+        "approved-later": LateFailure.objects.filter(is_in(State.APPROVED)).exclude(Exists(reported)),
     }
 
 
@@ -123,6 +129,7 @@ class Report(models.Model):
     objects = ReportQuerySet.as_manager()
 
     class Meta:
+        indexes = [models.Index(fields=["issued_at"], condition=Q(state="preparing"), name="report_preparing")]
         constraints = [
             models.UniqueConstraint(fields=["project", "number"], name="report_number_once"),
             models.CheckConstraint(condition=Q(state="preparing") | ~Q(sha256=""), name="issued_report_has_hash"),

@@ -55,7 +55,7 @@ def standings(reports: Iterable[Report]) -> dict[int, Standing]:
     states = {report.pk: report.state for report in reports}
     live = [key for key, state in states.items() if state in Report.LIVE]
     found: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for code, rows in causes_of_doubt().items() if live else ():
+    for code, rows in causes_of_doubt(of_a_few=True).items() if live else ():
         for report, record in rows.filter(report__in=live).values_list("report", "record"):
             found[report][code].append(record)
 

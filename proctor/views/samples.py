@@ -14,6 +14,7 @@ from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, STAFF
 from labsite.pages import paged, pdf_response
 from labsite.pdf.render import render_pdf
+from labsite.projects.models import Project
 from labsite.projects.views import get_project
 from labsite.records.models import IN_FORCE, Family, Record, Stage, State, Use
 from labsite.records.views.loading import get_record
@@ -36,8 +37,10 @@ def sample_list(request: Request, pk: int) -> HttpResponse:
 @require_safe
 def bench(request: Request) -> HttpResponse:
     """First the samples that field tests wait for, then by the day when each is needed."""
-    samples = Sample.objects.visible_to(request.user).filter(IN_FORCE, family=Family.SAMPLE, project__closed=False)
-    uses = Use.objects.filter(used__lineage__in=samples.values("lineage"))
+    projects = list(Project.objects.filter(closed=False).values_list("pk", flat=True))
+    of_projects = {"project__in": projects, "family": Family.SAMPLE}
+    samples = Sample.objects.visible_to(request.user).filter(IN_FORCE, **of_projects)
+    uses = Use.objects.filter(used__in=Record.objects.filter(**of_projects).values("pk"))
     made, tests = defaultdict(list), Counter[UUID]()
     for use in uses.select_related("record", "used").defer("record__outcome", "used__outcome"):
         record = use.record

@@ -11,6 +11,7 @@ from density.demo.lab import set_passwords
 from density.demo.reporting import specify
 from density.models import Failure
 from labsite.files import store
+from labsite.inserting import insert_rows
 from labsite.records.guarding import guards
 from labsite.records.life import bulk
 from labsite.records.models import Action, Event, State
@@ -25,7 +26,8 @@ DAY = 20
 def fill(*sizes):
     """A project of each size. One test in 20 failed and was closed, and one in 100 was revised.
 
-    The last project is today's: it also has an open failure, and 40 tests that wait for review.
+    Each project ended ten days before the next, and all but six are closed. The last is today's: it also has an open
+    failure, and 40 tests that wait for review.
     """
     guards.drop_guards()
     bench = Bench()
@@ -35,17 +37,18 @@ def fill(*sizes):
         with transaction.atomic():
             project = bench.project = bench.open_project(number=f"B-{number}", name="Made up", contractor="Roads Ltd.")
             highway.project, highway.top = project, specify(bench, project, "Top", 95, 3, 2)
-            curve = bench.proctor()
+            curve, later = bench.proctor(), len(sizes) - number
             bench.enter("sample", project, 3, {"source": "Pit 5", "description": "Brown clay"})
-            compactions = [92, *(96 + step / 5 for step in range(DAY - 1))]
+            # Nothing reads a closed project's figures, so two tests do for its day.
+            compactions = [92, *(96 + step / 5 for step in range(DAY - 1 if later < 6 else 1))]
             day = [
                 highway.test(2, highway.readings(curve, 10_000 + 90 * n, 5, each)) for n, each in enumerate(compactions)
             ]
-            repeat([test.specific() for test in day], size)
+            repeat([test.specific() for test in day], size, 10 * later)
             Failure.objects.filter(project=project).update(is_open=False)
-            if number < len(sizes) - 5:
-                project.closed = True
-                project.save()
+            project.members.remove(*[bench.technician] * (len(sizes) > 2 and later > 0))
+            project.closed = later >= 6
+            project.save()
         if number in (1, 10) and connection.vendor == "postgresql":
             connection.cursor().execute("ANALYZE")
     bench.failing()
@@ -55,19 +58,20 @@ def fill(*sizes):
     guards.install_guards()
 
 
-def repeat(day, size):
+def repeat(made, size, days_ago):
     """Copies of one day's approved tests, with their history and their reports."""
-    first, file = day[0], store("reports", b"%PDF")
-    for start in range(DAY, size, 1000):
-        tests = [as_number(day[number % DAY], number + 1) for number in range(start, min(start + 1000, size))]
-        replaced = [as_number(test, test.number, test.lineage) for test in tests if test.number % 100 == 2]
+    first, file, day = made[0], store("reports", b"%PDF"), [*made, *made[-1:] * (DAY - len(made))]
+    for start in range(0, size, 1000):
+        numbers = range(max(start, len(made)), min(start + 1000, size))
+        tests = [as_number(day[n % DAY], n + 1, days_ago + (size - 1 - n) // DAY) for n in numbers]
+        replaced = [as_number(test, test.number, 0, test.lineage) for test in tests if test.number % 100 == 2]
         for test in replaced:
             test.state, test.revision = State.SUPERSEDED, 1
         bulk.insert([*tests, *replaced])
         actions = (Action.CREATED, Action.SUBMITTED, Action.APPROVED)
-        Event.objects.bulk_create(
-            Event(record_id=t.pk, user=t.technician, action=each) for t in tests for each in actions
-        )
+        names = ("record", "action", "user", "user_name", "at", "reason", "changes")
+        lines = [[t.pk, each, t.technician_id, "", t.approved_at, "", []] for t in tests for each in actions]
+        insert_rows(Event, [Event._meta.get_field(name) for name in names], lines)
         failed = [test for test in tests if test.verdict == "fail"]
         Failure.objects.bulk_create(
             Failure(test_id=t.pk, project=t.project, is_open=False, standing="Accepted.") for t in failed
@@ -81,17 +85,18 @@ def repeat(day, size):
             "as_issued": {"left_out_failures": []},
         }
         reports = Report.objects.bulk_create(
-            Report(number=t.number, label=t.number, until=t.tested_on, **issued) for t in tests[::DAY]
+            Report(number=t.number, label=t.number, since=t.tested_on, until=t.tested_on, **issued)
+            for t in {t.tested_on: t for t in tests}.values()
         )
+        of_day = {report.until: report for report in reports}
         ReportEntry.objects.bulk_create(
-            ReportEntry(report=reports[index // DAY], record_id=test.pk, was_current=True)
-            for index, test in enumerate(tests)
+            ReportEntry(report=of_day[test.tested_on], record_id=test.pk, was_current=True) for test in tests
         )
 
 
-def as_number(test, number, lineage=None):
+def as_number(test, number, days_ago, lineage=None):
     made = copy.copy(test)
     made.uid, made.number = uuid4(), number
     made.lineage = lineage or made.uid
-    made.tested_on -= timedelta(days=(2000 - number) // DAY)
+    made.tested_on -= timedelta(days=days_ago)
     return made

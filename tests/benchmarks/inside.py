@@ -14,6 +14,8 @@ from labsite.records.working.entry import entry_of
 from tests.bench import signed_in
 from tests.benchmarks.either_release import timed
 
+OPENED_BY = {"Status": "admin", "The tablet's kit": "technician"}
+
 
 def pages():
     """The addresses to time, with the number of queries that each makes."""
@@ -29,7 +31,7 @@ def pages():
         "Review of a test": waiting.get_absolute_url(),
         "Failures": "/failures/",
         "Reports": f"/projects/{project.pk}/reports/",
-        "A report": project.reports.last().get_absolute_url(),
+        "A report": project.reports.first().get_absolute_url(),
         "Reports ready to issue": "/reports/ready/",
         "Bench": "/bench/",
         "Curve library": "/curves/",
@@ -40,12 +42,13 @@ def pages():
         "The tablet's kit": "/field/kit/",
         "Save": f"/records/new/ATT-8/?project={project.pk}",
     }
-    client, entry, found = signed_in(User.objects.get(username="admin")), entry_of(waiting), {}
+    entry, found = entry_of(waiting), {}
     for name, address in addresses.items():
+        client = signed_in(User.objects.get(username=(user := OPENED_BY.get(name, "supervisor"))))
         with CaptureQueriesContext(connection) as queries:
             response = client.post(address, entry | {"version": 0}) if name == "Save" else client.get(address)
         assert response.status_code == (302 if name == "Save" else 200), name
-        found[name] = {"address": address, "queries": len(queries)}
+        found[name] = {"address": address, "queries": len(queries), "user": user}
     print(json.dumps({"pages": found, "entry": entry}))
 
 

@@ -46,8 +46,8 @@ def opener(visitor, plan, name):
 
 def pages(small, large):
     plans = [json.loads(inside(site, "inside", "pages()")) for site in (small, large)]
-    visitors = [Visitor(site, "admin") for site in (small, large)]
     for name, page in plans[1]["pages"].items():
+        visitors = [Visitor(site, page["user"]) for site in (small, large)]
         few, many = side_by_side(30, *(opener(each, plan, name) for each, plan in zip(visitors, plans, strict=True)))
         queries = f"{page['queries']} and {plans[0]['pages'][name]['queries']} queries"
         row(f"{name}, large lab", f"The small lab ({queries})", many, few, 1.2)

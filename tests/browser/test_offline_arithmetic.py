@@ -8,6 +8,7 @@ from playwright.sync_api import sync_playwright
 
 from density.field.kit import kit
 from density.methods import place
+from labsite.reading_once import remembering_in
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family
 from labsite.records.working.entry import apply_entry
@@ -78,12 +79,13 @@ def test_a_thousand_sheets_agree(bench, key):
         for each in tablet["projects"]
         if each["id"] == project.pk and key in each["forms"]
     ]
-    sheets, expected = [], []
+    sheets, expected, memory = [], [], {}
     for _ in range(SHEETS):
         project, form, areas = chance.choice(forms)
         entry = generated.entry(chance, key, form, tablet["apparatus"][key] | {"area": areas}, project.units)
         sheets.append((project.pk, entry))
-        expected.append(on_server(bench, KINDS[key], project, entry))
+        with remembering_in(memory):
+            expected.append(on_server(bench, KINDS[key], project, entry))
     for sheet, python, browser in zip(sheets, expected, in_chromium(WORK, [tablet, key, sheets]), strict=True):
         browser["values"].pop("cylinder_unit", None)
         assert browser == python, sheet
