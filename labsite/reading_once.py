@@ -1,6 +1,7 @@
-"""For working thousands of sheets in one go: what they all rest on is read from the database once.
+"""For working many sheets in one go: what they all rest on is read from the database once.
 
-Only for work that writes nothing meanwhile, and whose result is a draft. A draft is worked again when it is submitted.
+Only for work that writes nothing meanwhile, and decides nothing: an import's drafts, or a tablet's blank forms. Each
+sheet is worked afresh when it is submitted.
 """
 
 from collections.abc import Callable, Iterator

@@ -24,6 +24,25 @@ settings.load_profile("quick")
 # As the `hardpan` command has it.
 gc.set_threshold(50_000, 20, 20)
 
+QUICK_WITH_A_DATABASE = ("test_moves", "test_calibrations", "test_specifications", "test_tablet_sync", "test_accounts")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Marks the quick tests, and puts the long files early, so that both processes end at much the same time."""
+    for item in items:
+        needs = set(item.fixturenames)
+        is_slow = {"site", "made_once", "tmp_path_factory"} & needs or item.path.parent.name == "browser"
+        if not is_slow and ("db" not in needs or item.path.stem in QUICK_WITH_A_DATABASE):
+            item.add_marker("quick")
+    files = list(dict.fromkeys(item.path for item in items))
+    long = [path for path in files if path.parent.name in ("browser", "tests")]
+    others = [path for path in files if path not in long]
+    # While one process makes the demo lab, the other has files that do not wait for it.
+    meanwhile = [path for path in others if path.stem.startswith("test_import")]
+    order = list(dict.fromkeys([*long[:1], *meanwhile, *long, *others]))
+    items.sort(key=lambda item: order.index(item.path))
+
 
 @pytest.fixture
 def bench(db):

@@ -46,7 +46,7 @@ class Site:
             "DATABASE_URL": f"{CLUSTER.rpartition('/')[0]}/{self.database}" if postgres else "",
             **environment,
         }
-        self.program = [sys.executable, "-m", "labsite"]
+        self.program = [sys.executable, "-P", str(ROOT / "tests/quick_hardpan.py")]
 
     def __enter__(self):
         self._on_cluster("CREATE DATABASE {}")

@@ -14,6 +14,7 @@ from labsite.jobs.running import run_next
 from labsite.projects.models import Project
 from labsite.records.life.attaching import attach
 from labsite.records.models import Record, State
+from labsite.status import pulse
 from tests.bench import signed_in
 
 ADMIN = {"admin"}
@@ -34,8 +35,8 @@ ROUTES = {
     "mfa_authenticate": (ANYONE,),
     "mfa_index": (SIGNED_IN,),
     "account_reauthenticate": (SIGNED_IN,),
-    "mfa_activate_totp": (SIGNED_IN - OUTSIDERS,),
-    "mfa_generate_recovery_codes": (SIGNED_IN - OUTSIDERS,),
+    "mfa_activate_totp": (SIGNED_IN,),
+    "mfa_generate_recovery_codes": (SIGNED_IN,),
     # Nobody here has a second factor, and this lab has no provider.
     "mfa_deactivate_totp": (set(),),
     "mfa_view_recovery_codes": (set(),),
@@ -150,6 +151,7 @@ def route_names(patterns):
 
 @pytest.fixture
 def people(demo):
+    pulse.beat()
     others = {name: User.objects.create(username=name, name=name, role=name.split("-")[1]) for name in OUTSIDERS}
     return {**vars(demo), **others, "stranger": None}
 

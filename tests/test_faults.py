@@ -118,7 +118,7 @@ def at_once(count, work):
         return list(pool.map(work, range(count)))
 
 
-def test_twenty_clients_submit_approve_and_issue_at_once(crowd, tmp_path):
+def test_twenty_clients_submit_approve_and_issue_at_once(crowd, migrated, tmp_path):
     def work(number):
         for _ in range(3):
             crowd.take_one_through()
@@ -140,7 +140,7 @@ def test_twenty_clients_submit_approve_and_issue_at_once(crowd, tmp_path):
 
     crowd.site.stop()
     with Site(tmp_path / "copy") as crowd.site:
-        crowd.site.run("restore", tmp_path / "busy.zip")
+        crowd.site.copy_of(migrated).run("restore", tmp_path / "busy.zip")
         crowd.site.log.touch()
         crowd.states, crowd.reports = {}, []
         crowd.check()

@@ -1,6 +1,7 @@
 import re
 import secrets
 
+import pytest
 import yaml
 
 from labsite.records.models import State
@@ -9,6 +10,7 @@ from tests.sites import ROOT
 from tests.visitor import Visitor
 
 
+@pytest.mark.usefixtures("new_site")
 def test_behind_https_the_deploy_check_is_clean_and_cookies_are_secure(site):
     site.environment |= {"HARDPAN_URL": "https://lab.example", "HARDPAN_SECRET_KEY": secrets.token_hex(32)}
     assert "no issues" in site.run("check", "--deploy", "--fail-level", "WARNING").stdout

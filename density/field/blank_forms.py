@@ -1,6 +1,7 @@
 """Each sheet's form as data: its lines with their limits, what it starts as, and what it may choose from."""
 
 from dataclasses import asdict
+from functools import cache
 from typing import Any
 
 from django.urls import reverse
@@ -124,23 +125,27 @@ def _bench_form(blank: Any) -> dict[str, Any]:
 
 def _form(blank: Any) -> dict[str, Any]:
     kind = KINDS[blank.kind]
-
-    def describe(line: Line) -> dict[str, Any]:
-        fixed = {"column": line.column, "own_unit": line.own_unit.key if line.own_unit else "", "title": line.title}
-        if line.typed and (line.words_in or line.shape in (Shape.TEXT, Shape.NOTES)):
-            model = type(blank).row_set.field.model if line.per_row else type(blank)
-            fixed["longest"] = model._meta.get_field(line.words_in or line.column).max_length
-        return {key: value for key, value in (asdict(line) | fixed).items() if value or key == "places"}
-
     return {
         "name": kind.method.name,
         "family": kind.model.FAMILY,
         "units": blank.units["units"],
-        "sections": [
-            {"title": section.title, "folded": section.folded, "lines": [describe(line) for line in section.lines]}
-            for section in kind.sections(kind.units_in(blank.project.units if blank.project else SI))
-        ],
+        "sections": _sections(kind, blank.project.units if blank.project else SI),
         "starts_as": entry_of(blank),
         "readings": lab_limits(kind.method),
         "findings": [asdict(found) for found in certification_findings(blank)],
     }
+
+
+@cache
+def _sections(kind: Any, units: str) -> list[dict[str, Any]]:
+    def describe(line: Line) -> dict[str, Any]:
+        fixed = {"column": line.column, "own_unit": line.own_unit.key if line.own_unit else "", "title": line.title}
+        if line.typed and (line.words_in or line.shape in (Shape.TEXT, Shape.NOTES)):
+            model = kind.model.row_set.field.model if line.per_row else kind.model
+            fixed["longest"] = model._meta.get_field(line.words_in or line.column).max_length
+        return {key: value for key, value in (asdict(line) | fixed).items() if value or key == "places"}
+
+    return [
+        {"title": section.title, "folded": section.folded, "lines": [describe(line) for line in section.lines]}
+        for section in kind.sections(kind.units_in(units))
+    ]

@@ -25,6 +25,7 @@ from labsite.accounts.access import Request, allow, public
 from labsite.accounts.models import REVIEWERS, STAFF
 from labsite.bounded_json import read_json
 from labsite.pages import form_page, posted
+from labsite.reading_once import remembering_in
 from labsite.records.life.attaching import attach
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Family
@@ -83,7 +84,8 @@ def manifest(request: HttpRequest) -> HttpResponse:
 @ensure_csrf_cookie
 @gzip_page
 def field_kit(request: Request) -> HttpResponse:
-    return JsonResponse(kit(request.user, request.lab))
+    with remembering_in({}):
+        return JsonResponse(kit(request.user, request.lab))
 
 
 def _from_another_user(request: Request) -> bool:

@@ -129,7 +129,7 @@ class Calibration(Record):
             older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
             first_day = self.tested_on + relativedelta(days=0 if self.failed else 1)
             since = Record.objects.filter(family__in=Family.values, tested_on__gte=first_day).exclude(kind=self.kind)
-            took_an_older = Exists(Use.objects.filter(Exists(older.filter(pk=OuterRef("used"))), record=OuterRef("pk")))
+            took_an_older = Exists(Use.objects.filter(used__in=older.values("pk"), record=OuterRef("pk")))
             news = "is out of tolerance" if self.failed else "was entered late"
             reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} {news}."
             affected.put_in_doubt(user, since.filter(took_an_older), reason, self)

@@ -102,6 +102,11 @@ def _unfinished_failure(item: Item, kind: str, day: date, used: Calibration | No
 
 
 @read_once
+def _items_in_use(of_type: str, day: date) -> list[Item]:
+    return list(Item.objects.filter(type=of_type).exclude(retired_on__lt=day))
+
+
+@read_once
 def _listed_tares() -> dict[str, dict[str, str]]:
     tares: dict[str, dict[str, str]] = {}
     for tare in Tare.objects.all():
@@ -124,7 +129,7 @@ class UsesEquipment(models.Model):
         return Item.objects.filter(type=name)
 
     def offered(self, name: str) -> list[Any]:
-        return list(self.linkable(name).exclude(retired_on__lt=self.tested_on))
+        return list(_items_in_use(name, self.tested_on))
 
     def waits_for(self, errors: list[Finding]) -> Stage:
         missing = {error.line for error in errors if error.code == INCOMPLETE}

@@ -20,6 +20,13 @@ class AccountAdapter(DefaultAccountAdapter):
     def get_login_redirect_url(self, request: Any) -> str:
         return reverse("field" if request.user.role == Role.TECHNICIAN else "home")
 
+    def post_login(self, request: HttpRequest, user: Any, *, redirect_url: str | None, **more: Any) -> Any:
+        """Asking for the site's front page is asking for one's own home."""
+        asked = (
+            redirect_url if redirect_url not in (None, "", reverse("home")) else self.get_login_redirect_url(request)
+        )
+        return super().post_login(request, user, redirect_url=asked, **more)
+
     def get_client_ip(self, request: HttpRequest) -> str:
         return client_address(request) or "0.0.0.0"
 
@@ -34,11 +41,6 @@ class AccountAdapter(DefaultAccountAdapter):
 class SignIn(LoginView):
     template_name = "accounts/login.html"
 
-    def get_redirect_url(self, *args: Any) -> str:
-        """Asking for the site's front page is asking for one's own home."""
-        asked = super().get_redirect_url(*args)
-        return "" if asked == reverse("home") else asked
-
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(provider=provider_name(), **kwargs)
 
@@ -52,7 +54,7 @@ class SetPassword(PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         super().form_valid(form)
-        return perform_login(self.request, form.user, redirect_url=reverse("home"))  # type: ignore[no-any-return]
+        return perform_login(self.request, form.user)  # type: ignore[no-any-return]
 
     def get_user(self, uidb64: str) -> Any:
         user = super().get_user(uidb64)

@@ -30,7 +30,6 @@ def lab(folder, *sizes, code=ROOT):
     """With a project of each size, run by the checkout at `code`."""
     with Site(folder, PYTHONPATH=str(code)) as site:
         print(f"Filling a lab with {sum(sizes):,} tests…", file=sys.stderr)
-        site.program.insert(1, "-P")
         site.shell("from labsite import serving; serving.open_lab()")
         inside(site, "filling", f"fill(*{sizes})")
         measured(site, "analyze()")

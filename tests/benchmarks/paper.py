@@ -85,7 +85,7 @@ def measure():
     # Nothing is taken from the cache: each round makes the HTML and the plot anew.
     no_cache = mock.patch.object(reuse, "_kept", return_value=mock.Mock(**{"get.return_value": None}))
     with no_cache, mock.patch.dict("os.environ", DJANGO_ALLOW_ASYNC_UNSAFE="1"), sync_playwright() as playwright:
-        page = playwright.chromium.launch(**launch_options()).new_page()
+        page = playwright.chromium.launch(**launch_options(whole_browser=True)).new_page()
         for name, make_html, records, most in jobs:
             html = render.document_html(make_html(), lab, name)
             (folder / "page.html").write_text(

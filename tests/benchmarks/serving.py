@@ -111,7 +111,9 @@ def writers(site, seconds=20):
 
 def keystrokes(site):
     with sync_playwright() as playwright:
-        technician = Person(playwright.chromium.launch(**launch_options()).new_context(base_url=site.url))
+        technician = Person(
+            playwright.chromium.launch(**launch_options(whole_browser=True)).new_context(base_url=site.url)
+        )
         technician.sign_in("technician")
         technician.page.get_by_role("link", name="+ Balloon test (ATT-8)").last.click()
         technician.fill(initial_reading="90", soil_rocks_container_g="2716.1", rocks_g="26", container_g="286.8")

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from density.demo.figures import FIGURE_3
 from tests.bench import PEAK_OF_FIGURE_3, pdf_pages
 from tests.browser.person import TABLET
@@ -7,6 +9,7 @@ from tests.mailbox import attached
 from tests.sites import wait_for
 
 
+@pytest.mark.usefixtures("new_site")
 def test_from_a_failure_to_an_amended_report(site, visit, mailbox):
     mailbox.start()
     site.environment |= {"HARDPAN_SMTP_HOST": "127.0.0.1", "HARDPAN_SMTP_PORT": str(mailbox.port)}

@@ -1,5 +1,6 @@
 """From an empty lab to its first report, by the checklist alone."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.sites import PASSWORD
@@ -10,6 +11,7 @@ addEventListener("DOMContentLoaded", () => counted(document.querySelector("[data
 """
 
 
+@pytest.mark.usefixtures("new_site")
 def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
     site.start("serve")
     admin, technician, counts = visit(site), visit(site), {"pages": 0, "taps": 0, "waits": 0, "fields": 0}

@@ -58,6 +58,7 @@ def test_a_photo_that_takes_its_time_holds_up_no_sheet(demo_site, visit):
     technician.sees("1 photo not yet sent")
     (upload,) = uploads
     upload.continue_()
+    technician.context.unroute("**/photos/")
     technician.sees("All sent")
 
 

@@ -11,6 +11,7 @@ from density.methods import place
 from labsite.reading_once import remembering_in
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family
+from labsite.records.working import entry as typing
 from labsite.records.working.entry import apply_entry
 from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS, kinds_of
@@ -70,7 +71,16 @@ def on_server(bench, kind, project, entry):
 
 
 @pytest.mark.parametrize("key", [kind.key for kind in kinds_of(Family.FIELD_TEST)])
-def test_a_thousand_sheets_agree(bench, key):
+def test_a_thousand_sheets_agree(bench, key, monkeypatch):
+    # Each entry names only what its own project offers, so a key can be looked up once.
+    linked, found = typing._linked, {}
+    monkeypatch.setattr(
+        typing,
+        "_linked",
+        lambda choices, text: (
+            found.get((choices.model, text)) or found.setdefault((choices.model, text), linked(choices, text))
+        ),
+    )
     chance, projects = random.Random(key), generated.stock_lab(bench)
     tablet = kit(bench.technician, bench.lab)
     forms = [

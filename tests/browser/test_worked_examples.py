@@ -1,5 +1,7 @@
 """From an empty lab to the contractor's PDFs, with the agency's own figures."""
 
+import pytest
+
 from density.demo.figures import FIGURE_2, FIGURE_3
 from tests.bench import CHART_TEXT, PEAK_OF_FIGURE_3
 from tests.browser.person import TABLET
@@ -26,6 +28,7 @@ def set_up_lab(site, visit):
     return people.values()
 
 
+@pytest.mark.usefixtures("new_site")
 def test_the_agencys_examples_go_from_readings_to_approved_pdfs(site, visit):
     site.start("serve")
     technician, supervisor, contractor = set_up_lab(site, visit)

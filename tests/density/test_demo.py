@@ -39,9 +39,8 @@ def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_statio
     assert [words for words in ("0+000", " ND T", "ATT-23") if words in text] == []
 
 
-def test_the_command_loads_once_exports_and_refuses_a_real_lab(site, tmp_path):
-    count = "print(Record.objects.count())"
-    site.run("demo", "--no-serve")
+def test_the_command_loads_once_exports_and_refuses_a_real_lab(stocked_site, tmp_path):
+    site, count = stocked_site, "print(Record.objects.count())"
     loaded = site.shell(count)
     site.run("demo", "--no-serve")
     assert site.shell(count) == loaded

@@ -36,6 +36,7 @@ def test_the_bare_command_lists_hardpans_own(site):
     assert ("import_file" in listed, "flush" in listed) == (True, False)
 
 
+@pytest.mark.usefixtures("new_site")
 def test_the_demo_refuses_a_real_lab_that_is_not_set_up_yet(site):
     site.start("serve")
     assert "holds a real lab" in site.run("demo", "--no-serve", check=False).stderr

@@ -57,7 +57,8 @@ def test_no_offset_moves_a_figure_of_its_summary_row_or_leaves_its_column(bench)
     first, *others = lines(figures)
     assert first.endswith("90.495Fail")
     assert others == [first] * len(HOSTILE)
-    assert [glyph.x for glyph in figures] == pytest.approx([g.x for g in figures[: len(first)]] * 11, abs=0.3)
+    # Figures are placed to the nearest hair space, which is 0.67 pt wide.
+    assert [glyph.x for glyph in figures] == pytest.approx([g.x for g in figures[: len(first)]] * 11, abs=0.7)
 
 
 @pytest.mark.parametrize("text", HOSTILE)
@@ -101,7 +102,7 @@ def test_the_cover_foot_and_bookmarks_keep_their_order(bench):
     seen = "\n".join(lines(glyphs(content)))
     assert f"Project{HEBREW[::-1]}17-25" in seen
     assert f"Report{HEBREW[::-1]}-R1Page1of" in seen
-    assert f"{SECOND_WORD[::-1]},{bench.day(2)}" in "".join(lines(glyphs(content, -1)))
+    assert f"Approvedby{SECOND_WORD[::-1]}Approvedon{bench.day(2)}" in "".join(lines(glyphs(content, -1)))
     reader = PdfReader(BytesIO(content))
     titles = [mark.title for marks in reader.outline if isinstance(marks, list) for mark in marks]
     assert f"Curve 1: {HEBREW}\u200e (supplied)" in titles
