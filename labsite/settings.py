@@ -1,4 +1,4 @@
-"""Settings, from the environment. docs/operator.md lists each variable."""
+"""Settings, from the environment. docs/operator/settings.md lists each variable."""
 
 import os
 from datetime import timedelta

@@ -9,8 +9,12 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse, reverse_lazy
 
 from labsite.accounts.lockout import client_address
-from labsite.accounts.models import Role
+from labsite.accounts.models import Role, User
 from labsite.accounts.single_sign_on import provider_name
+
+
+def home_of(user: User) -> str:
+    return reverse("field" if user.role == Role.TECHNICIAN else "home")
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -18,14 +22,7 @@ class AccountAdapter(DefaultAccountAdapter):
         return False
 
     def get_login_redirect_url(self, request: Any) -> str:
-        return reverse("field" if request.user.role == Role.TECHNICIAN else "home")
-
-    def post_login(self, request: HttpRequest, user: Any, *, redirect_url: str | None, **more: Any) -> Any:
-        """Asking for the site's front page is asking for one's own home."""
-        asked = (
-            redirect_url if redirect_url not in (None, "", reverse("home")) else self.get_login_redirect_url(request)
-        )
-        return super().post_login(request, user, redirect_url=asked, **more)
+        return home_of(request.user)
 
     def get_client_ip(self, request: HttpRequest) -> str:
         return client_address(request) or "0.0.0.0"
@@ -42,10 +39,13 @@ class SignIn(LoginView):
     template_name = "accounts/login.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(provider=provider_name(), **kwargs)
+        context = super().get_context_data(provider=provider_name(), **kwargs)
+        return context | {"beyond_home": "" if context["next"] == reverse("home") else context["next"]}
 
     def form_valid(self, form: Any) -> HttpResponse:
-        return perform_login(self.request, form.get_user(), redirect_url=self.get_redirect_url())  # type: ignore[no-any-return]
+        """Asking for the site's front page is asking for one's own home."""
+        user, asked = form.get_user(), self.get_redirect_url()
+        return perform_login(self.request, user, redirect_url=home_of(user) if asked in ("", "/") else asked)  # type: ignore[no-any-return]
 
 
 class SetPassword(PasswordResetConfirmView):
@@ -54,7 +54,7 @@ class SetPassword(PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         super().form_valid(form)
-        return perform_login(self.request, form.user)  # type: ignore[no-any-return]
+        return perform_login(self.request, form.user, redirect_url=reverse("home"))  # type: ignore[no-any-return]
 
     def get_user(self, uidb64: str) -> Any:
         user = super().get_user(uidb64)

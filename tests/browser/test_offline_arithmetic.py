@@ -70,17 +70,19 @@ def on_server(bench, kind, project, entry):
     return {"values": values, "codes": found, "stage": record.stage}
 
 
+@pytest.fixture
+def links_read_once(monkeypatch):
+    """Each generated entry names only what its own project offers."""
+    read, found = typing._linked, {}
+
+    def linked(choices, text):
+        return found.get((choices.model, text)) or found.setdefault((choices.model, text), read(choices, text))
+
+    monkeypatch.setattr(typing, "_linked", linked)
+
+
 @pytest.mark.parametrize("key", [kind.key for kind in kinds_of(Family.FIELD_TEST)])
-def test_a_thousand_sheets_agree(bench, key, monkeypatch):
-    # Each entry names only what its own project offers, so a key can be looked up once.
-    linked, found = typing._linked, {}
-    monkeypatch.setattr(
-        typing,
-        "_linked",
-        lambda choices, text: (
-            found.get((choices.model, text)) or found.setdefault((choices.model, text), linked(choices, text))
-        ),
-    )
+def test_a_thousand_sheets_agree(bench, key, links_read_once):
     chance, projects = random.Random(key), generated.stock_lab(bench)
     tablet = kit(bench.technician, bench.lab)
     forms = [
