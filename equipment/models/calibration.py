@@ -177,7 +177,7 @@ def records_made_with(item: Item, **among: Any) -> RecordQuerySet:
     for model in {kind.model for kind in KINDS.values()}:
         if any(field.name == item.type and field.related_model is Item for field in model._meta.fields):
             naming.append((model.objects.filter(**{item.type: item}), "pk"))
-    found = models.Q()
+    found: Any = models.Q()
     for rows, key in naming:
         found |= Exists(rows.filter(**{key: OuterRef("pk")})) if among else models.Q(pk__in=rows.values(key))
     return Record.objects.filter(found, **among)
