@@ -20,7 +20,7 @@ from density.pictures import with_zone
 from density.site_maps import plan_map
 from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
-from equipment.models.using import BENCH_LINES, UsesEquipment, item_key
+from equipment.models.using import BENCH_LINES, item_key
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
@@ -38,7 +38,7 @@ from labsite.worksheet.units import density_unit
 from labsite.worksheet.voids import SOIL_CLASSES
 from proctor.methods import att_20
 from proctor.methods.oversize import LEAST_PCT
-from proctor.models.sample import SAMPLE_LINE
+from proctor.models.sample import SAMPLE_LINE, UsesEquipmentAndSample
 from proctor.plot import CurvePicture, Marks, curve_svg, place_of
 
 VISUAL_DESCRIPTION = Section(
@@ -57,7 +57,7 @@ MICROWAVE_LINE = link("microwave", "Microwave", optional=True)
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
 
 
-class FieldTest(UsesEquipment, Checked):
+class FieldTest(UsesEquipmentAndSample, Checked):
     FAMILY = Family.FIELD_TEST
     PAPER = "paper/field_tests.html"
     PAPER_TITLE = "SITE LOCATION AND VISUAL DESCRIPTION"
@@ -148,8 +148,6 @@ class FieldTest(UsesEquipment, Checked):
     def linkable(self, name: str) -> models.QuerySet:
         if name in ("area", "plan"):
             return self.place_links(name)
-        if name == SAMPLE_LINE.name:
-            return self.samples()
         if name == "curve":
             return self.curves_in_reach()
         if name == "specification":
@@ -159,8 +157,6 @@ class FieldTest(UsesEquipment, Checked):
     def offered(self, name: str) -> list[Any]:
         if name in ("area", "plan"):
             return list(self.linkable(name).filter(**{"finished": False} if name == "area" else {}))
-        if name == SAMPLE_LINE.name:
-            return self.samples_offered()
         if name == "curve":
             return sorted(filter(self.suits, self.curve_choices()), key=lambda curve: not self.effort_fits(curve))
         if name == "specification":

@@ -7,7 +7,7 @@ from typing import Any
 from django.db import models
 
 from equipment.models.items import lab_limits
-from equipment.models.using import BENCH_LINES, UsesEquipment
+from equipment.models.using import BENCH_LINES
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
@@ -19,10 +19,10 @@ from labsite.worksheet.lines import Section
 from labsite.worksheet.method import Method
 from proctor.index_plots import grading_svg, plasticity_svg
 from proctor.models.curve import Curve
-from proctor.models.sample import SAMPLE_LINE, FromASample
+from proctor.models.sample import SAMPLE_LINE, FromASample, UsesEquipmentAndSample
 
 
-class IndexTest(UsesEquipment, FromASample, Record):
+class IndexTest(UsesEquipmentAndSample, FromASample, Record):
     FAMILY = Family.INDEX_TEST
     PLOT_ON_PAPER = True
 
@@ -38,12 +38,6 @@ class IndexTest(UsesEquipment, FromASample, Record):
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
         self.start_from_sample(user, asked)
-
-    def linkable(self, name: str) -> models.QuerySet:
-        return self.samples() if name == SAMPLE_LINE.name else super().linkable(name)
-
-    def offered(self, name: str) -> list[Any]:
-        return self.samples_offered() if name == SAMPLE_LINE.name else super().offered(name)
 
     def follow_revisions(self) -> None:
         self.follow_sample()

@@ -10,7 +10,7 @@ from equipment.methods.mold_volume import LARGE, SMALL
 from equipment.models import MoldCalibration
 from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
-from equipment.models.using import BENCH_LINES, UsesEquipment, item_key, take_calibration
+from equipment.models.using import BENCH_LINES, item_key, take_calibration
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
@@ -26,10 +26,10 @@ from proctor.methods import aashto, att_19, att_23
 from proctor.methods.effort import STANDARD
 from proctor.methods.runs import MOST_RETAINED_PCT
 from proctor.models.curve import ROCK_AGREES_POINTS, SOURCE, Curve
-from proctor.models.sample import SAMPLE_LINE, Soil
+from proctor.models.sample import SAMPLE_LINE, Soil, UsesEquipmentAndSample
 
 
-class Compacted(UsesEquipment, Curve):
+class Compacted(UsesEquipmentAndSample, Curve):
     mold = item_key()
     rammer = item_key()
     peak_reason = models.CharField(max_length=300, blank=True)
@@ -63,9 +63,6 @@ class Compacted(UsesEquipment, Curve):
         self.follow_sample()
         self.source = self.source or (self.logged_sample.source if self.logged_sample else "")
 
-    def linkable(self, name: str) -> models.QuerySet:
-        return self.samples() if name == SAMPLE_LINE.name else super().linkable(name)
-
     def take_soil(self, basis: Basis, soil: Soil) -> None:
         """What is typed on the sheet counts before its sample's."""
         for test in filter(None, (soil.sieve, soil.limits)):
@@ -77,8 +74,6 @@ class Compacted(UsesEquipment, Curve):
             basis.findings.append(Finding("wrong-procedure", Level.ERROR.value, message, SAMPLE_LINE.name))
 
     def offered(self, name: str) -> list[Any]:
-        if name == SAMPLE_LINE.name:
-            return self.samples_offered()
         items = super().offered(name)
         if name != "mold":
             return items

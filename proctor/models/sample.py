@@ -8,6 +8,7 @@ from typing import Any
 from django.db import models
 
 from equipment.models.items import lab_limits
+from equipment.models.using import UsesEquipment
 from labsite.accounts.models import User
 from labsite.records.facts.basis import Basis
 from labsite.records.life.refusals import Refused
@@ -165,3 +166,16 @@ class FromASample(models.Model):
             if sample.state in (State.VOID, State.DISCARDED):
                 message = f"{sample.label} is {sample.state}. Choose another."
                 basis.findings.append(Finding("no-sample", Level.ERROR.value, message, SAMPLE_LINE.name))
+
+
+class UsesEquipmentAndSample(UsesEquipment):
+    """For a record that is also `FromASample`: its link lines name that sample as well as equipment."""
+
+    class Meta:
+        abstract = True
+
+    def linkable(self: Any, name: str) -> models.QuerySet:
+        return self.samples() if name == SAMPLE_LINE.name else super().linkable(name)
+
+    def offered(self: Any, name: str) -> list[Any]:
+        return self.samples_offered() if name == SAMPLE_LINE.name else super().offered(name)
