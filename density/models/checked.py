@@ -8,7 +8,7 @@ from density.models.retestable import Retestable
 from equipment.models.items import Setting
 from labsite.fields import ReadingField
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
+from labsite.worksheet.findings import INCOMPLETE, error, note, warning
 from labsite.worksheet.lines import Section, choice, typed, worked
 from labsite.worksheet.moisture import dry_basis
 from labsite.worksheet.units import UNITS, convert, density_unit, site_units
@@ -57,7 +57,7 @@ class Checked(Retestable):
         given = [name for name in TYPED if getattr(self, name) not in (None, "")]
         if 0 < len(given) < len(TYPED):
             message = "The one-point check needs its effort, its wet density and its moisture."
-            self.worked.add_finding(Finding(INCOMPLETE, Level.ERROR.value, message, "check_moisture_pct"))
+            self.worked.add_finding(error(INCOMPLETE, message, "check_moisture_pct"))
         if len(given) < len(TYPED):
             return
         unit = density_unit(site_units(self.units))
@@ -76,7 +76,7 @@ class Checked(Retestable):
             )
             self.worked.add_finding(warning("curve-does-not-fit", fact, "check_moisture_pct", remedy))
         else:
-            self.worked.add_finding(Finding(CODE, Level.NOTE.value, f"One-point check: {fits}", "check_moisture_pct"))
+            self.worked.add_finding(note(CODE, f"One-point check: {fits}", "check_moisture_pct"))
 
     def _fitting(self, moisture_pct: float, dry_kg_m3: float) -> list[Curve]:
         """Best first."""

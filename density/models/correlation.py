@@ -11,7 +11,7 @@ from equipment.validity import standing
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Family, Record, Row
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
+from labsite.worksheet.findings import INCOMPLETE, error, warning
 from labsite.worksheet.lines import Line, Section, Shape
 from labsite.worksheet.method import Method
 from proctor.models import Curve
@@ -44,7 +44,7 @@ class Correlation(Calibration):
     def gather(self) -> Basis:
         basis = super().gather()
         if self.soil is None:
-            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "The soil's curve is not chosen.", "soil"))
+            basis.findings.append(error(INCOMPLETE, "The soil's curve is not chosen.", "soil"))
         return basis
 
     def conclude(self) -> None:
@@ -66,7 +66,7 @@ class Correlation(Calibration):
                 soil = f"{curve.label}'s soil"
                 message = f"This project needs a correlation of the {noun.lower()} on {soil}, and there is none."
                 what = "Enter it under Equipment." if item else f"Choose the {noun.lower()}."
-                basis.findings.append(Finding("no-correlation", Level.ERROR.value, f"{message} {what}", line))
+                basis.findings.append(error("no-correlation", f"{message} {what}", line))
             return False
         basis.uses[role] = (used, used.citation)
         for name, stem in cls.GIVES.items():

@@ -13,7 +13,7 @@ from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures
 from labsite.records.models import FROZEN, IN_FORCE, Family, State
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level, error, note, warning
 from labsite.worksheet.lines import Section, Shape, carried, worked
 from labsite.worksheet.units import UNITS
 from proctor.methods import att_20
@@ -88,19 +88,19 @@ class Judged(FromASample, Placed):
         return bool(revisions.filter(specification=specification).exists())
 
     def take_curve(self, basis: Basis) -> None:
-        def error(code: str, message: str) -> None:
-            basis.findings.append(Finding(code, Level.ERROR.value, message, "curve"))
+        def refuse(code: str, message: str) -> None:
+            basis.findings.append(error(code, message, "curve"))
 
         if (curve := self.curve) is None:
             self.take_sample(basis)
-            error(
+            refuse(
                 INCOMPLETE,
                 f"It waits for {self.logged_sample.label}'s curve." if self.logged_sample else "Curve is not chosen.",
             )
             return
         basis.uses["Curve"] = (curve, curve.citation)
         if curve.state in (State.VOID, State.DISCARDED, State.SUPERSEDED):
-            error("no-curve", f"{curve.label} is {curve.state}. Choose another curve.")
+            refuse("no-curve", f"{curve.label} is {curve.state}. Choose another curve.")
             return
         corrected = curve.is_corrected and self.takes_corrected_peak()
         one_point = curve.kind == att_20.METHOD.key
@@ -113,7 +113,7 @@ class Judged(FromASample, Placed):
         if curve.mold_mm:
             basis.readings["curve_mold_mm"] = str(curve.mold_mm)
         if "optimum_moisture_pct" not in basis.readings:
-            error("no-curve", f"{curve.label} has no peak yet. Finish it, or choose another curve.")
+            refuse("no-curve", f"{curve.label} has no peak yet. Finish it, or choose another curve.")
 
     def take_specification(self, basis: Basis) -> None:
         chosen, line = self.specification, "specification"
@@ -124,7 +124,7 @@ class Judged(FromASample, Placed):
             return
         if not chosen.latest:
             message = f"{chosen} has changed since it judged this test. Choose the new one only if this one was wrong."
-            basis.findings.append(Finding("earlier-specification", Level.NOTE.value, message, line))
+            basis.findings.append(note("earlier-specification", message, line))
         elif chosen.retired and not self._was_judged_by(chosen):
             fact = f"The specification {chosen.name} is retired."
             basis.findings.append(warning("retired-specification", fact, line, "Choose the one in force."))
@@ -141,7 +141,7 @@ class Judged(FromASample, Placed):
         limits = self.specification.limits
         values.update(specification_name=str(self.specification), requirement=limits.requirement)
         self.outcome["specification"] = f"{self.specification}: {limits.requirement}. {limits.rounding}"
-        faulty = any(error.code != INCOMPLETE for error in self.worked.findings(Level.ERROR))
+        faulty = any(found.code != INCOMPLETE for found in self.worked.findings(Level.ERROR))
         if "compaction_pct" in figures and judged_peak(figures)[1] in figures and not faulty:
             verdict = self._judged_by(self.specification)
             self.verdict = verdict.word
@@ -171,7 +171,7 @@ class Judged(FromASample, Placed):
         if self.verdict == PASS and (usual.effort not in ("", effort) or self._judged_by(usual).word != PASS):
             found = warning(UNUSUAL, f"{fact} It would not pass the usual one.", "specification", "Check both.")
         else:
-            found = Finding(UNUSUAL, Level.NOTE.value, fact, "specification")
+            found = note(UNUSUAL, fact, "specification")
         self.worked.add_finding(found)
         self.notice = "Check the specification"
 
@@ -199,7 +199,7 @@ class Judged(FromASample, Placed):
                 f"This point lies much nearer the peak of {better.label} ({better.subject}: {better.headline}) than "
                 "that of its own curve. Look at the soil: change the curve only if it is that soil."
             )
-            self.worked.add_finding(Finding("other-curve-fits", Level.NOTE.value, message, "curve"))
+            self.worked.add_finding(note("other-curve-fits", message, "curve"))
             self.notice = "Check the curve"
 
     def failing_figures(self) -> str:
@@ -239,7 +239,7 @@ def _effort_finding(curve: Curve, specification: Specification) -> Finding:
     asks = f"{specification.name} asks for {specification.effort} effort"
     if curve.effort:
         message = f"{curve.label} is a {curve.effort} Proctor, but {asks}. Choose a {specification.effort} curve."
-        return Finding("wrong-effort", Level.ERROR.value, message, "curve")
+        return error("wrong-effort", message, "curve")
     return warning(
         EFFORT_NOT_STATED, f"{asks}, and {curve.label} does not state its own.", "curve", "Revise the curve."
     )

@@ -11,7 +11,7 @@ from equipment.validity import standing
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import INCOMPLETE, error
 from labsite.worksheet.lines import link
 from labsite.worksheet.units import US
 
@@ -67,7 +67,7 @@ class SandConeTest(NorthDakotaTest):
     def take_apparatus(self, basis: Basis) -> None:
         if self.cone is None:
             message = "Cone and bag of sand are not chosen. Only a pair with a valid calibration is offered."
-            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, message, "cone"))
+            basis.findings.append(error(INCOMPLETE, message, "cone"))
             return
         kind = sand_calibration.METHOD.key
         if sand := take_calibration(self, basis, self.cone.item, kind, figures=True, partner=self.cone.partner):

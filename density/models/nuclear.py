@@ -13,7 +13,7 @@ from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import Finding, Level, warning
+from labsite.worksheet.findings import error, warning
 from labsite.worksheet.lines import link
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import US, convert
@@ -151,5 +151,5 @@ class NuclearTest(WithRock):
         }
         asked["oven_moisture_of"] = typed("oven_moisture_pct") and typed("oversize_pct")
         for name in (name for name, is_asked in asked.items() if is_asked and not getattr(self, name)):
-            basis.findings.append(Finding(UNSAID, Level.ERROR.value, QUESTIONS[name], name))
+            basis.findings.append(error(UNSAID, QUESTIONS[name], name))
         return basis

@@ -9,7 +9,7 @@ from density.models.area import Area, Plan
 from labsite.fields import ReadingField
 from labsite.records.models import Record
 from labsite.worksheet import stations
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import INCOMPLETE, Finding, error
 from labsite.worksheet.lines import Line, Section, Shape, link, text, typed
 from labsite.worksheet.units import US
 
@@ -107,5 +107,5 @@ class Placed(Record):
         return problems
 
     def place_findings(self) -> list[Finding]:
-        missing = Finding(INCOMPLETE, Level.ERROR.value, "Station or location is missing.", "station")
+        missing = error(INCOMPLETE, "Station or location is missing.", "station")
         return [missing] if self.station is None and not self.location else []

@@ -13,7 +13,7 @@ from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Row
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import INCOMPLETE, error
 from labsite.worksheet.lines import Section, link
 from labsite.worksheet.method import Method
 
@@ -60,7 +60,7 @@ class SandCalibration(Calibration):
     def gather(self) -> Basis:
         basis = super().gather()
         if self.partner is None:
-            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "Bag of sand is not chosen.", "partner"))
+            basis.findings.append(error(INCOMPLETE, "Bag of sand is not chosen.", "partner"))
         if container := take_calibration(self, basis, self.container, container_volume.METHOD.key, figures=True):
             basis.readings |= container.figures.carried("volume_cm3", "container_volume")
         return basis

@@ -16,7 +16,7 @@ from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Record, Stage, State
 from labsite.records.working.evaluation import applies
 from labsite.records.working.registry import KINDS
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
+from labsite.worksheet.findings import INCOMPLETE, Finding, error, warning
 from labsite.worksheet.lines import link
 from labsite.worksheet.numbers import plain_text
 
@@ -50,7 +50,7 @@ def take_calibration(
         return None
     name, (line, item_type) = KINDS[kind].method.name, KINDS[kind].model.ITEM  # type: ignore[attr-defined]
     if item is None:
-        missing = Finding(INCOMPLETE, Level.ERROR.value, f"{item_type} is not chosen.", line)
+        missing = error(INCOMPLETE, f"{item_type} is not chosen.", line)
         basis.findings += [] if missing in basis.findings else [missing]
         return None
     found = standing(item, kind, record.tested_on, record.created_at, partner)
@@ -61,7 +61,7 @@ def take_calibration(
         calibration, lacks = None, f"{item.name} has no {lower_name} for {record.tested_on}."
     if calibration is None and figures:
         message = f"{lacks} The sheet cannot be worked without one: enter it under Equipment."
-        basis.findings.append(Finding(NO_CALIBRATION, Level.ERROR.value, message, line))
+        basis.findings.append(error(NO_CALIBRATION, message, line))
     elif found.problem:
         fact = f"{lacks} That one is used." if calibration else lacks
         basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
@@ -132,7 +132,7 @@ class UsesEquipment(models.Model):
         return list(_items_in_use(name, self.tested_on))
 
     def waits_for(self, errors: list[Finding]) -> Stage:
-        missing = {error.line for error in errors if error.code == INCOMPLETE}
+        missing = {found.line for found in errors if found.code == INCOMPLETE}
         return Stage.DRY_WEIGHT if "dry_soil_pan_g" in missing and "wet_soil_pan_g" not in missing else Stage.READINGS
 
     def tares(self) -> dict[str, dict[str, str]]:

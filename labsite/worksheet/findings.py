@@ -37,3 +37,11 @@ class Finding:
 
 def warning(code: str, fact: str, line: str, remedy: str, *, needs_reason: bool = False) -> Finding:
     return Finding(code, Level.WARNING.value, f"{fact} {remedy}", line, needs_reason=needs_reason, remedy=remedy)
+
+
+def error(code: str, message: str, line: str) -> Finding:
+    return Finding(code, Level.ERROR.value, message, line)
+
+
+def note(code: str, message: str, line: str) -> Finding:
+    return Finding(code, Level.NOTE.value, message, line)

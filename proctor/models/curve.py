@@ -15,7 +15,7 @@ from labsite.records.life.starting import uuid_or_none
 from labsite.records.models import OPEN, Family, Record, Row, State
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, error, note
 from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import UNITS, density_unit
@@ -207,19 +207,19 @@ class SuppliedCurve(Curve):
         needed = {"supplier": "The lab that supplied it", "mold_diameter_mm": "Mold size"}
         needed |= {} if self.effort is None else {"effort": "Compactive effort"}
         missing = [name for name in needed if not getattr(self, name)]
-        findings = [Finding(INCOMPLETE, Level.ERROR.value, f"{needed[name]} is missing.", name) for name in missing]
+        findings = [error(INCOMPLETE, f"{needed[name]} is missing.", name) for name in missing]
         if self.effort is None:
             message = "Its effort is not stated, so each test on it warns if the specification states one."
-            findings.append(Finding(EFFORT_NOT_STATED, Level.NOTE.value, message, "effort"))
+            findings.append(note(EFFORT_NOT_STATED, message, "effort"))
         elif self.effort and (named := effort_named(self.supplier_method)) not in ("", self.effort):
             message = f"The effort is given as {self.effort}, but their method is a {named} one. Correct one."
-            findings.append(Finding(CONFLICTING, Level.ERROR.value, message, "effort"))
+            findings.append(error(CONFLICTING, message, "effort"))
         basis = Basis(findings=findings)
         if self.origin:
             # Not by its project or its number, which are another contractor's business.
             basis.uses["Library curve"] = (self.origin, f"From the lab's library, tested {self.origin.tested_on}")
             if self.origin.state == State.VOID:
-                basis.findings.append(Finding("no-curve", Level.ERROR.value, "The library's curve is void.", "source"))
+                basis.findings.append(error("no-curve", "The library's curve is void.", "source"))
         return basis
 
     def conclude(self) -> None:

@@ -14,7 +14,7 @@ from labsite.records.facts.basis import Basis
 from labsite.records.life import affected
 from labsite.records.models import OPEN, Action, Family, Record, Row
 from labsite.records.models.record import DATE_TESTED
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level
+from labsite.worksheet.findings import INCOMPLETE, error
 from labsite.worksheet.lines import Section
 from labsite.worksheet.method import Method
 from proctor.index_plots import grading_svg, plasticity_svg
@@ -47,7 +47,7 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
         self.take_sample(basis)
         self.take_bench_calibrations(basis)
         if self.logged_sample is None:
-            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, "The sample is not chosen.", SAMPLE_LINE.name))
+            basis.findings.append(error(INCOMPLETE, "The sample is not chosen.", SAMPLE_LINE.name))
         return basis
 
     def conclude(self) -> None:

@@ -17,7 +17,7 @@ from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Row
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
+from labsite.worksheet.findings import INCOMPLETE, error, note, warning
 from labsite.worksheet.lines import Section, link
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import US
@@ -71,7 +71,7 @@ class Compacted(UsesEquipmentAndSample, Curve):
             basis.readings["soil_class"] = symbol
         if self.kind == att_23.METHOD.key and (rock := 100 - soil.passing_pct("4.75")) > MOST_RETAINED_PCT:
             message = f"Its sample has {rock.text(1)} % over 5,000 µm; the 102 mm mold allows 7.0 %. Use ATT-19."
-            basis.findings.append(Finding("wrong-procedure", Level.ERROR.value, message, SAMPLE_LINE.name))
+            basis.findings.append(error("wrong-procedure", message, SAMPLE_LINE.name))
 
     def offered(self, name: str) -> list[Any]:
         items = super().offered(name)
@@ -90,7 +90,7 @@ class Compacted(UsesEquipmentAndSample, Curve):
         rammer = self.rammer and take_calibration(self, basis, self.rammer, rammer_check.METHOD.key)
         if rammer and rammer.outcome["readings"]["effort"] != self.method_effort:
             message = f"{self.rammer.name} is not the {self.method_effort} rammer that {self.kind} needs."
-            basis.findings.append(Finding("wrong-rammer", Level.ERROR.value, message, "rammer"))
+            basis.findings.append(error("wrong-rammer", message, "rammer"))
         self.take_bench_calibrations(basis)
         self.take_sample(basis)
         if self.logged_sample:
@@ -98,7 +98,7 @@ class Compacted(UsesEquipmentAndSample, Curve):
         basis.findings += self.tare_findings() + certification_findings(self)
         if self.peak_max_dry_density is not None and not self.peak_reason:
             message = "The reason for setting the peak by hand is missing."
-            basis.findings.append(Finding(INCOMPLETE, Level.ERROR.value, message, "peak_reason"))
+            basis.findings.append(error(INCOMPLETE, message, "peak_reason"))
         return basis
 
 
@@ -156,7 +156,7 @@ class AashtoProctor(Compacted):
         basis = super().gather()
         if self.empty_mold is None and self.mass_unit != "g" and "mold_g" in basis.readings:
             message = f"Line C is the mold's calibrated {basis.readings['mold_g']} g, converted to pounds."
-            basis.findings.append(Finding("converted", Level.NOTE.value, message, "mold_g"))
+            basis.findings.append(note("converted", message, "mold_g"))
         return basis
 
 

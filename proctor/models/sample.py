@@ -17,7 +17,7 @@ from labsite.records.models import IN_FORCE, Family, Record, State
 from labsite.records.models.record import DATE_TESTED, REMARKS
 from labsite.records.working.registry import kinds_in
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.findings import Finding, Level
+from labsite.worksheet.findings import error
 from labsite.worksheet.lines import Line, Section, Shape, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
@@ -165,7 +165,7 @@ class FromASample(models.Model):
             basis.uses["Sample"] = (sample, sample.citation)
             if sample.state in (State.VOID, State.DISCARDED):
                 message = f"{sample.label} is {sample.state}. Choose another."
-                basis.findings.append(Finding("no-sample", Level.ERROR.value, message, SAMPLE_LINE.name))
+                basis.findings.append(error("no-sample", message, SAMPLE_LINE.name))
 
 
 class UsesEquipmentAndSample(UsesEquipment):

@@ -18,7 +18,7 @@ from labsite.records.models import FROZEN, Record, State
 from labsite.records.showing import grids, layout
 from labsite.records.working.evaluation import findings_of
 from labsite.records.working.headings import Headings
-from labsite.worksheet.findings import Level
+from labsite.worksheet.findings import INCOMPLETE, Level
 from labsite.worksheet.lines import Shape
 from labsite.worksheet.rounding import HALF_EVEN, RULES
 
@@ -54,9 +54,9 @@ class Column:
             found.fact if found.level == Level.NOTE else f"{found.level.capitalize()}: {found.fact}"
             for found in findings_of(record)
             if (found.level != Level.NOTE or found.code in record.registered.model.PRINTED_NOTES)
-            and found.code != "incomplete"
+            and found.code != INCOMPLETE
         ]
-        if any(found.code == "incomplete" for found in findings_of(record)):
+        if any(found.code == INCOMPLETE for found in findings_of(record)):
             notices.append("Some readings are still missing.")
         if record.approval_note:
             notices.append(_quoting("Reviewer", record.approval_note))

@@ -24,6 +24,7 @@ from labsite.records.working.evaluation import evaluate_as_of_now
 from labsite.records.working.registry import KINDS
 from labsite.tables.pairs import read_pairs
 from labsite.tables.reading import MOST_BYTES, TableError, read_bytes
+from labsite.worksheet.findings import INCOMPLETE
 from labsite.worksheet.lines import Shape
 from labsite.worksheet.numbers import plain_text
 
@@ -122,8 +123,8 @@ def _summary(record: Record, advice: list[str]) -> str:
     context = {
         "record": record,
         "results": layout.key_results(record),
-        "findings": [found for found in findings if found["code"] != "incomplete"],
-        "missing": [found for found in findings if found["code"] == "incomplete"],
+        "findings": [found for found in findings if found["code"] != INCOMPLETE],
+        "missing": [found for found in findings if found["code"] == INCOMPLETE],
         "advice": advice,
     }
     return render_to_string("records/live_summary.html", context)
