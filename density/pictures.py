@@ -172,11 +172,8 @@ def untested(stations: Sequence[float], start: float, end: float, longest: float
     return [(low, high) for low, high in pairwise([start, *sorted(stations), end]) if high - low > longest]
 
 
-def profile_svg(
-    found: Sequence[Spot], project: Project, by: str = "lift", *, of: str = "", by_depth: bool = False
-) -> str:
-    """`of` names the area. `by_depth` stands for `by="depth"`."""
-    by = "depth" if by_depth else by
+def profile_svg(found: Sequence[Spot], project: Project, by: str = "lift", *, of: str = "") -> str:
+    """`of` names the area."""
     if by not in profile_levels(found):
         return ""
     levels: dict[float, list[Any]] = defaultdict(list)

@@ -194,7 +194,7 @@ def _reasons(record: Record, old: Record) -> str:
     return " ".join(between.exclude(approved_at=None).order_by("revision").values_list("revision_reason", flat=True))
 
 
-def _begin(report: Report, records: QuerySet, comment: str = "") -> Report:
+def _begin(report: Report, records: QuerySet, comment: str) -> Report:
     if revision := Record.objects.filter(replaces__in=records.values("pk"), state__in=OPEN).first():
         raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
     keys = records.values("pk")

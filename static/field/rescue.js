@@ -26,7 +26,7 @@ function sheetsOf(user, sheets, photos) {
   return steps;
 }
 
-export async function unsentWork() {
+async function unsentWork() {
   const sheets = store.user ? sheetsOf(store.user, store.sheets(), [...store.held.photos.values()]) : [];
   for (const { name } of (await indexedDB.databases?.()) ?? []) {
     if (!name.startsWith(PREFIX) || name === PREFIX + store.user) continue;
