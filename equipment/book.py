@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
-from equipment.due import statuses
+from equipment.due import daily_kinds, statuses
 from equipment.models import Calibration, Incident, Item
 from labsite.accounts.models import Lab
 from labsite.jobs.models import Job
@@ -11,16 +11,15 @@ from labsite.jobs.running import Product, maker
 from labsite.pdf.binding import Book
 from labsite.pdf.render import letterhead
 from labsite.pdf.signing import signed
-from labsite.records.models import USABLE, Family
+from labsite.records.models import USABLE
 from labsite.records.showing.paper import add_sheets
-from labsite.records.working.registry import kinds_of
 
 TITLE = "Calibration book"
 
 
 def in_the_book() -> QuerySet:
     """Daily checks are left to their items' pages."""
-    daily = [kind.key for kind in kinds_of(Family.CALIBRATION) if kind.model.ROUTINE]
+    daily = [kind.key for kind in daily_kinds()]
     calibrations = Calibration.objects.filter(state__in=USABLE).exclude(kind__in=daily)
     return calibrations.order_by("item__type", "item__code", "kind", "-tested_on", "-pk")
 

@@ -9,7 +9,7 @@ from density.exchange.curve_methods import effort_of, sieve_named, sieve_of_meth
 from density.exchange.parsed_rows import Found, Understanding, entry_text, read_stated
 from density.exchange.reading_runs import FILLED_MOLD, read_runs
 from density.exchange.table_units import choices_of, shown_units
-from density.exchange.vocabulary import DRY, MOISTURE, OF_CURVES, PEAK, WET, known_headings
+from density.exchange.vocabulary import CORRECTED, DRY, MOISTURE, OF_CURVES, PEAK, WET, known_headings
 from labsite.records.models import Family
 from labsite.records.working.registry import KINDS, kinds_of
 from labsite.tables.columns import Answers, Cell, Columns, DataRow
@@ -22,7 +22,6 @@ from proctor.methods import supplied
 
 NAMED_BY = ("record_id", "reference", "source")
 SIEVE = "oversize_sieve_mm"
-CORRECTED = tuple(f"corrected_{name}" for name in PEAK)
 CHECKED = (*CORRECTED, WET, "mold_volume_cm3", "wet_soil_g", "water_g", "dry_soil_g", "retained_pct")
 TAKEN = (WET, "procedure", "left_out")
 """No lines of a supplied curve, yet it takes something from them."""

@@ -4,14 +4,13 @@ from dataclasses import replace
 
 from density.exchange.curve_methods import sieve_named
 from density.exchange.parsed_rows import Found, Understanding
-from density.exchange.vocabulary import PEAK
+from density.exchange.vocabulary import CORRECTED, PEAK
 from labsite.tables.columns import Cell, Columns
 from labsite.worksheet.exact import Exact
 from proctor.methods.oversize import LEAST_PCT
 
 SHARE, SIEVE = "oversize_pct", "oversize_sieve_mm"
 OF_THE_ROCK = ("oversize_relative_density", "oversize_moisture_pct")
-CORRECTED = tuple(f"corrected_{name}" for name in PEAK)
 
 
 def name_sieve(cells: dict[str, Cell], table: Columns) -> None:

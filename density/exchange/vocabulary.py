@@ -15,6 +15,7 @@ COUNTS = {"density_standard_count": "density_count", "moisture_standard_count": 
 """The day's counts: by column, the line that it is compared with."""
 WET, DRY, WATER, MOISTURE = "wet_density_kg_m3", "dry_density_kg_m3", "gauge_water_kg_m3", "moisture_pct"
 PEAK = ("max_dry_density_kg_m3", "optimum_moisture_pct")
+CORRECTED = tuple(f"corrected_{name}" for name in PEAK)
 IN_TITLES = ("tested_on", "source", "performed_by", "supplier")
 MASSES = ("g", "kg", "lb")
 OF_THE_RECORD = ("Revision", "State", "Approved by", "Approved on", "Warnings", "Calibrations")

@@ -21,7 +21,7 @@ from density.field.options import area_options
 from density.methods import place, retest
 from density.models import FieldTest
 from density.models.checked import most_off_kg_m3
-from density.models.field_test import RETEST_TAKES
+from density.models.field_test import RETEST_TAKES, project_limits
 from equipment.due import daily_kinds, statuses
 from equipment.models import Item
 from labsite.accounts.models import Lab, User
@@ -29,7 +29,6 @@ from labsite.projects.models import Project
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family, Record, Stage, State
 from labsite.records.working.registry import kinds_in
-from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS
 
 FORMAT = 1
@@ -93,9 +92,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
         "name": project.name,
         "units": project.units,
         "rounding": project.rounding,
-        "readings": {
-            name: plain_text(getattr(project, name)) for name in ("least_plausible_pct", "most_plausible_pct")
-        },
+        "readings": project_limits(project),
         "needs_correlation": project.needs_correlation,
         "areas": area_options(anywhere),
         "samples": [

@@ -16,6 +16,8 @@ from labsite.worksheet.lines import Line, Section, Shape
 from labsite.worksheet.method import Method
 from proctor.models import Curve
 
+GAUGE = ("gauge", "Nuclear gauge")
+
 
 class Correlation(Calibration):
     OPTIONAL = True
@@ -82,7 +84,7 @@ class Correlation(Calibration):
 
 
 class GaugeCorrelation(Correlation):
-    ITEM = ("gauge", "Nuclear gauge")
+    ITEM = GAUGE
     METHOD = correlation.OF_A_GAUGE
     CITED_FIGURES = {"pair_count": "pairs", "density_offset_kg_m3": "density offset", "moisture_offset_k": "k"}
     GIVES = {"density_offset_kg_m3": "density_offset", "moisture_offset_k": "moisture_offset_k"}

@@ -23,6 +23,7 @@ from equipment.models.items import lab_limits
 from equipment.models.using import BENCH_LINES, item_key
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
+from labsite.projects.models import Project
 from labsite.records.facts.basis import Basis
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import started_from
@@ -55,6 +56,11 @@ WITHIN_AN_AREA = ("depth", "elevation", "lift", "specification", "curve")
 """What is carried over only from a test in the same area."""
 MICROWAVE_LINE = link("microwave", "Microwave", optional=True)
 PLANT = Line("compaction_equipment", "Compaction and construction equipment", shape=Shape.NOTES, sticky=True)
+
+
+def project_limits(project: Project) -> dict[str, str]:
+    """As readings."""
+    return {name: plain_text(getattr(project, name)) for name in ("least_plausible_pct", "most_plausible_pct")}
 
 
 class FieldTest(UsesEquipmentAndSample, Checked):
@@ -169,9 +175,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
 
     def gather(self) -> Basis:
         assert self.project
-        limits = ("least_plausible_pct", "most_plausible_pct")
-        basis = Basis(readings={name: plain_text(getattr(self.project, name)) for name in limits})
-        basis.readings |= lab_limits(self.method)
+        basis = Basis(readings=project_limits(self.project) | lab_limits(self.method))
         basis.findings += self.place_findings()
         self.take_curve(basis)
         self.take_apparatus(basis)

@@ -3,7 +3,7 @@ from typing import Any
 from django.db import models
 
 from density.methods import gauge_checks, nuclear
-from density.models.correlation import GaugeCorrelation
+from density.models.correlation import GAUGE, GaugeCorrelation
 from density.models.field_test import WithRock
 from density.models.judged import Judged
 from equipment.models import Calibration
@@ -24,7 +24,6 @@ QUESTIONS = {
     "trench_offsets_are": "Say whether the trench offsets are already in the gauge.",
     "oven_moisture_of": "Say whether the oven sample had the rock in it.",
 }
-GAUGE = ("gauge", "Nuclear gauge")
 
 
 class GaugeCalibration(Calibration):

@@ -37,7 +37,7 @@ function retestLink(failed, rows, beingRetested = false) {
   const begun = beingRetested || rows.some(({ sheet, group }) => sheet.retest === uid && group !== "reviewed");
   return begun ? h("span.hint", {}, "Retest under way") : h("div.actions", {},
     h("a.btn.btn-outline-primary", { href: `#retest/${uid}/${nextKind(failed)}` }, "Retest"),
-    others.length > 0 && h("details.menu", {}, h("summary.btn.btn-outline-primary", {}, "By another method ▾"), h("div", {}, others.map(([kind, form]) => h("a", { href: `#retest/${uid}/${kind}` }, form.name)))));
+    menu("By another method", others.map(([kind, form]) => h("a", { href: `#retest/${uid}/${kind}` }, form.name))));
 }
 
 function sheetRow({ sheet, headline, verdict, group, provisional }, rows) {

@@ -10,6 +10,7 @@ from labsite.accounts.models import EVERYONE
 from labsite.pages import pdf_response
 from labsite.pdf.figures import svg_response
 from labsite.pdf.signing import CannotSign
+from labsite.records.guarding.sealing import full_name
 from labsite.records.life import moves
 from labsite.records.models import Record
 from labsite.records.showing.paper import sheets_pdf
@@ -20,8 +21,7 @@ from labsite.records.views.loading import get_record
 @require_safe
 def sheet(request: Request, uid: UUID) -> HttpResponse:
     record = moves.refresh(get_record(request, uid))
-    title = f"{record.project.number} {record.label}" if record.project else record.label
-    return sheets_response(request, [record], title)
+    return sheets_response(request, [record], full_name(record))
 
 
 def sheets_response(request: Request, records: Sequence[Record], title: str) -> HttpResponse:
