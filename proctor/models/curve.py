@@ -190,7 +190,8 @@ class SuppliedCurve(Curve):
         self.tested_on, self.source, self.effort = origin.tested_on, origin.source, origin.effort or ""
         self.supplier = origin.values.get("supplier") or Lab.current().name
         self.supplier_method = origin.values.get("supplier_method", "") if origin.supplied else origin.kind
-        self.soil_class, self.mold_diameter_mm = origin.values.get("soil_class", ""), Decimal(origin.mold_mm or 102)
+        mold: Any = Decimal(origin.mold_mm) if origin.mold_mm else None
+        self.soil_class, self.mold_diameter_mm = origin.values.get("soil_class", ""), mold
         self.peak_max_dry_density, self.peak_optimum_moisture_pct = number(figures, MAXIMUM), number(figures, OPTIMUM)
         for name in ("relative_density", "oversize_pct", "oversize_relative_density", "oversize_moisture_pct"):
             setattr(self, name, number(figures, name))

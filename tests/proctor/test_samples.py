@@ -11,7 +11,7 @@ from labsite.records.life.refusals import Refused
 from labsite.records.models import State
 from labsite.reports import issuing
 from labsite.reports.standing import standing_of
-from proctor.models import SuppliedCurve
+from proctor.models import Curve, SuppliedCurve
 from tests.bench import PEAK_OF_FIGURE_3, codes, pdf_pages, signed_in
 
 RUNS = {name.removesuffix("_g"): value for name, value in FIGURE_2.items() if name.startswith("runs-")}
@@ -126,6 +126,20 @@ def test_a_library_curve_is_used_in_the_other_units_hides_its_project_and_follow
     bench.correct(origin, 1, "Drawn again.", {"peak_max_dry_density": "1790"})
     assert copy.doubts.count() == 1
     assert bench.move("revise", copy, "Its origin changed.").headline == "111.7 pcf at 15.8 %"
+
+
+@pytest.mark.parametrize(("mold_mm", "state"), [(152, State.SUBMITTED), (None, State.DRAFT)])
+def test_a_library_copy_has_its_origins_mold_size_and_waits_if_there_is_none(bench, mold_mm, state):
+    origin, project = (
+        bench.supplied(State.SUBMITTED, mold_diameter_mm="152"),
+        bench.open_project(number="2", name="Pad"),
+    )
+    Curve.objects.filter(pk=origin.pk).update(mold_mm=mold_mm)
+    bench.approve(origin)
+    signed_in(bench.technician).post(f"/curves/?project={project.pk}", {"library": origin.uid})
+    copy = SuppliedCurve.objects.get(project=project)
+    assert (copy.mold_mm, copy.state) == (mold_mm, state)
+    assert ("Mold size is missing." in [found.message for found in copy.worked.findings()]) == (mold_mm is None)
 
 
 @pytest.mark.parametrize(
