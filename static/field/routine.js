@@ -27,12 +27,21 @@ export const carriedBlock = (lines, entry) =>
 
 export const gridBlock = (lines, entry) => lines.length > 0 && h("div.sheet.grid", {}, lines.map((line) => lineRow(line, entry)));
 
+/** A depth or a lift that is typed in words, as `level_words` in density/methods/place.py says it. */
+function levelInWords(name, text) {
+  if (name === "depth") return /^[+\-−–]?\s*[\d.]/.test(text) ? "" : text;
+  if (name !== "lift") return "";
+  return /lift/i.test(text) ? text : /^\p{L}{3,}$/u.test(text) ? `${text} lift` : "";
+}
+
 function inWords(line, field) {
   if (field.closest(".line").hidden || !field.value || field.value === line.default || field.value === today()) return "";
   const before = line.name === "specification" ? "Spec. " : "";
   if (line.shape === "link") return before + field.selectedOptions[0].text.split(" · ").slice(0, 2).join(" ").replace(/ \(.*\)$/, "");
   if (field.options) return field.selectedOptions[0].text;
   if (line.shape === "flag") return field.checked ? line.label : "";
+  const level = levelInWords(line.name, field.value.trim());
+  if (level) return level[0].toUpperCase() + level.slice(1);
   return `${line.shape === "date" ? "Dated" : line.label.replace(" below grade", "")} ${field.value} ${line.symbol}`.trim();
 }
 

@@ -109,6 +109,16 @@ def test_the_place_the_readings_and_the_verdict_fit_one_screen(demo_site, visit,
     assert (field.input_value(), field.get_attribute("inputmode")) == ("-3.5", "decimal")
 
 
+def test_the_carried_over_line_says_a_level_as_a_report_does(demo_site, visit):
+    technician = visit(demo_site, "technician", TABLET)
+    technician.sees("Start a test")
+    technician.context.set_offline(True)
+    technician.page.goto("/field/#new/1/ATT-8")
+    for lift, depth, said in (("3", "0.3 m", "Lift 3 · Depth 0.3 m"), ("Final", "grade", "Final lift · Grade")):
+        technician.fill(lift=lift, depth=depth)
+        expect(technician.page.locator(".carried-over summary")).to_contain_text(said)
+
+
 def test_with_no_signal_no_link_or_button_leads_to_the_browsers_error_page(demo_site, visit):
     technician, said = visit(demo_site, "technician", TABLET), []
     technician.page.on("dialog", lambda dialog: said.append(dialog.message))
