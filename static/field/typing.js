@@ -44,6 +44,8 @@ const holds = (row, { fields, more }) => Object.entries(fields).every(([name, te
 /** Once the store is read: puts in what a reload or a failed write cut off. */
 export function recoverTyping() {
   for (const [uid, note] of Object.entries(noted())) {
+    // The entry pages keep their typing under the same name, by their addresses.
+    if (uid.startsWith("/")) continue;
     if (holds(store.held.sheets.get(uid), note)) dropNote(uid);
     else apply(note.sheet, note.fields, note.more);
   }

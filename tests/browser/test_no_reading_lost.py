@@ -119,6 +119,16 @@ def test_the_carried_over_line_says_a_level_as_a_report_does(demo_site, visit):
         expect(technician.page.locator(".carried-over summary")).to_contain_text(said)
 
 
+def test_typing_left_on_an_entry_page_neither_stops_the_app_nor_is_lost(demo_site, visit):
+    technician, entry_page = visit(demo_site, "technician", TABLET), "/records/new/curve/?project=1"
+    technician.page.goto(entry_page)
+    technician.fill(source="Pit 9")
+    technician.page.goto("/field/")
+    technician.sees("Start a test")
+    technician.page.goto(entry_page)
+    expect(technician.page.locator("[name=source]")).to_have_value("Pit 9")
+
+
 def test_with_no_signal_no_link_or_button_leads_to_the_browsers_error_page(demo_site, visit):
     technician, said = visit(demo_site, "technician", TABLET), []
     technician.page.on("dialog", lambda dialog: said.append(dialog.message))
