@@ -6,7 +6,8 @@ from typing import Any
 from density.methods.verdict import FAIL
 from density.models import Notice
 from labsite.accounts.models import Lab, User, closed_addresses
-from labsite.mail.outbox import queue_mail, sends_mail
+from labsite.mail.models import Mail
+from labsite.mail.outbox import queue_mail, sends_mail, withdraw
 from labsite.records.life import moves, storing
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Action, Family, Record, State
@@ -43,6 +44,7 @@ def give_preliminary(user: User, test: Record, version: int, name: str, email: s
         raise Refused(f"{email} belongs to a closed account, so nothing is sent to it.")
     with moves.locked():
         test = test.specific()
+        storing.rework(test)
         if test.state != State.SUBMITTED or test.version != version:
             raise Refused(f"{test.label} has changed, or is not waiting for review. Look at it again first.")
         _tell(user, test, name, email)
@@ -81,6 +83,8 @@ def _tell(user: User, test: Any, name: str, email: str, corrects: Notice | None 
         ]
         subject = f"{'Correction' if corrects else 'Preliminary'}: {test.project.number} {test.label}"
         subject += f", {notice.result} at {test.subject}" if headline else " is withdrawn"
+        if corrects and corrects.mail_id:
+            withdraw(Mail.objects.filter(pk=corrects.mail_id))
         notice.mail = queue_mail(email, subject, "\n\n".join(filter(None, paragraphs)) + "\n")
     notice.save()
     storing.log(test, user, Action.TOLD, f"{notice}, {f'by e-mail to {email}' if email else 'on paper'}.")

@@ -143,6 +143,7 @@ MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_ISSUER = "Hardpan"
 MFA_TOTP_TOLERANCE = 1
 SOCIALACCOUNT_ADAPTER = "labsite.accounts.single_sign_on.ProviderAdapter"
+SOCIALACCOUNT_REAUTHENTICATION_REQUIRED = True
 SOCIALACCOUNT_PROVIDERS = environment.identity_provider()
 # Every process must know which codes were wrong, and which are used up.
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.db.DatabaseCache", "LOCATION": "sign_in_cache"}}

@@ -120,10 +120,10 @@ def test_a_worker_that_dies_is_started_again_and_the_backup_is_made_checked_and_
     admin = Visitor(lab, "admin")
     os.kill(lab.processes()[1][0], signal.SIGKILL)
     admin.send_form("/status/", do="backup")
-    page = wait_for(lambda: "checked by restoring on" in (text := admin.get("/status/").text) and text, 200)
+    page = wait_for(lambda: "copied and read back" in (text := admin.get("/status/").text) and text, 200)
     (own,), (copy,) = ((lab.folder / "backups").iterdir(), (lab.folder.parent / "second").iterdir())
     assert (own.read_bytes() == copy.read_bytes(), own.stat().st_mode & 0o077) == (True, 0)
-    assert (own.name in page, "as it was sealed" in page, "copied and read back" in page) == (True, True, True)
+    assert (own.name in page, "as it was sealed" in page, "checked by restoring" in page) == (True, True, True)
     assert "tables/mfa_authenticator.jsonl" in zipfile.ZipFile(own).namelist()
 
 

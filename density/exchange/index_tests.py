@@ -94,7 +94,9 @@ def _from_table(sheet: Table) -> Iterator[Parsed]:
         if kind is None or kind.model.FAMILY != Family.INDEX_TEST or not kind.method.rows:
             raise TableError(f"Row {first}: the method “{str(key)[:30]}” is neither sieve nor atterberg.")
         entry = {}
-        for title, line in ((title, line) for title, line in _lines(kind.key).items() if line.typed and title in head):
+        for title, line in (
+            (title, line) for title, line in _lines(kind.key).items() if line.typed and title in titles
+        ):
             for number, (_, row) in enumerate(rows if line.per_row else rows[:1], 1):
                 entry[row_field(kind.method.rows, number, line) if line.per_row else line.column] = text(
                     row.get(title, ""), line

@@ -66,14 +66,17 @@ class Retests:
         return {Test(*each) for each in named.values_list("lineage", "verdict", "tested_on")}
 
     def _leads_to(self, start: UUID, end: UUID) -> bool:
-        while start != end and start in self.links:
-            start = self.links[start]
-        return start == end
+        """By this file's links, and by those that are stored."""
+        while end not in (stored := FieldTest.earlier(start)) and stored[-1] in self.links:
+            start = self.links[stored[-1]]
+        return end in stored
 
     def save(self) -> None:
         """After the drafts are saved, since a retest prints the number that its test was given."""
         for uid, failed in self.links.items():
             with moves.locked():
                 retest = Record.objects.get(uid=uid).specific()
-                retest.retest_of_id = failed
-                storing.rework(retest)
+                # Links that are stored already could close a ring with this one.
+                if retest.state == State.DRAFT and uid not in FieldTest.earlier(failed):
+                    retest.retest_of_id = retest.retest_of_id or failed
+                    storing.rework(retest)

@@ -14,7 +14,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("density", "0001_initial"),
         ("equipment", "0002_release_2"),
-        ("mail", "0001_initial"),
+        ("mail", "0002_release_2"),
         ("proctor", "0002_release_2"),
         ("projects", "0002_release_2"),
         ("records", "0002_release_2"),

@@ -1,5 +1,6 @@
 """The one-point check: a point compacted at a field test says which of the project's curves are of this soil."""
 
+import math
 from typing import Any
 
 from django.db import models
@@ -83,5 +84,6 @@ class Checked(Retestable):
         curves, most = self.curve_choices().filter(effort=self.check_effort).defer(None), float(most_off_kg_m3())
         lines = {curve: line for curve in curves if (line := dry_side(curve))}
         off = {curve: point_check.distance(moisture_pct, dry_kg_m3, *line.values()) for curve, line in lines.items()}
-        near = {curve: gap for curve, gap in off.items() if gap is not None and round(gap) <= most}
+        # A half goes up, as on the tablet.
+        near = {curve: gap for curve, gap in off.items() if gap is not None and math.floor(gap + 0.5) <= most}
         return sorted(near, key=near.__getitem__)

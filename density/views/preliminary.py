@@ -13,6 +13,7 @@ from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
 from labsite.pages import download, file_name, form_page, posted
 from labsite.pdf.render import letterhead, render_pdf
+from labsite.records.life import moves
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Family
 from labsite.records.views.loading import get_record
@@ -26,7 +27,7 @@ class NoticeForm(forms.Form):
 
 @allow(*STAFF)
 def preliminary(request: Request, uid: UUID) -> HttpResponse:
-    test = get_record(request, uid)
+    test = moves.refresh(get_record(request, uid))
     if test.family != Family.FIELD_TEST:
         raise Http404
     form, title = NoticeForm(posted(request), initial={"version": test.version}), f"Preliminary result of {test.label}"

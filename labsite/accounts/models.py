@@ -62,7 +62,7 @@ class User(KeepsHistory, AbstractBaseUser):
         return self.name
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        """A new password revokes the user's API tokens. Closing the account, or opening it again, ends sessions too."""
+        """A new password revokes API tokens. Closing the account, or opening it again, also ends sessions and links."""
         if self._state.adding or kwargs.get("update_fields") == ["last_login"]:
             return super().save(*args, **kwargs)
         with lab_locked():
@@ -71,6 +71,8 @@ class User(KeepsHistory, AbstractBaseUser):
             self.times_closed = stored.get().times_closed
             if switched or self._password is not None:  # type: ignore[attr-defined]
                 self.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+            if switched:
+                self.socialaccount_set.all().delete()  # type: ignore[attr-defined]
             super().save(*args, **kwargs)
 
     def get_session_auth_hash(self) -> str:

@@ -3,12 +3,13 @@
 import hashlib
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
 from django.conf import settings
 from django.core.files import File
-from django.core.files.storage import Storage, storages
+from django.core.files.storage import FileSystemStorage, Storage, storages
 from django.utils.text import slugify
 
 from labsite.accounts.models import Lab
@@ -22,10 +23,10 @@ WITH_FAULTS = "-with-faults"
 
 
 def backup_name(lab: Lab, moment: datetime, ending: str = "") -> str:
-    return f"{_prefix(lab)}{moment.astimezone(lab.zone):{STAMP}}{ending}.zip"
+    return f"{prefix(lab)}{moment.astimezone(lab.zone):{STAMP}}{ending}.zip"
 
 
-def _prefix(lab: Lab) -> str:
+def prefix(lab: Lab) -> str:
     """Two labs may share a folder, and neither prunes the other's."""
     return f"{slugify(lab.name, allow_unicode=True)[:40] or 'lab'}-"
 
@@ -34,7 +35,7 @@ def prune(place: Storage, lab: Lab) -> None:
     """Those with faults are counted apart, so that they never push out the last sound ones."""
     names = place.listdir("")[1]
     for ending in ("", WITH_FAULTS):
-        pattern = rf"{re.escape(_prefix(lab))}(\d{{4}}-\d\d-\d\d-\d{{6}}){ending}\.zip"
+        pattern = rf"{re.escape(prefix(lab))}(\d{{4}}-\d\d-\d\d-\d{{6}}){ending}\.zip"
         made = {datetime.strptime(found[1], STAMP): name for name in names if (found := re.fullmatch(pattern, name))}
         for moment in made.keys() - worth_keeping(made):
             place.delete(made[moment])
@@ -49,15 +50,24 @@ def worth_keeping(moments: Iterable[datetime]) -> set[datetime]:
 
 
 def copy_to_second_place(path: Path, lab: Lab) -> None:
-    """The copy is read back before anything there is pruned."""
+    """Part of a copy must never stand under a backup's name, where pruning would count it."""
     place = _second_place()
-    with path.open("rb") as own:
-        name = place.save(path.name, File(own))
-    with path.open("rb") as own, place.open(name) as copy:
-        is_whole = _digest(File(own)) == _digest(copy)
-    if not is_whole:
-        place.delete(name)
-        raise BackupError("The copy did not read back as it was written.")
+    # A folder shows a file while it is being written. An object store shows none until it is whole.
+    is_folder = isinstance(place, FileSystemStorage)
+    name = f"{prefix(lab)}copy.unfinished" if is_folder else path.name
+    place.delete(name)
+    try:
+        with path.open("rb") as own:
+            name = place.save(name, File(own))
+        with path.open("rb") as own, place.open(name) as copy:
+            if _digest(File(own)) != _digest(copy):
+                raise BackupError("The copy did not read back as it was written.")
+    except Exception:
+        with suppress(Exception):
+            place.delete(name)
+        raise
+    if is_folder:
+        Path(place.path(name)).replace(place.path(path.name))
     prune(place, lab)
 
 

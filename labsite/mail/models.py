@@ -9,6 +9,7 @@ class Mail(models.Model):
         WAITING = "waiting"
         SENT = "sent"
         REFUSED = "refused"
+        WITHDRAWN = "withdrawn"
 
     recipient = models.EmailField()
     subject = models.CharField(max_length=300)

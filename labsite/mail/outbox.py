@@ -22,6 +22,7 @@ FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=15), timedelta(hours=1)
 LEASE = timedelta(minutes=2)
 GIVEN_UP_AFTER = timedelta(days=5)
 """For a message that the server answers and turns away (RFC 5321 4.5.4.1)."""
+UNSENT = (Mail.State.WAITING, Mail.State.REFUSED)
 too_large = Signal()
 """Sent with a `mail` that the server finds too large. A receiver may return a body to go without the attachment."""
 
@@ -56,14 +57,19 @@ def send_next() -> bool:
         row = Mail.objects.filter(pk=mail.pk)
         with leased(row, "next_try_at", LEASE):
             outcome = _send(mail)
-        row.update(**outcome)
+        (row if "sent_at" in outcome else row.filter(state=Mail.State.WAITING)).update(**outcome)
     return True
 
 
 def try_again(mails: QuerySet) -> None:
     """Now, for each of these that failed. One that a worker is sending this moment is left to it."""
-    failed = mails.exclude(last_error="").exclude(state=Mail.State.SENT)
+    failed = mails.exclude(last_error="").filter(state__in=UNSENT)
     failed.update(state=Mail.State.WAITING, next_try_at=timezone.now())
+
+
+def withdraw(mails: QuerySet) -> None:
+    """What these say is no longer true, so any that has not gone never will."""
+    mails.filter(state__in=UNSENT).update(state=Mail.State.WITHDRAWN)
 
 
 def _send(mail: Mail) -> dict[str, Any]:

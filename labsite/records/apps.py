@@ -8,9 +8,11 @@ class RecordsConfig(AppConfig):
     def ready(self) -> None:
         from labsite.records.guarding import guards
         from labsite.records.guarding.freezing import freezing_guards
-        from labsite.records.life import reworking  # noqa: F401
+        from labsite.records.life.reworking import rework_next
         from labsite.upgrading import finish_upgrade
+        from labsite.worker import CHORES
 
+        CHORES.append(rework_next)
         guards.SOURCES.append(freezing_guards)
         pre_migrate.connect(guards.drop_guards_to_migrate, sender=self)
         post_migrate.connect(guards.install_guards, sender=self)

@@ -4,7 +4,7 @@ from typing import Any
 
 from labsite.accounts.models import Lab, closed_addresses
 from labsite.mail.models import Mail
-from labsite.mail.outbox import queue_mail, sends_mail
+from labsite.mail.outbox import queue_mail, sends_mail, withdraw
 from labsite.reports.models import Delivery, Report
 from labsite.reports.standing import standing_of
 
@@ -64,6 +64,10 @@ def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, str]:
     subject += f". {results[0]}" if results else ""
     subject += f" {len(failures)} more failed, and not in it." if failures else ""
     return f"{standing.label}: {subject}" if doubt else subject, "\n\n".join(filter(None, paragraphs)) + "\n"
+
+
+def withdraw_unsent(report: Report) -> None:
+    withdraw(Mail.objects.filter(pk__in=report.deliveries.values("mail")))
 
 
 def tell_of_voiding(report: Report, lab: Lab) -> None:

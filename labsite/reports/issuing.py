@@ -77,6 +77,7 @@ def issue(
     """`uid` comes with the form, so that sending it twice issues one report."""
     _check_role(user)
     check_certificate()
+    _catch_up(project, since, until)
     with moves.locked():
         if again := project.reports.filter(uid=uid).first():
             return again
@@ -113,6 +114,7 @@ def amend(user: User, old: Report, reason: str, comment: str = "") -> Report:
     """Reports the same days as they stand now. The old comment is not kept, since it may speak of what has changed."""
     _check_role(user)
     check_certificate()
+    _catch_up(old.project, old.since, old.until)
     with moves.locked():
         if again := Report.objects.filter(replaces=old).first():
             return again
@@ -132,6 +134,7 @@ def void(user: User, report: Report, reason: str) -> None:
         report.void_reason = moves.checked_reason(reason, "Say why the report is void.")
         Report.objects.filter(pk=report.pk).update(state=Report.State.VOID, void_reason=report.void_reason)
         chain.seal(sealing.VOIDINGS, [report])
+        delivery.withdraw_unsent(report)
         delivery.tell_of_voiding(report, lab)
 
 
@@ -147,6 +150,8 @@ def complete(report: Report, content: bytes) -> None:
             Report.objects.filter(amendment=report).update(state=Report.State.SUPERSEDED)
             report.refresh_from_db()
             chain.seal(sealing.FILES, [report])
+            if report.replaces:
+                delivery.withdraw_unsent(report.replaces)
             delivery.send(report, lab)
 
 
@@ -194,7 +199,14 @@ def _reasons(record: Record, old: Record) -> str:
     return " ".join(between.exclude(approved_at=None).order_by("revision").values_list("revision_reason", flat=True))
 
 
+def _catch_up(project: Project, since: date | None, until: date) -> None:
+    """A report names each failure of its days that it leaves out. Called before the lock too, to keep that short."""
+    of_its_days = Q(record__project=project, record__tested_on__range=(since or date.min, until))
+    reworking.catch_up(of_its_days | ~Q(record__family=Family.FIELD_TEST))
+
+
 def _begin(report: Report, records: QuerySet, comment: str) -> Report:
+    _catch_up(report.project, report.since, report.until)
     if revision := Record.objects.filter(replaces__in=records.values("pk"), state__in=OPEN).first():
         raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
     keys = records.values("pk")

@@ -16,7 +16,7 @@ from labsite.status.pulse import STARTED, worker_is_silent
 
 LEAST_FREE_BYTES = 1024**3
 MAIL_LATE_AFTER, REPORT_LATE_AFTER = timedelta(minutes=30), timedelta(hours=1)
-BACKUP_LATE_AFTER = timedelta(hours=36)
+BACKUP_LATE_AFTER, COPY_LATE_AFTER = timedelta(hours=36), timedelta(hours=9)
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def _backup() -> Condition:
     if run.problem:
         return Condition(Part.BACKUP, f"It failed. {run.problem}\n{last}", True)
     # A machine that was off over the weekend gets time to make one.
-    if run.good_at and now - run.good_at > BACKUP_LATE_AFTER and now - STARTED > timedelta(hours=3):
+    if now - (run.good_at or run.first_at) > BACKUP_LATE_AFTER and now - STARTED > timedelta(hours=3):
         return Condition(Part.BACKUP, f"It is overdue. {last}", True)
     is_later = run.due_at and run.due_at > now + timedelta(minutes=5)
     coming = f"The next is due on {_when(run.due_at)}." if is_later and run.due_at else "One is on its way."
@@ -77,7 +77,10 @@ def _copy() -> Condition:
         return Condition(Part.COPY, words, in_use=False)
     run = Run.of(Part.COPY)
     last = f"The last was copied and read back on {_when(run.good_at)}." if run.good_at else "None has been made yet."
-    return Condition(Part.COPY, f"It failed. {run.problem}\n{last}" if run.problem else last, bool(run.problem))
+    made = Run.of(Part.BACKUP)
+    is_behind = made.good_at and made.result != run.result and timezone.now() - made.good_at > COPY_LATE_AFTER
+    problem = run.problem or ("The last backup was not copied." if is_behind else "")
+    return Condition(Part.COPY, f"It failed. {problem}\n{last}" if problem else last, bool(problem))
 
 
 def _verify() -> Condition:

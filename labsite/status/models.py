@@ -15,6 +15,7 @@ class Run(models.Model):
     """How a part's work last went."""
 
     part = models.CharField(max_length=10, choices=Part, primary_key=True)
+    first_at = models.DateTimeField(default=timezone.now)
     due_at = models.DateTimeField(null=True)
     good_at = models.DateTimeField(null=True)
     result = models.TextField(blank=True, help_text="Of the last good run: a file's name, or the chain's head.")

@@ -9,7 +9,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import zipfile
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 from pathlib import Path
@@ -30,7 +32,6 @@ AT = time(2)
 TRIED_AGAIN_AFTER, LONGEST_STEP = timedelta(hours=3), timedelta(hours=8)
 LEASE = timedelta(minutes=5)
 RESERVE_BYTES = 500 * 1024**2
-SCRATCH = ".checking-"
 log = logging.getLogger(__name__)
 
 
@@ -52,40 +53,57 @@ def run_if_due() -> None:
         Run.objects.update_or_create({"due_at": next_night(lab, now)}, part=Part.BACKUP)
     elif due_at <= now and row.filter(due_at=due_at).update(due_at=now + LEASE):
         with worker.leased(row, "due_at", LEASE):
-            is_made = back_up(lab, settings.BACKUP_FOLDER)
-        row.update(due_at=next_night(lab, timezone.now()) if is_made else timezone.now() + TRIED_AGAIN_AFTER)
+            path = _back_up(lab, settings.BACKUP_FOLDER)
+        row.update(due_at=next_night(lab, timezone.now()) if path else timezone.now() + TRIED_AGAIN_AFTER)
+        if path and settings.BACKUP_COPY:
+            _copy(path, lab)
 
 
-def back_up(lab: Lab, folder: Path) -> bool:
+def _back_up(lab: Lab, folder: Path) -> Path | None:
     try:
         path = _checked_backup(lab, folder)
         keeping.prune(DurableStorage(folder), lab)
-    except (BackupError, OSError, zipfile.BadZipFile) as problem:
+    except Exception as problem:
+        log.exception("The nightly backup failed")
         Run.went_wrong(Part.BACKUP, problem)
-        return False
-    if settings.BACKUP_COPY:
+        return None
+    Run.went_well(Part.BACKUP, path.name)
+    return path
+
+
+def _copy(path: Path, lab: Lab) -> None:
+    """In a thread that can be left behind, since a share that has gone away may never answer."""
+    done: Future[None] = Future()
+
+    def copy() -> None:
         try:
             keeping.copy_to_second_place(path, lab)
-            Run.went_well(Part.COPY, path.name)
+            done.set_result(None)
         except Exception as problem:
-            log.exception("The backup's second copy failed")
-            Run.went_wrong(Part.COPY, problem)
-    Run.went_well(Part.BACKUP, path.name)
-    return True
+            done.set_exception(problem)
+
+    threading.Thread(target=copy, daemon=True).start()
+    deadline = timezone.now() + LONGEST_STEP
+    while not wait([done], timeout=60).done and timezone.now() < deadline:
+        worker.still_working()
+    if problem := done.exception() if done.done() else "It did not finish.":
+        Run.went_wrong(Part.COPY, problem)
+    else:
+        Run.went_well(Part.COPY, path.name)
 
 
 def _checked_backup(lab: Lab, folder: Path) -> Path:
     """A file gets a backup's name only once it has been restored."""
     folder.mkdir(mode=0o700, exist_ok=True)
-    for left_over in folder.glob(f"{SCRATCH}*"):
-        if timezone.now().timestamp() - left_over.stat().st_mtime > LEASE.total_seconds():
-            shutil.rmtree(left_over, ignore_errors=True)
+    own = f".{keeping.prefix(lab)}checking."
+    for left_over in folder.glob(f"{own}*"):
+        shutil.rmtree(left_over, ignore_errors=True)
     sizes = [each.stat().st_size for each in folder.glob("*.zip")]
     _check_room(folder, max(sizes, default=0))
     # Last night's head shows if the chain was remade since; this moment's, if the backup stops short.
     heads = [Run.of(Part.VERIFY).result, (last := chain.head()) and last.link]
     moment, verify = timezone.now(), ["verify", *(f"--head={head}" for head in heads if head)]
-    with tempfile.TemporaryDirectory(prefix=SCRATCH, dir=folder) as scratch:
+    with tempfile.TemporaryDirectory(prefix=own, dir=folder) as scratch:
         file, copy = Path(scratch, "lab.zip"), Path(scratch, "lab")
         # With stored files missing it complains and still writes the rest; `verify` then names them.
         if (problem := _hardpan(["backup", str(file)])) and not file.exists():

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 from labsite.accounts.access import Request, allow, public
 from labsite.accounts.models import Role
 from labsite.mail.models import Mail
-from labsite.mail.outbox import queue_mail, sends_mail, try_again
+from labsite.mail.outbox import UNSENT, queue_mail, sends_mail, try_again
 from labsite.status import alerts, nightly
 from labsite.status.conditions import conditions
 from labsite.status.pulse import worker_is_silent
@@ -40,7 +40,7 @@ def status(request: Request) -> HttpResponse:
         "backs_up": settings.BACKUP_FOLDER is not None,
         "has_mail": sends_mail(),
         "told": alerts.admins_with_mail(),
-        "unsent": Mail.objects.filter(state__in=[Mail.State.WAITING, Mail.State.REFUSED]).order_by("-pk")[:10],
+        "unsent": Mail.objects.filter(state__in=UNSENT).order_by("-pk")[:10],
     }
     return render(request, "status/status.html", context)
 

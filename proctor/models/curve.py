@@ -208,7 +208,8 @@ class SuppliedCurve(Curve):
         needed = {"supplier": "The lab that supplied it", "mold_diameter_mm": "Mold size"}
         needed |= {} if self.effort is None else {"effort": "Compactive effort"}
         missing = [name for name in needed if not getattr(self, name)]
-        findings = [error(INCOMPLETE, f"{needed[name]} is missing.", name) for name in missing]
+        remedy = " Revise the library's curve, which this one follows." if self.origin else ""
+        findings = [error(INCOMPLETE, f"{needed[name]} is missing.{remedy}", name) for name in missing]
         if self.effort is None:
             message = "Its effort is not stated, so each test on it warns if the specification states one."
             findings.append(note(EFFORT_NOT_STATED, message, "effort"))

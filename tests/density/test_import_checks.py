@@ -246,3 +246,15 @@ def test_ags4_carries_effort_and_sieve(bench):
 )
 def test_ascii_keeps_the_meaning(text, plain):
     assert in_ascii(text) == plain
+
+
+def test_a_file_that_would_close_a_ring_of_retests_with_stored_ones_is_refused(bench):
+    def save(*rows):
+        lines = [f"{GAUGE},Test no.,Retest of", *(f"{SHOT.replace('1930', '1806')},{row}" for row in rows)]
+        found = understand("tests", "\n".join(lines).encode(), Answers(units="si"))
+        return Import(bench.technician, found, bench.project).save("a log")
+
+    assert bench.curve and bench.specification and bench.nuclear_gauge
+    assert (save("1,2"), save("2,1")) == (1, 1)
+    with pytest.raises(Refused, match="cannot come before its test"):
+        save("1,2", "2,1")

@@ -2,8 +2,11 @@
 
 import pytest
 
+from density.notices import give_preliminary
+from density.specifications import save_specification
 from labsite.mail.models import Mail
-from labsite.records.life import moves
+from labsite.records.life import moves, storing
+from labsite.records.life.refusals import Refused
 from labsite.records.models import Action, State
 from tests.bench import pdf_pages, signed_in
 
@@ -60,3 +63,36 @@ def test_a_project_can_send_each_fresh_failure_once(bench):
     retype(bench, bench.shot("1806", State.SUBMITTED), "1806")
     assert subjects() == ["Preliminary: P-1 Test 4, 90.1 % Fail at 1+000"]
     assert "4.9 % under the 95.0 % minimum" in Mail.objects.get().body
+
+
+@pytest.fixture
+def behind(bench, monkeypatch):
+    """A submitted test whose stored Pass is now a Fail, and which the worker has not reached."""
+    monkeypatch.setattr(storing, "AT_ONCE", 0)
+    test = bench.shot("1925", State.SUBMITTED)
+    save_specification(bench.supervisor, bench.project, {"name": "Embankment", "least_pct": 98}, bench.specification)
+    assert (test.specific().headline, test.specific().verdict) == ("96.0 %", "pass")
+    return test
+
+
+def test_a_result_that_is_behind_is_not_given(bench, behind):
+    with pytest.raises(Refused, match="has changed"):
+        give_preliminary(bench.technician, behind, behind.version, "Pat", "pat@example.com")
+    assert ("96.0 % Fail" in give(bench, behind, email="pat@example.com").text, subjects()) == (True, [])
+
+
+@pytest.mark.parametrize("move", ["recall", "send_back"])
+def test_a_failure_that_is_behind_is_remembered_when_it_goes_back(bench, behind, move):
+    by = bench.technician if move == "recall" else bench.supervisor
+    assert "96.0 %" in bench.move(move, behind, "Look again.", by=by).failed_as_words
+
+
+def test_a_report_names_a_failure_that_is_behind(bench, behind):
+    bench.shot("2005", specification=bench.project.specifications.get(latest=True))
+    assert [each["label"] for each in bench.issue().as_issued["left_out_failures"]] == [behind.label]
+
+
+def test_a_result_that_is_corrected_while_its_mail_waits_is_never_sent(bench):
+    give(bench, test := bench.shot("2005", State.SUBMITTED), email="pat@example.com")
+    retype(bench, test, "1806")
+    assert list(Mail.objects.order_by("pk").values_list("state", flat=True)) == ["withdrawn", "waiting"]

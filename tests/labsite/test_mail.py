@@ -96,6 +96,20 @@ def test_a_closed_account_gets_no_report_no_notice_and_nothing_that_was_waiting(
     assert amended.as_issued["copies"] == ["pat"]
 
 
+def test_a_report_that_is_replaced_or_voided_while_its_mail_waits_is_never_sent(bench, smtp):
+    smtp.replies["DATA"] = "554 5.7.1 Held by a filter"
+    smtp.start()
+    bench.project.recipients.create(name="Pat", email="pat@example.com")
+    bench.shot(2005)
+    amended = issuing.amend(bench.supervisor, bench.issue(), "A slip.")
+    bench.finish_jobs()
+    issuing.void(bench.supervisor, amended, "Wrong day.")
+    smtp.replies.clear()
+    outbox.try_again(Mail.objects.all())
+    bench.finish_jobs()
+    assert [message["Subject"] for message in smtp.messages] == ["Report P-1-R2 is void"]
+
+
 class Unwilling(BaseEmailBackend):
     answers = [KeyError("token"), 0, 1]
 

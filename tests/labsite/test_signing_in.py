@@ -175,7 +175,9 @@ def test_the_provider_opens_no_account_on_a_doubtful_answer_and_makes_none(pat, 
 
 
 def test_a_person_links_an_account_whose_address_is_not_verified(pat, provider):
-    through(provider, sign_in(), "?process=connect", email_verified=False)
+    client = through(provider, sign_in(), "?process=connect", email_verified=False)
+    assert not is_in(through(provider, email_verified=False))
+    client.post("/sign-in/confirm/", {"password": PASSWORD})
     assert is_in(through(provider, email_verified=False))
 
 
@@ -184,7 +186,7 @@ def test_the_provider_passes_by_neither_a_closed_account_nor_a_second_factor(pat
     assert through(provider).page.redirect_chain == [("/login/code/", 302)]
     pat.is_active = False
     pat.save()
-    assert "is closed" in through(provider).page.text
+    assert "not linked to anyone" in through(provider).page.text
 
 
 def test_another_providers_subject_of_the_same_name_is_another_person(pat, provider, settings):

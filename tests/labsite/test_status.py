@@ -70,7 +70,8 @@ def test_each_trouble_is_mailed_to_admins_once_and_shown_to_them(running, monkey
     assert (page.count("Needs attention"), "<b>It" in page) == (1, False)
 
 
-def test_trouble_is_told_again_each_day_and_so_is_its_end(running):
+def test_trouble_is_told_again_each_day_and_so_is_its_end(running, settings):
+    settings.BACKUP_COPY = None
     Run.went_well(Part.BACKUP, "lab.zip")
     long_ago(Run.objects.filter(part=Part.BACKUP), "good_at", hours=37)
     told()
@@ -126,3 +127,21 @@ def test_a_second_place_that_is_not_connected_is_not_made(running, tmp_path):
     with pytest.raises(keeping.BackupError, match="is not there"):
         keeping.copy_to_second_place(tmp_path / "lab.zip", running.lab)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_copy_that_is_cut_short_leaves_nothing_for_pruning_to_count(running, tmp_path, monkeypatch):
+    def fill_up(storage, name, content):
+        (tmp_path / "second" / name).write_bytes(b"P")
+        raise OSError("No space left on device")
+
+    (tmp_path / "second").mkdir()
+    (backup := tmp_path / keeping.backup_name(running.lab, timezone.now())).write_bytes(b"PK")
+    monkeypatch.setattr(DurableStorage, "_save", fill_up)
+    nightly._copy(backup, running.lab)
+    assert (list((tmp_path / "second").iterdir()), Run.of(Part.COPY).problem) == ([], "No space left on device")
+
+
+def test_a_lab_that_has_never_finished_a_backup_is_told(running):
+    nightly.run_if_due()
+    long_ago(Run.objects, "first_at", hours=37)
+    assert told() == ["Test Lab: Nightly backup needs attention"]

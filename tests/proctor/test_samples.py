@@ -139,7 +139,7 @@ def test_a_library_copy_has_its_origins_mold_size_and_waits_if_there_is_none(ben
     signed_in(bench.technician).post(f"/curves/?project={project.pk}", {"library": origin.uid})
     copy = SuppliedCurve.objects.get(project=project)
     assert (copy.mold_mm, copy.state) == (mold_mm, state)
-    assert ("Mold size is missing." in [found.message for found in copy.worked.findings()]) == (mold_mm is None)
+    assert ("Mold size is missing. Revise the library" in str(copy.outcome["findings"])) == (mold_mm is None)
 
 
 @pytest.mark.parametrize(
@@ -194,3 +194,13 @@ def test_a_file_with_a_bad_reading_adds_nothing_and_names_its_row(bench):
     url = f"/projects/{bench.project.pk}/samples/import/"
     page = signed_in(bench.technician).post(url, {"file": SimpleUploadedFile("tests.csv", content)}).text
     assert ("Row 3" in page, "is not a number" in page, bench.project.records.count()) == (True, True, 0)
+
+
+def test_a_column_that_is_blank_on_an_index_tests_first_row_is_read_on_its_others():
+    size, passing = (
+        title
+        for title, line in index_tests._lines("sieve").items()
+        if line.column in ("size_mm", "reported_passing_pct")
+    )
+    (found,) = index_tests.read(f'Test,Method,Sample,"{size}","{passing}"\n1,sieve,A,19\n1,sieve,A,4.75,80'.encode())
+    assert found.entry["sieves-2-reported_passing_pct"] == "80"

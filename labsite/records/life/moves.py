@@ -117,6 +117,7 @@ def recall(user: User, record: Record, version: int, reason: str = "") -> Record
     with moving("recall", user, record, version) as (record, _):
         if record.technician_id != user.pk:
             raise Forbidden("Only the person who started a sheet can take it back. A supervisor can return it.")
+        storing.rework(record)
         storing.set_state(record, State.DRAFT, failed_as=record.failures_so_far())
         _finish(record, user, Action.RECALLED, checked_reason(reason, ""))
     return record
@@ -162,6 +163,7 @@ def approve(user: User, record: Record, version: int, acknowledged: Collection[s
 def send_back(user: User, record: Record, version: int, reason: str) -> Record:
     with moving("return", user, record, version) as (record, _):
         reason = checked_reason(reason, "Say what the technician should change.")
+        storing.rework(record)
         storing.set_state(
             record, State.DRAFT, returned_note=reason, stage="returned", failed_as=record.failures_so_far()
         )

@@ -1,15 +1,33 @@
-"""The worker's share of bringing unapproved records in line with what they rest on."""
+"""Catching up with the records that a move has left to be worked again."""
 
-from labsite.jobs.models import Job
-from labsite.jobs.running import Product, maker
-from labsite.progress import counted
+import time
+
+from django.db.models import Q
+
 from labsite.records.life import moves, storing
-from labsite.records.models import OPEN, Record
+from labsite.records.models import Record, Rework
+
+BREATH_SECONDS = 0.02
+"""SQLite keeps no queue for its lock, so another writer gets it only while it lies free."""
 
 
-@maker(storing.REWORK)
-def rework(job: Job) -> Product:
-    for key in counted(job.arguments["records"], job.report_progress):
-        if record := Record.objects.filter(pk=key, state__in=OPEN).only("kind").first():
-            moves.refresh(record.specific())
-    return Product()
+def rework_next() -> bool:
+    """The worker's chore."""
+    if found := _take_one(Q()):
+        time.sleep(BREATH_SECONDS)
+    return found
+
+
+def catch_up(among: Q) -> None:
+    """Now, for these, and for whichever of them that leaves behind in turn. `among` is a filter on `Rework`."""
+    while _take_one(among):
+        pass
+
+
+def _take_one(among: Q) -> bool:
+    key = Rework.objects.filter(among).values_list("pk", flat=True).first()
+    if key is not None:
+        with moves.locked():
+            Rework.objects.filter(pk=key).delete()
+            storing.rework(Record.objects.only("kind").get(pk=key).specific())
+    return key is not None

@@ -7,13 +7,12 @@ from django.db.models import F, Max, QuerySet
 
 from labsite.accounts.models import User
 from labsite.history import chain
-from labsite.jobs.models import Job
 from labsite.records.guarding.sealing import EVENTS
-from labsite.records.models import OPEN, Action, Event, Record, State, Use
+from labsite.records.models import OPEN, Action, Event, Record, Rework, State, Use
 from labsite.records.working.changes import Change, differences
 from labsite.records.working.evaluation import evaluate_as_of_now
 
-AT_ONCE, REWORK = 15, "rework"
+AT_ONCE = 15
 
 
 def log(
@@ -93,11 +92,11 @@ def rework_dependents(record: Record) -> None:
 def first_few(records: QuerySet) -> list[Record]:
     """Of unapproved records that must be worked again, those that wait for review first. The worker gets the rest.
 
-    Until then only lists are behind: a record is worked again whenever it is opened, submitted or approved.
+    Until then lists are behind. Whatever acts on such a record, or prints it, must work it again first.
     """
-    ordered = records.filter(state__in=OPEN).order_by("-state", "pk").only("kind", "technician")
+    ordered = records.filter(state__in=OPEN).order_by("-state", "pk").only("kind")
     found = list(ordered[: AT_ONCE + 1])
     if len(found) > AT_ONCE:
-        keys = list(ordered.values_list("pk", flat=True)[AT_ONCE:])
-        Job.objects.create(user_id=found[0].technician_id, maker=REWORK, title="Reworking", arguments={"records": keys})
+        keys = ordered.values_list("pk", flat=True)[AT_ONCE:]
+        Rework.objects.bulk_create((Rework(record_id=key) for key in keys), ignore_conflicts=True)
     return found[:AT_ONCE]

@@ -1,3 +1,4 @@
+import django.utils.timezone
 from django.db import migrations, models
 
 
@@ -48,6 +49,7 @@ class Migration(migrations.Migration):
                         serialize=False,
                     ),
                 ),
+                ("first_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("due_at", models.DateTimeField(null=True)),
                 ("good_at", models.DateTimeField(null=True)),
                 (
