@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 from uuid import UUID
 
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure, FieldTest
@@ -12,8 +12,10 @@ from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.guarding.sealing import full_name
 from labsite.records.life import moves, storing
+from labsite.records.life.affected import open_doubts
 from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Action, Event, Family, Record, State
+from labsite.reports.models import ReportEntry
 
 
 def open_failures(user: User) -> QuerySet:
@@ -80,7 +82,7 @@ def failure_faults() -> Iterator[str]:
 
 
 def _said(failure: Failure) -> dict[str, Any]:
-    return {name: getattr(failure, name) for name in ("project_id", "is_open", "why", "standing")}
+    return {name: getattr(failure, name) for name in ("project_id", "is_open", "closed_by_id", "why", "standing")}
 
 
 def _places_with_a_failure() -> Iterator[list[UUID]]:
@@ -104,16 +106,30 @@ def _failures_among(place: list[UUID]) -> list[Failure]:
     for position, test in enumerate(approved, 1):
         if test.verdict == FAIL and test.project:
             later = [each for each in approved[position:] if each.closes(test)]
-            closed = _closed_by(test, later, accepted)
+            closed, retest = _closed_by(test, later, accepted)
             again = ", ".join(each.label for each in later if each.verdict == FAIL)
             standing = closed or (f"Open. Failed again: {again}." if again else "Open. Needs a retest.")
             why = test.values["verdict_why"]
-            found.append(Failure(test=test, project=test.project, is_open=not closed, why=why, standing=standing))
+            said = {"is_open": not closed, "closed_by": retest, "why": why, "standing": standing}
+            found.append(Failure(test=test, project=test.project, **said))
     return found
 
 
-def _closed_by(test: Record, later: list[FieldTest], accepted: dict[int, str]) -> str:
-    ways = [f"Passed on retest: {each.label}." for each in later if each.verdict == PASS]
-    ways += [f"Its retest, {each.label}, was accepted {accepted[each.pk]}" for each in later if each.pk in accepted]
-    ways += [f"Accepted {accepted[test.pk]}"] if test.pk in accepted else []
-    return next(iter(ways), "")
+def _closed_by(test: Record, later: list[FieldTest], accepted: dict[int, str]) -> tuple[str, Record | None]:
+    ways: list[tuple[str, Record | None]] = [(f"Passed on retest: {e.label}.", e) for e in later if e.verdict == PASS]
+    ways += [(f"Its retest, {e.label}, was accepted {accepted[e.pk]}", e) for e in later if e.pk in accepted]
+    ways += [(f"Accepted {accepted[test.pk]}", None)] if test.pk in accepted else []
+    return next(iter(ways), ("", None))
+
+
+def citing_an_unsettled_retest() -> QuerySet:
+    """The entries of reports that show a failure as closed by a retest which is in doubt, or is being revised."""
+    revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
+    closed = Failure.objects.filter(Q(closed_by__in=open_doubts().values("record")) | Q(closed_by__in=revising))
+    retest = "record__failure__closed_by"
+    by_then = Record.objects.filter(
+        lineage=OuterRef(f"{retest}__lineage"), approved_at__lte=OuterRef("report__issued_at")
+    )
+    # A report that holds the retest itself is in doubt for that.
+    held = ReportEntry.objects.filter(report=OuterRef("report"), record=OuterRef(retest))
+    return ReportEntry.objects.filter(Exists(by_then), ~Exists(held), record__in=closed.values("test"))

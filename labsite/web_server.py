@@ -88,6 +88,9 @@ def _answer(application: object, listener: socket.socket, parent: int) -> None:
         worker.supervise([worker.Duty(stand_in_for_worker, 30)], lambda: os.getppid() == parent)
         os._exit(1)
 
+    # Ctrl-C reaches every process. `serve` then ends this one, by the signal that waitress stops on.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda *caught: sys.exit())
     threading.Thread(target=watch, daemon=True).start()
     # A connection takes a descriptor, and so does each of its buffers that has overflowed to disk.
     with suppress(ValueError):

@@ -276,8 +276,12 @@ def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, A
     if record is None:
         return {"place": sheet.place, "known": True}
     lines = [line for line in record.registered.lines(record.outcome["units"]) if line.typed]
+    lines_typed_in = [line for line in lines if line.letter and line.printed_name in record.values]
     values = [
-        [line.letter or line.label, f"{record.values[line.printed_name]} {line.symbol}".strip()]
+        [
+            line.label if len(lines_typed_in) < 8 else line.letter or line.label,
+            f"{record.values[line.printed_name]} {line.symbol}".strip(),
+        ]
         for line in lines
         if line.printed_name in record.values and not line.per_row and not line.hidden
     ]

@@ -1,11 +1,12 @@
 """Import and export pages."""
 
 import json
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase, QueryDict, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
@@ -58,25 +59,40 @@ def import_preview(request: Request, uid: UUID) -> HttpResponse:
     job = get_object_or_404(Job, uid=uid, user=request.user, maker="import-preview", state=Job.State.DONE)
     asked, shown = job.arguments, json.loads(read_stored(job.file))
     kinds = kinds_in(get_project(request, asked["project"]), Family.FIELD_TEST) if asked["project"] else []
-    if "save" in request.POST:
-        return redirect(start_job(request.user, "import", job.title, **asked))
     form = AnswersForm(posted(request), initial=asked["answers"], what=asked["what"], kinds=kinds)
     if form.is_valid():
-        allowed = {UNUSED, *dict(shown["choices"])}
-        mapping = dict(asked["answers"].get("mapping", {}))
-        for number, (heading, name) in enumerate(shown["columns"]):
-            chosen = request.POST.get(f"column-{number}", "")
-            if chosen in allowed and chosen != (name if name in allowed else UNUSED):
-                mapping[heading] = chosen
-        answers = form.cleaned_data | {"mapping": mapping}
-        defaults = asked.get("defaults", {}) | {
-            name: request.POST.get(f"use-{name}", "") for name, *_ in shown["unnamed"]
-        }
-        again = asked | {"answers": answers, "defaults": {name: clean_text(text) for name, text in defaults.items()}}
+        again = _with_choices(asked, shown, request.POST, {name: form.cleaned_data[name] for name in form.changed_data})
+        if "save" in request.POST and again == asked:
+            return redirect(start_job(request.user, "import", job.title, **asked))
+        if "save" in request.POST:
+            messages.warning(request, "Your choices had changed, so the file is read again. Check it, then import.")
         return redirect(start_job(request.user, "import-preview", job.title, **again))
     page = Paginator(shown["rows"], PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"job": job, "form": form, "page": page, "unmapped": any(not name for _, name in shown["columns"])}
     return render(request, "exchange/preview.html", shown | context)
+
+
+def _with_choices(
+    asked: dict[str, Any], shown: dict[str, Any], sent: QueryDict, changed: dict[str, str]
+) -> dict[str, Any]:
+    """Equal to `asked` unless something that was sent differs from what the preview showed."""
+    answers = {name: text for name, text in changed.items() if name in sent}
+    allowed = {UNUSED, *dict(shown["choices"])}
+    mapping = {
+        heading: chosen
+        for number, (heading, name) in enumerate(shown["columns"])
+        if (chosen := sent.get(f"column-{number}")) in allowed and chosen != (name if name in allowed else UNUSED)
+    }
+    if mapping:
+        answers["mapping"] = asked["answers"].get("mapping", {}) | mapping
+    defaults = {
+        name: text for name, _, _, was in shown["unnamed"] if (text := clean_text(sent.get(f"use-{name}", was))) != was
+    }
+    return (
+        asked
+        | {"answers": asked["answers"] | answers}
+        | ({"defaults": asked.get("defaults", {}) | defaults} if defaults else {})
+    )
 
 
 @allow(*STAFF)

@@ -117,6 +117,17 @@ class Migration(migrations.Migration):
             field=labsite.fields.ReadingField(),
         ),
         migrations.AddField(
+            model_name="failure",
+            name="closed_by",
+            field=models.ForeignKey(
+                help_text="The retest that it cites.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="records.record",
+            ),
+        ),
+        migrations.AddField(
             model_name="fieldtest",
             name="check_effort",
             field=models.CharField(blank=True, max_length=8),

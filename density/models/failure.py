@@ -10,6 +10,9 @@ class Failure(models.Model):
     test = models.OneToOneField(Record, models.PROTECT, primary_key=True, related_name="failure")
     project = models.ForeignKey(Project, models.PROTECT, related_name="+", db_index=False)
     is_open = models.BooleanField()
+    closed_by = models.ForeignKey(
+        Record, models.PROTECT, null=True, related_name="+", help_text="The retest that it cites."
+    )
     why = models.CharField(max_length=200)
     standing = models.TextField(help_text="Its retests, or who accepted it and why.")
 

@@ -19,12 +19,12 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
 from labsite.pdf.signing import check_certificate
 from labsite.projects.models import Project
-from labsite.records.life import affected, moves
+from labsite.records.life import affected, moves, reworking
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
 from labsite.records.working.changes import differences
 from labsite.reports import delivery, legibility, sealing, snapshot
-from labsite.reports.models import LateFailure, Report, ReportEntry
+from labsite.reports.models import RETEST_IN_DOUBT, LateFailure, Report, ReportEntry, causes_of_doubt
 
 RENDER = "report"
 COMPOSERS: dict[str, Callable[..., bytes]] = {}
@@ -225,6 +225,11 @@ def _begin(report: Report, records: QuerySet, comment: str) -> Report:
         ReportEntry(report=report, record_id=key, was_current=state == State.APPROVED)
         for key, state in records.values_list("pk", "state")
     )
+    if entry := causes_of_doubt(of_a_few=True)[RETEST_IN_DOUBT].filter(report=report).first():
+        raise Refused(
+            f"The retest that closes {entry.record.label} is being revised, or rests on something that has changed. "
+            "First revise or keep that retest."
+        )
     report.chain_head = chain.seal(sealing.ISSUES, [report])[0].link
     report.save(update_fields=["chain_head"])
     start_rendering(report.issued_by, report)

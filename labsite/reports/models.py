@@ -2,6 +2,7 @@
 
 import secrets
 import uuid
+from collections.abc import Callable
 from datetime import date
 from functools import reduce
 from operator import or_
@@ -16,6 +17,10 @@ from labsite.mail.models import Mail
 from labsite.pages import file_name
 from labsite.projects.models import Project
 from labsite.records.models import OPEN, Action, Doubt, Event, Record, State, Use
+
+RETEST_IN_DOUBT = "retest-in-doubt"
+MORE_CAUSES: dict[str, Callable[[], models.QuerySet]] = {}
+"""Of doubt, by their codes: those that only an app can find."""
 
 
 def new_token() -> str:
@@ -57,6 +62,7 @@ def causes_of_doubt(*, of_a_few: bool = False) -> dict[str, models.QuerySet]:
             Exists(reopened.filter(record=OuterRef("record"), pk__gt=issued_at)), record__in=reopened.values("record")
         ),
         "approved-later": LateFailure.objects.filter(is_in(State.APPROVED)).exclude(Exists(reported)),
+        **{code: find() for code, find in MORE_CAUSES.items()},
     }
 
 

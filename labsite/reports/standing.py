@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from labsite.records.models import Record
-from labsite.reports.models import Report, causes_of_doubt
+from labsite.reports.models import RETEST_IN_DOUBT, Report, causes_of_doubt
 
 STANDS, IN_DOUBT, SUPERSEDED, VOID = "stands", "in-doubt", "superseded", "void"
 # Anyone who holds the paper may read these, so none gives a result.
@@ -16,6 +16,7 @@ MESSAGES = {
     "being-revised": "A test, curve or visit in it is being revised.",
     "doubted": "A curve, calibration or piece of equipment that it rests on has changed or been called into question.",
     "reopened": "What it says of a retest or an acceptance no longer holds.",
+    RETEST_IN_DOUBT: "A retest that it cites is being revised, or has been called into question.",
     "approved-later": "A test of its days, which it should show, was approved after it was issued.",
     SUPERSEDED: "An amendment has replaced it.",
     VOID: "The lab has withdrawn it.",

@@ -25,6 +25,7 @@ class Condition:
     words: str
     in_trouble: bool = False
     in_use: bool = True
+    has_run: bool = True
 
 
 def conditions() -> list[Condition]:
@@ -68,7 +69,7 @@ def _backup() -> Condition:
         return Condition(Part.BACKUP, f"It is overdue. {last}", True)
     is_later = run.due_at and run.due_at > now + timedelta(minutes=5)
     coming = f"The next is due on {_when(run.due_at)}." if is_later and run.due_at else "One is on its way."
-    return Condition(Part.BACKUP, f"{last}\n{coming}" if run.due_at else last)
+    return Condition(Part.BACKUP, f"{last}\n{coming}" if run.due_at else last, has_run=bool(run.good_at))
 
 
 def _copy() -> Condition:
@@ -80,7 +81,9 @@ def _copy() -> Condition:
     made = Run.of(Part.BACKUP)
     is_behind = made.good_at and made.result != run.result and timezone.now() - made.good_at > COPY_LATE_AFTER
     problem = run.problem or ("The last backup was not copied." if is_behind else "")
-    return Condition(Part.COPY, f"It failed. {problem}\n{last}" if problem else last, bool(problem))
+    return Condition(
+        Part.COPY, f"It failed. {problem}\n{last}" if problem else last, bool(problem), has_run=bool(run.good_at)
+    )
 
 
 def _verify() -> Condition:
@@ -89,7 +92,9 @@ def _verify() -> Condition:
         advice = "Something was changed outside Hardpan, or is damaged. Keep every backup, and run `hardpan verify`."
         return Condition(Part.VERIFY, f"{advice}\n{run.problem}", True)
     if run.good_at is None:
-        return Condition(Part.VERIFY, "It runs with each nightly backup.", in_use=settings.BACKUP_FOLDER is not None)
+        return Condition(
+            Part.VERIFY, "It runs with each nightly backup.", in_use=settings.BACKUP_FOLDER is not None, has_run=False
+        )
     return Condition(
         Part.VERIFY, f"On {_when(run.good_at)}, every approval, history line and report was as it was sealed."
     )

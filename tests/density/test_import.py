@@ -203,7 +203,8 @@ def test_the_page_previews_maps_a_heading_by_hand_then_imports(stocked):
     preview = finished(client.post(f"/import/tests/?project={stocked.project.pk}", {"pasted": pasted}))
     assert "“Stones” is not recognised" in preview.text
     assert "weight of rocks from hole) is missing" in preview.text
-    preview = finished(client.post(preview.wsgi_request.path, {"column-5": "rocks_g"}))
+    # A choice that is made and not yet read must not be dropped by the button that imports.
+    preview = finished(client.post(preview.wsgi_request.path, {"column-5": "rocks_g", "save": ""}))
     assert ("100.8 %" in preview.text, FieldTest.objects.count()) == (True, 0)
     assert "1 added as a draft" in finished(client.post(preview.wsgi_request.path, {"save": ""})).text
     finished(client.post(f"/projects/{stocked.project.pk}/submit-drafts/"))

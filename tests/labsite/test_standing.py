@@ -173,3 +173,19 @@ def test_what_is_rendered_is_what_was_issued_and_its_mail_says_that_it_is_in_dou
     assert standing(bench, report) == ["in-doubt", "voided"]
     mail = Mail.objects.get()
     assert (mail.subject[:9], mail.body[:24]) == ("In doubt:", "This report is in doubt.")
+
+
+def test_a_report_is_in_doubt_while_the_retest_that_it_cites_is_and_cannot_be_amended_until_then(bench):
+    failure = bench.shot(FAILS)
+    before, curve = bench.issue(), bench.supplied()
+    entry = {"wet_density": PASSES, "gauge_moisture_pct": "19.4", "gauge": bench.nuclear_gauge, "curve": curve}
+    bench.calibrate("standard-count", bench.nuclear_gauge, 0, density_count=2500, moisture_count=600)
+    retest = bench.enter("nuclear", bench.project, 0, entry, retest=failure.uid)
+    citing = bench.issue(kind="book")
+    assert "Passed on retest" in str(citing.as_issued)
+    bench.correct(curve, 0, "Misread.", {"peak_max_dry_density": "1800"})
+    assert (standing(bench, before), standing(bench, citing)) == (["stands"], ["in-doubt", "retest-in-doubt"])
+    with pytest.raises(Refused, match="The retest that closes Test 1"):
+        issuing.amend(bench.supervisor, before, "To show the retest.")
+    bench.move("keep", retest, "The old curve was this soil's.")
+    assert standing(bench, citing) == ["stands"]

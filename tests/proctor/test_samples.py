@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from python_ags4 import AGS4
 
 from density.demo.figures import FIGURE_2
+from density.exchange import index_tests
 from density.exchange.jobs import project_file
 from labsite.files import read_stored
 from labsite.records.life.refusals import Refused
