@@ -55,8 +55,9 @@ def causes_of_doubt(*, of_a_few: bool = False) -> dict[str, models.QuerySet]:
         "voided": in_state(State.VOID),
         "being-revised": entries.filter(record__in=revising),
         "doubted": ReportEntry.objects.filter(
-            (Q(record__in=doubts.values("record")) & Exists(since_issue.filter(record=OuterRef("record"))))
-            | (Q(record__in=rests_on_one) & Exists(since_issue.filter(record__used_by__record=OuterRef("record"))))
+            Exists(since_issue.filter(record=OuterRef("record")))
+            | Exists(since_issue.filter(record__used_by__record=OuterRef("record"))),
+            record__in=doubts.values("record").union(rests_on_one, all=True),
         ),
         "reopened": entries.filter(
             Exists(reopened.filter(record=OuterRef("record"), pk__gt=issued_at)), record__in=reopened.values("record")

@@ -54,7 +54,7 @@ def pages():
 
 def voiding_a_curve(number):
     """The move with the most records behind it."""
-    curve = Project.objects.get(number=number).records.get(family=Family.CURVE)
+    curve = Project.objects.get(number=number).records.get(kind="ATT-23")
     with timed() as found:
         moves.void(User.objects.get(username="supervisor"), curve, curve.version, "For the benchmark.")
     print(json.dumps(found))
