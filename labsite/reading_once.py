@@ -7,6 +7,7 @@ sheet is worked afresh when it is submitted.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -25,7 +26,7 @@ def remembering_in(memory: dict[Any, Any]) -> Iterator[None]:
 
 
 def read_once(read: Callable[Arguments, Found]) -> Callable[Arguments, Found]:
-    """Its answer must follow from its arguments and the database alone, and no caller may change it."""
+    """Its answer must follow from its arguments and the database alone. Each caller gets its own list or dictionary."""
 
     @wraps(read)
     def remembered(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Found:
@@ -33,6 +34,7 @@ def read_once(read: Callable[Arguments, Found]) -> Callable[Arguments, Found]:
             return read(*args, **kwargs)
         if (key := (read, args, *kwargs.items())) not in memory:
             memory[key] = read(*args, **kwargs)
-        return memory[key]  # type: ignore[no-any-return]
+        found: Found = memory[key]
+        return copy(found) if isinstance(found, dict | list | set) else found
 
     return remembered

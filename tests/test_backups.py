@@ -10,6 +10,7 @@ from tests.sites import ROOT, Site
 from tests.visitor import Visitor
 
 STORED_LABS = sorted({ROOT / "tests/stored/release-1.zip", *(ROOT / "tests/stored").glob("*.zip")})
+REPORTS_IN = {"release-1": 3, "release-2": 5}
 
 
 def contents(path):
@@ -50,7 +51,7 @@ def test_a_damaged_backup_is_refused_before_anything_is_written(site, demo_backu
 @pytest.mark.parametrize("stored", STORED_LABS, ids=lambda path: path.stem)
 def test_the_lab_that_each_release_stored_still_opens_whole(site, stored):
     site.run("restore", stored)
-    assert "3 issued reports are as they were" in site.run("verify").stdout
+    assert f"{REPORTS_IN[stored.stem]} issued reports are as they were" in site.run("verify").stdout
     site.start("serve")
     supervisor = Visitor(site, "supervisor")
     addresses = site.shell(

@@ -15,7 +15,8 @@ def test_from_a_failure_to_an_amended_report(site, visit, mailbox):
     site.environment |= {"HARDPAN_SMTP_HOST": "127.0.0.1", "HARDPAN_SMTP_PORT": str(mailbox.port)}
     site.start("demo")
     technician, supervisor = visit(site, "technician", TABLET), visit(site, "supervisor")
-    wait_for(lambda: len(mailbox.messages) == 3)
+    # The demo has amended one of its three reports, which is therefore never sent.
+    wait_for(lambda: len(mailbox.messages) == 2)
     mailbox.messages.clear()
 
     technician.press("Projects", "11123", "Curves", "+ Supplied curve")

@@ -1,11 +1,15 @@
+import json
+
+from django.http import JsonResponse
 from django.utils import timezone
 
+from density.field.kit import kit
 from density.models import Failure
 from labsite.accounts.models import Lab
 from labsite.files import read_stored
 from labsite.records.models import Record, Stage, State
 from labsite.reports.models import Report
-from tests.bench import pdf_pages
+from tests.bench import pdf_pages, signed_in
 
 
 def test_the_demo_holds_both_worked_examples_approved(demo):
@@ -37,6 +41,14 @@ def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_statio
     assert all(words in text for words in ("WHERE THE TESTS WERE MADE", "Storm line F", "density 2613, moisture 703"))
     assert "Issued by Demo Supervisor" in pdf_pages(read_stored(report.file))[0]
     assert [words for words in ("0+000", " ND T", "ATT-23") if words in text] == []
+
+
+def test_reading_the_lab_once_changes_nothing_in_a_tablets_kit(demo):
+    served = signed_in(demo.technician).get("/field/kit/").json()
+    with timezone.override(Lab.current().zone):
+        assert served == json.loads(JsonResponse(kit(demo.technician, Lab.current())).content)
+    gauges = served["check_forms"]["standard-count"]["items"]
+    assert sorted(each["readings"]["earlier_density_counts"][-1][:2] for each in gauges) == ["24", "26"]
 
 
 def test_the_command_loads_once_exports_and_refuses_a_real_lab(stocked_site, tmp_path):
