@@ -24,7 +24,7 @@ settings.load_profile("quick")
 # As the `hardpan` command has it.
 gc.set_threshold(50_000, 20, 20)
 
-QUICK_WITH_A_DATABASE = ("test_moves", "test_calibrations", "test_specifications", "test_tablet_sync", "test_accounts")
+QUICK_WITH_A_DATABASE = ("test_moves", "test_calibrations", "test_specifications", "test_accounts")
 
 
 @pytest.hookimpl(tryfirst=True)
