@@ -95,8 +95,11 @@ class Ruling:
             width = width_of(text, bold)
             start += 0 if column in self.left else (room - width) / 2
             if column in typed:
-                html += f'<bdi style="margin-left:{start - position:.2f}pt">{escape(text)}</bdi>'
-                position = start + width
+                # It ends where a wrapping cell would, so the figures after it stand alike whatever was typed.
+                end = right - PADDING_PT
+                style = f"margin-left:{start - position:.2f}pt;margin-right:{end - start - width:.2f}pt"
+                html += f'<bdi style="{style}">{escape(text)}</bdi>'
+                position = end
             else:
                 padding, padded = gap(round(start - position, 1), bold, between_cells=bool(html))
                 html += padding + escape(text)

@@ -57,8 +57,7 @@ def test_no_offset_moves_a_figure_of_its_summary_row_or_leaves_its_column(bench)
     first, *others = lines(figures)
     assert first.endswith("90.495Fail")
     assert others == [first] * len(HOSTILE)
-    # Figures are placed to the nearest hair space, which is 0.67 pt wide.
-    assert [glyph.x for glyph in figures] == pytest.approx([g.x for g in figures[: len(first)]] * 11, abs=0.7)
+    assert [glyph.x for glyph in figures] == pytest.approx([g.x for g in figures[: len(first)]] * 11, abs=0.3)
 
 
 @pytest.mark.parametrize("text", HOSTILE)
