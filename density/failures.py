@@ -124,7 +124,7 @@ def _closed_by(test: Record, later: list[FieldTest], accepted: dict[int, str]) -
 
 def citing_an_unsettled_retest() -> QuerySet:
     """The entries of reports that show a failure as closed by a retest which is in doubt, or is being revised."""
-    revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
+    revising = Record.objects.keys_being_revised()
     closed = Failure.objects.filter(closed_by__in=open_doubts().order_by().values("record").union(revising, all=True))
     retest = "record__failure__closed_by"
     by_then = Record.objects.filter(

@@ -129,7 +129,7 @@ class UsesEquipment(models.Model):
         return Item.objects.filter(type=name)
 
     def offered(self, name: str) -> list[Any]:
-        return list(_items_in_use(name, self.tested_on))
+        return _items_in_use(name, self.tested_on)
 
     def waits_for(self, errors: list[Finding]) -> Stage:
         missing = {found.line for found in errors if found.code == INCOMPLETE}

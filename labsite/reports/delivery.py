@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
+
 from labsite.accounts.models import Lab, closed_addresses
 from labsite.mail.models import Mail
 from labsite.mail.outbox import queue_mail, sends_mail, withdraw
@@ -66,8 +68,12 @@ def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, str]:
     return f"{standing.label}: {subject}" if doubt else subject, "\n\n".join(filter(None, paragraphs)) + "\n"
 
 
+def mail_of(report: Report) -> QuerySet[Mail]:
+    return Mail.objects.filter(pk__in=report.deliveries.values("mail"))
+
+
 def withdraw_unsent(report: Report) -> None:
-    withdraw(Mail.objects.filter(pk__in=report.deliveries.values("mail")))
+    withdraw(mail_of(report))
 
 
 def tell_of_voiding(report: Report, lab: Lab) -> None:

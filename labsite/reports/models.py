@@ -16,7 +16,7 @@ from labsite.accounts.models import User, closed_addresses
 from labsite.mail.models import Mail
 from labsite.pages import file_name
 from labsite.projects.models import Project
-from labsite.records.models import OPEN, Action, Doubt, Event, Record, State, Use
+from labsite.records.models import Action, Doubt, Event, Record, State, Use
 
 RETEST_IN_DOUBT = "retest-in-doubt"
 MORE_CAUSES: dict[str, Callable[[], models.QuerySet]] = {}
@@ -48,7 +48,7 @@ def causes_of_doubt(*, of_a_few: bool = False) -> dict[str, models.QuerySet]:
     since_issue = doubts.filter(Q(ended=None) | Q(raised__gt=issued_at))
     rests_on_one = Use.objects.filter(used__in=doubts.values("record")).values("record")
     reopened = Event.objects.filter(action=Action.REOPENED)
-    revising = Record.objects.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
+    revising = Record.objects.keys_being_revised()
     reported = ReportEntry.objects.filter(record=OuterRef("record"), report__state__in=Report.LIVE)
     return {
         "revised": in_state(State.SUPERSEDED),

@@ -14,7 +14,6 @@ from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.files import stored_download
 from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
-from labsite.mail.models import Mail
 from labsite.mail.outbox import sends_mail, try_again
 from labsite.pages import paged, posted
 from labsite.projects.views import get_project
@@ -98,7 +97,7 @@ def report_move(request: Request, uid: UUID) -> HttpResponse:
         elif move == "send" and report.state == Report.State.CURRENT:
             with moves.locked() as lab:
                 delivery.send(report, lab)
-                try_again(Mail.objects.filter(pk__in=report.deliveries.values("mail")))
+                try_again(delivery.mail_of(report))
     except Refused as refusal:
         return _report_page(request, get_report(request, uid), str(refusal))
     return redirect(report)

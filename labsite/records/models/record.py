@@ -83,6 +83,10 @@ class RecordQuerySet(models.QuerySet):
         """Without replaced revisions and discarded drafts, and without the bulk of each row."""
         return self.exclude(state__in=[State.SUPERSEDED, State.DISCARDED]).defer("outcome")
 
+    def keys_being_revised(self) -> models.QuerySet:
+        """Of the records that an open revision would replace."""
+        return self.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
+
 
 class Kind(KindOf["Record"]):
     pass
