@@ -55,6 +55,7 @@ def curve_option(test: Any, curve: Any) -> dict[str, Any]:
     option = _named(curve) | _carried(taken(None), "curve") | {"effort": curve.effort or "", "soil": str(curve.lineage)}
     option["rock_pct"] = sheet.curve.rock_pct.text(1)
     option |= {"line": dry_side(sheet.curve), "name": curve.label}
+    option["sample"] = sheet.curve.logged_sample and str(sheet.curve.logged_sample.current().uid)
     return option | ({"with_rock": taken(Decimal(0)).readings} if isinstance(sheet, WithRock) else {})
 
 

@@ -174,16 +174,20 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         return None
 
     def gather(self) -> Basis:
-        assert self.project
-        basis = Basis(readings=project_limits(self.project) | lab_limits(self.method))
-        basis.findings += self.place_findings()
+        basis = Basis()
         self.take_curve(basis)
         self.take_apparatus(basis)
         self.take_correlation(basis)
         self.take_bench_calibrations(basis)
-        self.take_specification(basis)
-        basis.findings += self.retest_findings() + self.tare_findings() + certification_findings(self)
         return basis
+
+    def apply_rules(self, basis: Basis) -> None:
+        assert self.project
+        basis.readings |= project_limits(self.project) | lab_limits(self.method)
+        basis.findings[:0] = self.place_findings()
+        self.take_specification(basis)
+        basis.findings += self.retest_findings() + self.tare_findings()
+        basis.findings += certification_findings(self, ever=basis.as_approved)
 
     def take_apparatus(self, basis: Basis) -> None:
         """Pins the calibrations of the method's own equipment, and carries their figures."""

@@ -77,15 +77,17 @@ class Judged(FromASample, Placed):
             made = self.curves_in_reach().filter(IN_FORCE, logged_sample__lineage=self.logged_sample.lineage)
             fitting = [curve for curve in made if self.suits(curve) and self.effort_fits(curve)]
             self.curve = fitting[0] if len(fitting) == 1 else None
-        if self.specification and not self.specification.latest and not self._was_judged_by(self.specification):
-            self.specification = self.specification.current()
+        if (chosen := self.specification) and not chosen.latest:
+            self.specification = self._specification_that_holds(chosen) or chosen.current()
 
-    def _was_judged_by(self, specification: Specification) -> bool:
-        following = {"lineage": specification.lineage, "revision": specification.revision + 1}
-        if not specification.latest and Specification.objects.filter(corrects=True, **following).exists():
-            return False
-        revisions: Any = type(self).objects.filter(pk__in=[self.pk, self.replaces_id], state__in=FROZEN)
-        return bool(revisions.filter(specification=specification).exists())
+    def _specification_that_holds(self, chosen: Specification) -> Specification | None:
+        """Where the chosen one judged this test at its approval, or corrects the one that did."""
+        approved: Any = type(self).objects.filter(pk__in=[self.pk, self.replaces_id], state__in=FROZEN)
+        judged = Specification.objects.filter(pk__in=approved.values("specification"), lineage=chosen.lineage)
+        if first := judged.order_by("revision").last():
+            corrected = first.corrected()
+            return corrected if first.revision <= chosen.revision <= corrected.revision else None
+        return None
 
     def take_curve(self, basis: Basis) -> None:
         def refuse(code: str, message: str) -> None:
@@ -125,7 +127,7 @@ class Judged(FromASample, Placed):
         if not chosen.latest:
             message = f"{chosen} has changed since it judged this test. Choose the new one only if this one was wrong."
             basis.findings.append(note("earlier-specification", message, line))
-        elif chosen.retired and not self._was_judged_by(chosen):
+        elif chosen.retired and not self._specification_that_holds(chosen):
             fact = f"The specification {chosen.name} is retired."
             basis.findings.append(warning("retired-specification", fact, line, "Choose the one in force."))
         if chosen.whole_percent:

@@ -134,9 +134,10 @@ class NuclearTest(WithRock):
     def correlated(self) -> tuple[str, Any]:
         return "gauge", GaugeCorrelation
 
-    def gather(self) -> Basis:
+    def apply_rules(self, basis: Basis) -> None:
         """Whether an offset is in the gauge already is never assumed: applied twice, it would pass bad fill."""
-        basis, lines = super().gather(), self.method.lines
+        super().apply_rules(basis)
+        lines = self.method.lines
 
         def typed(*names: str) -> bool:
             return any(getattr(self, lines[name].column) is not None for name in names)
@@ -151,4 +152,3 @@ class NuclearTest(WithRock):
         asked["oven_moisture_of"] = typed("oven_moisture_pct") and typed("oversize_pct")
         for name in (name for name, is_asked in asked.items() if is_asked and not getattr(self, name)):
             basis.findings.append(error(UNSAID, QUESTIONS[name], name))
-        return basis

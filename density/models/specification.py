@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
 
+from density.methods.retest import same_limits
 from density.methods.verdict import Limits
 from labsite import clock
 from labsite.accounts.models import User
@@ -61,6 +62,21 @@ class Specification(models.Model):
 
     def current(self) -> "Specification":
         return self if self.latest else Specification.objects.get(lineage=self.lineage, latest=True)
+
+    def corrected(self) -> "Specification":
+        """The revision that holds for the tests that this one judged: its last correction before the contract changed.
+
+        A revision that only renames it, or retires it, is neither.
+        """
+        later = Specification.objects.filter(lineage=self.lineage, revision__gt=self.revision).order_by("revision")
+        found = before = self
+        for each in () if self.latest else later:
+            if each.corrects:
+                found = each
+            elif not same_limits(before.limits, each.limits):
+                break
+            before = each
+        return found
 
 
 @lru_cache(maxsize=256)

@@ -91,8 +91,8 @@ class Calibration(Record):
             return {"due_on": f"The due date is before the calibration's own, {self.tested_on}."}
         return {}
 
-    def gather(self) -> Basis:
-        return Basis(readings=lab_limits(self.method))
+    def apply_rules(self, basis: Basis) -> None:
+        basis.readings |= lab_limits(self.method)
 
     def alike(self) -> models.Q:
         """Picks out, among its item's calibrations of its kind, those of the very same thing."""

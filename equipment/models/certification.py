@@ -52,11 +52,14 @@ def certifications_due(today: date) -> list[Certification]:
     return [each for each in held if each.until <= today + SOON and not is_renewed(each)]
 
 
-def certification_findings(record: Record) -> list[Finding]:
-    """On the record's own date. Someone who is only named on the sheet is matched by that name."""
+def certification_findings(record: Record, *, ever: bool = False) -> list[Finding]:
+    """On the record's own date. Someone who is only named on the sheet is matched by that name.
+
+    `ever` also counts what a certification said before it was corrected.
+    """
     if record.registered.model.FAMILY not in CERTIFIED or not _lab_warns():
         return []
-    if record.kind in _certified_for(record.performed_by, record.technician, record.tested_on):
+    if record.kind in _certified_for(record.performed_by, record.technician, record.tested_on, ever):
         return []
     name = record.performed_by or record.technician.name
     fact = f"{name} has no certification for this method that is valid on {record.tested_on}."
@@ -69,7 +72,7 @@ def _lab_warns() -> bool:
 
 
 @read_once
-def _certified_for(named: str, user: User, day: date) -> set[str]:
+def _certified_for(named: str, user: User, day: date, ever: bool) -> set[str]:
     whose = {"person__name__iexact": named} if named else {"person": user}
-    valid = Certification.objects.filter(since__lte=day, until__gte=day, **whose)
+    valid = (Certification.history if ever else Certification.objects).filter(since__lte=day, until__gte=day, **whose)
     return {key for methods in valid.values_list("methods", flat=True) for key in methods}

@@ -15,7 +15,8 @@ from labsite.history.chain import chain_faults
 from labsite.history.lines import tracked_faults
 from labsite.progress import Progress, counted, unwatched
 from labsite.records.guarding.sealing import full_name
-from labsite.records.models import FROZEN, Action, Event, Record, State
+from labsite.records.models import FROZEN, Event, Record
+from labsite.records.models.history import STATE_AFTER
 from labsite.records.showing.paper import in_batches
 from labsite.records.working.evaluation import typed_readings
 from labsite.records.working.registry import KINDS
@@ -47,11 +48,8 @@ def record_faults() -> Iterator[str]:
 
 def state_faults() -> Iterator[str]:
     """A record's state is the one thing in it that may change, and then only with a line of its history."""
-    moves = {Action.CREATED: State.DRAFT, Action.REVISED: State.DRAFT, Action.RECALLED: State.DRAFT}
-    moves |= {Action.RETURNED: State.DRAFT, Action.SUBMITTED: State.SUBMITTED, Action.APPROVED: State.APPROVED}
-    moves |= {Action.SUPERSEDED: State.SUPERSEDED, Action.VOIDED: State.VOID, Action.DISCARDED: State.DISCARDED}
-    lines = Event.objects.filter(action__in=moves).order_by("pk").values_list("record", "action")
-    states = {key: moves[action] for key, action in lines}  # type: ignore[index]
+    lines = Event.objects.filter(action__in=STATE_AFTER).order_by("pk").values_list("record", "action")
+    states = {key: STATE_AFTER[action] for key, action in lines}  # type: ignore[index]
     for key, state in Record.objects.values_list("pk", "state"):
         if states.get(key) != state:
             said = f"leaves it {states[key]}" if key in states else "has no move"

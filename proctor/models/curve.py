@@ -204,7 +204,7 @@ class SuppliedCurve(Curve):
             if "dry_density_kg_m3" in run and "left_out" not in texts
         ]
 
-    def gather(self) -> Basis:
+    def apply_rules(self, basis: Basis) -> None:
         needed = {"supplier": "The lab that supplied it", "mold_diameter_mm": "Mold size"}
         needed |= {} if self.effort is None else {"effort": "Compactive effort"}
         missing = [name for name in needed if not getattr(self, name)]
@@ -216,7 +216,10 @@ class SuppliedCurve(Curve):
         elif self.effort and (named := effort_named(self.supplier_method)) not in ("", self.effort):
             message = f"The effort is given as {self.effort}, but their method is a {named} one. Correct one."
             findings.append(error(CONFLICTING, message, "effort"))
-        basis = Basis(findings=findings)
+        basis.findings[:0] = findings
+
+    def gather(self) -> Basis:
+        basis = Basis()
         if self.origin:
             # Not by its project or its number, which are another contractor's business.
             basis.uses["Library curve"] = (self.origin, f"From the lab's library, tested {self.origin.tested_on}")

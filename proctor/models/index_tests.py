@@ -43,12 +43,15 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
         self.follow_sample()
 
     def gather(self) -> Basis:
-        basis = Basis(readings=lab_limits(self.method))
+        basis = Basis()
         self.take_sample(basis)
         self.take_bench_calibrations(basis)
         if self.logged_sample is None:
             basis.findings.append(error(INCOMPLETE, "The sample is not chosen.", SAMPLE_LINE.name))
         return basis
+
+    def apply_rules(self, basis: Basis) -> None:
+        basis.readings |= lab_limits(self.method)
 
     def conclude(self) -> None:
         shown = [line for line in self.method.lines.values() if line.key_result and line.name in self.values]

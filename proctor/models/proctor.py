@@ -82,7 +82,7 @@ class Compacted(UsesEquipmentAndSample, Curve):
         return [mold for mold in items if round(size_of.get(mold.pk, self.needed_mold_mm())) == self.needed_mold_mm()]
 
     def gather(self) -> Basis:
-        basis = Basis(readings=lab_limits(self.method))
+        basis = Basis()
         if mold := take_calibration(self, basis, self.mold, mold_volume.METHOD.key, figures=True):
             volume, given = "volume_ft3" if self.units["units"] == US else "volume_cm3", mold.outcome["readings"]
             basis.readings |= mold.figures.carried(volume, "mold_volume")
@@ -95,11 +95,14 @@ class Compacted(UsesEquipmentAndSample, Curve):
         self.take_sample(basis)
         if self.logged_sample:
             self.take_soil(basis, self.logged_sample.soil())
-        basis.findings += self.tare_findings() + certification_findings(self)
+        return basis
+
+    def apply_rules(self, basis: Basis) -> None:
+        basis.readings |= lab_limits(self.method)
+        basis.findings += self.tare_findings() + certification_findings(self, ever=basis.as_approved)
         if self.peak_max_dry_density is not None and not self.peak_reason:
             message = "The reason for setting the peak by hand is missing."
             basis.findings.append(error(INCOMPLETE, message, "peak_reason"))
-        return basis
 
 
 class Proctor(Compacted):

@@ -19,6 +19,8 @@ class Basis:
     """Carry all that any readings could need, for a tablet, and not only what these do."""
     without: str = ""
     """A kind of calibration to leave out, since a tablet has a newer one of its own."""
+    as_approved: bool = False
+    """It is the basis that an approved record had then, so a rule that reads other records reads those of that time."""
     readings: dict[str, Any] = field(default_factory=dict)
     """Carried lines, named as in `calculate`. A typed reading of the same line wins."""
     uses: dict[str, tuple[Pinned, str]] = field(default_factory=dict)

@@ -1,8 +1,12 @@
+from typing import Any
+
 from django.db import models
+from django.db.models import Exists, OuterRef, Q, Subquery
 
 from labsite import clock
 from labsite.accounts.models import User
-from labsite.records.models.record import Record
+from labsite.records.facts.basis import Basis
+from labsite.records.models.record import IN_FORCE, Record, State
 
 
 class Action(models.TextChoices):
@@ -26,6 +30,17 @@ class Action(models.TextChoices):
     TOLD = "told", "Preliminary result given"
 
 
+STATE_AFTER = {
+    **dict.fromkeys((Action.CREATED, Action.REVISED, Action.RECALLED, Action.RETURNED), State.DRAFT),
+    Action.SUBMITTED: State.SUBMITTED,
+    Action.APPROVED: State.APPROVED,
+    Action.SUPERSEDED: State.SUPERSEDED,
+    Action.VOIDED: State.VOID,
+    Action.DISCARDED: State.DISCARDED,
+}
+"""By each action that is a move."""
+
+
 class Event(models.Model):
     """One line of a record's history. The database refuses to change or delete it."""
 
@@ -46,3 +61,18 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return f"{self.record.label} {self.action}"
+
+
+def last_moved_by(action: Action, last_event: Any) -> Q:
+    """Picks out the records whose last move, up to that line of history, was this one."""
+    moves = Event.objects.filter(record=OuterRef("record"), action__in=STATE_AFTER, pk__lte=last_event)
+    own = Event.objects.filter(record=OuterRef("pk"), action=action, pk__lte=last_event)
+    return Q(Exists(own.exclude(Exists(moves.filter(pk__gt=OuterRef("pk"))))))
+
+
+def in_force_for(record: Record, basis: Basis) -> Q:
+    """`IN_FORCE`, as it was at the record's approval where the basis is the one of that time."""
+    if not basis.as_approved:
+        return IN_FORCE
+    approval = Subquery(Event.objects.filter(record=record.pk, action=Action.APPROVED).values("pk")[:1])
+    return last_moved_by(Action.APPROVED, approval) | (last_moved_by(Action.SUBMITTED, approval) & Q(revision=0))

@@ -312,8 +312,23 @@ class Record(models.Model):
         """Points each link at the revision that is now in force."""
 
     def gather(self) -> Basis:
-        """Reads what it rests on. It changes nothing."""
+        """Reads what it rests on now: calibrations, counts, correlations, curve and sample. It changes nothing.
+
+        An approved record that gains a figure or a warning from these is in doubt.
+        """
         return Basis()
+
+    def basis_as_approved(self) -> Basis:
+        """What `gather` gave it at its approval."""
+        pinned = {use.role: use.used for use in self.uses.select_related("used").defer("used__outcome")}
+        uses: dict[str, Any] = {use["role"]: (pinned[use["role"]], use["text"]) for use in self.worked.uses}
+        return Basis(as_approved=True, readings=dict(self.worked.readings), uses=uses)
+
+    def apply_rules(self, basis: Basis) -> None:
+        """Adds the lab's and the project's limits, and checks the sheet by their rules and by this release's.
+
+        It runs on both bases of a comparison, so a new rule or limit puts no approved record in doubt.
+        """
 
     def waits_for(self, errors: list[Finding]) -> Stage:
         return Stage.READINGS

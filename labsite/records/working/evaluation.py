@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import FORMAT, LEVEL_ORDER, Stored, StoredFigures, stored_figures
 from labsite.records.models import Record, Stage
 from labsite.records.working.entry import entry_text
@@ -19,10 +20,13 @@ from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import convert, site_units, split_name
 
 
-def evaluate(record: Record) -> Sheet:
-    """Sets the outcome and the summary columns in memory. It changes nothing else, and writes nothing."""
-    with rounding_by(record.project.rounding if record.project else HALF_EVEN):
-        sheet = _work(record)
+def evaluate(record: Record, basis: Basis | None = None, rounding: str = "") -> Sheet:
+    """Sets the outcome and the summary columns in memory. It changes nothing else, and writes nothing.
+
+    Unless they are given, it takes what the record rests on now, and its project's rounding rule.
+    """
+    with rounding_by(rounding or (record.project.rounding if record.project else HALF_EVEN)):
+        sheet = _work(record, basis or record.gather())
         record.conclude()
     errors = findings_of(record, Level.ERROR)
     if record.failed_as:
@@ -50,8 +54,9 @@ def evaluate_as_of_now(record: Record) -> Sheet:
     return evaluate(record)
 
 
-def _work(record: Record) -> Sheet:
-    basis, method, typed = record.gather(), record.method, typed_readings(record)
+def _work(record: Record, basis: Basis) -> Sheet:
+    record.apply_rules(basis)
+    method, typed = record.method, typed_readings(record)
     stems = {split_name(name)[0] for name in typed}
     carried = {name: value for name, value in basis.readings.items() if split_name(name)[0] not in stems}
     readings = carried | typed
