@@ -7,15 +7,16 @@ class DensityConfig(AppConfig):
     def ready(self) -> None:
         from density import areas, models, notices, presets, specifications  # noqa: F401 (two of them have their rows sealed)
         from density.exchange import jobs  # noqa: F401 (it registers its background jobs)
-        from density.failures import citing_an_unsettled_retest, failure_faults, settle_after, settle_all
+        from density.failures import failure_faults, note_waiting_failures, settle_after, settle_all
         from density.guards import field_test_guards, specification_guards
         from density.methods import astm, att_8, gauge_checks, nd_d_2167, nd_t_191, nuclear, visit
         from density.reports import composing  # noqa: F401 (it registers its background jobs)
+        from density.reports.statements import FAILURES
         from labsite.backups import verifying
         from labsite.records.guarding import guards
-        from labsite.records.life.signals import moved, upgraded
+        from labsite.records.life.signals import migrated, moved, reworked
         from labsite.records.working.registry import PRESETS, register
-        from labsite.reports.models import MORE_CAUSES, RETEST_IN_DOUBT
+        from labsite.reports.statements import TOPICS
 
         register(att_8.METHOD, models.BalloonTest)
         register(nd_t_191.METHOD, models.SandConeTest)
@@ -33,7 +34,9 @@ class DensityConfig(AppConfig):
         PRESETS.update(presets.PRESETS)
         moved.connect(settle_after)
         moved.connect(notices.after_move)
-        MORE_CAUSES[RETEST_IN_DOUBT] = citing_an_unsettled_retest
-        upgraded.connect(settle_all)
+        reworked.connect(notices.after_rework)
+        migrated.connect(settle_all)
+        migrated.connect(note_waiting_failures)
+        TOPICS.append(FAILURES)
         verifying.CHECKS.append(failure_faults)
         guards.SOURCES.extend([field_test_guards, specification_guards])

@@ -6,31 +6,43 @@ from uuid import UUID
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
-from density.methods.verdict import FAIL, PASS
+from density.methods.verdict import FAIL
 from density.models import Failure, FieldTest
+from density.retests import Course, Places
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.guarding.sealing import full_name
 from labsite.records.life import moves, storing
-from labsite.records.life.affected import open_doubts
 from labsite.records.life.refusals import Refused
-from labsite.records.models import OPEN, Action, Event, Family, Record, State
-from labsite.reports.models import ReportEntry
+from labsite.records.models import OPEN, Action, Family, Record, State
 
 
 def open_failures(user: User) -> QuerySet:
+    """A failure and its failed retests count once, so only the last of them is here."""
     failures = Failure.objects.filter(is_open=True)
+    day, number = OuterRef("test__tested_on"), OuterRef("test__number")
+    is_later = Q(test__tested_on__gt=day) | Q(test__tested_on=day, test__number__gt=number)
+    failures = failures.exclude(Exists(failures.filter(is_later, place=OuterRef("place"))))
     failures = failures if user.reviews else failures.filter(project__in=Project.objects.visible_to(user))
-    failures = _with_retest(failures, "test__lineage", OPEN) if user.in_lab else failures
+    if user.in_lab:
+        retested = Failure.objects.filter(test__lineage__in=_unapproved().values("fieldtest__retest_of"))
+        failures = failures.exclude(place__in=retested.exclude(place=None).values("place"))
+        failures = _with_retest(failures, "test__lineage", OPEN)
     return failures.select_related("test", "project").defer("test__outcome").order_by("test__tested_on", "pk")
 
 
 def unapproved_failures(user: User) -> QuerySet:
-    """Submitted as failures, and waiting for review or back with the technician. A contractor sees none."""
-    failing = Q(state=State.SUBMITTED, verdict=FAIL) | (Q(state=State.DRAFT, replaces=None) & ~Q(failed_as=[]))
-    tests: QuerySet = Record.objects.visible_to(user).filter(failing, state__in=OPEN, family=Family.FIELD_TEST)
-    tests = _with_retest(tests.exclude(replaces__failure__is_open=True), "lineage", (*OPEN, State.APPROVED))
+    """Those that wait for review, or are with their technician. A contractor sees none."""
+    retested = _unapproved().filter(fieldtest__retest_of__isnull=False).values("fieldtest__retest_of")
+    tests = _unapproved().visible_to(user).exclude(lineage__in=retested)  # type: ignore[attr-defined]
+    tests = _with_retest(tests, "lineage", (*OPEN, State.APPROVED))
     return tests.select_related("project").order_by("-tested_on", "-pk")
+
+
+def _unapproved() -> QuerySet:
+    failing = Q(state=State.SUBMITTED, verdict=FAIL) | (Q(state=State.DRAFT, replaces=None) & ~Q(failed_as=[]))
+    tests = Record.objects.filter(failing, state__in=OPEN, family=Family.FIELD_TEST)
+    return tests.exclude(replaces__failure__is_open=True)
 
 
 def _with_retest(failures: QuerySet, lineage: str, states: tuple[State, ...]) -> QuerySet:
@@ -43,23 +55,26 @@ def accept(user: User, test: Record, version: int, reason: str) -> Record:
         if not Failure.objects.filter(test=test, is_open=True).exists():
             raise Refused(f"{test.label} is not an open failure.")
         storing.log(test, user, Action.ACCEPTED, moves.checked_reason(reason, "Say why the failure is accepted."))
-        settle(test.lineage)
+        settle(test)
     return test
 
 
 def settle_after(record: Record, action: str, **signal: Any) -> None:
     matters = isinstance(record, FieldTest) and (record.verdict == FAIL or record.retest_of_id or record.revision)
     if matters and action in (Action.APPROVED, Action.VOIDED):
-        settle(record.lineage)
+        settle(record)
 
 
-def settle(lineage: UUID) -> None:
+def settle(test: Record) -> None:
     """Writes the standing of each failure at this test's place."""
-    place = _at_the_place_of(lineage)
-    failures = Failure.objects.filter(test__lineage__in=place)
+    _settle(Places(test.project_id), [test.lineage])
+
+
+def _settle(places: Places, lineages: list[UUID]) -> None:
+    failures = Failure.objects.filter(test__lineage__in=places.tests_beside(lineages))
     were_closed = dict(failures.filter(is_open=False).values_list("test__lineage", "standing"))
     failures.delete()
-    for failure in Failure.objects.bulk_create(_failures_among(place)):
+    for failure in Failure.objects.bulk_create(map(_as_a_row, places.courses(lineages))):
         if failure.is_open and failure.test.lineage in were_closed:
             storing.log(
                 failure.test, None, Action.REOPENED, f"This no longer holds: {were_closed[failure.test.lineage]}"
@@ -67,69 +82,45 @@ def settle(lineage: UUID) -> None:
 
 
 def settle_all(**signal: Any) -> None:
-    for place in _places_with_a_failure():
-        settle(place[0])
+    for places, lineages in _failures_by_project():
+        _settle(places, lineages)
+
+
+def note_waiting_failures(**signal: Any) -> None:
+    """For the drafts that failed when their curves arrived, under a release that did not note it."""
+    drafts = FieldTest.objects.filter(state=State.DRAFT, verdict=FAIL, failed_as=[], events__action=Action.REWORKED)
+    for test in drafts.distinct():
+        Record.objects.filter(pk=test.pk).update(failed_as=test.failures_so_far())
 
 
 def failure_faults() -> Iterator[str]:
     stored = {failure.pk: failure for failure in Failure.objects.select_related("test__project").defer("test__outcome")}
-    for place in _places_with_a_failure():
-        for failure in _failures_among(place):
+    for places, lineages in _failures_by_project():
+        for failure in map(_as_a_row, places.courses(lineages)):
             found = stored.pop(failure.test.pk, None)
             if found is None or _said(found) != _said(failure):
                 yield f"{full_name(failure.test)}: its failure is not as its retests and history give it."
     yield from (f"{full_name(failure.test)}: it is listed as a failure, and is none." for failure in stored.values())
 
 
-def _said(failure: Failure) -> dict[str, Any]:
-    return {name: getattr(failure, name) for name in ("project_id", "is_open", "closed_by_id", "why", "standing")}
+def _said(failure: Failure) -> list[Any]:
+    return [getattr(failure, field.attname) for field in Failure._meta.concrete_fields]
 
 
-def _places_with_a_failure() -> Iterator[list[UUID]]:
-    seen: set[UUID] = set()
-    for lineage in list(FieldTest.objects.filter(state=State.APPROVED, verdict=FAIL).values_list("lineage", flat=True)):
-        if lineage not in seen:
-            seen.update(place := _at_the_place_of(lineage))
-            yield place
+def _failures_by_project() -> Iterator[tuple[Places, list[UUID]]]:
+    failed = Record.objects.filter(state=State.APPROVED, family=Family.FIELD_TEST, verdict=FAIL)
+    for project in set(failed.values_list("project", flat=True)):
+        yield Places(project), list(failed.filter(project=project).values_list("lineage", flat=True))
 
 
-def _at_the_place_of(lineage: UUID) -> list[UUID]:
-    first = FieldTest.earlier(lineage)[-1]
-    return [first, *FieldTest.later(first)]
-
-
-def _failures_among(place: list[UUID]) -> list[Failure]:
-    """Not saved. Each is worked out from the tests made after it."""
-    approved = list(FieldTest.objects.filter(lineage__in=place, state=State.APPROVED).order_by("tested_on", "number"))
-    events = Event.objects.filter(record__in=approved, action=Action.ACCEPTED).order_by("pk")
-    accepted, found = {event.record_id: f"by {event.user_name}: {event.reason}" for event in events}, []
-    for position, test in enumerate(approved, 1):
-        if test.verdict == FAIL and test.project:
-            later = [each for each in approved[position:] if each.closes(test)]
-            closed, retest = _closed_by(test, later, accepted)
-            again = ", ".join(each.label for each in later if each.verdict == FAIL)
-            standing = closed or (f"Open. Failed again: {again}." if again else "Open. Needs a retest.")
-            why = test.values["verdict_why"]
-            said = {"is_open": not closed, "closed_by": retest, "why": why, "standing": standing}
-            found.append(Failure(test=test, project=test.project, **said))
-    return found
-
-
-def _closed_by(test: Record, later: list[FieldTest], accepted: dict[int, str]) -> tuple[str, Record | None]:
-    ways: list[tuple[str, Record | None]] = [(f"Passed on retest: {e.label}.", e) for e in later if e.verdict == PASS]
-    ways += [(f"Its retest, {e.label}, was accepted {accepted[e.pk]}", e) for e in later if e.pk in accepted]
-    ways += [(f"Accepted {accepted[test.pk]}", None)] if test.pk in accepted else []
-    return next(iter(ways), ("", None))
-
-
-def citing_an_unsettled_retest() -> QuerySet:
-    """The entries of reports that show a failure as closed by a retest which is in doubt, or is being revised."""
-    revising = Record.objects.keys_being_revised()
-    closed = Failure.objects.filter(closed_by__in=open_doubts().order_by().values("record").union(revising, all=True))
-    retest = "record__failure__closed_by"
-    by_then = Record.objects.filter(
-        lineage=OuterRef(f"{retest}__lineage"), approved_at__lte=OuterRef("report__issued_at")
+def _as_a_row(course: Course) -> Failure:
+    test, cited = course.test, course.closures[0].by if course.closures else None
+    return Failure(
+        test=test,
+        project_id=test.project_id,
+        place=course.place,
+        is_open=cited is None,
+        closed_by=None if cited == test else cited,
+        why=test.values["verdict_why"],
+        standing=course.words,
     )
-    # A report that holds the retest itself is in doubt for that.
-    held = ReportEntry.objects.filter(report=OuterRef("report"), record=OuterRef(retest))
-    return ReportEntry.objects.filter(Exists(by_then), ~Exists(held), record__in=closed.values("test"))

@@ -3,18 +3,26 @@
 from datetime import timedelta
 from typing import Any
 
+from django.utils import timezone
+
 from density.methods.verdict import FAIL
-from density.models import Notice
+from density.models import FieldTest, Notice
+from labsite import clock
 from labsite.accounts.models import Lab, User, closed_addresses
 from labsite.mail.models import Mail
 from labsite.mail.outbox import queue_mail, sends_mail, withdraw
 from labsite.records.life import moves, storing
 from labsite.records.life.refusals import Refused
-from labsite.records.models import Action, Family, Record, State
+from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, State
 from labsite.worksheet.units import UNITS
 
 FRESH = timedelta(days=3)
 """An older failure is being imported or caught up on, and is no news on site."""
+FRESH_AFTER_ITS_CURVE = timedelta(days=14)
+"""For a test that failed only when its curve arrived, or was corrected."""
+WITH_ITS_RETEST = timedelta(minutes=10)
+"""A retest that is submitted this soon after a failure's notice came with that failure."""
+WAITS_FOR_A_RETEST = timedelta(minutes=2)
 CAVEAT = "PRELIMINARY: this result has not been reviewed, and may change. Only the lab's issued report counts."
 
 
@@ -23,17 +31,28 @@ def facts(test: Any) -> list[tuple[str, str]]:
     found = [
         ("Project", str(test.project)),
         ("Test", ", ".join(filter(None, (test.label, test.field_number, f"of {test.tested_on}")))),
-        ("Place", ", ".join(filter(None, (test.subject, test.level)))),
+        ("Place", Notice.place_of(test)),
         (
             "Result",
             ". ".join(filter(None, (f"{test.headline} {test.verdict.capitalize()}", values.get("verdict_why")))),
         ),
         ("Found", f"{dry.number} {UNITS[dry.unit].symbol} dry, at {values['moisture_pct']} % moisture"),
         ("Required", values.get("requirement", "")),
+        *(("Retest", _retest_words(each)) for each in _retests_of(test)),
         ("Tested by", test.outcome["tester"]),
         ("Note", "Its sheet has a warning, which the reviewer looks into." if test.warnings else ""),
     ]
     return [(label, text) for label, text in found if text]
+
+
+def _retests_of(test: Record) -> list[Record]:
+    retests = FieldTest.objects.filter(IN_FORCE, retest_of__uid=test.lineage).order_by("number")
+    return list(retests) if test.verdict == FAIL else []
+
+
+def _retest_words(retest: Record) -> str:
+    reviewed = "" if retest.state == State.APPROVED else ", not yet reviewed"
+    return f"{retest.label} of {retest.tested_on}: {retest.headline} {retest.verdict.capitalize()}".strip() + reviewed
 
 
 def give_preliminary(user: User, test: Record, version: int, name: str, email: str) -> Any:
@@ -52,39 +71,120 @@ def give_preliminary(user: User, test: Record, version: int, name: str, email: s
 
 
 def after_move(record: Record, user: User, action: str, **signal: Any) -> None:
-    """A correction in hand speaks for its test only once it is approved."""
-    speaks = action in (Action.APPROVED, Action.VOIDED) or (
-        action in (Action.SUBMITTED, Action.DISCARDED) and not record.revision
-    )
-    if record.family != Family.FIELD_TEST or not speaks or not sends_mail():
+    """A correction in hand speaks for its test only once it is approved, and a draft only while it has a result."""
+    if record.family != Family.FIELD_TEST or not sends_mail():
         return
-    assert record.project
-    told = Notice.last_given(record)
-    for old in told:
-        if old.email and not closed_addresses([old.email]) and (old.headline, old.verdict) != Notice.result_of(record):
-            _tell(user, record, old.name, old.email, corrects=old)
-    is_news = action == Action.SUBMITTED and record.verdict == FAIL and record.project.tells_of_failures
-    if is_news and Lab.current().today() - record.tested_on <= FRESH:
-        for person in record.project.recipients.mailed().exclude(email__in=[each.email for each in told]):
-            _tell(user, record, person.name, person.email)
+    speaks = action in (Action.SUBMITTED, Action.DISCARDED) or (action == Action.CHANGED and record.headline)
+    if action in (Action.APPROVED, Action.VOIDED) or (speaks and not record.revision):
+        if action == Action.SUBMITTED:
+            _add_to_its_failures_notice(user, record)
+        _tell_of_changes(user, record, may_be_news=action == Action.SUBMITTED)
 
 
-def _tell(user: User, test: Any, name: str, email: str, corrects: Notice | None = None) -> None:
-    headline, verdict = Notice.result_of(test)
-    notice = Notice(test=test, name=name, email=email, headline=headline, verdict=verdict)
+def after_rework(record: Record, **signal: Any) -> None:
+    if record.family == Family.FIELD_TEST and not record.revision and sends_mail():
+        _tell_of_changes(None, record, may_be_news=record.state == State.SUBMITTED)
+
+
+def wait_for_retest(test: Record) -> None:
+    """For a failure whose retest a tablet is about to send, so that one e-mail tells of both."""
+    notices = Notice.objects.filter(test=test, verdict=FAIL).exclude(email="")
+    waiting = Mail.objects.filter(pk__in=notices.values("mail"), state=Mail.State.WAITING, attempts=0)
+    waiting.update(next_try_at=timezone.now() + WAITS_FOR_A_RETEST)
+
+
+def outdated_on_paper(user: User) -> list[tuple[Notice, Record]]:
+    """Those handed over lately that no longer hold, each with its test. Only a person can correct them."""
+    lately = Notice.objects.filter(email="", given_at__gte=clock.now() - FRESH_AFTER_ITS_CURVE)
+    lineages = (lately if user.reviews else lately.filter(given_by=user)).values("test__lineage")
+    speaking = FieldTest.objects.filter(lineage__in=lineages).exclude(state=State.SUPERSEDED)
+    tests = speaking.exclude(revision__gt=0, state__in=[*OPEN, State.DISCARDED]).select_related("project")
+    return [(notice, test) for test in tests for notice in Notice.outdated_by(test) if not notice.email]
+
+
+def _tell_of_changes(user: User | None, test: Record, *, may_be_news: bool) -> None:
+    assert test.project
+    told = Notice.last_given(test)
+    for old in (each for each in told if not each.holds_for(test)):
+        if not old.email:
+            _remind_its_giver(old, test)
+        elif not closed_addresses([old.email]):
+            _tell(user, test, old.name, old.email, corrects=old)
+    if may_be_news and test.verdict == FAIL and test.project.tells_of_failures and _is_fresh(test):
+        for person in test.project.recipients.mailed().exclude(email__in=[each.email for each in told]):
+            _tell(user, test, person.name, person.email)
+
+
+def _is_fresh(test: Record) -> bool:
+    age = Lab.current().today() - test.tested_on
+    return age <= FRESH or (age <= FRESH_AFTER_ITS_CURVE and test.events.filter(action=Action.REWORKED).exists())
+
+
+def _add_to_its_failures_notice(user: User, retest: Any) -> None:
+    """The notice goes again with its retest. If the first has not yet gone, it never does."""
+    failures = FieldTest.objects.filter(lineage=retest.retest_of_id, state=State.SUBMITTED, revision=0, verdict=FAIL)
+    if failed := retest.retest_of_id and failures.first():
+        knowing = {each.email for each in Notice.last_given(retest)}
+        for old in Notice.last_given(failed):
+            if old.email and old.email not in knowing and clock.now() - old.given_at <= WITH_ITS_RETEST:
+                withdraw(Mail.objects.filter(pk=old.mail_id or 0))
+                _tell(user, failed, old.name, old.email)
+
+
+def _remind_its_giver(notice: Notice, test: Record) -> None:
+    giver = notice.given_by or test.technician
+    if test.project and giver.email and giver.is_active and not notice.mail_id:
+        body = (
+            f"{notice} for {test.label} of {test.project}, on paper. Its result or its place has changed since, and "
+            f"Hardpan has no address for them. Tell them now.\n\n{Lab.current().link(test.get_absolute_url())}\n"
+        )
+        notice.mail = queue_mail(
+            giver.email, f"Tell {notice.name}: {test.project.number} {test.label} has changed", body
+        )
+        notice.save(update_fields=["mail"])
+
+
+def _tell(user: User | None, test: Any, name: str, email: str, corrects: Notice | None = None) -> None:
+    """Whoever hears of a retest with its failure is noted as told of both, and so hears of a change to either."""
+    notice, retests = _notice(user, test, name, email), _retests_of(test)
     if email:
-        paragraphs = [
-            f"You were told {corrects.result} for this test. That no longer holds." if corrects else "",
-            CAVEAT if test.state == State.SUBMITTED else "",
-            "\n".join(f"{label}: {text}" for label, text in facts(test))
-            if headline
-            else f"The lab has withdrawn {test.label} of {test.project}, at {test.subject}.",
-            Lab.current().name,
-        ]
-        subject = f"{'Correction' if corrects else 'Preliminary'}: {test.project.number} {test.label}"
-        subject += f", {notice.result} at {test.subject}" if headline else " is withdrawn"
         if corrects and corrects.mail_id:
             withdraw(Mail.objects.filter(pk=corrects.mail_id))
-        notice.mail = queue_mail(email, subject, "\n\n".join(filter(None, paragraphs)) + "\n")
-    notice.save()
-    storing.log(test, user, Action.TOLD, f"{notice}, {f'by e-mail to {email}' if email else 'on paper'}.")
+        notice.mail = queue_mail(email, _subject(notice, retests, bool(corrects)), _body(notice, corrects))
+    how = f"by e-mail to {email}" if email else "on paper"
+    for each in (notice, *(_notice(user, retest, name, email) for retest in retests)):
+        each.save()
+        storing.log(each.test, user, Action.TOLD, f"{each}, {how}.")
+
+
+def _notice(user: User | None, test: Any, name: str, email: str) -> Notice:
+    headline, verdict = Notice.result_of(test)
+    said = {"headline": headline, "verdict": verdict, "place": Notice.place_of(test)}
+    return Notice(test=test, name=name, email=email, given_by=user, **said)
+
+
+def _subject(notice: Notice, retests: list[Record], corrects: bool) -> str:
+    test: Any = notice.test
+    start = f"{'Correction' if corrects else 'Preliminary'}: {test.project.number} {test.label}"
+    if not notice.headline:
+        return f"{start} {'has no result now' if test.state in OPEN else 'is withdrawn'}"
+    retest = f"; retest {retests[-1].headline} {retests[-1].verdict.capitalize()}" if retests else ""
+    return f"{start}, {notice.result} at {test.subject}{retest}"
+
+
+def _body(notice: Notice, corrects: Notice | None) -> str:
+    test = notice.test
+    if notice.headline:
+        news = "\n".join(f"{label}: {text}" for label, text in facts(test))
+    elif test.state in OPEN:
+        news = f"{test.label} of {test.project}, at {test.subject}, has no result now. You will hear when it has one."
+    else:
+        news = f"The lab has withdrawn {test.label} of {test.project}, at {test.subject}."
+    was = f"{corrects.result} at {corrects.place}" if corrects and corrects.headline and corrects.place else ""
+    paragraphs = [
+        f"You were told {was or corrects.result} for this test. That no longer holds." if corrects else "",
+        CAVEAT if test.state in OPEN and notice.headline else "",
+        news,
+        Lab.current().name,
+    ]
+    return "\n\n".join(filter(None, paragraphs)) + "\n"

@@ -8,6 +8,7 @@ from typing import Any
 
 from django import forms
 
+from density.methods.retest import same_limits
 from density.models import Specification
 from labsite.fields import NumberField
 from labsite.worksheet.exact import Exact
@@ -88,7 +89,7 @@ class SpecificationForm(forms.ModelForm):
         field_classes = {"least_pct": PercentField, "most_pct": PercentField}
 
     def __init__(self, data: Any = None, *args: Any, has_judged: bool = False, **kwargs: Any) -> None:
-        """`has_judged` says that the revision which this one follows has approved tests."""
+        """`has_judged` says that some revision of it has judged approved tests."""
         super().__init__(None if data is None else _with_signed_ends(data), *args, **kwargs)
         self.fields["least_pct"].required = True
         self.initial = {**self.initial, **_ends(self.initial)}
@@ -109,14 +110,17 @@ class SpecificationForm(forms.ModelForm):
             self.add_error("least_pct", "This is a percentage of the maximum dry density, such as 95.")
         if most < least:
             self.add_error("most_pct", "This is under the least, so nothing could pass.")
-        if (
-            "corrects" in self.fields
-            and self.data.get("corrects") == ""
-            and set(self.changed_data) - {"name", "retired"}
-        ):
-            self.add_error("corrects", "It has judged approved tests, so say why its limits change.")
         self._check_effort()
         self._take_window()
+        if "corrects" in self.fields and self.data.get("corrects") == "" and not self.errors and self._limits_change():
+            self.add_error("corrects", "It has judged approved tests, so say why its limits change.")
+
+    def _limits_change(self) -> bool:
+        before, after = (
+            Specification(**{name: given[name] for name in Specification.LIMITS if name in given}).limits
+            for given in (self.initial, self.cleaned_data)
+        )
+        return not same_limits(before, after)
 
     def _check_effort(self) -> None:
         chosen, named = self.cleaned_data.get("effort"), effort.effort_named(self.cleaned_data.get("name", ""))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 
@@ -12,9 +12,9 @@ from labsite.accounts.models import User
 from labsite.history import chain
 from labsite.history.columns import columns_of
 from labsite.projects.models import Project
-from labsite.records.life import affected, moves, storing
+from labsite.records.life import marking, moves
 from labsite.records.life.refusals import Refused
-from labsite.records.models import Record
+from labsite.records.models import OPEN
 
 
 def save_specification(user: User, project: Project, typed: dict[str, Any], old: Specification | None = None) -> None:
@@ -26,12 +26,7 @@ def save_specification(user: User, project: Project, typed: dict[str, Any], old:
         if any(name.casefold() == typed["name"].casefold() for name in latest.values_list("name", flat=True)):
             raise Refused(f"This project already has a specification named {typed['name']}.")
         follows = {"lineage": old.lineage, "revision": old.revision + 1} if old else {}
-        new = Specification.objects.create(project=project, made_by=user, **typed, **follows)
-        if old and new.corrects:
-            judged = Record.objects.filter(fieldtest__specification=old)
-            affected.put_in_doubt(user, judged, f"The specification {old} was typed wrongly.", new)
-        for test in storing.first_few(FieldTest.objects.filter(project=project, specification=old)):
-            storing.rework(test.specific())
+        Specification.objects.create(project=project, made_by=user, **typed, **follows)
 
 
 def copy_specification(user: User, source: Specification, project: Project) -> None:
@@ -57,3 +52,5 @@ def seal_revision(instance: Specification, created: bool, **signal: Any) -> None
     if created:
         with moves.locked():
             chain.seal(SEALS, [instance])
+            tests = FieldTest.objects.filter(project=instance.project)
+            marking.mark(tests.filter(Q(state__in=OPEN) | Q(specification__lineage=instance.lineage)))

@@ -5,7 +5,7 @@ class EquipmentConfig(AppConfig):
     name = "equipment"
 
     def ready(self) -> None:
-        from equipment import book, models  # noqa: F401 (the book registers its background job)
+        from equipment import book, marking, models  # noqa: F401 (two of them register a job and receivers)
         from equipment.methods import (
             balance_check,
             balloon_check,

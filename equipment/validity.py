@@ -7,7 +7,7 @@ from datetime import date, datetime
 from django.db.models import Q
 
 from equipment.models.calibration import Calibration, incidents_of
-from equipment.models.items import Item
+from equipment.models.items import Incident, Item
 from labsite.reading_once import read_once
 from labsite.records.models import IN_FORCE
 
@@ -18,6 +18,12 @@ class Standing:
     """The one that holds or, failing that, the nearest."""
     problem: str = ""
     """Why it does not hold."""
+    ended_by: Incident | None = None
+
+    @property
+    def events(self) -> dict[Incident, str]:
+        """As a record's basis holds them."""
+        return {self.ended_by: f"{self.ended_by.item.name}: {self.ended_by}."} if self.ended_by else {}
 
 
 def standing(
@@ -56,7 +62,7 @@ def judge(items: Sequence[Item], newest_first: Sequence[Calibration], day: date,
         if item.retired_on and item.retired_on < day:
             return Standing(calibration, f"{item.code} was retired on {item.retired_on}")
     if incident:
-        return Standing(calibration, f"the last was ended early ({incident})")
+        return Standing(calibration, f"the last was ended early ({incident})", incident)
     if calibration.valid_until < day:
         return Standing(calibration, f"the last was due on {calibration.valid_until}")
     return Standing(calibration)

@@ -1,5 +1,6 @@
 """The lab report: a sample on one page, with its curve, gradation, limits and classification."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import QuerySet
@@ -14,11 +15,14 @@ from labsite.records.models import Family, Record
 from labsite.records.showing.paper import Column
 from labsite.reports import issuing, snapshot
 from labsite.reports.covers import proof_of
-from labsite.reports.models import Report
+from labsite.reports.models import Report, Statement
+from labsite.reports.statements import TOPICS, Topic, Untruth
 from labsite.worksheet.numbers import plain_text
 from proctor.index_plots import grading_svg, plasticity_svg
 from proctor.models import Sample
 
+CLASSIFIED = "classified"
+PRINTED_CLASSES = ("uscs", "uscs_name", "aashto", "group_index")
 HALF = {"width": 3.7, "height": 2}
 CURVE_LINES = ("procedure", "mold_diameter_mm", "relative_density_used", "oversize_pct", "oversize_relative_density")
 
@@ -26,6 +30,19 @@ CURVE_LINES = ("procedure", "mold_diameter_mm", "relative_density_used", "oversi
 def _classes(records: QuerySet) -> dict[str, str]:
     sample = Sample.objects.filter(pk__in=records.values("pk")).first()
     return sample.soil(records).classes if sample else {}
+
+
+def _classified(report: Report) -> Iterator[Statement]:
+    samples = report.entries.filter(record__family=Family.SAMPLE) if report.about_id else ()
+    return (Statement(report=report, kind=CLASSIFIED, record_id=entry.record_id) for entry in samples)
+
+
+def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
+    """Both classifications are made with today's code. One that it lacked is news."""
+    then, now = _classes(Record.objects.filter(report_entries__report=report)), _classes(issuing.contents_of(report))
+    if changed := [name for name in PRINTED_CLASSES if name in then and name in now and then[name] != now[name]]:
+        was, becomes = (", ".join(classes[name] for name in changed) for classes in (then, now))
+        yield Untruth("reclassified", stated[0].record_id, f"Its classification was {was}, and is {becomes}.")
 
 
 def _picture(svg: str) -> str:
@@ -84,4 +101,5 @@ def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -
 
 
 snapshot.MORE["classes"] = _classes
+TOPICS.append(Topic((CLASSIFIED,), _classified, _reclassified))
 issuing.COMPOSERS[Report.Kind.LAB] = compose

@@ -52,7 +52,8 @@ def test_only_a_curve_of_this_lab_gets_an_effort(upgraded):
 def test_each_doubt_becomes_a_row_that_points_at_its_cause(upgraded):
     """The gauge G-3 was renamed G-33 after its event was logged."""
     said = upgraded.shell(
-        "for d in Doubt.objects.order_by('pk'): print(d.record.reference, type(d.cause).__name__, bool(d.ended))"
+        "for d in Doubt.objects.filter(difference={}).order_by('pk'):"
+        " print(d.record.reference, type(d.cause).__name__, bool(d.ended))"
     )
     assert said.splitlines() == [
         "retired Item False",
@@ -62,6 +63,11 @@ def test_each_doubt_becomes_a_row_that_points_at_its_cause(upgraded):
     ]
 
 
+def test_an_upgrade_raises_no_doubt_of_its_own_and_a_record_that_was_kept_stays_kept(upgraded):
+    in_doubt = "print(*sorted({each.record.reference for each in Doubt.objects.filter(ended=None)}))"
+    assert upgraded.shell(f"assert not Rework.objects.exists(); {in_doubt}") == "damaged recounted retired"
+
+
 def test_its_reports_get_a_standing_and_its_sheets_keep_their_heading(upgraded):
     upgraded.shell("project = Project.objects.get(number='P-1'); project.contractor = 'Others'; project.save()")
     upgraded.start("serve")
@@ -69,7 +75,7 @@ def test_its_reports_get_a_standing_and_its_sheets_keep_their_heading(upgraded):
         Visitor(upgraded, "supervisor"),
         upgraded.shell("print(*(each.proof_path for each in Report.objects.order_by('pk')))"),
     )
-    assert ["is in doubt" in visitor.get(path).text for path in paths.split()] == [True, False]
+    assert ["is under review" in visitor.get(path).text for path in paths.split()] == [True, False]
     test = upgraded.shell("print(FieldTest.objects.get(reference='tie approved').get_absolute_url())")
     (page,) = pdf_pages(visitor.get(f"{test}sheet.pdf").content)
     assert ("Roads Ltd." in page, "Others" in page, "half is rounded up" in page) == (True, False, True)
@@ -81,3 +87,24 @@ def test_no_outcome_that_was_approved_is_rewritten(upgraded):
     before = {str(row[0]): row[names.index("outcome")] for row in rows if row[names.index("state")] == "approved"}
     now = "import json; print(json.dumps(dict(Record.objects.filter(state='approved').values_list('pk', 'outcome'))))"
     assert json.loads(upgraded.shell(now)) == before
+
+
+LATE_FAILURE = """
+from density.demo.crew import Crew
+from labsite.records.entry import entry_of
+from labsite.reports.standing import standing_of
+report = Report.objects.filter(state="current", kind="daily").exclude(pk__in=Report.objects.flagged()).first()
+test = FieldTest.objects.filter(report_entries__report=report).first().specific()
+crew = Crew(Lab.current(), test.technician, test.approved_by, None)
+strict = Specification.objects.create(project=test.project, name="Strict", least_pct=119, made_by=crew.supervisor)
+entry = entry_of(test) | {"specification": strict.pk}
+print(standing_of(report).word, crew.enter(test.kind, test.project, 0, entry).verdict)
+print(*(reason.code for reason in standing_of(report).reasons), Doubt.objects.filter(ended=None).count())
+"""
+
+
+@pytest.mark.parametrize("release", [1, 2])
+def test_an_upgraded_lab_has_no_doubt_until_a_failure_is_approved_on_a_day_that_an_old_report_covers(site, release):
+    site.run("restore", ROOT / f"tests/stored/release-{release}.zip")
+    assert site.shell(LATE_FAILURE).split() == ["stands", "fail", "approved-later", "0"]
+    assert "are as they were" in site.run("verify").stdout

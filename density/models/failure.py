@@ -9,6 +9,7 @@ class Failure(models.Model):
 
     test = models.OneToOneField(Record, models.PROTECT, primary_key=True, related_name="failure")
     project = models.ForeignKey(Project, models.PROTECT, related_name="+", db_index=False)
+    place = models.UUIDField(null=True, help_text="The lineage of the first test there, which its retests share.")
     is_open = models.BooleanField()
     closed_by = models.ForeignKey(
         Record, models.PROTECT, null=True, related_name="+", help_text="The retest that it cites."

@@ -8,6 +8,7 @@ from density.methods import curve_match
 from density.methods.verdict import FAIL, PASS, Verdict, judge
 from density.models.placed import Placed
 from density.models.specification import Specification
+from labsite.history.columns import plain
 from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures
@@ -212,6 +213,14 @@ class Judged(FromASample, Placed):
             f"{self.headline} at {self.subject} ({dry.number} {UNITS[dry.unit].symbol} at {values['moisture_pct']} % "
             f"moisture, curve {values['curve_number']}): {values['verdict_why']}."
         )
+
+    def compared_facts(self) -> dict[str, str]:
+        """Its limits too, since a report prints them."""
+        chosen = self.specification
+        limits = {name: getattr(chosen, name) for name in Specification.LIMITS} if chosen else {}
+        return super().compared_facts() | {
+            f"required {name}": str(plain(it)) for name, it in limits.items() if it not in (None, "")
+        }
 
     def own_faults(self) -> list[str]:
         approved_as = self.verdict

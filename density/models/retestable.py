@@ -102,6 +102,6 @@ class Retestable(Judged):
         """A later test speaks for a failure that it retests, or for another retest of the very same place."""
         return failed.lineage in self.earlier(self.retest_of_id) or not self.differences(failed)
 
-    def dependents(self) -> models.QuerySet:
+    def may_affect(self) -> models.QuerySet:
         """Its retests, which are compared with it."""
-        return self.of_any_method().filter(retest_of=self.lineage, state__in=OPEN)  # type: ignore[no-any-return]
+        return self.of_any_method().filter(retest_of=self.lineage)  # type: ignore[no-any-return]

@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 
 from density.methods.verdict import FAIL, PASS
-from density.models import Failure
+from density.models import Failure, FieldTest
 from density.reports import drawings
 from density.reports.summary import summarize, table
 from labsite.accounts.models import DISCLAIMER, Lab
@@ -22,7 +22,7 @@ from labsite.pdf.render import letterhead
 from labsite.pdf.signing import signed
 from labsite.progress import Progress, unwatched
 from labsite.projects.models import Project
-from labsite.records.models import Family, Record, State
+from labsite.records.models import OPEN, Family, Record, State
 from labsite.records.showing.paper import add_sheets
 from labsite.records.working.registry import kinds_in
 from labsite.reports import issuing, legibility, snapshot
@@ -35,8 +35,15 @@ ROWS_AT_ONCE, PICTURES_AT_ONCE = 500, 6
 
 
 def _failures(records: QuerySet) -> dict[str, Any]:
-    failures = Failure.objects.filter(test__in=records.values("pk")).values_list("test__uid", "is_open", "standing")
-    return {str(uid): {"is_open": is_open, "standing": standing} for uid, is_open, standing in failures}
+    """By uid. One that is not yet approved is open."""
+    failures = Failure.objects.filter(test__in=records.values("pk"))
+    found = {
+        str(uid): {"is_open": is_open, "standing": standing, "place": str(place or uid)}
+        for uid, is_open, standing, place in failures.values_list("test__uid", "is_open", "standing", "place")
+    }
+    for uid, lineage in records.filter(state__in=OPEN).values_list("uid", "lineage"):
+        found[str(uid)] = {"is_open": True, "standing": "", "place": str(FieldTest.earlier(lineage)[-1])}
+    return found
 
 
 def _results(records: QuerySet) -> list[str]:
@@ -44,9 +51,10 @@ def _results(records: QuerySet) -> list[str]:
     tests = records.filter(family=Family.FIELD_TEST)
     counts = dict(tests.values_list("verdict").annotate(Count("pk")).order_by())
     still_open = Failure.objects.filter(test__in=tests.values("pk"), is_open=True).order_by("test__number")
+    last_at_each_place = {each.place: each for each in still_open.select_related("test").defer("test__outcome")}
     lines = [
         f"Open: {test.label}, {test.subject}: {test.headline}, {each.why}."
-        for each in still_open.select_related("test").defer("test__outcome")
+        for each in last_at_each_place.values()
         for test in [each.test]
     ]
     count = f"{counts.get(PASS, 0)} passed, {counts.get(FAIL, 0)} failed"
@@ -124,6 +132,7 @@ def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
         "summary": summary,
         "disclaimer": issued.get("disclaimer", DISCLAIMER),
         "is_book": is_book,
+        "open_left_out": issued.get("open_left_out", len(issued["left_out_failures"])),
         "issued_on": timezone.localdate(report.issued_at, lab.zone),
         **(proof_of(report, lab) if report.pk else {}),
     }

@@ -87,6 +87,7 @@ class Summary:
     visits: list[Record] = field(default_factory=list)
     curves: list[dict[str, str]] = field(default_factory=list)
     open_failures: list[TestRow] = field(default_factory=list)
+    """A failure and its failed retests count once, as the last of them."""
     deviations: list[tuple[str, str]] = field(default_factory=list)
     methods: dict[str, None] = field(default_factory=dict)
     testers: dict[str, None] = field(default_factory=dict)
@@ -169,6 +170,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     of_soil = Use.objects.filter(record__in=records.values("pk"), used__family__in=(Family.SAMPLE, Family.INDEX_TEST))
     unlisted = {*curves, *map(str, of_soil.values_list("used__uid", flat=True) if chosen else ())}
     specifications = Specification.objects.in_bulk(set(chosen.values()) - {None})
+    open_by_place: dict[object, TestRow] = {}
     for record in in_batches(records.order_by("-family", "number", "revision")):
         summary.approvers[record.approver_name] = None
         summary.deviations += [(record.label, notice) for notice in Column(record).deviations]
@@ -191,7 +193,9 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
         if specification := specifications.get(chosen[record.pk]):
             row = replace(row, **_required(specification.limits, row.optimum))
         summary.rows.append(row)
-        summary.open_failures += [row] if failure.get("is_open") else []
+        if failure.get("is_open"):
+            open_by_place[failure.get("place", record.uid)] = row
+    summary.open_failures = list(open_by_place.values())
     summary.deviations += issued["kept"]
     return summary
 

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from density.failures import open_failures, unapproved_failures
+from density.notices import outdated_on_paper
 from density.views.first_steps import first_steps
 from equipment.due import statuses
 from equipment.models import Item
@@ -42,7 +43,7 @@ def home(request: Request) -> HttpResponse:
     count = open_failures(user).count() + (unapproved_failures(user).count() if unapproved[SHOWN:] else len(unapproved))
     context |= {"failures": open_failures(user)[:SHOWN], "unapproved": unapproved[:SHOWN], "failure_count": count}
     if user.in_lab:
-        context |= {"drafts": _drafts(user), "first_steps": first_steps(user, today)}
+        context |= {"drafts": _drafts(user), "first_steps": first_steps(user, today), "misled": outdated_on_paper(user)}
     else:
         latest = list(Report.objects.visible_to(user).order_by("-pk").values_list("pk", flat=True)[:SHOWN])
         context["reports"] = with_standings(Report.objects.filter(pk__in=latest).defer("changes").order_by("-pk"))

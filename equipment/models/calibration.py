@@ -1,20 +1,20 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Any, ClassVar
 
 from dateutil.relativedelta import relativedelta
 from django.db import models
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, Max, Min, OuterRef
 
 from equipment.methods import pressure_gauge
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
-from equipment.models.items import Incident, Item, Setting, interval_setting, lab_limits
+from equipment.models.items import Incident, Item, Setting, calibration_models, interval_setting, lab_limits
 from labsite.accounts.models import User
 from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
-from labsite.records.life import affected
 from labsite.records.life.refusals import Refused
-from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, Use
+from labsite.records.models import IN_FORCE, OPEN, Doubt, Family, Record, State, Use
 from labsite.records.models.record import RecordQuerySet
 from labsite.records.working.evaluation import findings_of
 from labsite.records.working.registry import KINDS
@@ -111,28 +111,35 @@ class Calibration(Record):
     def failing_figures(self) -> str:
         return " ".join(found.fact for found in findings_of(self) if found.code == OUT_OF_TOLERANCE)
 
-    def dependents(self) -> models.QuerySet:
-        later_checks = Record.objects.filter(
-            Exists(self.item.calibrations.filter(pk=OuterRef("pk"))), state__in=OPEN, tested_on__gte=self.tested_on
+    def may_affect(self) -> models.QuerySet:
+        """Its item's later checks, and of what was made with the item: all that is unapproved or in doubt, and all
+        that lies between the item's other calibrations of this thing.
+        """
+        others = Calibration.objects.filter(self.alike(), item=self.item, kind=self.kind, state=State.APPROVED)
+        around = others.exclude(lineage=self.lineage).aggregate(
+            before=Max("tested_on", filter=models.Q(tested_on__lt=self.tested_on)),
+            after=Min("tested_on", filter=models.Q(tested_on__gt=self.tested_on)),
         )
-        found = records_made_with(self.item, state__in=OPEN) | later_checks
-        return found.exclude(lineage=self.lineage)
+        days = (self.tested_on, around["after"] or date.max)
+        between = Record.objects.filter(state=State.APPROVED, family__in=Family.values, tested_on__range=days)
+        unsettled = (
+            Record.objects.filter(state__in=OPEN).values("pk"),
+            Doubt.objects.filter(ended=None).values("record"),
+        )
+        found = [records_made_with(self.item, pk__in=between.values("pk").union(*unsettled))]
+        if not (around["before"] or self.ROUTINE):
+            # A sheet that is older than any calibration takes the first.
+            found.append(records_made_with(self.item).filter(tested_on__lt=self.tested_on))
+        keys = self._later_checks().union(*(each.values("pk") for each in (*found, super().may_affect())), all=True)
+        return Record.objects.filter(pk__in=keys).exclude(lineage=self.lineage)
 
-    def after_move(self, user: User, action: str) -> None:
-        """Puts in doubt the approved records that would have taken this calibration, had it been entered in time."""
-        old = self.replaces and self.replaces.specific()
-        is_news = not old or old.tested_on != self.tested_on or (self.failed and not old.failed)
-        if action == Action.VOIDED:
-            affected.withdraw_doubts(user, self)
-        elif action == Action.APPROVED and is_news:
-            alike = Calibration.objects.filter(self.alike(), item=self.item, kind=self.kind)
-            older = alike.filter(self.made_before()).exclude(lineage=self.lineage)
-            first_day = self.tested_on + relativedelta(days=0 if self.failed else 1)
-            since = Record.objects.filter(family__in=Family.values, tested_on__gte=first_day).exclude(kind=self.kind)
-            took_an_older = Exists(Use.objects.filter(used__in=older.values("pk"), record=OuterRef("pk")))
-            news = "is out of tolerance" if self.failed else "was entered late"
-            reason = f"{self.subject}: {self.label.lower()} of {self.tested_on} {news}."
-            affected.put_in_doubt(user, since.filter(took_an_older), reason, self)
+    def dependents(self) -> models.QuerySet:
+        """The same, by a shorter way."""
+        later_checks = Record.objects.filter(state__in=OPEN, pk__in=self._later_checks())
+        return (records_made_with(self.item, state__in=OPEN) | later_checks).exclude(lineage=self.lineage)
+
+    def _later_checks(self) -> models.QuerySet:
+        return self.item.calibrations.filter(tested_on__gte=self.tested_on).values("pk")
 
     @property
     def ended_by(self) -> Incident | None:
@@ -173,7 +180,9 @@ def records_made_with(item: Item, **among: Any) -> RecordQuerySet:
 
     `among` picks out a few records, from which the search then starts: an item's own may be most of the lab's.
     """
-    naming: list[tuple[Any, str]] = [(Use.objects.filter(used__calibration__item=item), "record")]
+    is_partner = any(item.type in model.PARTNER[:1] for model in calibration_models())
+    pins = Use.objects.filter(**{f"used__calibration__{'partner' if is_partner else 'item'}": item})
+    naming: list[tuple[Any, str]] = [(pins, "record")]
     for model in {kind.model for kind in KINDS.values()}:
         if any(field.name == item.type and field.related_model is Item for field in model._meta.fields):
             naming.append((model.objects.filter(**{item.type: item}), "pk"))

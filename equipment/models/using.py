@@ -67,6 +67,7 @@ def take_calibration(
         basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
     if calibration:
         basis.uses[role or name] = (calibration, _citation(calibration))
+        basis.events |= found.events
         if calibration.failed:
             fact = f"The {lower_name} of {item.name} on {calibration.tested_on} was out of tolerance."
             basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))

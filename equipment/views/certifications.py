@@ -18,7 +18,6 @@ from labsite.projects.forms import method_choices
 from labsite.records.life import moves
 from labsite.records.life.attaching import checked_file
 from labsite.records.life.refusals import Refused
-from labsite.records.models import Record
 from labsite.records.showing.lists import DATE
 
 
@@ -68,8 +67,7 @@ def certification_edit(request: Request, uid: UUID | None = None) -> HttpRespons
     form = CertificationForm(posted(request), request.FILES or None, instance=old)
     if form.is_valid():
         with moves.locked():
-            saved = form.save()
-        moves.refresh_soon(Record.objects.filter(technician=saved.person))
+            form.save()
         return redirect("certification_list")
     intro = "For a renewal, add a new one, so that earlier tests keep theirs."
     return form_page(request, form, "Correct a certification" if old else "Add a certification", intro=intro)

@@ -1,21 +1,21 @@
 """Items, and the events that end their calibrations."""
 
+from datetime import date
+
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from equipment.backdated_events import doubt_since_event, doubt_since_retirement, withdraw_event
 from equipment.due import Status, statuses
 from equipment.forms import IncidentForm, ItemForm
+from equipment.marking import approved_since
 from equipment.models import Calibration, Incident, Item
-from equipment.models.calibration import records_made_with
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, STAFF
 from labsite.pages import form_page, onward, paged, posted
-from labsite.records.life import moves
-from labsite.records.models import OPEN
+from labsite.records.life import affected, moves, reworking
 
 
 @allow(*STAFF)
@@ -57,9 +57,9 @@ def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         with moves.locked():
             item = form.save()
-            if "retired_on" in form.changed_data:
-                _say_doubted(request, doubt_since_retirement(request.user, item))
-        return redirect(onward(request, _changed(item)["Location"]))
+        if "retired_on" in form.changed_data and item.retired_on:
+            _say_doubted(request, item, item.retired_on)
+        return redirect(onward(request, item.get_absolute_url()))
     return form_page(request, form, item.name if item else "Add equipment")
 
 
@@ -69,10 +69,10 @@ def incident_new(request: Request, pk: int) -> HttpResponse:
     form = IncidentForm(posted(request), instance=Incident(item=item, logged_by=request.user))
     if form.is_valid():
         with moves.locked():
-            doubted = doubt_since_event(form.save())
+            incident = form.save()
         messages.success(request, f"Logged. Calibrate {item.name} again before its next test.")
-        _say_doubted(request, doubted)
-        return _changed(item)
+        _say_doubted(request, item, incident.happened_on)
+        return redirect(item)
     intro = "An event ends the item's calibrations. A new balloon or a new job ends only that of the pressure gauge."
     return form_page(request, form, f"Log an event: {item.name}", intro=intro)
 
@@ -82,16 +82,16 @@ def incident_new(request: Request, pk: int) -> HttpResponse:
 def incident_withdraw(request: Request, pk: int) -> HttpResponse:
     incident = get_object_or_404(Incident, pk=pk)
     with moves.locked():
-        withdraw_event(request.user, incident)
-    return _changed(incident.item)
+        incident.refresh_from_db()
+        incident.withdrawn_by = incident.withdrawn_by or request.user
+        incident.save()
+    return redirect(incident.item)
 
 
-def _say_doubted(request: Request, count: int) -> None:
-    if count:
+def _say_doubted(request: Request, item: Item, day: date) -> None:
+    since = approved_since(item, day)
+    if not reworking.catch_up_under(since):
+        messages.warning(request, "The approved records made with it since then are being checked.")
+    elif count := since.filter(pk__in=affected.open_doubts().values("record")).count():
         records = "1 approved record was" if count == 1 else f"{count} approved records were"
         messages.warning(request, f"{records} made with it after that date. The supervisor's home page now says so.")
-
-
-def _changed(item: Item) -> HttpResponse:
-    moves.refresh_soon(records_made_with(item, state__in=OPEN))
-    return redirect(item)

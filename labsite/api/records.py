@@ -16,7 +16,7 @@ from labsite.accounts.access import Request
 from labsite.accounts.models import STAFF
 from labsite.api.base import Id, Paging, require_role
 from labsite.projects.views import get_project
-from labsite.records.life import moves
+from labsite.records.life import moves, reworking
 from labsite.records.life.refusals import Invalid
 from labsite.records.life.starting import new_record
 from labsite.records.models import Event, Family, Record, State
@@ -42,6 +42,7 @@ class RecordOut(Schema):
     version: int = Field(description="Send it back with each write.")
     tested_on: date
     verdict: str
+    in_doubt: bool = Field(alias="is_in_doubt", description="It is approved, but is in doubt or is being revised.")
     approved_at: datetime | None
     values: dict[str, str] = Field(description="Each line as it prints. A name ends in its unit.")
     rows: list[dict[str, str]] = Field(alias="outcome.rows", description="The same for each run, trial or point.")
@@ -128,7 +129,7 @@ def family_router(
             "tested_on__gte": filters.since,
             "tested_on__lte": filters.until,
         }
-        records = visible(request) if filters.state else visible(request).listed().defer(None)  # type: ignore[attr-defined]
+        records: QuerySet = visible(request).with_doubts() if filters.state else visible(request).listed().defer(None)  # type: ignore[attr-defined]
         return records.filter(**{key: value for key, value in asked.items() if value is not None}).order_by("pk")
 
     @router.post("", response={201: SheetOut}, operation_id=f"create_{name}", summary="Create a draft")
@@ -143,6 +144,7 @@ def family_router(
 
     @router.get("/{uuid:uid}", response=SheetOut, operation_id=f"get_{name}", summary="Read one")
     def read(request: Request, uid: UUID) -> Record:
+        reworking.catch_up_under(visible(request).filter(uid=uid))
         return moves.refresh(one(request, uid))
 
     @router.patch("/{uuid:uid}", response=SheetOut, operation_id=f"change_{name}", summary="Change a draft")

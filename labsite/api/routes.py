@@ -21,7 +21,7 @@ from labsite.projects.views import get_project
 from labsite.records.working.calculating import calculate
 from labsite.records.working.registry import KINDS
 from labsite.reports.models import Report
-from labsite.reports.standing import with_standings
+from labsite.reports.standing import with_standing, with_standings
 from labsite.reports.views import get_report
 
 router = Router()
@@ -65,6 +65,9 @@ class ReportOut(Schema):
     state: str
     standing: str = Field(alias="standing.word", description="`stands`, `in-doubt`, `superseded` or `void`.")
     reasons: list[ReasonOut] = Field(alias="standing.reasons", description="Why it does not stand.")
+    being_checked: bool = Field(
+        alias="standing.is_being_checked", description="A recent change may yet put it in doubt. Ask again shortly."
+    )
     issued_at: datetime
     sha256: str
     chain_head: str
@@ -115,7 +118,7 @@ def list_reports(request: Request, project: Id | None = None) -> QuerySet:
 
 @router.get("/reports/{uuid:uid}", response=ReportOut, tags=["reports"])
 def read_report(request: Request, uid: UUID) -> Any:
-    return with_standings([get_report(request, uid)])[0]
+    return with_standing(get_report(request, uid))
 
 
 @router.get("/reports/{uuid:uid}/pdf", tags=["reports"])

@@ -38,7 +38,6 @@ def project_edit(request: Request, pk: int | None = None) -> HttpResponse:
     if form.is_valid():
         with moves.locked():
             project = form.save()
-        moves.refresh_soon(project.records.all())
         messages.success(request, f"Project {project.number} is saved.")
         return redirect(onward(request, project.get_absolute_url()))
     return form_page(request, form, "Project details" if pk else "New project")

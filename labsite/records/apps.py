@@ -15,13 +15,19 @@ class RecordsConfig(AppConfig):
     name = "labsite.records"
 
     def ready(self) -> None:
+        from simple_history.signals import post_create_historical_record
+
+        from labsite.projects.models import Project
         from labsite.records.guarding import guards
         from labsite.records.guarding.freezing import freezing_guards
-        from labsite.records.life.reworking import rework_next
+        from labsite.records.life import affected, locking, marking, reworking, signals
         from labsite.upgrading import finish_upgrade
         from labsite.worker import CHORES
 
-        CHORES.append(rework_next)
+        CHORES.append(reworking.rework_next)
+        locking.BEFORE_COMMIT.insert(0, reworking.before_commit)
+        signals.migrated.connect(affected.note_earlier_differences)
+        post_create_historical_record.connect(marking.mark_after_project, sender=Project.history.model)
         guards.SOURCES.append(freezing_guards)
         connection_created.connect(plan_for_indexes)
         pre_migrate.connect(guards.drop_guards_to_migrate, sender=self)

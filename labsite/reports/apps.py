@@ -7,11 +7,16 @@ class ReportsConfig(AppConfig):
     def ready(self) -> None:
         from labsite.mail.outbox import too_large
         from labsite.records.guarding import guards
-        from labsite.records.life.signals import moved
+        from labsite.records.life import locking, signals
+        from labsite.reports import checking
         from labsite.reports.delivery import body_with_link
         from labsite.reports.guards import report_guards
-        from labsite.reports.issuing import note_late_failure
+        from labsite.worker import CHORES
 
+        CHORES.append(checking.check_next)
         guards.SOURCES.append(report_guards)
-        moved.connect(note_late_failure)
+        locking.BEFORE_COMMIT.append(checking.before_commit)
+        signals.moved.connect(checking.mark_after_move)
+        signals.doubt_changed.connect(checking.mark_after_doubt)
+        signals.migrated.connect(checking.check_earlier_reports)
         too_large.connect(body_with_link)

@@ -49,7 +49,11 @@ def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, str]:
         report.as_issued.get("more", {}).get("results", []),
         report.as_issued.get("left_out_failures", []),
     )
-    lead = results + [f"Also failed, and {each['why']}: {each['label']}, {each['place']}." for each in failures]
+    lead = results + [
+        f"Also failed, and {each['why']}: {each['label']}, {each['place']}. {each.get('standing', '')}".strip()
+        for each in failures
+    ]
+    still_open = report.as_issued.get("open_left_out", len(failures))
     paragraphs = [
         doubt,
         "\n".join(lead),
@@ -60,11 +64,11 @@ def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, str]:
         "It is attached."
         if attached
         else f"It is too large to attach. Ask the lab for a copy, or sign in at {lab.link(report.get_absolute_url())}",
-        f"To check that it still stands: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
+        f"To check that it is still current: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
     ]
     subject = f"{'Amended report' if report.replaces else 'Report'} {report.label}: {report.project.name}"
     subject += f". {results[0]}" if results else ""
-    subject += f" {len(failures)} more failed, and not in it." if failures else ""
+    subject += f" {still_open} more failed, and not in it." if still_open else ""
     return f"{standing.label}: {subject}" if doubt else subject, "\n\n".join(filter(None, paragraphs)) + "\n"
 
 

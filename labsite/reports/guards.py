@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from labsite.records.guarding.freezing import any_change, append_only
 from labsite.records.guarding.guards import Guard
-from labsite.reports.models import LateFailure, Report, ReportEntry
+from labsite.reports.models import LateFailure, Report, ReportEntry, Statement
 
 
 def report_guards() -> Iterator[Guard]:
@@ -15,5 +15,6 @@ def report_guards() -> Iterator[Guard]:
     yield Guard(table, "DELETE", "1 = 1", message)
     yield from append_only(ReportEntry, message)
     yield from append_only(LateFailure, message)
+    yield from append_only(Statement, message)
     issued = f"EXISTS (SELECT 1 FROM {table} WHERE id = NEW.report_id AND state <> 'preparing')"
     yield Guard(ReportEntry._meta.db_table, "INSERT", issued, message)

@@ -23,13 +23,21 @@ from labsite.records.life import affected, moves, reworking
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
 from labsite.records.working.changes import differences
-from labsite.reports import delivery, legibility, sealing, snapshot
-from labsite.reports.models import RETEST_IN_DOUBT, LateFailure, Report, ReportEntry, causes_of_doubt
+from labsite.reports import checking, delivery, legibility, sealing, snapshot, statements
+from labsite.reports.models import RETEST_IN_DOUBT, Report, ReportCheck, ReportEntry
 
 RENDER = "report"
 COMPOSERS: dict[str, Callable[..., bytes]] = {}
 """By a report's kind, where an app lays that kind out itself."""
 REPORTED = (Family.FIELD_TEST, Family.VISIT)
+MOST_CAUGHT_UP = 1000
+BEING_CHECKED = "A recent change to what this report rests on is still being checked. Try again in a minute."
+IF_IN_DOUBT = {
+    "doubted": "{} is under review, since what it rests on has changed. First revise or keep each affected record: "
+    "the home page lists them.",
+    RETEST_IN_DOUBT: "The retest that closes {} is being revised, or rests on something that has changed. "
+    "First revise or keep that retest.",
+}
 
 
 def contents(project: Project, kind: str, since: date | None, until: date, only: Any = None) -> QuerySet:
@@ -77,13 +85,14 @@ def issue(
     """`uid` comes with the form, so that sending it twice issues one report."""
     _check_role(user)
     check_certificate()
-    _catch_up(project, since, until)
+    report = Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user)
+    _catch_up(report)
     with moves.locked():
         if again := project.reports.filter(uid=uid).first():
             return again
         if Report.objects.filter(uid=uid).exists():
             raise Refused("This form has already issued a report of another project. Open the page anew.")
-        report = Report(uid=uid, project=project, kind=kind, since=since, until=until, issued_by=user)
+        _catch_up(report, reworking.FOR_A_PAGE)
         records, others = contents_of(report), list(snapshot.companions(report))
         new_tests = records.filter(family__in=REPORTED).count() if kind == Report.Kind.DAILY else 0
         if others and not (supplement and new_tests):
@@ -114,12 +123,13 @@ def amend(user: User, old: Report, reason: str, comment: str = "") -> Report:
     """Reports the same days as they stand now. The old comment is not kept, since it may speak of what has changed."""
     _check_role(user)
     check_certificate()
-    _catch_up(old.project, old.since, old.until)
+    _catch_up(old)
     with moves.locked():
         if again := Report.objects.filter(replaces=old).first():
             return again
         old = _current(old, "amended")
         reason = moves.checked_reason(reason, "Say why the report is amended.")
+        _catch_up(old, reworking.FOR_A_PAGE)
         scope = {name: getattr(old, name) for name in ("project", "kind", "about", "since", "until")}
         report = Report(**scope, issued_by=user, replaces=old, reason=reason, changes=changes_since(old))
         return _begin(report, contents_of(report), moves.checked_reason(comment, ""))
@@ -134,6 +144,7 @@ def void(user: User, report: Report, reason: str) -> None:
         report.void_reason = moves.checked_reason(reason, "Say why the report is void.")
         Report.objects.filter(pk=report.pk).update(state=Report.State.VOID, void_reason=report.void_reason)
         chain.seal(sealing.VOIDINGS, [report])
+        checking.mark_with_its_companions(report)
         delivery.withdraw_unsent(report)
         delivery.tell_of_voiding(report, lab)
 
@@ -151,6 +162,7 @@ def complete(report: Report, content: bytes) -> None:
             report.refresh_from_db()
             chain.seal(sealing.FILES, [report])
             if report.replaces:
+                checking.mark_with_its_companions(report)
                 delivery.withdraw_unsent(report.replaces)
             delivery.send(report, lab)
 
@@ -176,22 +188,11 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
     in_both = now.filter(pk__in=then.values("pk"))
     reopened = Event.objects.filter(record__in=in_both, action=Action.REOPENED, pk__gt=report.last_event).order_by("pk")
     news = [(event.record.label, f"Its failure was reopened. {event.reason}") for event in reopened]
+    told = {event.record_id for event in reopened}
+    untrue = [found for found in statements.untruths(report) if found.words and found.record not in told]
+    news += [(Record.objects.get(pk=found.record).label, found.words) for found in untrue]
     news += snapshot.kept_words(in_both, after=report.last_event)
     return changes + [{"label": label, "why": why, "lines": []} for label, why in news]
-
-
-def note_late_failure(record: Record, action: str, **signal: Any) -> None:
-    """Also a test that a report names as failed, and that turns out to pass."""
-    if action == Action.APPROVED and (record.verdict == "fail" or (record.verdict and record.failed_as)):
-        reports = Report.objects.filter(project=record.project).covering(record.tested_on, record.tested_on)
-        without_it = reports.exclude(entries__record__lineage=record.lineage)
-
-        def is_news(report: Report) -> bool:
-            named = [each.get("uid") for each in report.as_issued["left_out_failures"]]
-            return record.verdict == "fail" or str(record.lineage) in named
-
-        late = [LateFailure(report=report, record=record) for report in without_it if is_news(report)]
-        chain.seal(sealing.LATE_FAILURES, LateFailure.objects.bulk_create(late))
 
 
 def _reasons(record: Record, old: Record) -> str:
@@ -199,23 +200,20 @@ def _reasons(record: Record, old: Record) -> str:
     return " ".join(between.exclude(approved_at=None).order_by("revision").values_list("revision_reason", flat=True))
 
 
-def _catch_up(project: Project, since: date | None, until: date) -> None:
-    """A report names each failure of its days that it leaves out. Called before the lock too, to keep that short."""
-    of_its_days = Q(record__project=project, record__tested_on__range=(since or date.min, until))
-    reworking.catch_up(of_its_days | ~Q(record__family=Family.FIELD_TEST))
+def _catch_up(report: Report, most: int = MOST_CAUGHT_UP) -> None:
+    """With all that it would hold, name or cite. It is called before the lock too, to keep that short."""
+    records: QuerySet = Record.objects.filter(project=report.project)
+    if report.about:
+        records = contents_of(report)
+    elif report.kind == Report.Kind.DAILY:
+        records = records.filter(tested_on__range=(report.since or date.min, report.until))
+    if not reworking.catch_up_under(records, most):
+        raise Refused(BEING_CHECKED)
 
 
 def _begin(report: Report, records: QuerySet, comment: str) -> Report:
-    _catch_up(report.project, report.since, report.until)
     if revision := Record.objects.filter(replaces__in=records.values("pk"), state__in=OPEN).first():
         raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
-    keys = records.values("pk")
-    resting = Q(record__in=keys) | Q(record__in=Use.objects.filter(record__in=keys).values("used"))
-    if doubt := affected.open_doubts().filter(resting).first():
-        raise Refused(
-            f"{doubt.record.label} rests on a curve or calibration that has changed since it was approved. "
-            "First revise or keep each affected record: the home page lists them."
-        )
     report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
     report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
     report.as_issued, report.last_event = snapshot.take(report, records, comment), affected.last_event()
@@ -225,15 +223,22 @@ def _begin(report: Report, records: QuerySet, comment: str) -> Report:
         ReportEntry(report=report, record_id=key, was_current=state == State.APPROVED)
         for key, state in records.values_list("pk", "state")
     )
-    if entry := causes_of_doubt(of_a_few=True)[RETEST_IN_DOUBT].filter(report=report).first():
-        raise Refused(
-            f"The retest that closes {entry.record.label} is being revised, or rests on something that has changed. "
-            "First revise or keep that retest."
-        )
+    statements.write_statements(report)
+    _check_that_it_stands(report)
+    ReportCheck.objects.create(report=report)
+    checking.mark_with_its_companions(report)
     report.chain_head = chain.seal(sealing.ISSUES, [report])[0].link
     report.save(update_fields=["chain_head"])
     start_rendering(report.issued_by, report)
     return report
+
+
+def _check_that_it_stands(report: Report) -> None:
+    if not reworking.catch_up_under(checking.vouched_for(report)):
+        raise Refused(BEING_CHECKED)
+    for found in statements.untruths(report):
+        if found.code in IF_IN_DOUBT:
+            raise Refused(IF_IN_DOUBT[found.code].format(Record.objects.get(pk=found.record).label))
 
 
 def _check_role(user: User) -> None:

@@ -2,10 +2,7 @@
 
 import secrets
 import uuid
-from collections.abc import Callable
 from datetime import date
-from functools import reduce
-from operator import or_
 
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
@@ -16,11 +13,22 @@ from labsite.accounts.models import User, closed_addresses
 from labsite.mail.models import Mail
 from labsite.pages import file_name
 from labsite.projects.models import Project
-from labsite.records.models import Action, Doubt, Event, Record, State, Use
+from labsite.records.models import Record
 
 RETEST_IN_DOUBT = "retest-in-doubt"
-MORE_CAUSES: dict[str, Callable[[], models.QuerySet]] = {}
-"""Of doubt, by their codes: those that only an app can find."""
+MESSAGES = {
+    "revised": "A test, curve or visit in it has been revised.",
+    "voided": "A test, curve or visit in it has been voided.",
+    "being-revised": "A test, curve or visit in it is being revised.",
+    "doubted": "A curve, calibration or piece of equipment that it rests on has changed or been called into question.",
+    "reopened": "What it says of a retest or an acceptance no longer holds.",
+    "approved-later": "A test of its days, which it should show, was approved after it was issued.",
+    RETEST_IN_DOUBT: "A retest that it cites is being revised, or has been called into question.",
+    "reclassified": "A later test gives its soil another classification.",
+    "superseded": "An amendment has replaced it.",
+    "void": "The lab has withdrawn it.",
+}
+"""Why a report does not stand, by code. Anyone who holds the paper may read these, so none gives a result."""
 
 
 def new_token() -> str:
@@ -28,49 +36,14 @@ def new_token() -> str:
 
 
 def causes_of_doubt(*, of_a_few: bool = False) -> dict[str, models.QuerySet]:
-    """Why a report would read differently today. Each row names a `report` and a `record`; `standing` words them.
-
-    Each search starts from what is rare, so that none grows with the lab's sound reports. Where the caller narrows it
-    to a few reports, their own entries are rarer than the lab's revisions.
-    """
-    entries = ReportEntry.objects.filter(was_current=True)
-
-    def is_in(state: State) -> Exists:
-        return Exists(Record.objects.filter(pk=OuterRef("record"), state=state))
-
-    def in_state(state: State) -> models.QuerySet:
-        return entries.filter(
-            is_in(state) if of_a_few else Q(record__in=Record.objects.filter(state=state).values("pk"))
-        )
-
-    issued_at = OuterRef("report__last_event")
-    doubts = Doubt.objects.exclude(ended__action__in=[Action.CLEARED, Action.SUPERSEDED, Action.VOIDED])
-    since_issue = doubts.filter(Q(ended=None) | Q(raised__gt=issued_at))
-    rests_on_one = Use.objects.filter(used__in=doubts.values("record")).values("record")
-    reopened = Event.objects.filter(action=Action.REOPENED)
-    revising = Record.objects.keys_being_revised()
-    reported = ReportEntry.objects.filter(record=OuterRef("record"), report__state__in=Report.LIVE)
-    return {
-        "revised": in_state(State.SUPERSEDED),
-        "voided": in_state(State.VOID),
-        "being-revised": entries.filter(record__in=revising),
-        "doubted": ReportEntry.objects.filter(
-            Exists(since_issue.filter(record=OuterRef("record")))
-            | Exists(since_issue.filter(record__used_by__record=OuterRef("record"))),
-            record__in=doubts.values("record").union(rests_on_one, all=True),
-        ),
-        "reopened": entries.filter(
-            Exists(reopened.filter(record=OuterRef("record"), pk__gt=issued_at)), record__in=reopened.values("record")
-        ),
-        "approved-later": LateFailure.objects.filter(is_in(State.APPROVED)).exclude(Exists(reported)),
-        **{code: find() for code, find in MORE_CAUSES.items()},
-    }
+    """The stored reasons of doubt, by code. Each row names a `report` and a `record`. `of_a_few` changes nothing."""
+    return {code: ReportDoubt.objects.filter(code=code) for code in MESSAGES if code not in Report.State.values}
 
 
 def changed_entries() -> models.QuerySet:
     """Those whose own record puts their report in doubt."""
-    causes = [Q(pk__in=rows.values("pk")) for rows in causes_of_doubt().values() if rows.model is ReportEntry]
-    return ReportEntry.objects.filter(reduce(or_, causes))
+    doubts = ReportDoubt.objects.filter(report=OuterRef("report"), record=OuterRef("record"))
+    return ReportEntry.objects.filter(Exists(doubts))
 
 
 class ReportQuerySet(models.QuerySet["Report"]):
@@ -85,8 +58,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
 
     def flagged(self) -> "ReportQuerySet":
         """Those that are in doubt."""
-        first, *others = (rows.values("report") for rows in causes_of_doubt().values())
-        return self.filter(pk__in=first.union(*others, all=True), state=Report.State.CURRENT)
+        return self.filter(pk__in=ReportDoubt.objects.values("report"), state=Report.State.CURRENT)
 
     def with_flags(self) -> "ReportQuerySet":
         return self.annotate(has_changed=Exists(Report.objects.flagged().filter(pk=OuterRef("pk"))))
@@ -177,8 +149,48 @@ class ReportEntry(models.Model):
         return f"{self.record.label} in {self.report}"
 
 
+class Statement(models.Model):
+    """One thing that a report says beyond its entries, such as that this failure is closed by that retest."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="statements")
+    kind = models.CharField(max_length=30, help_text="Each is drawn up and checked by a `Topic` in `statements.py`.")
+    record = models.ForeignKey(Record, models.PROTECT, related_name="+", help_text="Its subject.")
+    about = models.ForeignKey(
+        Record, models.PROTECT, null=True, related_name="+", help_text="The record that it cites."
+    )
+
+    def __str__(self) -> str:
+        return f"{self.report}, a statement of {self.record.label}"
+
+
+class ReportCheck(models.Model):
+    """Whether a report waits to be compared, and who has been told of its present doubt."""
+
+    report = models.OneToOneField(Report, models.PROTECT, primary_key=True, related_name="checked")
+    mark = models.UUIDField(null=True, help_text="Names the last transaction that marked it. Null once it is compared.")
+    supervisors_told = models.BooleanField(default=False)
+    recipients_told_at = models.DateTimeField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["mark"], condition=Q(mark__isnull=False), name="report_check_marked")]
+
+    def __str__(self) -> str:
+        return f"The check of {self.report}"
+
+
+class ReportDoubt(models.Model):
+    """One reason why a report is in doubt, as its last comparison found. It is derived, and so is not sealed."""
+
+    report = models.ForeignKey(Report, models.PROTECT, related_name="doubts")
+    code = models.CharField(max_length=20)
+    record = models.ForeignKey(Record, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.report}: {self.code}"
+
+
 class LateFailure(models.Model):
-    """A failure that was approved after a report of its day had been issued without it."""
+    """A failure approved after a report of its day. Only earlier releases wrote these, and the chain seals them."""
 
     report = models.ForeignKey(Report, models.PROTECT, related_name="+")
     record = models.ForeignKey(Record, models.PROTECT, related_name="+")

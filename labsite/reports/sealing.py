@@ -6,7 +6,7 @@ from typing import Any
 from labsite.history import chain
 from labsite.history.columns import columns_of
 from labsite.history.models import Seal
-from labsite.reports.models import LateFailure, Report
+from labsite.reports.models import LateFailure, Report, Statement
 
 OF_THE_FILE = ("file", "size", "sha256", "chain_head")
 
@@ -36,6 +36,7 @@ VOIDINGS = chain.register(
     )
 )
 LATE_FAILURES = chain.register(chain.Sort("late-failure", LateFailure.objects.all))
+STATEMENTS = chain.register(chain.Sort("statement", lambda: Statement.objects.select_related("report", "record")))
 
 
 def report_faults() -> Iterator[str]:

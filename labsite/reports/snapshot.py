@@ -16,6 +16,7 @@ from labsite.records.models import OPEN, Action, Attachment, Event, Family, Reco
 from labsite.records.working.headings import heading_now
 from labsite.reports.models import Report, ReportEntry
 
+VOID = "void"
 MORE: dict[str, Callable[[QuerySet], Any]] = {}
 """What an app adds of the report's records, by name."""
 
@@ -30,6 +31,8 @@ class Snapshot(TypedDict):
     left_out: list[tuple[str, int]]
     """Why, and how many tests."""
     left_out_failures: list[dict[str, str]]
+    open_left_out: NotRequired[int]
+    """How many places have an open failure among those, and none among the tests that it holds."""
     more: dict[str, Any]
     signer: NotRequired[dict[str, str]]
     """The issuer's title, licence number and signature."""
@@ -41,11 +44,9 @@ class Snapshot(TypedDict):
 
 def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
     others, lab = [] if report.about else _left_out(report, records), Lab.current()
-    failures = [
-        {"label": test.label, "day": str(test.tested_on), "place": test.subject, "why": why, "uid": str(test.lineage)}
-        for test, why in others
-        if test.verdict == "fail" or (test.state in OPEN and test.failed_as)
-    ]
+    more = {name: part(records) for name, part in MORE.items()}
+    failures = _failures_among(others)
+    open_here = {each["place"] for each in more["failures"].values() if each["is_open"]}
     return {
         "heading": heading_now(lab, report.project),
         "issuer": report.issued_by.name if report.issued_by_id else "",
@@ -56,13 +57,27 @@ def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
         "supplements": [each.label for each in companions(report)] if report.number else [],
         "left_out": list(Counter(why for _, why in others).items()),
         "left_out_failures": failures,
-        "more": {name: part(records) for name, part in MORE.items()},
+        "open_left_out": len({each["open_at"] for each in failures if each["open_at"]} - open_here),
+        "more": more,
         "signer": _signer(report.issued_by) if report.issued_by_id else {},
         "comment": comment,
         "disclaimer": lab.disclaimer,
         "copies": [each.name for each in report.project.recipients.mailed()],
         "photos": _photos(records) if report.kind == Report.Kind.DAILY else [],
     }
+
+
+def _failures_among(left_out: list[tuple[Record, str]]) -> list[dict[str, str]]:
+    failed = [
+        (test, why) for test, why in left_out if test.verdict == "fail" or (test.state in OPEN and test.failed_as)
+    ]
+    known = MORE["failures"](Record.objects.filter(pk__in=[test.pk for test, _ in failed])) if failed else {}
+    return [
+        {"label": test.label, "day": str(test.tested_on), "place": test.subject, "why": why, "uid": str(test.lineage)}
+        | {"standing": said.get("standing", ""), "open_at": said["place"] if said.get("is_open") else ""}
+        for test, why in failed
+        for said in [known.get(str(test.uid), {})]
+    ]
 
 
 def _signer(user: User) -> dict[str, str]:
@@ -108,7 +123,7 @@ def _left_out(report: Report, records: QuerySet) -> list[tuple[Record, str]]:
     def why(test: Record) -> str:
         if test.state == State.APPROVED:
             return f"in report {holders[test.lineage]}" if test.lineage in holders else "not reported"
-        return "void" if test.state == State.VOID else "not yet approved"
+        return VOID if test.state == State.VOID else "not yet approved"
 
     return [(test, why(test)) for test in tests]
 

@@ -2,25 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from django.db.models import Exists, OuterRef, Q
+
+from labsite.records.life import reworking
 from labsite.records.models import Record
-from labsite.reports.models import RETEST_IN_DOUBT, Report, causes_of_doubt
+from labsite.reports import checking
+from labsite.reports.models import MESSAGES as MESSAGES
+from labsite.reports.models import Report, ReportDoubt
 
 STANDS, IN_DOUBT, SUPERSEDED, VOID = "stands", "in-doubt", "superseded", "void"
-# Anyone who holds the paper may read these, so none gives a result.
-MESSAGES = {
-    "revised": "A test, curve or visit in it has been revised.",
-    "voided": "A test, curve or visit in it has been voided.",
-    "being-revised": "A test, curve or visit in it is being revised.",
-    "doubted": "A curve, calibration or piece of equipment that it rests on has changed or been called into question.",
-    "reopened": "What it says of a retest or an acceptance no longer holds.",
-    RETEST_IN_DOUBT: "A retest that it cites is being revised, or has been called into question.",
-    "approved-later": "A test of its days, which it should show, was approved after it was issued.",
-    SUPERSEDED: "An amendment has replaced it.",
-    VOID: "The lab has withdrawn it.",
-}
+LABELS = {STANDS: "Current", IN_DOUBT: "Under review", SUPERSEDED: "Superseded", VOID: "Void"}
 
 
 @dataclass(frozen=True)
@@ -41,36 +35,49 @@ class Reason:
 class Standing:
     word: str
     reasons: tuple[Reason, ...] = ()
+    is_being_checked: bool = False
+    """Nothing is known against it, but a recent change has not yet been followed through."""
 
     @property
     def label(self) -> str:
-        return self.word.replace("-", " ").capitalize()
+        return "Being checked" if self.is_being_checked else LABELS[self.word]
 
     @property
     def sentence(self) -> str:
-        return "This report stands." if self.word == STANDS else f"This report is {self.label.lower()}."
+        return f"This report is {self.label.lower()}."
 
 
 def standings(reports: Iterable[Report]) -> dict[int, Standing]:
-    """By key, in the same few queries however many they are."""
+    """As they are stored, by key, in the same few queries however many they are."""
     states = {report.pk: report.state for report in reports}
     live = [key for key, state in states.items() if state in Report.LIVE]
     found: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for code, rows in causes_of_doubt(of_a_few=True).items() if live else ():
-        for report, record in rows.filter(report__in=live).values_list("report", "record"):
-            found[report][code].append(record)
+    for report, code, record in ReportDoubt.objects.filter(report__in=live).values_list("report", "code", "record"):
+        found[report][code].append(record)
+    marks = reworking.approved_marks().filter(Q(record__project=OuterRef("project")) | Q(record__project=None))
+    waiting = Report.objects.filter(Q(checked__mark__isnull=False) | Exists(marks), pk__in=live)
+    behind = set(waiting.values_list("pk", flat=True))
 
     def of(key: int) -> Standing:
         if key not in live:
             return Standing(str(states[key]), (Reason(states[key]),))
-        reasons = tuple(Reason(code, tuple(keys)) for code, keys in found[key].items())
-        return Standing(IN_DOUBT if reasons else STANDS, reasons)
+        reasons = tuple(Reason(code, tuple(found[key][code])) for code in MESSAGES if code in found[key])
+        return Standing(IN_DOUBT, reasons) if reasons else Standing(STANDS, is_being_checked=key in behind)
 
     return {key: of(key) for key in states}
 
 
 def standing_of(report: Report) -> Standing:
-    return standings([report])[report.pk]
+    """It is brought up to date first."""
+    is_done = report.state not in Report.LIVE or checking.catch_up(report)
+    found = standings([report])[report.pk]
+    return replace(found, is_being_checked=found.word == STANDS and not is_done)
+
+
+def with_standing(report: Any) -> Any:
+    """With its `standing`, for its own page."""
+    report.standing = standing_of(report)
+    return report
 
 
 def with_standings(reports: Iterable[Report]) -> list[Any]:

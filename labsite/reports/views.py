@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST, require_safe
 
 from labsite.accounts.access import Request, allow, public
@@ -20,10 +21,10 @@ from labsite.projects.views import get_project
 from labsite.records.life import moves
 from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Family, Record, State
-from labsite.reports import delivery, issuing
+from labsite.reports import alerts, delivery, issuing
 from labsite.reports.forms import IssueForm
 from labsite.reports.models import Report, ReportEntry
-from labsite.reports.standing import IN_DOUBT, standing_of, with_standings
+from labsite.reports.standing import IN_DOUBT, standing_of, with_standing, with_standings
 
 
 def get_report(request: Request, uid: UUID) -> Report:
@@ -92,6 +93,10 @@ def report_move(request: Request, uid: UUID) -> HttpResponse:
         if move == "void":
             issuing.void(request.user, report, reason)
             messages.success(request, f"{report} is void.")
+        elif move == "tell":
+            standing_of(report)
+            if count := alerts.tell_recipients(request.user, report):
+                messages.success(request, f"An e-mail is on its way to {count} recipient{pluralize(count)}.")
         elif move == "render" and report.state == Report.State.PREPARING:
             issuing.start_rendering(request.user, report)
         elif move == "send" and report.state == Report.State.CURRENT:
@@ -123,7 +128,7 @@ def proof(request: Request, token: str) -> HttpResponse:
 
 def _report_page(request: Request, report: Report, refusal: str = "") -> HttpResponse:
     user, current = request.user, report.state == Report.State.CURRENT
-    (shown,) = with_standings([report])
+    shown = with_standing(report)
     flagged = shown.standing.word == IN_DOUBT
     context: dict[str, Any] = {
         "report": report,
@@ -139,6 +144,7 @@ def _report_page(request: Request, report: Report, refusal: str = "") -> HttpRes
             "may_send": current and (unsent or any(each.mail.last_error for each in deliveries)),
             "job": Job.objects.filter(maker=issuing.RENDER, arguments__report=report.pk).last(),
             "pending_changes": issuing.changes_since(report) if flagged else [],
+            "to_tell": alerts.recipients_of(report) if flagged and current and sends_mail() else [],
             "deliveries": deliveries,
             "not_yet_sent": unsent,
             "has_mail": sends_mail(),

@@ -30,7 +30,7 @@ class Condition:
 
 def conditions() -> list[Condition]:
     """In the time zone that is in force."""
-    return [_worker(), _backup(), _copy(), _verify(), _mail(), _disk()]
+    return [_worker(), _backup(), _copy(), _verify(), _comparison(), _mail(), _disk()]
 
 
 def late_mail() -> QuerySet:
@@ -97,6 +97,19 @@ def _verify() -> Condition:
         )
     return Condition(
         Part.VERIFY, f"On {_when(run.good_at)}, every approval, history line and report was as it was sealed."
+    )
+
+
+def _comparison() -> Condition:
+    run = Run.of(Part.COMPARISON)
+    if run.problem:
+        return Condition(Part.COMPARISON, f"It failed. {run.problem}", True)
+    if run.good_at is None:
+        return Condition(
+            Part.COMPARISON, "Each night, it checks that open projects' results are still true.", has_run=False
+        )
+    return Condition(
+        Part.COMPARISON, f"On {_when(run.good_at)}, every open project's records and reports were compared."
     )
 
 

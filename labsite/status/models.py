@@ -7,6 +7,7 @@ class Part(models.TextChoices):
     BACKUP = "backup", "Nightly backup"
     COPY = "copy", "Second copy"
     VERIFY = "verify", "Verify"
+    COMPARISON = "comparison", "Nightly comparison"
     MAIL = "mail", "Mail"
     DISK = "disk", "Disk"
 

@@ -12,7 +12,7 @@ from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import uuid_or_none
-from labsite.records.models import OPEN, Family, Record, Row, State
+from labsite.records.models import Family, Record, Row, State
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, error, note
@@ -114,13 +114,12 @@ class Curve(FromASample, Record):
     def reported_together(self) -> models.QuerySet:
         return self.logged_sample.reported_together() if self.logged_sample else super().reported_together()
 
-    def dependents(self) -> models.QuerySet:
+    def may_affect(self) -> models.QuerySet:
         """Also the tests that wait for its sample's curve."""
         if self.logged_sample is None:
-            return super().dependents()
-        lineages: list[Any] = [self.lineage, self.logged_sample.lineage]
-        waiting = models.Q(uses__used__lineage=self.lineage) | models.Q(family=Family.FIELD_TEST)
-        return Record.objects.filter(waiting, state__in=OPEN, uses__used__lineage__in=lineages).distinct()
+            return super().may_affect()
+        waiting = self.logged_sample.may_affect().filter(family=Family.FIELD_TEST).values("pk")
+        return Record.objects.filter(pk__in=waiting.union(super().may_affect().values("pk"), all=True))
 
     def conclude(self) -> None:
         def said(prefix: str) -> str:

@@ -11,8 +11,7 @@ from equipment.models.using import BENCH_LINES
 from labsite.accounts.models import User
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
-from labsite.records.life import affected
-from labsite.records.models import OPEN, Action, Family, Record, Row
+from labsite.records.models import Family, Record, Row
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.findings import INCOMPLETE, error
 from labsite.worksheet.lines import Section
@@ -65,9 +64,8 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
         sample = self.logged_sample
         return Curve.objects.filter(logged_sample__lineage=sample.lineage) if sample else Curve.objects.none()
 
-    def dependents(self) -> models.QuerySet:
-        curves = self.curves().filter(state__in=OPEN).values("pk")
-        return Record.objects.filter(models.Q(pk__in=curves) | models.Q(pk__in=super().dependents().values("pk")))
+    def may_affect(self) -> models.QuerySet:
+        return Record.objects.filter(pk__in=self.curves().values("pk").union(super().may_affect().values("pk")))
 
     def panel(self, user: User) -> dict[str, Any]:
         return {"has_plot": True}
@@ -82,14 +80,6 @@ class SieveTest(IndexTest):
 
     def plot(self) -> str:
         return grading_svg(self.worked)
-
-    def after_move(self, user: User, action: str) -> None:
-        """A curve that was approved first knows nothing of this one's rock."""
-        if action == Action.APPROVED and self.logged_sample and not self.replaces_id:
-            soil = self.logged_sample.soil()
-            keys = [curve.pk for curve in self.curves() if curve.rock_differs(soil)]
-            reason = f"{self.label} finds another share of oversize in its sample."
-            affected.put_in_doubt(user, Record.objects.filter(pk__in=keys), reason, self)
 
 
 class SieveRow(Row):

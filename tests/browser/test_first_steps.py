@@ -55,6 +55,6 @@ def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
     admin.press("Approve the work")
     admin.page.get_by_label("Tick all that are clean").check()
     admin.press("Approve the ticked", "Issue the ticked")
-    admin.sees("Report J-1-R1 Stands")
+    admin.sees("Report J-1-R1 Current")
     print(counts)
     assert counts["pages"] <= 20

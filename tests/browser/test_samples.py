@@ -63,7 +63,7 @@ def test_a_sample_logged_with_no_signal_ends_in_a_lab_report_and_a_verdict(demo_
     supervisor.page.goto(curve)
     supervisor.page.get_by_text("Issue a lab report").click()
     supervisor.press("Issue")
-    supervisor.sees("Stands")
+    supervisor.sees("Current")
     report = supervisor.pdf("Download")
     assert [each for each in ("Brown till", "USCS CL", "A-6 (10)", "LL 40, PL 20") if each not in report] == []
     # 2013 / 1.15 = 1750, against a peak near Figure 2's 1785.

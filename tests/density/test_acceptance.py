@@ -95,11 +95,11 @@ def test_a_failure_stays_open_until_a_retest_passes_and_is_approved(bench):
     first = bench.failing()
     second = bench.failing(asked={"retest": first.uid})
     third = bench.passing(State.SUBMITTED, asked={"retest": second.uid})
-    assert still_open(bench) == [1, 2]
+    assert still_open(bench) == [2]
     third = bench.approve(third)
     assert (still_open(bench), Failure.objects.get(test=first).standing) == ([], "Passed on retest: Test 3.")
     bench.move("void", third, "Wrong place.")
-    assert still_open(bench) == [1, 2]
+    assert still_open(bench) == [2]
 
 
 def test_a_supervisor_accepts_a_failure_with_a_reason(bench):

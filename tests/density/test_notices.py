@@ -5,7 +5,7 @@ import pytest
 from density.notices import give_preliminary
 from density.specifications import save_specification
 from labsite.mail.models import Mail
-from labsite.records.life import moves, storing
+from labsite.records.life import moves, reworking
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Action, State
 from tests.bench import pdf_pages, signed_in
@@ -68,7 +68,7 @@ def test_a_project_can_send_each_fresh_failure_once(bench):
 @pytest.fixture
 def behind(bench, monkeypatch):
     """A submitted test whose stored Pass is now a Fail, and which the worker has not reached."""
-    monkeypatch.setattr(storing, "AT_ONCE", 0)
+    monkeypatch.setattr(reworking, "AT_ONCE", 0)
     test = bench.shot("1925", State.SUBMITTED)
     save_specification(bench.supervisor, bench.project, {"name": "Embankment", "least_pct": 98}, bench.specification)
     assert (test.specific().headline, test.specific().verdict) == ("96.0 %", "pass")
@@ -96,3 +96,53 @@ def test_a_result_that_is_corrected_while_its_mail_waits_is_never_sent(bench):
     give(bench, test := bench.shot("2005", State.SUBMITTED), email="pat@example.com")
     retype(bench, test, "1806")
     assert list(Mail.objects.order_by("pk").values_list("state", flat=True)) == ["withdrawn", "waiting"]
+
+
+def test_whoever_was_told_hears_at_once_when_a_curve_turns_the_pass_into_a_fail(bench):
+    give(bench, bench.shot("2005", State.SUBMITTED), email="pat@example.com")
+    bench.correct(bench.curve, 0, "Misread.", {"peak_max_dry_density": "1800"})
+    assert subjects()[1:] == ["Correction: P-1 Test 1, 93.3 % Fail at 1+000"]  # 1679 / 1800
+    bench.move("void", bench.curve.current(), "Wrong soil.")
+    assert subjects()[2:] == ["Correction: P-1 Test 1 has no result now"]
+
+
+@pytest.mark.parametrize(("change", "place"), [({"station": "2000"}, "2+000"), ({"lift": "4"}, "1+000, lift 4")])
+def test_whoever_was_told_hears_of_another_place_before_the_sheet_is_submitted_again(bench, change, place):
+    give(bench, test := bench.shot("2005", State.SUBMITTED), email="pat@example.com")
+    draft = bench.move("recall", test, by=bench.technician)
+    moves.save(bench.technician, draft, change, draft.version)
+    body = Mail.objects.get(subject__startswith="Correction").body
+    assert ("You were told 100.0 % Pass at 1+000 for" in body, f"Place: {place}\n" in body) == (True, True)
+
+
+def test_whoever_handed_a_result_over_is_reminded_once_when_it_changes(bench):
+    give(bench, test := bench.shot("2005", State.SUBMITTED))
+    assert "so tell them" not in signed_in(bench.technician).get("/").text
+    retype(bench, retype(bench, test, "1806"), "1800")
+    assert list(Mail.objects.values_list("recipient", "subject")) == [
+        ("technician@example.com", "Tell The foreman: P-1 Test 1 has changed")
+    ]
+    assert "so tell them" in signed_in(bench.technician).get("/").text
+
+
+@pytest.fixture
+def foreman(bench):
+    bench.project.recipients.create(name="Foreman", email="foreman@example.com")
+    bench.project.tells_of_failures = True
+    bench.project.save()
+
+
+def test_a_submitted_test_that_fails_by_its_curves_correction_is_sent_as_a_failure(bench, foreman):
+    bench.shot("2005", State.SUBMITTED)
+    bench.correct(bench.curve, 0, "Misread.", {"peak_max_dry_density": "1800"})
+    assert subjects() == ["Preliminary: P-1 Test 1, 93.3 % Fail at 1+000"]
+
+
+def test_a_failures_notice_mentions_the_retest_that_came_with_it_and_follows_that_retest(bench, foreman):
+    failed = bench.shot("1806", State.SUBMITTED)
+    retest = bench.shot("2005", State.SUBMITTED, asked={"retest": failed.uid})
+    mail = Mail.objects.get(state=Mail.State.WAITING)
+    assert mail.subject == "Preliminary: P-1 Test 1, 90.1 % Fail at 1+000; retest 100.0 % Pass"
+    assert f"Retest: Test 2 of {retest.tested_on}: 100.0 % Pass, not yet reviewed" in mail.body
+    retype(bench, retest, "1806")
+    assert subjects()[2:] == ["Correction: P-1 Test 2, 90.1 % Fail at 1+000 (retest of 1)"]

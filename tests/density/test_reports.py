@@ -258,7 +258,7 @@ def test_no_report_goes_out_on_a_changed_curve_until_its_tests_are_decided(bench
         lambda: bench.issue(None, 0, "book"),
         lambda: issuing.amend(bench.supervisor, first, "The curve changed."),
     ):
-        with pytest.raises(Refused, match="Test 1 rests on a curve or calibration that has changed"):
+        with pytest.raises(Refused, match="Test 1 is under review, since what it rests on has changed"):
             attempt()
     bench.move("keep", test, "The agency accepted it.")
     amendment = finished(bench, issuing.amend(bench.supervisor, first, "The curve changed."))

@@ -139,7 +139,7 @@ def test_a_failure_that_is_retyped_warns_with_its_old_figures(bench, move):
     test = bench.move(
         move, bench.shot(FAILS, State.SUBMITTED), "Why", by=bench.technician if move == "recall" else None
     )
-    assert "Back with the technician. It was submitted as 90.1 %" in signed_in(bench.supervisor).get("/").text
+    assert "With its technician. It failed as 90.1 %" in signed_in(bench.supervisor).get("/").text
     test = bench.move("submit", moves.save(bench.technician, test, {"wet_density": str(PASSES)}, test.version))
     assert (test.headline, test.warnings) == ("96.9 %", 1)
     assert "90.1 % at 1+000 (1513 kg/m³ at 19.4 % moisture" in messages(test, "changed-after-fail")

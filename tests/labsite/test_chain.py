@@ -49,7 +49,7 @@ TAMPERING = [
     ("UPDATE reports_report SET state = 'current'", "Report P-1-R2"),
     ("UPDATE reports_report SET chain_head = 'ab'", "Report P-1-R1"),
     (f"DELETE FROM reports_reportentry WHERE record_id = {TEST_1}", "Report P-1-R1"),
-    ("DELETE FROM reports_latefailure", "Report P-1-R2"),
+    ("DELETE FROM reports_statement", "Report P-1-R2"),
     ("UPDATE projects_project SET contractor = 'Other'", "P-1 Hwy 1"),
     ("DELETE FROM projects_project_members", "P-1 Hwy 1"),
     ("UPDATE accounts_user SET role = 'admin'", "Technician"),
@@ -64,6 +64,7 @@ def test_verify_names_whatever_is_changed_added_or_removed(bench):
     failed = bench.shot(1806)
     attach(bench.technician, failed, ContentFile(b"%PDF-", "note.pdf"))
     bench.proctor()
+    failures.accept(bench.supervisor, failed, failed.version, "Under the shoulder.")
     amendment = issuing.amend(bench.supervisor, bench.issue(), "Again.")
     bench.finish_jobs()
     late, _ = bench.shot(1806), bench.shot(1806, State.SUBMITTED)

@@ -155,7 +155,7 @@ def test_a_test_waits_while_its_curves_own_calibration_is_in_question(bench):
     curve = bench.proctor()
     bench.move("void", bench.mold_calibration, "The balance was off.")
     test = bench.balloon(State.SUBMITTED, curve=curve)
-    with pytest.raises(Refused, match="which is in doubt"):
+    with pytest.raises(Refused, match="which is under review"):
         bench.approve(test)
     bench.move("keep", curve, "Measured again: the same volume.")
     assert bench.approve(test).state == State.APPROVED

@@ -30,12 +30,12 @@ def standing(bench, report):
     ]
     assert Client().get(f"/api/v1/reports/{report.uid}", headers=headers).json() == said
     proof, word = Client().get(report.proof_path).text, said["standing"]
-    assert ("This report stands." if word == "stands" else f"This report is {word.replace('-', ' ')}.") in proof
+    assert f"This report is {({'stands': 'current', 'in-doubt': 'under review'}).get(word, word)}." in proof
     assert all(reason["message"] in proof for reason in said["reasons"])
     assert not any(secret in proof for secret in ("90.1", "100.0", "Fail", "fail", "Hwy"))
     for page in (report.get_absolute_url(), f"/projects/{bench.project.pk}/reports/"):
         assert f'<span class="tag {word}">' in signed_in(bench.contractor).get(page).text
-    assert (f"{report}</a> is in doubt" in signed_in(bench.supervisor).get("/").text) == (word == "in-doubt")
+    assert (f"{report}</a> is under review" in signed_in(bench.supervisor).get("/").text) == (word == "in-doubt")
     assert said["state"] == {"stands": "current", "in-doubt": "current"}.get(word, word)
     return [word, *(reason["code"] for reason in said["reasons"])]
 
@@ -171,8 +171,8 @@ def test_what_is_rendered_is_what_was_issued_and_its_mail_says_that_it_is_in_dou
     assert "2 tests: 1 passed, 1 failed. Open failures: 1." in text
     assert not any(later in text for later in ("VOID", "Outside the pavement", "Others Inc.", "Renamed"))
     assert standing(bench, report) == ["in-doubt", "voided"]
-    mail = Mail.objects.get()
-    assert (mail.subject[:9], mail.body[:24]) == ("In doubt:", "This report is in doubt.")
+    mail = Mail.objects.get(recipient="site@example.com")
+    assert (mail.subject[:13], mail.body[:28]) == ("Under review:", "This report is under review.")
 
 
 def test_a_report_is_in_doubt_while_the_retest_that_it_cites_is_and_cannot_be_amended_until_then(bench):

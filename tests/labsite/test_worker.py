@@ -5,7 +5,7 @@ import pytest
 from labsite import worker
 from labsite.jobs import running
 from labsite.jobs.models import Job
-from labsite.records.life import storing
+from labsite.records.life import reworking
 from labsite.records.models import Record, State
 
 
@@ -59,7 +59,7 @@ def test_a_job_that_panics_fails_and_the_next_one_runs(bench, monkeypatch):
 
 
 def test_a_move_works_only_a_few_drafts_again_and_leaves_the_rest_to_the_worker(bench, monkeypatch):
-    monkeypatch.setattr(storing, "AT_ONCE", 2)
+    monkeypatch.setattr(reworking, "AT_ONCE", 2)
     tests = [bench.shot(2005, state) for state in (State.DRAFT, State.DRAFT, State.DRAFT, State.SUBMITTED)]
 
     def listed():

@@ -12,6 +12,9 @@ class Pinned(Protocol):
     @property
     def uid(self) -> Any: ...
 
+    @property
+    def pk(self) -> Any: ...
+
 
 @dataclass
 class Basis:
@@ -26,3 +29,7 @@ class Basis:
     uses: dict[str, tuple[Pinned, str]] = field(default_factory=dict)
     """By role: the revision that is pinned, and how a report cites it."""
     findings: list[Finding] = field(default_factory=list)
+    events: dict[Any, str] = field(default_factory=dict)
+    """Each logged event that ended one of its calibrations early, with a sentence that names it."""
+    in_doubt: list[str] = field(default_factory=list)
+    """The roles of those of its uses that are in doubt."""

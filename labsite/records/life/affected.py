@@ -1,18 +1,24 @@
-"""Doubts: raising and ending them, and what a record in doubt would say today."""
+"""Doubts: storing what the comparison of an approved record finds, and ending them."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from django.db.models import Exists, Max, Model, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from labsite.accounts.models import User
 from labsite.history import chain
 from labsite.records.guarding.sealing import DOUBTS, DOUBTS_ENDED
-from labsite.records.life import storing
-from labsite.records.life.refusals import Forbidden
-from labsite.records.models import OPEN, Action, Doubt, Event, Record, State, Use
-from labsite.records.working.changes import Change, differences
-from labsite.records.working.evaluation import evaluate_as_of_now, findings_of
+from labsite.records.life import marking, storing
+from labsite.records.life.signals import doubt_changed
+from labsite.records.models import OPEN, Action, Doubt, Event, Record, State
+from labsite.records.models.history import STATE_AFTER
+from labsite.records.working.changes import Change
+from labsite.records.working.comparing import Comparison, Difference, compare
+from labsite.records.working.evaluation import findings_of
 from labsite.worksheet.findings import Level
+
+RESTS_ON = "rests on"
+"""The key, in a doubt's difference, of the roles of the doubtful things that the record rests on."""
 
 
 @dataclass(frozen=True)
@@ -22,45 +28,110 @@ class Effect:
     headline_now: str
     errors: list[str]
     doubts: list[str]
+    verdict_now: str = ""
 
 
-def put_in_doubt(user: User, records: QuerySet, reason: str, cause: Model | None = None) -> int:
-    """Brings the approved ones before the supervisor, and says how many they are."""
-    approved = records.filter(state=State.APPROVED).select_related("project").defer("outcome")
-    events = storing.log_all([Event(record=each, user=user, action=Action.DOUBTED, reason=reason) for each in approved])
-    pointer = Doubt.pointing_at(cause) if cause else {}
-    doubts = [Doubt(record=event.record, raised=event, words=reason, **pointer) for event in events]
-    return len(chain.seal(DOUBTS, Doubt.objects.bulk_create(doubts)))
+def is_behind(record: Record) -> bool:
+    """Whether `recheck` would write anything. It needs no lock."""
+    return not _is_stored(record, _doubt_for(record, compare(record)))
 
 
-def doubt_what_used(user: User, withdrawn: Record, how: str) -> None:
-    """For a record that is superseded or voided. It reaches those that were kept on an earlier revision too."""
-    users = Use.objects.filter(used__lineage=withdrawn.lineage).values("record")
-    put_in_doubt(user, Record.objects.filter(pk__in=users), f"{withdrawn.label} was {how}.", withdrawn)
+def recheck(record: Record) -> bool:
+    """Under the lock: raises, replaces or withdraws an approved record's doubt. Says whether anything changed."""
+    comparison = compare(record)
+    doubt = _doubt_for(record, comparison)
+    if _is_stored(record, doubt):
+        return False
+    before = list(open_doubts().filter(record=record))
+    if doubt:
+        doubt.raised = event = storing.log(record, None, Action.DOUBTED, doubt.words, comparison.changes)
+        chain.seal(DOUBTS, Doubt.objects.bulk_create([doubt]))
+    else:
+        event = storing.log(record, None, Action.CLEARED, f"This makes no difference now: {before[-1].words}")
+    _end(record, before, event)
+    return True
 
 
-def withdraw_doubts(user: User, cause: Model) -> None:
-    """For a cause that turns out not to be one."""
-    for doubt in open_doubts().filter(**Doubt.pointing_at(cause)).select_related("record"):
-        if not user.reviews:
-            raise Forbidden("Approved records are in doubt because of this, so only a supervisor can change it.")
-        _end([doubt], storing.log(doubt.record, user, Action.CLEARED, doubt.words))
+def _doubt_for(record: Record, comparison: Comparison) -> Doubt | None:
+    """Not saved. A decision to keep the record holds until its own difference changes."""
+    own = comparison.difference
+    if own and (kept := record.doubts.filter(ended__action=Action.KEPT).order_by("pk").last()):
+        own = {} if own == _own_part(kept.difference) else own
+    if not (own or comparison.inherited):
+        return None
+    words = [*(text for _, text in comparison.causes), *(found.fact for found in comparison.gained)] if own else []
+    words = words or (["What it rests on has changed."] if own else [])
+    words += [f"Its {role.lower()} is under review." for role in comparison.inherited]
+    scope = Doubt.Scope.RESULT if comparison.is_material or comparison.inherited else Doubt.Scope.WORKINGS
+    return Doubt(
+        record=record,
+        words=" ".join(dict.fromkeys(words)),
+        difference=own | ({RESTS_ON: comparison.inherited} if comparison.inherited else {}),
+        scope=scope if own else Doubt.Scope.INHERITED,
+        **(Doubt.pointing_at(comparison.causes[0][0]) if comparison.causes else {}),
+    )
+
+
+def _own_part(difference: Difference) -> Difference:
+    return {name: pair for name, pair in difference.items() if name != RESTS_ON}
+
+
+def _is_stored(record: Record, doubt: Doubt | None) -> bool:
+    """A doubt of an earlier release has no difference. If the comparison sees none either, a supervisor ends it."""
+    stored = open_doubts().filter(record=record).values_list("difference", flat=True).last() or {}
+    return bool(stored == (doubt.difference if doubt else {}))
 
 
 def end_doubts(decision: Event) -> None:
-    """All those of the record that was kept, superseded or voided."""
-    _end(list(open_doubts().filter(record=decision.record)), decision)
+    """Those of the record that was kept, superseded or voided. Keeping it does not settle what it rests on."""
+    doubts = open_doubts().filter(record=decision.record)
+    if found := list(doubts.exclude(scope=Doubt.Scope.INHERITED) if decision.action == Action.KEPT else doubts):
+        _end(decision.record, found, decision)
 
 
-def _end(doubts: list[Doubt], decision: Event) -> None:
+def _end(record: Record, doubts: list[Doubt], decision: Event) -> None:
     for doubt in doubts:
         doubt.ended = decision
         doubt.save(update_fields=["ended"])
     chain.seal(DOUBTS_ENDED, doubts)
+    if record.state == State.APPROVED:
+        marking.mark(record.may_affect())
+        doubt_changed.send(Record, record=record)
+
+
+def note_earlier_differences(**signal: Any) -> None:
+    """Gives each doubt that an earlier release left open, or saw kept, a twin that says what the difference is.
+
+    A record is not taken as kept for a change that came after the decision: that release may have missed it.
+    """
+    of_approved = Doubt.objects.filter(record__state=State.APPROVED).select_related("ended").order_by("pk")
+    noted = set(of_approved.exclude(difference={}).values_list("record", flat=True))
+    decided = [each for each in of_approved if each.ended and each.ended.action == Action.KEPT]
+    for old in {each.record_id: each for each in (*decided, *of_approved.filter(ended=None))}.values():
+        if old.record_id not in noted:
+            comparison = compare(record := old.record.specific())
+            if comparison.difference and not (old.ended and _has_come_since(old.ended, comparison)):
+                twin = {name: getattr(old, name) for name in ("words", "cause_model", "cause_key", "raised", "ended")}
+                made = Doubt.objects.bulk_create([Doubt(record=record, difference=comparison.difference, **twin)])
+                chain.seal(DOUBTS, made)
+                chain.seal(DOUBTS_ENDED, made if old.ended else [])
+
+
+def _has_come_since(decision: Event, comparison: Comparison) -> bool:
+    causes = [cause for cause, _ in comparison.causes]
+    lineages = [each.lineage for each in causes if isinstance(each, Record)]
+    others = [each for each in causes if not isinstance(each, Record)]
+    moves = Event.objects.filter(record__lineage__in=lineages, action__in=STATE_AFTER, pk__gt=decision.pk)
+    doubts = Doubt.objects.filter(record=decision.record_id)
+    return moves.exists() or not all(doubts.filter(**Doubt.pointing_at(each)).exists() for each in others)
 
 
 def open_doubts() -> QuerySet:
     return Doubt.objects.filter(ended=None).order_by("pk")
+
+
+def words_of(record: Record) -> list[str]:
+    return list(dict.fromkeys(open_doubts().filter(record=record).values_list("words", flat=True)))
 
 
 def last_event() -> int:
@@ -68,21 +139,21 @@ def last_event() -> int:
 
 
 def has_news(record: Record, seen: int) -> bool:
-    """Whether a doubt has been raised since the event `seen`."""
-    return record.doubts.filter(raised__gt=seen).exists()
+    """Whether its own difference has changed since the event `seen`."""
+    shown = record.doubts.filter(raised__lte=seen).order_by("pk").last()
+    since = record.doubts.filter(raised__gt=seen).order_by("pk").last()
+    return bool(since and (shown is None or _own_part(shown.difference) != _own_part(since.difference)))
 
 
 def undecided(user: User) -> QuerySet:
-    """Those that a supervisor has neither kept nor started to revise."""
+    """Those that a supervisor has neither kept nor started to revise. One that only rests on such a record waits."""
     revising = Record.objects.filter(lineage=OuterRef("lineage"), state__in=OPEN)
-    return Record.objects.visible_to(user).filter(pk__in=open_doubts().values("record")).exclude(Exists(revising))
+    own = open_doubts().exclude(scope=Doubt.Scope.INHERITED).values("record")
+    return Record.objects.visible_to(user).filter(pk__in=own).exclude(Exists(revising))
 
 
 def effect_on(record: Record) -> Effect:
     """What the record would say if it were worked today."""
-    trial = record.specific()
-    evaluate_as_of_now(trial)
-    changes = differences(record.registered, record.outcome, trial.outcome)
-    errors = [found.message for found in findings_of(trial, Level.ERROR)]
-    doubts = open_doubts().filter(record=record).values_list("words", flat=True)
-    return Effect(record, changes, trial.headline, errors, list(doubts))
+    comparison = compare(record.specific())
+    now, errors = comparison.now, [found.message for found in findings_of(comparison.now, Level.ERROR)]
+    return Effect(record, comparison.changes, now.headline, errors, words_of(record), now.verdict)

@@ -7,19 +7,18 @@ the user last saw it.
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from django.db import transaction
 from django.db.models import Max, QuerySet
-from django.utils import timezone
 
 from labsite import clock
 from labsite.accounts.models import Lab, User
 from labsite.history import chain
 from labsite.progress import Progress, counted, unwatched
 from labsite.records.guarding.sealing import APPROVALS
-from labsite.records.life import affected, rules, storing
+from labsite.records.life import affected, marking, reworking, rules, storing
+from labsite.records.life.locking import locked as locked
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.records.life.signals import moved
-from labsite.records.models import OPEN, Action, Event, Record, State
+from labsite.records.models import OPEN, Action, Event, Record, Stage, State
 from labsite.records.working.changes import differences
 from labsite.records.working.entry import Entry, apply_entry, clean_text, entry_of
 from labsite.records.working.evaluation import evaluate_as_of_now, findings_of
@@ -27,14 +26,7 @@ from labsite.records.working.headings import heading_now
 from labsite.worksheet.findings import Level
 
 LONGEST_REASON = 2000
-
-
-@contextmanager
-def locked() -> Iterator[Lab]:
-    with transaction.atomic():
-        lab = Lab.lock()
-        with timezone.override(lab.zone):
-            yield lab
+BEING_CHECKED = "A recent change to what it rests on is still being checked. Try again in a minute."
 
 
 def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = "") -> Record:
@@ -61,11 +53,16 @@ def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = ""
             if record.project and record.project.closed:
                 raise Refused(f"Project {record.project.number} is closed. Ask a supervisor to open it.")
             record.number = storing.next_number(record)
+        waited_for_its_curve = exists and record.stage == Stage.CURVE
+        failed = exists and record.failing_figures()
         evaluate_as_of_now(record)
+        if waited_for_its_curve:
+            storing.note_failure(record)
         record.version += 1
         storing.write(record)
         changes = differences(record.registered, outcome_before, record.outcome)
-        _finish(record, user, Action.CHANGED if exists else Action.CREATED, reason, changes)
+        action = Action.CHANGED if exists else Action.CREATED
+        _finish(record, user, action, reason, changes, is_only_typed=not (failed or record.failing_figures()))
     return record
 
 
@@ -89,9 +86,9 @@ def refresh_all(records: QuerySet, progress: Progress = unwatched) -> None:
 
 
 def refresh_soon(records: QuerySet) -> None:
-    """For a page, which cannot wait for thousands."""
-    for record in storing.first_few(records):
-        refresh(record.specific())
+    """The first few unapproved ones now, and the rest by the worker."""
+    with locked():
+        marking.mark(records.filter(state__in=OPEN))
 
 
 def submit(user: User, record: Record, version: int) -> Record:
@@ -126,8 +123,12 @@ def recall(user: User, record: Record, version: int, reason: str = "") -> Record
 def approve(user: User, record: Record, version: int, acknowledged: Collection[str] = (), reason: str = "") -> Record:
     """`acknowledged` holds the code of each warning that the reviewer has seen."""
     rules.check_role(user, "approve")
+    itself = Record.objects.filter(pk=record.pk)
+    reworking.catch_up_under(itself)
     refresh(_load(user, record))
     with moving("approve", user, record, version) as (record, lab):
+        if not reworking.catch_up_under(itself, reworking.AT_ONCE):
+            raise Refused(BEING_CHECKED)
         if storing.rework(record):
             raise Stale(record)
         _check_no_errors(record, "approved")
@@ -144,7 +145,7 @@ def approve(user: User, record: Record, version: int, acknowledged: Collection[s
             affected.end_doubts(
                 storing.log(record.replaces, user, Action.SUPERSEDED, record.revision_reason, about=record)
             )
-            affected.doubt_what_used(user, record.replaces, "revised")
+            marking.mark(record.replaces.specific().may_affect())
         storing.set_state(
             record,
             State.APPROVED,
@@ -194,17 +195,22 @@ def void(user: User, record: Record, version: int, reason: str) -> Record:
         rules.check_no_open_revision(record)
         storing.set_state(record, State.VOID)
         affected.end_doubts(_finish(record, user, Action.VOIDED, reason))
-        affected.doubt_what_used(user, record, "voided")
     return record
 
 
 def discard(user: User, record: Record, version: int, reason: str = "") -> Record:
-    """The draft leaves the lists, but keeps its number and history. One that was submitted is a supervisor's."""
+    """The draft leaves the lists, but keeps its number and history. One that was submitted is a supervisor's.
+
+    So is one that failed when its curve arrived.
+    """
     with moving("discard", user, record, version) as (record, _):
+        storing.rework(record)
         was_submitted = record.events.filter(action=Action.SUBMITTED).exists()
+        if not user.reviews and record.failed_as and not was_submitted:
+            raise Forbidden("This test has failed. Submit it, or ask a supervisor to discard it.")
         if not user.reviews and (was_submitted or record.replaces_id or record.technician_id != user.pk):
             raise Forbidden("A technician may discard only their own draft, before it is first submitted.")
-        reason = checked_reason(reason, "Say why it is discarded." if was_submitted else "")
+        reason = checked_reason(reason, "Say why it is discarded." if was_submitted or record.failed_as else "")
         storing.set_state(record, State.DISCARDED)
         _finish(record, user, Action.DISCARDED, reason)
     return record
@@ -212,9 +218,13 @@ def discard(user: User, record: Record, version: int, reason: str = "") -> Recor
 
 def keep(user: User, record: Record, version: int, reason: str) -> Record:
     """The supervisor lets an approved record stand, although what it rests on has changed."""
+    rules.check_role(user, "keep")
+    if reworking.compare_now([_load(user, record)]):
+        raise Refused(f"What {record.label} rests on has changed again. Look at its new result first.")
     with moving("keep", user, record, version) as (record, _):
-        reason = checked_reason(reason, "Say why the result stands.")
+        reason = checked_reason(reason, "Say why the result is kept.")
         affected.end_doubts(storing.log(record, user, Action.KEPT, reason))
+        affected.recheck(record)
     return record
 
 
@@ -238,10 +248,14 @@ def checked_reason(text: str, if_missing: str) -> str:
 
 
 def _load(user: User, record: Record) -> Record:
-    found = Record.objects.visible_to(user).filter(uid=record.uid).defer("outcome").first()
+    """Where the stored record is of another kind than the caller took it for, it comes as its own."""
+    own = record.registered.model.objects.visible_to(user).select_related("project", "technician")
+    found: Record | None = own.filter(uid=record.uid, kind=record.kind).first()
+    if found is None and (other := Record.objects.visible_to(user).filter(uid=record.uid).only("kind").first()):
+        found = other.specific()
     if found is None:
         raise Forbidden("This record is not in one of your projects.")
-    return found.specific()  # type: ignore[no-any-return]
+    return found
 
 
 @contextmanager
@@ -262,9 +276,17 @@ def _check_no_errors(record: Record, done: str) -> None:
         raise Refused(f"{record.label} cannot be {done} yet. {errors[0].message}{more}")
 
 
-def _finish(record: Record, user: User, action: Action, reason: str = "", changes: Collection = ()) -> Event:
+def _finish(
+    record: Record,
+    user: User,
+    action: Action,
+    reason: str = "",
+    changes: Collection = (),
+    *,
+    is_only_typed: bool = False,
+) -> Event:
     event = storing.log(record, user, action, reason, list(changes))
     record.after_move(user, action)
     moved.send(Record, record=record, user=user, action=action)
-    storing.rework_dependents(record)
+    marking.mark_dependents(record, is_only_typed=is_only_typed)
     return event

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from labsite.accounts.models import REVIEWERS, STAFF, Lab, User
-from labsite.records.life import affected
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import OPEN, Action, Record, State
 from labsite.records.models.record import SUMMARY
+from labsite.records.working.evaluation import BASIS_IN_DOUBT, findings_of, in_doubt_among
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ def approval_bar(user: User, record: Record, lab: Lab) -> str:
         return "This is your own work, so another supervisor must approve it."
     for use in record.uses.exclude(used__state=State.APPROVED).select_related("used").defer("used__outcome"):
         return f"It rests on {use.used.label} ({use.role.lower()}), which must be approved first."
-    if doubtful := affected.undecided(user).filter(pk__in=record.uses.values("used")).only(*SUMMARY).first():
-        return f"It rests on {doubtful.label}, which is in doubt. Revise or keep that first."
+    if any(found.code == BASIS_IN_DOUBT for found in findings_of(record)):
+        used = list(record.uses.values_list("used", flat=True))
+        for doubtful in Record.objects.filter(pk__in=in_doubt_among(*used)).only(*SUMMARY):
+            return f"It rests on {doubtful.label}, which is under review. Revise or keep that first."
     return ""

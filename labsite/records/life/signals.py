@@ -1,6 +1,10 @@
 from django.dispatch import Signal
 
-upgraded = Signal()
-"""Sent once for a lab of the first release, under its lock, when all that it held has been sealed."""
 moved = Signal()
 """Sent inside a move's transaction, with `record`, `user` and `action`. Whatever is derived from records listens."""
+reworked = Signal()
+"""Sent under the lock, with an unapproved `record` whose results changed because what it rests on did."""
+doubt_changed = Signal()
+"""Sent under the lock, with an approved `record` whose doubt was raised, replaced or ended."""
+migrated = Signal()
+"""Sent under the lock after any upgrade, before approved records are compared. Each receiver can safely run again."""

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import F, Max, QuerySet
+from django.db.models import F, Max
 
 from labsite.accounts.models import User
 from labsite.history import chain
 from labsite.records.guarding.sealing import EVENTS
-from labsite.records.models import OPEN, Action, Event, Record, Rework, State, Use
+from labsite.records.life import marking
+from labsite.records.life.signals import reworked
+from labsite.records.models import OPEN, Action, Event, Record, State, Use
 from labsite.records.working.changes import Change, differences
 from labsite.records.working.evaluation import evaluate_as_of_now
-
-AT_ONCE = 15
 
 
 def log(
@@ -43,15 +43,17 @@ def next_number(record: Record) -> int:
 
 def write(record: Record) -> None:
     """The record as `evaluate` left it, with its rows and what it pins."""
-    rows = record.rows
+    rows, is_new = record.rows, record.pk is None
     record.save()
     if record.method.rows:
         record.row_set.all().delete()  # type: ignore[attr-defined]
         write_rows(record, rows)
     wanted = {use["role"]: use["uid"] for use in record.outcome["uses"]}
-    if wanted != {role: str(uid) for role, uid in record.uses.values_list("role", "used__uid")}:
+    stored = {} if is_new else {role: str(uid) for role, uid in record.uses.values_list("role", "used__uid")}
+    if wanted != stored:
         keys = {str(uid): pk for uid, pk in Record.objects.filter(uid__in=wanted.values()).values_list("uid", "pk")}
-        record.uses.all().delete()
+        if stored:
+            record.uses.all().delete()
         Use.objects.bulk_create(Use(record=record, role=role, used_id=keys[uid]) for role, uid in wanted.items())
 
 
@@ -71,32 +73,23 @@ def rework(record: Record) -> bool:
     """Brings an unapproved record in line with its calibrations and curve. Says whether anything changed."""
     if record.state not in OPEN:
         return False
-    before = record.outcome
+    before, failed = record.outcome, record.verdict == "fail"
     evaluate_as_of_now(record)
     if record.outcome == before:
         return False
     # A reviewer must see the new figures. Someone typing into a draft has lost nothing.
     record.version += record.state == State.SUBMITTED
+    if record.state == State.DRAFT and not failed:
+        note_failure(record)
     write(record)
     if changes := differences(record.registered, before, record.outcome):
         log(record, None, Action.REWORKED, "What it rests on changed.", changes)
-    rework_dependents(record)
+    reworked.send(Record, record=record)
+    marking.mark_dependents(record)
     return True
 
 
-def rework_dependents(record: Record) -> None:
-    for dependent in first_few(record.dependents()):
-        rework(dependent.specific())
-
-
-def first_few(records: QuerySet) -> list[Record]:
-    """Of unapproved records that must be worked again, those that wait for review first. The worker gets the rest.
-
-    Until then lists are behind. Whatever acts on such a record, or prints it, must work it again first.
-    """
-    ordered = records.filter(state__in=OPEN).order_by("-state", "pk").only("kind")
-    found = list(ordered[: AT_ONCE + 1])
-    if len(found) > AT_ONCE:
-        keys = ordered.values_list("pk", flat=True)[AT_ONCE:]
-        Rework.objects.bulk_create((Rework(record_id=key) for key in keys), ignore_conflicts=True)
-    return found[:AT_ONCE]
+def note_failure(record: Record) -> None:
+    """A draft that fails by what it rests on, and not by what was just typed, is an unapproved failure from then on."""
+    if record.verdict == "fail":
+        record.failed_as = record.failures_so_far()

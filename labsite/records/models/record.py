@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import uuid
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, ExpressionWrapper, OuterRef, Q
 from django.urls import reverse
 
 from labsite import clock
@@ -81,7 +82,14 @@ class RecordQuerySet(models.QuerySet):
 
     def listed(self) -> RecordQuerySet:
         """Without replaced revisions and discarded drafts, and without the bulk of each row."""
-        return self.exclude(state__in=[State.SUPERSEDED, State.DISCARDED]).defer("outcome")
+        return self.exclude(state__in=[State.SUPERSEDED, State.DISCARDED]).defer("outcome").with_doubts()
+
+    def with_doubts(self) -> RecordQuerySet:
+        """Answers `is_in_doubt` for all of them in the same query."""
+        doubts: Any = Record._meta.get_field("doubts").related_model
+        revisions = Record.objects.filter(replaces=OuterRef("pk"), state__in=OPEN)
+        found = Exists(doubts.objects.filter(record=OuterRef("pk"), ended=None)) | Exists(revisions)
+        return self.annotate(is_in_doubt=ExpressionWrapper(found, models.BooleanField()))
 
     def keys_being_revised(self) -> models.QuerySet:
         """Of the records that an open revision would replace."""
@@ -258,6 +266,13 @@ class Record(models.Model):
         now = {"figures": self.failing_figures(), "subject": self.subject}
         return [*self.failed_as, now] if now["figures"] and now not in self.failed_as else list(self.failed_as)
 
+    @cached_property
+    def is_in_doubt(self) -> bool:
+        """Whether it is approved, and either has an open doubt or is being revised."""
+        return (
+            self.state == State.APPROVED and Record.objects.with_doubts().filter(pk=self.pk, is_in_doubt=True).exists()
+        )
+
     @property
     def failed_as_words(self) -> str:
         """Those that it no longer has, if there are any."""
@@ -345,7 +360,15 @@ class Record(models.Model):
 
     def dependents(self) -> models.QuerySet:
         """The unapproved records whose results a change to this one may alter."""
-        return Record.objects.filter(state__in=OPEN, uses__used__lineage=self.lineage).distinct()
+        return self.may_affect().filter(state__in=OPEN)
+
+    def may_affect(self) -> models.QuerySet:
+        """The records, in any state, that a change to this one could touch. Too many costs only time."""
+        return Record.objects.filter(pk__in=Use.objects.filter(used__lineage=self.lineage).values("record"))
+
+    def compared_facts(self) -> dict[str, str]:
+        """What must stay the same for it to be still true, beyond its lines and its findings."""
+        return {"verdict": self.verdict}
 
     def reported_together(self) -> models.QuerySet:
         """The approved records that its lab report holds."""

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, STAFF
 from labsite.pages import paged
-from labsite.records.life import affected, moves, rules
+from labsite.records.life import affected, moves, reworking, rules
 from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Attachment, Event, Family, Record, State
 from labsite.records.showing import layout
@@ -66,10 +66,12 @@ def move(request: Request, uid: UUID) -> HttpResponse:
 
 def review_page(request: Request, record: Record, *, status: int = 200, **more: Any) -> HttpResponse:
     user = request.user
+    is_up_to_date = reworking.catch_up_under(Record.objects.filter(pk=record.pk))
     record = moves.refresh(record)
     warnings = findings_of(record, Level.WARNING)
     context: dict[str, Any] = {
         "record": record,
+        "being_checked": not is_up_to_date,
         "blocks": layout.printed_blocks(record, most_columns=6),
         "chart": chart_rows(record),
         "results": layout.key_results(record),
@@ -97,7 +99,7 @@ def _lab_context(request: Request, record: Record) -> dict[str, Any]:
         "open_revision": next((each for each in revisions if each.state in OPEN and each.pk != record.pk), None),
         "attachments": Attachment.objects.filter(record__in=revisions).order_by("pk"),
         "reports": with_standings(Report.objects.filter(entries__record__in=revisions).distinct().order_by("-number")),
-        "doubts": affected.open_doubts().filter(record=record) if record.state == State.APPROVED else [],
+        "doubts": affected.words_of(record) if record.state == State.APPROVED else [],
         "events": events.order_by("-pk"),
         "uses": [use | {"state": states.get(use["role"])} for use in record.outcome["uses"]],
     }

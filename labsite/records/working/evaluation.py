@@ -7,9 +7,10 @@ from typing import Any
 
 from django.utils import timezone
 
+from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import FORMAT, LEVEL_ORDER, Stored, StoredFigures, stored_figures
-from labsite.records.models import Record, Stage
+from labsite.records.models import Doubt, Record, Stage
 from labsite.records.working.entry import entry_text
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import INCOMPLETE, Finding, Level, warning
@@ -18,6 +19,8 @@ from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.rounding import HALF_EVEN, rounding_by, rule_in_force
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import convert, site_units, split_name
+
+BASIS_IN_DOUBT = "basis-in-doubt"
 
 
 def evaluate(record: Record, basis: Basis | None = None, rounding: str = "") -> Sheet:
@@ -40,11 +43,11 @@ def _check_against_its_failure(record: Record, errors: list[Finding]) -> None:
     was = f"It read: {record.failed_as_words}"
     if record.failing_figures():
         if record.subject != record.failed_as[0]["subject"]:
-            fact, remedy = f"This was submitted as a failure at another place. {was}", "That place needs its own test."
+            fact, remedy = f"This stood as a failure at another place. {was}", "That place needs its own test."
             record.worked.add_finding(warning("moved-after-fail", fact, "", remedy))
     elif record.verdict or not errors:
         remedy = "A new reading after rework is a retest. Approve this only if the earlier figures were a slip."
-        fact = f"This was submitted as a failure, and no longer fails. {was}"
+        fact = f"This stood as a failure, and no longer fails. {was}"
         record.worked.add_finding(warning("changed-after-fail", fact, "", remedy))
 
 
@@ -56,6 +59,7 @@ def evaluate_as_of_now(record: Record) -> Sheet:
 
 def _work(record: Record, basis: Basis) -> Sheet:
     record.apply_rules(basis)
+    _check_doubts(basis)
     method, typed = record.method, typed_readings(record)
     stems = {split_name(name)[0] for name in typed}
     carried = {name: value for name, value in basis.readings.items() if split_name(name)[0] not in stems}
@@ -87,6 +91,25 @@ def _work(record: Record, basis: Basis) -> Sheet:
     shown = [line for line in lines if line.key_result and line.printed_name in values]
     record.headline = ", ".join(f"{values[line.printed_name]} {line.symbol}".strip() for line in shown)
     return sheet
+
+
+def _check_doubts(basis: Basis) -> None:
+    if basis.uses and not basis.as_approved:
+        doubtful = in_doubt_among(*(used.pk for used, _ in basis.uses.values()))
+        basis.in_doubt = [role for role, (used, _) in basis.uses.items() if used.pk in doubtful]
+        basis.findings += [doubt_finding(role) for role in basis.in_doubt]
+
+
+@read_once
+def in_doubt_among(*keys: int) -> set[int]:
+    """Those of these records whose doubt reaches whatever rests on them."""
+    doubts = Doubt.objects.filter(record__in=keys, ended=None).values_list("record", "scope")
+    return {key for key, scope in doubts if scope != Doubt.Scope.WORKINGS}
+
+
+def doubt_finding(role: str, line: str = "") -> Finding:
+    fact = f"Its {role.lower()} is under review, so this result may change."
+    return warning(BASIS_IN_DOUBT, fact, line, "A supervisor must decide on that first.")
 
 
 def findings_of(record: Record, level: Level | None = None) -> list[Finding]:

@@ -1,0 +1,94 @@
+"""Telling people that a report has gone into doubt: supervisors by themselves, and its recipients at their word."""
+
+from django.db.models import QuerySet
+
+from labsite import clock
+from labsite.accounts.models import REVIEWERS, Lab, User, closed_addresses
+from labsite.mail.outbox import queue_mail, sends_mail
+from labsite.records.life import reworking
+from labsite.records.life.locking import locked
+from labsite.records.life.refusals import Forbidden, Refused
+from labsite.reports.models import MESSAGES, Report, ReportCheck
+
+MOST_NAMED = 50
+
+
+def untold() -> QuerySet:
+    """A project waits while its records are being compared, so that one change makes one e-mail."""
+    busy = reworking.approved_marks().exclude(record__project=None).values("record__project")
+    waiting = ReportCheck.objects.filter(mark__isnull=False).values("report__project")
+    reports = Report.objects.flagged().filter(checked__supervisors_told=False)
+    return reports.exclude(project__in=busy).exclude(project__in=waiting)
+
+
+def tell_supervisors() -> bool:
+    """Under the lock. Says whether there was anything to tell."""
+    reports = list(untold().select_related("project").defer("changes", "as_issued").order_by("pk"))
+    if reports and sends_mail():
+        lab, more = Lab.current(), len(reports) - MOST_NAMED
+        paragraphs = [
+            *(
+                f"{each}, {each.project}\n{_why(each)}\n{lab.link(each.get_absolute_url())}"
+                for each in reports[:MOST_NAMED]
+            ),
+            *([f"There are {more} more."] if more > 0 else []),
+            "A report's QR page now says so. Its recipients have not been told: its own page has a button for that.",
+        ]
+        subject = f"{reports[0]} is under review" if len(reports) == 1 else f"{len(reports)} reports are under review"
+        supervisors = User.objects.filter(role__in=REVIEWERS, is_active=True).exclude(email="")
+        for address in sorted(set(supervisors.values_list("email", flat=True))):
+            queue_mail(address, subject, "\n\n".join(paragraphs) + "\n")
+    if reports:
+        ReportCheck.objects.filter(report__in=reports).update(supervisors_told=True)
+    return bool(reports)
+
+
+def recipients_of(report: Report) -> list[str]:
+    """Those whom it was e-mailed to, and its project's distribution list, who may have had it by hand."""
+    addresses = {*report.deliveries.values_list("email", flat=True)}
+    addresses |= {*report.project.recipients.values_list("email", flat=True)}
+    return sorted(addresses - closed_addresses(addresses))
+
+
+def tell_recipients(user: User, report: Report) -> int:
+    """Once for each time that it goes into doubt. Returns how many were told."""
+    if not user.reviews:
+        raise Forbidden("Only a supervisor tells a report's recipients.")
+    with locked() as lab:
+        addresses = recipients_of(report) if sends_mail() else []
+        if not Report.objects.flagged().filter(pk=report.pk).exists():
+            raise Refused(f"{report} is not under review, so nobody was told.")
+        if not addresses:
+            raise Refused("There is nobody whom Hardpan can e-mail. Tell its recipients yourself.")
+        if not ReportCheck.objects.filter(report=report, recipients_told_at=None).update(
+            recipients_told_at=clock.now()
+        ):
+            return 0
+        news = f"{lab.name} is reviewing report {report.label}. Ask the lab before you rely on it.\n\n{_why(report)}"
+        _send(report, lab, addresses, "is under review", f"{news}\n\nYou will hear what comes of it.")
+    return len(addresses)
+
+
+def doubt_has_ended(report: Report) -> None:
+    """An amendment and a voiding have their own e-mails."""
+    check = ReportCheck.objects.filter(report=report)
+    is_current = report.state == Report.State.CURRENT and not Report.objects.filter(replaces=report).exists()
+    if is_current and sends_mail() and check.exclude(recipients_told_at=None).exists():
+        lab = Lab.current()
+        news = f"{lab.name} has finished its review of report {report.label}. It is current, as it was issued."
+        _send(report, lab, recipients_of(report), "is current again", news)
+    check.update(supervisors_told=False, recipients_told_at=None)
+
+
+def _send(report: Report, lab: Lab, addresses: list[str], what: str, news: str) -> None:
+    body = (
+        f"{news}\n\nProject: {report.project}\n{report.get_kind_display()}: {report.period}\n\n"
+        f"To check it at any time: {lab.link(report.proof_path)}\n"
+    )
+    for address in addresses:
+        queue_mail(address, f"{report} {what}: {report.project.name}", body)
+
+
+def _why(report: Report) -> str:
+    codes = set(report.doubts.values_list("code", flat=True))
+    return " ".join(message for code, message in MESSAGES.items() if code in codes)
