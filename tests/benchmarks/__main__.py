@@ -21,8 +21,8 @@ from tests.benchmarks.serving import inside  # noqa: E402
 from tests.benchmarks.timing import row  # noqa: E402
 from tests.sites import CLUSTER, ROOT, Site  # noqa: E402
 
-PARTS = ("paper", "book", "import", "pages", "writers")
-FIRST_RELEASE = "af7c6f7"
+PARTS = ("paper", "book", "import", "pages", "writers", "saves")
+RELEASES = {1: "af7c6f7", 2: "d269c12"}
 
 
 @contextmanager
@@ -41,15 +41,16 @@ def measured(site, call):
     return json.loads(site.shell(f"import runpy; exec({call!r}, runpy.run_path({str(path)!r}))") or "{}")
 
 
-def first_release(folder):
+def release(number, parent):
+    folder = parent / f"release-{number}"
     folder.mkdir()
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
+    archive = subprocess.run(["git", "archive", RELEASES[number]], cwd=ROOT, check=True, capture_output=True).stdout
     subprocess.run(["tar", "x"], cwd=folder, input=archive, check=True)
     return folder
 
 
 def long_work(folder, parts, notes):
-    code = first_release(folder / "release-1")
+    code = release(1, folder)
     with lab(folder / "now", 200, 2000) as site, lab(folder / "before", 200, 2000, code=code) as before:
         if "book" in parts:
             old, new = (measured(each, "book('B-2')") for each in (before, site))
@@ -86,6 +87,12 @@ def served(folder, parts, notes):
             notes.append(serving.writers(small))
 
 
+def saves(folder):
+    with lab(folder / "saves", 2000) as site, lab(folder / "saves-before", 2000, code=release(2, folder)) as before:
+        site.start("serve"), before.start("serve")
+        serving.saves(site, before)
+
+
 def run(parts):
     notes = []
     print(f"{'PostgreSQL' if CLUSTER else 'SQLite'}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
@@ -98,6 +105,8 @@ def run(parts):
             long_work(Path(name), parts, notes)
         if {"pages", "writers"} & set(parts):
             served(Path(name), parts, notes)
+        if "saves" in parts:
+            saves(Path(name))
     print("", *(f"- {note}" for note in notes), "", sep="\n", flush=True)
 
 

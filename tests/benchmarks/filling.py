@@ -15,7 +15,7 @@ from labsite.inserting import insert_rows
 from labsite.records.guarding import guards
 from labsite.records.life import bulk
 from labsite.records.models import Action, Event, State
-from labsite.reports.models import Report, ReportEntry
+from labsite.reports.models import Report, ReportCheck, ReportEntry
 from tests.bench import Bench
 from tests.sites import PASSWORD
 
@@ -74,7 +74,8 @@ def repeat(made, size, days_ago):
         insert_rows(Event, [Event._meta.get_field(name) for name in names], lines)
         failed = [test for test in tests if test.verdict == "fail"]
         Failure.objects.bulk_create(
-            Failure(test_id=t.pk, project=t.project, is_open=False, standing="Accepted.") for t in failed
+            Failure(test_id=t.pk, project=t.project, place=t.lineage, is_open=False, standing="Accepted.")
+            for t in failed
         )
         issued = {
             "project": first.project,
@@ -88,6 +89,7 @@ def repeat(made, size, days_ago):
             Report(number=t.number, label=t.number, since=t.tested_on, until=t.tested_on, **issued)
             for t in {t.tested_on: t for t in tests}.values()
         )
+        ReportCheck.objects.bulk_create(ReportCheck(report=report) for report in reports)
         of_day = {report.until: report for report in reports}
         ReportEntry.objects.bulk_create(
             ReportEntry(report=of_day[test.tested_on], record_id=test.pk, was_current=True) for test in tests

@@ -54,6 +54,37 @@ def pages(small, large):
     return plans[1]
 
 
+def saves(*sites):
+    """This release's lab, then the other's. Each round takes one new test from its first save to its approval."""
+
+    def steps(site):
+        plan = json.loads(inside(site, "inside", "pages()"))
+        technician, supervisor, made = Visitor(site, "technician"), Visitor(site, "supervisor"), {}
+
+        def send(visitor, address, **fields):
+            assert visitor.send_form(address, **fields).status_code == 302
+
+        def create():
+            made["uid"] = uuid4()
+            send(technician, plan["pages"]["Save"]["address"], **plan["entry"], **made, version=0)
+
+        def change(version, action):
+            entry = plan["entry"] | {"remarks": action}
+            send(technician, f"/records/{made['uid']}/edit/", **entry, version=version, action=action)
+
+        return {
+            "Saving a new test": create,
+            "Saving a change": lambda: change(1, "save"),
+            "Saving and submitting": lambda: change(2, "submit"),
+            "Approving": lambda: send(supervisor, f"/records/{made['uid']}/move/", move="approve", version=4),
+        }
+
+    ours, theirs = map(steps, sites)
+    times = side_by_side(100, *(each[name] for name in ours for each in (ours, theirs)))
+    for number, name in enumerate(ours):
+        row(name, "Release 2", *times[2 * number : 2 * number + 2], 1)
+
+
 def download(site, report, static_folder):
     shutil.copy(site.folder / "files" / report["file"], static_folder / "same-size.pdf")
     site.start("serve")

@@ -100,9 +100,9 @@ def test_a_result_that_is_corrected_while_its_mail_waits_is_never_sent(bench):
 
 def test_whoever_was_told_hears_at_once_when_a_curve_turns_the_pass_into_a_fail(bench):
     give(bench, bench.shot("2005", State.SUBMITTED), email="pat@example.com")
-    bench.correct(bench.curve, 0, "Misread.", {"peak_max_dry_density": "1800"})
+    curve = bench.correct(bench.curve, 0, "Misread.", {"peak_max_dry_density": "1800"})
     assert subjects()[1:] == ["Correction: P-1 Test 1, 93.3 % Fail at 1+000"]  # 1679 / 1800
-    bench.move("void", bench.curve.current(), "Wrong soil.")
+    bench.move("void", curve, "Wrong soil.")
     assert subjects()[2:] == ["Correction: P-1 Test 1 has no result now"]
 
 

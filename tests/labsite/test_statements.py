@@ -1,12 +1,14 @@
-"""A report is in doubt exactly when one of its statements no longer holds, or it lacks a failure that it should show."""
+"""A report is in doubt exactly when one of its statements no longer holds, or it lacks a failure."""
 
 import pytest
 
 from density import failures
 from labsite.mail.models import Mail
+from labsite.mail.outbox import send_next
 from labsite.records.life import reworking
 from labsite.records.models import State
 from labsite.reports import issuing
+from labsite.worker import CHORES
 from tests.bench import signed_in
 from tests.labsite.test_standing import FAILS, PASSES, amend, cover, standing
 from tests.proctor.test_samples import lab_report, limits, sieve
@@ -114,9 +116,6 @@ def sent(bench, settings):
 
 @pytest.fixture(autouse=True)
 def no_mail_goes(monkeypatch):
-    from labsite.mail.outbox import send_next
-    from labsite.worker import CHORES
-
     monkeypatch.setattr("tests.bench.CHORES", [chore for chore in CHORES if chore is not send_next])
 
 

@@ -187,7 +187,7 @@ def test_a_contractor_sees_that_a_test_is_under_review_and_not_why(bench):
 
     def seen():
         pages = [client.get(url).text for url in (test.get_absolute_url(), f"/projects/{bench.project.pk}/tests/")]
-        (listed,) = Client().get("/api/v1/field-tests", headers=headers).json()["items"]
+        (listed,) = Client().get("/api/v1/tests", headers=headers).json()["items"]
         assert not any("Calibration 2 was voided" in page for page in pages)
         return {listed["in_doubt"], *("Under review" in page for page in pages)}
 
