@@ -25,6 +25,14 @@ def remembering_in(memory: dict[Any, Any]) -> Iterator[None]:
         _MEMORY.reset(token)
 
 
+@contextmanager
+def remembering() -> Iterator[None]:
+    """For one sheet, which may ask the same thing twice. Within longer work, it uses that work's memory."""
+    memory = _MEMORY.get()
+    with remembering_in({} if memory is None else memory):
+        yield
+
+
 def read_once(read: Callable[Arguments, Found]) -> Callable[Arguments, Found]:
     """Its answer must follow from its arguments and the database alone. Each caller gets its own list or dictionary."""
 

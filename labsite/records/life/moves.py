@@ -125,40 +125,43 @@ def approve(user: User, record: Record, version: int, acknowledged: Collection[s
     rules.check_role(user, "approve")
     itself = Record.objects.filter(pk=record.pk)
     reworking.catch_up_under(itself)
-    refresh(_load(user, record))
     with moving("approve", user, record, version) as (record, lab):
         if not reworking.catch_up_under(itself, reworking.AT_ONCE):
             raise Refused(BEING_CHECKED)
-        if storing.rework(record):
-            raise Stale(record)
-        _check_no_errors(record, "approved")
-        if bar := rules.approval_bar(user, record, lab):
-            raise Refused(bar)
-        warnings = findings_of(record, Level.WARNING)
-        for warning in warnings:
-            if warning.code not in acknowledged:
-                raise Refused(f"Acknowledge each warning first. {warning.message}")
-        needed = any(warning.needs_reason for warning in warnings)
-        reason = checked_reason(reason, "Say why the calibration can be accepted." if needed else "")
-        if record.replaces:
-            storing.set_state(record.replaces, State.SUPERSEDED)
-            affected.end_doubts(
-                storing.log(record.replaces, user, Action.SUPERSEDED, record.revision_reason, about=record)
-            )
-            marking.mark(record.replaces.specific().may_affect())
-        storing.set_state(
-            record,
-            State.APPROVED,
-            outcome=record.outcome | {"heading": heading_now(lab, record.project)},
-            approved_by=user,
-            approved_at=clock.now(),
-            approver_name=user.name,
-            approval_note=reason,
-            self_approved=rules.is_author(user, record),
-        )
-        chain.seal(APPROVALS, [record.specific()])
-        _finish(record, user, Action.APPROVED, reason, [("Warning acknowledged", "", w.message) for w in warnings])
+        if not (has_changed := storing.rework(record)):
+            _approve(user, record, lab, acknowledged, reason)
+    # Outside the transaction, so that the new figures stay stored for the reviewer to see.
+    if has_changed:
+        raise Stale(record)
     return record
+
+
+def _approve(user: User, record: Record, lab: Lab, acknowledged: Collection[str], reason: str) -> None:
+    _check_no_errors(record, "approved")
+    if bar := rules.approval_bar(user, record, lab):
+        raise Refused(bar)
+    warnings = findings_of(record, Level.WARNING)
+    for warning in warnings:
+        if warning.code not in acknowledged:
+            raise Refused(f"Acknowledge each warning first. {warning.message}")
+    needed = any(warning.needs_reason for warning in warnings)
+    reason = checked_reason(reason, "Say why the calibration can be accepted." if needed else "")
+    if record.replaces:
+        storing.set_state(record.replaces, State.SUPERSEDED)
+        affected.end_doubts(storing.log(record.replaces, user, Action.SUPERSEDED, record.revision_reason, about=record))
+        marking.mark(record.replaces.specific().may_affect())
+    storing.set_state(
+        record,
+        State.APPROVED,
+        outcome=record.outcome | {"heading": heading_now(lab, record.project)},
+        approved_by=user,
+        approved_at=clock.now(),
+        approver_name=user.name,
+        approval_note=reason,
+        self_approved=rules.is_author(user, record),
+    )
+    chain.seal(APPROVALS, [record.specific()])
+    _finish(record, user, Action.APPROVED, reason, [("Warning acknowledged", "", w.message) for w in warnings])
 
 
 def send_back(user: User, record: Record, version: int, reason: str) -> Record:

@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from labsite.reading_once import read_once
+from labsite.reading_once import read_once, remembering
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import FORMAT, LEVEL_ORDER, Stored, StoredFigures, stored_figures
 from labsite.records.models import Doubt, Record, Stage
@@ -28,7 +28,7 @@ def evaluate(record: Record, basis: Basis | None = None, rounding: str = "") -> 
 
     Unless they are given, it takes what the record rests on now, and its project's rounding rule.
     """
-    with rounding_by(rounding or (record.project.rounding if record.project else HALF_EVEN)):
+    with rounding_by(rounding or (record.project.rounding if record.project else HALF_EVEN)), remembering():
         sheet = _work(record, basis or record.gather())
         record.conclude()
     errors = findings_of(record, Level.ERROR)
