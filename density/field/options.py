@@ -6,6 +6,8 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import Q
+
 from density.methods.drying import MICROWAVE
 from density.models import Specification
 from density.models.checked import dry_side
@@ -88,11 +90,18 @@ def correlations(blank: Any, curves: Iterable[Any]) -> dict[str, Any] | None:
         sheet.drying = MICROWAVE
     if not (correlated := sheet.correlated()):
         return None
-    (line, model), soils, held = correlated, {curve.lineage: curve for curve in curves}, {}
-    for each in model.objects.filter(IN_FORCE, soil__lineage__in=soils).select_related("item", "soil"):
-        key, basis = f"{each.item_id} {each.soil.lineage}", Basis(whole=True)
-        if key not in held and model.take(sheet, basis, each.item, soils[each.soil.lineage]):
-            held[key] = _carried(basis, line)
+    (line, model), held = correlated, {}
+    soils: dict[Any, list[Any]] = {}
+    for curve in curves:
+        soils.setdefault(curve.soil_lineage, []).append(curve)
+    made = model.objects.filter(
+        IN_FORCE, Q(soil__lineage__in=soils) | Q(soil__suppliedcurve__origin__lineage__in=soils)
+    )
+    for each in made.select_related("item", "soil"):
+        for curve in soils[each.soil.soil_lineage]:
+            key, basis = f"{each.item_id} {curve.lineage}", Basis(whole=True)
+            if key not in held and model.take(sheet, basis, each.item, curve):
+                held[key] = _carried(basis, line)
     return {"line": line, "when": ["drying", MICROWAVE] if by_drying else None, "held": held}
 
 

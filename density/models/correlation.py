@@ -1,5 +1,9 @@
-"""Paired tests that give the offsets of one gauge, or one microwave, on one soil. A soil is named by its curve."""
+"""Paired tests that give the offsets of one gauge, or one microwave, on one soil. A soil is named by its curve.
 
+A library copy is the same soil as its origin, so a correlation may have been made for another client.
+"""
+
+from copy import copy
 from typing import Any, ClassVar
 
 from django.db import models
@@ -9,6 +13,7 @@ from equipment.models import Calibration, Item
 from equipment.models.using import NO_CALIBRATION, REMEDY
 from equipment.validity import standing
 from labsite.fields import ReadingField
+from labsite.projects.models import Project
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Family, Record, Row
 from labsite.worksheet.findings import INCOMPLETE, error, warning
@@ -17,6 +22,7 @@ from labsite.worksheet.method import Method
 from proctor.models import Curve
 
 GAUGE = ("gauge", "Nuclear gauge")
+SOIL = "correlation__soil"
 
 
 class Correlation(Calibration):
@@ -52,15 +58,15 @@ class Correlation(Calibration):
     def conclude(self) -> None:
         super().conclude()
         if self.soil and self.soil.project:
-            self.subject += f" on {self.soil.project.number} curve {self.soil.number}"
+            self.subject += _on(self.soil.project, self.soil)
 
     def alike(self) -> models.Q:
-        return models.Q(correlation__soil__lineage=self.soil.lineage if self.soil else None)
+        return self.soil.of_its_soil(SOIL) if self.soil else models.Q(correlation__soil=None)
 
     @classmethod
     def take(cls, test: Record, basis: Basis, item: Item | None, curve: Curve) -> bool:
         """Pins the one that holds for this item and soil on the test's date, and carries its offsets."""
-        (line, noun), role, among = cls.ITEM, cls.METHOD.name, models.Q(correlation__soil__lineage=curve.lineage)
+        (line, noun), role, among = cls.ITEM, cls.METHOD.name, curve.of_its_soil(SOIL)
         found = item and standing(item, cls.METHOD.key, test.tested_on, test.created_at, among=among)
         used, needed = found and found.calibration, bool(test.project and test.project.needs_correlation)
         if not (found and used):
@@ -70,7 +76,7 @@ class Correlation(Calibration):
                 what = "Enter it under Equipment." if item else f"Choose the {noun.lower()}."
                 basis.findings.append(error("no-correlation", f"{message} {what}", line))
             return False
-        basis.uses[role] = (used, used.citation)
+        basis.uses[role] = (used, _cited_for(test, curve, used))
         for name, stem in cls.GIVES.items():
             basis.readings |= used.figures.carried(name, stem)
         if found.problem:
@@ -81,6 +87,18 @@ class Correlation(Calibration):
                 warning("few-pairs", f"The {role.lower()} has fewer than ten pairs.", line, "Add more.")
             )
         return True
+
+
+def _on(project: Project, curve: Curve) -> str:
+    return f" on {project.number} curve {curve.number}"
+
+
+def _cited_for(test: Record, curve: Curve, used: Calibration) -> str:
+    """By the test's own curve. The correlation's subject may name another client's project."""
+    assert test.project
+    cited = copy(used)
+    cited.subject = used.values["item_name"] + _on(test.project, curve)
+    return cited.citation
 
 
 class GaugeCorrelation(Correlation):

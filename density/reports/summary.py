@@ -25,6 +25,7 @@ from labsite.worksheet.rounding import RULES
 from labsite.worksheet.units import UNITS, US, density_unit, split_name
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve
+from proctor.models.curve import BY_HAND
 
 UNBROKEN = 16
 """A part of a place that is shorter than this stays on one line."""
@@ -183,7 +184,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
         summary.roundings.setdefault(RULES[record.worked.rounding], []).append(record.label)
         summary.has_revisions |= bool(record.revision)
         if record.family == Family.CURVE:
-            summary.curves.append(_curve(record, curves[str(record.uid)].effort, issued))
+            summary.curves.append(_curve(record, curves[str(record.uid)], issued))
             continue
         curve = next(curves[use["uid"]] for use in record.worked.uses if use["uid"] in curves)
         failure = issued["more"]["failures"].get(str(record.uid), {})
@@ -196,18 +197,21 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     return summary
 
 
-def _curve(record: Record, effort: str | None, issued: Snapshot) -> dict[str, str]:
+def _curve(record: Record, curve: Curve, issued: Snapshot) -> dict[str, str]:
+    # The curve's own row was read without its outcome, which `record` has.
+    curve.outcome = record.outcome
     supplier, state = record.values.get("supplier"), issued["withdrawn"].get(str(record.uid))
     how = f"Supplied by {supplier}" if supplier else record.kind
-    how += f", {effort} effort" if effort else ""
-    how += ", peak set by hand" if "peak_reason" in record.worked.readings else ""
+    how += f", {curve.effort} effort" if curve.effort else ""
+    how += ", peak set by hand" if "peak_reason" in record.worked.readings and not supplier else ""
     how += "; since voided" if state == State.VOID else "; since revised" if state else ""
+    of_origin = [found.fact for found in record.worked.findings(Level.NOTE) if found.code == BY_HAND] + curve.untold()
     return {
         "number": record.numbered,
-        "source": record.subject,
+        "source": curve.printed_subject,
         "soil": record.values.get("soil_class", ""),
         "tester": supplier or record.outcome["tester"],
-        "how": how,
+        "how": f"{how}. {' '.join(of_origin)}" if of_origin else how,
         "day": str(record.tested_on),
         "peak": record.headline,
     }

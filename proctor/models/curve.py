@@ -2,20 +2,23 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
+from uuid import UUID
 
 from django.db import models
 
 from labsite.accounts.models import Lab, User
 from labsite.fields import ReadingField
+from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import uuid_or_none
-from labsite.records.models import OPEN, Family, Record, Row, State
+from labsite.records.models import IN_FORCE, OPEN, Family, Record, Row, State
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, error, note
+from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Level, error, note
 from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import UNITS, density_unit
@@ -23,11 +26,16 @@ from proctor.methods import aashto, att_20, supplied
 from proctor.methods.effort import EFFORT_NOT_STATED, effort_named
 from proctor.methods.oversize import LEAST_PCT
 from proctor.methods.peak import MAXIMUM, OPTIMUM
+from proctor.models.inheriting import accepted_warnings, hand_set_reason
 from proctor.models.sample import FromASample, Soil
 from proctor.plot import CurvePicture, curve_svg, place_of
 
 SOURCE = text("source", "Source", hint="Such as: Borrow pit 3.")
 ROCK_AGREES_POINTS = 2
+ORIGIN = "Library curve"
+"""The role in which a copy pins the curve that it follows."""
+BY_HAND = "peak-set-by-hand"
+NO_SOURCE = "From the lab's library"
 
 
 class Curve(FromASample, Record):
@@ -38,7 +46,7 @@ class Curve(FromASample, Record):
     PAPER_HEADING = "MOISTURE-DENSITY TEST"
     PLOT_ON_PAPER = True
     IN_PAPER_HEADING = ("tested_on", "source")
-    PRINTED_NOTES = ("one-point-reads-low", "run-left-out", "saturation-unusual", "oversize", "converted")
+    PRINTED_NOTES = ("one-point-reads-low", "run-left-out", "saturation-unusual", "oversize", "converted", BY_HAND)
     PANEL = "proctor/panel.html"
     REPORTED_ALONE = True
 
@@ -60,7 +68,9 @@ class Curve(FromASample, Record):
     )
 
     def __str__(self) -> str:
-        return f"{super().__str__()} · {self.effort or 'effort not stated'}"
+        # A list to select from is the lab's own, and is drawn without reading each curve's outcome.
+        subject = self.subject if "outcome" in self.get_deferred_fields() else self.printed_subject
+        return " · ".join(filter(None, (self.label, subject, self.headline, self.effort or "effort not stated")))
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
@@ -70,11 +80,47 @@ class Curve(FromASample, Record):
     def supplied(self) -> bool:
         return self.kind == supplied.METHOD.key
 
+    @cached_property
+    def as_copy(self) -> "SuppliedCurve | None":
+        """With its origin, where it is a library copy. Any other curve answers without a query."""
+        if not (self.supplied and any(use["role"] == ORIGIN for use in self.outcome.get("uses", []))):
+            return None
+        return SuppliedCurve.objects.select_related("origin").filter(pk=self.pk).first()
+
+    @property
+    def soil_lineage(self) -> UUID:
+        """A copy is the same soil as its origin."""
+        return self.as_copy.origin.lineage if self.as_copy and self.as_copy.origin else self.lineage
+
+    def of_its_soil(self, link: str) -> models.Q:
+        """Picks out the rows whose `link` is to a curve of this soil, in any project."""
+        return _of_a_soil(link, self.lineage, self.soil_lineage)
+
+    @property
+    def has_origins_source(self) -> bool:
+        """Release 2 froze another client's source into each copy. Nothing new may print that."""
+        return self.as_copy is not None and not self.as_copy.has_own_source
+
+    @property
+    def printed_source(self) -> str:
+        return "" if self.has_origins_source else self.source
+
+    @property
+    def printed_subject(self) -> str:
+        return NO_SOURCE if self.has_origins_source else self.subject
+
+    def untold(self) -> list[str]:
+        """What such a copy's frozen outcome leaves out of its origin's, for its page and for a new report."""
+        if not (self.has_origins_source and self.as_copy and (origin := self.as_copy.origin)):
+            return []
+        by_hand = [_by_hand(reason)] if (reason := hand_set_reason(origin)) else []
+        return by_hand + [found.fact for found in accepted_warnings(origin)]
+
     @property
     def citation(self) -> str:
         how = f"supplied by {self.values.get('supplier', 'another lab')}" if self.supplied else self.kind
         how += f", {self.effort} effort" if self.effort else ""
-        return f"{self.label} ({how}) of {self.tested_on}" + (f", {self.source}" if self.source else "")
+        return f"{self.label} ({how}) of {self.tested_on}" + (f", {self.source}" if self.printed_source else "")
 
     def peak_readings(self, *, corrected: bool) -> dict[str, str]:
         """The printed peak, named as a field sheet takes it. `corrected` takes it for oversize, where it has been."""
@@ -133,13 +179,24 @@ class Curve(FromASample, Record):
         self.mold_mm = round(float(self.worked.readings.get("mold_diameter_mm", 0))) or None
 
     def picture(self) -> CurvePicture:
-        return CurvePicture.of(self.worked, supplied=self.supplied)
+        return CurvePicture.of(self.worked, supplied=self.supplied and not hand_set_reason(self))
 
     def plot(self) -> str:
         return curve_svg(self.picture())
 
     def panel(self, user: User) -> dict[str, Any]:
         return {"has_plot": True}
+
+
+@read_once
+def _of_a_soil(link: str, own: UUID, soil: UUID) -> models.Q:
+    """A copy that is void or discarded may have been the wrong soil, so what was found on it reaches no other curve."""
+    copies = SuppliedCurve.objects.filter(IN_FORCE, origin__lineage=soil).values("lineage")
+    return models.Q(**{f"{link}__lineage__in": (own, soil)}) | models.Q(**{f"{link}__lineage__in": copies})
+
+
+def _by_hand(reason: str) -> str:
+    return f"The peak was set by hand: {reason}"
 
 
 def library() -> models.QuerySet:
@@ -160,6 +217,7 @@ class SuppliedCurve(Curve):
     origin = models.ForeignKey(
         Curve, models.PROTECT, null=True, related_name="+", help_text="The library's curve that it copies and follows."
     )
+    has_own_source = models.BooleanField(default=False, help_text="Of a copy: its source is not taken from its origin.")
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
@@ -174,11 +232,14 @@ class SuppliedCurve(Curve):
             self.origin = library().filter(uid=uuid_or_none(asked["library"])).first()
             if self.origin is None or self.origin.project == self.project:
                 raise Refused("Choose an approved curve of another project, from the curve library.")
+            self.has_own_source = True
 
     def follow_revisions(self) -> None:
-        """A copy says what its origin says, in its own project's units, whatever is typed on it."""
+        """A copy says what its origin says, in its own project's units. Only its source is its own."""
         if self.origin is None:
             return
+        if not self.has_own_source:
+            self.source, self.has_own_source = "" if self.source == self.origin.source else self.source, True
         self.origin = origin = self.origin.current()
         figures, unit = origin.figures, density_unit(self.units["units"])
 
@@ -187,7 +248,7 @@ class SuppliedCurve(Curve):
                 return of.exact(name.replace("kg_m3", unit)).decimal(UNITS[unit].places)
             return of[name].number if name in of else None
 
-        self.tested_on, self.source, self.effort = origin.tested_on, origin.source, origin.effort or ""
+        self.tested_on, self.effort = origin.tested_on, origin.effort or ""
         self.supplier = origin.values.get("supplier") or Lab.current().name
         self.supplier_method = origin.values.get("supplier_method", "") if origin.supplied else origin.kind
         mold: Any = Decimal(origin.mold_mm) if origin.mold_mm else None
@@ -216,20 +277,33 @@ class SuppliedCurve(Curve):
         elif self.effort and (named := effort_named(self.supplier_method)) not in ("", self.effort):
             message = f"The effort is given as {self.effort}, but their method is a {named} one. Correct one."
             findings.append(error(CONFLICTING, message, "effort"))
+        if self.origin and (reason := hand_set_reason(self.origin)):
+            basis.readings["peak_reason"] = reason
+            findings.append(note(BY_HAND, _by_hand(reason), MAXIMUM))
         basis.findings[:0] = findings
 
     def gather(self) -> Basis:
         basis = Basis()
         if self.origin:
             # Not by its project or its number, which are another contractor's business.
-            basis.uses["Library curve"] = (self.origin, f"From the lab's library, tested {self.origin.tested_on}")
+            basis.uses[ORIGIN] = (self.origin, f"From the lab's library, tested {self.origin.tested_on}")
             if self.origin.state == State.VOID:
                 basis.findings.append(error("no-curve", "The library's curve is void.", "source"))
         return basis
 
     def conclude(self) -> None:
         super().conclude()
-        self.subject = f"{self.source} ({'library' if self.origin_id else 'supplied'})".strip()
+        self.subject = f"{self.source} ({'library' if self.origin else 'supplied'})".strip()
+        if self.origin is None:
+            return
+        self.subject = self.subject if self.source else NO_SOURCE
+        if reason := hand_set_reason(self):
+            self.values["peak_reason"] = reason
+        # Here and not in `gather`, so that both sides of a comparison have them.
+        if warnings := accepted_warnings(self.origin, self.worked.findings(Level.WARNING)):
+            self.outcome["findings"] = [each for each in self.outcome["findings"] if each["level"] != Level.WARNING]
+            for found in warnings:
+                self.worked.add_finding(found)
 
 
 class SuppliedPoint(Row):

@@ -1,3 +1,4 @@
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -17,6 +18,8 @@ from proctor.models import Curve
 def curve_list(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     curves = Curve.objects.visible_to(request.user).listed().filter(project=project, family=Family.CURVE)
+    of_origin = Q(suppliedcurve__origin__isnull=False, suppliedcurve__has_own_source=False)
+    curves = curves.annotate(hides_source=of_origin)
     chosen = RecordFilter(request.GET, curves, project=project)
     context = {
         "project": project,

@@ -16,7 +16,7 @@ from labsite.pdf.render import data_uri
 from labsite.projects.models import Project
 from labsite.projects.views import get_project
 from labsite.records.life import moves
-from labsite.records.life.refusals import Refused
+from labsite.records.life.refusals import Invalid, Refused
 from labsite.records.life.starting import new_record, uuid_or_none
 from labsite.records.models import State
 from labsite.records.views.loading import whole_number
@@ -67,9 +67,12 @@ def _plot(curves: list[Curve], unit: str) -> str:
 @allow(*STAFF)
 def curve_library(request: Request) -> HttpResponse:
     project = get_project(request, whole_number(request.GET["project"])) if "project" in request.GET else None
+    source = request.POST.get("source", "")
     if request.method == "POST" and project:
         try:
-            return redirect(_copy(request, project, request.POST.get("library", "")))
+            return redirect(_copy(request, project, request.POST.get("library", ""), source))
+        except Invalid as refusal:
+            messages.error(request, f"Source: {' '.join(refusal.problems.values())}")
         except Refused as refusal:
             messages.error(request, str(refusal))
     form = SearchForm(request.GET)
@@ -78,6 +81,7 @@ def curve_library(request: Request) -> HttpResponse:
     context = {
         "form": form,
         "project": project,
+        "source": source,
         "curves": curves,
         "own": set(Project.objects.visible_to(request.user).values_list("pk", flat=True)),
         "plot": _plot(curves[:MOST_DRAWN], density_unit(units)),
@@ -85,12 +89,15 @@ def curve_library(request: Request) -> HttpResponse:
     return render(request, "proctor/library.html", context)
 
 
-def _copy(request: Request, project: Project, uid: str) -> Any:
+def _copy(request: Request, project: Project, uid: str, source: str) -> Any:
     """Once for each project. It waits for review, as any curve does."""
     with moves.locked():
         origin = library().filter(uid=uuid_or_none(uid)).first()
         copies = SuppliedCurve.objects.filter(project=project, origin__lineage=origin.lineage) if origin else None
         if copies and (old := copies.filter(state__in=[State.DRAFT, State.SUBMITTED, State.APPROVED]).first()):
+            if source.strip() not in ("", old.source):
+                kept = f"This project already has this curve, so its source was not changed to “{source[:150]}”."
+                messages.warning(request, kept)
             return old
         sheet = new_record(request.user, KINDS[supplied.METHOD.key], project, {"library": uid or "none"})
-        return moves.submit_if_ready(request.user, moves.save(request.user, sheet, {}, 0))[0]
+        return moves.submit_if_ready(request.user, moves.save(request.user, sheet, {"source": source}, 0))[0]
