@@ -12,6 +12,7 @@ from density.models import Area, FieldTest, Plan
 from labsite.accounts.models import User
 from labsite.files import store
 from labsite.history import chain
+from labsite.history.versions import VersionedForm
 from labsite.pictures import PictureError, as_jpeg, open_picture
 from labsite.records.life import moves
 from labsite.records.working.entry import clean_text
@@ -44,7 +45,7 @@ def page_picture(content: bytes, number: int) -> Image.Image:
             document.close()
 
 
-class AreaForm(forms.ModelForm):
+class AreaForm(VersionedForm, forms.ModelForm):
     plan = forms.FileField(
         required=False,
         help_text="PNG, JPEG or PDF. A new one is for new tests: pins stay on the plan that they were put on.",
@@ -65,6 +66,10 @@ class AreaForm(forms.ModelForm):
             self.initial[name] = (usual := getattr(instance, name)) and usual.current().pk
         if not instance.pk:
             del self.fields["finished"]
+
+    def beside_fields(self) -> dict[str, str]:
+        plan = self.instance.plan
+        return {"Plan": f"{plan} (file {plan.sha256[:8]})" if plan else ""}
 
     def clean_name(self) -> str:
         name = clean_text(self.cleaned_data["name"], one_line=True)
@@ -98,6 +103,7 @@ class AreaForm(forms.ModelForm):
             else None
         )
         with moves.locked():
+            self.check_version()
             area: Area = self.save()
             if plan:
                 add_plan(user, area, plan)

@@ -7,6 +7,7 @@ from django.utils import timezone
 from equipment.models import Incident, Item, Setting, Tare
 from equipment.models.items import editable_limits, interval_setting, setting_labels
 from labsite.fields import NumberField
+from labsite.history.versions import VersionedForm
 from labsite.records.models import Family
 from labsite.records.showing.lists import DATE
 from labsite.records.working.registry import kinds_of
@@ -17,7 +18,7 @@ def not_in_the_future(day: Any) -> None:
         raise forms.ValidationError(f"{day} is in the future.")
 
 
-class ItemForm(forms.ModelForm):
+class ItemForm(VersionedForm, forms.ModelForm):
     class Meta:
         model = Item
         fields = ["type", "code", "description", "model", "serial_number", "retired_on"]
@@ -48,7 +49,7 @@ class IncidentForm(forms.ModelForm):
             what.choices = [choice for choice in what.choices if choice[0] not in Incident.PRESSURE_ONLY]
 
 
-class TareForm(forms.ModelForm):
+class TareForm(VersionedForm, forms.ModelForm):
     weighed_on = forms.DateField(widget=DATE, initial=timezone.localdate, validators=[not_in_the_future])
 
     class Meta:
@@ -60,7 +61,7 @@ class TareForm(forms.ModelForm):
         self.fields["weight"].required = True
 
 
-class SettingsForm(forms.Form):
+class SettingsForm(VersionedForm, forms.Form):
     """Each kind's interval, and each limit that no method fixes. A blank one stays as it is."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

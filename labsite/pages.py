@@ -15,7 +15,8 @@ PAGE_SIZE = 50
 
 
 def form_page(request: HttpRequest, form: BaseForm, title: str, *, button: str = "Save", **more: Any) -> HttpResponse:
-    return render(request, "form.html", {"form": form, "title": title, "button": button, **more})
+    context = {"form": form, "title": title, "button": button, **more}
+    return render(request, "form.html", context, status=getattr(form, "status", 200))
 
 
 def onward(request: HttpRequest, usual: str) -> str:

@@ -1,5 +1,6 @@
 """A project's work areas and their plans."""
 
+from contextlib import suppress
 from uuid import UUID
 
 from django.http import HttpResponse, HttpResponseBase
@@ -11,6 +12,7 @@ from density.models import Area, Plan
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.files import stored_download
+from labsite.history.versions import StaleForm
 from labsite.pages import form_page, posted
 from labsite.projects.models import Project
 from labsite.projects.views import get_project
@@ -33,8 +35,9 @@ def area_edit(request: Request, pk: int, area: int | None = None) -> HttpRespons
         AreaForm(posted(request), request.FILES or None, instance=old),
     )
     if form.is_valid():
-        form.save_by(request.user)
-        return redirect("area_list", pk)
+        with suppress(StaleForm):
+            form.save_by(request.user)
+            return redirect("area_list", pk)
     return form_page(request, form, title, intro="A first test here starts with its usual specification and curve.")
 
 

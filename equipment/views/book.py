@@ -1,5 +1,6 @@
 """The calibration book, its labels and its settings."""
 
+from contextlib import suppress
 from uuid import UUID
 
 from django.contrib import messages
@@ -13,6 +14,8 @@ from equipment.forms import SettingsForm
 from equipment.models import Calibration
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, STAFF
+from labsite.history.tracking import lab_locked
+from labsite.history.versions import StaleForm
 from labsite.jobs.running import start_job
 from labsite.pages import form_page, pdf_response, posted
 from labsite.pdf.render import render_pdf
@@ -44,9 +47,12 @@ def label(request: Request, uid: UUID) -> HttpResponse:
 def calibration_settings(request: Request) -> HttpResponse:
     form = SettingsForm(posted(request))
     if form.is_valid():
-        form.save()
-        messages.success(request, "The intervals and limits are saved.")
-        return redirect("item_list")
+        with suppress(StaleForm):
+            with lab_locked():
+                form.check_version()
+                form.save()
+            messages.success(request, "The intervals and limits are saved.")
+            return redirect("item_list")
     intro = (
         "A change applies to what is not yet approved. The limits here are defaults: no method that we hold gives them."
     )

@@ -1,6 +1,7 @@
 """People's certifications."""
 
 import hashlib
+from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
@@ -13,6 +14,7 @@ from equipment.models import Certification
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, STAFF, User
 from labsite.files import store, stored_download
+from labsite.history.versions import StaleForm, VersionedForm
 from labsite.pages import form_page, posted
 from labsite.projects.forms import method_choices
 from labsite.records.life import moves
@@ -22,7 +24,7 @@ from labsite.records.models import Record
 from labsite.records.showing.lists import DATE
 
 
-class CertificationForm(forms.ModelForm):
+class CertificationForm(VersionedForm, forms.ModelForm):
     person = forms.ModelChoiceField(User.objects.filter(role__in=STAFF))
     methods = forms.MultipleChoiceField(choices=method_choices, widget=forms.CheckboxSelectMultiple)
     scan = forms.FileField(required=False, help_text="PDF, PNG or JPEG.")
@@ -31,6 +33,9 @@ class CertificationForm(forms.ModelForm):
         model = Certification
         fields = ["person", "name", "methods", "since", "until"]
         widgets = {"since": DATE, "until": DATE}
+
+    def beside_fields(self) -> dict[str, str]:
+        return {"Scan": self.instance.sha256 and f"File {self.instance.sha256[:8]}"}
 
     def clean_scan(self) -> tuple[bytes, str] | None:
         try:
@@ -67,10 +72,12 @@ def certification_edit(request: Request, uid: UUID | None = None) -> HttpRespons
     old = get_object_or_404(Certification, uid=uid) if uid else None
     form = CertificationForm(posted(request), request.FILES or None, instance=old)
     if form.is_valid():
-        with moves.locked():
-            saved = form.save()
-        moves.refresh_soon(Record.objects.filter(technician=saved.person))
-        return redirect("certification_list")
+        with suppress(StaleForm):
+            with moves.locked():
+                form.check_version()
+                saved = form.save()
+            moves.refresh_soon(Record.objects.filter(technician=saved.person))
+            return redirect("certification_list")
     intro = "For a renewal, add a new one, so that earlier tests keep theirs."
     return form_page(request, form, "Correct a certification" if old else "Add a certification", intro=intro)
 

@@ -1,5 +1,7 @@
 """Items, and the events that end their calibrations."""
 
+from contextlib import suppress
+
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpResponse
@@ -13,6 +15,7 @@ from equipment.models import Calibration, Incident, Item
 from equipment.models.calibration import records_made_with
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, STAFF
+from labsite.history.versions import StaleForm
 from labsite.pages import form_page, onward, paged, posted
 from labsite.records.life import moves
 from labsite.records.models import OPEN
@@ -55,11 +58,13 @@ def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
     initial = {} if item else {"type": request.GET.get("type")}
     form = ItemForm(posted(request), instance=item, initial=initial, may_end_doubts=request.user.reviews)
     if form.is_valid():
-        with moves.locked():
-            item = form.save()
-            if "retired_on" in form.changed_data:
-                _say_doubted(request, doubt_since_retirement(request.user, item))
-        return redirect(onward(request, _changed(item)["Location"]))
+        with suppress(StaleForm):
+            with moves.locked():
+                form.check_version()
+                item = form.save()
+                if "retired_on" in form.changed_data:
+                    _say_doubted(request, doubt_since_retirement(request.user, item))
+            return redirect(onward(request, _changed(item)["Location"]))
     return form_page(request, form, item.name if item else "Add equipment")
 
 

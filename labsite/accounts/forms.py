@@ -7,6 +7,7 @@ from django.contrib.auth.forms import BaseUserCreationForm
 from django.core.files.uploadedfile import UploadedFile
 
 from labsite.accounts.models import Lab, Role, Signature, User
+from labsite.history.versions import VersionedForm, file_words
 from labsite.pictures import PictureError, open_picture
 from labsite.projects.models import Project
 
@@ -30,7 +31,7 @@ def _png(upload: UploadedFile | None, most_pixels: tuple[int, int]) -> bytes:
     return png.getvalue()
 
 
-class LabForm(forms.ModelForm):
+class LabForm(VersionedForm, forms.ModelForm):
     time_zone = forms.ChoiceField(choices=time_zones, help_text="It decides which day a test falls on.")
     logo = forms.FileField(required=False, help_text="PNG or JPEG, for the letterhead.")
     remove_logo = forms.BooleanField(required=False)
@@ -56,6 +57,9 @@ class LabForm(forms.ModelForm):
         if self.instance._state.adding:
             del self.fields["warns_of_certification"], self.fields["needs_second_factor"], self.fields["disclaimer"]
 
+    def beside_fields(self) -> dict[str, str]:
+        return {"Logo": file_words(self.instance.logo_png)}
+
     def clean_logo(self) -> bytes:
         return _png(self.cleaned_data["logo"], LOGO_PIXELS)
 
@@ -66,7 +70,7 @@ class LabForm(forms.ModelForm):
         return super().save(commit)
 
 
-class SignatureForm(forms.ModelForm):
+class SignatureForm(VersionedForm, forms.ModelForm):
     picture = forms.FileField(label="Signature or seal", required=False, help_text="PNG or JPEG, dark on white.")
     remove = forms.BooleanField(label="Remove the one that is there now", required=False)
 
@@ -78,6 +82,10 @@ class SignatureForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         if not Signature.objects.filter(user=self.instance).exists():
             del self.fields["remove"]
+
+    def beside_fields(self) -> dict[str, str]:
+        png = Signature.objects.filter(user=self.instance).values_list("png", flat=True).first()
+        return {"Signature or seal": file_words(bytes(png or b""))}
 
     def clean_picture(self) -> bytes:
         return _png(self.cleaned_data["picture"], SIGNATURE_PIXELS)
@@ -96,7 +104,7 @@ class FirstAdminForm(BaseUserCreationForm):
         fields = ["name", "username", "email"]
 
 
-class UserForm(forms.ModelForm):
+class UserForm(VersionedForm, forms.ModelForm):
     projects = forms.ModelMultipleChoiceField(
         Project.objects.all(),
         required=False,
@@ -110,12 +118,15 @@ class UserForm(forms.ModelForm):
 
     def __init__(self, *args: Any, editor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.own = self.instance.pk == editor.pk
+        self.editor, self.own = editor, self.instance.pk == editor.pk
         if self.instance.pk:
             self.initial["projects"] = list(self.instance.projects.all())
         else:
             del self.fields["is_active"]
             self.instance.set_unusable_password()
+
+    def reopened(self, **kwargs: Any) -> VersionedForm:
+        return super().reopened(editor=self.editor)
 
     def clean_username(self) -> str:
         return User.normalize_username(self.cleaned_data["username"])

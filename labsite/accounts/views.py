@@ -1,5 +1,6 @@
 """Setting up the lab, managing its people, and their passwords."""
 
+from contextlib import suppress
 from datetime import timedelta
 
 from allauth.mfa.models import Authenticator
@@ -21,6 +22,8 @@ from labsite.accounts.forms import FirstAdminForm, ForgottenPasswordForm, LabFor
 from labsite.accounts.links import mail_password_link, password_link, setup_token
 from labsite.accounts.models import REVIEWERS, Lab, Role, User
 from labsite.accounts.second_factor import remove_second_factor
+from labsite.history.tracking import lab_locked
+from labsite.history.versions import StaleForm
 from labsite.mail.models import Mail
 from labsite.mail.outbox import sends_mail
 from labsite.pages import form_page, onward, posted
@@ -49,9 +52,12 @@ def setup(request: Request, token: str) -> HttpResponse:
 def lab_details(request: Request) -> HttpResponse:
     form = LabForm(posted(request), request.FILES or None, instance=Lab.current())
     if form.is_valid():
-        form.save()
-        messages.success(request, "The lab's details are saved.")
-        return redirect("home")
+        with suppress(StaleForm):
+            with lab_locked():
+                form.check_version()
+                form.save()
+            messages.success(request, "The lab's details are saved.")
+            return redirect("home")
     return form_page(request, form, "Lab details")
 
 
@@ -59,9 +65,12 @@ def lab_details(request: Request) -> HttpResponse:
 def own_signature(request: Request) -> HttpResponse:
     form = SignatureForm(posted(request), request.FILES or None, instance=User.objects.get(pk=request.user.pk))
     if form.is_valid():
-        form.save()
-        messages.success(request, "Reports that you issue from now on are signed this way.")
-        return redirect("home")
+        with suppress(StaleForm):
+            with lab_locked():
+                form.check_version()
+                form.save()
+            messages.success(request, "Reports that you issue from now on are signed this way.")
+            return redirect("home")
     intro = "These print under your name on the reports that you issue. Nobody else can change or apply them."
     return form_page(request, form, "My signature", intro=intro)
 
@@ -79,13 +88,16 @@ def user_list(request: Request) -> HttpResponse:
 @allow(Role.ADMIN)
 def user_edit(request: Request, pk: int | None = None) -> HttpResponse:
     form = UserForm(posted(request), instance=get_object_or_404(User, pk=pk) if pk else None, editor=request.user)
-    if not form.is_valid():
-        return form_page(request, form, "Change a person" if pk else "Add a person")
-    person = form.save()
-    if not pk:
-        return show_password_link(request, person, back=onward(request, ""))
-    messages.success(request, f"{person} is saved.")
-    return redirect("user_list")
+    if form.is_valid():
+        with suppress(StaleForm):
+            with lab_locked():
+                form.check_version()
+                person = form.save()
+            if not pk:
+                return show_password_link(request, person, back=onward(request, ""))
+            messages.success(request, f"{person} is saved.")
+            return redirect("user_list")
+    return form_page(request, form, "Change a person" if pk else "Add a person")
 
 
 @allow(Role.ADMIN)

@@ -5,6 +5,7 @@ from django import forms
 
 from labsite.accounts.models import Role, User
 from labsite.fields import NumberField
+from labsite.history.versions import VersionedForm
 from labsite.projects.models import Project
 from labsite.records.models import Family
 from labsite.records.working.registry import KINDS, PRESETS, kinds_in
@@ -32,7 +33,7 @@ def citation_field(key: str) -> str:
     return f"cites_{key}"
 
 
-class ProjectForm(forms.ModelForm):
+class ProjectForm(VersionedForm, forms.ModelForm):
     members = MemberField(
         User.objects.filter(role__in=[Role.TECHNICIAN, Role.CONTRACTOR]),
         required=False,

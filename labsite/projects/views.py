@@ -1,3 +1,4 @@
+from contextlib import suppress
 from functools import reduce
 from operator import or_
 
@@ -9,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, REVIEWERS
+from labsite.history.versions import StaleForm
 from labsite.pages import form_page, onward, posted
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Project
@@ -36,9 +38,11 @@ def project_list(request: Request) -> HttpResponse:
 def project_edit(request: Request, pk: int | None = None) -> HttpResponse:
     form = ProjectForm(posted(request), instance=get_project(request, pk) if pk else None)
     if form.is_valid():
-        with moves.locked():
-            project = form.save()
-        moves.refresh_soon(project.records.all())
-        messages.success(request, f"Project {project.number} is saved.")
-        return redirect(onward(request, project.get_absolute_url()))
+        with suppress(StaleForm):
+            with moves.locked():
+                form.check_version()
+                project = form.save()
+            moves.refresh_soon(project.records.all())
+            messages.success(request, f"Project {project.number} is saved.")
+            return redirect(onward(request, project.get_absolute_url()))
     return form_page(request, form, "Project details" if pk else "New project")
