@@ -9,6 +9,7 @@ from django import forms
 from django.utils import timezone
 
 from density.field.blank_forms import tablet_kinds
+from density.field.following import holds_entry, last_act, step_of, unheard_receipt
 from density.field.holding import sheet_state
 from density.models import Receipt
 from labsite.accounts.models import User
@@ -25,6 +26,10 @@ from labsite.records.working.registry import KINDS
 
 EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)
 FROM_A_FILE = "Brought in from a tablet's file."
+
+
+class Overtaken(Stale):
+    """The server has later work from the same tablet."""
 
 
 class JsonField(forms.JSONField):
@@ -56,6 +61,12 @@ class SendForm(forms.Form):
     """As it stood when it was submitted as a failure on the tablet."""
     expects = forms.CharField(required=False)
     """Where a restored server is sent a sheet again: the result that it gave the first time."""
+    copy = forms.CharField(max_length=36, required=False)
+    edits = forms.IntegerField(min_value=0, max_value=2**31, required=False)
+    opening = forms.BooleanField(required=False)
+    """These three put the sends of one tablet in order. Release 2 names no copy."""
+    retest_follows = forms.BooleanField(required=False)
+    """It is a failure, and its retest is queued behind it."""
 
     @property
     def refusal(self) -> dict[str, str]:
@@ -80,21 +91,61 @@ def receive(user: User, uid: UUID, sent: dict[str, Any], technician: User | None
         apply_entry(mine, sent["entry"])
         evaluate_as_of_now(mine)
         changes = differences(mine.registered, stale.stored.outcome, mine.outcome)
-        return {"outcome": "conflict", "server": sheet_state(stale.stored), "changes": changes}
+        answer = {"outcome": "conflict", "server": sheet_state(stale.stored), "changes": changes}
+        return answer | ({"overtaken": True} if isinstance(stale, Overtaken) else {})
     except Refused as refusal:
         problems = refusal.problems if isinstance(refusal, Invalid) else {}
         return {"outcome": "refused", "message": str(refusal), "problems": problems}
 
 
 def _carry_out(user: User, uid: UUID, sent: dict[str, Any], technician: User | None) -> Receipt:
-    sheet, version, reason = _sheet(user, uid, sent), sent["version"], FROM_A_FILE if technician else ""
-    sheet.technician = technician or user
+    stored, author = Record.objects.filter(uid=uid).defer("outcome").first(), technician or user
+    sheet, version = _sheet(user, uid, sent, exists=stored is not None), sent["version"]
+    sheet.technician = author
+    is_named_rightly = stored and (stored.kind, stored.project_id) == (sheet.kind, sheet.project_id)
+    if stored and is_named_rightly and (unheard := unheard_receipt(stored, author, sent)):
+        version = _version_after(unheard, stored, sent)
+        if version is None:
+            # The tablet keeps its version, so that its next send is again held against what came in.
+            return Receipt.objects.create(send=sent["send"], record=stored, version=sent["version"])
+    record, refusal = _write(user, sheet, stored, sent | {"version": version}, FROM_A_FILE if technician else "")
+    receipt = Receipt(send=sent["send"], record=record, version=record.version, refusal=refusal)
+    if record.technician_id == author.pk and (stored is None or stored.version == version):
+        receipt.copy, receipt.step = sent.get("copy", ""), step_of(sent)
+        receipt.last_act = last_act(record) if technician else None
+    receipt.save(force_insert=True)
+    return receipt
+
+
+def _version_after(unheard: Receipt, stored: Record, sent: dict[str, Any]) -> int | None:
+    """The version that a send follows, given the tablet's own work that came in. None where it brings nothing."""
+    step, last = step_of(sent) or 0, unheard.step or 0
+    if step <= last and sent.get("opening"):
+        return None
+    if step < last:
+        raise Overtaken(stored.specific())
+    is_untouched = unheard.last_act is not None and unheard.last_act == last_act(stored)
+    if step > last:
+        return stored.version if is_untouched else sent["version"]
+    if not holds_entry(stored, sent["entry"]):
+        raise Stale(stored.specific())
+    # What kept it from being submitted may have been put right since.
+    return stored.version if is_untouched and unheard.refusal else None
+
+
+def _write(user: User, sheet: Record, stored: Record | None, sent: dict[str, Any], reason: str) -> tuple[Record, str]:
+    """Gives the record, and why it is still a draft if it was to be submitted."""
+    version, failed = sent["version"], sent.get("failed_entry")
+    if failed and ((failed == sent["entry"] and sent["submit"]) or (stored and _has_failed_as(stored, failed))):
+        failed = None
     # A correction typed before the tablet heard that the sheet was submitted.
-    waiting = Record.objects.filter(uid=uid, state=State.SUBMITTED, technician=sheet.technician, version=version)
-    if record := waiting.first():
-        version = _take_back(user, record, "Corrected on the tablet.")
-    failed = sent.get("failed_entry")
-    if failed and (failed != sent["entry"] or not sent["submit"]):
+    waits = (State.SUBMITTED, sheet.technician_id, version)
+    is_waiting = stored and (stored.state, stored.technician_id, stored.version) == waits
+    if stored and is_waiting:
+        if sent["submit"] and not failed and holds_entry(stored, sent["entry"]):
+            return stored, ""
+        version = _take_back(user, stored, "Corrected on the tablet.")
+    if failed:
         version = _submit_and_take_back(user, sheet, failed, version, reason)
     record, refusal = moves.save(user, sheet, sent["entry"], version, reason), ""
     result = f"{record.headline} {record.verdict}".strip()
@@ -105,15 +156,24 @@ def _carry_out(user: User, uid: UUID, sent: dict[str, Any], technician: User | N
         )
     elif sent["submit"]:
         record, refusal = moves.submit_if_ready(user, record)
-    return Receipt.objects.create(send=sent["send"], record=record, version=record.version, refusal=refusal)
+    return record, refusal
 
 
-def _sheet(user: User, uid: UUID, sent: dict[str, Any]) -> Record:
+def _has_failed_as(stored: Record, entry: dict[str, str]) -> bool:
+    """A tablet sends its first failure with each file, and the history needs it once."""
+    trial = stored.specific()
+    if not trial.failed_as or apply_entry(trial, entry):
+        return False
+    evaluate_as_of_now(trial)
+    return bool(trial.failing_figures()) and trial.failures_so_far() == trial.failed_as
+
+
+def _sheet(user: User, uid: UUID, sent: dict[str, Any], *, exists: bool) -> Record:
     """A new record, or one that only names the stored one."""
     project, kind = Project.objects.visible_to(user).filter(pk=sent["project"]).first(), KINDS[sent["kind"]]
     if project is None and sent["project"] is not None:
         raise Forbidden("You are not a member of this sheet's project. Ask a supervisor to add you, then try again.")
-    if Record.objects.filter(uid=uid).exists():
+    if exists:
         return kind.model(uid=uid, kind=kind.key, project=project)
     asked = {name: sent.get(name, "") for name in ("retest", "item", "test")}
     sheet = new_record(user, kind, project, asked | {"on_tablet": "yes"}, uid)

@@ -67,14 +67,16 @@ def _saved(sheet: dict[str, Any]) -> Saved:
 
 
 def bring_in(user: User, sheets: list[Saved]) -> list[Result]:
-    """Each as its tablet would have sent it, so doing it twice, or the tablet's own send afterwards, adds nothing."""
+    """Each as its tablet would have sent it. Of several files, and the tablet's own send, the latest work holds."""
     results: dict[UUID, Result] = {}
     versions: dict[UUID, int] = {}
     for sheet in sheets:
         result = results[sheet.uid] = Result(sheet.name)
         for answer in _answers(user, sheet, versions):
             result.problem = " ".join([answer.get("message", ""), *answer.get("problems", {}).values()]).strip()
-            if answer["outcome"] == "conflict":
+            if answer.get("overtaken"):
+                result.problem = "The server already has later work from this tablet, which stays."
+            elif answer["outcome"] == "conflict":
                 result.problem = "The server has another version, which stays. Correct it by hand if the file is right."
             result.typed = answer.get("changes") or answer.get("typed") or []
         result.record = Record.objects.filter(uid=sheet.uid).first()

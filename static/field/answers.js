@@ -1,4 +1,5 @@
 // What becomes of a sheet when the server answers. Each is a function of the stored row.
+import { shownFor, withResult } from "./results.js";
 import { fromServer, isOpen } from "./sheets.js";
 import { hasNews } from "./store.js";
 
@@ -14,6 +15,7 @@ export function afterSend(row, sending, answer, isHeld) {
   if (now.failed?.entry === sending.failed_entry) now.failed = null;
   Object.assign(now, { sentAt: Date.now(), isResent: false, trail: [...(row.trail ?? []), { send: sending.send, from: sending.version }].slice(-MOST_SENDS) });
   if (sending.opening) return { ...now, version: answer.version, server: answer.server, openedWith: sending.edits };
+  if (!typedSince) Object.assign(now, withResult(now, answer.server), { shown: null });
   if (typedSince || isHeld) return { ...now, version: answer.version, sentEdits: sending.edits, server: answer.server, submit: typedSince && now.submit, message: typedSince ? "" : answer.message };
   return { ...fromServer(answer.server, now), message: answer.message };
 }
@@ -29,9 +31,11 @@ function sendAgain(row, found, lost) {
   // The key of a lost curve or calibration may be given to another.
   const byUid = Object.entries(server.links ?? {}).filter(([column]) => row.entry[column] === server.entry[column]).map(([column, uid]) => [column, `uid:${uid}`]);
   const asItWas = !hasNews(row) && { submit: server.state !== "draft", expects: `${server.headline} ${server.verdict}`.trim() };
+  const entry = { ...row.entry, ...Object.fromEntries(byUid) };
   return {
     ...row, ...asItWas,
-    entry: { ...row.entry, ...Object.fromEntries(byUid) },
+    entry,
+    shown: asItWas ? shownFor({ entry }, server) : row.shown,
     edits: row.edits + 1,
     version: found ? (lost[0]?.from ?? row.version) : 0,
     server: found ? server : undefined,
@@ -47,8 +51,9 @@ export function afterHeld(row, version, found, isBusy) {
   const trail = row.trail ?? [];
   const lost = trail.slice(trail.findLastIndex(({ send }) => found && !found.lost.includes(send)) + 1);
   if (!found || lost.length || found.version < row.version) return sendAgain(row, found, lost);
+  if (found.server && !hasNews(row)) row = withResult(row, found.server);
   if (isBusy || hasNews(row)) return row;
-  if (!found.visible || (!isOpen(row) && Date.now() - (row.changedAt ?? row.sentAt) > KEPT_MS)) return undefined;
+  if (!found.visible || (!isOpen(row) && !row.differs && Date.now() - (row.changedAt ?? row.sentAt) > KEPT_MS)) return undefined;
   const isSame = !found.server || (found.version === row.version && JSON.stringify(found.server) === JSON.stringify(row.server));
   return isSame ? row : fromServer(found.server, found.version === row.version ? row : { ...row, message: "" });
 }

@@ -2,6 +2,7 @@
 import { confirmSignOut, deviceUser, signOutHere } from "../js/device.js";
 import { isInstalled, isReachable } from "../js/files.js";
 import { loadMethods } from "./arithmetic/working.js";
+import { showChangedLine } from "./changed.js";
 import { button, h } from "./dom.js";
 import { editorScreen } from "./editor.js";
 import { homeScreen } from "./home.js";
@@ -73,6 +74,7 @@ function refresh({ detail } = {}) {
   document.getElementById("lab").textContent = store.kit()?.lab.name ?? "Hardpan";
   document.getElementById("user").textContent = store.kit()?.user.name ?? "Menu";
   showStatus();
+  showChangedLine(Boolean(state.editing));
   keepPlans();
   if (!state.editing) showHome();
 }

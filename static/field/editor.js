@@ -8,6 +8,7 @@ import { photoBlock, positionButton } from "./evidence.js";
 import { changedIn, lineRow, readEntry, rowField, sectionBlock } from "./lines.js";
 import { planSource } from "./plans.js";
 import { pointsPlot } from "./plot.js";
+import { shownFor } from "./results.js";
 import { carriedBlock, gridBlock, lacksCarried, partsOf } from "./routine.js";
 import { forget, formOf, isTest, linesOf, linkTo, nameOf, onePointOf, projectOf, subjectOf, tickedIn } from "./sheets.js";
 import { errorsIn, resultParts, showLines } from "./showing.js";
@@ -21,7 +22,7 @@ const TALL = "(min-height: 1000px)";
 /** What marks a sheet for submission. A failure that is retyped before it could be sent still reaches the server's history. */
 export function queued(sheet, worked) {
   const figures = worked.verdict === "fail" ? `${worked.headline}, ${worked.values.verdict_why}.` : worked.failed && `${worked.detail}.`;
-  return { submit: true, failed: sheet.failed || (figures && { entry: JSON.stringify(sheet.entry), figures }) || null };
+  return { submit: true, shown: shownFor(sheet, worked), failed: sheet.failed || (figures && { entry: JSON.stringify(sheet.entry), figures }) || null };
 }
 
 export function editorScreen(opened, finish) {

@@ -1,6 +1,7 @@
 // The technician's home: the next test, and what each open sheet waits for.
 import { isInstalled } from "../js/files.js";
 import { ownChecks, work } from "./basis.js";
+import { changedResults } from "./changed.js";
 import { button, h, verdictTag } from "./dom.js";
 import { formOf, isOpen, isTest, nameOf, projectOf, subjectOf, tickedIn, today } from "./sheets.js";
 import * as store from "./store.js";
@@ -109,6 +110,7 @@ export function homeScreen(device) {
   const checksFirst = kit.daily_checks.length > 0 && kit.daily_checks.every((check) => checkStanding(check) === "missing");
   return [
     h("h1.visually-hidden", {}, "Field"),
+    changedResults((sheet) => projectOf(sheet) && nextKind(sheet) && retestLink(sheet, rows, kit.failures.some(({ uid, being_retested }) => uid === sheet.uid && being_retested))),
     !window.isSecureContext && h("p.message.warning", {}, deviceNotes(device)),
     homeScreenNote(),
     last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${nextKind(last)}` }, `Next test on ${projectOf(last).number}`),

@@ -33,11 +33,12 @@ export function inOrder(all) {
 export function newSend(sheet, all, opening) {
   const unknown = linksOf(sheet).filter(([, uid]) => opening && serves(all.get(uid), sheet)).map(([column]) => [column, ""]);
   const entry = JSON.stringify({ ...sheet.entry, ...Object.fromEntries(unknown) });
-  return { send: newId(), edits: sheet.edits, version: sheet.version, submit: sheet.submit && !opening, opening, entry, failed_entry: (!opening && sheet.failed?.entry) || "" };
+  const retest_follows = !opening && [...all.values()].some((each) => each.retest === sheet.uid && each.submit && hasNews(each) && !each.trouble);
+  return { send: newId(), edits: sheet.edits, version: sheet.version, submit: sheet.submit && !opening, opening, entry, failed_entry: (!opening && sheet.failed?.entry) || "", retest_follows };
 }
 
 /** A send that has been corrected since submits nothing. */
 export function fieldsOf(sheet, sending) {
-  const { kind, project, retest, asked, begunAt, expects } = sheet;
-  return { ...sending, submit: sending.submit && sending.edits === sheet.edits, kind, project: project ?? "", retest, ...asked, begun_at: begunAt, expects: expects ?? "" };
+  const { kind, project, retest, asked, begunAt, expects, copy = "" } = sheet;
+  return { ...sending, submit: sending.submit && sending.edits === sheet.edits, kind, project: project ?? "", retest, ...asked, copy, begun_at: begunAt, expects: expects ?? "" };
 }

@@ -42,14 +42,14 @@ export function subjectOf(sheet) {
 }
 
 export function blank(project, kind, entry) {
-  return { uid: store.newId(), project, kind, entry, version: 0, edits: 0, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
+  return { uid: store.newId(), copy: store.newId(), project, kind, entry, version: 0, edits: 0, sentEdits: 0, submit: false, retest: "", begunAt: new Date().toISOString() };
 }
 
 /** The server's copy, as a sheet with nothing left to send. */
 export function fromServer(server, old = {}) {
-  const { edits = 0, begunAt = new Date(server.begun_at ?? 0).toISOString(), retest, message, trail, sentAt } = old;
+  const { edits = 0, begunAt = new Date(server.begun_at ?? 0).toISOString(), retest, message, trail, sentAt, differs, copy = store.newId() } = old;
   const { uid, project, kind, entry, version, asked } = server;
-  return { uid, project, kind, entry, version, asked, server, edits, sentEdits: edits, submit: false, retest: retest || server.retest, begunAt, message, trail, sentAt, changedAt: Date.now() };
+  return { uid, project, kind, entry, version, asked, server, edits, sentEdits: edits, submit: false, retest: retest || server.retest, begunAt, message, trail, sentAt, differs, copy, changedAt: Date.now() };
 }
 
 /** For an entry that the server cannot take as the sheet that it was. */

@@ -2,6 +2,8 @@
 import { deviceUser } from "../js/device.js";
 import { afterHeld, afterSend } from "./answers.js";
 import { Halt, ask } from "./asking.js";
+import { work } from "./basis.js";
+import { shownFor } from "./results.js";
 import { fieldsOf, inOrder, needs, newSend } from "./sends.js";
 import { formOf, fromServer } from "./sheets.js";
 import * as store from "./store.js";
@@ -18,7 +20,19 @@ const all = store.held.sheets;
 const isHeld = (sheet) => Boolean(state.editing) && [sheet.uid, sheet.table].includes(state.editing);
 const alone = (name, job) => navigator.locks?.request(`hardpan-${name}-${store.user}`, job) ?? job();
 
+/** Notes the result of a sheet that was not submitted as it stands, before a newer kit changes what the tablet calculates. */
+function noteShown(sheet) {
+  if (!store.hasNews(sheet) || !formOf(sheet) || sheet.shown?.entry === JSON.stringify(sheet.entry)) return;
+  try {
+    const shown = shownFor(sheet, work(sheet));
+    store.update("sheets", sheet.uid, (row) => (row?.edits === sheet.edits ? { ...row, shown } : row));
+  } catch {
+    // A sheet that cannot be calculated here must still be sent.
+  }
+}
+
 async function sendSheet(sheet, opening) {
+  noteShown(sheet);
   // A send whose answer never came is repeated, so that the server knows it again.
   const sending = sheet.sending ?? newSend(sheet, all, opening);
   await store.amend("sheets", sheet.uid, { sending });
@@ -89,6 +103,7 @@ async function fetchKit() {
   const needed = (project) => !kit.projects.some(({ id }) => id === project.id) && store.unsent().some((sheet) => sheet.project === project.id);
   const left = (store.kit()?.projects ?? []).filter(needed).map((project) => ({ ...project, closed: true }));
   const [apparatus, checks] = ["apparatus", "check_forms"].map((name) => ({ ...store.kit()?.[name], ...kit[name] }));
+  store.unsent().forEach(noteShown);
   await store.put("kit", { ...kit, uid: "kit", drafts: [], apparatus, check_forms: checks, projects: [...kit.projects, ...left], fetchedAt: Date.now() });
   kitAt = Date.now();
 }

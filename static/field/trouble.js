@@ -1,5 +1,6 @@
 // What to do about a sheet that the server did not take. The entry stays until the technician decides.
 import { button, h } from "./dom.js";
+import { withResult } from "./results.js";
 import { forget, fromServer, sendAsNew } from "./sheets.js";
 import * as store from "./store.js";
 import { dropNote } from "./typing.js";
@@ -27,7 +28,7 @@ export function troubleBox(sheet, finish) {
   const { server, changes } = trouble;
   const canChange = ["draft", "submitted"].includes(server.state);
   const keepMine = () => store.amend("sheets", sheet.uid, { version: server.version, server, trail: [], trouble: null });
-  const takeTheirs = () => (dropNote(sheet.uid), store.put("sheets", fromServer(server, { ...latest(), trail: [] })));
+  const takeTheirs = () => (dropNote(sheet.uid), store.put("sheets", fromServer(server, { ...withResult(latest(), server), trail: [] })));
   return h("div.alert.alert-warning", { role: "alert" },
     h("p", {}, h("strong", {}, `${server.label} was changed somewhere else. `), canChange ? "Choose which to keep. You can first correct yours below." : `It is now ${server.state}. If yours is right, tell a supervisor.`),
     h("table.table.table-sm.changes", {},
