@@ -5,6 +5,7 @@ import { isOpen, nameOf, projectOf, subjectOf } from "./sheets.js";
 import * as store from "./store.js";
 
 const WORDS = { pass: "Pass", fail: "Fail" };
+const TELL = " If you gave that to anyone, tell them now.";
 const fails = (sheet) => sheet.differs.now.verdict === "fail";
 const look = (sheet) => (fails(sheet) ? "alert-danger" : "alert-warning");
 
@@ -32,7 +33,7 @@ function notice(sheet, retestLink) {
     h("h2.fs-2.fw-bold", {}, title(sheet)),
     h("p.mb-2", {}, [subjectOf(sheet), projectOf(sheet)?.number].filter(Boolean).join(" · ")),
     h("p.fs-2.mb-1", {}, "The server's result: ", h("strong", {}, inWords(differs.now, server))),
-    h("p", {}, `This tablet showed ${inWords(differs.was, server)}. If you gave that to anyone, tell them now.`),
+    h("p", {}, `This tablet showed ${inWords(differs.was, server)}.`, differs.was.headline && TELL),
     h(
       "div.actions",
       {},
