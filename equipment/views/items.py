@@ -1,5 +1,6 @@
 """Items, and the events that end their calibrations."""
 
+from contextlib import suppress
 from datetime import date
 
 from django.contrib import messages
@@ -14,6 +15,7 @@ from equipment.marking import approved_since
 from equipment.models import Calibration, Incident, Item
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS, STAFF
+from labsite.history.versions import StaleForm
 from labsite.pages import form_page, onward, paged, posted
 from labsite.records.life import affected, moves, reworking
 
@@ -55,11 +57,13 @@ def item_edit(request: Request, pk: int | None = None) -> HttpResponse:
     initial = {} if item else {"type": request.GET.get("type")}
     form = ItemForm(posted(request), instance=item, initial=initial, may_end_doubts=request.user.reviews)
     if form.is_valid():
-        with moves.locked():
-            item = form.save()
-        if "retired_on" in form.changed_data and item.retired_on:
-            _say_doubted(request, item, item.retired_on)
-        return redirect(onward(request, item.get_absolute_url()))
+        with suppress(StaleForm):
+            with moves.locked():
+                form.check_version()
+                item = form.save()
+            if "retired_on" in form.changed_data and item.retired_on:
+                _say_doubted(request, item, item.retired_on)
+            return redirect(onward(request, item.get_absolute_url()))
     return form_page(request, form, item.name if item else "Add equipment")
 
 
