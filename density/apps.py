@@ -10,6 +10,7 @@ class DensityConfig(AppConfig):
         from density.failures import failure_faults, note_waiting_failures, settle_after, settle_all
         from density.guards import field_test_guards, specification_guards
         from density.methods import astm, att_8, gauge_checks, nd_d_2167, nd_t_191, nuclear, visit
+        from density.models.correlation import mark_after_curve
         from density.reports import composing  # noqa: F401 (it registers its background jobs)
         from density.reports.statements import FAILURES
         from labsite.backups import verifying
@@ -33,6 +34,7 @@ class DensityConfig(AppConfig):
         register(visit.METHOD, models.Visit)
         PRESETS.update(presets.PRESETS)
         moved.connect(settle_after)
+        moved.connect(mark_after_curve)
         moved.connect(notices.after_move)
         reworked.connect(notices.after_rework)
         migrated.connect(settle_all)

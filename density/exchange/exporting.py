@@ -65,6 +65,7 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
     front = ["Curve", "Method", "Supplied by"] if is_curve else ["Test", "Method"]
     yield [*front, *map(heading, columns.values()), "Technician", "Earlier reference", *OF_THE_RECORD, "Record id"]
     plans = cache(partial(_plans, records))
+    in_doubt = Record.objects.filter(pk__in=records.values("pk")).keys_in_doubt()
     for record in in_batches(records):
         lines = {(line.printed_name, line.symbol): line for line in record.registered.lines(record.outcome["units"])}
         names: list[Value] = [Decimal(record.number), record.values.get("supplier_method") or record.kind]
@@ -83,7 +84,7 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
                 _value(record, line, texts.get(key, ""), numbers if line.per_row else own)
                 for key, line in columns.items()
             ]
-            yield [*names, *cells, *_about(record, lab)]
+            yield [*names, *cells, *_about(record, lab, record.pk in in_doubt)]
 
 
 def _plans(records: QuerySet) -> dict[int, str]:
@@ -93,7 +94,7 @@ def _plans(records: QuerySet) -> dict[int, str]:
     }
 
 
-def _about(record: Record, lab: Lab) -> list[Value]:
+def _about(record: Record, lab: Lab, is_in_doubt: bool) -> list[Value]:
     warnings = [found["message"] for found in record.outcome["findings"] if found["level"] == Level.WARNING]
     return [
         record.outcome["tester"],
@@ -102,7 +103,7 @@ def _about(record: Record, lab: Lab) -> list[Value]:
         record.state,
         record.approver_name,
         timezone.localdate(record.approved_at, lab.zone) if record.approved_at else "",
-        " ".join(warnings),
+        " ".join([*["Under review: this result may change."] * is_in_doubt, *warnings]),
         "; ".join(use["text"] for use in record.outcome["uses"] if use["role"] != "Curve"),
         str(record.uid),
     ]

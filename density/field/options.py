@@ -14,8 +14,11 @@ from density.models.checked import dry_side
 from density.models.field_test import WithRock
 from equipment.models import Calibration, Item
 from equipment.models.using import BENCH_CHECKS, take_calibration
+from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
-from labsite.records.models import IN_FORCE, Record
+from labsite.records.life.affected import open_doubts
+from labsite.records.models import IN_FORCE, Family, Record
+from labsite.records.working.evaluation import doubt_finding, in_doubt_among
 from labsite.worksheet.numbers import plain_text
 from proctor.models.proctor import Compacted
 
@@ -111,12 +114,19 @@ def _named(chosen: Any) -> dict[str, Any]:
     )
 
 
+@read_once
+def _in_doubt() -> set[int]:
+    bases = open_doubts().exclude(record__family=Family.FIELD_TEST)
+    return in_doubt_among(*bases.values_list("record", flat=True))
+
+
 def _carried(basis: Basis, line: str) -> dict[str, Any]:
     """Into a sheet of today, and the days for which that holds."""
     calibrations = [used for used, _ in basis.uses.values() if isinstance(used, Calibration)]
+    doubts = [doubt_finding(role, line) for role, (used, _) in basis.uses.items() if used.pk in _in_doubt()]
     return {
         "readings": basis.readings,
-        "findings": [asdict(found) for found in basis.findings if found.line == line],
+        "findings": [asdict(found) for found in (*basis.findings, *doubts) if found.line == line],
         "since": max((str(each.tested_on) for each in calibrations), default=""),
         "until": min((str(each.valid_until) for each in calibrations), default=""),
     }

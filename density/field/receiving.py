@@ -8,6 +8,7 @@ from uuid import UUID
 from django import forms
 from django.utils import timezone
 
+from density import notices
 from density.field.blank_forms import tablet_kinds
 from density.field.following import holds_entry, last_act, step_of, unheard_receipt
 from density.field.holding import sheet_state
@@ -109,6 +110,8 @@ def _carry_out(user: User, uid: UUID, sent: dict[str, Any], technician: User | N
             # The tablet keeps its version, so that its next send is again held against what came in.
             return Receipt.objects.create(send=sent["send"], record=stored, version=sent["version"])
     record, refusal = _write(user, sheet, stored, sent | {"version": version}, FROM_A_FILE if technician else "")
+    if sent.get("retest_follows"):
+        notices.wait_for_retest(record)
     receipt = Receipt(send=sent["send"], record=record, version=record.version, refusal=refusal)
     if record.technician_id == author.pk and (stored is None or stored.version == version):
         receipt.copy, receipt.step = sent.get("copy", ""), step_of(sent)

@@ -6,47 +6,64 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('density', '0002_release_2'),
-        ('mail', '0002_release_2'),
+        ("density", "0002_release_2"),
+        ("mail", "0002_release_2"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='failure',
-            name='place',
-            field=models.UUIDField(help_text='The lineage of the first test there, which its retests share.', null=True),
+            model_name="failure",
+            name="place",
+            field=models.UUIDField(
+                help_text="The lineage of the first test there, which its retests share.", null=True
+            ),
         ),
         migrations.AddField(
-            model_name='notice',
-            name='given_by',
-            field=models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+            model_name="notice",
+            name="given_by",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddField(
-            model_name='notice',
-            name='place',
+            model_name="notice",
+            name="place",
             field=models.TextField(blank=True, help_text="Blank in an earlier release's."),
         ),
         migrations.AddField(
-            model_name='receipt',
-            name='copy',
-            field=models.CharField(blank=True, help_text="Which tablet's copy of the sheet it came from.", max_length=36),
+            model_name="receipt",
+            name="copy",
+            field=models.CharField(
+                blank=True, help_text="Which tablet's copy of the sheet it came from.", max_length=36
+            ),
         ),
         migrations.AddField(
-            model_name='receipt',
-            name='last_act',
-            field=models.PositiveBigIntegerField(help_text='Where it came in a file: the key of the last line of history that it wrote.', null=True),
+            model_name="receipt",
+            name="last_act",
+            field=models.PositiveBigIntegerField(
+                help_text="Where it came in a file: the key of the last line of history that it wrote.", null=True
+            ),
         ),
         migrations.AddField(
-            model_name='receipt',
-            name='step',
-            field=models.PositiveBigIntegerField(help_text='Its place among the sends of that copy.', null=True),
+            model_name="receipt",
+            name="step",
+            field=models.PositiveBigIntegerField(help_text="Its place among the sends of that copy.", null=True),
         ),
         migrations.AlterField(
-            model_name='notice',
-            name='mail',
-            field=models.OneToOneField(help_text='For one on paper: the reminder to its giver.', null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='mail.mail'),
+            model_name="notice",
+            name="mail",
+            field=models.OneToOneField(
+                help_text="For one on paper: the reminder to its giver.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="mail.mail",
+            ),
         ),
     ]

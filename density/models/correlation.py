@@ -15,11 +15,12 @@ from equipment.validity import standing
 from labsite.fields import ReadingField
 from labsite.projects.models import Project
 from labsite.records.facts.basis import Basis
+from labsite.records.life.marking import mark
 from labsite.records.models import IN_FORCE, Family, Record, Row
 from labsite.worksheet.findings import INCOMPLETE, error, warning
 from labsite.worksheet.lines import Line, Section, Shape
 from labsite.worksheet.method import Method
-from proctor.models import Curve
+from proctor.models import Curve, SuppliedCurve
 
 GAUGE = ("gauge", "Nuclear gauge")
 SOIL = "correlation__soil"
@@ -63,6 +64,9 @@ class Correlation(Calibration):
     def alike(self) -> models.Q:
         return self.soil.of_its_soil(SOIL) if self.soil else models.Q(correlation__soil=None)
 
+    def taken_by(self) -> models.Q:
+        return self.soil.of_its_soil("fieldtest__curve") if self.soil else models.Q(pk=None)
+
     @classmethod
     def take(cls, test: Record, basis: Basis, item: Item | None, curve: Curve) -> bool:
         """Pins the one that holds for this item and soil on the test's date, and carries its offsets."""
@@ -77,6 +81,7 @@ class Correlation(Calibration):
                 basis.findings.append(error("no-correlation", f"{message} {what}", line))
             return False
         basis.uses[role] = (used, _cited_for(test, curve, used))
+        basis.events |= found.events
         for name, stem in cls.GIVES.items():
             basis.readings |= used.figures.carried(name, stem)
         if found.problem:
@@ -87,6 +92,13 @@ class Correlation(Calibration):
                 warning("few-pairs", f"The {role.lower()} has fewer than ten pairs.", line, "Add more.")
             )
         return True
+
+
+def mark_after_curve(record: Record, **signal: Any) -> None:
+    """A correlation on a library copy reaches its soil's other curves only while that copy is in force."""
+    if isinstance(record, SuppliedCurve) and record.origin_id:
+        for each in Correlation.objects.filter(IN_FORCE, soil__lineage=record.lineage):
+            mark(each.specific().may_affect())
 
 
 def _on(project: Project, curve: Curve) -> str:

@@ -41,8 +41,7 @@ def _untruths(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
                 yield Untruth("reopened", statement.record_id, words)
             elif statement.kind != FAILED_AGAIN and retest.pk not in held:
                 citing[statement.record_id] = retest.pk
-    doubtful = Record.objects.with_doubts().filter(pk__in=citing.values(), is_in_doubt=True)
-    keys = set(doubtful.values_list("pk", flat=True))
+    keys = Record.objects.filter(pk__in=citing.values()).keys_in_doubt()
     yield from (Untruth(RETEST_IN_DOUBT, failure) for failure, retest in citing.items() if retest in keys)
 
 

@@ -67,6 +67,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "page": paged(request, open_failures(request.user).filter(project=project)),
         "unapproved": unapproved_failures(request.user).filter(project=project),
         "counts": dict(tests.values_list("verdict").annotate(Count("pk"))),
+        "under_review": len(tests.keys_in_doubt()),  # type: ignore[attr-defined]
         "groups": groups.annotate(count=Count("pk"), last=Max("number")).order_by("-last")[:MOST_CURVES],
     }
     return render(request, "density/overview.html", context)

@@ -98,6 +98,10 @@ class Calibration(Record):
         """Picks out, among its item's calibrations of its kind, those of the very same thing."""
         return models.Q(partner=self.partner)
 
+    def taken_by(self) -> models.Q:
+        """Picks out, among the records made with its item, those that could take it."""
+        return models.Q()
+
     def conclude(self) -> None:
         months = Setting.objects.filter(name=interval_setting(self.kind)).values_list("value", flat=True).first()
         self.valid_until = self.due_on or self.tested_on + relativedelta(months=int(months or self.MONTHS))
@@ -129,7 +133,7 @@ class Calibration(Record):
         found = [records_made_with(self.item, pk__in=between.values("pk").union(*unsettled))]
         if not (around["before"] or self.ROUTINE):
             # A sheet that is older than any calibration takes the first.
-            found.append(records_made_with(self.item).filter(tested_on__lt=self.tested_on))
+            found.append(records_made_with(self.item).filter(self.taken_by(), tested_on__lt=self.tested_on))
         keys = self._later_checks().union(*(each.values("pk") for each in (*found, super().may_affect())), all=True)
         return Record.objects.filter(pk__in=keys).exclude(lineage=self.lineage)
 

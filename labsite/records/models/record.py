@@ -91,6 +91,9 @@ class RecordQuerySet(models.QuerySet):
         found = Exists(doubts.objects.filter(record=OuterRef("pk"), ended=None)) | Exists(revisions)
         return self.annotate(is_in_doubt=ExpressionWrapper(found, models.BooleanField()))
 
+    def keys_in_doubt(self) -> set[int]:
+        return set(self.with_doubts().filter(is_in_doubt=True, state=State.APPROVED).values_list("pk", flat=True))
+
     def keys_being_revised(self) -> models.QuerySet:
         """Of the records that an open revision would replace."""
         return self.filter(state__in=OPEN, replaces__isnull=False).values("replaces")
@@ -269,9 +272,7 @@ class Record(models.Model):
     @cached_property
     def is_in_doubt(self) -> bool:
         """Whether it is approved, and either has an open doubt or is being revised."""
-        return (
-            self.state == State.APPROVED and Record.objects.with_doubts().filter(pk=self.pk, is_in_doubt=True).exists()
-        )
+        return self.state == State.APPROVED and bool(Record.objects.filter(pk=self.pk).keys_in_doubt())
 
     @property
     def failed_as_words(self) -> str:

@@ -1,6 +1,6 @@
 """Records as pages, laid out like the agency's forms."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
 from typing import Any
@@ -32,10 +32,11 @@ class Column:
     """One record on a page."""
 
     record: Record
+    is_in_doubt: bool = False
 
     @property
     def stamp(self) -> str:
-        return STAMPS.get(State(self.record.state), "DRAFT")
+        return "UNDER REVIEW" if self.is_in_doubt else STAMPS.get(State(self.record.state), "DRAFT")
 
     @property
     def deviations(self) -> list[str]:
@@ -89,10 +90,15 @@ def paginate(records: Iterable[Record], headings: Headings | None = None) -> Ite
 
 
 def page_html(
-    records: Sequence[Record], head: dict[str, Any], headings: Headings | None = None, *, fitted: bool = False
+    records: Sequence[Record],
+    head: dict[str, Any],
+    headings: Headings | None = None,
+    *,
+    fitted: bool = False,
+    in_doubt: Collection[int] = (),
 ) -> str:
     first, model = records[0], records[0].registered.model
-    columns = [Column(record) for record in records]
+    columns = [Column(record, record.pk in in_doubt) for record in records]
     names = [record.label if model.PER_PAGE > 1 else "" for record in records]
     # An agency's form is printed with all its columns only when it is printed by itself.
     width = max(len(records), 2) if fitted else model.PER_PAGE
@@ -163,11 +169,12 @@ def _particulars(blocks: list[layout.Block], elsewhere: tuple[str, ...]) -> list
 
 
 def sheets_pdf(records: Sequence[Record], lab: Lab, title: str) -> bytes:
-    """Signed if every one of them is approved."""
+    """Signed if every one of them is approved, and none is in doubt."""
     head, headings = letterhead(lab), Headings(lab)
-    html = "".join(page_html(page, head, headings) for page in paginate(records, headings))
+    in_doubt = Record.objects.filter(pk__in=[record.pk for record in records]).keys_in_doubt()
+    html = "".join(page_html(page, head, headings, in_doubt=in_doubt) for page in paginate(records, headings))
     content = render_pdf(html, lab, title, reuse=all(record.state in FROZEN for record in records))
-    return signed(content) if all(record.state == State.APPROVED for record in records) else content
+    return signed(content) if all(record.state == State.APPROVED for record in records) and not in_doubt else content
 
 
 def add_sheets(book: Book, chapter: str, records: QuerySet, state_of: Callable[[Record], str] | None = None) -> None:

@@ -11,7 +11,7 @@ from labsite.pages import pdf_response
 from labsite.pdf.figures import svg_response
 from labsite.pdf.signing import CannotSign
 from labsite.records.guarding.sealing import full_name
-from labsite.records.life import moves
+from labsite.records.life import moves, reworking
 from labsite.records.models import Record
 from labsite.records.showing.paper import sheets_pdf
 from labsite.records.views.loading import get_record
@@ -25,6 +25,7 @@ def sheet(request: Request, uid: UUID) -> HttpResponse:
 
 
 def sheets_response(request: Request, records: Sequence[Record], title: str) -> HttpResponse:
+    reworking.catch_up_under(Record.objects.filter(pk__in=[record.pk for record in records]))
     try:
         return pdf_response(sheets_pdf(records, request.lab, title), title)
     except CannotSign as refusal:
