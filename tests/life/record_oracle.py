@@ -1,0 +1,218 @@
+"""Which approved records should be in doubt, found by typing each one's readings on a fresh sheet.
+
+It shares the lab's arithmetic, and none of the code that raises doubts.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+from density.models import Specification
+from labsite.reading_once import remembering_in
+from labsite.records.models import Action, Doubt, Event, Record, State
+from labsite.records.working.entry import apply_entry, entry_of
+from labsite.records.working.evaluation import evaluate_as_of_now
+from labsite.worksheet.lines import Shape, Source
+from tests.life.office import named
+
+STARTED_WITH = ("lineage", "kind", "family", "number", "created_at", "tested_on", "technician")
+STARTED_FROM = ("item", "retest_of_id", "origin", "serves_id")
+RESTS_ON_A_DOUBT = "basis-in-doubt"
+ABOUT_OTHER_TESTS = ("retest-differs", "correction-dropped", "unusual-specification", "curve-does-not-fit")
+"""These hold a sheet against records that it does not rest on, so gaining one demands no doubt."""
+NAMES = re.compile(r"\b[A-Z]-\d+|\b5000\b| rev\. \d+")
+
+
+@dataclass(frozen=True)
+class Said:
+    """What a sheet says, without its names and citations."""
+
+    figures: dict[str, Decimal]
+    result: dict[str, Any]
+    findings: Counter[tuple[str, str]]
+    """Its warnings and errors, by code and line."""
+    wording: frozenset[str]
+    """Its choices, and what its warnings say. A change in these permits a doubt, and demands none."""
+    uses: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Difference:
+    changed: frozenset[str]
+    gained: frozenset[str]
+    arguable: frozenset[str]
+    news: frozenset[str]
+
+    @property
+    def permits_doubt(self) -> bool:
+        return bool(self.changed or self.gained or self.arguable)
+
+    def __str__(self) -> str:
+        return "; ".join([*sorted(self.gained), *sorted(self.changed)][:6]) or "no difference"
+
+
+@dataclass
+class Watched:
+    record: Any
+    then: Said
+    now: Said
+    kept: list[Difference] = field(default_factory=list)
+    is_as_kept: bool = False
+    """Its difference has not moved since the last decision to keep it."""
+
+
+def limits_of(specification: Specification) -> dict[str, Any]:
+    return {name: getattr(specification, name) for name in Specification.LIMITS if name != "effort"}
+
+
+def holding(judged: Specification, corrections: set[int]) -> Specification:
+    """A correction reaches back through renames, and not through a change of contract."""
+    holds = before = judged
+    for each in Specification.objects.filter(lineage=judged.lineage, revision__gt=judged.revision).order_by("revision"):
+        if each.corrects or each.pk in corrections:
+            holds = each
+        elif limits_of(each) != limits_of(before) or (before.effort and each.effort != before.effort):
+            break
+        before = each
+    return holds
+
+
+def fresh_sheet(record: Any, corrections: set[int]) -> Any:
+    """As a user would get it, but by the rounding rule and the contract under which the record was approved."""
+    sheet = type(record)(**{name: getattr(record, name) for name in STARTED_WITH})
+    for name in (name for name in STARTED_FROM if hasattr(type(record), name)):
+        value = getattr(record, name)
+        setattr(sheet, name, type(value).objects.get(pk=value.pk) if hasattr(value, "pk") else value)
+    if record.project:
+        sheet.project = copy(record.project)
+        sheet.project.refresh_from_db()
+        sheet.project.rounding = record.worked.rounding
+    entry = entry_of(record)
+    apply_entry(sheet, {name: entry[name] for name in record.method.unit_readings if name in entry})
+    apply_entry(sheet, entry)
+    if getattr(sheet, "specification", None):
+        sheet.specification = holding(sheet.specification, corrections)
+        sheet.specification.latest, sheet.specification.retired = True, False
+    evaluate_as_of_now(sheet)
+    return sheet
+
+
+def said_by(sheet: Any) -> Said:
+    lines = sheet.registered.lines(sheet.units)
+    rules = {line.printed_name for line in lines if line.setting and line.default}
+    figures = {name: number for name, number in sheet.figures.numbers.items() if name not in rules}
+    for row, each in enumerate(sheet.worked.row_figures, 1):
+        figures |= {f"{name} {row}": number for name, number in each.numbers.items()}
+    specification = getattr(sheet, "specification", None)
+    serious = [found for found in sheet.worked.findings() if found.level != "note"]
+    wording = {NAMES.sub("", found.fact) for found in serious if found.code != RESTS_ON_A_DOUBT}
+    wording |= {f"{line.name} {sheet.values.get(line.printed_name)}" for line in lines if line.shape == Shape.CHOICE}
+    return Said(
+        figures,
+        {"result": sheet.verdict} | (limits_of(specification) if specification else {}),
+        Counter((found.code, found.line) for found in serious),
+        frozenset(wording | {f"effort {specification.effort}"} if specification else wording),
+        tuple(use["uid"] for use in sheet.worked.uses),
+    )
+
+
+def difference(watched: Watched, doubted: set[str]) -> Difference:
+    """`doubted` holds the uid of each record that is in doubt."""
+    record, then, now = watched.record, watched.then, watched.now
+    lines = record.registered.lines(record.units)
+    given = {line.printed_name for line in lines if line.source != Source.WORKED}
+    unprinted = {line.printed_name for line in lines if line.setting}
+    changed, gained, arguable, news = set(), set(), set(now.wording - then.wording), set()
+    old, new = then.figures | then.result, now.figures | now.result
+    for name in (name for name in {*old, *new} if old.get(name) != new.get(name)):
+        words, line = f"{name} {old.get(name)} -> {new.get(name)}", name.split()[0]
+        if line in given and name not in old:
+            news.add(words)
+        elif line in unprinted or (line in given and name not in new):
+            arguable.add(words)
+        else:
+            changed.add(words)
+    for (code, line), times in (now.findings - then.findings).items():
+        if code != RESTS_ON_A_DOUBT:
+            (arguable if code in ABOUT_OTHER_TESTS else gained).update(f"gains {code} {line} {n}" for n in range(times))
+    was_told = any(code == RESTS_ON_A_DOUBT for code, _ in then.findings)
+    if resting := doubted.intersection(now.uses):
+        (arguable if was_told else gained).add(RESTS_ON_A_DOUBT)
+        news |= resting
+    return Difference(*map(frozenset, (changed, gained, arguable, news)))
+
+
+class RecordOracle:
+    def __init__(self, corrections: set[int], doubted_before: set[int]) -> None:
+        """`doubted_before` holds the records that an earlier release had put in doubt."""
+        self.corrections, self.doubted_before = corrections, doubted_before
+        self.watched: dict[int, Watched] = {}
+        self.last_event = 0
+        self.inherited = set(Doubt.objects.filter(ended=None, record__in=doubted_before).values_list("pk", flat=True))
+        self.stale: set[int] = set()
+        """The records that should be in doubt, whether or not they are."""
+        self._work_afresh(everything=True)
+        for watched in self.watched.values():
+            self._allow_for_this_release(watched)
+
+    def _allow_for_this_release(self, watched: Watched) -> None:
+        """Its new lines and checks are no difference. A figure that the stored record has must still be the same."""
+        then, now = watched.then, watched.now
+        then = replace(then, figures=now.figures | then.figures)
+        if watched.record.pk not in self.doubted_before:
+            findings = Counter({key: n for key, n in now.findings.items() if key[0] != RESTS_ON_A_DOUBT})
+            then = replace(then, findings=findings, wording=now.wording)
+        watched.then = then
+
+    def _work_afresh(self, *, everything: bool, after_a_rule: bool = False) -> None:
+        approved = Record.objects.filter(state=State.APPROVED).only("kind").order_by("pk")
+        before, self.watched = self.watched, {}
+        with remembering_in({}):
+            for each in approved:
+                if (watched := before.get(each.pk)) is None:
+                    record = each.specific()
+                    watched = Watched(record, said_by(record), said_by(fresh_sheet(record, self.corrections)))
+                elif everything:
+                    old, watched.now = watched.now, said_by(fresh_sheet(watched.record, self.corrections))
+                    if after_a_rule:
+                        then, now = watched.then, watched.now
+                        findings = then.findings + (now.findings - old.findings) - (old.findings - now.findings)
+                        wording = then.wording | (now.wording - old.wording)
+                        watched.then = replace(then, findings=findings, wording=wording)
+                self.watched[each.pk] = watched
+
+    def faults(self, *, everything: bool, after_a_rule: bool) -> Iterator[tuple[str, int, str]]:
+        """Unless `everything` is asked for, only records that are newly approved get a new fresh sheet."""
+        self._work_afresh(everything=everything, after_a_rule=after_a_rule)
+        events = list(Event.objects.filter(pk__gt=self.last_event).order_by("pk").values_list("pk", "record", "action"))
+        self.last_event = events[-1][0] if events else self.last_event
+        kept = {key for _, key, action in events if action == Action.KEPT}
+        doubts = list(Doubt.objects.filter(ended=None).select_related("record").defer("record__outcome"))
+        doubted, self.stale = {str(doubt.record.uid) for doubt in doubts}, set()
+        for doubt in (doubt for doubt in doubts if doubt.record_id not in self.watched):
+            yield "doubt-outlives-its-record", doubt.record_id, f"{named(doubt.record)} is {doubt.record.state}."
+        for key, watched in self.watched.items():
+            found, own = difference(watched, doubted), [doubt for doubt in doubts if doubt.record_id == key]
+            watched.kept += [found] if key in kept else []
+            watched.is_as_kept = key in kept or (watched.is_as_kept and found == watched.kept[-1])
+            is_covered = any(found.changed == each.changed and found.gained <= each.gained for each in watched.kept)
+            is_inherited = any(doubt.pk in self.inherited for doubt in own)
+            if (found.changed or found.gained) and not is_covered:
+                self.stale.add(key)
+                if not own:
+                    yield self._kind_of_miss(watched, found), key, f"{named(watched.record)}: {found}"
+            elif own and not is_inherited and (watched.is_as_kept or not found.permits_doubt):
+                words = f"{named(watched.record)} has {found}, and is in doubt: {own[-1].words}"
+                yield "kept-record-doubted" if watched.is_as_kept else "sound-record-doubted", key, words
+
+    @staticmethod
+    def _kind_of_miss(watched: Watched, found: Difference) -> str:
+        if not found.changed and found.gained == {RESTS_ON_A_DOUBT}:
+            return "record-rests-on-a-doubt"
+        if watched.then.result["result"] != watched.now.result["result"]:
+            return "record-has-a-stale-result"
+        return "record-has-stale-figures" if found.changed else "record-lacks-a-warning"
