@@ -49,6 +49,9 @@ def _in_play(lab: Lab) -> Any:
 
 
 def _item_in_play(lab: Lab) -> Item:
+    """Now and then any item, since a bag of sand or a microwave may have no calibration of its own."""
+    if lab.maybe(0.15):
+        return lab.one_of(Item.objects.order_by("pk"))
     return lab.one_of(lab.in_play(lab.project()).filter(family=Family.CALIBRATION)).specific().item
 
 

@@ -24,6 +24,8 @@ def crash_words(problem: BaseException) -> str:
 class Person:
     def __init__(self, username: str, complain: Complain) -> None:
         self.user, self.complain = User.objects.get(username=username), complain
+        self.has_sent_a_setting = False
+        """Such a change leaves no line in any record's history."""
         self.browser = signed_in(self.user)
         self.program = Client(headers={"Authorization": f"Bearer {Token.issue(self.user, 'A walk')}"})
         self.browser.raise_request_exception = self.program.raise_request_exception = False
@@ -32,6 +34,7 @@ class Person:
         return self._seen(self.browser.get(path))
 
     def post(self, path: str, /, **fields: Any) -> Any:
+        self.has_sent_a_setting |= path.startswith(("/projects/", "/equipment/")) and "/reports/" not in path
         return self._seen(self.browser.post(path, fields))
 
     def fill_in(self, path: str, having: str, **changes: Any) -> bool:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from density.models import FieldTest, Specification
 from equipment.models import Calibration, Item, MoldCalibration
 from labsite.projects.models import Project
-from labsite.records.models import Family, Record, State
+from labsite.records.models import Family, Record, State, Use
 from labsite.records.working.registry import KINDS, kinds_in
 from labsite.reports.models import Report
 from proctor.models import Curve
@@ -77,11 +77,13 @@ class Lab(Office):
         return project.records.filter(state=State.APPROVED, **among).order_by("pk")
 
     def in_play(self, project: Project) -> QuerySet:
-        """The approved records of its working days, and all that they rest on."""
-        tests = self.approved(project, tested_on__in=self.days[project.pk])
-        under = Record.objects.filter(used_by__record__in=tests)
-        further = Record.objects.filter(Q(used_by__record__in=under) | Q(used_by__record__in=tests) | Q(pk__in=tests))
-        return Record.objects.filter(lineage__in=further.values("lineage"), state=State.APPROVED).order_by("pk")
+        """The approved records of its working days and of its samples, and all that they rest on."""
+        own = Q(tested_on__in=self.days[project.pk]) | Q(family=Family.INDEX_TEST)
+        keys = set(self.approved(project).filter(own).values_list("pk", flat=True))
+        while under := set(Use.objects.filter(record__in=keys).values_list("used", flat=True)) - keys:
+            keys |= under
+        lineages = Record.objects.filter(pk__in=keys).values("lineage")
+        return Record.objects.filter(lineage__in=lineages, state=State.APPROVED).order_by("pk")
 
     def kind_in(self, project: Project, family: str, among: Any = readings.KNOWN) -> str:
         return self.one_of(kind.key for kind in kinds_in(project, family) if kind.key in among and kind.key != "ATT-20")
@@ -193,20 +195,34 @@ class Lab(Office):
         return test
 
     def correction(self, draft: Any) -> Entry:
-        """What its technician might find wrong with it: a remark, its date, or its readings."""
-        kind, what = draft.kind, self.one_of(["remarks", "date", "readings", "readings", "readings"])
+        """What its technician might find wrong with it: a remark, its date, what it is of, or its readings."""
+        kind, what = draft.kind, self.one_of(["remarks", "date", "subject", "readings", "readings", "readings"])
         if what == "remarks" or getattr(draft, "origin_id", None):
             return {"remarks": f"See page {next(self.numbers)} of the field book."}
         if what == "date":
             return {"tested_on": min(draft.tested_on + timedelta(days=self.one_of([-1, 1])), timezone.localdate())}
+        if what == "subject" and (other := self._other_subject(draft)):
+            return other
         if isinstance(draft, FieldTest):
             return self.compacted(kind, draft.project, draft.curve, passes=self.maybe())
         if kind in readings.CURVES:
-            return readings.curve(self.chance, kind, draft.project.units, draft.mold_mm or 102)
+            by_hand = () if kind == "curve" else ("peak_max_dry_density", "peak_optimum_moisture_pct", "peak_reason")
+            return readings.curve(self.chance, kind, draft.project.units, draft.mold_mm or 102) | dict.fromkeys(by_hand)
         if kind == "mold-volume":
             measured = ("empty_g", "filled_g", "water_temperature_c", "inside_diameter_mm", "height_mm")
             return dict.fromkeys(measured) | readings.mold(self.chance, self.size_of(draft.item))
         return (readings.CALIBRATIONS | readings.OF_A_PROJECT)[kind](self.chance)
+
+    def _other_subject(self, draft: Any) -> Entry:
+        if isinstance(draft, FieldTest):
+            return {"station": 20 * next(self.numbers)} if self.maybe() else {"curve": self.curve(draft.project)}
+        if "correlation" in draft.kind:
+            return {"soil": self.curve(self.project())}
+        if draft.family == Family.CALIBRATION and draft.MONTHS:
+            return {"due_on": max(draft.tested_on, self.day(self.project()) - timedelta(days=1))}
+        if draft.family in (Family.INDEX_TEST, Family.CURVE) and draft.kind not in ("curve", "ATT-20"):
+            return {"logged_sample": self.one_of(self.approved(draft.project, kind="sample") or [None])}
+        return {}
 
     def respecify(self, old: Specification, why: str) -> None:
         """`why` is `rename`, `correct` or `change`."""
@@ -219,7 +235,10 @@ class Lab(Office):
             curves = FieldTest.objects.filter(specification__lineage=old.lineage).order_by("pk")
             effort = curves.values_list("curve__effort", flat=True).first() or "standard"
             changes |= {"effort": effort, "corrects": changes["corrects"] or "no"}
-        if not self.supervisor.fill_in(f"/projects/{old.project_id}/specifications/{old.pk}/", "least_pct", **changes):
-            raise Balked(f"to {why} {old} is refused")
+        path = f"/projects/{old.project_id}/specifications/{old.pk}/"
+        if not self.supervisor.fill_in(path, "least_pct", **changes):
+            if why != "rename" or not self.supervisor.fill_in(path, "least_pct", **changes | {"corrects": "no"}):
+                raise Balked(f"to {why} {old} is refused")
+            self.supervisor.complain("rename-needs-a-reason", f"{old.project.number} specification {old}")
         self.corrections |= {Specification.objects.latest("pk").pk} if why == "correct" else set()
         self.done.append(f"{why} {old.project.number} specification {old}: {changes}")

@@ -12,8 +12,9 @@ from decimal import Decimal
 from typing import Any
 
 from density.models import Specification
+from equipment.models import Item
 from labsite.reading_once import remembering_in
-from labsite.records.models import Action, Doubt, Event, Record, State
+from labsite.records.models import Action, Doubt, Event, Family, Record, State
 from labsite.records.working.entry import apply_entry, entry_of
 from labsite.records.working.evaluation import evaluate_as_of_now
 from labsite.worksheet.lines import Shape, Source
@@ -24,6 +25,7 @@ STARTED_FROM = ("item", "retest_of_id", "origin", "serves_id")
 RESTS_ON_A_DOUBT = "basis-in-doubt"
 ABOUT_OTHER_TESTS = ("retest-differs", "correction-dropped", "unusual-specification", "curve-does-not-fit")
 """These hold a sheet against records that it does not rest on, so gaining one demands no doubt."""
+NO_NEWS = (Action.DOUBTED, Action.CLEARED, Action.KEPT)
 NAMES = re.compile(r"\b[A-Z]-\d+|\b5000\b| rev\. \d+")
 
 
@@ -58,6 +60,7 @@ class Difference:
 @dataclass
 class Watched:
     record: Any
+    belongs_to: set[Any]
     then: Said
     now: Said
     kept: list[Difference] = field(default_factory=list)
@@ -91,7 +94,8 @@ def fresh_sheet(record: Any, corrections: set[int]) -> Any:
         sheet.project = copy(record.project)
         sheet.project.refresh_from_db()
         sheet.project.rounding = record.worked.rounding
-    entry = entry_of(record)
+    # A line that an earlier release did not have is null, which is not the same as one that was left blank.
+    entry = {name: text for name, text in entry_of(record).items() if text or getattr(record, name, "") is not None}
     apply_entry(sheet, {name: entry[name] for name in record.method.unit_readings if name in entry})
     apply_entry(sheet, entry)
     if getattr(sheet, "specification", None):
@@ -99,6 +103,14 @@ def fresh_sheet(record: Any, corrections: set[int]) -> Any:
         sheet.specification.latest, sheet.specification.retired = True, False
     evaluate_as_of_now(sheet)
     return sheet
+
+
+def belongs_to(record: Any) -> set[Any]:
+    """Its project and its equipment; and the project or the item of each record that it names."""
+    keys = [field.name for field in record._meta.fields if field.is_relation and not field.remote_field.parent_link]
+    linked = [getattr(record, key) for key in keys]
+    things = [getattr(each, name, None) for each in (record, *linked) for name in ("project", "item")]
+    return {*filter(None, things), *(each for each in linked if isinstance(each, Item))}
 
 
 def said_by(sheet: Any) -> Said:
@@ -147,15 +159,15 @@ def difference(watched: Watched, doubted: set[str]) -> Difference:
 
 
 class RecordOracle:
-    def __init__(self, corrections: set[int], doubted_before: set[int]) -> None:
-        """`doubted_before` holds the records that an earlier release had put in doubt."""
-        self.corrections, self.doubted_before = corrections, doubted_before
+    def __init__(self, corrections: set[int], old_doubtings: set[int]) -> None:
+        """`old_doubtings` are the lines of history in which an earlier release put a record in doubt."""
+        self.corrections = corrections
+        self.inherited = dict(Doubt.objects.filter(raised__in=old_doubtings).values_list("pk", "record"))
         self.watched: dict[int, Watched] = {}
         self.last_event = 0
-        self.inherited = set(Doubt.objects.filter(ended=None, record__in=doubted_before).values_list("pk", flat=True))
         self.stale: set[int] = set()
         """The records that should be in doubt, whether or not they are."""
-        self._work_afresh(everything=True)
+        self._work_afresh(None)
         for watched in self.watched.values():
             self._allow_for_this_release(watched)
 
@@ -163,20 +175,24 @@ class RecordOracle:
         """Its new lines and checks are no difference. A figure that the stored record has must still be the same."""
         then, now = watched.then, watched.now
         then = replace(then, figures=now.figures | then.figures)
-        if watched.record.pk not in self.doubted_before:
+        if then.figures == now.figures:
+            # The first release rounded to a whole percent in two stages, so the same figures may now fail.
+            then = replace(then, result=then.result | {"result": now.result["result"]})
+        if watched.record.pk not in self.inherited.values():
             findings = Counter({key: n for key, n in now.findings.items() if key[0] != RESTS_ON_A_DOUBT})
             then = replace(then, findings=findings, wording=now.wording)
         watched.then = then
 
-    def _work_afresh(self, *, everything: bool, after_a_rule: bool = False) -> None:
+    def _work_afresh(self, touched: set[Any] | None, *, after_a_rule: bool = False) -> None:
         approved = Record.objects.filter(state=State.APPROVED).only("kind").order_by("pk")
         before, self.watched = self.watched, {}
         with remembering_in({}):
             for each in approved:
                 if (watched := before.get(each.pk)) is None:
                     record = each.specific()
-                    watched = Watched(record, said_by(record), said_by(fresh_sheet(record, self.corrections)))
-                elif everything:
+                    now = said_by(fresh_sheet(record, self.corrections))
+                    watched = Watched(record, belongs_to(record), said_by(record), now)
+                elif touched is None or touched & watched.belongs_to:
                     old, watched.now = watched.now, said_by(fresh_sheet(watched.record, self.corrections))
                     if after_a_rule:
                         then, now = watched.then, watched.now
@@ -186,10 +202,16 @@ class RecordOracle:
                 self.watched[each.pk] = watched
 
     def faults(self, *, everything: bool, after_a_rule: bool) -> Iterator[tuple[str, int, str]]:
-        """Unless `everything` is asked for, only records that are newly approved get a new fresh sheet."""
-        self._work_afresh(everything=everything, after_a_rule=after_a_rule)
+        """Unless `everything` is asked for, a sheet is typed again only if its project or equipment has news."""
         events = list(Event.objects.filter(pk__gt=self.last_event).order_by("pk").values_list("pk", "record", "action"))
         self.last_event = events[-1][0] if events else self.last_event
+        moved = Record.objects.filter(pk__in={key for _, key, action in events if action not in NO_NEWS})
+        # Nothing rests on a field test or a visit.
+        moved = [each.specific() for each in moved.exclude(family__in=[Family.FIELD_TEST, Family.VISIT])]
+        touched = {thing for each in moved for thing in ([each.project] if each.project else [each.item])}
+        self._work_afresh(None if everything else touched, after_a_rule=after_a_rule)
+        for doubt in Doubt.objects.filter(pk__in=self.inherited, ended__isnull=False, ended__user=None):
+            yield "old-doubt-ends-undecided", doubt.pk, f"{named(doubt.record)}: {doubt.words}"
         kept = {key for _, key, action in events if action == Action.KEPT}
         doubts = list(Doubt.objects.filter(ended=None).select_related("record").defer("record__outcome"))
         doubted, self.stale = {str(doubt.record.uid) for doubt in doubts}, set()

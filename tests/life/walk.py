@@ -18,7 +18,7 @@ from density.reports.composing import compose
 from labsite.accounts import models as accounts
 from labsite.backups.verifying import all_faults
 from labsite.jobs.models import Job
-from labsite.records.models import Doubt, Event, Family, Record
+from labsite.records.models import Doubt, Event, Record
 from labsite.reports import issuing
 from labsite.reports.models import Report
 from labsite.worker import CHORES
@@ -32,13 +32,8 @@ from tests.life.report_oracle import ReportOracle
 
 STORIES_AT_ONCE, SHARE_OF_STORIES = 2, 0.5
 MOST_CHORES = 5000
-VERIFIED_EACH_STEP, THOROUGH_EVERY = 60, 10
+VERIFIED_EACH_STEP, THOROUGH_EVERY = 70, 10
 """A lab of more records than the first is verified only once in so many steps."""
-OWN_SHEETS_ONLY = (
-    *("enter_a_test", "enter_a_visit", "retest", "accept_a_failure", "look_around", "amend_a_report"),
-    *("issue_a_daily_report", "issue_a_book", "issue_a_lab_report", "void_a_report"),
-)
-"""Acts that change no setting, so that the history of records shows all that they did."""
 
 
 class Walk:
@@ -52,10 +47,9 @@ class Walk:
         self.seen: Counter[str] = Counter()
         self.unread: list[Any] = []
         self.running: list[Any] = []
-        self.basis_event = 0
         self.start = {model: model.objects.aggregate(last=Max("pk"))["last"] or 0 for model in (Event, Report, Doubt)}
         self.lab = Lab(self.chance, self.complain)
-        self.records, self.reports = RecordOracle(self.lab.corrections, doubted_in(stored)), ReportOracle()
+        self.records, self.reports = RecordOracle(self.lab.corrections, doubtings_in(stored)), ReportOracle()
         for kind in Report.Kind.values:
             issuing.COMPOSERS[kind] = self._seldom(issuing.COMPOSERS.get(kind, compose))
 
@@ -109,10 +103,7 @@ class Walk:
         if thorough or Record.objects.count() <= VERIFIED_EACH_STEP:
             for fault in all_faults():
                 self.complain("verify", fault)
-        # Nothing rests on a field test or a visit, so a step that wrote nothing else leaves old fresh sheets true.
-        of_bases = Event.objects.exclude(record__family__in=[Family.FIELD_TEST, Family.VISIT])
-        before, self.basis_event = self.basis_event, of_bases.aggregate(last=Max("pk"))["last"]
-        everything = thorough or name not in OWN_SHEETS_ONLY or before != self.basis_event
+        everything, self.lab.supervisor.has_sent_a_setting = thorough or self.lab.supervisor.has_sent_a_setting, False
         found = list(self.records.faults(everything=everything, after_a_rule=after_a_rule))
         if listed := self.lab.supervisor.api("get", "reports?limit=500"):
             standings = {each["uid"]: each for each in listed["items"]}
@@ -165,13 +156,13 @@ class Walk:
         )
 
 
-def doubted_in(stored: str) -> set[int]:
+def doubtings_in(stored: str) -> set[int]:
     """Read from the backup itself, so that a doubt that the upgrade raised is not taken for an old one."""
     if not stored:
         return set()
     with zipfile.ZipFile(stored) as archive:
         names, *rows = map(json.loads, archive.open("tables/records_event.jsonl"))
-    return {int(row[names.index("record_id")]) for row in rows if row[names.index("action")] == "doubted"}
+    return {int(row[names.index("id")]) for row in rows if row[names.index("action")] == "doubted"}
 
 
 def main(seed: int, steps: int, stored: str, collects: bool) -> None:
