@@ -226,7 +226,7 @@ class Lab(Office):
 
     def respecify(self, old: Specification, why: str) -> None:
         """`why` is `rename`, `correct` or `change`."""
-        old = old.current()
+        old = Specification.objects.get(lineage=old.lineage, latest=True)
         least = self.one_of(each for each in (92, 95, 98, 100) if each != old.least_pct)
         changes: Entry = {"name": f"Fill {next(self.numbers)}"} if why == "rename" else {"least_pct": least}
         changes |= {"corrects": {"rename": "", "correct": "yes", "change": "no"}[why]}

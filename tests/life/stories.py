@@ -58,7 +58,7 @@ def a_late_correlation(lab: Lab) -> Story:
     test = lab.approve(lab.new_test(lab.project(), passes=True, kind="nuclear"))
     yield from _report_on(lab, test)
     day = test.tested_on - timedelta(days=2)
-    lab.carry_on(lab.calibrate("gauge-correlation", test.gauge, day, soil=test.curve.current()))
+    lab.carry_on(lab.calibrate("gauge-correlation", test.gauge, day, soil=test.curve.specific().current()))
 
 
 def a_specification_renamed_and_corrected(lab: Lab) -> Story:
@@ -108,7 +108,7 @@ def a_failure_left_out(lab: Lab) -> Story:
 def kept_and_changed_again(lab: Lab) -> Story:
     test = lab.approve(lab.new_test(lab.project(), passes=True))
     for _ in range(2):
-        draft = lab.move("revise", test.curve.current().specific())
+        draft = lab.move("revise", test.curve.specific().current())
         lab.approve(lab.change(draft, lab.correction(draft)))
         yield
         yield from _report_on(lab, test)
