@@ -115,8 +115,9 @@ def belongs_to(record: Any) -> set[Any]:
 
 def said_by(sheet: Any) -> Said:
     lines = sheet.registered.lines(sheet.units)
-    rules = {line.printed_name for line in lines if line.setting and line.default}
-    figures = {name: number for name, number in sheet.figures.numbers.items() if name not in rules}
+    # The first release's outcomes give any text of digits as a figure, such as a curve's number.
+    no_figures = {line.printed_name for line in lines if (line.setting and line.default) or line.shape != Shape.NUMBER}
+    figures = {name: number for name, number in sheet.figures.numbers.items() if name not in no_figures}
     for row, each in enumerate(sheet.worked.row_figures, 1):
         figures |= {f"{name} {row}": number for name, number in each.numbers.items()}
     specification = getattr(sheet, "specification", None)

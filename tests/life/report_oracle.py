@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from density.models import FieldTest
+from density.models import Failure, FieldTest
 from labsite.files import read_stored
 from labsite.records.models import OPEN, Action, Doubt, Event, Family, Record, State, Use
 from labsite.reports.models import Report
@@ -42,18 +42,27 @@ class Statements:
         self.held_as_current = {entry.record_id for entry in entries if entry.was_current}
         self.lineages = {entry.record.lineage for entry in entries}
         self.used = dict(Use.objects.filter(record__in=self.held).values_list("used", "used__family"))
+        self.standings = list(self._standings())
         self.citations = list(self._citations())
         self.left_out = [each["uid"] for each in issued.get("left_out_failures", []) if each["why"] != "void"]
         self.classes = dict(issued.get("more", {}).get("classes") or {}) if report.kind == Report.Kind.LAB else {}
 
-    def _citations(self) -> Iterator[Citation]:
-        tests = FieldTest.objects.filter(project=self.report.project)
+    def _standings(self) -> Iterator[tuple[FieldTest, str]]:
+        """Each approved failure that it holds or names, and what it says became of it."""
+        tests, issued = FieldTest.objects.filter(project=self.report.project), self.report.as_issued
         for failure in tests.filter(pk__in=self.held, verdict="fail"):
-            if "more" in self.report.as_issued:
-                words = self.report.as_issued["more"]["failures"][str(failure.uid)]["standing"]
+            if "more" in issued:
+                yield failure, issued["more"]["failures"][str(failure.uid)]["standing"]
             else:
                 printed = " ".join(pdf_pages(read_stored(self.report.file)))
-                words = dict(ROW_OF_A_FAILURE.findall(printed))[str(failure.number)]
+                yield failure, dict(ROW_OF_A_FAILURE.findall(printed))[str(failure.number)]
+        for each in issued.get("left_out_failures", []):
+            if failure := tests.filter(lineage=each["uid"], state=State.APPROVED, verdict="fail").first():
+                yield failure, each.get("standing") or "Open."
+
+    def _citations(self) -> Iterator[Citation]:
+        tests = FieldTest.objects.filter(project=self.report.project)
+        for failure, words in self.standings:
             says = "passed" if "Passed" in words else "accepted" if "ccepted" in words else "failed-again"
             for number, revision in TEST.findall(words):
                 yield Citation(failure, tests.get(number=number, revision=revision or 0), says)
@@ -70,6 +79,7 @@ class Present:
         self.being_revised = {row.replaces_id for row in self.records.values() if row.state in OPEN}
         self.doubted, self.stale = set(Doubt.objects.filter(ended=None).values_list("record", flat=True)), stale
         self.kept_at = dict(Event.objects.filter(action=Action.KEPT).order_by("pk").values_list("record", "pk"))
+        self.open_failures = set(Failure.objects.filter(is_open=True).values_list("pk", flat=True))
         self.accepted = set(Event.objects.filter(action=Action.ACCEPTED).values_list("record", flat=True))
 
     def name(self, key: int) -> str:
@@ -114,11 +124,17 @@ def _of_its_retests(said: Statements, now: Present) -> Iterator[Reason]:
 
 def _closes(retest: Any, cited: Citation, now: Present) -> bool:
     is_good = retest.verdict == "pass" if cited.says == "passed" else retest.pk in now.accepted
-    is_later = (retest.tested_on, retest.number) > (cited.failure.tested_on, cited.failure.number)
-    return is_good and is_later and retest.closes(cited.failure)
+    failure = FieldTest.objects.get(pk=now.approved.get(str(cited.failure.lineage), cited.failure).pk)
+    is_later = (retest.tested_on, retest.number) > (failure.tested_on, failure.number)
+    return is_good and is_later and retest.closes(failure)
 
 
 def _of_what_it_left_out(said: Statements, now: Present) -> Iterator[Reason]:
+    for failure, words in said.standings:
+        row = now.approved.get(str(failure.lineage))
+        if failure.pk not in said.held and row and row.pk != failure.pk:
+            is_reopened = not words.startswith("Open") and row.pk in now.open_failures
+            yield Reason("names-a-failure-since-revised", failure.label, is_reopened)
     for lineage in said.left_out:
         row = now.approved.get(lineage)
         if row is None and lineage not in now.unapproved:
@@ -171,6 +187,10 @@ class ReportOracle:
                 yield "report-never-rendered", report.pk, str(report)
             elif report.state != Report.State.CURRENT and word != report.state:
                 yield "withdrawn-report-stands", report.pk, f"{report} is {report.state}, and reads {word}."
+        for key, said in new.items():
+            for failure, words in said.standings:
+                if words.startswith("Open") != (failure.pk in now.open_failures):
+                    yield "report-misstates-a-failure", key, f"{said.report} says of {failure.label}: {words}"
         for said in in_force:
             report, key, given = said.report, said.report.pk, standings[str(said.report.uid)]
             reasons = [
