@@ -114,6 +114,13 @@ def kept_and_changed_again(lab: Lab) -> Story:
         yield from _report_on(lab, test)
 
 
+def a_failure_on_an_old_day(lab: Lab) -> Story:
+    """The first story in a stored lab, whose reports an earlier release wrote."""
+    failed = lab.approve(lab.new_test(lab.busiest, passes=False))
+    yield
+    yield from _report_on(lab, failed)
+
+
 STORIES = (
     *(a_late_sieve, repeated_limits, a_late_correlation, a_specification_renamed_and_corrected),
     *(a_failure_after_the_book, retests_that_do_not_last, a_failure_left_out, kept_and_changed_again),

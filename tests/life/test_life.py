@@ -11,6 +11,7 @@ import pytest
 
 from labsite.records.working.registry import KINDS
 from tests.life import readings
+from tests.life.walk import LIVELY
 from tests.sites import ROOT
 
 STORED = {
@@ -18,7 +19,7 @@ STORED = {
     "release-2": ROOT / "tests/stored/release-2.zip",
     "edges": ROOT / "tests/stored/edges/release-1.zip",
 }
-SHORT_RUN = {"empty": (1, 30), "release-1": (1, 16), "release-2": (1, 16), "edges": (1, 30)}
+SHORT_RUN = {"empty": (1, 14), "release-1": (2, 10), "release-2": (3, 10), "edges": (4, 16)}
 """By lab: the seed, and how many steps."""
 
 
@@ -47,9 +48,8 @@ def test_every_result_stays_true(lab, seed, steps, site, made_once, request):
 
     story = [f"{number}. {step}" for number, step in enumerate(walk["steps"])]
     faults = [f"Step {fault['step']}, {fault['kind']}: {fault['words']}" for fault in walk["faults"]]
-    again = f"To repeat it: LIFE_SEEDS={seed} LIFE_STEPS={steps} ./run test tests/life -k '{lab} and seed'"
+    again = f"To repeat it: LIFE_SEEDS={seed} LIFE_STEPS={steps} ./run test tests/life -k {lab}"
     if faults:
         pytest.fail("\n".join([*story, "", *faults, done.stderr, again]), pytrace=False)
-    wanted = ["approved", "issued", "doubts", "report stands", "report in-doubt", "QR page"]
-    wanted += [] if stored else [f"approved {kind}" for kind in KINDS]
+    wanted = [*LIVELY, *(() if stored else (f"approved {kind}" for kind in KINDS))]
     assert not [each for each in wanted if each not in walk["tally"]], "\n".join(["The walk was idle.", *story])

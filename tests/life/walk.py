@@ -31,7 +31,9 @@ from tests.life.record_oracle import RecordOracle
 from tests.life.report_oracle import ReportOracle
 
 STORIES_AT_ONCE, SHARE_OF_STORIES = 2, 0.5
-MOST_CHORES = 5000
+MOST_CHORES, MOST_MORE_STEPS = 5000, 40
+LIVELY = ("approved", "issued", "doubts", "report stands", "report in-doubt", "QR page")
+"""What a walk must have brought about or seen, to be worth anything."""
 VERIFIED_EACH_STEP, THOROUGH_EVERY = 70, 10
 """A lab of more records than the first is verified only once in so many steps."""
 
@@ -46,10 +48,10 @@ class Walk:
         self.standing_faults: set[tuple[str, int]] = set()
         self.seen: Counter[str] = Counter()
         self.unread: list[Any] = []
-        self.running: list[Any] = []
         self.start = {model: model.objects.aggregate(last=Max("pk"))["last"] or 0 for model in (Event, Report, Doubt)}
         self.lab = Lab(self.chance, self.complain)
         self.records, self.reports = RecordOracle(self.lab.corrections, doubtings_in(stored)), ReportOracle()
+        self.running: list[Any] = [stories.a_failure_on_an_old_day(self.lab)] if stored else []
         for kind in Report.Kind.values:
             issuing.COMPOSERS[kind] = self._seldom(issuing.COMPOSERS.get(kind, compose))
 
@@ -66,15 +68,17 @@ class Walk:
         self.faults.append({"kind": kind, "step": len(self.steps), "words": words})
 
     def run(self, steps: int, *, collects: bool) -> None:
-        """Step 0 is the upgrade, or a new lab's first weeks."""
+        """Step 0 is the upgrade, or a new lab's first weeks. A walk that has been idle goes on for a while."""
         if not self.stored:
             stories.one_of_every_kind(self.lab)
         self.check("open the lab", thorough=True)
-        while len(self.steps) <= steps and (collects or not self.faults):
+        is_over = False
+        while not is_over and (collects or not self.faults):
             name, is_rule = self._act()
             if self.lab.done:
-                thorough = len(self.steps) % THOROUGH_EVERY == 0 or len(self.steps) == steps
-                self.check(name, thorough=thorough, after_a_rule=is_rule)
+                step = len(self.steps)
+                is_over = step >= steps + MOST_MORE_STEPS or (step >= steps and set(LIVELY) <= set(self.tally()))
+                self.check(name, thorough=is_over or step % THOROUGH_EVERY == 0, after_a_rule=is_rule)
 
     def _act(self) -> tuple[str, bool]:
         """One that is refused before it has done anything is no step."""
@@ -149,7 +153,7 @@ class Walk:
         return self.seen + Counter(
             [
                 *events.values_list("action", flat=True),
-                *(f"approved {event.record.kind}" for event in events.filter(action="approved")),
+                *(f"approved {kind}" for (kind,) in events.filter(action="approved").values_list("record__kind")),
                 *("issued" for _ in Report.objects.filter(pk__gt=self.start[Report])),
                 *("doubts" for _ in Doubt.objects.filter(pk__gt=self.start[Doubt])),
             ]
