@@ -48,6 +48,8 @@ class Difference:
     gained: frozenset[str]
     arguable: frozenset[str]
     news: frozenset[str]
+    is_grave: bool
+    """More differs than a line on the way to its result, so what rests on the record is in doubt with it."""
 
     @property
     def permits_doubt(self) -> bool:
@@ -133,8 +135,8 @@ def said_by(sheet: Any) -> Said:
     )
 
 
-def difference(watched: Watched, doubted: set[str]) -> Difference:
-    """`doubted` holds the uid of each record that is in doubt."""
+def difference(watched: Watched, doubted: dict[str, bool]) -> Difference:
+    """`doubted` has the uid of each record that is in doubt, and whether its difference is grave."""
     record, then, now = watched.record, watched.then, watched.now
     lines = record.registered.lines(record.units)
     given = {line.printed_name for line in lines if line.source != Source.WORKED}
@@ -153,10 +155,12 @@ def difference(watched: Watched, doubted: set[str]) -> Difference:
         if code != RESTS_ON_A_DOUBT:
             (arguable if code in ABOUT_OTHER_TESTS else gained).update(f"gains {code} {line} {n}" for n in range(times))
     was_told = any(code == RESTS_ON_A_DOUBT for code, _ in then.findings)
-    if resting := doubted.intersection(now.uses):
-        (arguable if was_told else gained).add(RESTS_ON_A_DOUBT)
+    if resting := {uid for uid in now.uses if uid in doubted}:
+        (gained if any(doubted[uid] for uid in resting) and not was_told else arguable).add(RESTS_ON_A_DOUBT)
         news |= resting
-    return Difference(*map(frozenset, (changed, gained, arguable, news)))
+    results = {*then.result, *(line.printed_name for line in lines if line.key_result)}
+    is_grave = bool(gained) or any(words.split()[0] in results for words in changed)
+    return Difference(*map(frozenset, (changed, gained, arguable, news)), is_grave)
 
 
 class RecordOracle:
@@ -168,6 +172,8 @@ class RecordOracle:
         self.last_event = 0
         self.stale: set[int] = set()
         """The records that should be in doubt, whether or not they are."""
+        self.gravely_kept: dict[int, int] = {}
+        """By record: the line of history in which it was last kept despite a grave difference."""
         self._work_afresh(None)
         for watched in self.watched.values():
             self._allow_for_this_release(watched)
@@ -213,14 +219,15 @@ class RecordOracle:
         self._work_afresh(None if everything else touched, after_a_rule=after_a_rule)
         for doubt in Doubt.objects.filter(pk__in=self.inherited, ended__isnull=False, ended__user=None):
             yield "old-doubt-ends-undecided", doubt.pk, f"{named(doubt.record)}: {doubt.words}"
-        kept = {key for _, key, action in events if action == Action.KEPT}
+        kept = {key: event for event, key, action in events if action == Action.KEPT}
         doubts = list(Doubt.objects.filter(ended=None).select_related("record").defer("record__outcome"))
-        doubted, self.stale = {str(doubt.record.uid) for doubt in doubts}, set()
+        doubted, self.stale = self._gravity({doubt.record_id for doubt in doubts}), set()
         for doubt in (doubt for doubt in doubts if doubt.record_id not in self.watched):
             yield "doubt-outlives-its-record", doubt.record_id, f"{named(doubt.record)} is {doubt.record.state}."
         for key, watched in self.watched.items():
             found, own = difference(watched, doubted), [doubt for doubt in doubts if doubt.record_id == key]
             watched.kept += [found] if key in kept else []
+            self.gravely_kept |= {key: kept[key]} if key in kept and found.is_grave else {}
             watched.is_as_kept = key in kept or (watched.is_as_kept and found == watched.kept[-1])
             is_covered = any(found.changed == each.changed and found.gained <= each.gained for each in watched.kept)
             is_inherited = any(doubt.pk in self.inherited for doubt in own)
@@ -231,6 +238,14 @@ class RecordOracle:
             elif own and not is_inherited and (watched.is_as_kept or not found.permits_doubt):
                 words = f"{named(watched.record)} has {found}, and is in doubt: {own[-1].words}"
                 yield "kept-record-doubted" if watched.is_as_kept else "sound-record-doubted", key, words
+
+    def _gravity(self, doubted: set[int]) -> dict[str, bool]:
+        """A grave doubt passes down, from a mold to its curve and on to that curve's tests."""
+        own = {str(watched.record.uid): watched for key, watched in self.watched.items() if key in doubted}
+        found = dict.fromkeys(own, False)
+        while (again := {uid: difference(watched, found).is_grave for uid, watched in own.items()}) != found:
+            found = again
+        return found
 
     @staticmethod
     def _kind_of_miss(watched: Watched, found: Difference) -> str:

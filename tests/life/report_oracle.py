@@ -11,6 +11,7 @@ from labsite.files import read_stored
 from labsite.records.models import OPEN, Action, Doubt, Event, Family, Record, State, Use
 from labsite.reports.models import Report
 from tests.bench import pdf_pages
+from tests.life.record_oracle import RecordOracle
 
 TEST = re.compile(r"Test (\d+)(?: rev\. (\d+))?")
 ROW_OF_A_FAILURE = re.compile(r"(\d+)(?:r\d+)? \d{4}-\d\d-\d\d (?:(?!\d{4}-\d\d-\d\d).)*? Fail .*?\. ([POAI][^.]*\.)")
@@ -71,13 +72,14 @@ class Statements:
 class Present:
     """The lab's records, read once for a step."""
 
-    def __init__(self, stale: set[int]) -> None:
+    def __init__(self, records: RecordOracle) -> None:
         columns = ("pk", "lineage", "state", "verdict", "replaces_id", "project_id", "tested_on", "family", "number")
         self.records = {row.pk: row for row in Record.objects.values_list(*columns, named=True)}
         self.approved = {str(row.lineage): row for row in self.records.values() if row.state == State.APPROVED}
         self.unapproved = {str(row.lineage) for row in self.records.values() if row.state in OPEN}
         self.being_revised = {row.replaces_id for row in self.records.values() if row.state in OPEN}
-        self.doubted, self.stale = set(Doubt.objects.filter(ended=None).values_list("record", flat=True)), stale
+        self.doubted = set(Doubt.objects.filter(ended=None).values_list("record", flat=True))
+        self.stale, self.gravely_kept = records.stale, records.gravely_kept
         self.kept_at = dict(Event.objects.filter(action=Action.KEPT).order_by("pk").values_list("record", "pk"))
         self.open_failures = set(Failure.objects.filter(is_open=True).values_list("pk", flat=True))
         self.accepted = set(Event.objects.filter(action=Action.ACCEPTED).values_list("record", flat=True))
@@ -102,7 +104,8 @@ def _of_its_records(said: Statements, now: Present) -> Iterator[Reason]:
         yield from (Reason(code, now.name(key)) for code, is_so in found.items() if is_so)
     for key, family in said.used.items():
         if was_kept_since(key):
-            yield Reason("used-a-record-kept-since", now.name(key), family == Family.CALIBRATION)
+            is_grave = now.gravely_kept.get(key, 0) > said.report.last_event
+            yield Reason("used-a-record-kept-since", now.name(key), is_grave and family == Family.CALIBRATION)
         if key in now.doubted:
             yield Reason("used-a-record-in-doubt", now.name(key), demands_doubt=False)
 
@@ -174,10 +177,10 @@ class ReportOracle:
         self.noted = {report.pk: Statements(report) for report in Report.objects.filter(state=Report.State.CURRENT)}
 
     def faults(
-        self, standings: dict[str, Any], vouched_for: set[int], stale: set[int]
+        self, standings: dict[str, Any], vouched_for: set[int], records: RecordOracle
     ) -> Iterator[tuple[str, int, str]]:
         """`standings` are the API's, by uid. `vouched_for` are those that a QR page has just said are current."""
-        reports, now = list(Report.objects.order_by("pk")), Present(stale)
+        reports, now = list(Report.objects.order_by("pk")), Present(records)
         new = {report.pk: Statements(report) for report in reports if self._is_new(report)}
         self.noted |= new
         in_force = [self.noted[report.pk] for report in reports if report.state == Report.State.CURRENT]

@@ -112,7 +112,7 @@ class Walk:
         if listed := self.lab.supervisor.api("get", "reports?limit=500"):
             standings = {each["uid"]: each for each in listed["items"]}
             self.seen.update(f"report {each['standing']}" for each in listed["items"])
-            found += self.reports.faults(standings, vouched_for, self.records.stale)
+            found += self.reports.faults(standings, vouched_for, self.records)
         self._note(found)
         self.steps.append(f"{name}: {'; '.join(self.lab.done)}")
         self.lab.done.clear()
