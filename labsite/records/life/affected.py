@@ -60,7 +60,9 @@ def _doubt_for(record: Record, comparison: Comparison) -> Doubt | None:
     if not (own or comparison.inherited):
         return None
     words = [*(text for _, text in comparison.causes), *(found.fact for found in comparison.gained)] if own else []
-    words = words or (["What it rests on has changed."] if own else [])
+    if own and not words:
+        lines = [f"{label} would be {new or 'blank'}, not {old or 'blank'}." for label, old, new in comparison.changes]
+        words = ["An earlier record came in late, or has changed.", *lines[:2]]
     words += [f"Its {role.lower()} is under review." for role in comparison.inherited]
     scope = Doubt.Scope.RESULT if comparison.is_material or comparison.inherited else Doubt.Scope.WORKINGS
     return Doubt(

@@ -68,7 +68,7 @@ def _compare(record: Record) -> Comparison:
     found.is_material |= bool(material)
     if found.difference:
         found.causes = [*new_basis.events.items(), *_changed_uses(old_basis, new_basis), *_changed_links(then, now)]
-        found.changes = differences(record.registered, then.outcome, now.outcome)
+        found.changes = differences(record.registered, then.outcome, now.outcome, worked=not found.is_material)
     return found
 
 
