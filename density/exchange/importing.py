@@ -16,6 +16,7 @@ from density.exchange.reading_runs import VOLUME, has_points, with_effort
 from density.exchange.retest_links import Retests
 from density.exchange.vocabulary import DRY
 from density.methods import nuclear
+from density.methods.trying import corrections_taken
 from density.models import FieldTest
 from equipment.models import Item
 from labsite.accounts.models import User
@@ -27,7 +28,7 @@ from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import new_record
 from labsite.records.models import Record
 from labsite.records.working.entry import apply_entry, typed_lines
-from labsite.records.working.evaluation import evaluate
+from labsite.records.working.evaluation import evaluate, typed_readings
 from labsite.records.working.registry import KINDS
 from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
@@ -63,6 +64,8 @@ class Import:
     unnamed: dict[str, tuple[str, list[tuple[str, str]]]] = field(default_factory=dict)
     """The link lines that some row leaves open, each with its label and its choices."""
     linker: Linker = field(default_factory=Linker)
+    rows_above: dict[Any, Any] = field(default_factory=dict)
+    """The tests of this file that a later row's offsets are compared with."""
     retests: Retests = field(init=False)
     areas: Areas = field(init=False)
 
@@ -78,7 +81,7 @@ class Import:
         earlier = {sheet.place: sheet for sheet in self.found.read_before()} if has_imports else {}
         before = {place: said_before.of(sheet) for place, sheet in earlier.items()}
         memory: dict[Any, Any] = {}
-        self.retests, self.areas = Retests(self.project), Areas(self.project)
+        self.retests, self.areas, self.rows_above = Retests(self.project), Areas(self.project), {}
         for number, sheet in enumerate(self.found.sheets, 1):
             uid = said_now.of(sheet)
             uids = [uid, before.get(sheet.place, uid)]
@@ -121,12 +124,26 @@ class Import:
         if sheet.runs and (curve := self._own_curve(sheet, sheet.runs, uid)):
             return curve, []
         record, links = self._entered(sheet, uid)
-        notes = self._link(record, sheet, links) if isinstance(record, FieldTest) else []
-        evaluate(record)
+        if not isinstance(record, FieldTest):
+            evaluate(record)
+            self._agrees(sheet, record)
+            return record, []
+        notes, record.unsaved_before = self._link(record, sheet, links), self.rows_above
+        self._evaluate_with_offsets(record)
         self._say_where_offsets_are(record)
-        if self._agrees(sheet, record) and isinstance(record, FieldTest):
+        if self._agrees(sheet, record):
             notes += self._check_verdict(sheet, record)
+        record.join_unsaved(self.rows_above)
         return record, notes
+
+    def _evaluate_with_offsets(self, test: FieldTest) -> None:
+        """A file of final figures says that any offset is in them. With no offset to go with it, that is left out."""
+        basis = test.gather()
+        if getattr(test, "offsets_are", "") == nuclear.IN_GAUGE:
+            readings = basis.readings | typed_readings(test)
+            if nuclear.SOIL_OFFSETS.name not in corrections_taken(test.method, readings, {}):
+                apply_entry(test, {"offsets_are": ""})
+        evaluate(test, basis)
 
     def _say_where_offsets_are(self, record: Record) -> None:
         """For a sheet that asks: it has offsets, from the file or from a correlation, and the file does not say."""

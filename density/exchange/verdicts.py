@@ -51,16 +51,18 @@ def against_specification(sheet: Found, test: FieldTest) -> tuple[list[str], lis
     if required.known and not (specification and required == specification.limits.least_pct):
         here = f"{specification} requires {specification.limits.least_pct.text(1)} %" if specification else ""
         remarks.append(f"The imported file requires {required.text(1)} %{here and f', but {here}'}.")
-    if not test.verdict:
+    # A draft that still lacks something shows no Pass, but its figures must agree with the file all the same.
+    if not (so_far := test.verdict_so_far()):
         return [], remarks + ([f"The imported file gives it a {theirs}."] if theirs == FAIL else [])
-    falls_short = bool(remarks) and test.verdict == PASS and test.figures.exact("compaction_pct") < required
-    if not theirs and test.verdict == PASS and sheet.stated and _verdict_on_its_figures(sheet, test) == FAIL:
+    ours = so_far.word
+    falls_short = bool(remarks) and ours == PASS and test.figures.exact("compaction_pct") < required
+    if not theirs and ours == PASS and sheet.stated and _verdict_on_its_figures(sheet, test) == FAIL:
         remarks.append("It passes, but would fail on the imported file's own figures, which differ only by rounding.")
-    if theirs in (None, test.verdict) and not falls_short:
+    if theirs in (None, ours) and not falls_short:
         return [], remarks
     said = f"requires {required.text(1)} %" if falls_short else f"gives it a {theirs}"
     limits = f"{specification} ({test.values['requirement']})"
-    fact = f"file {said}, but at {test.headline} it is a {test.verdict} under {limits}."
+    fact = f"file {said}, but at {test.headline} it is a {ours} under {limits}."
     # An export keeps the verdict of the limits and the rounding that held when it was approved.
     if "record_id" in sheet.about or (not falls_short and _verdict_on_its_figures(sheet, test) == theirs):
         return [], [f"The imported {fact}"]

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from density.field.options import bench_option, correlations, curve_option, item_option, specification_option
+from density.models.nuclear import StandardCount
 from equipment.models import Item
 from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
@@ -15,11 +16,13 @@ from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import Family
+from labsite.records.showing.layout import asking_rules
 from labsite.records.working.entry import entry_of, typed_lines
 from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS, Kind, kinds_in, kinds_of
 from labsite.worksheet.findings import INCOMPLETE
 from labsite.worksheet.lines import Line, Shape
+from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import SI
 from proctor.methods import aashto
 from proctor.models import OnePoint
@@ -63,7 +66,13 @@ def field_form(blank: Any, apparatus: dict[str, Any]) -> dict[str, Any]:
         apparatus[kind.key] = {
             name: [item_option(blank, name, each, checks) for each in blank.offered(name)] for name in items
         }
-    return _form(blank) | {
+    form = _form(blank)
+    # Apart from the rest, since they hold only while the tablet's next test has this gauge, curve and area.
+    carried = [name for each in kind.method.corrections if each.carried for name in kind.method.columns_of(each)]
+    last_corrections = {name: form["starts_as"][name] for name in carried}
+    form["starts_as"] |= dict.fromkeys(carried, "")
+    return form | {
+        "last_corrections": last_corrections,
         "table": reverse("table_entry", args=[blank.project_id, kind.key]) if blank.TABLE_COLUMNS else "",
         "table_columns": blank.TABLE_COLUMNS,
         "table_shares": blank.TABLE_SHARES,
@@ -104,10 +113,19 @@ def check_form(user: User, kind: Any) -> dict[str, Any] | None:
         "item_type": kind.model.ITEM[0],
         "is_choice": bool(kind.model.PARTNER),
         "daily": kind.model.ROUTINE,
-        "items": [
-            {"key": str(each.item_id), "label": each.item.name, "readings": each.gather().readings} for each in blanks
-        ],
+        "items": [_checked_item(each) for each in blanks],
     }
+
+
+def _checked_item(blank: Any) -> dict[str, Any]:
+    """A gauge's counts come with their days, since the tablet may still be using this kit tomorrow."""
+    item = {"key": str(blank.item_id), "label": blank.item.name, "readings": blank.gather().readings}
+    if isinstance(blank, StandardCount):
+        item["daily_counts"] = [
+            {"day": str(each.tested_on)} | {name: plain_text(getattr(each, name)) for name in each.CITED_FIGURES}
+            for each in blank.daily_counts()
+        ]
+    return item
 
 
 def _links(blank: Any) -> list[str]:
@@ -130,6 +148,7 @@ def _form(blank: Any) -> dict[str, Any]:
         "family": kind.model.FAMILY,
         "units": blank.units["units"],
         "sections": _sections(kind, blank.project.units if blank.project else SI),
+        **asking_rules(blank),
         "starts_as": entry_of(blank),
         "readings": lab_limits(kind.method),
         "findings": [asdict(found) for found in certification_findings(blank)],

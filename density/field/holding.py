@@ -3,13 +3,11 @@
 from typing import Any
 
 from density.field.options import curve_option
-from density.methods.verdict import PASS
 from density.models import Receipt
 from density.models.field_test import RETEST_TAKES
 from labsite.accounts.models import User
 from labsite.records.models import USABLE, Attachment, Record, State
 from labsite.records.working.entry import entry_of, typed_lines
-from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Shape
 
 
@@ -40,7 +38,7 @@ def sheet_state(record: Any) -> dict[str, Any]:
     """What the server holds of one sheet."""
     curve = getattr(record, "curve", None)
     links = [line for line in typed_lines(record) if line.shape == Shape.LINK]
-    unfinished = record.state == State.DRAFT and record.worked.findings(Level.ERROR)
+    failed = _retested(record)
     return {
         "uid": str(record.uid),
         "kind": record.kind,
@@ -55,14 +53,15 @@ def sheet_state(record: Any) -> dict[str, Any]:
             line.column: str(each.uid) for line in links if isinstance(each := getattr(record, line.name), Record)
         },
         "retest": str(getattr(record, "retest_of_id", None) or ""),
-        "retested": _retested(record),
+        "retested": failed and start_of_retest(failed),
+        "retested_corrections": failed and failed.corrections_taken,
         "failed_as": record.failed_as_words,
         "state": record.state,
         "stage": record.stage,
         "note": record.returned_note or record.revision_reason,
         "headline": record.headline,
         "failed": getattr(record, "failed", False),
-        "verdict": "" if unfinished and record.verdict == PASS else record.verdict,
+        "verdict": record.verdict,
         "url": record.get_absolute_url(),
         # A curve that is not on offer, such as the test's own one-point.
         "own_curve": curve_option(record, curve) if curve else None,
@@ -74,10 +73,10 @@ def _started_from(record: Any) -> dict[str, str]:
     return {name: str(key) for name, key in origins.items() if key}
 
 
-def _retested(record: Record) -> dict[str, str] | None:
+def _retested(record: Record) -> Any:
     lineage = getattr(record, "retest_of_id", None)
     failed = lineage and Record.objects.filter(lineage=lineage, state__in=USABLE).order_by("revision").first()
-    return start_of_retest(failed.specific()) if failed else None
+    return failed.specific() if failed else None
 
 
 def start_of_retest(test: Any) -> dict[str, str]:

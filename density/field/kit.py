@@ -138,4 +138,4 @@ def _daily_checks(lab: Lab) -> list[dict[str, str]]:
 def _failure(failed: Record, listed: Any) -> dict[str, Any]:
     test = failed.specific()
     about = {"why": test.values["verdict_why"], "being_retested": listed.retest_uid is not None}
-    return sheet_state(test) | about | {"entry": start_of_retest(test)}
+    return sheet_state(test) | about | {"entry": start_of_retest(test), "corrections": test.corrections_taken}

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from density.methods import compaction, sand_cone
-from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
+from density.methods.drying import MICROWAVE_LINES, MICROWAVE_OFFSET, Dried, dried_moisture
 from density.methods.north_dakota import moisture_lines, unit_line
+from labsite.worksheet.corrections import TARED
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.limits import limit, limit_line
 from labsite.worksheet.lines import Line, Section, carried, choice, typed, worked
@@ -116,11 +117,13 @@ def _method(
         worked("J", "wet_density_kg_m3", "Wet density", 0, "I / H", unit_by="units"),
         choice("drying", "Dried by", DRYING, default="oven", sticky=True),
         *moisture_lines("KLMNO"),
+        TARED,
         *MICROWAVE_LINES,
         worked("P", "moisture_pct", "Moisture content", 1, "100 N / O"),
         compaction.dry_density_line("Q", "100 J / (100 + P)"),
     )
-    closing = (Section("Moisture content and dry density", moisture), *compaction.closing_sections(*"RST", dry="Q"))
+    dried = Section("Moisture content and dry density", moisture, corrections=(MICROWAVE_OFFSET,))
+    closing = (dried, *compaction.closing_sections(*"RST", dry="Q"))
     return Method(
         key, name, title, readings, work, (*sections, *closing), opt_in=True, cited_by_default=f"ASTM {key}", **more
     )
@@ -160,7 +163,7 @@ D2167 = _method(
 CYLINDER = (
     SOIL_UNIT,
     typed("F", "soil_cylinder_g", "Cylinder and wet soil", unit_by="soil_unit"),
-    typed("G", "cylinder_g", "Cylinder, empty", unit_by="soil_unit"),
+    typed("G", "cylinder_g", "Cylinder, empty", unit_by="soil_unit", is_tare=True),
     carried("H", "cylinder_volume_cm3", "Volume of cylinder", 0, unit_by="units"),
     worked("I", "wet_soil_g", "Wet soil", 1, "F − G", unit_by="soil_unit"),
 )

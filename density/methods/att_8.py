@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from density.methods import compaction
-from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
+from density.methods.drying import MICROWAVE_LINES, MICROWAVE_OFFSET, Dried, dried_moisture
 from equipment.methods.cylinder_chart import CYLINDER_UNITS, MOST_ROWS, ChartRow, actual_volume, falling_rows
+from labsite.worksheet.corrections import TARED
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
 from labsite.worksheet.lines import Section, Source, carried, choice, flag, text, typed, worked
@@ -224,7 +225,14 @@ METHOD = Method(
                 worked("", "passing_pct", "% passing 20,000 µm", when=COARSE, clause="3.4.2 step 5"),
                 worked("I", "wet_soil_container_g", "Weight of wet soil + container", 1, "G − H"),
                 text("container_number", "Container no.", optional=True),
-                typed("J", "container_g", "Weight of container", tare_of="container_number", clause="3.1 step 4"),
+                typed(
+                    "J",
+                    "container_g",
+                    "Weight of container",
+                    tare_of="container_number",
+                    is_tare=True,
+                    clause="3.1 step 4",
+                ),
                 worked("K", "wet_soil_g", "Weight of wet soil", 1, "I − J", clause="3.4.1 step 14"),
                 worked("L", "rock_volume_cm3", "Volume of rocks from hole", 1, "H / 2.6", clause="3.4.1 step 10"),
                 worked("M", "corrected_volume_cm3", "Corrected volume", 1, "F − L", clause="3.4.1 step 12"),
@@ -236,10 +244,12 @@ METHOD = Method(
             (
                 choice("drying", "Dried by", DRYING, default="oven", sticky=True, clause="3.5 step 4"),
                 *pan_lines("OPQRS", clause="3.5"),
+                TARED,
                 *MICROWAVE_LINES,
                 worked("T", "moisture_pct", "Moisture content", 1, "100 R / S", clause="3.5 step 8"),
                 compaction.dry_density_line("AA", "100 N / (100 + T)", "3.6"),
             ),
+            corrections=(MICROWAVE_OFFSET,),
         ),
         compaction.compaction_section("BB", "CC", "DD", dry="AA", clause="3.7"),
     ),

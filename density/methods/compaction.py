@@ -46,6 +46,11 @@ def _peak_with_rock(rock: WithRock, sheet: Sheet, fines: Point) -> Point:
         if here != there:
             message = f"The curve is of soil that passes the {there} sieve, so weigh the rock on that, not the {here}."
             sheet.error("wrong-sieve", message, "oversize_sieve_mm")
+    if rock.oversize_pct > 0 and rock.oversize_moisture_pct == 0:
+        fact = (
+            f"{sheet.says('oversize_moisture_pct', rock.oversize_moisture_pct)}, but rock in a fill holds some water."
+        )
+        sheet.warn("implausible-oversize", fact, "oversize_moisture_pct", "Check it.")
     return oversize.correct(rock, fines, sieve.otherwise(of_curve), sheet)
 
 
@@ -109,7 +114,12 @@ def dry_density_line(letter: str, formula: str, clause: str = "") -> Line:
     return worked(letter, "dry_density_kg_m3", "Dry density", 0, formula, unit_by="units", clause=clause)
 
 
-ROCK = Section("Rock at this test", tuple(line for line in oversize.WITH_SIEVE.lines if line.typed), folded=True)
+ROCK = Section(
+    "Rock at this test",
+    tuple(line for line in oversize.WITH_SIEVE.lines if line.typed),
+    folded=True,
+    corrections=(replace(oversize.ROCK, details=(oversize.SIEVE.name, *oversize.ROCK.details)),),
+)
 CORRECTED = tuple(
     replace(line, key_result=False, label=f"{line.label}, for rock")
     for line in oversize.SECTION.lines

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.lines import carried, worked
+from labsite.worksheet.lines import Correction, carried, worked
 from labsite.worksheet.moisture import MoistureSample, moisture_content, with_offset
 from labsite.worksheet.sheet import Sheet
 
@@ -12,11 +12,13 @@ MICROWAVE_LINES = (
     worked("", "microwave_moisture_pct", "Moisture by microwave", optional=True),
     carried("", "microwave_offset_k", "Microwave offset, k", 1, signed=True, optional=True),
 )
+MICROWAVE_OFFSET = Correction("microwave correlation", ("microwave_offset_k",), when=("drying", MICROWAVE))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dried(MoistureSample):
     drying: str = ""
+    tared: bool = False
     microwave_offset_k: Exact = BLANK
 
 

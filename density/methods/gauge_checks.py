@@ -81,7 +81,7 @@ def work_count(readings: Count, sheet: Sheet) -> None:
         sheet.warn(NEW_BASELINE, fact, "new_baseline_reason", "Later counts are judged against it.")
     elif (earlier := len(readings.earlier_density_counts)) < COUNTS_AVERAGED:
         against = f"it is judged against the {earlier} that it has" if earlier else "this one cannot be judged"
-        sheet.note("few-counts", f"This gauge's baseline has fewer than four passing counts, so {against}.")
+        sheet.note("few-counts", f"This gauge's baseline has fewer than four days of passing counts, so {against}.")
 
 
 def _count_section(what: str, letters: str) -> Section:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from density.methods import compaction, north_dakota
-from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
+from density.methods.drying import MICROWAVE_LINES, MICROWAVE_OFFSET, Dried, dried_moisture
+from labsite.worksheet.corrections import TARED
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import CONFLICTING
 from labsite.worksheet.lines import Section, carried, choice, typed, worked
@@ -75,10 +76,12 @@ METHOD = Method(
                 choice("drying", "Moisture by", DRYING, default="oven", sticky=True),
                 *north_dakota.moisture_lines("HIJKL", when=("drying", "oven", "microwave")),
                 typed("M", "speedy_moisture_pct", "Speedy moisture, of dry mass", when=("drying", "speedy")),
+                TARED,
                 *MICROWAVE_LINES,
                 worked("N", "moisture_pct", "Moisture content", 1, "100 K / L, or M"),
                 compaction.dry_density_line("O", "100 G / (100 + N)"),
             ),
+            corrections=(MICROWAVE_OFFSET,),
         ),
         *compaction.closing_sections("P", "Q", "R", dry="O"),
     ),

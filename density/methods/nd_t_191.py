@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from density.methods import compaction, north_dakota, sand_cone
-from density.methods.drying import MICROWAVE_LINES, Dried, dried_moisture
+from density.methods.drying import MICROWAVE_LINES, MICROWAVE_OFFSET, Dried, dried_moisture
+from labsite.worksheet.corrections import TARED
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.lines import Section, choice, worked
 from labsite.worksheet.method import Method
@@ -59,11 +60,13 @@ METHOD = Method(
             (
                 choice("drying", "Dried by", north_dakota.DRYING, default="oven", sticky=True),
                 *north_dakota.moisture_lines("KLMNO"),
+                TARED,
                 *MICROWAVE_LINES,
                 worked("P", "moisture_pct", "Moisture content", 1, "100 N / O"),
                 worked("Q", "dry_soil_lb", "Dry soil from hole", 2, "100 J / (100 + P)"),
                 compaction.dry_density_line("R", "Q / H"),
             ),
+            corrections=(MICROWAVE_OFFSET,),
         ),
         *compaction.closing_sections("S", "T", "U", dry="R"),
     ),

@@ -16,7 +16,7 @@ from density.methods.gauge_checks import (  # noqa: F401 (programs know them fro
 from density.methods.gauge_figures import DRY, FIGURES, PERCENT, WATER, WET, wet_and_percent
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
-from labsite.worksheet.lines import Line, Section, Shape, carried, choice, typed, worked
+from labsite.worksheet.lines import Correction, Line, Section, Shape, carried, choice, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.moisture import dry_basis, with_offset
 from labsite.worksheet.sheet import Sheet
@@ -25,12 +25,30 @@ from proctor.methods.oversize import with_rock
 PROBE_REACH_MM, SHALLOWER_MM = (25, 305), 51
 READINGS_AGREE_KG_M3, MOISTURES_AGREE_POINTS = 50, 4
 MODES = (("direct", "Direct transmission"), ("backscatter", "Backscatter"))
-IN_GAUGE = "in-gauge"
-WHERE = (("to-apply", "Not in the gauge: apply them"), (IN_GAUGE, "Already in the gauge's figures"))
-OFFSETS = {
-    "offsets_are": ("density_offset_kg_m3", "moisture_offset_k"),
-    "trench_offsets_are": ("trench_density_offset_kg_m3", "trench_water_offset_kg_m3"),
-}
+TO_APPLY, IN_GAUGE = "to-apply", "in-gauge"
+WHERE = ((TO_APPLY, "Not in the gauge: apply them"), (IN_GAUGE, "Already in the gauge's figures"))
+SOIL_OFFSETS = Correction(
+    "offsets",
+    ("density_offset_kg_m3", "moisture_offset_k"),
+    answer="offsets_are",
+    asked_again_by=("gauge", "curve", "area"),
+    carried=True,
+)
+TRENCH_OFFSETS = Correction(
+    "trench offsets",
+    ("trench_density_offset_kg_m3", "trench_water_offset_kg_m3"),
+    answer="trench_offsets_are",
+    asked_again_by=("gauge", "area"),
+)
+"""They are not carried: the next test may be out of the trench, where they would raise its dry density."""
+OVEN = Correction(
+    "oven moisture",
+    ("oven_moisture_pct",),
+    answer="oven_moisture_of",
+    measured=True,
+    replaces=("adjusted_moisture_pct", PERCENT),
+)
+OFFSETS = {each.answer: each.figures for each in (SOIL_OFFSETS, TRENCH_OFFSETS)}
 """By the line that says whether they are already in the gauge."""
 LARGEST_OFFSET = 100
 """In kg/m³, and as k."""
@@ -107,6 +125,10 @@ def _offset(readings: Readings, sheet: Sheet, wet: Exact, percent: Exact) -> tup
             if abs(offset) > LARGEST_OFFSET:
                 fact = f"{sheet.says(name, offset)}, which is more than a soil or a trench explains."
                 sheet.warn("implausible-offset", fact, name, "Check it and its unit.")
+        given = [name for name, offset in offsets.items() if offset.known]
+        if given and getattr(readings, said_by) == TO_APPLY and all(offsets[name] == 0 for name in given):
+            fact = f"{sheet.lines[given[0]].title} is zero, yet the sheet says to apply it."
+            sheet.warn("implausible-offset", fact, given[0], "Type the offset, or clear it and its answer.")
         return [
             Exact(0) if getattr(readings, said_by) == IN_GAUGE else each.otherwise(Exact(0))
             for each in offsets.values()
@@ -160,7 +182,7 @@ SECOND = tuple(
 OFFSET_LINES = (
     _density("", "density_offset_kg_m3", "Density offset", "Added to wet density.", signed=True, optional=True),
     typed("", "moisture_offset_k", "Moisture offset, k", signed=True, optional=True),
-    choice("offsets_are", "These offsets are", WHERE, optional=True, sticky=True),
+    choice("offsets_are", "These offsets are", WHERE, optional=True),
     _density("", "trench_density_offset_kg_m3", "Trench density offset", "Added.", signed=True, optional=True),
     _density("", "trench_water_offset_kg_m3", "Trench water offset", "Added to M.", signed=True, optional=True),
     choice("trench_offsets_are", "The trench offsets are", WHERE, optional=True),
@@ -192,7 +214,7 @@ METHOD = Method(
             ),
         ),
         Section("Second reading, to be averaged", SECOND, folded=True),
-        Section("Offsets", OFFSET_LINES, folded=True),
+        Section("Offsets", OFFSET_LINES, folded=True, corrections=(SOIL_OFFSETS, TRENCH_OFFSETS)),
         Section(
             "Moisture content and dry density",
             (
@@ -215,6 +237,7 @@ METHOD = Method(
                 worked("D", "moisture_pct", "Moisture content", 1, "C, or else B′ or B"),
                 compaction.dry_density_line("E", "100 (A′ or A) / (100 + D)"),
             ),
+            corrections=(OVEN,),
         ),
         *compaction.closing_sections("F", "G", "H", dry="E"),
     ),

@@ -35,6 +35,7 @@ class BalloonTest(FieldTest):
     wet_soil_pan_g = ReadingField()
     dry_soil_pan_g = ReadingField()
     pan_g = ReadingField()
+    tared = models.BooleanField(default=False, blank=True)
 
     def suits(self, curve: Curve) -> bool:
         return self.material not in MATERIALS or curve.mold_mm == MATERIALS[self.material].mold_mm

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import models
 
-from density.models.retestable import Retestable
+from density.models.corrected import Corrected
 from equipment.models.items import Setting
 from labsite.fields import ReadingField
 from labsite.worksheet.exact import Exact
@@ -45,7 +45,7 @@ def dry_side(curve: Curve) -> dict[str, Any] | None:
     return {"optimum": peak[0], "trace": near}
 
 
-class Checked(Retestable):
+class Checked(Corrected):
     check_effort = models.CharField(max_length=8, blank=True)
     check_wet_density = ReadingField()
     check_moisture_pct = ReadingField()

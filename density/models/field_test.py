@@ -28,10 +28,11 @@ from labsite.records.facts.basis import Basis
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import started_from
 from labsite.records.models import OPEN, Family, Record, Stage, State
+from labsite.records.models.history import in_force_for
 from labsite.records.models.record import DATE_TESTED, PROVENANCE, REMARKS
 from labsite.records.working.entry import entry_text, stored_value, typed_lines
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import Finding
+from labsite.worksheet.findings import INCOMPLETE, Finding, error
 from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
@@ -84,6 +85,8 @@ class FieldTest(UsesEquipmentAndSample, Checked):
     CARRIED_ACROSS_METHODS = ("area", *WITHIN_AN_AREA)
     EQUIPMENT: ClassVar[tuple[Line, ...]] = ()
     """The link lines on which this method chooses its apparatus."""
+    _basis = Basis()
+    """The one that it is being worked on, for the checks that need its result first."""
 
     microwave = item_key()
     soil_class = models.CharField(max_length=2, blank=True)
@@ -98,7 +101,8 @@ class FieldTest(UsesEquipmentAndSample, Checked):
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
         retest = carried("", "retest_of_label", "Retest of", shape=Shape.TEXT, optional=True)
-        chosen = (*cls.EQUIPMENT, link("curve", "Curve", judged=True), link("specification", "Specification"))
+        curve = link("curve", "Curve", judged=True, follows=SAMPLE_LINE.name)
+        chosen = (*cls.EQUIPMENT, curve, link("specification", "Specification"))
         return (
             Section("Site location", (*place_lines(units), DATE_TESTED, retest)),
             POSITION,
@@ -186,8 +190,23 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         basis.readings |= project_limits(self.project) | lab_limits(self.method)
         basis.findings[:0] = self.place_findings()
         self.take_specification(basis)
-        basis.findings += self.retest_findings() + self.tare_findings()
+        found = self.retest_findings() + self.tare_findings() + self.sample_findings() + self._microwave_findings(basis)
+        basis.findings += [each for each in found if each not in basis.findings]
         basis.findings += certification_findings(self, ever=basis.as_approved)
+        self._basis = basis
+
+    def _microwave_findings(self, basis: Basis) -> list[Finding]:
+        """With its microwave left blank, a test would go without that microwave's correlation."""
+        assert self.project
+        if getattr(self, "drying", "") != MICROWAVE or self.microwave_id or self.project.needs_correlation:
+            return []
+        made = MicrowaveCorrelation.objects.filter(in_force_for(self, basis))
+        if (
+            self.curve
+            and made.filter(soil__lineage=self.curve.lineage).exclude(item__retired_on__lt=self.tested_on).exists()
+        ):
+            return [error(INCOMPLETE, "This soil has a microwave correlation. Choose the microwave.", "microwave")]
+        return []
 
     def take_apparatus(self, basis: Basis) -> None:
         """Pins the calibrations of the method's own equipment, and carries their figures."""
@@ -219,6 +238,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
             self.subject = f"{self.subject} (retest of {self.retest_of.number})".strip()
         self.check_point()
         self.give_verdict()
+        self.check_corrections(self._basis)
         self.check_dryness()
         self.check_area()
         self.suggest_curve()

@@ -117,6 +117,18 @@ class Judged(FromASample, Placed):
         if "optimum_moisture_pct" not in basis.readings:
             refuse("no-curve", f"{curve.label} has no peak yet. Finish it, or choose another curve.")
 
+    def sample_findings(self) -> list[Finding]:
+        """A one-point is of the test's own soil. A supplied or a library curve is of no sample here, so it warns."""
+        sample, curve = self.logged_sample, self.curve
+        if not (sample and curve) or curve.kind == att_20.METHOD.key or curve.logged_sample_id == sample.pk:
+            return []
+        if curve.logged_sample and curve.logged_sample.lineage == sample.lineage:
+            return []
+        source = f"was made from {curve.logged_sample.label}" if curve.logged_sample else "was not made from it"
+        fact = f"This test names {sample.label}, but {curve.label} {source}."
+        remedy = "Clear the curve to take that sample's, or clear the sample if this curve is the soil's."
+        return [warning("curve-not-of-sample", fact, "curve", remedy)]
+
     def take_specification(self, basis: Basis) -> None:
         chosen, line = self.specification, "specification"
         if chosen is None:
@@ -136,21 +148,31 @@ class Judged(FromASample, Placed):
             basis.findings.append(_effort_finding(self.curve, chosen))
 
     def give_verdict(self) -> None:
-        """None on a sheet with an error in its readings. Warnings are about the data, and change no verdict."""
-        values, figures, self.verdict = self.values, self.figures, ""
+        """What is still missing may yet turn a Pass into a Fail, so a sheet with any error never passes.
+
+        Warnings are about the data, and change no verdict.
+        """
+        values, self.verdict = self.values, ""
         if self.specification is None:
             return
         limits = self.specification.limits
         values.update(specification_name=str(self.specification), requirement=limits.requirement)
         self.outcome["specification"] = f"{self.specification}: {limits.requirement}. {limits.rounding}"
-        faulty = any(found.code != INCOMPLETE for found in self.worked.findings(Level.ERROR))
-        if "compaction_pct" in figures and judged_peak(figures)[1] in figures and not faulty:
-            verdict = self._judged_by(self.specification)
+        verdict = self.verdict_so_far()
+        if verdict and (verdict.word == FAIL or not self.worked.findings(Level.ERROR)):
             self.verdict = verdict.word
             values.update(verdict=verdict.word.capitalize(), verdict_why=verdict.why)
 
-    def _judged_by(self, specification: Specification) -> Verdict:
-        figures, limits = self.figures, specification.limits
+    def verdict_so_far(self) -> Verdict | None:
+        """What its figures give, whatever is still missing. None where a reading is at fault."""
+        figures, errors = self.figures, self.worked.findings(Level.ERROR)
+        is_worked = "compaction_pct" in figures and judged_peak(figures)[1] in figures
+        if self.specification and is_worked and all(found.code == INCOMPLETE for found in errors):
+            return self.judged_by(self.specification, figures)
+        return None
+
+    def judged_by(self, specification: Specification, figures: Figures) -> Verdict:
+        limits = specification.limits
         # Format 1 has no whole percent: it rounded the printed tenth again.
         whole = figures.exact("whole_compaction_pct") if limits.whole_percent else BLANK
         compaction = whole.otherwise(figures.exact("compaction_pct"))
@@ -170,7 +192,9 @@ class Judged(FromASample, Placed):
             return
         usual, effort = usual.current(), self.curve.effort if self.curve else None
         fact = f"{self.area} is usually held to {usual.name}, and this test to {chosen.name}."
-        if self.verdict == PASS and (usual.effort not in ("", effort) or self._judged_by(usual).word != PASS):
+        if self.verdict == PASS and (
+            usual.effort not in ("", effort) or self.judged_by(usual, self.figures).word != PASS
+        ):
             found = warning(UNUSUAL, f"{fact} It would not pass the usual one.", "specification", "Check both.")
         else:
             found = note(UNUSUAL, fact, "specification")

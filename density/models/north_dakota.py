@@ -28,6 +28,7 @@ class NorthDakotaTest(WithRock):
     wet_soil_pan = ReadingField()
     dry_soil_pan = ReadingField()
     pan = ReadingField()
+    tared = models.BooleanField(default=False, blank=True)
 
     class Meta:
         abstract = True

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django.db import models
@@ -12,6 +13,7 @@ from equipment.models.using import item_key, take_calibration
 from labsite.fields import ReadingField
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE
+from labsite.records.models.history import in_force_for
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import error, warning
 from labsite.worksheet.lines import link
@@ -19,6 +21,7 @@ from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import US, convert
 
 UNSAID = "not-said"
+NEW_BASELINE = "New baseline"
 QUESTIONS = {
     "offsets_are": "Say whether the offsets are already in the gauge.",
     "trench_offsets_are": "Say whether the trench offsets are already in the gauge.",
@@ -45,27 +48,46 @@ class StandardCount(Calibration):
     new_baseline_reason = models.CharField(max_length=200, blank=True)
 
     def gather(self) -> Basis:
-        basis, earlier = super().gather(), self.baseline()
+        return self._with_baseline(super().gather())
+
+    def basis_as_approved(self) -> Basis:
+        """Its earlier counts are picked by today's rule, so that a change to that rule puts no count in doubt."""
+        basis = super().basis_as_approved()
+        basis.uses.pop(NEW_BASELINE, None)
+        return self._with_baseline(basis)
+
+    def _with_baseline(self, basis: Basis) -> Basis:
+        earlier = self.baseline(in_force_for(self, basis))
         for what in gauge_checks.TOLERANCES:
             counts = [getattr(each, f"{what}_count") for each in earlier]
             basis.readings[f"earlier_{what}_counts"] = [plain_text(count) for count in counts]
         if earlier and earlier[0].new_baseline_reason and not self.new_baseline_reason:
             # So that the reason is approved before any count that passes because of it.
-            basis.uses["New baseline"] = (earlier[0], earlier[0].citation)
+            basis.uses[NEW_BASELINE] = (earlier[0], earlier[0].citation)
         return basis
 
-    def baseline(self) -> list["StandardCount"]:
-        """The last passing counts since the gauge was calibrated or a new baseline was started, oldest first."""
-        before, newest_first = (IN_FORCE, self.made_before()), ("-tested_on", "-created_at", "-pk")
+    def baseline(self, among: models.Q = IN_FORCE) -> list["StandardCount"]:
+        """The counts that it is judged against, oldest first.
+
+        Its own day's serves only where the baseline began that day, so recounts cannot walk the mean.
+        """
+        counts = self.daily_counts(among)
+        return [each for each in counts if each.tested_on != self.tested_on] or counts
+
+    def daily_counts(self, among: models.Q = IN_FORCE) -> list["StandardCount"]:
+        """The first passing count of its own day and of the last four before, since the baseline began."""
+        before, newest_first = (among, self.made_before()), ("-tested_on", "-created_at", "-pk")
         counts = StandardCount.objects.filter(*before, item=self.item, failed=False).exclude(lineage=self.lineage)
         if calibration := GaugeCalibration.objects.filter(*before, item=self.item).order_by(*newest_first).first():
             counts = counts.exclude(calibration.made_before())
-        found: list[StandardCount] = []
-        for count in counts.defer("outcome").order_by(*newest_first)[: gauge_checks.COUNTS_AVERAGED]:
-            found.insert(0, count)
+        by_day: dict[date, StandardCount] = {}
+        for count in counts.defer("outcome").order_by(*newest_first).iterator(chunk_size=20):
+            if len({*by_day, count.tested_on} - {self.tested_on}) > gauge_checks.COUNTS_AVERAGED:
+                break
+            by_day[count.tested_on] = count
             if count.new_baseline_reason:
                 break
-        return found
+        return list(reversed(by_day.values()))
 
 
 class LeakTest(Calibration):
@@ -84,7 +106,7 @@ class NuclearTest(WithRock):
     IN_A_WORD = "Gauge"
     AGS_TYPE = ("NUCLEAR", "Nuclear")
     EQUIPMENT = (link(*GAUGE),)
-    RETEST_ALSO_TAKES = ("mode", "probe_depth", *(line.column for line in nuclear.OFFSET_LINES))
+    RETEST_ALSO_TAKES = ("gauge", "mode", "probe_depth", *(line.column for line in nuclear.OFFSET_LINES))
     TABLE_COLUMNS = (
         *("station", "offset", "location", "lift", "depth", "elevation"),
         *("curve", "wet_density", "gauge_moisture_pct", "gauge_dry_density", "oven_moisture_pct"),

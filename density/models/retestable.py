@@ -11,6 +11,8 @@ from labsite.records.models import OPEN, Record, State
 from labsite.worksheet.findings import Finding, warning
 from labsite.worksheet.units import site_units
 
+RETEST_DIFFERS = "retest-differs"
+
 
 class Retestable(Judged):
     retest_of = models.ForeignKey(
@@ -81,7 +83,7 @@ class Retestable(Judged):
             for line, words in differences.items():
                 fact = f"This test and {other.label}, of which one retests the other, {words}."
                 remedy = "Correct it, unless they do belong together."
-                found.setdefault(line, warning("retest-differs", fact, line, remedy))
+                found.setdefault(line, warning(RETEST_DIFFERS, fact, line, remedy))
         return list(found.values())
 
     def differences(self, failed: Judged) -> dict[str, str]:
@@ -101,7 +103,3 @@ class Retestable(Judged):
     def closes(self, failed: Judged) -> bool:
         """A later test speaks for a failure that it retests, or for another retest of the very same place."""
         return failed.lineage in self.earlier(self.retest_of_id) or not self.differences(failed)
-
-    def dependents(self) -> models.QuerySet:
-        """Its retests, which are compared with it."""
-        return self.of_any_method().filter(retest_of=self.lineage, state__in=OPEN)  # type: ignore[no-any-return]

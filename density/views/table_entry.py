@@ -20,7 +20,7 @@ from labsite.records.working.entry import apply_entry, entry_of, typed_lines
 from labsite.records.working.evaluation import evaluate_as_of_now
 from labsite.records.working.registry import kinds_of
 from labsite.worksheet.findings import INCOMPLETE
-from labsite.worksheet.lines import Shape
+from labsite.worksheet.lines import Correction, Shape
 
 OFFERED, MOST = 8, 40
 
@@ -31,9 +31,16 @@ class TableRow:
     entry: dict[str, str]
     record: Record
     problems: dict[str, str]
+    asks: list[str]
+    """The fields of the corrections that this row does not take from the top of the table."""
+    notes: list[str]
 
     def shown(self, columns: tuple[str, ...]) -> dict[str, Any]:
-        findings = [found for found in self.record.outcome["findings"] if found["code"] != INCOMPLETE]
+        # Once a row has its percent, what is missing is why it has no Pass.
+        findings = [
+            each for each in self.record.outcome["findings"] if each["code"] != INCOMPLETE or self.record.headline
+        ]
+        findings += [{"level": "warning", "message": note} for note in self.notes]
         problems = [
             {"level": "error", "message": problem} for name, problem in self.problems.items() if name in columns
         ]
@@ -44,6 +51,7 @@ class TableRow:
             "result": " · ".join(filter(None, result)),
             "messages": problems + findings,
             "invalid": list(self.problems),
+            "asks": self.asks,
         }
 
 
@@ -65,13 +73,19 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
     for_all += kind.model.TABLE_SHARES
     shared = {name: text for name, text in typed.items() if name in for_all or name not in columns}
     shared_problems, rows, refusal = apply_entry(common, shared), [], ""
+    of_a_row = [each for each in kind.method.corrections if set(each.asked_again_by) & set(columns)]
+    rare = [name for each in of_a_row for name in kind.method.columns_of(each)]
+    columns, rows_above = (*columns, *rare), dict[Any, Any]()
     for number in range(1, MOST + 1):
         own = {name: typed.get(f"row-{number}-{name}", "") for name in columns}
         if any(text.strip() for text in own.values()):
             own = {name: text for name, text in own.items() if text.strip() or name not in for_all}
-            record = new_record(request.user, kind, project, uid=uuid5(table_id, str(number)))
-            rows.append(TableRow(number, shared | own, record, apply_entry(record, shared | own)))
-            evaluate_as_of_now(record)
+            record: Any = new_record(request.user, kind, project, uid=uuid5(table_id, str(number)))
+            record.unsaved_before = dict(rows_above)
+            rows.append(_row(number, record, shared, own, of_a_row))
+            record.join_unsaved(rows_above)
+            # When it is saved, the rows above it are in the database.
+            record.unsaved_before = {}
     shown = {row.number: row.shown(columns) for row in rows}
     if typed.get("action") == "preview":
         return JsonResponse(shown)
@@ -82,9 +96,8 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
         except Refused as problem:
             refusal = str(problem)
     evaluate_as_of_now(common)
-    lines = [
-        row for block in layout.entry_blocks(common, entry_of(common) | shared, shared_problems) for row in block.rows
-    ]
+    entry = entry_of(common) | shared
+    lines = [row for block in layout.entry_blocks(common, entry, shared_problems) for row in block.rows]
     by_column = {row.line.column: row for row in lines}
     shared_rows = [row for row in lines if row.line.column in for_all]
     in_view = [row for row in shared_rows if row.line.column in ("area", *columns) or not row.line.optional]
@@ -95,7 +108,9 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
         "refusal": refusal,
         "shared": in_view,
         "more": [row for row in shared_rows if row not in in_view],
-        "extras": {"presets": common.presets()},
+        "has_more": any(entry.get(name) for name in kind.model.TABLE_SHARES),
+        "rare": rare,
+        "extras": {"presets": common.presets(), **layout.asking_rules(common)},
         "rows": [
             {
                 "number": number,
@@ -107,6 +122,27 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
         ],
     }
     return render(request, "density/table_entry.html", context)
+
+
+def _row(
+    number: int, record: Record, shared: dict[str, str], own: dict[str, str], corrections: list[Correction]
+) -> TableRow:
+    """A row takes a correction whole: from the top, or from its own fields if it has any or is on another curve."""
+    entry, asks, notes = shared | own, [], []
+    for correction in corrections:
+        columns = record.method.columns_of(correction)
+        differs = any(shared.get(name) and entry[name] != shared[name] for name in correction.asked_again_by)
+        has_own = any(name in own for name in columns)
+        if differs or has_own:
+            entry |= {name: own.get(name, "") for name in columns}
+            asks += columns
+        if differs and not has_own and any(shared.get(name) for name in columns):
+            notes.append(f"The {correction.name} at the top are for another curve. Type this row's own, if it has any.")
+    problems = apply_entry(record, entry)
+    evaluate_as_of_now(record)
+    if problems:
+        layout.withhold_pass(record)
+    return TableRow(number, entry, record, problems, asks, notes)
 
 
 def _save(request: Request, rows: list[TableRow], submit: bool) -> str:

@@ -65,8 +65,12 @@ class Line:
     signed: bool = False
     tare_of: str = ""
     """The line whose pan or container number fills this one in."""
+    is_tare: bool = False
+    """It is the weight of an empty pan, container, cylinder or mold, so a zero warns."""
     sticky: bool = False
     """Carried over to the technician's next sheet."""
+    follows: str = ""
+    """The link line that this choice is made for. Correcting that one clears this."""
     judged: bool = False
     """Choosing is a judgement, so even the only choice is not made for the user."""
     optional: bool = False
@@ -124,11 +128,40 @@ class Line:
 
 
 @dataclass(frozen=True)
+class Correction:
+    """Optional lines that move a result together. The server and the tablet both take their rules from here."""
+
+    name: str
+    """What a message calls it."""
+    figures: tuple[str, ...]
+    """It applies once any of these lines has a value, whether typed or from a correlation."""
+    details: tuple[str, ...] = ()
+    """These lines mean nothing without a figure."""
+    answer: str = ""
+    """The line that says how the figure is to be taken. It too means nothing without one."""
+    when: tuple[str, str] | None = None
+    """A reading's name, and the value without which it is not applied."""
+    asked_again_by: tuple[str, ...] = ()
+    """It holds from test to test, until one of these link lines changes."""
+    carried: bool = False
+    """The technician's next sheet starts with all of its lines, for as long as it holds."""
+    measured: bool = False
+    """Its figures are found anew at each test, so another test's never replace this one's."""
+    replaces: tuple[str, ...] = ()
+    """It replaces the first of these moistures that the sheet has, and is tried on another test as a difference."""
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        return (*self.figures, *self.details, *filter(None, [self.answer]))
+
+
+@dataclass(frozen=True)
 class Section:
     title: str
     lines: tuple[Line, ...]
     folded: bool = False
     """Rarely needed: closed on the entry page until it holds something."""
+    corrections: tuple[Correction, ...] = ()
 
     @cached_property
     def has_rows(self) -> bool:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
-from labsite.worksheet.lines import Line, Rows, Section
+from labsite.worksheet.corrections import check_tares, check_whole
+from labsite.worksheet.lines import Correction, Line, Rows, Section
 from labsite.worksheet.readings import SheetError, read
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import SI, US
@@ -40,6 +41,14 @@ class Method:
         return {line.name: line for section in self.sections for line in section.lines}
 
     @cached_property
+    def corrections(self) -> tuple[Correction, ...]:
+        return tuple(each for section in self.sections for each in section.corrections)
+
+    def columns_of(self, correction: Correction) -> list[str]:
+        """The fields in which it is typed."""
+        return [self.lines[name].column for name in correction.lines if self.lines[name].typed]
+
+    @cached_property
     def unit_readings(self) -> list[str]:
         """The readings that name a unit, such as that of a balance or a cylinder."""
         return sorted({line.unit_by for line in self.lines.values()} - {"", "units"})
@@ -60,7 +69,10 @@ class Method:
         sheet = Sheet(lines, chosen["units"], self.rows.noun if self.rows else "row")
         display_only = set(self.unit_readings) - {field.name for field in fields(self.readings)}
         given = {name: value for name, value in readings.items() if name not in display_only}
-        self.work(read(self.readings, given, sheet), sheet)
+        typed = read(self.readings, given, sheet)
+        self.work(typed, sheet)
+        check_whole(typed, sheet, self.corrections)
+        check_tares(typed, sheet, self.rows)
         return sheet
 
 

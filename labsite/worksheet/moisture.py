@@ -100,7 +100,7 @@ def pan_lines(letters: str, *, dry_line: str = "dry_soil_g", unit_by: str = "", 
         text("pan_number", "Pan no.", **(more | {"optional": True})),
         typed(wet, "wet_soil_pan_g", "Weight of wet soil + pan", **weight),
         typed(dry, "dry_soil_pan_g", "Weight of dry soil + pan", **weight),
-        typed(pan, "pan_g", "Weight of pan", tare_of="pan_number", **weight),
+        typed(pan, "pan_g", "Weight of pan", tare_of="pan_number", is_tare=True, **weight),
         worked(water, "water_g", "Weight of water", 1, f"{wet} − {dry}", **weight),
         worked(soil, dry_line, "Weight of dry soil", 1, f"{dry} − {pan}", **weight),
     )

@@ -4,6 +4,7 @@ import math
 import statistics
 from dataclasses import dataclass
 
+from labsite.worksheet.corrections import TARED
 from labsite.worksheet.exact import BLANK, Exact, mean
 from labsite.worksheet.findings import CONFLICTING
 from labsite.worksheet.lines import Rows, Section, choice, flag, typed, worked
@@ -31,6 +32,7 @@ class Readings:
     """A limit could not be found."""
     reported_liquid_limit: Exact = BLANK
     reported_plastic_limit: Exact = BLANK
+    tared: bool = False
 
 
 def work(readings: Readings, sheet: Sheet) -> None:
@@ -108,6 +110,7 @@ METHOD = Method(
                 typed("N", "blows", "Blows", 0, per_row=True),
                 *pan_lines("ABCDE", per_row=True),
                 worked("w", "moisture_pct", "Moisture content", 1, "100 D / E", per_row=True),
+                TARED,
             ),
         ),
         Section(

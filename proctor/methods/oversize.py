@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
-from labsite.worksheet.lines import Section, carried, typed, worked
+from labsite.worksheet.lines import Correction, Section, carried, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.moisture import check_moisture
 from labsite.worksheet.sheet import Sheet
@@ -43,9 +43,10 @@ def correct(rock: Oversize, fines: Point, sieve_mm: Exact, sheet: Sheet, most_pc
     if share >= 100:
         sheet.error(IMPOSSIBLE, f"{sheet.says('oversize_pct', share)}, which leaves no fines.", "oversize_pct")
         return Point()
-    if 0 < share < 1 and rock.oversize_relative_density.known:
+    if share < 1 and rock.oversize_relative_density.known:
         fact = f"{sheet.says('oversize_pct', share)}, so no correction is made, yet its relative density is given."
-        sheet.warn("implausible-oversize", fact, "oversize_pct", "Was it given as a fraction? 0.25 is 25 %.")
+        remedy = "Was it given as a fraction? 0.25 is 25 %." if share > 0 else "Type the share, or clear the rest."
+        sheet.warn("implausible-oversize", fact, "oversize_pct", remedy)
     elif share.rounded(1) <= LEAST_PCT:
         sheet.note("oversize", f"With {share.text(1)} % oversize (5 % or less) no correction is made.", "oversize_pct")
     if not share.rounded(1) > LEAST_PCT:
@@ -102,6 +103,10 @@ def work(readings: Readings, sheet: Sheet) -> None:
         sheet.put(f"corrected_{OPTIMUM}", fines.moisture_pct)
 
 
+ROCK = Correction(
+    "rock correction", ("oversize_pct",), ("oversize_relative_density", "oversize_moisture_pct"), measured=True
+)
+"""Its sieve is no part of it on a curve, where that also says what the soil passed."""
 SECTION = Section(
     "Oversize correction",
     (
@@ -112,6 +117,7 @@ SECTION = Section(
         worked("", f"corrected_{OPTIMUM}", "Corrected optimum", optional=True, key_result=True),
     ),
     folded=True,
+    corrections=(ROCK,),
 )
 SIEVE_CHOICES = tuple((size, name) for size, (name, _) in SIEVES.items())
 SIEVE = typed("", "oversize_sieve_mm", "Oversize sieve", 2, choices=SIEVE_CHOICES, optional=True)

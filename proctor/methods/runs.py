@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from equipment.methods.mold_volume import LARGE, MOLD_SIZES, SMALL, mold_size
+from labsite.worksheet.corrections import TARED
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.lines import Rows, Section, carried, text, typed, worked
@@ -38,6 +39,7 @@ class Compaction(peak.Soil):
     mold_volume_cm3: Exact = BLANK
     mold_g: Exact = BLANK
     runs: tuple[Run, ...] = ()
+    tared: bool = False
 
 
 @dataclass(frozen=True)
@@ -161,7 +163,13 @@ def run_sections(*, mass_by: str = "", pan_by: str = "") -> tuple[Section, Secti
                 carried("A", "mold_volume_cm3", "Volume of mold", 0, unit_by="units", clause="ATT-23 3.3 step 1"),
                 typed("B", "soil_mold_g", "Wt. of wet sample + mold", clause="ATT-23 3.3 step 17", **mass),
                 typed(
-                    "C", "mold_g", "Wt. of mold", unit_by=mass_by, stored_as=empty_mold, hint="Blank: as calibrated."
+                    "C",
+                    "mold_g",
+                    "Wt. of mold",
+                    unit_by=mass_by,
+                    stored_as=empty_mold,
+                    is_tare=True,
+                    hint="Blank: as calibrated.",
                 ),
                 worked("D", "wet_soil_g", "Wt. of wet sample", 1, "B − C", clause="ATT-23 3.4 step 1", **mass),
                 worked("E", "wet_density_kg_m3", "Wet density", 0, "D / A" if mass_by else "1000 D / A", **density),
@@ -175,11 +183,20 @@ def run_sections(*, mass_by: str = "", pan_by: str = "") -> tuple[Section, Secti
                 text("pan_number", "Container no.", letter="H", per_row=True),
                 typed("I", "wet_soil_pan_g", "Wt. of wet sample + tare", clause="ATT-23 3.3 step 20", **pan),
                 typed("J", "dry_soil_pan_g", "Wt. of dry sample + tare", clause="ATT-23 3.4 step 3", **pan),
-                typed("K", "pan_g", "Tare of container", tare_of="pan_number", clause="ATT-23 3.3 step 18", **pan),
+                typed(
+                    "K",
+                    "pan_g",
+                    "Tare of container",
+                    tare_of="pan_number",
+                    is_tare=True,
+                    clause="ATT-23 3.3 step 18",
+                    **pan,
+                ),
                 worked("L", "water_g", "Wt. of water", 1, "I − J", clause="ATT-23 3.4 step 4", **pan),
                 worked("M", "dry_soil_g", "Wt. of dry soil", 1, "J − K", clause="ATT-23 3.4 step 5", **pan),
                 worked("N", "moisture_pct", "Moisture content", 1, "100 L / M", per_row=True),
                 text("left_out", "Left out, because", per_row=True, optional=True),
+                TARED,
             ),
         ),
     )

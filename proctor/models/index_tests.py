@@ -105,6 +105,7 @@ class AtterbergTest(IndexTest):
     non_plastic = models.BooleanField(default=False, blank=True)
     reported_liquid_limit = ReadingField()
     reported_plastic_limit = ReadingField()
+    tared = models.BooleanField(default=False, blank=True)
 
     def plot(self) -> str:
         return plasticity_svg(self.worked)

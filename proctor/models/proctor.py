@@ -33,6 +33,7 @@ class Compacted(UsesEquipmentAndSample, Curve):
     mold = item_key()
     rammer = item_key()
     peak_reason = models.CharField(max_length=300, blank=True)
+    tared = models.BooleanField(default=False, blank=True)
 
     class Meta:
         abstract = True

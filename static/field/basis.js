@@ -30,6 +30,7 @@ function withOwnChecks(option, line, day) {
 function ownCurve(curve) {
   const [form, worked] = [formOf(curve), work(curve)];
   const option = { key: linkTo(curve), uid: curve.uid, label: `${nameOf(curve)} · ${subjectOf(curve)}`, effort: form.effort, findings: [], readings: { curve_mold_mm: worked.moldMm } };
+  if (!form.one_point) option.sample = chosenIn(optionsOf(curve).logged_sample, curve.entry.logged_sample)?.uid ?? null;
   if (!form.one_point || worked.points.length > 0 && !worked.highest) return { ...option, pending: "The server finds this curve's peak, and then gives the result." };
   if (!worked.highest) return { ...option, findings: [{ code: "no-curve", level: "error", message: "Its one-point has no finished run yet.", line: "curve" }] };
   return { ...option, readings: { ...option.readings, ...worked.highest, own_one_point: true, curve_number: "One-point" } };
@@ -74,14 +75,41 @@ export function optionsOf(sheet) {
   }));
 }
 
-function earlierCounts(sheet, given) {
-  for (const { figures, failed, sheet: each } of ownChecks(sheet.kind, sheet.asked?.item, sheet)) {
-    for (const [name, figure] of failed ? [] : Object.entries(figures)) {
-      const earlier = `earlier_${name}s`;
-      if (earlier in given) given = { ...given, [earlier]: [...(each.entry.new_baseline_reason ? [] : given[earlier]), figure] };
-    }
+/** As `StandardCount.baseline`: each day's first passing count, and its own day's only where the baseline began that day. */
+function earlierCounts(sheet, { readings, daily_counts }) {
+  if (!readings.earlier_density_counts) return readings;
+  // An earlier release's kit gives its counts no days.
+  let counts = daily_counts ?? readings.earlier_density_counts.map((density_count, at) => ({ day: "", density_count, moisture_count: readings.earlier_moisture_counts[at] }));
+  const day = sheet.entry.tested_on;
+  for (const { figures, failed, sheet: { entry } } of ownChecks(sheet.kind, sheet.asked?.item, sheet)) {
+    if (failed || entry.tested_on > day) continue;
+    if (entry.new_baseline_reason) counts = [];
+    if (!counts.some((each) => each.day === entry.tested_on)) counts = [...counts, { day: entry.tested_on, ...figures }];
   }
-  return given;
+  const before = counts.filter((each) => each.day < day).sort((one, other) => one.day.localeCompare(other.day));
+  const baseline = before.length ? before : counts.filter((each) => each.day === day);
+  return { ...readings, earlier_density_counts: baseline.map((each) => each.density_count), earlier_moisture_counts: baseline.map((each) => each.moisture_count) };
+}
+
+/** Whether two entries make the same choice on each of these link lines, by whichever name. */
+export const sameChoices = (names, one, other, options) =>
+  names.every((name) => (chosenIn(options[name], one[name]) ?? one[name] ?? "") === (chosenIn(options[name], other[name]) ?? other[name] ?? ""));
+
+/** The test before this one, and the failures that it would close, each with the corrections that it took. */
+function othersOf(sheet, options) {
+  const [kit, project] = [store.kit(), projectOf(sheet)];
+  const described = (each) => ({ label: nameOf(each), ...workSheet(kit, project, each, optionsOf(each)) });
+  const isLive = (each) => !["discarded", "void", "superseded"].includes(each.server?.state);
+  const earlier = store.sheets().filter((each) => each.project === sheet.project && each.begunAt < sheet.begunAt && isLive(each) && isTest(formOf(each)));
+  const shared = (formOf(sheet).corrections ?? []).flatMap((each) => each.asked_again_by);
+  const isOfItsSeries = ({ kind, entry }) => kind === sheet.kind && entry.tested_on === sheet.entry.tested_on && sameChoices(shared, entry, sheet.entry, options);
+  const before = shared.length > 0 && earlier.findLast(isOfItsSeries);
+  const firstOf = (uid) => (store.held.sheets.get(uid)?.retest ? firstOf(store.held.sheets.get(uid).retest) : uid);
+  const first = sheet.retest && firstOf(sheet.retest);
+  const failures = first ? earlier.filter((each) => firstOf(each.uid) === first).reverse().map(described).filter(({ verdict }) => verdict === "fail") : [];
+  const listed = first && !store.held.sheets.has(first) && kit.failures.find(({ uid }) => uid === first);
+  const taken = listed?.corrections ?? sheet.server?.retested_corrections;
+  return { before: before ? described(before) : null, failures: taken ? [...failures, { label: listed?.label ?? "the test that failed", taken }] : failures };
 }
 
 /** A sheet's provisional results. */
@@ -91,9 +119,9 @@ export function work(sheet, options = optionsOf(sheet)) {
     const failed = sheet.retest && (store.held.sheets.get(sheet.retest) ?? kit.failures.find(({ uid }) => uid === sheet.retest));
     const then = failed?.entry ?? sheet.server?.retested;
     const retested = then && { ...then, curve: chosenIn(options.curve, then.curve)?.key ?? then.curve };
-    return workSheet(kit, project, { ...sheet, retested, failedAs: sheet.failed?.figures ?? sheet.server?.failed_as }, options, today());
+    return workSheet(kit, project, { ...sheet, retested, others: () => othersOf(sheet, options), failedAs: sheet.failed?.figures ?? sheet.server?.failed_as }, options, today());
   }
   const [item, served] = [form.items?.find(({ key }) => key === sheet.asked?.item), store.held.sheets.get(sheet.asked?.test)];
-  const given = { ...(item && earlierCounts(sheet, item.readings)), ...(served && { needed_mold_mm: onePointMold(served), earliest: served.entry.tested_on }) };
+  const given = { ...(item && earlierCounts(sheet, item)), ...(served && { needed_mold_mm: onePointMold(served), earliest: served.entry.tested_on }) };
   return workBench(kit, project, { ...form, options }, sheet, given, today());
 }

@@ -1,6 +1,6 @@
 // One sheet. Every keystroke is stored, then worked on the tablet.
 import { pinOnPlan } from "../js/pin.js";
-import { addRowsOnTap, addSignKeys, fillTare, followPresets, moveOnWithEnter, showMessages } from "../js/worksheet.js";
+import { addRowsOnTap, addSignKeys, askAgain, fillTare, followPresets, moveOnWithEnter, showMessages } from "../js/worksheet.js";
 import { onePointMold } from "./arithmetic/working.js";
 import { optionsOf, work } from "./basis.js";
 import { button, h, set } from "./dom.js";
@@ -103,6 +103,7 @@ export function editorScreen(opened, finish) {
   if (isTest(layout)) followPresets(form, "area", (area) => presetOf(sheet, area), given);
   for (const behaviour of [moveOnWithEnter, addRowsOnTap, addSignKeys]) behaviour(form);
   const worked = show();
+  askAgain(form, layout, given);
   if (parts && lacksCarried(parts.carried, worked, sheet.entry)) form.querySelector(".carried-over").open = true;
   pinOnPlan(form, optionsOf(sheet).plan, planSource);
 

@@ -21,7 +21,7 @@ export function control(line, value = "", name = line.column, label = null) {
   }
   // A decimal keypad has no letters, and no minus sign until `addSignKeys` gives it one.
   const keys = { date: { type: "date" }, moment: { type: "datetime-local" }, text: {} }[line.shape] ?? { inputmode: line.signed || line.words_in ? "text" : "decimal" };
-  return h("input", { ...named, ...keys, value, enterkeyhint: "next", "data-tare-of": line.tare_of, "data-signed": line.signed });
+  return h("input", { ...named, ...keys, value, enterkeyhint: "next", "data-tare": line.is_tare, "data-tare-of": line.tare_of, "data-signed": line.signed });
 }
 
 function rowCells(rows, entry, cell) {

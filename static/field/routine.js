@@ -16,7 +16,7 @@ export function partsOf(form) {
   const carried = lines.filter((line) => line.name === "tested_on" || (line.sticky && line.shape !== "notes"));
   const place = lines.filter(({ name }) => PLACE.includes(name));
   const withReadings = open.filter((section) => typedIn(section).some((line) => isReading(line) && !line.optional));
-  const readings = withReadings.flatMap(typedIn).filter((line) => isReading(line) || lines.some(({ tare_of }) => tare_of === line.column));
+  const readings = withReadings.flatMap(typedIn).filter((line) => isReading(line) || line.name === "tared" || lines.some(({ tare_of }) => tare_of === line.column));
   const taken = [...carried, ...place, ...readings];
   const rest = form.sections.map((section) => ({ ...section, folded: true, lines: section.lines.filter((line) => !taken.includes(line) && !line.hidden && isShown(line)) }));
   return { carried, place, readings, rest: rest.filter((section) => section.lines.length) };
@@ -45,12 +45,13 @@ function inWords(line, field) {
   return `${line.shape === "date" ? "Dated" : line.label.replace(" below grade", "")} ${field.value} ${line.symbol}`.trim();
 }
 
-/** `worked` has the lines in their units. */
-export function showCarried(form, worked) {
+/** `worked` has the lines in their units. An offset is said here too, since its own lines may be off the screen. */
+export function showCarried(form, worked, corrections = []) {
   const block = form.querySelector(".carried-over");
   if (!block) return;
   const rank = (line) => (SAID_FIRST.includes(line.column) ? SAID_FIRST.indexOf(line.column) : SAID_FIRST.length);
-  const lines = worked.lines.filter((line) => block.contains(form.elements[line.column] ?? null)).sort((one, other) => rank(one) - rank(other));
+  const offsets = corrections.filter((each) => each.asked_again_by.length).flatMap(({ columns }) => columns);
+  const lines = worked.lines.filter((line) => offsets.includes(line.column) || block.contains(form.elements[line.column] ?? null)).sort((one, other) => rank(one) - rank(other));
   set(block.querySelector("summary span"), "textContent", lines.map((line) => inWords(line, form.elements[line.column])).filter(Boolean).join(" · ") || "Today");
 }
 

@@ -39,11 +39,11 @@ export function showLines(form, sheet, worked, options) {
     else showMessages(row.querySelector(".messages"), found);
     const field = form.elements[cells[0][0]];
     const isEmpty = field.matches("output") ? !field.value : line.shape === "link" && field.length < 2;
-    if (!line.when && (line.optional || (rows && !line.per_row && line.source !== "typed"))) set(row, "hidden", isEmpty && !found.length);
+    if (!line.when && line.name !== "tared" && (line.optional || (rows && !line.per_row && line.source !== "typed"))) set(row, "hidden", isEmpty && !found.length);
     if (line.column in worked.problems || (!isRoutine && found.some(({ level }) => level !== "note"))) row.closest("details")?.setAttribute("open", "");
   }
   for (const section of form.querySelectorAll("details.sheet:has(.lines)")) set(section, "hidden", !section.querySelector(".line:not([hidden])"));
-  showCarried(form, worked);
+  showCarried(form, worked, formOf(sheet).corrections);
   return loose.sort((one, other) => LEVELS.indexOf(one.level) - LEVELS.indexOf(other.level));
 }
 
@@ -66,5 +66,6 @@ export function resultParts(worked) {
     h("small", {}, small),
     worked.verdict === "fail" && h("p.foreman", {}, forTheForeman(worked.values)),
     worked.pending && h("p", {}, worked.pending),
+    worked.withheld && h("p", {}, worked.withheld),
   ].filter(Boolean);
 }

@@ -1,8 +1,8 @@
 // Many short tests as rows of one table. Each row is a sheet of its own from its first keystroke.
-import { addSignKeys, followPresets, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
+import { addSignKeys, askAgain, followPresets, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
 import { offered } from "./arithmetic/working.js";
-import { optionsOf, work } from "./basis.js";
+import { optionsOf, sameChoices, work } from "./basis.js";
 import { button, h, verdictTag } from "./dom.js";
 import { queued } from "./editor.js";
 import { changedIn, control, readEntry, sectionBlock } from "./lines.js";
@@ -24,34 +24,71 @@ export function tableScreen(project, kind, id, finish) {
   const [list, say, rows] = [h("section.sheet"), h("div.messages", { "aria-live": "polite" }), []];
   const form = h("form.routine", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() }, shared, list);
   const isShared = (column) => [...carried, ...more].some((line) => line.column === column);
-  const entryOf = (row) => ({ ...readEntry(shared), ...Object.fromEntries(row.cells.filter(([column, field]) => field.value || !isShared(column)).map(([column, field]) => [column, field.value])) });
+  const offsets = (layout.corrections ?? []).filter((each) => each.asked_again_by.length);
+  const ofARow = offsets.filter((each) => each.asked_again_by.some((name) => layout.table_columns.includes(name)));
+  const rare = ofARow.flatMap(({ columns }) => columns);
+  const cellOf = (row, name) => row.cells.find(([column]) => column === name)?.[1];
+  const isOnAnother = (row, { asked_again_by }, top) => asked_again_by.some((name) => top[name] && ![undefined, "", top[name]].includes(cellOf(row, name)?.value));
+  /** A row takes a correction whole: from the top, or from its own fields if it has any or is on another curve. */
+  const asked = (row, top) => ofARow.filter((each) => isOnAnother(row, each, top) || each.columns.some((name) => cellOf(row, name).value)).flatMap(({ columns }) => columns);
 
-  function keep(row) {
-    row.sheet ??= { ...blank(project, kind, common.entry), table: id };
-    row.sheet = change(row.sheet, changedIn(entryOf(row), row.sheet.entry), { shared: readEntry(shared), submit: false });
+  function entryOf(row) {
+    const top = readEntry(shared);
+    const own = row.cells.filter(([column, field]) => field.value || !isShared(column) || asked(row, top).includes(column));
+    return { ...top, ...Object.fromEntries(own.map(([column, field]) => [column, field.value])) };
+  }
+
+  /** What has changed in the table since the row was last written, without what its own sheet says otherwise. */
+  function newsFor(row, now, fromTop) {
+    const [fields, { entry }, options] = [changedIn(now, row.written), row.sheet, optionsOf(row.sheet)];
+    const isOwn = (column) => !sameChoices([column], entry, row.written, options);
+    for (const column of Object.keys(fields)) if (fromTop && isOwn(column)) delete fields[column];
+    for (const { columns, answer, asked_again_by } of offsets) {
+      if (fromTop && [...columns, ...asked_again_by].some(isOwn)) for (const column of columns) delete fields[column];
+      if (columns.some(isOwn) && asked_again_by.some((name) => name in fields && entry[name])) fields[answer] = "";
+    }
+    return fields;
+  }
+
+  function keep(row, fromTop = false) {
+    for (const { answer, asked_again_by } of row.sheet ? ofARow : []) {
+      const chosen = entryOf(row);
+      if (asked_again_by.some((name) => row.written[name] && chosen[name] !== row.written[name])) cellOf(row, answer).value = "";
+    }
+    const now = entryOf(row);
+    const fields = row.sheet ? newsFor(row, now, fromTop) : changedIn(now, common.entry);
+    row.sheet = change(row.sheet ?? { ...blank(project, kind, common.entry), table: id }, fields, { shared: readEntry(shared), submit: false });
+    row.written = now;
   }
 
   function showRow(row) {
     const sheet = row.sheet ?? common;
     const options = optionsOf(sheet);
     const worked = row.sheet && work(sheet, options);
+    const own = asked(row, common.entry);
     for (const [column, field] of row.cells) {
-      if (field.options) setOptions(field, offered({ kind, entry: { ...sheet.entry, [column]: field.value } }, column, options), "As above");
+      if (rare.includes(column)) field.closest("label").hidden = !own.includes(column);
+      else if (field.options) setOptions(field, offered({ kind, entry: { ...sheet.entry, [column]: field.value } }, column, options), "As above");
       else field.placeholder = isShared(column) ? common.entry[column] : "";
       field.setAttribute("aria-invalid", Boolean(worked?.problems[column]));
     }
     if (!worked) return;
     const lineOf = (name) => worked.lines.find((line) => [line.name, line.column].includes(name)) ?? { label: "" };
     const problems = Object.entries(worked.problems).map(([line, message]) => ({ level: "error", line, message }));
-    const found = [...problems, ...worked.findings.filter(({ code }) => code !== "incomplete")].map((each) => labelled(lineOf(each.line), each));
+    const found = [...problems, ...worked.findings.filter(({ code }) => code !== "incomplete" || worked.headline)].map((each) => labelled(lineOf(each.line), each));
+    for (const { name } of ofARow.filter(({ columns }) => own.includes(columns[0]) && columns.some((column) => common.entry[column]) && !columns.some((column) => sheet.entry[column]))) {
+      found.push({ level: "warning", message: `The ${name} at the top are for another curve. Type this row's own, if it has any.` });
+    }
     row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict) || "");
     showMessages(row.messages, [...(worked.verdict === "fail" ? [{ level: "error", message: forTheForeman(worked.values) }] : []), ...found]);
   }
 
   function addRow(sheet = null) {
     const [number, lines] = [String(rows.length + 1), work(common).lines];
-    const own = (column) => (sheet && !(isShared(column) && sheet.entry[column] === common.entry[column]) ? sheet.entry[column] : "");
-    const columns = layout.table_columns.map((column) => lines.find((line) => line.column === column));
+    const differs = (column) => (sheet.entry[column] ?? "") !== (common.entry[column] ?? "");
+    const hasOwn = (column) => ofARow.some((each) => each.columns.includes(column) && [...each.columns, ...each.asked_again_by].some(differs));
+    const own = (column) => (sheet && (!isShared(column) || differs(column) || hasOwn(column)) ? sheet.entry[column] : "");
+    const columns = [...layout.table_columns, ...rare].map((column) => lines.find((line) => line.column === column));
     const row = { sheet, result: h("output"), messages: h("div.messages"), cells: columns.map((line) => [line.column, control(line, own(line.column), `row-${number}-${line.column}`)]) };
     columns.forEach((line, index) => row.cells[index][1].toggleAttribute("data-rare", Boolean(line.sticky || (line.optional && line.shape === "number"))));
     const labels = columns.map((line, index) => h(`label.${line.column}`, {}, h("small", {}, [line.label, line.symbol].filter(Boolean).join(", ")), row.cells[index][1]));
@@ -65,6 +102,7 @@ export function tableScreen(project, kind, id, finish) {
     list.append(element);
     addSignKeys(element);
     showRow(row);
+    row.written = entryOf(row);
   }
 
   function showShared() {
@@ -89,7 +127,7 @@ export function tableScreen(project, kind, id, finish) {
   shared.addEventListener("input", () => {
     common.entry = { ...common.entry, ...readEntry(shared) };
     showShared();
-    for (const row of rows) row.sheet && keep(row);
+    for (const row of rows) row.sheet && keep(row, true);
     rows.forEach(showRow);
   });
   form.addEventListener("input", () => showMessages(say, []));
@@ -97,6 +135,7 @@ export function tableScreen(project, kind, id, finish) {
   moveOnWithEnter(form);
   addSignKeys(shared);
   shared.querySelector(".carried-over").open = lacksCarried(carried, showShared(), common.entry);
+  askAgain(form, { corrections: offsets }, { ...common.given });
   [...begun, null].forEach((sheet) => addRow(sheet));
   return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), form];
 }

@@ -1,11 +1,11 @@
 // The entry page of one sheet. Nothing is saved until a button is pressed.
 import { liveForm } from "./live-form.js";
 import { pinOnPlan } from "./pin.js";
-import { fillTare, followPresets, setOptions, showMessages } from "./worksheet.js";
+import { askAgain, fillTare, followPresets, setOptions, showMessages } from "./worksheet.js";
 
 const PLOT_PAUSE_MS = 700;
 const form = document.getElementById("sheet");
-const { tares, presets, plans = [] } = JSON.parse(document.getElementById("extras").textContent);
+const { tares, presets, plans = [], ...rules } = JSON.parse(document.getElementById("extras").textContent);
 const plot = document.getElementById("plot");
 let plotTimer = 0;
 
@@ -56,5 +56,6 @@ for (const [name, byChoice] of Object.entries(presets)) {
   const chosen = form.elements[name]?.value;
   followPresets(form, name, (key) => byChoice[key], { ...(isFresh && (chosen === filledIn[name] ? filledIn : byChoice[chosen])) });
 }
+askAgain(form, rules, { ...(isFresh && filledIn) });
 pinOnPlan(form, plans);
 if (!("refused" in form.dataset)) plotSoon(0);

@@ -1,22 +1,34 @@
 // Many short tests as rows of one table.
 import { liveForm } from "./live-form.js";
-import { followPresets, showMessages } from "./worksheet.js";
+import { askAgain, followPresets, showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
 
-const { presets } = JSON.parse(document.getElementById("extras").textContent);
+const { presets, corrections } = JSON.parse(document.getElementById("extras").textContent);
 const filledIn = Object.fromEntries(new FormData(form));
 
 /** A row's empty field shows, in grey, what it takes from above. */
 function showShared() {
-  for (const field of form.querySelectorAll("[data-row] input")) field.placeholder = form.elements[field.name.split("-")[2]]?.value ?? "";
+  for (const field of form.querySelectorAll("[data-row] label:not([data-asked]) input")) field.placeholder = form.elements[field.name.split("-")[2]]?.value ?? "";
+}
+
+/** A row's own answer was given for its curve, and for the gauge and the area at the top. */
+function askRowsAgain({ target }) {
+  const [row, column] = [target.closest("[data-row]"), target.name.split("-").at(-1)];
+  for (const { answer } of corrections.filter((each) => each.asked_again_by.includes(column))) {
+    for (const field of (row ?? form).querySelectorAll(`[data-asked="${answer}"] select`)) {
+      if (row || !field.closest("[data-row]").querySelector(`[name$="-${column}"]`)?.value) field.value = "";
+    }
+  }
 }
 
 form.addEventListener("input", showShared);
+form.addEventListener("input", askRowsAgain);
 liveForm(form, (answer) => {
   for (const row of form.querySelectorAll("[data-row]")) {
     const worked = answer?.[row.dataset.row];
     row.querySelector("output").value = worked?.result ?? "";
+    for (const label of answer ? row.querySelectorAll("[data-asked]") : []) label.hidden = !worked?.asks.includes(label.dataset.asked);
     showMessages(row.querySelector(".messages"), worked?.messages ?? []);
     for (const field of row.querySelectorAll("input")) field.setAttribute("aria-invalid", Boolean(worked?.invalid.includes(field.name.split("-")[2])));
   }
@@ -25,4 +37,5 @@ for (const [name, byChoice] of Object.entries(presets)) {
   const chosen = form.elements[name]?.value;
   followPresets(form, name, (key) => byChoice[key], { ...(chosen === filledIn[name] ? filledIn : byChoice[chosen]) });
 }
+askAgain(form, { corrections }, { ...(!("refused" in form.dataset) && filledIn) });
 showShared();

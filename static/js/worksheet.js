@@ -6,6 +6,10 @@ export function showApplicable(form) {
     const [name, ...values] = line.dataset.when.split(" ");
     line.hidden = !values.includes(form.elements[name]?.value);
   }
+  // Whether the balance was tared is asked only once a tare is zero.
+  const tared = form.querySelector('[data-line="tared"]');
+  const isZero = ({ value }) => /^[\s.,]*0[0\s.,]*(g|kg|lb)?\s*$/.test(value);
+  if (tared) tared.hidden = !tared.querySelector(":checked") && ![...form.querySelectorAll("[data-tare]")].some(isZero);
 }
 
 /** Shows one more run, trial or row at each tap. */
@@ -80,6 +84,42 @@ export function followPresets(form, name, presetOf, given) {
       field.value = field.options && ![...field.options].some((option) => option.value === value) ? "" : value;
       given[column] = field.value;
     }
+  }, { capture: true });
+}
+
+/**
+ * What was said for one sample, gauge, curve or area is asked again for another. `given` is what the sheet was filled in
+ * with. A correction that was carried over is cleared whole. One that was typed keeps its figures, and loses its answer.
+ * Call it after `followPresets`, which may change the curve.
+ */
+export function askAgain(form, { corrections = [], follows = {} }, given) {
+  const value = (name) => form.elements[name]?.value ?? "";
+  const watched = [...Object.values(follows), ...corrections.flatMap((each) => each.asked_again_by)];
+  const choices = () => Object.fromEntries(watched.map((name) => [name, value(name)]));
+  const say = (field, text) => {
+    const section = field.closest("details");
+    section.querySelector("[data-asked-again]")?.remove();
+    if (!text) return;
+    const message = Object.assign(document.createElement("p"), { className: "message warning", role: "status", textContent: text });
+    message.dataset.askedAgain = "";
+    section.querySelector("summary").after(message);
+    section.open = true;
+  };
+  let chosen = choices();
+  form.addEventListener("input", ({ target }) => {
+    delete given[target.name];
+    for (const [column, name] of Object.entries(follows)) {
+      if (chosen[name] && value(name) && value(name) !== chosen[name]) form.elements[column].value = "";
+    }
+    for (const { name, columns, answer, asked_again_by } of corrections.filter((each) => form.elements[each.answer])) {
+      if (columns.includes(target.name) && asked_again_by.length) say(form.elements[answer], "");
+      const isCarried = columns.every((column) => value(column) === given[column]);
+      const changed = asked_again_by.find((link) => value(link) !== chosen[link] && (chosen[link] || isCarried));
+      if (!changed || !value(answer)) continue;
+      for (const column of isCarried ? columns : [answer]) form.elements[column].value = "";
+      say(form.elements[answer], `The ${changed} changed, so give the ${name} again, if they still apply.`);
+    }
+    chosen = choices();
   }, { capture: true });
 }
 

@@ -32,7 +32,6 @@ WORK = """async ([kit, kind, sheets]) => {
     const project = kit.projects.find((each) => each.id === id);
     const worked = workSheet(kit, project, { kind, entry }, optionsIn(kit, project, kind));
     const codes = [...new Set(worked.findings.map(({ code }) => code))].sort();
-    worked.values.verdict_why &&= worked.values.verdict_why.replace(/^(No verdict yet).*/, "$1");
     return { values: JSON.parse(JSON.stringify(worked.values)), codes, stage: worked.stage };
   });
 }"""
@@ -64,9 +63,7 @@ def on_server(bench, kind, project, entry):
     lines = [line for line in lines if not line.typed or (line.shape == Shape.NUMBER and not entry.get(line.column))]
     values = {line.name: record.values[line.printed_name] for line in lines if line.printed_name in record.values}
     found = sorted(codes(record) - NOT_AT_THE_HOLE)
-    if record.stage != "ready" and record.verdict == "pass":
-        values.pop("verdict")
-        values["verdict_why"] = "No verdict yet"
+    assert record.stage == "ready" or record.verdict != "pass"
     return {"values": values, "codes": found, "stage": record.stage}
 
 

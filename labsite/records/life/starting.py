@@ -16,7 +16,7 @@ from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import Family, Record, State
 from labsite.records.working.entry import apply_entry, entry_text, stored_value, typed_lines
 from labsite.records.working.registry import Kind
-from labsite.worksheet.lines import Shape
+from labsite.worksheet.lines import Correction, Shape
 
 
 def new_record(
@@ -82,6 +82,24 @@ def carry_over(record: Record) -> None:
             same = [each for each in offered if before and each.pk == before.pk]
             only = offered if len(offered) == 1 and not line.judged and not line.optional else []
             setattr(record, line.name, next(iter(same or only), None))
+    for correction in record.method.corrections:
+        columns = record.method.columns_of(correction)
+        if last and correction.carried and record.preset.isdisjoint(columns) and _still_holds(correction, last, record):
+            vars(record).update({column: getattr(last, column) for column in columns})
+
+
+def _still_holds(correction: Correction, last: Record, record: Record) -> bool:
+    """It was whole on the last sheet, and this one has the same gauge, soil and area. Only an area may be blank."""
+
+    def chosen(sheet: Record, name: str) -> Any:
+        return getattr(getattr(sheet, name), "lineage", None) or getattr(sheet, f"{name}_id")
+
+    if not (getattr(last, correction.answer) and any(name in last.figures for name in correction.figures)):
+        return False
+    lines = [line for line in typed_lines(record) if line.name in correction.asked_again_by]
+    return all(chosen(last, line.name) == chosen(record, line.name) for line in lines) and all(
+        line.optional or stored_value(record, line) for line in lines
+    )
 
 
 def _newest(records: QuerySet) -> Any:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from labsite.records.models import Record
@@ -158,6 +158,22 @@ def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> l
         columns = [Cell(str(n), row_number=n, spare=n > in_use) for n in numbers] if section.has_rows else []
         blocks += [Block(section, rows, columns)] if rows else []
     return blocks
+
+
+def withhold_pass(record: Record) -> None:
+    """For a sheet with a field that cannot be read. It was worked without that field, which may be what fails it."""
+    if record.verdict == "pass":
+        record.verdict = ""
+        del record.values["verdict"], record.values["verdict_why"]
+
+
+def asking_rules(record: Record) -> dict[str, Any]:
+    """What a page or a tablet needs to ask again when a choice changes, from the table of lines."""
+    method = record.method
+    return {
+        "corrections": [asdict(each) | {"columns": method.columns_of(each)} for each in method.corrections],
+        "follows": {line.column: line.follows for line in record.registered.lines(record.units) if line.follows},
+    }
 
 
 def key_results(record: Record) -> list[tuple[Line, str]]:

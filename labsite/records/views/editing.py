@@ -27,6 +27,7 @@ from labsite.tables.reading import MOST_BYTES, TableError, read_bytes
 from labsite.worksheet.findings import INCOMPLETE
 from labsite.worksheet.lines import Shape
 from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.sheet import Sheet
 
 
 @allow(*STAFF)
@@ -101,7 +102,7 @@ def _page(
     stored: Record | None = None,
 ) -> HttpResponse:
     problems = (apply_entry(record, entry) if entry else {}) | (problems or {})
-    sheet = evaluate_as_of_now(record)
+    sheet = _worked(record, problems)
     entry = {**entry_of(record), **(entry or {})}
     context = {
         "record": record,
@@ -109,13 +110,25 @@ def _page(
         "version": version,
         "blocks": layout.entry_blocks(record, entry, problems),
         "summary": _summary(record, sheet.advice),
-        "extras": {"tares": record.tares(), "presets": record.presets(), **record.entry_extras()},
+        "extras": {
+            "tares": record.tares(),
+            "presets": record.presets(),
+            **layout.asking_rules(record),
+            **record.entry_extras(),
+        },
         "has_plot": record.PLOT_ON_PAPER or bool(record.method.rows and record.method.rows.pasted),
         "refusal": refusal,
         "stored": stored,
         "conflict": differences(record.registered, stored.outcome, record.outcome) if stored else [],
     }
     return render(request, "records/entry.html", context, status=409 if stored else 200)
+
+
+def _worked(record: Record, problems: dict[str, str]) -> Sheet:
+    sheet = evaluate_as_of_now(record)
+    if problems:
+        layout.withhold_pass(record)
+    return sheet
 
 
 def _summary(record: Record, advice: list[str]) -> str:
@@ -136,7 +149,7 @@ def _preview(record: Record, entry: Entry, *, with_plot: bool) -> HttpResponse:
     rows = record.method.rows
     if rows and "rows_file_problem" in entry:
         problems[rows.name] = entry["rows_file_problem"]
-    sheet = evaluate_as_of_now(record)
+    sheet = _worked(record, problems)
     shown = [row for block in layout.entry_blocks(record, entry, problems) for row in block.rows]
     plot = record.plot() if with_plot else ""
     return JsonResponse(

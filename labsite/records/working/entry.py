@@ -86,6 +86,8 @@ def apply_entry(record: Record, entry: Entry) -> dict[str, str]:
             problems[field] = str(problem)
             return "" if isinstance(model._meta.get_field(line.column), models.CharField | models.TextField) else None
 
+    links = [line.column for line in typed_lines(record) if line.shape == Shape.LINK and record.pk]
+    chosen = {name: getattr(record, f"{name}_id") for name in links}
     for line in typed_lines(record):
         if line.column in entry:
             value = read(line.column, line, type(record))
@@ -109,7 +111,30 @@ def apply_entry(record: Record, entry: Entry) -> dict[str, str]:
         while record.rows and all(value in (None, "") for value in record.rows[-1].values()):
             record.rows.pop()
     _fill_tares(record)
+    _ask_again(record, entry, chosen)
     return record.entry_problems() | problems
+
+
+def _ask_again(record: Record, entry: Entry, chosen: Mapping[str, Any]) -> None:
+    """Clears what was said for another sample, gauge, curve or area, unless the entry says it again.
+
+    `chosen` has the links as they were stored. A page and a tablet send every field, and clear these themselves.
+    """
+
+    def changed(name: str) -> bool:
+        key = getattr(record, f"{name}_id")
+        if chosen.get(name) in (None, key):
+            return False
+        model = record._meta.get_field(name).related_model
+        revisions = Record.objects.filter(pk__in=[key, chosen[name]]).values("lineage").distinct()
+        return not (key and issubclass(model, Record) and revisions.count() == 1)  # type: ignore[arg-type]
+
+    for line in typed_lines(record) if chosen else []:
+        if line.follows and line.column not in entry and changed(line.follows) and getattr(record, line.follows):
+            setattr(record, line.column, None)
+    for correction in record.method.corrections if chosen else []:
+        if correction.answer not in entry and any(map(changed, correction.asked_again_by)):
+            setattr(record, correction.answer, "")
 
 
 def clean_text(text: str, *, one_line: bool = False) -> str:

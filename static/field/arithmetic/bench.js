@@ -1,5 +1,6 @@
 // Sheets other than field tests. The tablet works only what a technician acts on at once: a standard count, and each
 // run's moisture and density. The rest is checked for what is missing, and the server works it.
+import { checkWhole as checkCorrections, checkZeroTares } from "./corrections.js";
 import { BLANK, exact, setRounding } from "./exact.js";
 import { parseNumber } from "./numbers.js";
 import { inUnits, readLines } from "./reading.js";
@@ -100,6 +101,8 @@ export function workBench(kit, project, form, { kind, entry }, given, today = ""
   sheet.need(readings, ...(form.needs ?? []));
   if (form.family !== "curve") checkWhole(readings, sheet, rows, lines);
   const own = form.family === "curve" ? workRuns(readings, sheet, rows, { kind, form, moldMm }) : form.daily ? workCount(readings, sheet) : {};
+  checkCorrections(readings, sheet, form.corrections ?? []);
+  for (const each of readings.tared ? [] : [{ readings, sheet }, ...rows]) if (!each.readings.left_out) checkZeroTares(each.readings, each.sheet);
   const noun = form.rows?.noun.replace(/^./, (letter) => letter.toUpperCase());
   const findings = [...sheet.findings, ...rows.flatMap(({ number, sheet: column }) => column.findings.map((found) => ({ ...found, row: number, message: `${noun} ${number}: ${found.message}` })))];
   const errors = findings.filter(({ level }) => level === "error");

@@ -35,12 +35,16 @@ export function maximumWithRock(r, sheet, optimum, maximum) {
   if (r[SIEVE].known && ofCurve.known && sieveOf(r[SIEVE]) !== sieveOf(ofCurve)) {
     sheet.error("wrong-sieve", `The curve is of soil that passes the ${sieveOf(ofCurve)[0]} sieve, so weigh the rock on that, not the ${sieveOf(r[SIEVE])[0]}.`, SIEVE);
   }
+  if (share.above(0) && r[MOISTURE].equals(0)) {
+    sheet.warn("implausible-oversize", `${sheet.says(MOISTURE, r[MOISTURE])}, but rock in a fill holds some water. Check it.`, MOISTURE);
+  }
   if (share.atLeast(100)) {
     sheet.impossible(`${sheet.says(SHARE, share)}, which leaves no fines.`, SHARE);
     return BLANK;
   }
-  if (share.above(0) && share.below(1) && r[GRAVITY].known) {
-    sheet.warn("implausible-oversize", `${sheet.says(SHARE, share)}, so no correction is made, yet its relative density is given. Was it given as a fraction? 0.25 is 25 %.`, SHARE);
+  if (share.below(1) && r[GRAVITY].known) {
+    const remedy = share.above(0) ? "Was it given as a fraction? 0.25 is 25 %." : "Type the share, or clear the rest.";
+    sheet.warn("implausible-oversize", `${sheet.says(SHARE, share)}, so no correction is made, yet its relative density is given. ${remedy}`, SHARE);
   } else if (!hasRock(r)) sheet.note("oversize", `With ${share.text(1)} % oversize (5 % or less) no correction is made.`, SHARE);
   if (!hasRock(r)) return maximum;
   checkShare(sheet, share, r[SIEVE].otherwise(ofCurve));

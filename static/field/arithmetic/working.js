@@ -1,5 +1,6 @@
 // From an entry to its provisional results. The server works it again, and its result is the one that counts.
 // tests/browser/test_offline_arithmetic.py holds this folder, and ../methods/, to the Python, digit for digit.
+import { checkAgainstOthers, checkSample, checkWhole, checkZeroTares, correctionsTaken } from "./corrections.js";
 import { setRounding } from "./exact.js";
 import { checkPoint } from "./point.js";
 import { inUnits, readLines } from "./reading.js";
@@ -59,47 +60,67 @@ function checkTares(sheet, entry, tares) {
   }
 }
 
-/** `retested` is the entry of the test that this one retests, and `failedAs` what this one read when submitted as a failure. */
-export function workSheet(kit, project, { kind, entry, retested, failedAs }, options, today = "") {
+/** With its microwave left blank, a test would go without that microwave's correlation. */
+function checkMicrowave(sheet, { correlations }, entry, curve, options) {
+  if (entry.drying !== "microwave" || entry.microwave || !curve) return;
+  const isCorrelated = options.microwave?.some(({ key }) => correlations?.held[`${key} ${curve.soil}`]);
+  if (isCorrelated) sheet.missing("microwave", "This soil has a microwave correlation. Choose the microwave.");
+}
+
+/**
+ * `retested` is the entry of the test that this one retests, and `failedAs` what this one read when submitted as a failure.
+ * `others` gives the tests whose corrections a Pass is tried with, and `tried` has the readings of such a trial.
+ */
+export function workSheet(kit, project, { kind, entry, retested, failedAs, others, tried }, options, today = "") {
   setRounding(project.rounding);
   const form = project.forms[kind];
   const described = form.sections.flatMap((section) => section.lines);
   const links = described.filter((line) => line.shape === "link");
   const chosen = Object.fromEntries(links.map(({ name }) => [name, options[name]?.find(({ key }) => key === entry[name])]));
   const correlation = correlationOf(form, entry, chosen.curve);
-  const brought = [...Object.values(chosen), correlation.held].map((option) => (entry.oversize_pct?.trim() && option?.with_rock) || option?.readings);
+  const brought = [...Object.values(chosen), correlation.held].map((option) => ((entry.oversize_pct?.trim() || tried?.oversize_pct) && option?.with_rock) || option?.readings);
   const carried = Object.assign({}, project.readings, form.readings, ...brought);
   const lines = described.map((line) => inUnits(line, { ...entry, ...carried }, kit.units));
   const sheet = new Sheet(lines, kit.units, form.units ?? project.units);
   sheet.findings.push(...(form.findings ?? []));
   const [problems, given] = [{}, { ...carried, whole_percent: chosen.specification?.whole_percent, correlated: Boolean(correlation.held) }];
   const readings = readLines(sheet, lines, entry, given, problems, { siteUnits: project.units, today });
+  Object.assign(readings, tried);
   if (entry.tested_on < retested?.tested_on) problems.tested_on ??= `A retest cannot come before its test, which is dated ${retested.tested_on}.`;
   readings.daysSince = (name) => (Date.parse(entry.tested_on) - Date.parse(chosen[name]?.since)) / DAY_MS;
   if (!readings.station && !readings.location) sheet.missing("station", "Station or location is missing.");
   sheet.need(readings, ...links.filter((line) => !line.optional && line.name !== "specification").map(({ name }) => name));
   for (const { name } of links) checkChoice(sheet, name, chosen[name], entry.tested_on);
   checkCorrelation(sheet, correlation, entry, project.needs_correlation);
+  checkMicrowave(sheet, form, entry, chosen.curve, options);
   methods[kind].work(readings, sheet);
+  const corrections = form.corrections ?? [];
+  checkWhole(readings, sheet, corrections);
+  if (!readings.tared) checkZeroTares(readings, sheet);
+  checkSample(sheet, chosen.curve, chosen.logged_sample);
   const pending = Object.values(chosen).find((option) => option?.pending)?.pending;
   if (pending) sheet.findings = sheet.findings.filter(({ code, line }) => code !== "incomplete" || sheet.lines[line]?.source !== "carried");
   checkPoint(readings, sheet, chosen.curve, options.curve, kit.check_most_off_kg_m3);
   checkEffort(sheet, chosen.curve, chosen.specification);
   if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests, project.units);
   const worked = conclude(sheet, chosen.specification);
+  // What is missing or cannot be read may yet turn a pass into a failure.
+  const fault = Object.values(problems)[0] ?? worked.findings.find(({ level }) => level === "error")?.message;
+  if (fault && worked.verdict === "pass") {
+    Object.assign(worked, { verdict: "", withheld: `No result yet. ${fault}` });
+    Object.assign(worked.values, { verdict: undefined, verdict_why: undefined });
+  }
+  if (others && worked.verdict === "pass") {
+    const workAgain = (replaced) => workSheet(kit, project, { kind, entry, tried: replaced }, options).values;
+    checkAgainstOthers(readings, sheet, corrections, others(), workAgain, (values) => judge(chosen.specification, values));
+  }
   checkArea(sheet, chosen, worked.verdict);
   checkTares(sheet, entry, kit.tares);
   if (worked.verdict === "pass") checkDryness(sheet);
   if (failedAs && worked.verdict === "pass") {
     sheet.warn("changed-after-fail", `This was submitted as a failure: ${failedAs} The reviewer will see both. A new reading after rework is a retest.`, "verdict");
   }
-  // What is missing or cannot be read may yet turn a pass into a failure.
-  const fault = Object.values(problems)[0] ?? worked.findings.find(({ level }) => level === "error")?.message;
-  if (fault && worked.verdict === "pass") {
-    worked.verdict = "";
-    Object.assign(worked.values, { verdict: undefined, verdict_why: `No verdict yet. ${fault}` });
-  }
-  return { lines, problems, pending, ...worked };
+  return { lines, problems, pending, taken: correctionsTaken(readings, sheet.values, corrections), ...worked };
 }
 
 function conclude({ values, findings }, specification) {

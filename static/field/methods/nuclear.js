@@ -19,6 +19,10 @@ function averaged(r, sheet, [wet, percent]) {
 }
 
 function toApply(r, sheet, saidBy) {
+  const given = OFFSETS[saidBy].filter((name) => r[name]?.known);
+  if (given.length && r[saidBy] === "to-apply" && given.every((name) => r[name].equals(0))) {
+    sheet.warn("implausible-offset", `${sheet.lines[given[0]].title} is zero, yet the sheet says to apply it. Type the offset, or clear it and its answer.`, given[0]);
+  }
   return OFFSETS[saidBy].map((name) => {
     const offset = exact(r[name]).otherwise(0);
     if (offset.abs().above(100)) sheet.warn("implausible-offset", `${sheet.says(name, offset)}, which is more than a soil or a trench explains. Check it and its unit.`, name);
