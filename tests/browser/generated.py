@@ -1,5 +1,6 @@
 """Believable sheets for each field method, some spoiled on purpose."""
 
+from density.demo.figures import FIGURE_2
 from density.demo.north_dakota import Embankment
 from density.demo.reporting import specify
 from density.models import Area
@@ -9,20 +10,20 @@ from tests.bench import PEAK_OF_FIGURE_3
 
 POUND = 453.59237
 EVERY_METHOD = {"incomplete", "impossible-reading", "above-zav", "compaction-implausible", "implausible-density"}
-EVERY_METHOD |= {"no-correlation", "unusual-specification", "curve-does-not-fit"}
+EVERY_METHOD |= {"no-correlation", "unusual-specification", "curve-does-not-fit", "curve-not-of-sample"}
 WITH_ROCK = EVERY_METHOD | {"oversize", "too-coarse", "wrong-sieve", "implausible-oversize"}
 FINDINGS = {
     "ATT-8": EVERY_METHOD
     | {"hole-too-small", "wrong-procedure", "too-coarse", "outside-chart", "wrong-curve"}
-    | {"wrong-drying", "modified-curve"},
-    "ND-T-191": WITH_ROCK | {"hole-too-small", "moisture-sample-too-small"},
-    "ND-D-2167": WITH_ROCK | {"hole-too-small"},
+    | {"wrong-drying", "modified-curve", "zero-tare"},
+    "ND-T-191": WITH_ROCK | {"hole-too-small", "moisture-sample-too-small", "zero-tare"},
+    "ND-D-2167": WITH_ROCK | {"hole-too-small", "zero-tare"},
     "nuclear": WITH_ROCK
     | {"conflicting-readings", "implausible-moisture", "wrong-effort", "effort-not-stated", "readings-disagree"}
     | {"not-said", "offset-by-hand", "implausible-offset", "moistures-disagree", "few-pairs"},
-    "D1556": WITH_ROCK | {"hole-too-small"},
-    "D2167": WITH_ROCK | {"hole-too-small"},
-    "D2937": WITH_ROCK | {"gravel-in-cylinder"},
+    "D1556": WITH_ROCK | {"hole-too-small", "zero-tare"},
+    "D2167": WITH_ROCK | {"hole-too-small", "zero-tare"},
+    "D2937": WITH_ROCK | {"gravel-in-cylinder", "zero-tare"},
 }
 
 
@@ -60,11 +61,25 @@ def stock_lab(bench):
         bench.calibrate("gauge-correlation", gauge, 9, soil=curve, density_unit=unit, **pairs(moistures | densities))
         bench.calibrate("microwave-correlation", microwave, 9, soil=curve, **pairs(moistures))
     Area.objects.create(project=bench.project, name="Pad", specification=bench.specification)
+    for project in (bench.project, dakota.project):
+        sand, _ = (
+            bench.enter("sample", project, 30, {"source": "Pit 9", "description": soil}) for soil in ("Sand", "Gravel")
+        )
+        bench.enter(
+            "ATT-23" if project is bench.project else "T-99", project, 20, runs_in(bench, project), sample=sand.uid
+        )
     bench.project.needs_correlation = True
     for project in (bench.project, dakota.project):
         project.methods = list(FINDINGS)
         project.save()
     return [bench.project, dakota.project]
+
+
+def runs_in(bench, project):
+    runs = {name: value for name, value in FIGURE_2.items() if name.startswith("runs-")}
+    if project is not bench.project:
+        runs = {name.removesuffix("_g"): value for name, value in runs.items()} | {"mass_unit": "g"}
+    return runs | {"mold": bench.mold}
 
 
 def pairs(pair):
@@ -147,6 +162,11 @@ def nuclear(chance, entry, links, units):
     for name in ("density_offset", "trench_density_offset", "trench_water_offset", "moisture_offset_k"):
         offset = chance.uniform(-30, 30) * chance.choice([1, 1, 1, 8])
         readings[name] = chance.choice(["", "", density(offset, "si" if name.endswith("_k") else units)])
+    # Most sheets answer only for the figures that they have, and some keep an answer alone.
+    answers = {"offsets_are": ("density_offset", "moisture_offset_k"), "oven_moisture_of": ("oven_moisture_pct",)}
+    answers["trench_offsets_are"] = ("trench_density_offset", "trench_water_offset")
+    alone = [name for name, figures in answers.items() if not any(readings[figure] for figure in figures)]
+    entry.update({name: "" for name in alone if chance.random() < 0.85})
     unsaid = [name for name in ("offsets_are", "trench_offsets_are", "oven_moisture_of") if chance.random() < 0.08]
     entry.update(dict.fromkeys(unsaid, ""))
     return readings
@@ -155,19 +175,48 @@ def nuclear(chance, entry, links, units):
 def rock(chance, entry):
     entry["oversize_sieve_mm"] = chance.choice(["", "", "4.75", entry["oversize_sieve_mm"]])
     if chance.random() < 0.5:
-        return {}
+        return {"oversize_sieve_mm": ""} if chance.random() < 0.9 else {}
     return {
         "oversize_pct": chance.choice(
-            ["0.25", "5.04", "5.06", "100", *(f"{chance.uniform(0, 44):.1f}" for _ in "1234")]
+            ["0.25", "0", "5.04", "5.06", "100", *(f"{chance.uniform(0, 44):.1f}" for _ in "1234")]
         ),
         "oversize_relative_density": chance.choice(["2.65", "2.65", "2.713", "1.9", "1"]),
-        "oversize_moisture_pct": f"{chance.uniform(0, 11):.1f}",
+        "oversize_moisture_pct": chance.choice([f"{chance.uniform(0, 11):.1f}"] * 15 + ["0"]),
     }
+
+
+def corrections(chance, units, how_often=0.6):
+    """Each of a gauge test's corrections is whole, or is left out."""
+    offsets = {
+        "density_offset": density(chance.uniform(-50, 20), units),
+        "moisture_offset_k": f"{chance.uniform(-5, 9):.1f}",
+    }
+    trench = {
+        name: density(chance.uniform(-30, 20), units) for name in ("trench_density_offset", "trench_water_offset")
+    }
+    where = ["to-apply", "to-apply", "in-gauge"]
+    oven = {"oven_moisture_pct": f"{chance.uniform(18.5, 21.5):.2f}", "oven_moisture_of": "whole"}
+    stones = {
+        "oversize_pct": chance.choice(["3", "6.5"]),
+        "oversize_relative_density": "2.6",
+        "oversize_moisture_pct": "2",
+    }
+    stones |= oven | {"oven_moisture_of": chance.choice(["whole", "fines"])} if chance.random() < how_often else {}
+    each = [
+        offsets | {"offsets_are": chance.choice(where)},
+        trench | {"trench_offsets_are": chance.choice(where)},
+        oven,
+        stones,
+    ]
+    return {name: text for lines in each if chance.random() < how_often for name, text in lines.items()}
 
 
 READINGS = {"nuclear": nuclear, "ATT-8": att_8, "ND-T-191": sand_cone, "ND-D-2167": dakota_balloon}
 READINGS |= {"D1556": sand_cone, "D2167": astm_balloon, "D2937": drive_cylinder}
 PLACES = [{"station": "1000", "lift": "3"}] * 9 + [{"location": "Grid B-2", "lift": "Final", "elevation": "-1.5"}] * 9
+
+
+HOW_OFTEN = {"oven": 0.1, "logged_sample": 0.2, "microwave": 0.8}
 
 
 def check_point(chance, units):
@@ -180,13 +229,15 @@ def check_point(chance, units):
 def entry(chance, key, form, apparatus, site_units):
     lines = [line for section in form["sections"] for line in section["lines"] if line["source"] == "typed"]
     links = {name: chance.choice(options) for name, options in (apparatus | form["options"]).items() if options}
-    links = {name: option for name, option in links.items() if name != "oven" or chance.random() < 0.1}
+    links = {name: option for name, option in links.items() if chance.random() < HOW_OFTEN.get(name, 1)}
     typed = form["starts_as"] | chance.choice([*PLACES, {}]) | {name: option["key"] for name, option in links.items()}
     typed |= {line["column"]: chance.choice(line["choices"])[0] for line in lines if "choices" in line}
     typed |= check_point(chance, site_units) if chance.random() < 0.15 else {"check_effort": ""}
     readings = READINGS[key](chance, typed, links, form["units"]) | (rock(chance, typed) if key != "ATT-8" else {})
+    if (tares := [line["column"] for line in lines if line.get("is_tare")]) and chance.random() < 0.1:
+        readings |= {chance.choice(tares): chance.choice(["0", "0.00"]), "tared": chance.choice(["", "yes"])}
     if chance.random() < 0.3:
-        spoiled = chance.choice([*readings, *links])
-        others = [text.lstrip("-") for text in readings.values()]
+        spoiled = chance.choice([name for name in (*readings, *links) if name not in ("tared", "oversize_sieve_mm")])
+        others = [text.lstrip("-") for text in readings.values() if text != "yes"]
         readings[spoiled] = "" if spoiled in links else chance.choice(["", "0", "0.04", "99999", *others])
     return typed | readings

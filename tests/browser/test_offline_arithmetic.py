@@ -8,11 +8,12 @@ from playwright.sync_api import sync_playwright
 
 from density.field.kit import kit
 from density.methods import place
+from density.models import Area
 from labsite.reading_once import remembering_in
 from labsite.records.life.starting import new_record
-from labsite.records.models import Family
+from labsite.records.models import Family, State
 from labsite.records.working import entry as typing
-from labsite.records.working.entry import apply_entry
+from labsite.records.working.entry import apply_entry, entry_of
 from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS, kinds_of
 from labsite.worksheet.lines import Shape
@@ -83,15 +84,15 @@ def test_a_thousand_sheets_agree(bench, key, links_read_once):
     chance, projects = random.Random(key), generated.stock_lab(bench)
     tablet = kit(bench.technician, bench.lab)
     forms = [
-        (project, each["forms"][key], each["areas"])
+        (project, each["forms"][key], {"area": each["areas"], "logged_sample": each["samples"]})
         for project in projects
         for each in tablet["projects"]
         if each["id"] == project.pk and key in each["forms"]
     ]
     sheets, expected, memory = [], [], {}
     for _ in range(SHEETS):
-        project, form, areas = chance.choice(forms)
-        entry = generated.entry(chance, key, form, tablet["apparatus"][key] | {"area": areas}, project.units)
+        project, form, choices = chance.choice(forms)
+        entry = generated.entry(chance, key, form, tablet["apparatus"][key] | choices, project.units)
         sheets.append((project.pk, entry))
         with remembering_in(memory):
             expected.append(on_server(bench, KINDS[key], project, entry))
@@ -101,6 +102,51 @@ def test_a_thousand_sheets_agree(bench, key, links_read_once):
     verdicts = [each["values"].get("verdict") for each in expected]
     assert min(verdicts.count("Pass"), verdicts.count("Fail")) > 20
     assert {code for each in expected for code in each["codes"]} >= generated.FINDINGS[key]
+
+
+TRIED = """async ([kit, kind, sheets]) => {
+  const { loadMethods, optionsIn, workSheet } = await import("/static/field/arithmetic/working.js");
+  await loadMethods([kind]);
+  const project = kit.projects[0];
+  const work = (entry, more) => workSheet(kit, project, { kind, entry, ...more }, optionsIn(kit, project, kind));
+  return sheets.map(([entry, label, fromServer, earlier]) => [fromServer, work(earlier).taken].map((taken) => {
+    const others = () => ({ before: { label, taken }, failures: [{ label, taken }] });
+    const { findings } = work(entry, { others, retested: earlier });
+    return findings.filter(({ message }) => message.includes("it would fail")).map(({ code, line, message }) => [code, line, message]).sort();
+  }));
+}"""
+
+
+@pytest.mark.parametrize("units", ["si", "us"])
+def test_both_try_a_pass_with_another_tests_corrections_alike(bench, units):
+    chance, sheets, expected = random.Random(units), [], []
+    bench.project.units = units
+    bench.project.save()
+    peak = {"peak_max_dry_density": generated.density(1679, units), "oversize_sieve_mm": "4.75"}
+    bench.curve = bench.supplied(**peak)
+    for number in range(40):
+        area = Area.objects.create(project=bench.project, name=f"Area {number}")
+        failed = bench.shot(
+            generated.density(1700, units), State.DRAFT, area=area, **generated.corrections(chance, units)
+        )
+        for _ in range(5 * (failed.verdict == "fail")):
+            own = generated.corrections(chance, units, 0.25) | {
+                "wet_density": generated.density(chance.uniform(1905, 1970), units)
+            }
+            blank = dict.fromkeys(generated.corrections(chance, units, 1), "")
+            retest = new_record(bench.technician, KINDS["nuclear"], bench.project, {"retest": str(failed.uid)})
+            assert apply_entry(retest, entry := entry_of(failed) | blank | own) == {}
+            evaluate(retest)
+            sheets.append((entry, failed.label, failed.corrections_taken, entry_of(failed)))
+            tried = [found for found in retest.worked.findings() if "it would fail" in found.message]
+            expected.append([sorted([found.code, found.line, found.message] for found in tried)] * 2)
+    assert in_chromium(TRIED, [kit(bench.technician, bench.lab), "nuclear", sheets]) == expected
+    lines = {(code, line) for found, _ in expected for code, line, _ in found}
+    assert lines >= {("retest-differs", name) for name in ("density_offset_kg_m3", "oven_moisture_pct")}
+    assert lines >= {
+        ("correction-dropped", "density_offset_kg_m3"),
+        ("correction-dropped", "trench_density_offset_kg_m3"),
+    }
 
 
 def test_both_read_typed_numbers_alike():
@@ -195,6 +241,8 @@ def test_each_runs_moisture_and_density_agree(bench, key, units):
         entry = bench.runs(chance.uniform(1600, 2100), chance.uniform(8, 18), 942, 4164.3, steps)
         if key == "D1557":
             entry = {name.removesuffix("_g"): text for name, text in entry.items()} | {"procedure": "A"}
+        entry |= {f"runs-1-pan{'_g' * (key == 'ATT-23')}": "0"} if chance.random() < 0.2 else {}
+        entry |= {"tared": chance.choice(["", "", "yes"]), "oversize_moisture_pct": chance.choice(["", "", "2"])}
         entry |= {"mold": str(bench.mold.pk), "tested_on": str(bench.day(0)), "mass_unit": "g", "pan_unit": "g"}
         records.append(record := new_record(bench.technician, KINDS[key], project))
         assert apply_entry(record, entry) == {}
@@ -204,7 +252,9 @@ def test_each_runs_moisture_and_density_agree(bench, key, units):
     for record, browser in zip(records, found, strict=True):
         rows = [printed(record, names, row) for row in record.outcome["rows"]]
         assert [{name: row[name] for name in names} for row in browser["rows"][: len(rows)]] == rows
-        assert ("no-peak" in browser["codes"]) == ("no-peak" in codes(record))
+        compared = {"no-peak", "zero-tare", "incomplete"}
+        assert compared.intersection(browser["codes"]) == compared & codes(record)
+    assert any("zero-tare" in each["codes"] for each in found)
     assert 10 < sum("no-peak" in each["codes"] for each in found) < 90
 
 

@@ -152,8 +152,9 @@ def test_a_drive_cylinder_needs_its_calibrated_volume(bench):
 )
 def test_a_retest_with_less_rock_than_its_failure_warns(bench, then, now, differs):
     curve = bench.supplied(**ROCK | {"oversize_pct": "10", "oversize_sieve_mm": "4.75"})
-    failed = bench.shot("1806", curve=curve, **ROCK | {"oversize_pct": then})
-    retest = bench.shot("2100", State.DRAFT, asked={"retest": failed.uid}, curve=curve, **ROCK | {"oversize_pct": now})
+    then, now = (ROCK | {"oversize_pct": share} if share else {} for share in (then, now))
+    failed = bench.shot("1806", curve=curve, **then)
+    retest = bench.shot("2100", State.DRAFT, asked={"retest": failed.uid}, curve=curve, **now)
     assert ("retest-differs" in codes(retest)) == differs
 
 

@@ -126,6 +126,7 @@ def test_another_requirement_with_the_same_verdict_is_remarked(judged):
 
 def test_a_pass_that_rests_on_rounding_is_remarked(judged):
     # 1898 / 1.19 = 1595 kg/m³, which is 95.0 %.
+    assert judged.nuclear_gauge
     load(judged, f"{GAUGE},%PR\n{SHOT.replace('1930', '1898')},94.9")
     test = FieldTest.objects.get()
     assert (test.verdict, "would fail on the imported file's own figures" in test.remarks) == ("pass", True)
@@ -209,6 +210,7 @@ def test_an_export_comes_back_whole(judged):
 
 def test_an_export_that_was_rounded_half_up_imports_where_halves_go_to_even(bench):
     # 1890 / 2000 is 94.5 %: a whole 95 when rounded up, and 94 when rounded to even.
+    assert bench.nuclear_gauge
     bench.project.rounding = "half-up"
     bench.project.save()
     save_specification(bench.supervisor, bench.project, {"name": "Fill", "least_pct": 95, "whole_percent": True})
