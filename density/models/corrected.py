@@ -108,7 +108,7 @@ class Corrected(Retestable):
 
     def _fails_with(self, theirs: Taken) -> str:
         """How it would fail with these corrections. Empty if it would not."""
-        own, readings = self.corrections_taken, self.worked.readings
+        own, readings = self.corrections_taken if theirs else {}, self.worked.readings
         if all(own.get(name) == given for name, given in theirs.items()):
             return ""
         assert self.curve and self.specification
@@ -135,7 +135,9 @@ class Corrected(Retestable):
         keys = self.of_any_method().filter(retest_of=self.lineage).values("pk")
         if self.offsets:
             keys = keys.union(self._followers().values("pk"), all=True)
-        return Record.objects.filter(pk__in=keys, state__in=OPEN)
+        # All of them are in its project, and none is dated before it. Unless told so, SQLite reads every open record.
+        since = Record.objects.filter(project=self.project_id, family=self.family, tested_on__gte=self.tested_on)
+        return since.filter(pk__in=keys, state__in=OPEN)
 
     def _followers(self) -> models.QuerySet:
         """One with no offsets can only take a warning away, unless it leaves and lets an earlier test's through."""

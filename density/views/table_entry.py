@@ -108,7 +108,7 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
         "refusal": refusal,
         "shared": in_view,
         "more": [row for row in shared_rows if row not in in_view],
-        "has_more": any(entry.get(name) for name in kind.model.TABLE_SHARES),
+        "has_more": any(entry.get(name) for name in kind.model.TABLE_SHARES if name not in rare),
         "rare": rare,
         "extras": {"presets": common.presets(), **layout.asking_rules(common)},
         "rows": [

@@ -96,15 +96,7 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
   const value = (name) => form.elements[name]?.value ?? "";
   const watched = [...Object.values(follows), ...corrections.flatMap((each) => each.asked_again_by)];
   const choices = () => Object.fromEntries(watched.map((name) => [name, value(name)]));
-  const say = (field, text) => {
-    const section = field.closest("details");
-    section.querySelector("[data-asked-again]")?.remove();
-    if (!text) return;
-    const message = Object.assign(document.createElement("p"), { className: "message warning", role: "status", textContent: text });
-    message.dataset.askedAgain = "";
-    section.querySelector("summary").after(message);
-    section.open = true;
-  };
+  const said = {};
   let chosen = choices();
   form.addEventListener("input", ({ target }) => {
     delete given[target.name];
@@ -112,12 +104,15 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
       if (chosen[name] && value(name) && value(name) !== chosen[name]) form.elements[column].value = "";
     }
     for (const { name, columns, answer, asked_again_by } of corrections.filter((each) => form.elements[each.answer])) {
-      if (columns.includes(target.name) && asked_again_by.length) say(form.elements[answer], "");
+      if (columns.includes(target.name)) said[name]?.remove();
       const isCarried = columns.every((column) => value(column) === given[column]);
       const changed = asked_again_by.find((link) => value(link) !== chosen[link] && (chosen[link] || isCarried));
       if (!changed || !value(answer)) continue;
       for (const column of isCarried ? columns : [answer]) form.elements[column].value = "";
-      say(form.elements[answer], `The ${changed} changed, so give the ${name} again, if they still apply.`);
+      said[name] ??= Object.assign(document.createElement("p"), { className: "message warning", role: "status" });
+      said[name].textContent = `The ${changed} changed, so give the ${name} again, if they still apply.`;
+      target.closest(".line").after(said[name]);
+      form.elements[answer].closest("details").open = true;
     }
     chosen = choices();
   }, { capture: true });

@@ -22,7 +22,8 @@ people = [User.objects.get(username=name) for name in ("technician", "supervisor
 crew, project = Crew(Lab.current(), *people), Project.objects.get(number="11123")
 for soil in ("Dune sand", "River gravel"):
     sample = crew.enter("sample", project, 3, {"source": soil, "description": "Brown"})
-    crew.enter("ATT-23", project, 2, FIGURE_2 | {"mold": Item.objects.get(code="M-1"), "source": soil}, sample=sample.uid)
+    runs = FIGURE_2 | {"mold": Item.objects.get(code="M-1"), "source": soil}
+    crew.enter("ATT-23", project, 2, runs, sample=sample.uid)
 print(project.pk)
 """
 
@@ -184,7 +185,8 @@ def test_a_zero_tare_and_another_samples_curve_warn(demo_site, project, visit, a
     expect(tared).to_be_hidden()
     person.fill(pan_g="0")
     person.sees("(weight of pan) is zero")
-    person.page.screenshot(path=f"/tmp/a-shots/tare-{at_the_desk}.png", full_page=at_the_desk)  # SHOT
+    tared.evaluate("e => e.scrollIntoView({block: 'center'})")  # SHOT
+    person.page.screenshot(path=f"/tmp/a-shots/tare-{at_the_desk}.png", full_page=False)  # SHOT
     tared.check()
     expect(body).not_to_contain_text("(weight of pan) is zero")
     expect(body).not_to_contain_text("This test names")

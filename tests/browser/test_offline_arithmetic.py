@@ -112,7 +112,8 @@ TRIED = """async ([kit, kind, sheets]) => {
   return sheets.map(([entry, label, fromServer, earlier]) => [fromServer, work(earlier).taken].map((taken) => {
     const others = () => ({ before: { label, taken }, failures: [{ label, taken }] });
     const { findings } = work(entry, { others, retested: earlier });
-    return findings.filter(({ message }) => message.includes("it would fail")).map(({ code, line, message }) => [code, line, message]).sort();
+    const tried = findings.filter(({ message }) => message.includes("it would fail"));
+    return tried.map(({ code, line, message }) => [code, line, message]).sort();
   }));
 }"""
 
@@ -135,7 +136,8 @@ def test_both_try_a_pass_with_another_tests_corrections_alike(bench, units):
             }
             blank = dict.fromkeys(generated.corrections(chance, units, 1), "")
             retest = new_record(bench.technician, KINDS["nuclear"], bench.project, {"retest": str(failed.uid)})
-            assert apply_entry(retest, entry := entry_of(failed) | blank | own) == {}
+            entry = entry_of(failed) | blank | own
+            assert apply_entry(retest, entry) == {}
             evaluate(retest)
             sheets.append((entry, failed.label, failed.corrections_taken, entry_of(failed)))
             tried = [found for found in retest.worked.findings() if "it would fail" in found.message]

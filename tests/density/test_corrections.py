@@ -107,7 +107,7 @@ def test_a_tared_balance_prints_and_survives_an_export(bench):
     assert "The balance was tared yes" in pdf_pages(sheets_pdf([test], Lab.current(), ""))[0]
     other = bench.open_project(number="C", name="Copy")
     load(bench, exported(bench.project, Family.FIELD_TEST), project=other)
-    assert FieldTest.objects.get(project=other).tared
+    assert FieldTest.objects.get(project=other).specific().tared
 
 
 def test_an_answer_alone_is_whole_beside_a_correlation(bench):
@@ -280,7 +280,7 @@ def test_final_figures_from_ags_need_no_offset(bench):
     other = bench.open_project(number="C", name="Copy")
     bench.supplied(project=other)
     load(bench, project_file(bench.project, bench.project.records.all(), "ags"), project=other)
-    test = FieldTest.objects.get(project=other)
+    test = FieldTest.objects.get(project=other).specific()
     assert (test.headline, test.offsets_are, codes(test)) == ("100.0 %", "", set())
 
 
