@@ -76,11 +76,9 @@ def test_next_test_takes_the_offset_whole_and_another_curve_asks_again(demo_site
     expect(tablet.page.locator("[name=density_offset]")).to_be_visible()
     tablet.fill(SHOT, station="70020")
     shows(tablet, "94.0 % Fail")
-    tablet.page.screenshot(path="/tmp/a-shots/1.png")  # SHOT
     tablet.fill(curve="Dune sand")
     holds(tablet, density_offset="", offsets_are="")
     tablet.sees("The curve changed, so give the offsets again")
-    tablet.page.screenshot(path="/tmp/a-shots/2.png", full_page=True)  # SHOT
     tablet.fill(curve="Borrow Pit #5")
     shows(tablet, "96.0 % Pass")
     tablet.sees("it would fail: 94.0 % at 19.4 % moisture")
@@ -150,7 +148,6 @@ def test_a_row_on_another_curve_is_asked_for_its_own_offsets(demo_site, project,
     row(person, 2, curve="River gravel")
     holds(person, **{"row-2-density_offset": "12", "row-2-offsets_are": ""})
     person.sees("Say whether the offsets are already in the gauge")
-    person.page.screenshot(path=f"/tmp/a-shots/{station}.png", full_page=True)  # SHOT
     row(person, 2, offsets_are="to-apply")
     person.press("Submit all")
     person.sees("2 submitted" if at_the_desk else "All sent")
@@ -185,8 +182,6 @@ def test_a_zero_tare_and_another_samples_curve_warn(demo_site, project, visit, a
     expect(tared).to_be_hidden()
     person.fill(pan_g="0")
     person.sees("(weight of pan) is zero")
-    tared.evaluate("e => e.scrollIntoView({block: 'center'})")  # SHOT
-    person.page.screenshot(path=f"/tmp/a-shots/tare-{at_the_desk}.png", full_page=False)  # SHOT
     tared.check()
     expect(body).not_to_contain_text("(weight of pan) is zero")
     expect(body).not_to_contain_text("This test names")
