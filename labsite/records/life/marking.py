@@ -25,9 +25,12 @@ def mark_keys(keys: Iterable[int]) -> None:
         note_marked()
 
 
-def mark_dependents(record: Record, *, is_only_typed: bool = False) -> None:
-    """A revision counts for approved records only once it is approved, and a draft's figures only if they fail."""
-    is_pending = is_only_typed or (record.revision and record.state in OPEN)
+def mark_dependents(record: Record, *, is_unseen: bool = False) -> None:
+    """`is_unseen` is for a change that no approved record takes in, such as one to a calibration's draft that passes.
+
+    A revision counts for approved records only once it is approved.
+    """
+    is_pending = is_unseen or (record.revision and record.state in OPEN)
     mark(record.dependents() if is_pending else record.may_affect())
 
 

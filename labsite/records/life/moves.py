@@ -18,7 +18,7 @@ from labsite.records.life import affected, marking, reworking, rules, storing
 from labsite.records.life.locking import locked as locked
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.records.life.signals import moved
-from labsite.records.models import OPEN, Action, Event, Record, Stage, State
+from labsite.records.models import OPEN, Action, Event, Family, Record, Stage, State
 from labsite.records.working.changes import differences
 from labsite.records.working.entry import Entry, apply_entry, clean_text, entry_of
 from labsite.records.working.evaluation import evaluate_as_of_now, findings_of
@@ -62,7 +62,8 @@ def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = ""
         storing.write(record)
         changes = differences(record.registered, outcome_before, record.outcome)
         action = Action.CHANGED if exists else Action.CREATED
-        _finish(record, user, action, reason, changes, is_only_typed=not (failed or record.failing_figures()))
+        is_unseen = record.family == Family.CALIBRATION and not (failed or record.failing_figures())
+        _finish(record, user, action, reason, changes, is_unseen=is_unseen)
     return record
 
 
@@ -286,10 +287,10 @@ def _finish(
     reason: str = "",
     changes: Collection = (),
     *,
-    is_only_typed: bool = False,
+    is_unseen: bool = False,
 ) -> Event:
     event = storing.log(record, user, action, reason, list(changes))
     record.after_move(user, action)
     moved.send(Record, record=record, user=user, action=action)
-    marking.mark_dependents(record, is_only_typed=is_only_typed)
+    marking.mark_dependents(record, is_unseen=is_unseen)
     return event
