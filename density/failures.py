@@ -25,24 +25,27 @@ def open_failures(user: User) -> QuerySet:
     failures = failures.exclude(Exists(failures.filter(is_later, place=OuterRef("place"))))
     failures = failures if user.reviews else failures.filter(project__in=Project.objects.visible_to(user))
     if user.in_lab:
-        retested = Failure.objects.filter(test__lineage__in=_unapproved().values("fieldtest__retest_of"))
-        failures = failures.exclude(place__in=retested.exclude(place=None).values("place"))
+        failures = failures.exclude(place__in=_last_unapproved_by_place())
         failures = _with_retest(failures, "test__lineage", OPEN)
     return failures.select_related("test", "project").defer("test__outcome").order_by("test__tested_on", "pk")
 
 
 def unapproved_failures(user: User) -> QuerySet:
     """Those that wait for review, or are with their technician. A contractor sees none."""
-    retested = _unapproved().filter(fieldtest__retest_of__isnull=False).values("fieldtest__retest_of")
-    tests = _unapproved().visible_to(user).exclude(lineage__in=retested)  # type: ignore[attr-defined]
+    tests: QuerySet = Record.objects.visible_to(user).filter(pk__in=_last_unapproved_by_place().values())
     tests = _with_retest(tests, "lineage", (*OPEN, State.APPROVED))
     return tests.select_related("project").order_by("-tested_on", "-pk")
 
 
-def _unapproved() -> QuerySet:
-    failing = Q(state=State.SUBMITTED, verdict=FAIL) | (Q(state=State.DRAFT, replaces=None) & ~Q(failed_as=[]))
-    tests = Record.objects.filter(failing, state__in=OPEN, family=Family.FIELD_TEST)
-    return tests.exclude(replaces__failure__is_open=True)
+def _last_unapproved_by_place() -> dict[UUID, int]:
+    """A test that failed stays here though it has no result for now, as when its curve is voided."""
+    has_failed = Q(replaces=None) & ~Q(failed_as=[]) & (Q(state=State.DRAFT) | Q(verdict=""))
+    tests = Record.objects.filter(
+        Q(state=State.SUBMITTED, verdict=FAIL) | has_failed, state__in=OPEN, family=Family.FIELD_TEST
+    )
+    tests = tests.exclude(replaces__failure__is_open=True).order_by("tested_on", "number")
+    found = tests.values_list("pk", "lineage", "fieldtest__retest_of")
+    return {FieldTest.earlier(retested)[-1] if retested else lineage: key for key, lineage, retested in found}
 
 
 def _with_retest(failures: QuerySet, lineage: str, states: tuple[State, ...]) -> QuerySet:

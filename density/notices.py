@@ -47,12 +47,13 @@ def facts(test: Any) -> list[tuple[str, str]]:
 
 def _retests_of(test: Record) -> list[Record]:
     retests = FieldTest.objects.filter(IN_FORCE, retest_of__uid=test.lineage).order_by("number")
-    return list(retests) if test.verdict == FAIL else []
+    return list(retests) if Notice.result_of(test)[1] == FAIL else []
 
 
 def _retest_words(retest: Record) -> str:
     reviewed = "" if retest.state == State.APPROVED else ", not yet reviewed"
-    return f"{retest.label} of {retest.tested_on}: {retest.headline} {retest.verdict.capitalize()}".strip() + reviewed
+    result = f"{retest.headline} {retest.verdict.capitalize()}".strip()
+    return f"{retest.label} of {retest.tested_on}, at {Notice.place_of(retest)}: {result}{reviewed}"
 
 
 def give_preliminary(user: User, test: Record, version: int, name: str, email: str) -> Any:
@@ -78,7 +79,8 @@ def after_move(record: Record, user: User, action: str, **signal: Any) -> None:
     if action in (Action.APPROVED, Action.VOIDED) or (speaks and not record.revision):
         if action == Action.SUBMITTED:
             _add_to_its_failures_notice(user, record)
-        _tell_of_changes(user, record, may_be_news=action == Action.SUBMITTED)
+        has_turned = action == Action.APPROVED and record.replaces is not None and record.replaces.verdict != FAIL
+        _tell_of_changes(user, record, may_be_news=action == Action.SUBMITTED or has_turned)
 
 
 def after_rework(record: Record, **signal: Any) -> None:
@@ -117,7 +119,9 @@ def _tell_of_changes(user: User | None, test: Record, *, may_be_news: bool) -> N
 
 def _is_fresh(test: Record) -> bool:
     age = Lab.current().today() - test.tested_on
-    return age <= FRESH or (age <= FRESH_AFTER_ITS_CURVE and test.events.filter(action=Action.REWORKED).exists())
+    if age <= FRESH or age > FRESH_AFTER_ITS_CURVE:
+        return age <= FRESH
+    return bool(test.revision) or test.events.filter(action=Action.REWORKED).exists()
 
 
 def _add_to_its_failures_notice(user: User, retest: Any) -> None:
@@ -165,7 +169,8 @@ def _notice(user: User | None, test: Any, name: str, email: str) -> Notice:
 
 def _subject(notice: Notice, retests: list[Record], corrects: bool) -> str:
     test: Any = notice.test
-    start = f"{'Correction' if corrects else 'Preliminary'}: {test.project.number} {test.label}"
+    word = "Correction" if corrects else "Preliminary" if test.state in OPEN else "Result"
+    start = f"{word}: {test.project.number} {test.label}"
     if not notice.headline:
         return f"{start} {'has no result now' if test.state in OPEN else 'is withdrawn'}"
     retest = f"; retest {retests[-1].headline} {retests[-1].verdict.capitalize()}" if retests else ""

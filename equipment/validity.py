@@ -18,12 +18,18 @@ class Standing:
     """The one that holds or, failing that, the nearest."""
     problem: str = ""
     """Why it does not hold."""
-    ended_by: Incident | None = None
+    faults: tuple[str, ...] = ("none",)
+    """A key for each reason why it does not hold."""
+    ended_by: tuple[Incident, ...] = ()
 
     @property
     def events(self) -> dict[Incident, str]:
         """As a record's basis holds them."""
-        return {self.ended_by: f"{self.ended_by.item.name}: {self.ended_by}."} if self.ended_by else {}
+        return {each: f"{each.item.name}: {each}." for each in self.ended_by}
+
+    def causes(self, kind: str) -> str:
+        """As a finding holds them."""
+        return " ".join(f"{kind}:{fault}" for fault in self.faults)
 
 
 def standing(
@@ -57,15 +63,13 @@ def judge(items: Sequence[Item], newest_first: Sequence[Calibration], day: date,
     held = before and day <= before[0].valid_until and not before[0].first_to_end(by_then)
     keeps_it = held and (before[0].first_to_end(afterwards) or not _overrides(earlier[0], before[0]))
     calibration = before[0] if keeps_it else earlier[0]
-    incident = calibration.first_to_end(by_then)
-    for item in items:
-        if item.retired_on and item.retired_on < day:
-            return Standing(calibration, f"{item.code} was retired on {item.retired_on}")
-    if incident:
-        return Standing(calibration, f"the last was ended early ({incident})", incident)
+    ended_by = tuple(each for each in by_then if calibration.first_to_end([each]))
+    retired = [item for item in items if item.retired_on and item.retired_on < day]
+    problems = {f"retired:{item.retired_on}": f"{item.code} was retired on {item.retired_on}" for item in retired}
+    problems |= {f"event:{each.pk}": f"the last was ended early ({each})" for each in ended_by}
     if calibration.valid_until < day:
-        return Standing(calibration, f"the last was due on {calibration.valid_until}")
-    return Standing(calibration)
+        problems[f"due:{calibration.valid_until}"] = f"the last was due on {calibration.valid_until}"
+    return Standing(calibration, next(iter(problems.values()), ""), tuple(problems), ended_by)
 
 
 def _overrides(new: Calibration, old: Calibration) -> bool:

@@ -40,9 +40,15 @@ def _classified(report: Report) -> Iterator[Statement]:
 def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
     """Both classifications are made with today's code. One that it lacked is news."""
     then, now = _classes(Record.objects.filter(report_entries__report=report)), _classes(issuing.contents_of(report))
-    if changed := [name for name in PRINTED_CLASSES if name in then and name in now and then[name] != now[name]]:
-        was, becomes = (", ".join(classes[name] for name in changed) for classes in (then, now))
+    if any(then[name] != now.get(name) for name in PRINTED_CLASSES if name in then):
+        was, becomes = _in_words(then), _in_words(now) or "not known until its other tests are repeated"
         yield Untruth("reclassified", stated[0].record_id, f"Its classification was {was}, and is {becomes}.")
+
+
+def _in_words(classes: dict[str, str]) -> str:
+    uscs = ", ".join(filter(None, (classes.get("uscs"), classes.get("uscs_name", "").lower())))
+    aashto = f"{classes['aashto']} ({classes.get('group_index')})" if "aashto" in classes else ""
+    return "; ".join(filter(None, (uscs, aashto)))
 
 
 def _picture(svg: str) -> str:

@@ -19,6 +19,7 @@ from density.field.blank_forms import (
 from density.field.holding import sheet_state, start_of_retest
 from density.field.options import area_options
 from density.methods import place, retest
+from density.methods.verdict import FAIL
 from density.models import FieldTest
 from density.models.checked import most_off_kg_m3
 from density.models.field_test import RETEST_TAKES, project_limits
@@ -69,7 +70,10 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         "daily_checks": _daily_checks(lab),
         "bench": [_bench_draft(draft) for draft in own if draft.kind not in on_tablet],
         "failures": [
-            *(_failure(test, test) for test in unapproved_failures(user).filter(state=State.SUBMITTED)[:MOST_FAILURES]),
+            *(
+                _failure(test, test)
+                for test in unapproved_failures(user).filter(state=State.SUBMITTED, verdict=FAIL)[:MOST_FAILURES]
+            ),
             *(_failure(failure.test, failure) for failure in open_failures(user)[:MOST_FAILURES]),
         ],
     }

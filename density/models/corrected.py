@@ -17,9 +17,11 @@ from labsite.records.models import OPEN, Action, Event, Record, State
 from labsite.records.models.history import in_force_for, last_moved_by
 from labsite.worksheet.findings import warning
 from labsite.worksheet.lines import Correction
+from labsite.worksheet.method import Method
 from proctor.methods.oversize import ROCK
 
 DROPPED = "correction-dropped"
+EARLIER = "an earlier test of its day"
 LIVE = Q(state__in=[*OPEN, State.APPROVED]) & (Q(revision=0) | Q(state=State.APPROVED))
 """Picks out one revision of each test. A draft counts, since its readings were taken all the same."""
 Before = tuple[str, Taken]
@@ -55,7 +57,8 @@ class Corrected(Retestable):
     def join_unsaved(self, rows_above: dict[Any, Before]) -> None:
         """Once it is worked, so that the next row of its table or file is compared with it."""
         if self.offsets and self.curve:
-            rows_above[self.series] = "the test before it", self.corrections_taken
+            before = rows_above.get(self.series) or _last_of(type(self), self.series, LIVE, None)
+            rows_above[self.series] = _after(before, "the test before it", self.corrections_taken, self.method)
 
     def basis_as_approved(self) -> Basis:
         """The draft that it was compared with may have been changed since, so the warnings that it had are kept."""
@@ -131,11 +134,13 @@ class Corrected(Retestable):
         return found & ~Q(Exists(Event.objects.filter(record=OuterRef("pk"), action=Action.CHANGED, pk__gt=approval)))
 
     def may_affect(self) -> models.QuerySet:
-        """Its retests, and the later tests whose `correction-dropped` it could alter."""
+        """The retests at its place, and the later tests whose `correction-dropped` it could alter."""
         if self.version == 1 and not (self.revision or self.offsets):
             # It was saved for the first time just now, so it has no retest.
             return Record.objects.none()
-        keys = self.of_any_method().filter(retest_of=self.lineage).values("pk")
+        first = self.earlier(self.retest_of_id)[-1] if self.retest_of_id else self.lineage
+        here = [first, *self.later(first)] if self.failed_as or self.verdict == FAIL else [self.lineage]
+        keys = self.of_any_method().filter(retest_of__in=here).exclude(lineage=self.lineage).values("pk")
         if self.offsets:
             keys = keys.union(self._followers().values("pk"), all=True)
         # All of them are in its project, and none is dated before it. Unless told so, SQLite reads every open record.
@@ -150,8 +155,7 @@ class Corrected(Retestable):
         affected = Q(warnings__gt=0, outcome__findings__icontains=DROPPED)
         has_offsets = any(each.name in self.corrections_taken for each in self.offsets)
         if has_offsets or self.revision or self.state in (State.VOID, State.DISCARDED):
-            following = later.filter(*self.series).order_by("created_at", "number")
-            affected |= Q(number=Subquery(following.values("number")[:1]))
+            affected |= Q(*self.series)
         return later.filter(affected, verdict=PASS)
 
 
@@ -164,5 +168,14 @@ def _made_before(begun_at: datetime, number: int) -> Q:
 def _last_of(model: Any, series: tuple[tuple[str, Any], ...], among: Q, place: tuple[datetime, int] | None) -> Before:
     """`place` is that of the test that follows it. One that is not yet saved has none, and follows them all."""
     tests = model.objects.filter(among, *series, _made_before(*place) if place else Q())
-    last = tests.only("kind", "family", "number", "revision", "outcome").order_by("created_at", "number").last()
-    return (last.label, last.corrections_taken) if last else ("", {})
+    before: Before = ("", {})
+    for test in tests.only("kind", "family", "number", "revision", "outcome").order_by("created_at", "number"):
+        before = _after(before, test.label, test.corrections_taken, test.method)
+    return before
+
+
+def _after(before: Before, label: str, taken: Taken, method: Method) -> Before:
+    """Offsets that should have been carried to a test, and were not, still count for the tests after it."""
+    carried = [each.name for each in method.corrections if each.carried]
+    dropped = {name: given for name, given in before[1].items() if name in carried and name not in taken}
+    return (EARLIER, dropped | taken) if dropped else (label, taken)

@@ -86,7 +86,9 @@ class Correlation(Calibration):
             basis.readings |= used.figures.carried(name, stem)
         if found.problem:
             fact = f"The {role.lower()} is not valid on {test.tested_on}: {found.problem}. It is used all the same."
-            basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
+            basis.findings.append(
+                warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True, causes=found.causes(used.kind))
+            )
         if needed and used.figures.exact("pair_count") < correlation.FULL_PAIRS:
             basis.findings.append(
                 warning("few-pairs", f"The {role.lower()} has fewer than ten pairs.", line, "Add more.")
@@ -125,6 +127,11 @@ class MicrowaveCorrelation(Correlation):
     METHOD = correlation.OF_A_MICROWAVE
     CITED_FIGURES = {"pair_count": "pairs", "moisture_offset_k": "k"}
     GIVES = {"moisture_offset_k": "microwave_offset_k"}
+
+    def may_affect(self) -> models.QuerySet:
+        """Also its soil's tests that name no microwave."""
+        on_its_soil = Record.objects.filter(self.taken_by(), fieldtest__microwave=None).values("pk")
+        return Record.objects.filter(pk__in=on_its_soil.union(super().may_affect().values("pk")))
 
 
 class CorrelationPair(Row):

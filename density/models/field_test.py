@@ -190,7 +190,13 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         basis.readings |= project_limits(self.project) | lab_limits(self.method)
         basis.findings[:0] = self.place_findings()
         self.take_specification(basis)
-        found = self.retest_findings() + self.tare_findings() + self.sample_findings() + self._microwave_findings(basis)
+        among = self._there_for(basis) if self.state == State.APPROVED else None
+        found = (
+            self.retest_findings(among)
+            + self.tare_findings()
+            + self.sample_findings()
+            + self._microwave_findings(basis)
+        )
         basis.findings += [each for each in found if each not in basis.findings]
         basis.findings += certification_findings(self, ever=basis.as_approved)
         self._basis = basis

@@ -238,6 +238,12 @@ class Judged(FromASample, Placed):
             f"moisture, curve {values['curve_number']}): {values['verdict_why']}."
         )
 
+    def verdict_by_figures(self) -> str:
+        figures = self.figures
+        if self.specification and "compaction_pct" in figures and judged_peak(figures)[1] in figures:
+            return self.judged_by(self.specification, figures).word
+        return ""
+
     def compared_facts(self) -> dict[str, str]:
         """Its limits too, since a report prints them."""
         chosen = self.specification

@@ -68,14 +68,17 @@ class Retestable(Judged):
             return f"A test cannot come after its retest: {retest.label} is dated {retest.tested_on}."
         return ""
 
-    def retest_findings(self) -> list[Finding]:
+    def retest_findings(self, among: models.Q | None = None) -> list[Finding]:
         """A retest closes a failure, so the reviewer must see if the two are of other places or to other limits.
 
         Either can be the last to be approved: a correction, or a change to a failure after its retest was approved.
+        `among` picks out the earlier tests that count.
         """
         if not (self.pk or self.retest_of_id):
             return []
         before, after = self._before_and_after()
+        if among is not None:
+            before = self.of_any_method().filter(among, lineage__in=self.earlier(self.retest_of_id)).order_by("number")
         after = after if self.replaces_id else after.filter(state=State.APPROVED)
         compared = [(each, self.differences(each)) for each in before]
         found: dict[str, Finding] = {}

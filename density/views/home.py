@@ -27,7 +27,7 @@ from labsite.reports.models import Delivery, Report
 from labsite.reports.ready import unreported_days
 from labsite.reports.standing import with_standings
 
-SHOWN = 8
+SHOWN, MOST_NAMED = 8, 200
 
 
 @allow(*EVERYONE)
@@ -39,22 +39,23 @@ def home(request: Request) -> HttpResponse:
         "projects": [(project, kinds_in(project, Family.FIELD_TEST)) for project in projects[:SHOWN]],
         "more_projects": len(projects) > SHOWN,
     }
-    unapproved = list(unapproved_failures(user)[: SHOWN + 1])
-    count = open_failures(user).count() + (unapproved_failures(user).count() if unapproved[SHOWN:] else len(unapproved))
-    context |= {"failures": open_failures(user)[:SHOWN], "unapproved": unapproved[:SHOWN], "failure_count": count}
+    failures, unapproved = open_failures(user), unapproved_failures(user)
+    first = list(unapproved[: SHOWN + 1])
+    count = failures.count() + (unapproved.count() if first[SHOWN:] else len(first))
+    context |= {"failures": failures[:SHOWN], "unapproved": first[:SHOWN], "failure_count": count}
     if user.in_lab:
         context |= {"drafts": _drafts(user), "first_steps": first_steps(user, today), "misled": outdated_on_paper(user)}
     else:
         latest = list(Report.objects.visible_to(user).order_by("-pk").values_list("pk", flat=True)[:SHOWN])
         context["reports"] = with_standings(Report.objects.filter(pk__in=latest).defer("changes").order_by("-pk"))
     if user.reviews:
-        waiting_for_a_curve = Record.objects.filter(state=State.DRAFT, stage=Stage.CURVE).exclude(technician=user)
-        waiting_for_a_curve = waiting_for_a_curve.defer("outcome").select_related("project").order_by("tested_on", "pk")
+        drafts = Record.objects.filter(state=State.DRAFT).exclude(technician=user)
+        drafts = drafts.defer("outcome").select_related("project").order_by("tested_on", "pk")
         context |= {
             "waiting": waiting(user)[:SHOWN],
             "waiting_count": waiting(user).count(),
             "affected_count": affected.undecided(user).count(),
-            "flagged": Report.objects.flagged().defer("changes").order_by("pk")[:SHOWN],
+            "flagged": Report.objects.flagged().only("uid", "label").order_by("pk")[:MOST_NAMED],
             "stuck_mail": Delivery.objects.filter(mail__in=_stuck_mail())
             .select_related("report")
             .defer("report__changes")[:SHOWN],
@@ -62,7 +63,8 @@ def home(request: Request) -> HttpResponse:
             "certifications": certifications_due(today),
             "today": today,
             "unreported": len(unreported_days(today)),
-            "without_curve": waiting_for_a_curve[:SHOWN],
+            "revising": drafts.filter(replaces__isnull=False)[:MOST_NAMED],
+            "without_curve": drafts.filter(stage=Stage.CURVE)[:SHOWN],
         }
     return render(request, "density/home.html", context)
 

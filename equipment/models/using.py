@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 from django.db import models
 
@@ -10,7 +11,7 @@ from equipment.methods import balance_check, oven_check, sieve_check
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
 from equipment.models.calibration import Calibration
 from equipment.models.items import Item, Tare
-from equipment.validity import standing
+from equipment.validity import Standing, standing
 from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Record, Stage, State
@@ -59,25 +60,35 @@ def take_calibration(
     if KINDS[kind].model.ROUTINE and not (calibration and calibration.tested_on == record.tested_on):
         # Another day's check says nothing of this one.
         calibration, lacks = None, f"{item.name} has no {lower_name} for {record.tested_on}."
+        found = Standing(None, found.problem)
     if calibration is None and figures:
         message = f"{lacks} The sheet cannot be worked without one: enter it under Equipment."
         basis.findings.append(error(NO_CALIBRATION, message, line))
     elif found.problem:
         fact = f"{lacks} That one is used." if calibration else lacks
-        basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True))
+        basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True, causes=found.causes(kind)))
     if calibration:
         basis.uses[role or name] = (calibration, _citation(calibration))
         basis.events |= found.events
         if calibration.failed:
             fact = f"The {lower_name} of {item.name} on {calibration.tested_on} was out of tolerance."
-            basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))
-    if calibration and KINDS[kind].model.ROUTINE and not calibration.failed and _was_failing(calibration, record):
+            basis.findings.append(_out_of_tolerance(fact, line, REMEDY, calibration.lineage))
+    if (
+        calibration
+        and KINDS[kind].model.ROUTINE
+        and not calibration.failed
+        and (failed := _failed_before(calibration, record))
+    ):
         fact = f"This was begun after a {lower_name} of {item.name} had failed, and before one passed."
-        basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, REMEDY, needs_reason=True))
+        basis.findings.append(_out_of_tolerance(fact, line, REMEDY, failed))
     if (draft := _unfinished_failure(item, kind, record.tested_on, calibration)) is not None:
         fact = f"The {lower_name} of {item.name} on {draft.tested_on} was out of tolerance, and is not yet submitted."
-        basis.findings.append(warning(OUT_OF_TOLERANCE, fact, line, "Submit or discard it.", needs_reason=True))
+        basis.findings.append(_out_of_tolerance(fact, line, "Submit or discard it.", draft.lineage))
     return calibration
+
+
+def _out_of_tolerance(fact: str, line: str, remedy: str, check: UUID) -> Finding:
+    return warning(OUT_OF_TOLERANCE, fact, line, remedy, needs_reason=True, causes=str(check))
 
 
 @read_once
@@ -85,13 +96,14 @@ def _citation(calibration: Calibration) -> str:
     return calibration.citation
 
 
-def _was_failing(check: Calibration, record: Record) -> bool:
-    """A later check that passes says nothing of the tests made while the item was out of tolerance."""
+def _failed_before(check: Calibration, record: Record) -> UUID | None:
+    """The lineage of the failed check under which the record was begun. A later one that passes does not undo it."""
     if check.created_at <= record.created_at:
-        return False
+        return None
     same_day = Calibration.objects.filter(IN_FORCE, item=check.item, kind=check.kind, tested_on=check.tested_on)
     by_then = same_day.filter(created_at__lte=record.created_at).order_by("created_at", "pk")
-    return bool(by_then.values_list("failed", flat=True).last())
+    failed, lineage = by_then.values_list("failed", "lineage").last() or (False, None)
+    return lineage if failed else None
 
 
 @read_once
@@ -99,7 +111,7 @@ def _unfinished_failure(item: Item, kind: str, day: date, used: Calibration | No
     """A failed check does not stop counting by being taken back, returned or left as a draft."""
     drafts = Calibration.objects.filter(item=item, kind=kind, state=State.DRAFT, replaces=None, tested_on__lte=day)
     drafts = drafts.exclude(used.made_before()) if used else drafts
-    return drafts.filter(models.Q(failed=True) | ~models.Q(failed_as=[])).only("tested_on").first()
+    return drafts.filter(models.Q(failed=True) | ~models.Q(failed_as=[])).only("tested_on", "lineage").first()
 
 
 @read_once

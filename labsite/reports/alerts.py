@@ -1,5 +1,7 @@
 """Telling people that a report has gone into doubt: supervisors by themselves, and its recipients at their word."""
 
+from collections import defaultdict
+
 from django.db.models import QuerySet
 
 from labsite import clock
@@ -10,7 +12,7 @@ from labsite.records.life.locking import locked
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.reports.models import MESSAGES, Report, ReportCheck
 
-MOST_NAMED = 50
+MOST_NAMED, MOST_RECORDS = 50, 10
 
 
 def untold() -> QuerySet:
@@ -90,5 +92,12 @@ def _send(report: Report, lab: Lab, addresses: list[str], what: str, news: str) 
 
 
 def _why(report: Report) -> str:
-    codes = set(report.doubts.values_list("code", flat=True))
-    return " ".join(message for code, message in MESSAGES.items() if code in codes)
+    """With the records concerned, for those who hold the report."""
+    labels = defaultdict(list)
+    for doubt in report.doubts.select_related("record").defer("record__outcome").order_by("record__number"):
+        labels[doubt.code].append(doubt.record.label)
+
+    def named(found: list[str]) -> str:
+        return ", ".join(found[:MOST_RECORDS]) + (" and others" if found[MOST_RECORDS:] else "")
+
+    return " ".join(f"{message} ({named(labels[code])})" for code, message in MESSAGES.items() if code in labels)

@@ -40,7 +40,8 @@ def mark_after_move(record: Record, action: str, **signal: Any) -> None:
 def mark_after_doubt(record: Record, **signal: Any) -> None:
     held = Q(record=record)
     if record.family != Family.FIELD_TEST:
-        held = Q(record__in=record.used_by.values("record").union(Record.objects.filter(pk=record.pk).values("pk")))
+        users = Use.objects.filter(used__lineage=record.lineage).values("record")
+        held = Q(record__in=users.union(Record.objects.filter(pk=record.pk).values("pk")))
     citing = Statement.objects.filter(about__lineage=record.lineage).values("report")
     mark(ReportEntry.objects.filter(held, report__state__in=Report.LIVE).values("report").union(citing, all=True))
 

@@ -7,7 +7,8 @@ from django.db.models import QuerySet
 from labsite.accounts.models import Lab, closed_addresses
 from labsite.mail.models import Mail
 from labsite.mail.outbox import queue_mail, sends_mail, withdraw
-from labsite.reports.models import Delivery, Report
+from labsite.reports.alerts import recipients_of
+from labsite.reports.models import Delivery, Report, ReportCheck
 from labsite.reports.standing import standing_of
 
 # Mail servers commonly refuse 25 MB, and encoding adds a third.
@@ -83,5 +84,7 @@ def withdraw_unsent(report: Report) -> None:
 def tell_of_voiding(report: Report, lab: Lab) -> None:
     body = f"{lab.name} has withdrawn report {report.label}. Do not rely on it.\n\n{report.void_reason}\n"
     addresses = set(report.deliveries.values_list("email", flat=True))
+    if ReportCheck.objects.filter(report=report).exclude(recipients_told_at=None).exists():
+        addresses |= set(recipients_of(report))
     for address in sorted(addresses - closed_addresses(addresses)):
         queue_mail(address, f"Report {report.label} is void", body)

@@ -191,7 +191,7 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
     told = {event.record_id for event in reopened}
     untrue = [found for found in statements.untruths(report) if found.words and found.record not in told]
     news += [(Record.objects.get(pk=found.record).label, found.words) for found in untrue]
-    news += snapshot.kept_words(in_both, after=report.last_event)
+    news += affected.kept_words(in_both, after=report.last_event)
     return changes + [{"label": label, "why": why, "lines": []} for label, why in news]
 
 

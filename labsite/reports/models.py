@@ -20,7 +20,7 @@ MESSAGES = {
     "revised": "A test, curve or visit in it has been revised.",
     "voided": "A test, curve or visit in it has been voided.",
     "being-revised": "A test, curve or visit in it is being revised.",
-    "doubted": "A curve, calibration or piece of equipment that it rests on has changed or been called into question.",
+    "doubted": "A curve, sample, calibration or specification behind it has changed or been called into question.",
     "reopened": "What it says of a retest or an acceptance no longer holds.",
     "approved-later": "A test of its days, which it should show, was approved after it was issued.",
     RETEST_IN_DOUBT: "A retest that it cites is being revised, or has been called into question.",

@@ -12,7 +12,8 @@ from django.db.models import Q, QuerySet
 from labsite.accounts.models import Lab, Signature, User
 from labsite.pdf.render import data_uri
 from labsite.records.facts.outcome import Heading
-from labsite.records.models import OPEN, Action, Attachment, Event, Family, Record, State, Use
+from labsite.records.life.affected import kept_words
+from labsite.records.models import OPEN, Attachment, Family, Record, State
 from labsite.records.working.headings import heading_now
 from labsite.reports.models import Report, ReportEntry
 
@@ -126,16 +127,3 @@ def _left_out(report: Report, records: QuerySet) -> list[tuple[Record, str]]:
         return VOID if test.state == State.VOID else "not yet approved"
 
     return [(test, why(test)) for test in tests]
-
-
-def kept_words(records: QuerySet, after: int = 0) -> list[tuple[str, str]]:
-    """For each decision to let one of these records, or a calibration that it used, stand: its label, and the reason.
-
-    `after` is the key of a line of history.
-    """
-    used = Use.objects.filter(record__in=records.values("pk")).values("used")
-    events = Event.objects.filter(Q(record__in=records.values("pk")) | Q(record__in=used), action=Action.KEPT)
-    decisions = events.filter(pk__gt=after).select_related("record").defer("record__outcome")
-    said = "Kept as approved, although a curve or calibration that it rests on has since changed:"
-    ordered = decisions.order_by("record__number", "pk")
-    return list(dict.fromkeys((each.record.label, f"{said} {each.reason}") for each in ordered))

@@ -67,7 +67,8 @@ def _of_doubts(report: Report) -> Iterator[Untruth]:
     """A new report would print each later decision to keep a record, so such a decision does not settle this one."""
     doubts = Doubt.objects.filter(Q(ended=None) | Q(ended__action=Action.KEPT, ended__gt=report.last_event))
     held = report.entries.values("record")
-    beneath = Use.objects.filter(record__in=held, used__in=doubts.exclude(scope=Doubt.Scope.WORKINGS).values("record"))
+    reaching = doubts.exclude(scope=Doubt.Scope.WORKINGS).values("record__lineage")
+    beneath = Use.objects.filter(record__in=held, used__lineage__in=reaching)
     for key in doubts.filter(record__in=held).values_list("record", flat=True).union(beneath.values_list("record")):
         yield Untruth("doubted", key)
 
@@ -101,12 +102,15 @@ def _no_longer_failures(report: Report, stated: list[Statement]) -> Iterator[Unt
     """While such a test waits for its first approval, nothing is settled."""
     revisions = Record.objects.filter(lineage__in=[each.record.lineage for each in stated]).defer("outcome")
     decided = revisions.filter(Q(state__in=[State.APPROVED, State.VOID]) | Q(state=State.DISCARDED, revision=0))
+    named = {each.get("uid"): (each["day"], each["place"]) for each in report.as_issued["left_out_failures"]}
     words = "It was named as a failure of these days, and is none."
     for test in decided:
         if test.state != State.APPROVED:
             yield Untruth("voided", test.pk, words)
-        elif test.verdict != "fail" or not (report.since or date.min) <= test.tested_on <= report.until:
+        elif test.verdict != "fail":
             yield Untruth("approved-later", test.pk, words)
+        elif named[str(test.lineage)] != (str(test.tested_on), test.subject):
+            yield Untruth("revised", test.pk, "It was named as a failure at another place, or of another day.")
 
 
 TOPICS: list[Topic] = [Topic((LEFT_OUT_FAILURE,), _left_out_failures, _no_longer_failures)]

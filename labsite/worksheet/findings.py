@@ -29,14 +29,18 @@ class Finding:
     """A tick is not enough: the reviewer must say why it is acceptable."""
     remedy: str = ""
     """The end of the message, which tells the lab what to do. Paper leaves it out."""
+    causes: str = ""
+    """Keys with spaces between them, where one code on one line can have several causes. They hold no name."""
 
     @property
     def fact(self) -> str:
         return self.message.removesuffix(self.remedy).strip()
 
 
-def warning(code: str, fact: str, line: str, remedy: str, *, needs_reason: bool = False) -> Finding:
-    return Finding(code, Level.WARNING.value, f"{fact} {remedy}", line, needs_reason=needs_reason, remedy=remedy)
+def warning(code: str, fact: str, line: str, remedy: str, *, needs_reason: bool = False, causes: str = "") -> Finding:
+    return Finding(
+        code, Level.WARNING.value, f"{fact} {remedy}", line, needs_reason=needs_reason, remedy=remedy, causes=causes
+    )
 
 
 def error(code: str, message: str, line: str) -> Finding:

@@ -41,7 +41,7 @@ def _found(typed: dict[str, Any]) -> list[Curve]:
     curves = library().filter(Q(effort=typed["effort"]) if typed.get("effort") else Q())
     for word in typed.get("q", "").split():
         curves = curves.filter(Q(subject__icontains=word) | Q(outcome__values__soil_class__iexact=word))
-    curves = curves.select_related("project").order_by("-tested_on", "-pk")
+    curves = curves.with_doubts().select_related("project").order_by("-tested_on", "-pk")
     if not (peak := float(typed.get("peak") or 0)):
         return list(curves[:MOST_LISTED])
     unit = "pcf" if peak < PCF_BELOW else "kg_m3"

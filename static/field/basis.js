@@ -103,13 +103,19 @@ function othersOf(sheet, options) {
   const earlier = store.sheets().filter((each) => each.project === sheet.project && each.begunAt < sheet.begunAt && isLive(each) && isTest(formOf(each)));
   const shared = (formOf(sheet).corrections ?? []).flatMap((each) => each.asked_again_by);
   const isOfItsSeries = ({ kind, entry }) => kind === sheet.kind && entry.tested_on === sheet.entry.tested_on && sameChoices(shared, entry, sheet.entry, options);
-  const before = shared.length > 0 && earlier.findLast(isOfItsSeries);
+  const series = shared.length > 0 ? earlier.filter(isOfItsSeries) : [];
+  const before = series.length > 0 ? described(series.at(-1)) : null;
+  for (const { name, answer } of before ? formOf(sheet).corrections.filter((each) => each.carried && !before.taken[each.name]) : []) {
+    const had = series.findLast(({ entry }) => entry[answer]);
+    const given = had && described(had).taken[name];
+    if (given) Object.assign(before, { label: "an earlier test of its day", taken: { ...before.taken, [name]: given } });
+  }
   const firstOf = (uid) => (store.held.sheets.get(uid)?.retest ? firstOf(store.held.sheets.get(uid).retest) : uid);
   const first = sheet.retest && firstOf(sheet.retest);
   const failures = first ? earlier.filter((each) => firstOf(each.uid) === first).reverse().map(described).filter(({ verdict }) => verdict === "fail") : [];
   const listed = first && !store.held.sheets.has(first) && kit.failures.find(({ uid }) => uid === first);
   const taken = listed?.corrections ?? sheet.server?.retested_corrections;
-  return { before: before ? described(before) : null, failures: taken ? [...failures, { label: listed?.label ?? "the test that failed", taken }] : failures };
+  return { before, failures: taken ? [...failures, { label: listed?.label ?? "the test that failed", taken }] : failures };
 }
 
 /** A sheet's provisional results. */

@@ -96,7 +96,7 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
   const value = (name) => form.elements[name]?.value ?? "";
   const watched = [...Object.values(follows), ...corrections.flatMap((each) => each.asked_again_by)];
   const choices = () => Object.fromEntries(watched.map((name) => [name, value(name)]));
-  const said = {};
+  const [said, cleared] = [{}, {}];
   let chosen = choices();
   form.addEventListener("input", ({ target }) => {
     delete given[target.name];
@@ -104,10 +104,19 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
       if (chosen[name] && value(name) && value(name) !== chosen[name]) form.elements[column].value = "";
     }
     for (const { name, columns, answer, asked_again_by } of corrections.filter((each) => form.elements[each.answer])) {
+      if (columns.includes(target.name)) delete cleared[name];
+      // A choice that was made by mistake, and put right, brings back what it cleared.
+      if (cleared[name] && asked_again_by.every((link) => value(link) === cleared[name].chosen[link])) {
+        for (const [column, text] of cleared[name].fields) form.elements[column].value = text;
+        delete cleared[name];
+        said[name].remove();
+        continue;
+      }
       if (columns.includes(target.name)) said[name]?.remove();
       const isCarried = columns.every((column) => value(column) === given[column]);
       const changed = asked_again_by.find((link) => value(link) !== chosen[link] && (chosen[link] || isCarried));
       if (!changed || !value(answer)) continue;
+      cleared[name] = { chosen, fields: columns.map((column) => [column, value(column)]) };
       for (const column of isCarried ? columns : [answer]) form.elements[column].value = "";
       said[name] ??= Object.assign(document.createElement("p"), { className: "message warning", role: "status" });
       said[name].textContent = `The ${changed} changed, so give the ${name} again, if they still apply.`;

@@ -1,13 +1,18 @@
 """Results that are given before their review."""
 
+from uuid import uuid4
+
 import pytest
 
+from density.field.receiving import receive
 from density.notices import give_preliminary
 from density.specifications import save_specification
 from labsite.mail.models import Mail
+from labsite.mail.outbox import send_next
 from labsite.records.life import moves, reworking
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Action, State
+from labsite.records.working.entry import entry_of
 from tests.bench import pdf_pages, signed_in
 
 
@@ -143,6 +148,18 @@ def test_a_failures_notice_mentions_the_retest_that_came_with_it_and_follows_tha
     retest = bench.shot("2005", State.SUBMITTED, asked={"retest": failed.uid})
     mail = Mail.objects.get(state=Mail.State.WAITING)
     assert mail.subject == "Preliminary: P-1 Test 1, 90.1 % Fail at 1+000; retest 100.0 % Pass"
-    assert f"Retest: Test 2 of {retest.tested_on}: 100.0 % Pass, not yet reviewed" in mail.body
+    assert f"Retest: Test 2 of {retest.tested_on}, at 1+000 (retest of 1): 100.0 % Pass, not yet reviewed" in mail.body
     retype(bench, retest, "1806")
     assert subjects()[2:] == ["Correction: P-1 Test 2, 90.1 % Fail at 1+000 (retest of 1)"]
+
+
+def test_an_approved_pass_that_is_corrected_to_a_fail_is_sent_as_a_failure(bench, foreman):
+    bench.correct(bench.shot("2005"), 0, "A slip.", {"wet_density": "1806"})
+    assert subjects() == ["Result: P-1 Test 1 rev. 1, 90.1 % Fail at 1+000"]
+
+
+def test_a_failures_notice_waits_for_the_retest_that_a_tablet_says_will_follow(bench, foreman):
+    failed = bench.shot("1806", State.DRAFT)
+    sent = {"send": uuid4(), "kind": "nuclear", "project": bench.project.pk, "version": failed.version, "submit": True}
+    receive(bench.technician, failed.uid, sent | {"entry": entry_of(failed), "retest_follows": True})
+    assert (len(subjects()), send_next()) == (1, False)

@@ -7,7 +7,7 @@ from labsite.mail.models import Mail
 from labsite.mail.outbox import send_next
 from labsite.records.life import reworking
 from labsite.records.models import State
-from labsite.reports import issuing
+from labsite.reports import alerts, issuing
 from labsite.worker import CHORES
 from tests.bench import signed_in
 from tests.labsite.test_standing import FAILS, PASSES, amend, cover, standing
@@ -145,3 +145,48 @@ def test_one_change_that_reaches_several_reports_by_way_of_the_worker_makes_one_
     bench.move("void", bench.gauge, "Another volutester's.")
     bench.finish_jobs()
     assert sent() == [(who, "3 reports are under review") for who in ("admin", "supervisor")]
+
+
+def test_those_who_were_told_of_a_review_hear_that_the_report_is_void(bench, sent):
+    test, report = bench.shot(PASSES), bench.issue()
+    bench.project.recipients.create(name="Foreman", email="foreman@example.com")
+    bench.move("void", test, "Wrong project.")
+    alerts.tell_recipients(bench.supervisor, report), sent()
+    issuing.void(bench.supervisor, report, "Wrong project.")
+    assert sent() == [(who, "Report P-1-R1 is void") for who in ("foreman", "site")]
+
+
+def test_a_lab_report_is_in_doubt_when_a_repeated_sieve_leaves_its_sample_with_no_class(bench):
+    sample, entry = bench.enter("sample", bench.project, 9, {"source": "Pit 9", "description": "Sand"}), {}
+    for number, (size, mass) in enumerate({"19": 0, "4.75": 50, "2": 150, "0.425": 500, "0.075": 280}.items(), 1):
+        entry |= {f"sieves-{number}-size_mm": size, f"sieves-{number}-retained_g": mass}
+    bench.enter("sieve", bench.project, 8, entry | {"dry_mass_g": 1000, "pan_g": 20}, sample=sample.uid)
+    report = lab_report(bench, sample)
+    sieve(bench, sample)
+    assert standing(bench, report) == ["in-doubt", "reclassified"]
+
+
+def test_a_supplement_is_in_doubt_when_the_failure_that_it_names_is_moved(bench):
+    failed, first = bench.shot(FAILS), bench.issue()
+    bench.shot(PASSES)
+    supplement = bench.issue(supplement=True)
+    bench.correct(failed, 0, "The wrong stake.", {"station": "5000"})
+    amend(bench, first)
+    assert standing(bench, supplement) == ["in-doubt", "revised"]
+
+
+@pytest.mark.parametrize(
+    ("first", "retests"), [(State.SUBMITTED, [State.APPROVED]), (State.APPROVED, [State.SUBMITTED] * 2)]
+)
+def test_one_place_is_one_failure_in_whatever_order_its_tests_are_approved(bench, first, retests):
+    failed = bench.shot(FAILS, first)
+    for state in retests:
+        bench.shot(FAILS, state, asked={"retest": failed.uid})
+    assert "Open failures (1)" in signed_in(bench.supervisor).get("/").text
+
+
+def test_a_submitted_failure_stays_listed_when_its_curve_is_voided(bench):
+    bench.shot(FAILS, State.SUBMITTED)
+    bench.move("void", bench.curve, "Wrong soil.")
+    assert "It has no result for now. It failed as 90.1 %" in signed_in(bench.supervisor).get("/").text
+    assert signed_in(bench.technician).get("/field/kit/").status_code == 200

@@ -25,7 +25,8 @@ def append_only(model: type[models.Model], message: str) -> Iterator[Guard]:
 
 def freezing_guards() -> Iterator[Guard]:
     withdrawn = "OLD.state = 'approved' AND NEW.state IN ('superseded', 'void')"
-    changed = f"{any_change(Record, but=('state', 'version'))} OR NOT ({withdrawn})"
+    doubted = "OLD.state = 'approved' AND NEW.state = 'approved' AND NEW.version > OLD.version"
+    changed = f"{any_change(Record, but=('state', 'version'))} OR NOT (({withdrawn}) OR ({doubted}))"
     yield Guard(RECORDS, "UPDATE", f"OLD.{IS_FROZEN} AND ({changed})", FROZEN_MESSAGE)
     yield Guard(RECORDS, "DELETE", "1 = 1", "A record cannot be deleted.")
     yield from append_only(Event, "History cannot be changed.")

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Exists, Max, OuterRef, QuerySet
+from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
 
 from labsite.accounts.models import User
 from labsite.history import chain
 from labsite.records.guarding.sealing import DOUBTS, DOUBTS_ENDED
 from labsite.records.life import marking, storing
 from labsite.records.life.signals import doubt_changed
-from labsite.records.models import OPEN, Action, Doubt, Event, Record, State
+from labsite.records.models import OPEN, Action, Doubt, Event, Record, State, Use
 from labsite.records.models.history import STATE_AFTER
 from labsite.records.working.changes import Change
 from labsite.records.working.comparing import Comparison, Difference, compare
@@ -48,6 +48,9 @@ def recheck(record: Record) -> bool:
         chain.seal(DOUBTS, Doubt.objects.bulk_create([doubt]))
     else:
         event = storing.log(record, None, Action.CLEARED, f"This makes no difference now: {before[-1].words}")
+    if doubt and before and _own_part(before[-1].difference) not in ({}, _own_part(doubt.difference)):
+        # A decision that was made on the earlier difference is now stale.
+        Record.objects.filter(pk=record.pk).update(version=F("version") + 1)
     _end(record, before, event)
     return True
 
@@ -123,7 +126,8 @@ def _has_come_since(decision: Event, comparison: Comparison) -> bool:
     causes = [cause for cause, _ in comparison.causes]
     lineages = [each.lineage for each in causes if isinstance(each, Record)]
     others = [each for each in causes if not isinstance(each, Record)]
-    moves = Event.objects.filter(record__lineage__in=lineages, action__in=STATE_AFTER, pk__gt=decision.pk)
+    counts = Q(action__in=[Action.APPROVED, Action.VOIDED]) | Q(action__in=STATE_AFTER, record__revision=0)
+    moves = Event.objects.filter(counts, record__lineage__in=lineages, pk__gt=decision.pk)
     doubts = Doubt.objects.filter(record=decision.record_id)
     return moves.exists() or not all(doubts.filter(**Doubt.pointing_at(each)).exists() for each in others)
 
@@ -157,5 +161,26 @@ def undecided(user: User) -> QuerySet:
 def effect_on(record: Record) -> Effect:
     """What the record would say if it were worked today."""
     comparison = compare(record.specific())
-    now, errors = comparison.now, [found.message for found in findings_of(comparison.now, Level.ERROR)]
-    return Effect(record, comparison.changes, now.headline, errors, words_of(record), now.verdict)
+    now, words = comparison.now, words_of(record)
+    errors = [found.message for found in findings_of(now, Level.ERROR)]
+    return Effect(record, comparison.changes, now.headline, errors, words, now.verdict_by_figures())
+
+
+def kept_words(records: QuerySet, after: int = 0) -> list[tuple[str, str]]:
+    """For each decision to keep one of these records, or something that it rests on: its label, and the reason.
+
+    `after` is the key of a line of history.
+    """
+    uses = Use.objects.filter(record__in=records.values("pk"))
+    replacing = Record.objects.filter(lineage__in=uses.values("used__lineage"), state=State.APPROVED).values("pk")
+    concerned = Q(record__in=records.values("pk")) | Q(record__in=uses.values("used")) | Q(record__in=replacing)
+    decisions = Event.objects.filter(concerned, action=Action.KEPT, pk__gt=after)
+    ordered = list(decisions.select_related("record").defer("record__outcome").order_by("record__number", "pk"))
+    kept = Doubt.objects.filter(ended__in=ordered).values_list("ended", "difference")
+    failing = {key for key, difference in kept if difference.get("verdict", [""])[-1] == "fail"}
+
+    def words(decision: Event) -> str:
+        would = ", and a new sheet of its readings would fail" if decision.pk in failing else ""
+        return f"Kept as approved, although what it rests on has since changed{would}: {decision.reason}"
+
+    return list(dict.fromkeys((each.record.label, words(each)) for each in ordered))

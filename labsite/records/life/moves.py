@@ -7,7 +7,7 @@ the user last saw it.
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from django.db.models import Max, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from labsite import clock
 from labsite.accounts.models import Lab, User
@@ -18,7 +18,7 @@ from labsite.records.life import affected, marking, reworking, rules, storing
 from labsite.records.life.locking import locked as locked
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.records.life.signals import moved
-from labsite.records.models import OPEN, Action, Event, Family, Record, Stage, State
+from labsite.records.models import OPEN, Action, Event, Family, Record, Rework, Stage, State
 from labsite.records.working.changes import differences
 from labsite.records.working.entry import Entry, apply_entry, clean_text, entry_of
 from labsite.records.working.evaluation import evaluate_as_of_now, findings_of
@@ -36,10 +36,13 @@ def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = ""
     """
     rules.check_role(user, "save")
     with locked():
-        exists = Record.objects.filter(uid=sheet.uid).exists()
+        stored = Record.objects.filter(uid=sheet.uid).values_list(Exists(Rework.objects.filter(pk=OuterRef("pk"))))
+        exists, is_behind = bool(found := list(stored)), any(marked for (marked,) in found)
         record = _load(user, sheet) if exists else sheet
         if (record.kind, record.project_id) != (sheet.kind, sheet.project_id):
             raise Refused("This sheet's id belongs to another record.")
+        if is_behind:
+            storing.rework(record)
         before, outcome_before = entry_of(record), record.outcome if exists else {}
         problems = apply_entry(record, entry)
         if exists and not problems and entry_of(record) == before:
@@ -62,7 +65,7 @@ def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = ""
         storing.write(record)
         changes = differences(record.registered, outcome_before, record.outcome)
         action = Action.CHANGED if exists else Action.CREATED
-        is_unseen = record.family == Family.CALIBRATION and not (failed or record.failing_figures())
+        is_unseen = record.family == Family.CALIBRATION and not (failed or record.failures_so_far())
         _finish(record, user, action, reason, changes, is_unseen=is_unseen)
     return record
 

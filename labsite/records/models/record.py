@@ -367,9 +367,13 @@ class Record(models.Model):
         """The records, in any state, that a change to this one could touch. Too many costs only time."""
         return Record.objects.filter(pk__in=Use.objects.filter(used__lineage=self.lineage).values("record"))
 
+    def verdict_by_figures(self) -> str:
+        """Pass or fail as its figures stand, even where an error withholds its result."""
+        return self.verdict
+
     def compared_facts(self) -> dict[str, str]:
         """What must stay the same for it to be still true, beyond its lines and its findings."""
-        return {"verdict": self.verdict}
+        return {"verdict": self.verdict_by_figures()}
 
     def reported_together(self) -> models.QuerySet:
         """The approved records that its lab report holds."""

@@ -14,6 +14,7 @@ from labsite.accounts.models import Lab
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead, render_pdf
 from labsite.pdf.signing import signed
+from labsite.records.life.affected import kept_words
 from labsite.records.models import FROZEN, Record, State
 from labsite.records.showing import grids, layout
 from labsite.records.working.evaluation import findings_of
@@ -96,6 +97,7 @@ def page_html(
     *,
     fitted: bool = False,
     in_doubt: Collection[int] = (),
+    more_notices: Sequence[tuple[str, str]] = (),
 ) -> str:
     first, model = records[0], records[0].registered.model
     columns = [Column(record, record.pk in in_doubt) for record in records]
@@ -124,7 +126,8 @@ def page_html(
         "results": layout.key_results(first),
         "particulars": _particulars(blocks, model.IN_PAPER_HEADING),
         "notes": notes,
-        "notices": [(name, text) for name, column in zip(names, columns, strict=True) for text in column.notices],
+        "notices": [(name, text) for name, column in zip(names, columns, strict=True) for text in column.notices]
+        + list(more_notices),
         "plot": data_uri(plot.encode(), "image/svg+xml") if plot else "",
         "stamp": columns[0].stamp if len({column.stamp for column in columns}) == 1 else "",
         "dates": " to ".join(dict.fromkeys([dates[0], dates[-1]])),
@@ -172,7 +175,12 @@ def sheets_pdf(records: Sequence[Record], lab: Lab, title: str) -> bytes:
     """Signed if every one of them is approved, and none is in doubt."""
     head, headings = letterhead(lab), Headings(lab)
     in_doubt = Record.objects.filter(pk__in=[record.pk for record in records]).keys_in_doubt()
-    html = "".join(page_html(page, head, headings, in_doubt=in_doubt) for page in paginate(records, headings))
+
+    def html_of(page: list[Record]) -> str:
+        kept = kept_words(Record.objects.filter(pk__in=[each.pk for each in page], state=State.APPROVED))
+        return page_html(page, head, headings, in_doubt=in_doubt, more_notices=kept)
+
+    html = "".join(map(html_of, paginate(records, headings)))
     content = render_pdf(html, lab, title, reuse=all(record.state in FROZEN for record in records))
     return signed(content) if all(record.state == State.APPROVED for record in records) and not in_doubt else content
 

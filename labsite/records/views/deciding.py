@@ -1,5 +1,7 @@
 """Revising or keeping the approved records that a later change affects."""
 
+from collections import Counter
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -29,22 +31,30 @@ def affected_records(request: Request) -> HttpResponse:
 
 
 def _decide(request: Request, records: list[Record]) -> None:
-    reason, revising, done = request.POST.get("reason", ""), request.POST.get("move") == "revise", 0
+    done = Counter[str]()
     try:
         if not records:
             raise Refused("Select the records to decide on.")
         for record in records:
-            reworking.compare_now([record])
-            with moves.locked():
-                if affected.has_news(record, whole_number(request.POST.get("seen"))):
-                    raise Refused(f"What {record.label} rests on has changed again. Look at its new result first.")
-                if not revising:
-                    moves.keep(request.user, record, record.version, reason)
-                elif not findings_of(draft := moves.revise(request.user, record, record.version, reason), Level.ERROR):
-                    moves.submit(request.user, draft, draft.version)
-            done += 1
+            done[_decide_on(request, record)] += 1
     except Refused as refusal:
         messages.error(request, str(refusal))
-    if done:
-        outcome = "revised. Approve the new revisions under Review" if revising else "kept as approved"
-        messages.success(request, f"{done} {outcome}.")
+    for outcome, count in done.items():
+        messages.success(request, f"{count} {outcome}.")
+
+
+def _decide_on(request: Request, record: Record) -> str:
+    """Returns what became of it."""
+    user, reason = request.user, request.POST.get("reason", "")
+    reworking.compare_now([record])
+    with moves.locked():
+        if affected.has_news(record, whole_number(request.POST.get("seen"))):
+            raise Refused(f"What {record.label} rests on has changed again. Look at its new result first.")
+        if request.POST.get("move") != "revise":
+            moves.keep(user, record, record.specific().version, reason)
+            return "kept as approved"
+        draft = moves.revise(user, record, record.specific().version, reason)
+        if findings_of(draft, Level.ERROR):
+            return "revised, but not finished. The drafts are with their technicians, and on your home page"
+        moves.submit(user, draft, draft.version)
+        return "revised. Approve the new revisions under Review"

@@ -66,12 +66,13 @@ def move(request: Request, uid: UUID) -> HttpResponse:
 
 def review_page(request: Request, record: Record, *, status: int = 200, **more: Any) -> HttpResponse:
     user = request.user
-    is_up_to_date = reworking.catch_up_under(Record.objects.filter(pk=record.pk))
+    is_up_to_date = reworking.catch_up_under(itself := Record.objects.filter(pk=record.pk))
     record = moves.refresh(record)
     warnings = findings_of(record, Level.WARNING)
     context: dict[str, Any] = {
         "record": record,
         "being_checked": not is_up_to_date,
+        "kept": affected.kept_words(itself) if record.state == State.APPROVED else [],
         "blocks": layout.printed_blocks(record, most_columns=6),
         "chart": chart_rows(record),
         "results": layout.key_results(record),

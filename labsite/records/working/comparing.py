@@ -59,7 +59,7 @@ def _compare(record: Record) -> Comparison:
     now.follow_revisions()
     evaluate(now, new_basis := now.gather(), record.worked.rounding)
     found = Comparison(now, inherited=sorted(new_basis.in_doubt))
-    _compare_lines(found, then, now)
+    _compare_lines(found, then, now, _repeated_lines(old_basis, new_basis))
     material = _pairs(then.compared_facts(), now.compared_facts()) | _gained_findings(found, record, then, now)
     material |= _lost_calibrations(old_basis, new_basis)
     late = [each for each in new_basis.events if record.approved_at and each.logged_at > record.approved_at]
@@ -77,12 +77,12 @@ def _pairs(then: dict[str, str], now: dict[str, str]) -> Difference:
     return {name: pair for name, pair in both.items() if pair[0] != pair[1]}
 
 
-def _compare_lines(found: Comparison, then: Record, now: Record) -> None:
-    """A line that was blank and is now carried in is news, unless it changes a calculated one."""
+def _compare_lines(found: Comparison, then: Record, now: Record, repeated: set[str]) -> None:
+    """A line that was blank and is now carried in, or that was only `repeated`, is news, unless it changes a calculated one."""
     lines = {line.printed_name: line for line in now.registered.lines(now.worked.units)}
     for name, pair in _pairs(_compared_lines(then, lines), _compared_lines(now, lines)).items():
         line = lines.get(name.rpartition(" ")[2])
-        if pair[0] or line is None or line.source == Source.WORKED:
+        if (pair[0] and name not in repeated) or line is None or line.source == Source.WORKED:
             found.difference[name] = pair
             found.is_material |= bool(line and (line.key_result or line.shape == Shape.CHOICE))
 
@@ -97,17 +97,48 @@ def _compared_lines(record: Record, lines: dict[str, Line]) -> dict[str, str]:
 
 
 def _gained_findings(found: Comparison, approved: Record, then: Record, now: Record) -> Difference:
-    """The findings of its old basis are not worked out again, so they are read from its frozen outcome."""
+    """The findings of its old basis are not worked out again, so they are read from its frozen outcome.
 
-    def key(finding: Finding) -> str:
-        return " ".join(map(str, filter(None, (finding.level, finding.code, finding.line, finding.row))))
+    An earlier release's finding names no cause, and so stands for one finding of its code and line with any causes.
+    """
 
     def serious(record: Record) -> list[Finding]:
         return [each for each in record.worked.findings() if each.level != Level.NOTE and each.code != BASIS_IN_DOUBT]
 
-    had, has = Counter(map(key, serious(approved))) | Counter(map(key, serious(then))), Counter(map(key, serious(now)))
-    found.gained = [each for each in serious(now) if key(each) in has - had]
-    return {name: [str(had[name]), str(has[name])] for name in has - had}
+    def counted(record: Record) -> Counter[str]:
+        return Counter(key for finding in serious(record) for key in _keys(finding))
+
+    unmatched, gained = counted(approved) | counted(then), {}
+    for finding in serious(now):
+        new = [key for key in _keys(finding) if unmatched[key] <= 0]
+        unmatched.subtract(key for key in _keys(finding) if key not in new)
+        if new and unmatched[_key(finding)] > 0:
+            unmatched[_key(finding)] -= 1
+        elif new:
+            found.gained.append(finding)
+            gained |= {key: ["", "found"] for key in new}
+    return gained
+
+
+def _key(finding: Finding) -> str:
+    return " ".join(map(str, filter(None, (finding.level, finding.code, finding.line, finding.row))))
+
+
+def _keys(finding: Finding) -> list[str]:
+    return [f"{_key(finding)} {cause}" for cause in finding.causes.split()] or [_key(finding)]
+
+
+def _repeated_lines(then: Basis, now: Basis) -> set[str]:
+    """Those of a daily check that was made again on the same day. The first is as true as it was."""
+    pairs: list[tuple[Any, Any]] = [
+        (old, now.uses[role][0]) for role, (old, _) in then.uses.items() if role in now.uses
+    ]
+    return {
+        name
+        for old, new in pairs
+        if old.registered.model.ROUTINE and (old.state, old.tested_on) == (State.APPROVED, new.tested_on)
+        for name in new.figures.numbers
+    }
 
 
 def _lost_calibrations(then: Basis, now: Basis) -> Difference:
@@ -126,7 +157,7 @@ def _changed_uses(then: Basis, now: Basis) -> Iterator[tuple[Model, str]]:
     new: list[Any] = [used for used, _ in now.uses.values()]
     for used in new:
         if used.lineage not in {each.lineage for each in old.values()}:
-            yield used, f"{used.method.name} ({used.label}) of {used.tested_on} now applies to it."
+            yield used, f"{used.method.name} ({used.label}) of {used.tested_on} would now be used."
 
 
 def _changed_links(then: Record, now: Record) -> Iterator[tuple[Model, str]]:
