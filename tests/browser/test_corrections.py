@@ -80,6 +80,9 @@ def test_next_test_takes_the_offset_whole_and_another_curve_asks_again(demo_site
     holds(tablet, density_offset="", offsets_are="")
     tablet.sees("The curve changed, so give the offsets again")
     tablet.fill(curve="Borrow Pit #5")
+    shows(tablet, "94.0 % Fail")
+    tablet.fill(density_offset="")
+    tablet.page.locator("[name=offsets_are]").select_option("")
     shows(tablet, "96.0 % Pass")
     tablet.sees("it would fail: 94.0 % at 19.4 % moisture")
     tablet.fill(offsets_are="to-apply")
@@ -108,6 +111,20 @@ def test_an_answer_is_not_carried_to_another_soil(project, tablet):
 
 def row(person, number, **values):
     person.fill({f"row-{number}-{name}": value for name, value in values.items()})
+
+
+def test_a_table_gets_its_offsets_back_with_its_curve_and_every_row_warns_without_them(project, tablet):
+    begin(tablet, project, 75_000, **OFFSET)
+    tablet.press("Submit")
+    go(tablet, f"table/{project}/nuclear")
+    for number, wet_density in enumerate(("2000", "1925", "1920"), 1):
+        row(tablet, number, station=str(75_000 + number), **SHOT | {"wet_density": wet_density})
+    tablet.fill(curve="Dune sand")
+    tablet.fill(curve="Borrow Pit #5")
+    expect(tablet.page.locator(".test-row output .fail")).to_have_count(2)
+    tablet.fill(density_offset="")
+    tablet.page.locator("[name=offsets_are]").first.select_option("")
+    expect(tablet.page.get_by_text("with the offsets of an earlier test of its day it would fail")).to_have_count(2)
 
 
 def test_the_top_of_a_table_writes_only_what_changed(demo_site, project, tablet):

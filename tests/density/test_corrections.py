@@ -235,7 +235,7 @@ def test_the_warning_follows_a_change_to_the_test_before(bench):
 
 
 def test_discarding_the_test_between_lets_the_earlier_offsets_through(bench):
-    bench.shot("2005", **OFFSET)
+    bench.shot("2005", **TRENCH)
     between, last = bench.shot("2005", State.DRAFT), bench.shot(MARGINAL, State.SUBMITTED)
     bench.move("discard", between)
     assert (codes(last), codes(last.specific())) == (set(), {"correction-dropped"})

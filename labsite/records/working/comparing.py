@@ -78,7 +78,7 @@ def _pairs(then: dict[str, str], now: dict[str, str]) -> Difference:
 
 
 def _compare_lines(found: Comparison, then: Record, now: Record, repeated: set[str]) -> None:
-    """A line that was blank and is now carried in, or that was only `repeated`, is news, unless it changes a calculated one."""
+    """A carried line that was blank, or that was only `repeated`, is news unless it changes a calculated one."""
     lines = {line.printed_name: line for line in now.registered.lines(now.worked.units)}
     for name, pair in _pairs(_compared_lines(then, lines), _compared_lines(now, lines)).items():
         line = lines.get(name.rpartition(" ")[2])
