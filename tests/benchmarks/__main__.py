@@ -90,7 +90,8 @@ def served(folder, parts, notes):
 def saves(folder):
     with lab(folder / "saves", 2000) as site, lab(folder / "saves-before", 2000, code=release(2, folder)) as before:
         site.start("serve"), before.start("serve")
-        serving.saves(site, before)
+        for name, kind in (("Balloon test", "ATT-8"), ("Gauge test", "nuclear")):
+            serving.saves(name, *((each, measured(each, f"sheet({kind!r})")) for each in (site, before)))
 
 
 def run(parts):

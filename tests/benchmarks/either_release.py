@@ -1,4 +1,4 @@
-"""Measurements that run in a lab's own process, of this release or the first. Each prints one JSON value."""
+"""Measurements that run in a lab's own process, of this release or an earlier one. Each prints one JSON value."""
 
 import json
 import random
@@ -12,11 +12,14 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import connection, transaction
+from labsite.records.entry import entry_of
 
+from density.demo.crew import Crew
 from density.demo.figures import FIGURE_3
 from density.exchange.importing import Import
 from density.exchange.reading import understand
-from labsite.accounts.models import User
+from equipment.models import Item
+from labsite.accounts.models import Lab, User
 from labsite.jobs.running import run_next
 from labsite.projects.models import Project
 from labsite.reports import issuing
@@ -83,3 +86,17 @@ def importing(rows, number):
         understood = understand("tests", "\n".join(map(",".join, lines)).encode(), Answers(units="si"))
         assert Import(user, understood, project).save("the benchmark") == rows
     print(json.dumps(found))
+
+
+def sheet(kind):
+    """The address and the entry of a new test that passes. All of a run's are of one day, curve and gauge."""
+    project = Project.objects.latest("pk")
+    entry = entry_of(project.records.filter(state="submitted", kind="ATT-8").first().specific())
+    if kind == "nuclear":
+        people = (User.objects.get(username=name) for name in ("technician", "supervisor", "contractor"))
+        crew, gauge = Crew(Lab.current(), *people), Item.objects.create(type="gauge", code="G-1")
+        crew.calibrate("gauge-calibration", gauge, 100, certificate_number="C-1", calibrated_by="The maker")
+        crew.calibrate("standard-count", gauge, 1, density_count=2500, moisture_count=600)
+        entry = {name: entry[name] for name in ("tested_on", "station", "curve", "specification")}
+        entry |= {"gauge": gauge.pk, "mode": "backscatter", "wet_density": "2030", "gauge_moisture_pct": "15.8"}
+    print(json.dumps({"address": f"/records/new/{kind}/?project={project.pk}", "entry": entry}))

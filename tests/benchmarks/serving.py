@@ -54,11 +54,10 @@ def pages(small, large):
     return plans[1]
 
 
-def saves(*sites):
-    """This release's lab, then the other's. Each round takes one new test from its first save to its approval."""
+def saves(name, *labs):
+    """This release's lab, then the other's, each with its `sheet`. A round takes one new test as far as its approval."""
 
-    def steps(site):
-        plan = json.loads(inside(site, "inside", "pages()"))
+    def steps(site, sheet):
         technician, supervisor, made = Visitor(site, "technician"), Visitor(site, "supervisor"), {}
 
         def send(visitor, address, **fields):
@@ -66,23 +65,23 @@ def saves(*sites):
 
         def create():
             made["uid"] = uuid4()
-            send(technician, plan["pages"]["Save"]["address"], **plan["entry"], **made, version=0)
+            send(technician, sheet["address"], **sheet["entry"], **made, version=0)
 
         def change(version, action):
-            entry = plan["entry"] | {"remarks": action}
+            entry = sheet["entry"] | {"remarks": action}
             send(technician, f"/records/{made['uid']}/edit/", **entry, version=version, action=action)
 
         return {
-            "Saving a new test": create,
-            "Saving a change": lambda: change(1, "save"),
-            "Saving and submitting": lambda: change(2, "submit"),
-            "Approving": lambda: send(supervisor, f"/records/{made['uid']}/move/", move="approve", version=4),
+            "first save": create,
+            "later save": lambda: change(1, "save"),
+            "save and submit": lambda: change(2, "submit"),
+            "approve": lambda: send(supervisor, f"/records/{made['uid']}/move/", move="approve", version=4),
         }
 
-    ours, theirs = map(steps, sites)
-    times = side_by_side(100, *(each[name] for name in ours for each in (ours, theirs)))
-    for number, name in enumerate(ours):
-        row(name, "Release 2", *times[2 * number : 2 * number + 2], 1)
+    ours, theirs = (steps(*each) for each in labs)
+    times = side_by_side(60, *(each[step] for step in ours for each in (ours, theirs)))
+    for number, step in enumerate(ours):
+        row(f"{name}: {step}", "Release 2", *times[2 * number : 2 * number + 2], 1)
 
 
 def download(site, report, static_folder):

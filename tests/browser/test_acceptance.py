@@ -52,9 +52,9 @@ def test_from_a_failure_to_an_amended_report(site, visit, mailbox):
     technician.fill(peak_max_dry_density="1750")
     supervisor.approve(technician.submit())
     supervisor.sees("96.7 %")
-    supervisor.page.get_by_label("Tick all").check()
+    supervisor.page.get_by_label("Select all").check()
     supervisor.fill(reason="The curve was revised.")
-    supervisor.press("Revise the ticked", "Review")
+    supervisor.press("Revise selected", "Review")
     for box in supervisor.page.get_by_label(re.compile("rev. 1")).all():
         box.check()
     supervisor.press("Approve the ticked", "Hardpan Demo Lab", "Report 11123-R4")

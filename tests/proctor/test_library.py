@@ -36,9 +36,9 @@ def correlate(bench, soil, days_ago=9, **changes):
     return bench.calibrate("gauge-correlation", bench.nuclear_gauge, days_ago, soil=soil, **pairs(**changes))
 
 
-def shot(bench, curve, until=State.DRAFT):
+def shot(bench, curve, until=State.DRAFT, offsets_are="to-apply"):
     """With the correlation, 2016 / 1.20 = 1680 kg/m³. Without it, 1996 / 1.25 = 1597."""
-    return bench.shot("1996", until, curve.project, curve=curve, gauge_moisture_pct="25", offsets_are="to-apply")
+    return bench.shot("1996", until, curve.project, curve=curve, gauge_moisture_pct="25", offsets_are=offsets_are)
 
 
 def dry(test):
@@ -164,7 +164,7 @@ def test_a_copy_tells_of_a_hand_set_peak_and_of_accepted_warnings_everywhere(ben
     copy = copy_of(bench, warned, pad)
     assert ("no-valid-calibration" in codes(copy), copy.warnings) == (True, 1)
     assert Curve.objects.get(pk=copy.pk).picture().peak_label == "Peak set by hand: 1785 at 15.8 %"
-    shot(bench, copy, State.APPROVED)
+    shot(bench, copy, State.APPROVED, offsets_are="")
     signed_in(bench.supervisor).post(f"{copy.get_absolute_url()}report/")
     bench.finish_jobs()
     lab_report = " ".join(pdf_pages(read_stored(pad.reports.get().file)))
@@ -215,7 +215,7 @@ def test_an_upgrade_alone_changes_nothing_in_the_comparison_of_an_earlier_copy(b
 
 def test_what_is_new_of_an_earlier_copy_leaves_out_its_origins_source(bench, pad, warned):
     copy = as_release_2_made_it(bench, warned, pad)
-    test = shot(bench, copy, State.APPROVED)
+    test = shot(bench, copy, State.APPROVED, offsets_are="")
     daily = report(bench, pad, worksheets=False)
     listed = signed_in(bench.contractor).get(f"/projects/{pad.pk}/curves/").text
     assert named(daily + listed + page(bench.contractor, test)) == []
