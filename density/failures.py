@@ -44,7 +44,7 @@ def _last_unapproved_by_place() -> dict[UUID, int]:
         Q(state=State.SUBMITTED, verdict=FAIL) | has_failed, state__in=OPEN, family=Family.FIELD_TEST
     )
     tests = tests.exclude(replaces__failure__is_open=True).order_by("tested_on", "number")
-    found = tests.values_list("pk", "lineage", "fieldtest__retest_of")
+    found: Any = tests.values_list("pk", "lineage", "fieldtest__retest_of")
     return {FieldTest.earlier(retested)[-1] if retested else lineage: key for key, lineage, retested in found}
 
 

@@ -15,6 +15,7 @@ from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures, stored_figures
 from labsite.records.models import OPEN, Action, Event, Record, State
 from labsite.records.models.history import in_force_for, last_moved_by
+from labsite.records.working.registry import KINDS
 from labsite.worksheet.findings import warning
 from labsite.worksheet.lines import Correction
 from labsite.worksheet.method import Method
@@ -57,7 +58,7 @@ class Corrected(Retestable):
     def join_unsaved(self, rows_above: dict[Any, Before]) -> None:
         """Once it is worked, so that the next row of its table or file is compared with it."""
         if self.offsets and self.curve:
-            before = rows_above.get(self.series) or _last_of(type(self), self.series, LIVE, None)
+            before = rows_above.get(self.series) or _last_of(self.method, self.series, LIVE, None)
             rows_above[self.series] = _after(before, "the test before it", self.corrections_taken, self.method)
 
     def basis_as_approved(self) -> Basis:
@@ -76,7 +77,7 @@ class Corrected(Retestable):
             return
         place = (self.created_at, self.number) if self.number else None
         series, among = self.series, self._there_for(basis)
-        label, taken = self.unsaved_before.get(series) or _last_of(type(self), series, among, place)
+        label, taken = self.unsaved_before.get(series) or _last_of(self.method, series, among, place)
         theirs = {each.name: taken[each.name] for each in self.offsets if each.name in taken}
         if failure := self._fails_with(theirs):
             fact = f"This passes, but with the offsets of {label} it would fail: {failure}."
@@ -135,28 +136,25 @@ class Corrected(Retestable):
 
     def may_affect(self) -> models.QuerySet:
         """The retests at its place, and the later tests whose `correction-dropped` it could alter."""
-        if self.version == 1 and not (self.revision or self.offsets):
-            # It was saved for the first time just now, so it has no retest.
-            return Record.objects.none()
-        first = self.earlier(self.retest_of_id)[-1] if self.retest_of_id else self.lineage
-        here = [first, *self.later(first)] if self.failed_as or self.verdict == FAIL else [self.lineage]
-        keys = self.of_any_method().filter(retest_of__in=here).exclude(lineage=self.lineage).values("pk")
-        if self.offsets:
-            keys = keys.union(self._followers().values("pk"), all=True)
-        # All of them are in its project, and none is dated before it. Unless told so, SQLite reads every open record.
-        since = Record.objects.filter(project=self.project_id, family=self.family, tested_on__gte=self.tested_on)
-        return since.filter(pk__in=keys)
+        found = [self._followers()] if self.offsets else []
+        # Only a test that failed is retested.
+        if self.failed_as or self.verdict == FAIL:
+            first = self.earlier(self.retest_of_id)[-1] if self.retest_of_id else self.lineage
+            retests = self.of_any_method().filter(retest_of__in=[first, *self.later(first)])
+            found.append(retests.exclude(lineage=self.lineage))
+        if len(found) < 2:
+            return found[0] if found else Record.objects.none()
+        return Record.objects.filter(pk__in=found[0].values("pk").union(found[1].values("pk")))
 
     def _followers(self) -> models.QuerySet:
-        """One with no offsets can only take a warning away, unless it leaves and lets an earlier test's through."""
+        """One with no offsets can only take a warning or a doubt away, unless it leaves and lets another's through."""
         day = {"project": self.project_id, "family": self.family, "tested_on": self.tested_on}
-        later = type(self).objects.filter(state__in=[*OPEN, State.APPROVED], **day)
-        later = later.exclude(_made_before(self.created_at, self.number + 1))
-        affected = Q(warnings__gt=0, outcome__findings__icontains=DROPPED)
+        affected = Q(warnings__gt=0) | Q(doubts__ended=None, doubts__isnull=False)
         has_offsets = any(each.name in self.corrections_taken for each in self.offsets)
         if has_offsets or self.revision or self.state in (State.VOID, State.DISCARDED):
             affected |= Q(*self.series)
-        return later.filter(affected, verdict=PASS)
+        since = Q(created_at__gt=self.created_at) | Q(created_at=self.created_at, number__gt=self.number)
+        return type(self).objects.filter(since, affected, verdict=PASS, **day)
 
 
 def _made_before(begun_at: datetime, number: int) -> Q:
@@ -165,12 +163,21 @@ def _made_before(begun_at: datetime, number: int) -> Q:
 
 
 @read_once
-def _last_of(model: Any, series: tuple[tuple[str, Any], ...], among: Q, place: tuple[datetime, int] | None) -> Before:
+def _last_of(
+    method: Method, series: tuple[tuple[str, Any], ...], among: Q, place: tuple[datetime, int] | None
+) -> Before:
     """`place` is that of the test that follows it. One that is not yet saved has none, and follows them all."""
-    tests = model.objects.filter(among, *series, _made_before(*place) if place else Q())
+    tests: Any = KINDS[method.key].model.objects.filter(among, *series, _made_before(*place) if place else Q())
+    lasting = [each for each in method.corrections if each.asked_again_by]
+    columns = [column for each in lasting for column in method.columns_of(each)]
+    typed = list(tests.order_by("created_at", "number").values_list("pk", *columns))
+    # Most days have no offsets, and then no outcome is read.
+    keys = [key for key, *values in typed if any(value not in (None, "") for value in values)]
     before: Before = ("", {})
-    for test in tests.only("kind", "family", "number", "revision", "outcome").order_by("created_at", "number"):
-        before = _after(before, test.label, test.corrections_taken, test.method)
+    if keys:
+        found = tests.filter(pk__in=[*keys, typed[-1][0]]).only("kind", "family", "number", "revision", "outcome")
+        for test in found.order_by("created_at", "number"):
+            before = _after(before, test.label, test.corrections_taken, method)
     return before
 
 

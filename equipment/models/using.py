@@ -106,12 +106,20 @@ def _failed_before(check: Calibration, record: Record) -> UUID | None:
     return lineage if failed else None
 
 
-@read_once
 def _unfinished_failure(item: Item, kind: str, day: date, used: Calibration | None) -> Calibration | None:
     """A failed check does not stop counting by being taken back, returned or left as a draft."""
-    drafts = Calibration.objects.filter(item=item, kind=kind, state=State.DRAFT, replaces=None, tested_on__lte=day)
-    drafts = drafts.exclude(used.made_before()) if used else drafts
-    return drafts.filter(models.Q(failed=True) | ~models.Q(failed_as=[])).only("tested_on", "lineage").first()
+    for draft in _failed_drafts(item):
+        is_replaced = used and (draft.tested_on, draft.created_at) < (used.tested_on, used.created_at)
+        if draft.kind == kind and draft.tested_on <= day and not is_replaced:
+            return draft
+    return None
+
+
+@read_once
+def _failed_drafts(item: Item) -> list[Calibration]:
+    drafts = Calibration.objects.filter(item=item, state=State.DRAFT, replaces=None)
+    failed = drafts.filter(models.Q(failed=True) | ~models.Q(failed_as=[]))
+    return list(failed.only("kind", "lineage", "tested_on", "created_at").order_by("pk"))
 
 
 @read_once

@@ -38,7 +38,7 @@ class SearchForm(forms.Form):
 
 
 def _found(typed: dict[str, Any]) -> list[Curve]:
-    curves = library().filter(Q(effort=typed["effort"]) if typed.get("effort") else Q())
+    curves: Any = library().filter(Q(effort=typed["effort"]) if typed.get("effort") else Q())
     for word in typed.get("q", "").split():
         curves = curves.filter(Q(subject__icontains=word) | Q(outcome__values__soil_class__iexact=word))
     curves = curves.with_doubts().select_related("project").order_by("-tested_on", "-pk")

@@ -55,7 +55,7 @@ def pages(small, large):
 
 
 def saves(name, *labs):
-    """This release's lab, then the other's, each with its `sheet`. A round takes one new test as far as its approval."""
+    """This release's lab, then the other's, each with its `sheet`. A round takes a new test to its approval."""
 
     def steps(site, sheet):
         technician, supervisor, made = Visitor(site, "technician"), Visitor(site, "supervisor"), {}

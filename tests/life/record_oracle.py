@@ -25,6 +25,7 @@ STARTED_FROM = ("item", "retest_of_id", "origin", "serves_id")
 RESTS_ON_A_DOUBT = "basis-in-doubt"
 ABOUT_OTHER_TESTS = ("retest-differs", "correction-dropped", "unusual-specification", "curve-does-not-fit")
 """These hold a sheet against records that it does not rest on, so gaining one demands no doubt."""
+COUNTS = ("density_count", "moisture_count")
 NO_NEWS = (Action.DOUBTED, Action.CLEARED, Action.KEPT)
 NAMES = re.compile(r"\b[A-Z]-\d+|\b5000\b| rev\. \d+")
 
@@ -135,6 +136,11 @@ def said_by(sheet: Any) -> Said:
     )
 
 
+def _was_only_recounted(record: Any) -> bool:
+    """The count that it used is still approved, so a fresh sheet has merely taken a second one of that day."""
+    return bool(record.uses.filter(used__kind="standard-count", used__state=State.APPROVED).exists())
+
+
 def difference(watched: Watched, doubted: dict[str, bool]) -> Difference:
     """`doubted` has the uid of each record that is in doubt, and whether its difference is grave."""
     record, then, now = watched.record, watched.then, watched.now
@@ -145,7 +151,7 @@ def difference(watched: Watched, doubted: dict[str, bool]) -> Difference:
     old, new = then.figures | then.result, now.figures | now.result
     for name in (name for name in {*old, *new} if old.get(name) != new.get(name)):
         words, line = f"{name} {old.get(name)} -> {new.get(name)}", name.split()[0]
-        if line in given and name not in old:
+        if line in given and (name not in old or (line in COUNTS and _was_only_recounted(record))):
             news.add(words)
         elif line in unprinted or (line in given and name not in new):
             arguable.add(words)

@@ -108,7 +108,7 @@ def _gained_findings(found: Comparison, approved: Record, then: Record, now: Rec
     def counted(record: Record) -> Counter[str]:
         return Counter(key for finding in serious(record) for key in _keys(finding))
 
-    unmatched, gained = counted(approved) | counted(then), {}
+    unmatched, gained = counted(approved) | counted(then), Difference()
     for finding in serious(now):
         new = [key for key in _keys(finding) if unmatched[key] <= 0]
         unmatched.subtract(key for key in _keys(finding) if key not in new)
