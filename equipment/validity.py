@@ -42,9 +42,8 @@ def standing(
 @read_once
 def _nearest(item: Item, kind: str, day: date, partner: Item | None, among: Q | None) -> list[Calibration]:
     """The last few by that day, newest first; or else the first after it."""
-    calibrations = Calibration.objects.filter(
-        IN_FORCE, among or Q(), item=item, kind=kind, partner=partner
-    ).select_related("item")
+    # Each row that comes by way of the item has that item without another query.
+    calibrations = item.calibrations.filter(IN_FORCE, among or Q(), kind=kind, partner=partner)
     earlier = list(calibrations.filter(tested_on__lte=day).order_by("-tested_on", "-created_at", "-pk")[:5])
     return earlier or list(calibrations.order_by("tested_on", "created_at")[:1])
 

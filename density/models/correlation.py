@@ -14,6 +14,7 @@ from equipment.models.using import NO_CALIBRATION, REMEDY
 from equipment.validity import standing
 from labsite.fields import ReadingField
 from labsite.projects.models import Project
+from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.life.marking import mark
 from labsite.records.models import IN_FORCE, Family, Record, Row
@@ -70,8 +71,9 @@ class Correlation(Calibration):
     @classmethod
     def take(cls, test: Record, basis: Basis, item: Item | None, curve: Curve) -> bool:
         """Pins the one that holds for this item and soil on the test's date, and carries its offsets."""
-        (line, noun), role, among = cls.ITEM, cls.METHOD.name, curve.of_its_soil(SOIL)
-        found = item and standing(item, cls.METHOD.key, test.tested_on, test.created_at, among=among)
+        (line, noun), role, found = cls.ITEM, cls.METHOD.name, None
+        if item and _has_any(item, cls.METHOD.key):
+            found = standing(item, cls.METHOD.key, test.tested_on, test.created_at, among=curve.of_its_soil(SOIL))
         used, needed = found and found.calibration, bool(test.project and test.project.needs_correlation)
         if not (found and used):
             if needed:
@@ -94,6 +96,12 @@ class Correlation(Calibration):
                 warning("few-pairs", f"The {role.lower()} has fewer than ten pairs.", line, "Add more.")
             )
         return True
+
+
+@read_once
+def _has_any(item: Item, kind: str) -> bool:
+    """Most items have none, and this costs far less than a search by soil."""
+    return item.calibrations.filter(kind=kind).exists()
 
 
 def mark_after_curve(record: Record, **signal: Any) -> None:

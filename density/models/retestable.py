@@ -49,10 +49,13 @@ class Retestable(Judged):
         return found
 
     def _before_and_after(self) -> tuple[Any, Any]:
-        live = self.of_any_method().filter(state__in=[*OPEN, State.APPROVED]).defer("outcome")
-        lineages = self.earlier(self.retest_of_id), self.later(self.lineage) if self.pk else []
-        before, after = (live.filter(lineage__in=each).order_by("number", "-revision") for each in lineages)
-        return before, after
+        def live(lineages: list[UUID]) -> Any:
+            if not lineages:
+                return Record.objects.none()
+            tests = self.of_any_method().filter(lineage__in=lineages, state__in=[*OPEN, State.APPROVED])
+            return tests.defer("outcome").order_by("number", "-revision")
+
+        return live(self.earlier(self.retest_of_id)), live(self.later(self.lineage) if self.pk else [])
 
     def carried_over_from(self, own: models.QuerySet) -> models.QuerySet:
         """A retest goes back to an earlier lift, with that lift's curve and limits."""

@@ -71,8 +71,12 @@ def long_work(folder, parts, notes):
                 f"That import held the lock for {new['locked']:.2f} s; release 1 held it for {old['locked']:.2f} s."
             )
             measured(site, "analyze()")
-            held = json.loads(inside(site, "inside", "voiding_a_curve('B-2')"))["locked"]
-            notes.append(f"Voiding a curve under 2,000 approved tests and 5,000 drafts held it for {held:.2f} s.")
+            void = json.loads(inside(site, "inside", "voiding_a_curve('B-2')"))
+            notes.append(
+                f"Voiding a curve under 2,000 approved tests and 5,000 drafts held it for {void['locked']:.2f} s. "
+                f"The worker then took {void['worker']['seconds']:.0f} s, "
+                f"and held it for at most {void['worker']['locked']:.2f} s at a time."
+            )
 
 
 def served(folder, parts, notes):

@@ -11,6 +11,7 @@ from labsite.projects.models import Project
 from labsite.records.life import moves
 from labsite.records.models import Family, State
 from labsite.records.working.entry import entry_of
+from labsite.worker import CHORES
 from tests.bench import signed_in
 from tests.benchmarks.either_release import timed
 
@@ -57,4 +58,7 @@ def voiding_a_curve(number):
     curve = Project.objects.get(number=number).records.get(kind="ATT-23")
     with timed() as found:
         moves.void(User.objects.get(username="supervisor"), curve, curve.version, "For the benchmark.")
-    print(json.dumps(found))
+    with timed() as after:
+        while any(chore() for chore in CHORES):
+            pass
+    print(json.dumps(found | {"worker": after}))

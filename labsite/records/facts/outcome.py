@@ -54,6 +54,7 @@ class Stored(TypedDict):
     """Each line as it prints, by its printed name."""
     rows: list[dict[str, str]]
     findings: list[dict[str, Any]]
+    """Each is a `Finding`. Those of release 2 and before have no `causes`."""
     uses: list[Use]
     trace: list[list[float]]
     tester: str
