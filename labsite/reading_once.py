@@ -27,7 +27,7 @@ def remembering_in(memory: dict[Any, Any]) -> Iterator[None]:
 
 @contextmanager
 def remembering() -> Iterator[None]:
-    """For one sheet, which may ask the same thing twice. Within longer work, it uses that work's memory."""
+    """For one sheet or one page, which may ask the same thing twice. Within longer work, it uses that work's memory."""
     memory = _MEMORY.get()
     with remembering_in({} if memory is None else memory):
         yield

@@ -30,7 +30,7 @@ RENDER = "report"
 COMPOSERS: dict[str, Callable[..., bytes]] = {}
 """By a report's kind, where an app lays that kind out itself."""
 REPORTED = (Family.FIELD_TEST, Family.VISIT)
-MOST_CAUGHT_UP = 1000
+MOST_CAUGHT_UP = 300
 BEING_CHECKED = "A recent change to what this report rests on is still being checked. Try again in a minute."
 IF_IN_DOUBT = {
     "doubted": "{} is under review, since what it rests on has changed. First revise or keep each affected record: "

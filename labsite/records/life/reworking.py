@@ -16,8 +16,8 @@ AT_ONCE = 15
 """A transaction brings up to date this many of the records that it marks, and leaves the rest to the worker."""
 BATCH = 15
 FOR_A_PAGE = 60
-BREATH_SECONDS = 0.02
-"""SQLite keeps no queue for its lock, so another writer gets it only while it lies free."""
+BREATH_SECONDS = 0.12
+"""SQLite keeps no queue for its lock. A writer that waits tries it every 0.1 s, and gets it only if it lies free."""
 
 
 def before_commit(mark: UUID) -> None:

@@ -9,6 +9,7 @@ from django.shortcuts import render
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import REVIEWERS
 from labsite.pages import paged
+from labsite.reading_once import remembering
 from labsite.records.life import affected, moves, reworking
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Record
@@ -23,9 +24,10 @@ def affected_records(request: Request) -> HttpResponse:
     if request.method == "POST":
         chosen = undecided.filter(pk__in=[whole_number(pk) for pk in request.POST.getlist("chosen")])
         _decide(request, list(chosen))
-    reworking.compare_now(paged(request, undecided))
+    reworking.catch_up_under(Record.objects.filter(pk__in=[record.pk for record in paged(request, undecided)]))
     seen, page = affected.last_event(), paged(request, undecided)
-    effects = [affected.effect_on(record) for record in page]
+    with remembering():
+        effects = [affected.effect_on(record) for record in page]
     context = {"page": page, "effects": effects, "seen": seen, "typed": request.POST}
     return render(request, "records/affected.html", context | {"being_checked": reworking.approved_marks().count()})
 
