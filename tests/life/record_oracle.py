@@ -211,7 +211,9 @@ class RecordOracle:
                         then, now = watched.then, watched.now
                         findings = then.findings + (now.findings - old.findings) - (old.findings - now.findings)
                         wording = then.wording | (now.wording - old.wording)
-                        watched.then = replace(then, findings=findings, wording=wording)
+                        # Some sheets print the limit itself.
+                        limits = {name: it for name, it in now.figures.items() if old.figures.get(name) != it}
+                        watched.then = replace(then, figures=then.figures | limits, findings=findings, wording=wording)
                 self.watched[each.pk] = watched
 
     def faults(self, *, everything: bool, after_a_rule: bool) -> Iterator[tuple[str, int, str]]:
