@@ -39,7 +39,7 @@ def _untruths(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
             if (retest := true.get((statement.kind, statement.about.lineage))) is None:
                 words = f"What was said of {statement.about.label} no longer holds. Now: {course.words}"
                 yield Untruth("reopened", statement.record_id, words)
-            elif statement.kind != FAILED_AGAIN and retest.pk not in held:
+            elif statement.kind != FAILED_AGAIN and retest.pk not in held and retest != course.test:
                 citing[statement.record_id] = retest.pk
     keys = Record.objects.filter(pk__in=citing.values()).keys_in_doubt()
     yield from (Untruth(RETEST_IN_DOUBT, failure) for failure, retest in citing.items() if retest in keys)

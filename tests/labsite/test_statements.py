@@ -190,3 +190,12 @@ def test_a_submitted_failure_stays_listed_when_its_curve_is_voided(bench):
     bench.move("void", bench.curve, "Wrong soil.")
     assert "It has no result for now. It failed as 90.1 %" in signed_in(bench.supervisor).get("/").text
     assert signed_in(bench.technician).get("/field/kit/").status_code == 200
+
+
+def test_an_accepted_failure_that_it_only_names_is_no_retest_that_it_cites(bench):
+    failed = bench.failing(curve=(curve := bench.supplied()))
+    failures.accept(bench.supervisor, failed, failed.version, "Outside the pavement.")
+    bench.issue(), bench.passing()
+    supplement = bench.issue(supplement=True)
+    bench.correct(curve, 0, "Misread.", {"peak_max_dry_density": "1680"})
+    assert standing(bench, supplement) == ["stands"]

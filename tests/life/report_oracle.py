@@ -45,7 +45,7 @@ class Statements:
         self.used = dict(Use.objects.filter(record__in=self.held).values_list("used", "used__family"))
         self.standings = list(self._standings())
         self.citations = list(self._citations())
-        self.left_out = [each["uid"] for each in issued.get("left_out_failures", []) if each["why"] != "void"]
+        self.left_out = {each["uid"]: each for each in issued.get("left_out_failures", []) if each["why"] != "void"}
         self.classes = dict(issued.get("more", {}).get("classes") or {}) if report.kind == Report.Kind.LAB else {}
 
     def _standings(self) -> Iterator[tuple[FieldTest, str]]:
@@ -74,7 +74,7 @@ class Present:
 
     def __init__(self, records: RecordOracle) -> None:
         columns = ("pk", "lineage", "state", "verdict", "replaces_id", "project_id", "tested_on", "family", "number")
-        self.records = {row.pk: row for row in Record.objects.values_list(*columns, named=True)}
+        self.records = {row.pk: row for row in Record.objects.values_list(*columns, "subject", named=True)}
         self.approved = {str(row.lineage): row for row in self.records.values() if row.state == State.APPROVED}
         self.unapproved = {str(row.lineage) for row in self.records.values() if row.state in OPEN}
         self.being_revised = {row.replaces_id for row in self.records.values() if row.state in OPEN}
@@ -138,12 +138,14 @@ def _of_what_it_left_out(said: Statements, now: Present) -> Iterator[Reason]:
         if failure.pk not in said.held and row and row.pk != failure.pk:
             is_reopened = not words.startswith("Open") and row.pk in now.open_failures
             yield Reason("names-a-failure-since-revised", failure.label, is_reopened)
-    for lineage in said.left_out:
+    for lineage, named in said.left_out.items():
         row = now.approved.get(lineage)
         if row is None and lineage not in now.unapproved:
             yield Reason("names-a-withdrawn-failure", lineage)
         elif row and row.verdict != "fail":
             yield Reason("names-a-failure-that-passed", now.name(row.pk), row.verdict == "pass")
+        elif row and (str(row.tested_on), row.subject) != (named["day"], named["place"]):
+            yield Reason("names-a-failure-at-another-place-or-day", now.name(row.pk))
 
 
 def _covers(report: Report, row: Any) -> bool:
