@@ -126,6 +126,7 @@ def said_by(sheet: Any) -> Said:
     specification = getattr(sheet, "specification", None)
     serious = [found for found in sheet.worked.findings() if found.level != "note"]
     wording = {NAMES.sub("", found.fact) for found in serious if found.code != RESTS_ON_A_DOUBT}
+    wording |= {cause for found in serious for cause in getattr(found, "causes", "").split()}
     wording |= {f"{line.name} {sheet.values.get(line.printed_name)}" for line in lines if line.shape == Shape.CHOICE}
     return Said(
         figures,
@@ -183,6 +184,12 @@ class RecordOracle:
         self._work_afresh(None)
         for watched in self.watched.values():
             self._allow_for_this_release(watched)
+        self.unexplained = [
+            doubt
+            for doubt, key in self.inherited.items()
+            if key in self.watched and not difference(self.watched[key], {}).permits_doubt
+        ]
+        """Those earlier doubts with no difference that could go away, which only a supervisor can end."""
 
     def _allow_for_this_release(self, watched: Watched) -> None:
         """Its new lines and checks are no difference. A figure that the stored record has must still be the same."""
@@ -221,11 +228,12 @@ class RecordOracle:
         events = list(Event.objects.filter(pk__gt=self.last_event).order_by("pk").values_list("pk", "record", "action"))
         self.last_event = events[-1][0] if events else self.last_event
         moved = Record.objects.filter(pk__in={key for _, key, action in events if action not in NO_NEWS})
-        # Nothing rests on a field test or a visit.
-        moved = [each.specific() for each in moved.exclude(family__in=[Family.FIELD_TEST, Family.VISIT])]
+        # Nothing rests on a visit. A field test matters to its retests, and to the gauge tests after it.
+        moved = [each.specific() for each in moved.exclude(family=Family.VISIT)]
+        moved = [each for each in moved if each.family != Family.FIELD_TEST or each.kind == "nuclear" or each.failed_as]
         touched = {thing for each in moved for thing in ([each.project] if each.project else [each.item])}
         self._work_afresh(None if everything else touched, after_a_rule=after_a_rule)
-        for doubt in Doubt.objects.filter(pk__in=self.inherited, ended__isnull=False, ended__user=None):
+        for doubt in Doubt.objects.filter(pk__in=self.unexplained, ended__isnull=False, ended__user=None):
             yield "old-doubt-ends-undecided", doubt.pk, f"{named(doubt.record)}: {doubt.words}"
         kept = {key: event for event, key, action in events if action == Action.KEPT}
         doubts = list(Doubt.objects.filter(ended=None).select_related("record").defer("record__outcome"))
