@@ -3,7 +3,6 @@
 import logging
 
 from django.db.models import Q
-from django.utils import timezone
 
 from labsite import worker
 from labsite.accounts.models import Lab
@@ -12,29 +11,24 @@ from labsite.records.models import Record
 from labsite.reports import checking
 from labsite.reports.models import Report
 from labsite.status.models import Part, Run
-from labsite.status.nightly import LEASE, TRIED_AGAIN_AFTER, next_night
+from labsite.status.nightly import run_nightly
 
 log = logging.getLogger(__name__)
 
 
 def run_if_due() -> None:
-    lab, now, row = Lab.current(), timezone.now(), Run.objects.filter(part=Part.COMPARISON)
-    if lab._state.adding:
-        return
-    due_at = Run.of(Part.COMPARISON).due_at
-    if due_at is None:
-        Run.objects.update_or_create({"due_at": next_night(lab, now)}, part=Part.COMPARISON)
-    elif due_at <= now and row.filter(due_at=due_at).update(due_at=now + LEASE):
-        try:
-            with worker.leased(row, "due_at", LEASE):
-                compare_open_projects()
-        except Exception as problem:
-            log.exception("The nightly comparison failed")
-            Run.went_wrong(Part.COMPARISON, problem)
-            row.update(due_at=timezone.now() + TRIED_AGAIN_AFTER)
-        else:
-            Run.went_well(Part.COMPARISON)
-            row.update(due_at=next_night(lab, timezone.now()))
+    run_nightly(Part.COMPARISON, Lab.current(), _try_comparing)
+
+
+def _try_comparing() -> bool:
+    try:
+        compare_open_projects()
+    except Exception as problem:
+        log.exception("The nightly comparison failed")
+        Run.went_wrong(Part.COMPARISON, problem)
+        return False
+    Run.went_well(Part.COMPARISON)
+    return True
 
 
 def compare_open_projects() -> None:

@@ -11,10 +11,12 @@ import sys
 import tempfile
 import threading
 import zipfile
+from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 from pathlib import Path
+from typing import TypeVar
 
 from django.conf import settings
 from django.utils import timezone
@@ -33,6 +35,7 @@ TRIED_AGAIN_AFTER, LONGEST_STEP = timedelta(hours=3), timedelta(hours=8)
 LEASE = timedelta(minutes=5)
 RESERVE_BYTES = 500 * 1024**2
 log = logging.getLogger(__name__)
+Made = TypeVar("Made")
 
 
 def next_night(lab: Lab, after: datetime) -> datetime:
@@ -45,18 +48,27 @@ def ask_for_one_now() -> None:
 
 
 def run_if_due() -> None:
-    lab, now, row = Lab.current(), timezone.now(), Run.objects.filter(part=Part.BACKUP)
-    if settings.BACKUP_FOLDER is None or lab._state.adding:
+    if (folder := settings.BACKUP_FOLDER) is None:
         return
-    due_at = Run.of(Part.BACKUP).due_at
+    lab = Lab.current()
+    path = run_nightly(Part.BACKUP, lab, lambda: _back_up(lab, folder))
+    if path and settings.BACKUP_COPY:
+        _copy(path, lab)
+
+
+def run_nightly(part: Part, lab: Lab, job: Callable[[], Made]) -> Made | None:
+    """Runs the job if it is due and no other worker has it. A job that returns nothing true is soon tried again."""
+    if lab._state.adding:
+        return None
+    now, row, due_at = timezone.now(), Run.objects.filter(part=part), Run.of(part).due_at
     if due_at is None:
-        Run.objects.update_or_create({"due_at": next_night(lab, now)}, part=Part.BACKUP)
+        Run.objects.update_or_create({"due_at": next_night(lab, now)}, part=part)
     elif due_at <= now and row.filter(due_at=due_at).update(due_at=now + LEASE):
         with worker.leased(row, "due_at", LEASE):
-            path = _back_up(lab, settings.BACKUP_FOLDER)
-        row.update(due_at=next_night(lab, timezone.now()) if path else timezone.now() + TRIED_AGAIN_AFTER)
-        if path and settings.BACKUP_COPY:
-            _copy(path, lab)
+            made = job()
+        row.update(due_at=next_night(lab, timezone.now()) if made else timezone.now() + TRIED_AGAIN_AFTER)
+        return made
+    return None
 
 
 def _back_up(lab: Lab, folder: Path) -> Path | None:
