@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import BooleanField, Exists, ExpressionWrapper, OuterRef, Q
 
 from labsite.records.life import reworking
 from labsite.records.models import Record
 from labsite.reports import checking
 from labsite.reports.models import MESSAGES as MESSAGES
-from labsite.reports.models import Report, ReportDoubt
+from labsite.reports.models import Report
 
 STANDS, IN_DOUBT, SUPERSEDED, VOID = "stands", "in-doubt", "superseded", "void"
 LABELS = {STANDS: "Current", IN_DOUBT: "Under review", SUPERSEDED: "Superseded", VOID: "Void"}
@@ -48,23 +48,29 @@ class Standing:
 
 
 def standings(reports: Iterable[Report]) -> dict[int, Standing]:
-    """As they are stored, by key, in the same few queries however many they are."""
-    states = {report.pk: report.state for report in reports}
-    live = [key for key, state in states.items() if state in Report.LIVE]
-    found: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for report, code, record in ReportDoubt.objects.filter(report__in=live).values_list("report", "code", "record"):
-        found[report][code].append(record)
+    """As they are stored, by key.
+
+    One query reads the state, the marks and the doubts. The worker could turn a mark into a doubt between two queries,
+    or end a doubt by replacing its report, and the report would then read as current.
+    """
     marks = reworking.approved_marks().filter(Q(record__project=OuterRef("project")) | Q(record__project=None))
-    waiting = Report.objects.filter(Q(checked__mark__isnull=False) | Exists(marks), pk__in=live)
-    behind = set(waiting.values_list("pk", flat=True))
+    is_behind = ExpressionWrapper(Q(doubts=None) & (Q(checked__mark__isnull=False) | Exists(marks)), BooleanField())
+    stored = Report.objects.filter(pk__in=[report.pk for report in reports]).annotate(is_behind=is_behind)
+    states: dict[int, tuple[str, bool]] = {}
+    found: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for key, state, behind, code, record in stored.values_list(
+        "pk", "state", "is_behind", "doubts__code", "doubts__record"
+    ):
+        states[key] = state, behind
+        found[key][code].append(record)
 
-    def of(key: int) -> Standing:
-        if key not in live:
-            return Standing(str(states[key]), (Reason(states[key]),))
+    def of(key: int, state: str, behind: bool) -> Standing:
+        if state not in Report.LIVE:
+            return Standing(state, (Reason(state),))
         reasons = tuple(Reason(code, tuple(found[key][code])) for code in MESSAGES if code in found[key])
-        return Standing(IN_DOUBT, reasons) if reasons else Standing(STANDS, is_being_checked=key in behind)
+        return Standing(IN_DOUBT, reasons) if reasons else Standing(STANDS, is_being_checked=behind)
 
-    return {key: of(key) for key in states}
+    return {key: of(key, *states[key]) for key in states}
 
 
 def standing_of(report: Report) -> Standing:

@@ -271,8 +271,9 @@ class Record(models.Model):
 
     @cached_property
     def is_in_doubt(self) -> bool:
-        """Whether it is approved, and either has an open doubt or is being revised."""
-        return self.state == State.APPROVED and bool(Record.objects.filter(pk=self.pk).keys_in_doubt())
+        """Whether it is approved, and has an open doubt, is being revised, or has been replaced since it was read."""
+        sound = Record.objects.with_doubts().filter(pk=self.pk, state=State.APPROVED, is_in_doubt=False)
+        return self.state == State.APPROVED and not sound.exists()
 
     @property
     def failed_as_words(self) -> str:
