@@ -53,4 +53,5 @@ def seal_revision(instance: Specification, created: bool, **signal: Any) -> None
         with moves.locked():
             chain.seal(SEALS, [instance])
             tests = FieldTest.objects.filter(project=instance.project)
-            marking.mark(tests.filter(Q(state__in=OPEN) | Q(specification__lineage=instance.lineage)))
+            held = Q(specification__lineage=instance.lineage) | Q(area__specification__lineage=instance.lineage)
+            marking.mark(tests.filter(Q(state__in=OPEN) | held))

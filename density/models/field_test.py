@@ -246,7 +246,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         self.give_verdict()
         self.check_corrections(self._basis)
         self.check_dryness()
-        self.check_area()
+        self.check_area(as_approved=self._basis.as_approved)
         self.suggest_curve()
 
     def curve_picture(self, *, own_rock: bool = False) -> CurvePicture:

@@ -186,12 +186,16 @@ class Judged(FromASample, Placed):
             fact = f"The moisture, {moisture.text(1)} %, is under half of the {optimum.text(1)} % optimum."
             self.worked.add_finding(warning("far-too-dry", fact, "moisture_pct", "Check it, and the curve."))
 
-    def check_area(self) -> None:
+    def check_area(self, *, as_approved: bool = False) -> None:
         """An area may have several specifications, so another warns only where it is what makes the Pass."""
         chosen, usual = self.specification, self.area.specification if self.area else None
         if not (chosen and usual) or usual.lineage == chosen.lineage:
             return
-        usual, effort = usual.current(), self.curve.effort if self.curve else None
+        if then := self.approved_at and usual.in_force_at(self.approved_at):
+            usual = then if as_approved else then.corrected()
+        else:
+            usual = usual.current()
+        effort = self.curve.effort if self.curve else None
         fact = f"{self.area} is usually held to {usual.name}, and this test to {chosen.name}."
         if self.verdict == PASS and (
             usual.effort not in ("", effort) or self.judged_by(usual, self.figures).word != PASS

@@ -1,5 +1,6 @@
 import uuid
 from dataclasses import fields
+from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 
@@ -62,6 +63,10 @@ class Specification(models.Model):
 
     def current(self) -> "Specification":
         return self if self.latest else Specification.objects.get(lineage=self.lineage, latest=True)
+
+    def in_force_at(self, moment: datetime) -> "Specification | None":
+        """The revision that was the latest then."""
+        return Specification.objects.filter(lineage=self.lineage, made_at__lte=moment).order_by("revision").last()
 
     def corrected(self) -> "Specification":
         """The revision that holds for the tests that this one judged: its last correction before the contract changed.
