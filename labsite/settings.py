@@ -1,7 +1,9 @@
 """Settings, from the environment. docs/operator/settings.md lists each variable."""
 
 import os
+import zoneinfo
 from datetime import timedelta
+from importlib.resources import files
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -161,6 +163,8 @@ CONTENT_SECURITY_POLICY = {
 
 USE_I18N = False
 TIME_ZONE = "UTC"
+# A system's zone files can be older than the pinned ones, and the server would then disagree with a tablet on the day.
+zoneinfo.reset_tzpath([str(files("tzdata") / "zoneinfo"), *zoneinfo.TZPATH])
 FORMAT_MODULE_PATH = "labsite.formats"
 
 STATIC_URL = "/static/"

@@ -1,3 +1,5 @@
+from importlib.resources import files
+
 import pytest
 
 from labsite import environment
@@ -40,3 +42,12 @@ def test_the_bare_command_lists_hardpans_own(site):
 def test_the_demo_refuses_a_real_lab_that_is_not_set_up_yet(site):
     site.start("serve")
     assert "holds a real lab" in site.run("demo", "--no-serve", check=False).stderr
+
+
+def test_the_pinned_time_zones_outrank_the_systems(site, tmp_path):
+    """This system's file for Regina is that of UTC. Saskatchewan has kept UTC−6 all year since 1960."""
+    (stale := tmp_path / "zones/America").mkdir(parents=True)
+    (stale / "Regina").write_bytes((files("tzdata") / "zoneinfo/UTC").read_bytes())
+    site.environment["PYTHONTZPATH"] = str(stale.parent)
+    moment = "datetime.datetime(2020, 1, 1, tzinfo=zoneinfo.ZoneInfo('America/Regina'))"
+    assert site.shell(f"import datetime, zoneinfo; print({moment})") == "2020-01-01 00:00:00-06:00"
