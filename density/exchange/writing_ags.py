@@ -92,7 +92,8 @@ ABBREVIATIONS += [["CMPG_TYPE", code, f"{code[:3]}kg"] for code in RAMMERS.value
 
 def ags_text(project: Project, records: QuerySet) -> str:
     lab = Lab.current()
-    status = "Draft" if records.exclude(state=State.APPROVED).exists() else "Final"
+    in_doubt = Record.objects.filter(pk__in=records.values("pk")).keys_in_doubt()
+    status = "Draft" if in_doubt or records.exclude(state=State.APPROVED).exists() else "Final"
     rows: dict[str, list[list[str]]] = {name: [] for name in GROUPS} | {
         "PROJ": [[project.number, project.name, project.client or project.agency, project.contractor]],
         "TRAN": [["1", str(lab.today()), lab.name, status, "4.1.1", project.contractor or "Not named", "|", "+"]],
@@ -102,7 +103,7 @@ def ags_text(project: Project, records: QuerySet) -> str:
     }
     adders = {Family.FIELD_TEST: _add_test, Family.CURVE: _add_curve, Family.INDEX_TEST: _add_index_test}
     for record in in_batches(records.filter(family__in=adders).order_by("family", "number", "revision")):
-        adders[Family(record.family)](rows, record, lab)
+        adders[Family(record.family)](rows, record, lab, "under review" if record.pk in in_doubt else record.state)
     out = StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
     for name, headings in GROUPS.items():
@@ -147,7 +148,7 @@ def _how(test: Record) -> list[str]:
     ]
 
 
-def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
+def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab, status: str) -> None:
     values, place = test.values, _place("T", test)
     is_us, (code, description) = site_units(test.outcome["units"]) == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
     depth = depth_of(values.get("depth", ""), US if is_us else SI)
@@ -171,7 +172,7 @@ def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
     cited = test.outcome.get("citation") or test.method.cited_by_default or test.kind
     figures = [wet.text(3), values.get("moisture_pct", ""), _sentences(remarks)]
     rows["IDEN"].append(
-        [place, metres.text(2), test.numbered, str(test.tested_on), code, *figures, cited, lab.name, test.state]
+        [place, metres.text(2), test.numbered, str(test.tested_on), code, *figures, cited, lab.name, status]
     )
 
 
@@ -186,10 +187,10 @@ def _add_sample(rows: dict[str, list[list[str]]], record: Record, own_place: str
     return key
 
 
-def _add_index_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) -> None:
+def _add_index_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab, status: str) -> None:
     """With no fractions: AGS4 parts gravel, sand and fines at other sizes than Hardpan does."""
     key, values = [*_add_sample(rows, test, _place("I", test)), test.numbered, ""], test.values
-    about = [test.remarks, lab.name, test.state]
+    about = [test.remarks, lab.name, status]
     if test.kind == "atterberg":
         is_plastic = "plasticity_index" in test.figures
         limits = [values["plastic_limit"], values["plasticity_index"]] if is_plastic else ["NP", ""]
@@ -199,7 +200,7 @@ def _add_index_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab) ->
     rows["GRAT"] += [[*key, row["size_mm"], row["passing_pct"]] for row in test.outcome["rows"] if "passing_pct" in row]
 
 
-def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> None:
+def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab, status: str) -> None:
     values, place = curve.values, _place("C", curve)
     key = [*_add_sample(rows, curve, place), "", "", curve.numbered]
     gravity = ("" if "relative_density" in curve.worked.readings else "#") + values["relative_density_used"]
@@ -212,7 +213,7 @@ def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab) -> Non
     )
     mold = MOLDS.get(curve.outcome["readings"].get("mold_diameter_mm"), "")
     peak = [curve.figures.exact("max_dry_density_g_cm3").text(3), values.get("optimum_moisture_pct", "")]
-    made = [values.get("supplier_method") or curve.kind, values.get("supplier", lab.name), curve.state]
+    made = [values.get("supplier_method") or curve.kind, values.get("supplier", lab.name), status]
     how = [RAMMERS.get(effort, ""), mold]
     rows["CMPG"].append([*key, values.get("source", ""), *how, gravity, *peak, _sentences(remarks), *made])
     for number, (row, figures) in enumerate(zip(curve.outcome["rows"], curve.worked.row_figures, strict=True), 1):

@@ -5,13 +5,15 @@ from decimal import Decimal
 import pytest
 from django.test import Client
 
+from density.exchange import exporting
+from density.exchange.jobs import project_file
 from density.failures import unapproved_failures
 from density.models import NuclearTest
 from equipment.models import Certification, Incident, Item, Setting, Tare
 from labsite.api.models import Token
 from labsite.records.life import affected, moves, reworking
 from labsite.records.life.refusals import Forbidden, Refused
-from labsite.records.models import Action, Rework, State
+from labsite.records.models import Action, Family, Rework, State
 from labsite.reports.standing import standing_of
 from labsite.status.comparing import compare_open_projects
 from tests.bench import codes, signed_in
@@ -258,9 +260,26 @@ def test_a_waiting_test_that_fails_when_its_curve_arrives_is_an_unapproved_failu
     if not named:
         moves.save(bench.technician, test, {"curve": str(curve.pk)}, test.version)
     assert [(each.pk, each.headline) for each in unapproved_failures(bench.supervisor)] == [(test.pk, "90.1 %")]
+    pages = [signed_in(user).get(test.get_absolute_url()).text for user in (bench.technician, bench.supervisor)]
+    assert ["Discard this draft" in page for page in pages] == [False, True]
     with pytest.raises(Forbidden, match="has failed"):
         bench.move("discard", test, "It failed.", by=bench.technician)
     with pytest.raises(Refused, match="Say why"):
         bench.move("discard", test)
     retyped = moves.save(bench.technician, test, {"wet_density": "2050"}, test.specific().version)
     assert "changed-after-fail" in codes(retyped)
+
+
+def test_an_export_says_which_records_are_under_review(bench):
+    def exported():
+        records = bench.project.records.filter(state=State.APPROVED)
+        rows = [
+            line for line in project_file(bench.project, records, "ags").decode().splitlines() if "Test Lab" in line
+        ]
+        said = [word for row in rows for word in ("Final", "Draft", "approved", "under review") if f'"{word}"' in row]
+        return said, "Under review" in str(list(exporting.table(records, Family.FIELD_TEST)))
+
+    bench.shot("2005")
+    assert exported() == (["Final", "approved"], False)
+    bench.move("void", bench.count, "Wrong block.")
+    assert exported() == (["Draft", "under review"], True)

@@ -212,12 +212,10 @@ def discard(user: User, record: Record, version: int, reason: str = "") -> Recor
     """
     with moving("discard", user, record, version) as (record, _):
         storing.rework(record)
-        was_submitted = record.events.filter(action=Action.SUBMITTED).exists()
-        if not user.reviews and record.failed_as and not was_submitted:
-            raise Forbidden("This test has failed. Submit it, or ask a supervisor to discard it.")
-        if not user.reviews and (was_submitted or record.replaces_id or record.technician_id != user.pk):
-            raise Forbidden("A technician may discard only their own draft, before it is first submitted.")
-        reason = checked_reason(reason, "Say why it is discarded." if was_submitted or record.failed_as else "")
+        if bar := rules.discard_bar(user, record):
+            raise Forbidden(bar)
+        needs_reason = record.failed_as or rules.was_submitted(record)
+        reason = checked_reason(reason, "Say why it is discarded." if needs_reason else "")
         storing.set_state(record, State.DISCARDED)
         _finish(record, user, Action.DISCARDED, reason)
     return record

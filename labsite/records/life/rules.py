@@ -31,7 +31,8 @@ RULES = {
 
 
 def open_moves(user: User, record: Record) -> list[str]:
-    return [move for move, rule in RULES.items() if user.role in rule.roles and record.state == rule.state]
+    found = [move for move, rule in RULES.items() if user.role in rule.roles and record.state == rule.state]
+    return [move for move in found if move != "discard" or not discard_bar(user, record)]
 
 
 def check_role(user: User, move: str) -> None:
@@ -55,6 +56,19 @@ def is_author(user: User, record: Record) -> bool:
     """Whoever started the sheet, or changed what is typed on this revision."""
     typed = record.events.filter(user=user, action__in=[Action.CREATED, Action.CHANGED])
     return record.technician_id == user.pk or typed.exists()
+
+
+def was_submitted(record: Record) -> bool:
+    return record.events.filter(action=Action.SUBMITTED).exists()
+
+
+def discard_bar(user: User, record: Record) -> str:
+    """Why this user cannot discard this draft."""
+    if user.reviews:
+        return ""
+    if was_submitted(record) or record.replaces_id or record.technician_id != user.pk:
+        return "A technician may discard only their own draft, before it is first submitted."
+    return "This test has failed. Submit it, or ask a supervisor to discard it." if record.failed_as else ""
 
 
 def approval_bar(user: User, record: Record, lab: Lab) -> str:
