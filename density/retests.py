@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
 from uuid import UUID
 
 from django.db.models import Q
 
 from density.methods.verdict import FAIL, PASS
 from density.models import FieldTest
+from density.models.retestable import RetestLinks
 from labsite.records.models import Action, Event, State
 from labsite.records.models.history import last_moved_by
 
@@ -43,34 +43,18 @@ class Course:
         return f"Open. Failed again: {again}." if again else "Open. Needs a retest."
 
 
-class Places:
-    """Which of a project's tests retests which."""
+class Places(RetestLinks):
+    """The tests of a project, by the first test at each place."""
 
     def __init__(self, project: int | None) -> None:
-        retests = FieldTest.objects.filter(project=project, retest_of__isnull=False, replaces=None)
-        self._retested: dict[UUID, Any] = dict(retests.values_list("lineage", "retest_of"))
-
-    def earlier(self, lineage: UUID) -> list[UUID]:
-        """That test, the one that it retests, and so on back to the first."""
-        found = [lineage]
-        while found[-1] in self._retested:
-            found.append(self._retested[found[-1]])
-        return found
-
-    def of(self, lineage: UUID) -> UUID:
-        return self.earlier(lineage)[-1]
-
-    def tests_beside(self, lineages: Iterable[UUID]) -> set[UUID]:
-        """All at the places of these."""
-        firsts = set(map(self.of, lineages))
-        return firsts | {each for each in self._retested if self.of(each) in firsts}
+        super().__init__(FieldTest.objects.filter(project=project))
 
     def courses(self, lineages: Iterable[UUID], last_event: int | None = None) -> Iterator[Course]:
         """Of each approved failure at the places of these tests."""
         then = last_event is not None
         is_approved = last_moved_by(Action.APPROVED, last_event) if then else Q(state=State.APPROVED)
         approved = FieldTest.objects.filter(is_approved, lineage__in=self.tests_beside(lineages))
-        tests = list(approved.order_by("tested_on", "number"))
+        tests = sorted(approved, key=self.order_of)
         events = Event.objects.filter(Q(pk__lte=last_event) if then else Q(), record__in=tests, action=Action.ACCEPTED)
         accepted = {event.record_id: f"by {event.user_name}: {event.reason}" for event in events.order_by("pk")}
         by_place = defaultdict(list)

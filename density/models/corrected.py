@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, Subquery
 
 from density.methods.trying import Taken, corrections_taken, worked_with
 from density.methods.verdict import FAIL, PASS
-from density.models.retestable import RETEST_DIFFERS, Retestable
+from density.models.retestable import RETEST_DIFFERS, Retestable, RetestLinks
 from labsite.reading_once import read_once
 from labsite.records.facts.basis import Basis
 from labsite.records.facts.outcome import Figures, stored_figures
@@ -87,13 +87,11 @@ class Corrected(Retestable):
         """A retest also closes the failed retests before it, so it is compared with those too."""
         if not self.retest_of_id:
             return
-        first = self.earlier(self.retest_of_id)[-1]
-        failures = self.of_any_method().filter(self._there_for(basis), lineage__in=[first, *self.later(first)])
-        failures = failures.filter(verdict=FAIL, tested_on__lte=self.tested_on).exclude(lineage=self.lineage)
-        if self.number:
-            failures = failures.exclude(tested_on=self.tested_on, number__gt=self.number)
+        links = RetestLinks(self.of_any_method().filter(project=self.project_id))
+        here = self.of_any_method().filter(self._there_for(basis), lineage__in=links.tests_beside([self.retest_of_id]))
+        failures = sorted(here.filter(verdict=FAIL).exclude(lineage=self.lineage), key=links.order_of, reverse=True)
         names = [each.name for each in self.method.corrections]
-        for failed in failures.order_by("-number"):
+        for failed in (each for each in failures if links.order_of(each) < links.order_of(self)):
             taken = {name: given for name, given in failed.corrections_taken.items() if name in names}
             for theirs in [{name: given} for name, given in taken.items()] + [taken] * (len(taken) > 1):
                 if failure := self._fails_with(theirs):

@@ -1,5 +1,8 @@
 """How the tests at one place are linked."""
 
+import math
+from collections.abc import Iterable
+from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -109,3 +112,38 @@ class Retestable(Judged):
     def closes(self, failed: Judged) -> bool:
         """A later test speaks for a failure that it retests, or for another retest of the very same place."""
         return failed.lineage in self.earlier(self.retest_of_id) or not self.differences(failed)
+
+
+class RetestLinks:
+    """Which of these tests retests which, read in one query."""
+
+    def __init__(self, tests: models.QuerySet) -> None:
+        retests = tests.filter(retest_of__isnull=False, replaces=None)
+        links = list(retests.values_list("lineage", "retest_of", "retest_of__number"))
+        self._retested: dict[UUID, UUID] = {retest: failed for retest, failed, _ in links}
+        self._numbers: dict[UUID, int] = {failed: number for _, failed, number in links}
+
+    def earlier(self, lineage: UUID) -> list[UUID]:
+        """That test, the one that it retests, and so on back to the first."""
+        found = [lineage]
+        while found[-1] in self._retested:
+            found.append(self._retested[found[-1]])
+        return found
+
+    def of(self, lineage: UUID) -> UUID:
+        return self.earlier(lineage)[-1]
+
+    def tests_beside(self, lineages: Iterable[UUID]) -> set[UUID]:
+        """All at the places of these."""
+        firsts = set(map(self.of, lineages))
+        return firsts | {each for each in self._retested if self.of(each) in firsts}
+
+    def order_of(self, test: Any) -> tuple[date, float, int, int]:
+        """Sorts the tests at one place as they were made. One that is not yet saved is the last of its day.
+
+        A file that lists the newest test first gives a retest a lower number than its failure. Such a retest
+        follows the failure all the same, and of two such the lower number is the later.
+        """
+        failed = self.earlier(test.retest_of_id) if test.retest_of_id else []
+        numbers = [self._numbers.get(each) or test.retest_of.number for each in failed]
+        return test.tested_on, max([test.number or math.inf, *numbers]), len(failed), -test.number
