@@ -8,8 +8,10 @@ from django.db import models
 
 from density.methods.drying import MICROWAVE
 from density.methods.retest import LESS_ROCK_POINTS
-from density.methods.verdict import FAIL
+from density.methods.trying import corrections_taken
+from density.methods.verdict import FAIL, PASS
 from density.models.checked import Checked, check_section
+from density.models.corrected import DROPPED
 from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
 from density.models.judged import VERDICT, Judged
@@ -214,6 +216,18 @@ class FieldTest(UsesEquipmentAndSample, Checked):
             return [error(INCOMPLETE, "This soil has a microwave correlation. Choose the microwave.", "microwave")]
         return []
 
+    def _check_named_microwave(self, basis: Basis) -> None:
+        """A test that names a microwave, with its drying left at the oven, goes without that one's correlation."""
+        if not (self.verdict == PASS and self.microwave and self.curve) or self.correlated():
+            return
+        if MicrowaveCorrelation.take(self, trial := Basis(), self.microwave, self.curve):
+            held = [used.pk for used, _ in trial.uses.values()]
+            theirs = corrections_taken(self.method, trial.readings, {})
+            failure = self._fails_with(theirs)
+            if failure and Record.objects.filter(in_force_for(self, basis), pk__in=held).exists():
+                fact = f"This passes, but with the correlation of the microwave that it names it would fail: {failure}."
+                self._warn(DROPPED, fact, theirs, "Say that it was dried by microwave, or clear the microwave.")
+
     def take_apparatus(self, basis: Basis) -> None:
         """Pins the calibrations of the method's own equipment, and carries their figures."""
         raise NotImplementedError
@@ -245,6 +259,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         self.check_point()
         self.give_verdict()
         self.check_corrections(self._basis)
+        self._check_named_microwave(self._basis)
         self.check_dryness()
         self.check_area(as_approved=self._basis.as_approved)
         self.suggest_curve()

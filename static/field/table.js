@@ -1,5 +1,5 @@
 // Many short tests as rows of one table. Each row is a sheet of its own from its first keystroke.
-import { addSignKeys, askAgain, followPresets, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
+import { addSignKeys, askAgain, followPresets, leaveOffsetsWithRows, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
 import { offered } from "./arithmetic/working.js";
 import { optionsOf, sameChoices, work } from "./basis.js";
@@ -136,6 +136,7 @@ export function tableScreen(project, kind, id, finish) {
   addSignKeys(shared);
   shared.querySelector(".carried-over").open = lacksCarried(carried, showShared(), common.entry);
   askAgain(form, { corrections: offsets }, { ...common.given });
+  leaveOffsetsWithRows(form, ofARow);
   [...begun, null].forEach((sheet) => addRow(sheet));
   return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), form];
 }

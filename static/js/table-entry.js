@@ -1,6 +1,6 @@
 // Many short tests as rows of one table.
 import { liveForm } from "./live-form.js";
-import { askAgain, followPresets, showMessages } from "./worksheet.js";
+import { askAgain, followPresets, leaveOffsetsWithRows, showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
 
@@ -38,4 +38,5 @@ for (const [name, byChoice] of Object.entries(presets)) {
   followPresets(form, name, (key) => byChoice[key], { ...(chosen === filledIn[name] ? filledIn : byChoice[chosen]) });
 }
 askAgain(form, { corrections }, { ...(!("refused" in form.dataset) && filledIn) });
+leaveOffsetsWithRows(form, corrections);
 showShared();

@@ -127,6 +127,27 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
   }, { capture: true });
 }
 
+/**
+ * In a table, a row that names its own curve takes the top's offsets while the top has that curve too. When the top goes
+ * to another, those offsets become the row's own. Call it after `askAgain`, which may clear them at the top.
+ */
+export function leaveOffsetsWithRows(form, corrections) {
+  const names = corrections.flatMap((each) => [...each.columns, ...each.asked_again_by]);
+  const readTop = () => Object.fromEntries(names.map((name) => [name, form.elements[name]?.value ?? ""]));
+  let before = readTop();
+  form.addEventListener("input", () => {
+    const top = readTop();
+    for (const { dataset } of form.querySelectorAll("[data-row]")) {
+      const cell = (name) => form.elements[`row-${dataset.row}-${name}`];
+      const isLeft = (name) => cell(name)?.value && top[name] !== before[name] && top[name] !== cell(name).value && ["", cell(name).value].includes(before[name]);
+      for (const { columns, asked_again_by } of corrections) {
+        if (asked_again_by.some(isLeft) && !columns.some((column) => cell(column).value)) for (const column of columns) cell(column).value = before[column];
+      }
+    }
+    before = top;
+  }, { capture: true });
+}
+
 /** A phone's decimal keypad has no minus, so a signed reading gets a key of its own. */
 export function addSignKeys(within) {
   for (const field of matchMedia("(pointer: coarse)").matches ? within.querySelectorAll("input[data-signed]") : []) {

@@ -172,6 +172,24 @@ def test_a_row_on_another_curve_is_asked_for_its_own_offsets(demo_site, project,
     assert found == [[-40, "to-apply"], [12, "to-apply"]]
 
 
+@pytest.mark.parametrize(("station", "at_the_desk"), [(78_000, False), (79_000, True)])
+def test_a_row_that_names_its_curve_keeps_its_offsets_when_the_top_changes(
+    demo_site, project, visit, station, at_the_desk
+):
+    person = visit(demo_site, "technician", (1280, 900) if at_the_desk else TABLET)
+    person.sees("Ready to start with no signal")
+    person.page.goto(f"/projects/{project}/tests/table/nuclear/" if at_the_desk else f"/field/#table/{project}/nuclear")
+    person.fill(CHOICES | OFFSET)
+    row(person, 1, station=str(station + 1), curve="Borrow Pit #5", **SHOT)
+    row(person, 2, station=str(station + 2), **SHOT)
+    person.fill(curve="Dune sand", density_offset="12", offsets_are="in-gauge")
+    expect(person.page.locator("[name=row-1-density_offset]")).to_be_visible()
+    person.press("Submit all")
+    person.sees("2 submitted" if at_the_desk else "All sent")
+    found = stored(demo_site, station, "nucleartest__density_offset", "nucleartest__offsets_are")
+    assert found == [[-40, "to-apply"], [12, "in-gauge"]]
+
+
 def test_a_retest_without_its_failures_oven_moisture_warns(project, tablet):
     # 1915 / 1.21 is 94.3 %, and 1915 / 1.194 is 95.5 %.
     begin(tablet, project, 75_000, wet_density="1915", oven_moisture_pct="21.0")

@@ -9,6 +9,7 @@ from playwright.sync_api import sync_playwright
 from density.field.kit import kit
 from density.methods import place
 from density.models import Area
+from equipment.models import Item
 from labsite.reading_once import remembering_in
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family, State
@@ -21,6 +22,7 @@ from labsite.worksheet.numbers import NumberError, check_reading, parse_number, 
 from tests.bench import codes
 from tests.browser import generated
 from tests.chromium import launch_options
+from tests.density.test_corrections import correlate_microwave
 from tests.sites import ROOT
 
 SHEETS = 1000
@@ -149,6 +151,18 @@ def test_both_try_a_pass_with_another_tests_corrections_alike(bench, units):
         ("correction-dropped", "density_offset_kg_m3"),
         ("correction-dropped", "trench_density_offset_kg_m3"),
     }
+
+
+def test_both_try_a_pass_with_the_microwave_that_it_names(bench):
+    # The soil is 95.5 % as weighed, and 94.6 % with the correlation. With 2610 g it passes either way.
+    correlate_microwave(bench, microwave := Item.objects.create(type="microwave", code="W-1"))
+    blank = entry_of(bench.passing(State.DRAFT, microwave=microwave))
+    changes = [("oven", "2589.2"), ("open-pan", "2589.2"), ("microwave", "2589.2"), ("oven", "2610")]
+    entries = [blank | {"drying": drying, "soil_rocks_container_g": soil} for drying, soil in changes]
+    sheets = [(bench.project.pk, entry) for entry in entries]
+    on_tablet = in_chromium(WORK, [kit(bench.technician, bench.lab), "ATT-8", sheets])
+    for worked in (on_tablet, [on_server(bench, KINDS["ATT-8"], bench.project, entry) for entry in entries]):
+        assert ["correction-dropped" in each["codes"] for each in worked] == [True, True, False, False]
 
 
 def test_both_read_typed_numbers_alike():

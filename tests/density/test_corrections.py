@@ -7,10 +7,10 @@ import pytest
 
 from density.demo.figures import FIGURE_2 as PROCTOR
 from density.exchange.jobs import project_file
-from density.models import Area, FieldTest
+from density.models import Area, Failure, FieldTest
 from equipment.models import Item
 from labsite.accounts.models import Lab
-from labsite.records.life import moves
+from labsite.records.life import affected, moves
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import Family, State
 from labsite.records.showing.paper import sheets_pdf
@@ -186,6 +186,19 @@ def test_a_program_that_changes_the_curve_is_asked_again(bench):
     assert [found["code"] for found in moved["findings"]] == ["not-said"]
 
 
+def test_a_program_that_retests_with_another_gauge_is_asked_again(bench):
+    # 1880 / 1.194 is 93.8 %. With the first gauge's +40 it would be 95.8 %.
+    failed = bench.shot("1840", density_offset="40", offsets_are="to-apply")
+    new = {"method": "nuclear", "project": bench.project.pk, "retest": failed.uid}
+    entry = {"tested_on": failed.tested_on, "wet_density": "1880", "gauge_moisture_pct": "19.4"}
+    same, other = (
+        Program(bench.technician).call("POST", "/tests", new | {"entry": entry | {"gauge": gauge.pk}}).json()
+        for gauge in (bench.nuclear_gauge, Item.objects.create(type="gauge", code="G-8"))
+    )
+    assert (same["verdict"], other["verdict"], other["entry"]["offsets_are"]) == ("pass", "", "")
+    assert "not-said" in [found["code"] for found in other["findings"]]
+
+
 def table(bench, action, shared, *rows):
     typed = {"uid": uuid4(), "action": action, "tested_on": bench.day(2), "mode": "backscatter", **shared}
     typed |= {"gauge": bench.nuclear_gauge.pk, "curve": bench.curve.pk, "specification": bench.specification.pk}
@@ -275,6 +288,22 @@ def test_an_import_compares_each_row_with_the_one_above(bench):
     assert found == [("fail", set()), ("pass", {"correction-dropped"}), ("", {"incomplete"})]
 
 
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_a_retest_follows_its_failure_in_whichever_order_a_file_lists_them(bench, newest_first):
+    # 1850 / 1.194 is 92.3 %, 1915 / 1.21 is 94.3 %, and 1915 / 1.194 is 95.5 %.
+    Lab.objects.update(self_approval=True)
+    assert bench.nuclear_gauge and bench.curve and bench.specification
+    tests = [("A", 1850, "", ""), ("B", 1915, 21, "A"), ("C", 1850, "", "A"), ("D", 1915, "", "B")]
+    rows = [",".join(map(str, (bench.day(2), 50, "Pit 5", 150, 19.4, *test))) for test in tests]
+    headings = "Date,Station,Curve,Probe depth (mm),Moisture (%),Test,Wet density,Oven moisture,Retest of"
+    load(bench, "\n".join([headings, *(rows[::-1] if newest_first else rows)]))
+    for name in "ABCD":
+        test = moves.submit(bench.supervisor, draft := FieldTest.objects.get(reference=name), draft.version)
+        assert codes(test) == ({"retest-differs"} if name == "D" else set())
+        bench.approve(test)
+    assert dict(Failure.objects.values_list("test__reference", "closed_by__reference")) == dict.fromkeys("ABC", "D")
+
+
 def test_final_figures_from_ags_need_no_offset(bench):
     bench.shot("2005")
     other = bench.open_project(number="C", name="Copy")
@@ -346,11 +375,26 @@ def test_a_retest_is_compared_with_the_failed_retest_that_it_would_close(bench):
     assert second.label in message(retest(bench, first, "1915"), "retest-differs")
 
 
-def test_a_microwaves_correlation_is_not_dropped(bench):
-    # k = 1000 × 1.2 / 120 = 10, which takes 1 % off a dry density: 95.5 % becomes 94.6.
-    microwave = Item.objects.create(type="microwave", code="W-1")
+def correlate_microwave(bench, microwave):
+    """k = 1000 × 1.2 / 120 = 10, which takes 1 % off a dry density: 95.5 % becomes 94.6."""
     moistures = {name: "20" if "quick" in name else "21.2" for name in pairs() if "moisture" in name}
     bench.calibrate("microwave-correlation", microwave, 9, soil=bench.curve, **moistures)
+
+
+def test_a_pass_that_would_fail_by_the_microwave_that_it_names_warns(bench):
+    microwave = Item.objects.create(type="microwave", code="W-1")
+    marginal = {"microwave": microwave, "drying": "oven", "soil_rocks_container_g": "2589.2"}
+    before, ample = bench.passing(**marginal), bench.passing(microwave=microwave, drying="oven")
+    correlate_microwave(bench, microwave)
+    after = bench.passing(**marginal)
+    assert (codes(before), codes(ample.specific()), after.headline) == (set(), set(), "95.5 %")
+    assert "that it names it would fail: 94.6 %" in message(after, "correction-dropped")
+    assert [doubt.record.label for doubt in affected.open_doubts()] == [before.label]
+    assert as_approved_and_now(after) == ({"correction-dropped"}, {"correction-dropped"})
+
+
+def test_a_microwaves_correlation_is_not_dropped(bench):
+    correlate_microwave(bench, microwave := Item.objects.create(type="microwave", code="W-1"))
     sheet = {"soil_rocks_container_g": "2589.2", "drying": "microwave"}
     failed, unnamed = bench.passing(microwave=microwave, **sheet), bench.passing(State.DRAFT, **sheet)
     assert (failed.headline, unnamed.headline, unnamed.verdict, codes(unnamed)) == (

@@ -86,8 +86,8 @@ def apply_entry(record: Record, entry: Entry) -> dict[str, str]:
             problems[field] = str(problem)
             return "" if isinstance(model._meta.get_field(line.column), models.CharField | models.TextField) else None
 
-    links = [line.column for line in typed_lines(record) if line.shape == Shape.LINK and record.pk]
-    chosen = {name: getattr(record, f"{name}_id") for name in links}
+    links = [line.column for line in typed_lines(record) if line.shape == Shape.LINK]
+    chosen = {name: getattr(record, f"{name}_id") for name in links if record.pk or name in record.preset}
     for line in typed_lines(record):
         if line.column in entry:
             value = read(line.column, line, type(record))
@@ -118,7 +118,8 @@ def apply_entry(record: Record, entry: Entry) -> dict[str, str]:
 def _ask_again(record: Record, entry: Entry, chosen: Mapping[str, Any]) -> None:
     """Clears what was said for another sample, gauge, curve or area, unless the entry says it again.
 
-    `chosen` has the links as they were stored. A page and a tablet send every field, and clear these themselves.
+    `chosen` has the links as they were stored, or as a retest took them from its failure. A page and a tablet send
+    every field, and clear these themselves.
     """
 
     def changed(name: str) -> bool:

@@ -68,9 +68,10 @@ function workedWith(r, sheet, corrections, theirs, workAgain) {
 
 /**
  * For a Pass. `before` and each of `failures` has another test's `label` and the corrections that it has `taken`.
+ * `named` has the figures of the correlation of a microwave that the sheet names, though it was not dried by one.
  * `workAgain` gives the printed lines with some readings replaced, and `judge` gives their result.
  */
-export function checkAgainstOthers(r, sheet, corrections, { before, failures = [] }, workAgain, judge) {
+export function checkAgainstOthers(r, sheet, corrections, { before, failures = [], named }, workAgain, judge) {
   const among = (taken, chosen) =>
     Object.fromEntries(chosen.filter(({ name }) => name in taken).map(({ name }) => [name, taken[name]]));
 
@@ -92,6 +93,12 @@ export function checkAgainstOthers(r, sheet, corrections, { before, failures = [
   if (dropped) {
     const fact = `This passes, but with the offsets of ${before.label} it would fail: ${dropped}.`;
     warn("correction-dropped", `${fact} Type them here, unless they no longer apply.`, offsets);
+  }
+  const unused = correctionsTaken(named || {}, {}, corrections);
+  const undried = failsWith(unused);
+  if (undried) {
+    const fact = `This passes, but with the correlation of the microwave that it names it would fail: ${undried}.`;
+    warn("correction-dropped", `${fact} Say that it was dried by microwave, or clear the microwave.`, unused);
   }
   for (const { label, taken } of failures) {
     for (const theirs of [...corrections.map((each) => among(taken, [each])), among(taken, corrections)]) {

@@ -110,9 +110,10 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs, other
     Object.assign(worked, { verdict: "", withheld: `No result yet. ${fault}` });
     Object.assign(worked.values, { verdict: undefined, verdict_why: undefined });
   }
-  if (others && worked.verdict === "pass") {
+  if (!tried && worked.verdict === "pass") {
     const workAgain = (replaced) => workSheet(kit, project, { kind, entry, tried: replaced }, options).values;
-    checkAgainstOthers(readings, sheet, corrections, others(), workAgain, (values) => judge(chosen.specification, values));
+    const named = entry.microwave && !correlation.line && form.correlations?.held[`${entry.microwave} ${chosen.curve?.soil}`]?.readings;
+    checkAgainstOthers(readings, sheet, corrections, { ...others?.(), named }, workAgain, (values) => judge(chosen.specification, values));
   }
   checkArea(sheet, chosen, worked.verdict);
   checkTares(sheet, entry, kit.tares);
