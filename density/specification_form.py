@@ -89,7 +89,7 @@ class SpecificationForm(forms.ModelForm):
         field_classes = {"least_pct": PercentField, "most_pct": PercentField}
 
     def __init__(self, data: Any = None, *args: Any, has_judged: bool = False, **kwargs: Any) -> None:
-        """`has_judged` says that some revision of it has judged approved tests."""
+        """`has_judged` says that approved tests were judged by it, or checked against it as their area's usual one."""
         super().__init__(None if data is None else _with_signed_ends(data), *args, **kwargs)
         self.fields["least_pct"].required = True
         self.initial = {**self.initial, **_ends(self.initial)}

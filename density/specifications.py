@@ -53,5 +53,4 @@ def seal_revision(instance: Specification, created: bool, **signal: Any) -> None
         with moves.locked():
             chain.seal(SEALS, [instance])
             tests = FieldTest.objects.filter(project=instance.project)
-            held = Q(specification__lineage=instance.lineage) | Q(area__specification__lineage=instance.lineage)
-            marking.mark(tests.filter(Q(state__in=OPEN) | held))
+            marking.mark(tests.filter(Q(state__in=OPEN) | instance.bears_on()))

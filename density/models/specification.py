@@ -64,6 +64,10 @@ class Specification(models.Model):
     def current(self) -> "Specification":
         return self if self.latest else Specification.objects.get(lineage=self.lineage, latest=True)
 
+    def bears_on(self) -> Q:
+        """Picks out the tests that any revision of it judges, and those in an area where it is the usual one."""
+        return Q(specification__lineage=self.lineage) | Q(area__specification__lineage=self.lineage)
+
     def in_force_at(self, moment: datetime) -> "Specification | None":
         """The revision that was the latest then."""
         return Specification.objects.filter(lineage=self.lineage, made_at__lte=moment).order_by("revision").last()

@@ -40,9 +40,7 @@ def specification_list(request: Request, pk: int) -> HttpResponse:
 def specification_edit(request: Request, pk: int, specification: int | None = None) -> HttpResponse:
     project = get_project(request, pk)
     old = get_object_or_404(project.specifications, pk=specification) if specification else None
-    has_judged = bool(
-        old and FieldTest.objects.filter(specification__lineage=old.lineage, state=State.APPROVED).exists()
-    )
+    has_judged = bool(old and FieldTest.objects.filter(old.bears_on(), state=State.APPROVED).exists())
     form = SpecificationForm(posted(request), initial=model_to_dict(old) if old else {}, has_judged=has_judged)
     if request.POST.get("action") == "preview":
         return JsonResponse({"sentence": form.sentence})

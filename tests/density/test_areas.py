@@ -1,6 +1,5 @@
 """Work areas, places in words, plans and pins."""
 
-from decimal import Decimal
 from io import BytesIO
 
 import pytest
@@ -12,7 +11,6 @@ from density.demo.building import plan_jpeg
 from density.demo.reporting import specify
 from density.models import Area, FieldTest, Plan
 from density.site_maps import maps_of
-from density.specifications import save_specification
 from labsite.files import read_stored
 from labsite.records.life import affected
 from labsite.records.life.refusals import Refused
@@ -145,13 +143,14 @@ def test_another_specification_warns_where_it_is_what_makes_the_pass(bench, pad,
     assert [(found["code"], found["level"]) for found in test.outcome["findings"]] == [("unusual-specification", level)]
 
 
-@pytest.mark.parametrize(("corrects", "doubted"), [(True, ["Test 1"]), (False, [])])
+@pytest.mark.parametrize(("corrects", "doubted"), [("yes", ["Test 1"]), ("no", [])])
 def test_correcting_the_usual_specification_reaches_a_pass_that_is_held_to_another(bench, pad, corrects, doubted):
     # 1925 / 1.194 / 1679 is 96.0 %, which meets the pad's 95 and not its 98. 2005 is 100.0 %, which meets both.
     other = specify(bench, bench.project, "Landscaping", 90, 2, 2)
     for wet in ("1925", "2005"):
         on_pad(bench, pad, wet, specification=other)
-    typed = {"name": "Embankment", "least_pct": Decimal(98), "corrects": corrects}
-    save_specification(bench.supervisor, bench.project, typed, bench.specification)
+    typed = {"name": "Embankment", "least_pct": "98", "effort": "standard", "corrects": corrects}
+    page = f"/projects/{bench.project.pk}/specifications/{bench.specification.pk}/"
+    assert signed_in(bench.supervisor).post(page, typed).status_code == 302
     assert [doubt.record.label for doubt in affected.open_doubts()] == doubted
     assert all("would not pass the usual one" in doubt.words for doubt in affected.open_doubts())
