@@ -31,9 +31,11 @@ class Retests:
     in_file: dict[str, set[Test]] = field(default_factory=lambda: defaultdict(set))
     wanted: list[tuple[Found, Test]] = field(default_factory=list)
     links: dict[UUID, UUID] = field(default_factory=dict)
+    rows: dict[UUID, int] = field(default_factory=dict)
 
     def see(self, sheet: Found, record: Record, *, new: bool) -> None:
         test = Test(record.lineage, record.verdict, record.tested_on)
+        self.rows[test.lineage] = len(self.rows)
         self.in_file[_number(sheet.entry.get("reference", ""))].add(test)
         is_retest = _number(sheet.about.get("retest_of_label", "")) not in ("", "no", "n", "0")
         # A draft that is here already lacks its link if that import was cut short.
@@ -55,6 +57,8 @@ class Retests:
                 self.links[retest.lineage] = others[0].lineage
         if self.links:
             found.note(f"Retests that are linked to the test that failed: {len(self.links)}.")
+        if any(self.rows[retest] < self.rows.get(failed, 0) for retest, failed in self.links.items()):
+            found.note("Where retests are listed above the test that failed, the top one is taken as the newest.")
 
     def _in_project(self, name: str, sheet: Found) -> set[Test]:
         """By the number that it had in its own file, or else by ours. An export's numbers are of another project."""

@@ -138,12 +138,12 @@ class RetestLinks:
         firsts = set(map(self.of, lineages))
         return firsts | {each for each in self._retested if self.of(each) in firsts}
 
-    def order_of(self, test: Any) -> tuple[date, float, int, int]:
+    def order_of(self, test: Any) -> tuple[date, float, float, int]:
         """Sorts the tests at one place as they were made. One that is not yet saved is the last of its day.
 
         A file that lists the newest test first gives a retest a lower number than its failure. Such a retest
         follows the failure all the same, and of two such the lower number is the later.
         """
         failed = self.earlier(test.retest_of_id) if test.retest_of_id else []
-        numbers = [self._numbers.get(each) or test.retest_of.number for each in failed]
-        return test.tested_on, max([test.number or math.inf, *numbers]), len(failed), -test.number
+        numbers = [test.number or math.inf, *(self._numbers.get(each) or test.retest_of.number for each in failed)]
+        return test.tested_on, max(numbers), -min(numbers), len(numbers)

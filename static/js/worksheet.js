@@ -119,7 +119,7 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
       cleared[name] = { chosen, fields: columns.map((column) => [column, value(column)]) };
       for (const column of isCarried ? columns : [answer]) form.elements[column].value = "";
       said[name] ??= Object.assign(document.createElement("p"), { className: "message warning", role: "status" });
-      said[name].textContent = `The ${changed} changed, so give the ${name} again, if they still apply.`;
+      said[name].textContent = `The ${asked_again_by.includes(target.name) ? target.name : changed} changed, so give the ${name} again, if they still apply.`;
       target.closest(".line").after(said[name]);
       form.elements[answer].closest("details").open = true;
     }
@@ -129,19 +129,27 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
 
 /**
  * In a table, a row that names its own curve takes the top's offsets while the top has that curve too. When the top goes
- * to another, those offsets become the row's own. Call it after `askAgain`, which may clear them at the top.
+ * to another, the row holds those offsets in its own fields. It follows the top again when that comes back, unless they
+ * have been typed over. Call it after `askAgain`, which may clear them at the top.
  */
 export function leaveOffsetsWithRows(form, corrections) {
   const names = corrections.flatMap((each) => [...each.columns, ...each.asked_again_by]);
   const readTop = () => Object.fromEntries(names.map((name) => [name, form.elements[name]?.value ?? ""]));
+  const held = new Set();
   let before = readTop();
-  form.addEventListener("input", () => {
+  form.addEventListener("input", ({ target }) => {
     const top = readTop();
     for (const { dataset } of form.querySelectorAll("[data-row]")) {
       const cell = (name) => form.elements[`row-${dataset.row}-${name}`];
-      const isLeft = (name) => cell(name)?.value && top[name] !== before[name] && top[name] !== cell(name).value && ["", cell(name).value].includes(before[name]);
-      for (const { columns, asked_again_by } of corrections) {
-        if (asked_again_by.some(isLeft) && !columns.some((column) => cell(column).value)) for (const column of columns) cell(column).value = before[column];
+      for (const { columns, answer, asked_again_by } of corrections.filter((each) => cell(each.answer))) {
+        const named = asked_again_by.filter((name) => cell(name)?.value);
+        const follows = (values) => named.every((name) => values[name] === cell(name).value);
+        if (columns.some((column) => cell(column) === target)) held.delete(cell(answer));
+        if (follows(top) && held.delete(cell(answer))) for (const column of columns) cell(column).value = "";
+        const isLeft = named.some((name) => top[name] !== before[name]) && !follows(top) && named.every((name) => ["", cell(name).value].includes(before[name]));
+        if (!isLeft || !before[answer] || columns.some((column) => cell(column).value)) continue;
+        for (const column of columns) cell(column).value = before[column];
+        held.add(cell(answer));
       }
     }
     before = top;

@@ -190,6 +190,22 @@ def test_a_row_that_names_its_curve_keeps_its_offsets_when_the_top_changes(
     assert found == [[-40, "to-apply"], [12, "in-gauge"]]
 
 
+@pytest.mark.parametrize(("station", "at_the_desk"), [(80_000, False), (81_000, True)])
+def test_rows_are_as_they_were_when_the_tops_curve_is_put_back(demo_site, project, visit, station, at_the_desk):
+    person = visit(demo_site, "technician", (1280, 900) if at_the_desk else TABLET)
+    person.sees("Ready to start with no signal")
+    person.page.goto(f"/projects/{project}/tests/table/nuclear/" if at_the_desk else f"/field/#table/{project}/nuclear")
+    person.fill(CHOICES | OFFSET, density_offset="-4")
+    for number, curve in enumerate(("Borrow Pit #5", "Dune sand"), 1):
+        row(person, number, station=str(station + number), curve=curve, **SHOT)
+    person.fill(curve="Dune sand")
+    person.fill(curve="Borrow Pit #5", density_offset="-40")
+    person.press("Submit all")
+    person.sees("2 submitted" if at_the_desk else "All sent")
+    found = stored(demo_site, station, "nucleartest__density_offset", "nucleartest__offsets_are")
+    assert found == [[-40, "to-apply"], [None, ""]]
+
+
 def test_a_retest_without_its_failures_oven_moisture_warns(project, tablet):
     # 1915 / 1.21 is 94.3 %, and 1915 / 1.194 is 95.5 %.
     begin(tablet, project, 75_000, wet_density="1915", oven_moisture_pct="21.0")

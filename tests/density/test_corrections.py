@@ -6,7 +6,9 @@ from uuid import uuid4
 import pytest
 
 from density.demo.figures import FIGURE_2 as PROCTOR
+from density.exchange.importing import Import
 from density.exchange.jobs import project_file
+from density.exchange.reading import understand
 from density.models import Area, Failure, FieldTest
 from equipment.models import Item
 from labsite.accounts.models import Lab
@@ -17,6 +19,7 @@ from labsite.records.showing.paper import sheets_pdf
 from labsite.records.working.entry import entry_of
 from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS
+from labsite.tables.columns import Answers
 from tests.bench import codes, pdf_pages, signed_in
 from tests.density.test_gauge_offsets import correlate, pairs
 from tests.density.test_import_checks import exported, load
@@ -289,19 +292,28 @@ def test_an_import_compares_each_row_with_the_one_above(bench):
 
 
 @pytest.mark.parametrize("newest_first", [False, True])
-def test_a_retest_follows_its_failure_in_whichever_order_a_file_lists_them(bench, newest_first):
+@pytest.mark.parametrize(
+    ("rows", "warned", "closed_by"),
+    [
+        (["A,1850,,", "B,1915,21,A", "C,1850,,A", "D,1915,,B"], "D", {"A": "D", "B": "D", "C": "D"}),
+        (["A,1850,,", "B,1850,,A", "C,1915,21,B", "D,1915,,A"], "D", {"A": "D", "B": "D", "C": "D"}),
+        (["A,1850,,", "B,1850,,A", "C,1915,,B", "D,1915,21,A"], "", {"A": "C", "B": "C", "D": None}),
+    ],
+)
+def test_a_file_may_list_retests_oldest_or_newest_first(bench, newest_first, rows, warned, closed_by):
     # 1850 / 1.194 is 92.3 %, 1915 / 1.21 is 94.3 %, and 1915 / 1.194 is 95.5 %.
     Lab.objects.update(self_approval=True)
     assert bench.nuclear_gauge and bench.curve and bench.specification
-    tests = [("A", 1850, "", ""), ("B", 1915, 21, "A"), ("C", 1850, "", "A"), ("D", 1915, "", "B")]
-    rows = [",".join(map(str, (bench.day(2), 50, "Pit 5", 150, 19.4, *test))) for test in tests]
+    rows = [f"{bench.day(2)},50,Pit 5,150,19.4,{row}" for row in (rows[::-1] if newest_first else rows)]
     headings = "Date,Station,Curve,Probe depth (mm),Moisture (%),Test,Wet density,Oven moisture,Retest of"
-    load(bench, "\n".join([headings, *(rows[::-1] if newest_first else rows)]))
+    found = understand("tests", "\n".join([headings, *rows]).encode(), Answers(units="si"))
+    Import(bench.supervisor, found, bench.project).save("a file")
+    assert any("the top one is taken as the newest" in note for note in found.notes) == newest_first
     for name in "ABCD":
         test = moves.submit(bench.supervisor, draft := FieldTest.objects.get(reference=name), draft.version)
-        assert codes(test) == ({"retest-differs"} if name == "D" else set())
+        assert codes(test) == ({"retest-differs"} if name == warned else set())
         bench.approve(test)
-    assert dict(Failure.objects.values_list("test__reference", "closed_by__reference")) == dict.fromkeys("ABC", "D")
+    assert dict(Failure.objects.values_list("test__reference", "closed_by__reference")) == closed_by
 
 
 def test_final_figures_from_ags_need_no_offset(bench):
