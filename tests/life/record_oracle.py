@@ -251,6 +251,8 @@ class RecordOracle:
                 self.stale.add(key)
                 if not own:
                     yield self._kind_of_miss(watched, found), key, f"{named(watched.record)}: {found}"
+            elif RESTS_ON_A_DOUBT in found.gained | found.arguable:
+                continue  # Keeping a record does not settle what it rests on.
             elif own and not is_inherited and (watched.is_as_kept or not found.permits_doubt):
                 words = f"{named(watched.record)} has {found}, and is in doubt: {own[-1].words}"
                 yield "kept-record-doubted" if watched.is_as_kept else "sound-record-doubted", key, words

@@ -108,6 +108,9 @@ def _of_its_records(said: Statements, now: Present) -> Iterator[Reason]:
             yield Reason("used-a-record-kept-since", now.name(key), is_grave and family == Family.CALIBRATION)
         if key in now.doubted:
             yield Reason("used-a-record-in-doubt", now.name(key), demands_doubt=False)
+        latest = now.approved.get(str(now.records[key].lineage))
+        if latest and latest.pk != key and was_kept_since(latest.pk):
+            yield Reason("used-a-record-whose-revision-was-kept-since", now.name(key), demands_doubt=False)
 
 
 def _of_its_retests(said: Statements, now: Present) -> Iterator[Reason]:
@@ -145,7 +148,10 @@ def _of_what_it_left_out(said: Statements, now: Present) -> Iterator[Reason]:
         elif row and row.verdict != "fail":
             yield Reason("names-a-failure-that-passed", now.name(row.pk), row.verdict == "pass")
         elif row and (str(row.tested_on), row.subject) != (named["day"], named["place"]):
-            yield Reason("names-a-failure-at-another-place-or-day", now.name(row.pk))
+            # A place starts with its area's name, and that area may only have been renamed.
+            beyond = {place.partition(", ")[2] for place in (row.subject, named["place"])}
+            is_other = str(row.tested_on) != named["day"] or len(beyond) > 1 or beyond == {""}
+            yield Reason("names-a-failure-at-another-place-or-day", now.name(row.pk), is_other)
 
 
 def _covers(report: Report, row: Any) -> bool:
