@@ -87,6 +87,13 @@ class Placed(Record):
         assert self.project
         return level_words(self.lift_word or self.lift, self.depth, self.elevation, self.project.units)
 
+    def has_subject(self, subject: str) -> bool:
+        """Its subject starts with its area's name, and any name that the area has had will do."""
+        if subject == self.subject or not self.area:
+            return subject == self.subject
+        rest = self.subject.removeprefix(self.values["area"])
+        return any(subject == name + rest for name in self.area.history.values_list("name", flat=True))
+
     def place_links(self, name: str) -> models.QuerySet:
         areas = Area.objects.filter(project=self.project)
         return areas if name == "area" else Plan.objects.filter(area__in=areas)

@@ -109,8 +109,12 @@ def _no_longer_failures(report: Report, stated: list[Statement]) -> Iterator[Unt
             yield Untruth("voided", test.pk, words)
         elif test.verdict != "fail":
             yield Untruth("approved-later", test.pk, words)
-        elif named[str(test.lineage)] != (str(test.tested_on), test.subject):
+        elif not _is_as_named(test, *named[str(test.lineage)]):
             yield Untruth("revised", test.pk, "It was named as a failure at another place, or of another day.")
+
+
+def _is_as_named(test: Record, day: str, place: str) -> bool:
+    return day == str(test.tested_on) and (place == test.subject or test.specific().has_subject(place))
 
 
 TOPICS: list[Topic] = [Topic((LEFT_OUT_FAILURE,), _left_out_failures, _no_longer_failures)]

@@ -12,11 +12,12 @@ from density.demo.reporting import specify
 from density.models import Area, FieldTest, Plan
 from density.site_maps import maps_of
 from labsite.files import read_stored
-from labsite.records.life import affected
+from labsite.records.life import affected, moves
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import State
 from labsite.records.working.registry import KINDS
+from labsite.reports.standing import standing_of
 from tests.bench import codes, pdf_pages, signed_in
 
 
@@ -154,3 +155,18 @@ def test_correcting_the_usual_specification_reaches_a_pass_that_is_held_to_anoth
     assert signed_in(bench.supervisor).post(page, typed).status_code == 302
     assert [doubt.record.label for doubt in affected.open_doubts()] == doubted
     assert all("would not pass the usual one" in doubt.words for doubt in affected.open_doubts())
+
+
+@pytest.mark.parametrize("is_moved", [False, True])
+def test_renaming_an_area_does_not_move_its_failure(bench, pad, is_moved):
+    failed, _ = on_pad(bench, pad, "1806", State.SUBMITTED), on_pad(bench, pad)
+    report, other = bench.issue(), Area.objects.create(project=bench.project, name="Road")
+    pad.name = "North pad"
+    pad.save()
+    failed = bench.move("send_back", failed, "Check the place.")
+    entry = {"area": str(other.pk), "plan": "", "pin_x": "", "pin_y": ""} if is_moved else {"remarks": "It is right."}
+    failed = moves.save(bench.technician, failed, entry, failed.version)
+    failed = bench.approve(moves.submit(bench.technician, failed, failed.version))
+    assert codes(failed) == ({"moved-after-fail"} if is_moved else set())
+    reasons = [reason.code for reason in standing_of(report).reasons]
+    assert reasons == ["revised"] * is_moved + ["approved-later"]

@@ -357,6 +357,10 @@ class Record(models.Model):
         """In a few words. Empty unless it fails."""
         return ""
 
+    def has_subject(self, subject: str) -> bool:
+        """Whether a subject that was noted earlier is its own, whatever has been renamed since."""
+        return subject == self.subject
+
     def after_move(self, user: User, action: str) -> None:
         """Runs inside the move's transaction."""
 

@@ -42,7 +42,7 @@ def evaluate(record: Record, basis: Basis | None = None, rounding: str = "") -> 
 def _check_against_its_failure(record: Record, errors: list[Finding]) -> None:
     was = f"It read: {record.failed_as_words}"
     if record.failing_figures():
-        if record.subject != record.failed_as[0]["subject"]:
+        if not record.has_subject(record.failed_as[0]["subject"]):
             fact, remedy = f"This stood as a failure at another place. {was}", "That place needs its own test."
             record.worked.add_finding(warning("moved-after-fail", fact, "", remedy))
     elif record.verdict or not errors:
