@@ -1,4 +1,6 @@
 // One tab of the field app with no screen. Its requests wait until the test answers them, or drops them.
+import { notes } from "/static/js/device.js";
+
 const waiting = [];
 window.fetch = (path, { body, headers }) =>
   new Promise((resolve, reject) => waiting.push({ path, headers, fields: body ? Object.fromEntries(body) : null, resolve, reject }));
@@ -30,6 +32,7 @@ let running = 0;
 window.tab = {
   begin: (entry) => change(startSheet(store.kit().projects[0].id, "ATT-8"), entry).uid,
   type: ([uid, fields, submit]) => store.held.sheets.has(uid) && Boolean(change(store.held.sheets.get(uid), fields, { submit })),
+  noted: () => notes.get("typing"),
   hold: (uid) => (state.editing = uid),
   fill: (full) => (isFull = full),
   sync: (fresh) => void (running++, sync({ fresh }).then(() => running--)),

@@ -14,7 +14,7 @@ from density.models import BalloonTest
 from labsite.records.working.entry import entry_of
 from tests.bench import signed_in
 from tests.chromium import launch_options
-from tests.sites import ROOT
+from tests.sites import ROOT, wait_for
 
 ORIGIN = "http://127.0.0.1:9"
 PAGE = '<!doctype html><script type="module" src="/tests/browser/sync_model.js"></script>'
@@ -60,6 +60,20 @@ class Tabs:
     def call(self, tab, name, argument=None):
         return self.do(lambda: self.pages[tab].evaluate(f"(argument) => tab.{name}(argument)", argument))
 
+    def keystroke(self, tab, name, argument):
+        """The tabs share one note of unstored keystrokes, and a write to it takes milliseconds to reach the other.
+
+        Nobody changes tabs in that time, so the model waits for it too.
+        """
+        self.call(1 - tab, "next")
+        self._wait_for_the_note()
+        result = self.call(tab, name, argument)
+        self._wait_for_the_note()
+        return result
+
+    def _wait_for_the_note(self):
+        wait_for(lambda: self.call(0, "noted") == self.call(1, "noted"), seconds=10)
+
 
 @pytest.fixture(scope="module")
 def tabs():
@@ -77,12 +91,12 @@ class Day:
         self.send_all()
 
     def begin(self, tab):
-        self.typed[self.tabs.call(tab, "begin", self.entry)] = {}
+        self.typed[self.tabs.keystroke(tab, "begin", self.entry)] = {}
 
     def type(self, tab, submit=False):
         self.keys += 1
         uid, fields = self.chance.choice([*self.typed]), {self.chance.choice(FIELDS[tab]): f"Key {self.keys}"}
-        if self.tabs.call(tab, "type", [uid, fields, submit]):
+        if self.tabs.keystroke(tab, "type", [uid, fields, submit]):
             self.typed[uid] |= fields
             self.submitted = self.submitted | {uid} if submit else self.submitted - {uid}
             # A keystroke that waits for storage may land after the other tab's Submit, and leave a draft.
