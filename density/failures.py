@@ -8,6 +8,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from density.methods.verdict import FAIL
 from density.models import Failure, FieldTest
+from density.models.failure import FAILED_UNAPPROVED
 from density.retests import Course, Places
 from labsite.accounts.models import User
 from labsite.projects.models import Project
@@ -17,7 +18,13 @@ from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Action, Family, Record, State
 
 
-def open_failures(user: User) -> QuerySet:
+def open_and_unapproved(user: User) -> tuple[QuerySet, QuerySet]:
+    """`open_failures` and `unapproved_failures`, for a page that lists both."""
+    by_place = _last_unapproved_by_place() if user.in_lab else {}
+    return open_failures(user, by_place), unapproved_failures(user, by_place)
+
+
+def open_failures(user: User, by_place: dict[UUID, int] | None = None) -> QuerySet:
     """A failure and its failed retests count once, so only the last of them is here."""
     failures = Failure.objects.filter(is_open=True)
     day, number = OuterRef("test__tested_on"), OuterRef("test__number")
@@ -25,24 +32,23 @@ def open_failures(user: User) -> QuerySet:
     failures = failures.exclude(Exists(failures.filter(is_later, place=OuterRef("place"))))
     failures = failures if user.reviews else failures.filter(project__in=Project.objects.visible_to(user))
     if user.in_lab:
-        failures = failures.exclude(place__in=_last_unapproved_by_place())
+        failures = failures.exclude(place__in=_last_unapproved_by_place() if by_place is None else by_place)
         failures = _with_retest(failures, "test__lineage", OPEN)
     return failures.select_related("test", "project").defer("test__outcome").order_by("test__tested_on", "pk")
 
 
-def unapproved_failures(user: User) -> QuerySet:
+def unapproved_failures(user: User, by_place: dict[UUID, int] | None = None) -> QuerySet:
     """Those that wait for review, or are with their technician. A contractor sees none."""
-    tests: QuerySet = Record.objects.visible_to(user).filter(pk__in=_last_unapproved_by_place().values())
+    by_place = _last_unapproved_by_place() if by_place is None else by_place
+    if not by_place:
+        return Record.objects.none()
+    tests: QuerySet = Record.objects.visible_to(user).filter(pk__in=by_place.values())
     tests = _with_retest(tests, "lineage", (*OPEN, State.APPROVED))
     return tests.select_related("project").order_by("-tested_on", "-pk")
 
 
 def _last_unapproved_by_place() -> dict[UUID, int]:
-    """A test that failed stays here though it has no result for now, as when its curve is voided."""
-    has_failed = Q(replaces=None) & ~Q(failed_as=[]) & (Q(state=State.DRAFT) | Q(verdict=""))
-    tests = Record.objects.filter(
-        Q(state=State.SUBMITTED, verdict=FAIL) | has_failed, state__in=OPEN, family=Family.FIELD_TEST
-    )
+    tests = Record.objects.filter(FAILED_UNAPPROVED, family=Family.FIELD_TEST)
     tests = tests.exclude(replaces__failure__is_open=True).order_by("tested_on", "number")
     found: Any = tests.values_list("pk", "lineage", "fieldtest__retest_of")
     return {FieldTest.earlier(retested)[-1] if retested else lineage: key for key, lineage, retested in found}

@@ -1,4 +1,7 @@
-import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import reduce
+from operator import or_
 from typing import Any
 
 import django_filters
@@ -8,24 +11,41 @@ from django.http import QueryDict
 
 from density.methods.verdict import FAIL, PASS
 from density.models import FieldTest
+from density.models.failure import FAILED_UNAPPROVED
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.models import Record, State
 from labsite.records.showing.lists import RecordFilter
+from labsite.search import Term
 from proctor.models import Curve
 
 VERDICTS = {
     PASS: ("Pass", Q(verdict=PASS)),
     FAIL: ("Fail", Q(verdict=FAIL)),
-    "open": ("Open failure", Q(failure__is_open=True) | Q(state=State.SUBMITTED, verdict=FAIL)),
-    "none": ("No verdict", Q(verdict="")),
+    "open": ("Open failure", Q(failure__is_open=True) | FAILED_UNAPPROVED),
+    "closed": ("Closed failure", Q(failure__is_open=False)),
+    "none": ("No result", Q(verdict="")),
 }
+
+
+def _at_depth(number: Decimal) -> Q:
+    """A depth is text, in which 0.3 may have been typed as 0.30."""
+    spellings = (f"{number:.{places}f}" for places in range(4) if round(number, places) == number)
+    return reduce(or_, (Term(each).found_in(FieldTest, ["depth"]) for each in spellings))
+
+
+LEVELS: dict[str, Callable[[Decimal], Q]] = {
+    "lift": lambda number: Q(lift=number),
+    "depth": _at_depth,
+    **dict.fromkeys(("el", "elev", "elevation"), lambda number: Q(elevation=number)),
+}
+"""By the word that a list shows before a level's number."""
 
 
 class FieldTestFilter(RecordFilter):
     verdict = django_filters.ChoiceFilter(
         method="by_verdict",
-        label="Verdict",
+        label="Result",
         empty_label="Any",
         choices=[(key, each[0]) for key, each in VERDICTS.items()],
     )
@@ -34,7 +54,7 @@ class FieldTestFilter(RecordFilter):
 
     curve = django_filters.NumberFilter(widget=forms.HiddenInput, min_value=0, max_value=2**62)
 
-    SEARCHED = (*RecordFilter.SEARCHED, "field_number", "depth", "elevation", "lift_word", "specification__name")
+    SEARCHED = (*RecordFilter.SEARCHED, "field_number", "depth", "lift_word", "specification__name")
     SORTS = RecordFilter.SORTS | {
         "station": "station",
         "lift": "lift",
@@ -52,15 +72,25 @@ class FieldTestFilter(RecordFilter):
         else:
             del self.filters["area"]
 
-    def search(self, tests: QuerySet, name: str, text: str) -> QuerySet:
-        """A station may be typed without its +, and a number with the word before it."""
-        if named := re.fullmatch(r"\s*test\s*([0-9]{1,9})\s*", text, re.IGNORECASE):
-            return tests.filter(number=named[1])
-        found = super().search(tests, name, text)
-        return found | tests.filter(station=text.strip()) if re.fullmatch(r"\s*[0-9]{1,7}\s*", text) else found
+    def found_by(self, term: Term) -> Q:
+        """Test 12 is that test alone. A number may be an elevation, or a station that is typed without its +."""
+        if (halves := term.name_and_number) and halves[0] == "test" and halves[1].text.isdigit():
+            return Q(number=halves[1].text)
+        found = super().found_by(term)
+        if halves and halves[0] in LEVELS and (level := halves[1].number) is not None:
+            found |= LEVELS[halves[0]](level)
+        if term.text.lower() == "lift":
+            found |= Q(lift__isnull=False) | ~Q(lift_word="")
+        if term.number is not None:
+            found |= Q(station=term.number) | Q(elevation__in=[term.number, -term.number])
+        return found
 
     def by_verdict(self, tests: QuerySet, name: str, key: str) -> QuerySet:
         return tests.filter(VERDICTS[key][1])
+
+
+class AnyProjectFilter(FieldTestFilter):
+    SEARCHED = (*FieldTestFilter.SEARCHED, "project__number")
 
 
 LISTS: dict[str, tuple[Any, type[RecordFilter]]] = {

@@ -9,11 +9,13 @@ from density.methods.verdict import FAIL
 from density.models import FieldTest, Notice
 from labsite import clock
 from labsite.accounts.models import Lab, User, closed_addresses
+from labsite.mail.blocks import Block
 from labsite.mail.models import Mail
 from labsite.mail.outbox import queue_mail, sends_mail, withdraw
 from labsite.records.life import moves, storing
 from labsite.records.life.refusals import Refused
 from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, State
+from labsite.regions import date_text
 from labsite.worksheet.units import UNITS
 
 FRESH = timedelta(days=3)
@@ -23,24 +25,27 @@ FRESH_AFTER_ITS_CURVE = timedelta(days=14)
 WITH_ITS_RETEST = timedelta(minutes=10)
 """A retest that is submitted this soon after a failure's notice came with that failure."""
 WAITS_FOR_A_RETEST = timedelta(minutes=2)
-CAVEAT = "PRELIMINARY: this result has not been reviewed, and may change. Only the lab's issued report counts."
+CAVEAT = "PRELIMINARY: this result has not been reviewed and may change. Only the lab's issued report is final."
+CHANGED_SINCE = "The result or location has since changed, and Hardpan has no e-mail address for them."
 
 
 def facts(test: Any) -> list[tuple[str, str]]:
     values, dry = test.values, test.figures["dry_density_kg_m3"]
     found = [
         ("Project", str(test.project)),
-        ("Test", ", ".join(filter(None, (test.label, test.field_number, f"of {test.tested_on}")))),
-        ("Place", Notice.place_of(test)),
+        ("Test", ", ".join(filter(None, (test.label, test.field_number)))),
+        ("Date tested", date_text(test.tested_on)),
+        ("Location", Notice.place_of(test)),
         (
             "Result",
             ". ".join(filter(None, (f"{test.headline} {test.verdict.capitalize()}", values.get("verdict_why")))),
         ),
-        ("Found", f"{dry.number} {UNITS[dry.unit].symbol} dry, at {values['moisture_pct']} % moisture"),
+        ("Dry density", f"{dry.number} {UNITS[dry.unit].symbol}"),
+        ("Moisture content", f"{values['moisture_pct']} %"),
         ("Required", values.get("requirement", "")),
         *(("Retest", _retest_words(each)) for each in _retests_of(test)),
         ("Tested by", test.outcome["tester"]),
-        ("Note", "Its sheet has a warning, which the reviewer looks into." if test.warnings else ""),
+        ("Note", "This test has a warning for the reviewer to check." if test.warnings else ""),
     ]
     return [(label, text) for label, text in found if text]
 
@@ -53,7 +58,7 @@ def _retests_of(test: Record) -> list[Record]:
 def _retest_words(retest: Record) -> str:
     reviewed = "" if retest.state == State.APPROVED else ", not yet reviewed"
     result = f"{retest.headline} {retest.verdict.capitalize()}".strip()
-    return f"{retest.label} of {retest.tested_on}, at {Notice.place_of(retest)}: {result}{reviewed}"
+    return f"{retest.label} on {date_text(retest.tested_on)}, at {Notice.place_of(retest)}: {result}{reviewed}"
 
 
 def give_preliminary(user: User, test: Record, version: int, name: str, email: str) -> Any:
@@ -138,10 +143,11 @@ def _add_to_its_failures_notice(user: User, retest: Any) -> None:
 def _remind_its_giver(notice: Notice, test: Record) -> None:
     giver = notice.given_by or test.technician
     if test.project and giver.email and giver.is_active and not notice.mail_id:
-        body = (
-            f"{notice} for {test.label} of {test.project}, on paper. Its result or its place has changed since, and "
-            f"Hardpan has no address for them. Tell them now.\n\n{Lab.current().link(test.get_absolute_url())}\n"
-        )
+        body = [
+            Block("lead", f"Tell {notice.name} that {test.label} has changed"),
+            Block("paragraph", f"{notice} for {test.label} of {test.project}, on paper. {CHANGED_SINCE}"),
+            Block("button", f"Open {test.label}", Lab.current().link(test.get_absolute_url())),
+        ]
         notice.mail = queue_mail(
             giver.email, f"Tell {notice.name}: {test.project.number} {test.label} has changed", body
         )
@@ -154,7 +160,7 @@ def _tell(user: User | None, test: Any, name: str, email: str, corrects: Notice 
     if email:
         if corrects and corrects.mail_id:
             withdraw(Mail.objects.filter(pk=corrects.mail_id))
-        notice.mail = queue_mail(email, _subject(notice, retests, bool(corrects)), _body(notice, corrects))
+        notice.mail = queue_mail(email, _subject(notice, retests, bool(corrects)), _body(notice, corrects), sender=user)
     how = f"by e-mail to {email}" if email else "on paper"
     for each in (notice, *(_notice(user, retest, name, email) for retest in retests)):
         each.save()
@@ -177,19 +183,19 @@ def _subject(notice: Notice, retests: list[Record], corrects: bool) -> str:
     return f"{start}, {notice.result} at {test.subject}{retest}"
 
 
-def _body(notice: Notice, corrects: Notice | None) -> str:
+def _body(notice: Notice, corrects: Notice | None) -> list[Block]:
     test = notice.test
     if notice.headline:
-        news = "\n".join(f"{label}: {text}" for label, text in facts(test))
-    elif test.state in OPEN:
-        news = f"{test.label} of {test.project}, at {test.subject}, has no result now. You will hear when it has one."
+        news = [Block("lead", f"{test.label}: {notice.result}"), Block("facts", rows=facts(test))]
     else:
-        news = f"The lab has withdrawn {test.label} of {test.project}, at {test.subject}."
+        what = "has no result now\nWe will e-mail you when it has one." if test.state in OPEN else "is withdrawn"
+        rows = [("Project", str(test.project)), ("Location", test.subject)]
+        news = [Block("lead", f"{test.label} {what}"), Block("facts", rows=rows)]
     was = f"{corrects.result} at {corrects.place}" if corrects and corrects.headline and corrects.place else ""
-    paragraphs = [
-        f"You were told {was or corrects.result} for this test. That no longer holds." if corrects else "",
+    warnings = [
+        f"Correction: for this test we reported {was or corrects.result}. That is no longer current."
+        if corrects
+        else "",
         CAVEAT if test.state in OPEN and notice.headline else "",
-        news,
-        Lab.current().name,
     ]
-    return "\n\n".join(filter(None, paragraphs)) + "\n"
+    return [Block("warning", "\n".join(filter(None, warnings))), *news]

@@ -11,13 +11,13 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from django.db.models import QuerySet
-from django.urls import reverse
 
 from density.methods.place import depth_of
 from density.methods.verdict import FAIL, PASS, Limits
 from labsite.pdf.figures import Link, draw_svg
 from labsite.pdf.reuse import reused
 from labsite.projects.models import Project
+from labsite.records.models.record import address_of
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.stations import station_text
 from labsite.worksheet.units import US, convert, density_unit
@@ -27,7 +27,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # A word, a shape and a colour each.
-LOOKS = {PASS: ("Pass", "o", "#146c43"), FAIL: ("Fail", "X", "#b02a37"), "": ("No verdict", "s", "#4c5863")}
+LOOKS = {PASS: ("Pass", "o", "#146c43"), FAIL: ("Fail", "X", "#b02a37"), "": ("No result", "s", "#4c5863")}
+OTHER_FAILURE = ("Fail on moisture or maximum", "P", "#b02a37")
+"""A test that reached its minimum and failed all the same."""
+WARNED = ("Pass with a warning", "^", "#c77700")
+STRIP = {"height": 3.2, "foot": 1.0}
+"""The size of a plot along time or stations, in inches."""
 MOST_SPOTS = 2000
 LEVELS = {"lift": "Lift", "depth": "Depth below grade", "elevation": "Elevation"}
 
@@ -45,6 +50,18 @@ class Spot:
     retest: bool
     number: int = 0
     url: str = ""
+    least_pct: float | None = None
+    """The minimum percent compaction of its own specification."""
+    warnings: int = 0
+
+    @property
+    def result_look(self) -> tuple[str, str, str]:
+        return WARNED if self.verdict == PASS and self.warnings else LOOKS[self.verdict]
+
+    @property
+    def look(self) -> tuple[str, str, str]:
+        is_dense_enough = self.least_pct is not None and self.compaction_pct >= self.least_pct
+        return OTHER_FAILURE if self.verdict == FAIL and is_dense_enough else self.result_look
 
 
 def spots(tests: QuerySet, units: str, *, linked: bool = False) -> list[Spot]:
@@ -53,11 +70,11 @@ def spots(tests: QuerySet, units: str, *, linked: bool = False) -> list[Spot]:
     def figure(value: Any) -> float | None:
         return None if value is None else float(value)
 
-    results = ("compaction_pct", "moisture_pct", "dry_density", "verdict")
+    results = ("compaction_pct", "moisture_pct", "dry_density", "verdict", "warnings")
     rows = (
         tests.exclude(compaction_pct=None)
         .order_by("-number")
-        .values("tested_on", "station", *LEVELS, *results, "retest_of", "number", "uid")
+        .values("tested_on", "station", *LEVELS, *results, "retest_of", "number", "uid", "specification__least_pct")
     )
     return [
         Spot(
@@ -71,7 +88,8 @@ def spots(tests: QuerySet, units: str, *, linked: bool = False) -> list[Spot]:
             **{name: row[name] for name in results},
             retest=bool(row["retest_of"]),
             number=row["number"],
-            url=reverse("record", args=[row["uid"]]) if linked else "",
+            url=address_of(row["uid"]) if linked else "",
+            least_pct=figure(row["specification__least_pct"]),
         )
         for row in rows[:MOST_SPOTS]
     ]
@@ -80,7 +98,7 @@ def spots(tests: QuerySet, units: str, *, linked: bool = False) -> list[Spot]:
 def _links(placed: Iterable[tuple[Any, float, Spot]]) -> tuple[Link, ...]:
     """The latest test lies on top, as a retest does on its failure."""
     return tuple(
-        Link(x, y, spot.url, f"Test {spot.number}: {LOOKS[spot.verdict][0]}, {spot.compaction_pct:.1f} %")
+        Link(x, y, spot.url, f"Test {spot.number}: {spot.result_look[0]}, {spot.compaction_pct:.1f} %")
         for x, y, spot in sorted(placed, key=lambda each: each[2].number)
         if spot.url
     )
@@ -110,7 +128,7 @@ def with_zone(picture: CurvePicture, peak: tuple[float, float] | None, limits: L
         least, most = math.ceil(least) - 0.5, most if most == math.inf else math.floor(most) + 0.5
     driest, wettest = limits.moistures(Exact(f"{optimum:.1f}"))
     moistures = float(driest) if driest.known else -math.inf, figure(wettest)
-    label = f"Passes: {name if len(name) < 22 else name[:20] + '…'}"
+    label = f"Passes: {name if len(name) < 32 else name[:30] + '…'}"
     return replace(picture, zone=(*moistures, maximum * least / 100, maximum * most / 100), zone_label=label)
 
 
@@ -119,11 +137,11 @@ def with_spots(picture: CurvePicture, found: Sequence[Spot], units: str = "") ->
     factor = float(convert(Exact(1), density_unit(units), picture.unit)) if units else 1
     marks = (
         Marks(
-            label,
-            tuple((spot.moisture_pct, spot.dry_density * factor) for spot in found if spot.verdict == verdict),
-            *look,
+            look[0],
+            tuple((spot.moisture_pct, spot.dry_density * factor) for spot in found if spot.result_look == look),
+            *look[1:],
         )
-        for verdict, (label, *look) in LOOKS.items()
+        for look in (*LOOKS.values(), WARNED)
     )
     links = _links((spot.moisture_pct, spot.dry_density * factor, spot) for spot in found)
     return replace(picture, marks=tuple(marks), links=links)
@@ -135,44 +153,59 @@ def _scatter(axes: Axes, placed: Sequence[tuple[Any, float, Spot]]) -> None:
             axes.plot([x for x, _, _ in chosen], [y for _, y, _ in chosen], linestyle="none", **style)
 
     size = 7 if len(placed) < 200 else 4
-    for verdict, (label, marker, color) in LOOKS.items():
-        chosen = [each for each in placed if each[2].verdict == verdict]
-        # A retest that passed shows on top of its failure.
-        dots([each for each in chosen if each[2].retest], marker=marker, color=color, markersize=size, zorder=3)
-        dots(
-            chosen, marker=marker, color=color, markersize=size + (verdict == FAIL) * 2, label=label, markeredgewidth=0
-        )
+    for look in (LOOKS[PASS], LOOKS[""], WARNED, LOOKS[FAIL], OTHER_FAILURE):
+        label, marker, color = look
+        chosen = [each for each in placed if each[2].look == look]
+        # A failure lies over other tests. It lies under its retest, and is large enough to show around it.
+        is_failure = look in (LOOKS[FAIL], OTHER_FAILURE)
+        style = {"markersize": size * (1.6 if is_failure else 1.3 if look == WARNED else 1), "markeredgewidth": 0}
+        dots(chosen, marker=marker, color=color, label=label, **style)
+        dots([each for each in chosen if each[2].retest], marker=marker, color=color, zorder=3, **style)
     retests = [each for each in placed if each[2].retest]
-    dots(retests, marker="o", markersize=size * 2, markerfacecolor="none", color="black", label="Retest")
+    dots(retests, marker="o", markersize=size * 2.3, markerfacecolor="none", color="black", label="Retest")
     axes.grid()
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=5, frameon=False)
+    axes.legend(
+        loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, frameon=False, columnspacing=1, handletextpad=0.3
+    )
 
 
-def timeline_svg(found: Sequence[Spot], minimums: Sequence[float]) -> str:
+def timeline_svg(found: Sequence[Spot], minimums: Sequence[float], width: float = 7.4) -> str:
+    """Where the minimums differ, each test is placed by its distance from its own, so that one line serves all."""
     if not found:
         return ""
-    placed = [(spot.tested_on, spot.compaction_pct, spot) for spot in found]
+    if len(minimums) > 1:
+        placed = [(spot.tested_on, spot.compaction_pct - spot.least_pct, spot) for spot in found if spot.least_pct]
+        lines = {0.0: f"Each test's minimum ({' or '.join(f'{least:g}' for least in minimums)} %)"}
+        title = "Over or under the minimum, %"
+    else:
+        placed = [(spot.tested_on, spot.compaction_pct, spot) for spot in found]
+        lines, title = {least: f"{least:g} % minimum" for least in minimums}, "Percent compaction"
 
     def draw(axes: Axes) -> None:
         from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
-        for least in minimums:
-            axes.axhline(least, color="black", linestyle="--", linewidth=0.8)
-            axes.annotate(f"{least:g} % minimum", (0.005, least), (0, 2), axes.get_yaxis_transform(), "offset points")
+        for level, label in lines.items():
+            axes.axhline(level, color="black", linestyle="--", linewidth=0.8, label=label)
         _scatter(axes, placed)
+        if len(minimums) > 1:
+            axes.yaxis.set_major_formatter(lambda y, _: f"{y:+g}".replace("-", "−") if y else "0")
         days = [spot.tested_on for spot in found]
-        axes.set(xlim=(min(days) - timedelta(2), max(days) + timedelta(2)), ylabel="Percent compaction")
+        axes.set(xlim=(min(days) - timedelta(2), max(days) + timedelta(2)), ylabel=title)
         axes.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3))  # type: ignore[no-untyped-call]
-        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+        named = ConciseDateFormatter(locator, offset_formats=["", "%Y", *["%b %Y"] * 4])  # type: ignore[no-untyped-call]
+        axes.xaxis.set_major_formatter(named)
+        if left_out := len(found) - len(placed):
+            axes.set_xlabel(f"{left_out} with no specification not shown")
 
-    return reused(repr(("time", found, minimums)), lambda: draw_svg(draw, height=3, foot=0.75, links=_links(placed)))
+    source = repr(("time", found, minimums, width))
+    return reused(source, lambda: draw_svg(draw, width, **STRIP, links=_links(placed)))
 
 
 def untested(stations: Sequence[float], start: float, end: float, longest: float) -> list[tuple[float, float]]:
     return [(low, high) for low, high in pairwise([start, *sorted(stations), end]) if high - low > longest]
 
 
-def profile_svg(found: Sequence[Spot], project: Project, by: str = "lift", *, of: str = "") -> str:
+def profile_svg(found: Sequence[Spot], project: Project, by: str = "lift", *, of: str = "", width: float = 7.4) -> str:
     """`of` names the area."""
     if by not in profile_levels(found):
         return ""
@@ -208,5 +241,5 @@ def profile_svg(found: Sequence[Spot], project: Project, by: str = "lift", *, of
             )
         axes.set_xlabel(": ".join(filter(None, (of, axes.get_xlabel()))))
 
-    source = repr(("profile", found, by, of, longest, project.units))
-    return reused(source, lambda: draw_svg(draw, height=3.2, foot=0.85, links=_links(placed)))
+    source = repr(("profile", found, by, of, longest, project.units, width))
+    return reused(source, lambda: draw_svg(draw, width, **STRIP, links=_links(placed)))

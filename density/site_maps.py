@@ -31,6 +31,7 @@ class Pin:
     verdict: str
     level: str
     url: str
+    has_warning: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,9 +97,6 @@ def _pins(tests: Sequence[Any], spots: Sequence[tuple[float, float]], height: in
         ]
         free = (place for place in inside if all(math.dist(place, (pin.x, pin.y)) >= APART - 1 for pin in pins))
         a, b = next(free, (x, y))
-        pins.append(
-            Pin(
-                round(a), round(b), (round(x), round(y)), test.number, test.verdict, test.level, test.get_absolute_url()
-            )
-        )
+        about = test.number, test.verdict, test.level, test.get_absolute_url(), bool(test.warnings)
+        pins.append(Pin(round(a), round(b), (round(x), round(y)), *about))
     return pins

@@ -59,7 +59,7 @@ def _signs(text: str) -> str:
 
 class SpecificationForm(forms.ModelForm):
     effort = forms.ChoiceField(
-        label="Of which Proctor*", choices=[("", "Choose one"), *effort.EFFORTS], required=False, help_text=effort.HINT
+        label="Proctor effort*", choices=[("", "Choose one"), *effort.EFFORTS], required=False, help_text=effort.HINT
     )
     window = forms.ChoiceField(
         label="Moisture is given as", choices=[(key, each.label) for key, each in WINDOWS.items()], required=False
@@ -71,11 +71,11 @@ class SpecificationForm(forms.ModelForm):
         label="Moisture to", signed=True, required=False, help_text="The wet end. Blank for no limit."
     )
     corrects = forms.TypedChoiceField(
-        label="Why it changes*",
+        label="Reason for the change*",
         choices=[
             ("", "Choose one"),
             ("no", "The contract changed: approved tests keep the old limits"),
-            ("yes", "It was typed wrongly: bring its approved tests before me"),
+            ("yes", "It was entered incorrectly: review its approved tests"),
         ],
         coerce=lambda chosen: chosen == "yes",
         empty_value=False,  # type: ignore[arg-type]
@@ -109,7 +109,7 @@ class SpecificationForm(forms.ModelForm):
         if least < 70 or least > 120:
             self.add_error("least_pct", "This is a percentage of the maximum dry density, such as 95.")
         if most < least:
-            self.add_error("most_pct", "This is under the least, so nothing could pass.")
+            self.add_error("most_pct", "This is under the minimum, so nothing could pass.")
         self._check_effort()
         self._take_window()
         if "corrects" in self.fields and self.data.get("corrects") == "" and not self.errors and self._limits_change():

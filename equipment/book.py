@@ -13,6 +13,7 @@ from labsite.pdf.render import letterhead
 from labsite.pdf.signing import signed
 from labsite.records.models import USABLE
 from labsite.records.showing.paper import add_sheets
+from labsite.regions import date_text
 
 TITLE = "Calibration book"
 
@@ -27,13 +28,16 @@ def in_the_book() -> QuerySet:
 @maker("calibration-book")
 def calibration_book(job: Job) -> Product:
     lab = Lab.current()
+    today = lab.today()
+    listed = statuses(Item.objects.all(), today)
     context = {
-        "today": lab.today(),
-        "statuses": statuses(Item.objects.all(), lab.today()),
+        "today": today,
+        "statuses": listed,
+        "has_serials": any(status.item.serial_number for status in listed),
         "incidents": Incident.objects.filter(withdrawn_by=None).select_related("item"),
     }
     with Book(lab, TITLE, progress=job.report_progress, expected=in_the_book().count()) as book:
         book.add("Equipment", render_to_string("paper/equipment.html", letterhead(lab) | context))
         add_sheets(book, "Calibrations", in_the_book())
-        content = signed(book.bind(f"{lab.name} · {TITLE} of {lab.today()}"))
-    return Product(f"calibration-book-{lab.today()}.pdf", content)
+        content = signed(book.bind(f"{lab.name} · {TITLE} of {date_text(today)}"))
+    return Product(f"calibration-book-{today}.pdf", content)

@@ -24,7 +24,7 @@ def chart_svg(chart: Outcome) -> str:
         axes.plot(readings, corrections, color="black", linewidth=0.9)
         for index in doubtful:
             place = (readings[index], corrections[index])
-            axes.plot(*place, "o", markersize=10, markerfacecolor="none", color="#b02a37")
+            axes.plot(*place, "o", markersize=10, markerfacecolor="none", color="#b3202c")
             axes.annotate(f"row {index + 1}", place, (8, 0), textcoords="offset points", va="center")
         axes.set(xlabel=f"Scale reading, {symbol}", ylabel=f"Actual − scale, {symbol}")
         axes.grid()

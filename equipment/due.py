@@ -41,7 +41,7 @@ def statuses(items: Iterable[Item], today: date, *, with_daily: bool = False) ->
     held = defaultdict(list)
     calibrations = Calibration.objects.filter(IN_FORCE, Q(item__in=items) | Q(partner__in=items)).defer("outcome")
     calibrations = calibrations.exclude(kind__in=[kind.key for kind in daily_kinds()], tested_on__lt=today)
-    calibrations = calibrations.prefetch_related("item__incidents", "partner__incidents")
+    calibrations = calibrations.select_related("item").prefetch_related("item__incidents", "partner__incidents")
     for calibration in calibrations.order_by("-tested_on", "-created_at", "-pk"):
         for owner in (calibration.item_id, calibration.partner_id):
             held[owner, calibration.kind].append(calibration)

@@ -30,7 +30,11 @@ def posted(request: HttpRequest) -> Any:
 
 
 def paged(request: HttpRequest, rows: QuerySet) -> Page:
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    """A first page that is not full holds every row, so the database is not asked to count them."""
+    if "page" in request.GET:
+        return Paginator(rows, PAGE_SIZE).get_page(request.GET["page"])
+    first = list(rows[:PAGE_SIZE])
+    return Page(first, 1, Paginator(rows if len(first) == PAGE_SIZE else first, PAGE_SIZE))
 
 
 def file_name(stem: str, extension: str) -> str:

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+import font_source_sans_pro
+
 from labsite import environment
 from labsite.data_folder import DATABASE, data_folder, read_secret_key
 
@@ -86,7 +88,12 @@ TEMPLATES = [
         "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["django.templatetags.static", "crispy_forms.templatetags.crispy_forms_tags"],
+            "builtins": [
+                "django.templatetags.static",
+                "crispy_forms.templatetags.crispy_forms_tags",
+                "labsite.templatetags.record_tags",
+                "labsite.templatetags.shell",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -168,7 +175,7 @@ zoneinfo.reset_tzpath([str(files("tzdata") / "zoneinfo"), *zoneinfo.TZPATH])
 FORMAT_MODULE_PATH = "labsite.formats"
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static"]
+STATICFILES_DIRS = [ASSETS / "static", ("fonts", font_source_sans_pro.font_directory)]
 WHITENOISE_USE_FINDERS = True
 # A paste is as large as a file may be.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 1024 * 1024

@@ -22,9 +22,9 @@ def grading_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> str:
     def draw(axes: Axes) -> None:
         axes.semilogx(*zip(*points, strict=True), "o-", color="black", markersize=4)
         for side in filter(None, envelope):
-            axes.plot(*zip(*side, strict=True), "_--", color="#4c5863", linewidth=0.8)
+            axes.plot(*zip(*side, strict=True), "_--", color="#55616d", linewidth=0.8)
         sizes = (min(0.05, points[0][0] / 1.2), max(100, points[-1][0] * 1.2))
-        axes.set(xlim=sizes[::-1], ylim=(0, 102), xlabel="Opening, mm", ylabel="Passing, %")
+        axes.set(xlim=sizes[::-1], ylim=(0, 102), yticks=range(0, 101, 20), xlabel="Opening, mm", ylabel="Passing, %")
         axes.xaxis.set_major_formatter(lambda size, _: f"{size:g}")
         axes.grid(which="both")
 
@@ -42,7 +42,7 @@ def plasticity_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> st
         axes.plot([7, 29.6], [7, 7], [50, 50], [0, top], color="black", linewidth=0.6)
         axes.plot([16, right], [7, 0.9 * (right - 8)], ":", color="black", linewidth=0.8)
         for symbol, place in {"CL": (38, 20), "CH": (64, 41), "ML": (40, 5), "MH": (72, 18)}.items():
-            axes.text(*place, symbol, color="#4c5863", ha="center")
+            axes.text(*place, symbol, color="#55616d", ha="center")
         axes.plot([liquid], [index], "o", color="black", markersize=7)
         axes.set(xlim=(0, right), ylim=(0, top), xlabel="Liquid limit", ylabel="Plasticity index")
         axes.grid()

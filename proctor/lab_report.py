@@ -1,29 +1,37 @@
 """The lab report: a sample on one page, with its curve, gradation, limits and classification."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
-from django.utils import timezone
 
 from labsite.accounts.models import Lab
 from labsite.pdf.binding import Book
-from labsite.pdf.render import data_uri, letterhead
+from labsite.pdf.render import data_uri
 from labsite.progress import Progress, unwatched
 from labsite.records.models import Family, Record
-from labsite.records.showing.paper import Column
+from labsite.records.showing.paper import Column, as_typed
+from labsite.records.showing.repeats import grouped
 from labsite.reports import issuing, snapshot
-from labsite.reports.covers import proof_of
+from labsite.reports.covers import cover_of
 from labsite.reports.models import Report, Statement
 from labsite.reports.statements import TOPICS, Topic, Untruth
 from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.sieves import us_sieve
+from labsite.worksheet.units import US
 from proctor.index_plots import grading_svg, plasticity_svg
+from proctor.methods import supplied
 from proctor.models import Sample
+from proctor.plot import curve_svg
 
 CLASSIFIED = "classified"
 PRINTED_CLASSES = ("uscs", "uscs_name", "aashto", "group_index")
-HALF = {"width": 3.7, "height": 2}
+HALF, BESIDE_ITS_PEAK = {"width": 3.6, "height": 1.85}, {"width": 5.1, "height": 3.05}
+ASTM = {"sieve": "ASTM D6913", "atterberg": "ASTM D4318"}
+AASHTO = {"sieve": "AASHTO T 88", "atterberg": "AASHTO T 89 and T 90"}
+SIEVES_ACROSS = 16
 CURVE_LINES = ("procedure", "mold_diameter_mm", "relative_density_used", "oversize_pct", "oversize_relative_density")
 
 
@@ -65,45 +73,63 @@ def _curve(curve: Any) -> dict[str, Any]:
         "record": curve,
         "peaks": [said(line) for line in lines if line.key_result],
         "facts": [said(line) for line in lines if line.name in CURVE_LINES],
-        "plot": _picture(curve.plot()),
+        "plot": _picture(curve_svg(curve.picture(), **BESIDE_ITS_PEAK)),
     }
 
 
-def _sieve(test: Record) -> dict[str, Any]:
+def _standards(curves: list[str], offered: list[str]) -> dict[str, str]:
+    """AASHTO's where the report's Proctors are AASHTO's or, if it has none, where the project's are. Else ASTM's."""
+    kinds = set(curves) - {supplied.METHOD.key} or set(offered)
+    return AASHTO if kinds & {"T-99", "T-180"} and not kinds & {"D698", "D1557"} else ASTM
+
+
+def _cited(test: Record, standards: dict[str, str]) -> str:
+    """Hardpan vouches for the arithmetic, and knows nothing of how another lab found its figures."""
+    lines = {name for each in (test.worked.figures, *test.worked.row_figures) for name in each.stored}
+    is_reported = any(name.startswith("reported_") for name in lines)
+    return "As reported by another lab" if is_reported else f"Calculated to {standards[test.kind]}"
+
+
+def _limits(test: Record, standards: dict[str, str]) -> dict[str, Any]:
+    return {"record": test, "cited": _cited(test, standards), "plot": _picture(plasticity_svg(test.worked, **HALF))}
+
+
+def _sieve(test: Record, standards: dict[str, str]) -> dict[str, Any]:
     rows = sorted(
         (row for row in test.worked.row_figures if "passing_pct" in row), key=lambda row: -row["size_mm"].number
     )
-    passing = [(plain_text(row["size_mm"].number), row["passing_pct"].number) for row in rows]
-    return {"record": test, "passing": passing, "plot": _picture(grading_svg(test.worked, **HALF))}
+    is_us = test.worked.units.get("units") == US
+    named = us_sieve if is_us else str
+    passing = [(named(plain_text(row["size_mm"].number)), row["passing_pct"].number) for row in rows]
+    plot = _picture(grading_svg(test.worked, **HALF))
+    size = math.ceil(len(passing) / math.ceil(len(passing) / SIEVES_ACROSS)) if passing else 1
+    parts = [passing[start : start + size] for start in range(0, len(passing), size)]
+    return {"record": test, "cited": _cited(test, standards), "passing": parts, "plot": plot, "is_us": is_us}
 
 
 def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -> bytes:
     lab, issued = Lab.current(), report.as_issued
     held = [each.specific() for each in records.order_by("family", "number")]
     uids = {str(each.uid) for each in held}
-    context = {
-        **letterhead(lab),
-        **proof_of(report, lab),
-        "report": report,
-        "issued": issued,
-        "whose": issued["heading"],
-        "disclaimer": issued["disclaimer"],
-        "issued_on": timezone.localdate(report.issued_at, lab.zone),
+    curves = [each.kind for each in held if each.family == Family.CURVE]
+    standards = _standards(curves, issued.get("curve_methods", []))
+    notices = [(each.label, text) for each in held for text in Column(each, on_its_form=False).notices]
+    context = cover_of(report, lab) | {
         "sample": next((each for each in held if each.family == Family.SAMPLE), None),
         "classes": issued["more"]["classes"],
         "curves": [_curve(each) for each in held if each.family == Family.CURVE],
-        "sieves": [_sieve(each) for each in held if each.kind == "sieve"],
-        "limits": [(each, _picture(plasticity_svg(each.worked, **HALF))) for each in held if each.kind == "atterberg"],
+        "sieves": [_sieve(each, standards) for each in held if each.kind == "sieve"],
+        "limits": [_limits(each, standards) for each in held if each.kind == "atterberg"],
         "testers": dict.fromkeys(each.values.get("supplier") or each.outcome["tester"] for each in held),
         "approvers": dict.fromkeys(each.approver_name for each in held),
-        "notices": [(each.label, text) for each in held for text in Column(each).notices] + issued["kept"],
+        "notices": grouped([*notices, *as_typed(issued["kept"])]),
         "uses": dict.fromkeys(
             (use["role"], use["text"]) for each in held for use in each.worked.uses if use["uid"] not in uids
         ),
     }
     with Book(lab, f"{report.get_kind_display()}: {report}", progress=progress) as book:
         book.add("Results", render_to_string("paper/report/lab.html", context))
-        return book.bind(str(report), last_words="End of report")
+        return book.bind(str(report), last_words="End of report", seal=report.chain_head)
 
 
 snapshot.MORE["classes"] = _classes

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from labsite.pdf.figures import Link, draw_svg
+from labsite.pdf.figures import GRID, Link, draw_svg
 from labsite.pdf.reuse import reused
 from labsite.records.facts.outcome import Figures, Outcome
 from labsite.worksheet.exact import Exact
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 XY = tuple[float, float]
 MOST_COLUMNS, MOST_ROWS = 24, 16
+FOOT, LEGEND_ROW = 0.98, 0.16
+"""In inches: the room under the plot, which holds three rows of its legend, and that of each further row."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,8 @@ def _steps(finest: float) -> Iterator[float]:
             yield finest * factor * 10**power
 
 
-def curve_svg(picture: CurvePicture) -> str:
+def curve_svg(picture: CurvePicture, width: float = 7.4, height: float = 3.9) -> str:
+    """Sizes are in inches."""
     places = [*picture.points, *picture.left_out, *picture.trace, *filter(None, [picture.peak, picture.corrected])]
     places += [point for marks in picture.marks for point in marks.points]
     if not places:
@@ -123,10 +126,26 @@ def curve_svg(picture: CurvePicture) -> str:
     columns = grid(max(0, min(moistures) - reach), wettest, 1, MOST_COLUMNS)
     margin = finest * (0.4 if len(picture.points) > 2 else 3)
     rows = grid(max(0, min(densities) - margin), max(top, max(densities) + margin), finest, MOST_ROWS)
-    return reused(
-        repr(picture),
-        lambda: draw_svg(lambda axes: _draw(axes, picture, columns, rows), foot=0.92, links=picture.links),
-    )
+
+    ncols = 3 if width > 6 else 2 if width > 5 else 1
+    keyed = [picture.zone, picture.points, picture.left_out, picture.fitted, picture.corrected, picture.peak]
+    keys = 1 + sum(map(bool, [*keyed, *(marks.points for marks in picture.marks)]))
+    foot = FOOT + LEGEND_ROW * max(0, math.ceil(keys / ncols) - 3)
+
+    def draw(axes: Axes) -> None:
+        _draw(axes, picture, columns, rows)
+        # The labels and the legend keep their distance in inches, whatever the plot's size.
+        across, up = 1 / (width - 0.9), 1 / (height - foot)
+        on_axes: dict[str, Any] = {"transform": axes.transAxes}
+        axes.text(0.5, -0.24 * up, "Moisture content, %", ha="center", va="top", **on_axes)
+        symbol = UNITS[picture.unit].symbol
+        axes.text(-0.44 * across, 0.5, f"Dry density, {symbol}", ha="right", va="center", rotation=90, **on_axes)
+        anchor = (0.5 - 0.2 * across, -0.36 * up)
+        axes.legend(
+            loc="upper center", bbox_to_anchor=anchor, ncols=ncols, frameon=False, columnspacing=0.9, labelspacing=0.25
+        )
+
+    return reused(repr((picture, width, height)), lambda: draw_svg(draw, width, height, foot=foot, links=picture.links))
 
 
 def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[float]) -> None:
@@ -162,14 +181,13 @@ def _draw(axes: Axes, picture: CurvePicture, columns: list[float], rows: list[fl
             marks.label,
             marks.marker,
             color=marks.color,
-            markersize=9 if marks.marker == "X" else 6.5,
+            markersize=9 if marks.marker in "X^" else 6.5,
             markeredgewidth=0,
         )
-    _draw_grid(axes, columns, rows, UNITS[picture.unit].symbol)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.145), ncols=3, frameon=False, columnspacing=0.9)
+    _draw_grid(axes, columns, rows)
 
 
-def _draw_grid(axes: Axes, columns: list[float], rows: list[float], symbol: str) -> None:
+def _draw_grid(axes: Axes, columns: list[float], rows: list[float]) -> None:
     """As one line and plain texts, since matplotlib's own ticks take longer to make than the rest of the plot."""
     left, right, bottom, top = columns[0], columns[-1], rows[0], rows[-1]
     axes.set(xlim=(left, right), ylim=(bottom, top))
@@ -177,10 +195,8 @@ def _draw_grid(axes: Axes, columns: list[float], rows: list[float], symbol: str)
     axes.yaxis.set_visible(False)
     strokes = [((x, x), (bottom, top)) for x in columns] + [((left, right), (y, y)) for y in rows]
     xs, ys = ([value for stroke in strokes for value in (*stroke[axis], math.nan)] for axis in (0, 1))
-    axes.plot(xs, ys, color="#bbbbbb", linewidth=0.4, zorder=0.5)
+    axes.plot(xs, ys, color=GRID, linewidth=0.4, zorder=0.5)
     for x in columns:
-        axes.text(x, -0.02, f"{x:.0f}", ha="center", va="top", transform=axes.get_xaxis_transform())
+        axes.text(x, -0.03, f"{x:.0f}", ha="center", va="top", transform=axes.get_xaxis_transform())
     for y in rows:
         axes.text(-0.008, y, f"{y:.0f}", ha="right", va="center_baseline", transform=axes.get_yaxis_transform())
-    axes.text(0.5, -0.085, "Moisture content, %", ha="center", va="top", transform=axes.transAxes)
-    axes.text(-0.07, 0.5, f"Dry density, {symbol}", ha="right", va="center", rotation=90, transform=axes.transAxes)

@@ -1,6 +1,8 @@
 """A small lab for tests: its people, one project, and the equipment of the agency's examples."""
 
+import re
 from functools import cached_property
+from html import unescape
 from io import BytesIO
 from uuid import uuid4
 
@@ -27,6 +29,12 @@ def codes(record):
 
 def pdf_pages(content):
     return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]
+
+
+def words_on(response):
+    """What a person reads in the page's own part, with single spaces."""
+    main = response.text.partition("<main")[2].partition(">")[2]
+    return " ".join(unescape(re.sub("<[^>]+>", " ", main)).split())
 
 
 def signed_in(user):

@@ -19,6 +19,7 @@ class Glyph(NamedTuple):
     width: float
     text: str
     font: str
+    size: float
 
 
 def _characters(font):
@@ -57,7 +58,7 @@ def _drawn(stream, resources):
                     continue
                 for code in map(int.from_bytes, re.findall(b"..", part.original_bytes, re.DOTALL)):
                     width = widths.get(code, 0) * scale
-                    found.append(Glyph(round(y, 1), x, width, characters.get(code, ""), name))
+                    found.append(Glyph(round(y, 1), x, width, characters.get(code, ""), name, round(scale * 1000, 1)))
                     x += width
     return [glyph for glyph in found if glyph.text.strip()]
 

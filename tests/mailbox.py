@@ -4,6 +4,7 @@ import asyncio
 from email import message_from_bytes, policy
 
 from aiosmtpd.controller import Controller
+from lxml import html
 
 from tests.sites import free_port
 
@@ -41,6 +42,14 @@ class Mailbox:
     def stop(self):
         if self.server:
             self.server.stop()
+
+
+def text_of(message):
+    return message.get_body(["plain"]).get_content()
+
+
+def page_of(message):
+    return html.fromstring(message.get_body(["html"]).get_content())
 
 
 def attached(message):

@@ -49,6 +49,8 @@ ROUTES = {
     "password_forgotten": (ANYONE,),
     "password_set": (ANYONE, "word", "word"),
     "lab_details": (ADMIN,),
+    # This lab has no logo.
+    "lab_logo": (set(),),
     "user_list": (ADMIN,),
     "user_new": (ADMIN,),
     "user_edit": (ADMIN, "user"),
@@ -62,6 +64,7 @@ ROUTES = {
     "test_sheets": (MEMBERS, "project"),
     "curve_list": (MEMBERS, "project"),
     "review_queue": (REVIEWERS,),
+    "review_next": (REVIEWERS, "approved"),
     "affected": (REVIEWERS,),
     "record_new": (STAFF, "method"),
     "record": (MEMBERS, "approved"),
@@ -199,7 +202,7 @@ def address(name):
         "short": lambda: "nuclear",
         "item": lambda: Item.objects.get(code="V-1").pk,
     }
-    return reverse(name, args=[named[what]() for what in ROUTES[name][1:]]) + f"?project={project.pk}&q=10%2B81"
+    return reverse(name, args=[named[what]() for what in ROUTES[name][1:]]) + f"?project={project.pk}&q=10%2B816"
 
 
 def gets_in(response):

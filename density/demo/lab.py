@@ -2,7 +2,6 @@
 
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
-from django.utils import timezone
 
 from density.demo.alberta import Highway
 from density.demo.bench import equip_bench
@@ -28,7 +27,7 @@ def load_demo(site_url: str, progress: Progress = unwatched) -> None:
     )
     users = {role: User.objects.create(username=role, role=role, name=f"Demo {role.title()}") for role in USERNAMES}
     crew = Crew(lab, users[Role.TECHNICIAN], users[Role.SUPERVISOR], users[Role.CONTRACTOR])
-    with timezone.override(lab.zone):
+    with lab.localized():
         equip_bench(crew)
         Highway(crew).build()
         progress(0.45)

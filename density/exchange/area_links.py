@@ -46,7 +46,7 @@ class Areas:
     def _new(self, name: str, found: Understanding) -> Area:
         assert self.project
         if len(name) > MOST_LETTERS:
-            raise ValueError(f"Work area: This has {len(name)} characters; the most is {MOST_LETTERS}.")
+            raise ValueError(f"Work area: This has {len(name)} characters; the maximum is {MOST_LETTERS}.")
         area = self.new.setdefault(_key(name), Area(project=self.project, name=name))
         found.note(f"The project has no work area “{area.name}”, so the import adds it.")
         return area

@@ -24,9 +24,9 @@ CAUSES = {
     "corrected": "Give the oversize share, its relative density and its moisture, or map this column as the peak.",
     "max_dry": "If it was drawn by hand, give the reason in a column headed “Peak set by hand, because”.",
     "optimum": "If it was drawn by hand, give the reason in a column headed “Peak set by hand, because”.",
-    "volume": "Was it worked with another calibration?",
-    "sand": "Was it worked with another calibration?",
-    "cone": "Was it worked with another calibration?",
+    "volume": "Was it calculated with another calibration?",
+    "sand": "Was it calculated with another calibration?",
+    "cone": "Was it calculated with another calibration?",
     "moisture": "Check the weights, and that it is a share of the dry mass.",
 }
 

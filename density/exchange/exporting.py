@@ -28,7 +28,7 @@ SAID_ELSEWHERE |= {f"peak_{name}" for name in PEAK}
 
 
 def heading(line: Line) -> str:
-    return f"{line.label} ({line.symbol})" if line.symbol else line.label
+    return f"{line.heading} ({line.symbol})" if line.symbol else line.heading
 
 
 def _columns(variants: Iterable[tuple[Kind, dict[str, str]]]) -> dict[tuple[str, str], Line]:

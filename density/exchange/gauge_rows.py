@@ -112,4 +112,4 @@ def _cause(given: Mapping[str, Stated]) -> str:
         return "Its moisture looks like the gauge's M, a density. If so, map that column to Gauge water."
     if figures[PERCENT] < 1:
         return "Is its moisture a fraction? 0.125 is 12.5 %."
-    return "Is a figure mistyped, or was the dry density worked from an oven moisture or corrected for rock?"
+    return "Is a figure mistyped, or was the dry density calculated from an oven moisture or corrected for rock?"

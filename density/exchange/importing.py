@@ -172,7 +172,7 @@ class Import:
         self.found.problems += [problem for problem in found if problem.partition(": the file")[0] not in said]
         for stated in sheet.stated:
             if not comparing.our_figure(stated, numbers, rows).known:
-                self.found.note(f"{stated.line.label} is not compared on a sheet that cannot yet be worked that far.")
+                self.found.note(f"{stated.line.label} is not compared on a sheet that cannot calculate it yet.")
         return not found
 
     def _check_verdict(self, sheet: Found, test: FieldTest) -> list[str]:
@@ -213,7 +213,7 @@ class Import:
                     return curve
         why = "no one mold of this lab is theirs" if effort else "their effort is not stated"
         self.found.note(
-            f"Runs are worked with the file's mold volume and kept as a supplied curve's points where {why}."
+            f"Runs are calculated with the file's mold volume and kept as a supplied curve's points where {why}."
         )
         return None
 
@@ -316,5 +316,6 @@ def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, A
         + ([[" / ".join(line.label for line in lines if line.per_row), ", ".join(points)]] if points else []),
         "headline": record.headline or next(iter(dry), ""),
         "verdict": record.verdict,
+        "warnings": record.warnings + len(notes),
         "findings": [["warning", note] for note in notes] + findings,
     }

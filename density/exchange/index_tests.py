@@ -70,7 +70,7 @@ def read(content: bytes) -> list[Parsed]:
     if not found:
         raise TableError("This file holds no sieve analysis or limits. It must be AGS4, or laid out like an export.")
     if len(found) > MOST_TESTS:
-        raise TableError(f"This file has {len(found)} tests; the most is {MOST_TESTS}. Split it.")
+        raise TableError(f"This file has {len(found)} tests; the maximum is {MOST_TESTS}. Split it.")
     return found
 
 

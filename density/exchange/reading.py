@@ -68,7 +68,7 @@ def _account_for_columns(found: Understanding, recalled: set[str]) -> None:
         elif column.name == UNUSED or column.name not in found.choices:
             groups.setdefault("Not read", []).append(quoted)
         elif column.name in found.results:
-            groups.setdefault("Compared with what Hardpan has or works out, and not saved", []).append(quoted)
+            groups.setdefault("Compared with what Hardpan has or calculates, and not saved", []).append(quoted)
         if column.key in recalled:
             groups.setdefault("Mapped as in the lab's last file with these headings", []).append(read_as)
         elif column.guessed and column.name != UNUSED and column.name not in found.results:

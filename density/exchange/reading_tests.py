@@ -101,7 +101,7 @@ def read_tests(tables: list[Table], answers: Answers) -> Understanding:
         table, choices = _table(tables, [*others, *kinds], answers)
     found = Understanding.of(table, choices)
     for kind in others if answers.ticked else []:
-        found.note(f"{kind.key} is named, and is read as such, though the project does not tick it.")
+        found.note(f"{kind.key} is named, and is read as such, though it is not selected for this project.")
     found.listed = _listed
     units = answers.units or shown_units(table)
     is_named = answers.method or "method" in table.names
@@ -245,7 +245,7 @@ def _take(sheet: Found, line: Line | None, cell: Cell, table: Columns, found: Un
         if verdict := verdicts.verdict_named(table.text(cell)):
             sheet.about["verdict"] = verdict
         else:
-            found.note(f"The verdict “{table.text(cell)[:30]}” is neither a pass nor a fail, and is not compared.")
+            found.note(f"The result “{table.text(cell)[:30]}” is neither a pass nor a fail, and is not compared.")
     elif cell.name in COUNTS:
         found.results.add(cell.name)
         with suppress(ValueError):

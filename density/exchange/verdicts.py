@@ -35,7 +35,7 @@ def against_itself(sheet: Found, compaction_pct: Exact) -> list[str]:
         words = (
             f"the file passes it and requires {required.text(1)} %, but its readings give {compaction_pct.text(1)} %."
         )
-        return [refusal(sheet.place, f"{words} Is the verdict that of its retest?")]
+        return [refusal(sheet.place, f"{words} Is the result that of its retest?")]
     return []
 
 

@@ -173,13 +173,13 @@ def known_headings(
 ) -> Known:
     """`worked` are the results that are compared, and `unused` those that are not."""
     read, worked = list(read), list(worked)
-    idle = [label for line in unused for label in (line.label, in_us_words(line.label))]
+    idle = [label for line in unused for label in (line.heading, in_us_words(line.heading))]
     known = {plain(label): UNUSED for label in (*NOT_READ, *idle)}
-    known |= {plain(words): line.name for line in worked for words in (split_name(line.name)[0], line.label)}
+    known |= {plain(words): line.name for line in worked for words in (split_name(line.name)[0], line.heading)}
     # Alone, it is a mass on one sheet and a density or a percentage on another.
     known.pop("water", None)
     for line in read:
-        labels = line.label, in_us_words(line.label), *line.also_called
+        labels = line.label, line.heading, in_us_words(line.label), *line.also_called
         known |= {plain(words): line.name for words in (split_name(line.name)[0], line.column, *labels)}
     for name, others in {**ALSO_CALLED, **more}.items():
         known |= {plain(words): name for words in (name, *others)}

@@ -12,6 +12,7 @@ from density.models.nuclear import StandardCount
 from equipment.models import Item
 from equipment.models.certification import certification_findings
 from equipment.models.items import lab_limits
+from equipment.models.using import UsesEquipment
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.life.starting import carry_over, new_record
@@ -133,8 +134,9 @@ def _links(blank: Any) -> list[str]:
 
 
 def _bench_form(blank: Any) -> dict[str, Any]:
-    def in_use(name: str) -> Any:
-        return blank.linkable(name).exclude(retired_on__lt=blank.tested_on)
+    def in_use(name: str) -> list[Item]:
+        """Not narrowed by what the blank says, such as its size of mold, which the technician may change."""
+        return UsesEquipment.offered(blank, name) if isinstance(blank, UsesEquipment) else blank.offered(name)
 
     items = [name for name in _links(blank) if name not in OF_THE_PROJECT]
     options = {name: [bench_option(blank, name, item) for item in in_use(name)] for name in items}

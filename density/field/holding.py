@@ -58,6 +58,7 @@ def sheet_state(record: Any) -> dict[str, Any]:
         "failed_as": record.failed_as_words,
         "state": record.state,
         "stage": record.stage,
+        "warnings": record.warnings,
         "note": record.returned_note or record.revision_reason,
         "headline": record.headline,
         "failed": getattr(record, "failed", False),

@@ -3,9 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
+from django.db.models import QuerySet
 from django.urls import reverse
 
-from density.failures import open_failures, unapproved_failures
+from density.failures import open_and_unapproved
 from density.field.blank_forms import (
     captured_form,
     captured_kinds,
@@ -30,6 +31,7 @@ from labsite.projects.models import Project
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family, Record, Stage, State
 from labsite.records.working.registry import kinds_in
+from labsite.regions import REGIONS
 from labsite.worksheet.units import UNITS
 
 FORMAT = 1
@@ -40,13 +42,16 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
     projects = Project.objects.visible_to(user).filter(closed=False)
     mine = Record.objects.visible_to(user).filter(technician=user).order_by("-pk")
     own = list(mine.filter(state=State.DRAFT).select_related("project").defer("outcome")[:MOST_SHEETS])
-    submitted = mine.filter(state=State.SUBMITTED).only("uid", "headline", "verdict")[:MOST_SHEETS]
+    failures, unapproved = open_and_unapproved(user)
+    submitted = mine.filter(state=State.SUBMITTED).values("uid", "headline", "verdict", "warnings")[:MOST_SHEETS]
     apparatus: dict[str, Any] = {}
     on_tablet = {kind.key for kind in tablet_kinds()}
     return {
         "format": FORMAT,
         "user": {"uid": str(user.uid), "name": user.name},
         "lab": {"name": lab.name, "time_zone": lab.time_zone, "is_demo": lab.is_demo},
+        "logo": f"{reverse('lab_logo')}?v={lab.logo_size}" if lab.logo_size else "",
+        "date_pattern": REGIONS[lab.region].date_pattern,
         "units": {
             key: {"symbol": unit.symbol, "size": str(unit.size.fraction), "places": unit.places}
             for key, unit in UNITS.items()
@@ -66,15 +71,13 @@ def kit(user: User, lab: Lab) -> dict[str, Any]:
         "apparatus": apparatus,
         "drafts": [sheet_state(draft.specific()) for draft in own if draft.kind in on_tablet],
         "check_forms": {kind.key: form for kind in on_site_kinds() if (form := check_form(user, kind))},
-        "submitted": {str(each.uid): {"headline": each.headline, "verdict": each.verdict} for each in submitted},
+        "submitted": {str(each.pop("uid")): each for each in map(dict, submitted)},
+        "today": _today(mine, lab),
         "daily_checks": _daily_checks(lab),
         "bench": [_bench_draft(draft) for draft in own if draft.kind not in on_tablet],
         "failures": [
-            *(
-                _failure(test, test)
-                for test in unapproved_failures(user).filter(state=State.SUBMITTED, verdict=FAIL)[:MOST_FAILURES]
-            ),
-            *(_failure(failure.test, failure) for failure in open_failures(user)[:MOST_FAILURES]),
+            *(_failure(test, test) for test in unapproved.filter(state=State.SUBMITTED, verdict=FAIL)[:MOST_FAILURES]),
+            *(_failure(failure.test, failure) for failure in failures[:MOST_FAILURES]),
         ],
     }
 
@@ -120,6 +123,19 @@ def _bench_draft(draft: Record) -> dict[str, str]:
         "note": note,
         "url": reverse("record_edit", args=[draft.uid]),
     }
+
+
+def _today(mine: QuerySet[Record], lab: Lab) -> dict[str, Any]:
+    """Which items the technician has checked today and which tests they have made, on whatever device.
+
+    Each is named once, in the order of its latest sheet.
+    """
+    todays = mine.filter(tested_on=lab.today(), state__in=(State.DRAFT, State.SUBMITTED, State.APPROVED))
+    latest_first = dict.fromkeys(todays.order_by("-pk").values_list("kind", "project", "calibration__item"))
+    sheets = [
+        {"kind": kind, "project": project, "item": str(item or "")} for kind, project, item in reversed(latest_first)
+    ]
+    return {"day": str(lab.today()), "sheets": sheets}
 
 
 def _daily_checks(lab: Lab) -> list[dict[str, str]]:

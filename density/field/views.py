@@ -2,8 +2,11 @@
 
 import hashlib
 import json
+import posixpath
+import re
 from functools import cache
 from itertools import islice
+from pathlib import Path
 from uuid import UUID
 
 from django.conf import settings
@@ -32,14 +35,34 @@ from labsite.records.models import Family
 from labsite.records.views.loading import get_record
 from labsite.records.working.registry import kinds_of
 
-STYLES = ("bootstrap/css/bootstrap.min.css", "css/site.css", "css/sheet.css")
 MOST_ASKED, MOST_SENDS = 100, 30
-SHARED = (*STYLES, "js/worksheet.js", "js/pin.js", "js/device.js", "js/files.js")
+SHARED_SCRIPTS = ("clear-of-bar.js", "device.js", "files.js", "pin.js", "rare-sections.js", "worksheet.js")
+ICONS = (
+    *("camera", "chevron-down", "circle-check", "cloud-off", "cloud-upload"),
+    *("locate-fixed", "plus", "refresh-cw", "triangle-alert"),
+)
+"""Those that the app's scripts draw."""
 
 
 @cache
 def _shell() -> str:
-    return render_to_string("field/shell.html", {"methods": [kind.key for kind in kinds_of(Family.FIELD_TEST)]})
+    methods = [kind.key for kind in kinds_of(Family.FIELD_TEST)]
+    return render_to_string("field/shell.html", {"methods": methods, "icons": ICONS})
+
+
+def _read_static(name: str) -> bytes:
+    return Path(str(finders.find(name))).read_bytes()
+
+
+def _styles_and_fonts() -> list[str]:
+    """The stylesheets that the shell links, and only those weights of the typeface that they name."""
+    styles = re.findall(rf'href="{settings.STATIC_URL}([^"]+\.css)"', _shell())
+    fonts = [
+        posixpath.normpath(f"{style}/../{address}")
+        for style in styles
+        for address in re.findall(r'src: url\("([^"]+)"\)', _read_static(style).decode())
+    ]
+    return [*styles, *fonts]
 
 
 @cache
@@ -47,11 +70,11 @@ def _worker() -> str:
     """Its text changes with any file that it keeps, which is how a tablet learns of a new release."""
     folder = settings.ASSETS / "static"
     own = [path for name in ("field", "icons") for path in sorted((folder / name).rglob("*.*"))]
-    names = [*SHARED, *(path.relative_to(folder).as_posix() for path in own)]
+    own += [folder / "js" / name for name in SHARED_SCRIPTS]
+    names = sorted({*_styles_and_fonts(), *(path.relative_to(folder).as_posix() for path in own)})
     digest = hashlib.sha256(_shell().encode())
     for name in names:
-        with open(str(finders.find(name)), "rb") as file:  # noqa: PTH123
-            digest.update(file.read())
+        digest.update(_read_static(name))
     files = [reverse("field"), reverse("field_manifest"), *map(static, names)]
     return render_to_string("field/worker.js", {"release": digest.hexdigest()[:16], "files": json.dumps(files)})
 
@@ -75,7 +98,7 @@ def manifest(request: HttpRequest) -> HttpResponse:
         {"src": static(f"icons/icon-{size}.png"), "sizes": f"{size}x{size}", "type": "image/png"} for size in (192, 512)
     ]
     app = {"name": "Hardpan field", "short_name": "Hardpan", "start_url": reverse("field"), "scope": "/"}
-    look = {"display": "standalone", "background_color": "#f3f5f7", "theme_color": "#22384a", "icons": icons}
+    look = {"display": "standalone", "background_color": "#f5f6f8", "theme_color": "#ffffff", "icons": icons}
     return JsonResponse(app | look, content_type="application/manifest+json")
 
 
@@ -143,5 +166,5 @@ def rescue(request: Request) -> HttpResponse:
     form = RescueForm(posted(request), request.FILES or None)
     if form.is_valid():
         return render(request, "field/rescued.html", {"results": bring_in(request.user, form.cleaned_data["file"])})
-    intro = "For a tablet that cannot send its work, such as one whose technician has left. Nothing comes in twice."
-    return form_page(request, form, "Bring in a tablet's file", button="Bring it in", intro=intro)
+    intro = "For a tablet that cannot send its work, such as one whose technician has left. Duplicates are skipped."
+    return form_page(request, form, "Import a tablet's unsent work", button="Import", intro=intro)

@@ -28,7 +28,7 @@ HOLE = "hole_volume_cm3"
 def _least_holes(key: str, rows: dict[str, str]) -> dict[str, Line]:
     """By the largest particle, in mm."""
     return {
-        size: limit_line(f"{key.lower()}_least_hole_{number}_cm3", f"{key}: least hole for {name}", least)
+        size: limit_line(f"{key.lower()}_least_hole_{number}_cm3", f"{key}: minimum hole for {name}", least)
         for number, (name, (size, least)) in enumerate(zip(SIZE_NAMES, rows.items(), strict=True), 1)
     }
 

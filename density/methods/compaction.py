@@ -78,7 +78,7 @@ def compare(curve: Comparison, sheet: Sheet, dry_density_kg_m3: Exact, moisture_
             "Check the readings, and that the curve is this soil's.",
         )
     if curve.own_one_point:
-        sheet.note("one-point", "The percent compaction rests on a one-point test (ATT-20).", "compaction_pct")
+        sheet.note("one-point", "The percent compaction is based on a one-point test (ATT-20).", "compaction_pct")
 
 
 def table_row(sheet: Sheet, name: str, size: Exact, table: Sequence[tuple[str, ...]]) -> tuple[Exact, ...]:

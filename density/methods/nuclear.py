@@ -184,7 +184,7 @@ OFFSET_LINES = (
     typed("", "moisture_offset_k", "Moisture offset, k", signed=True, optional=True),
     choice("offsets_are", "These offsets are", WHERE, optional=True),
     _density("", "trench_density_offset_kg_m3", "Trench density offset", "Added.", signed=True, optional=True),
-    _density("", "trench_water_offset_kg_m3", "Trench water offset", "Added to M.", signed=True, optional=True),
+    _density("", "trench_water_offset_kg_m3", "Trench water offset", "Added to water.", signed=True, optional=True),
     choice("trench_offsets_are", "The trench offsets are", WHERE, optional=True),
 )
 METHOD = Method(

@@ -1,6 +1,7 @@
 """A sheet worked again with another test's corrections, to see whether its Pass depends on going without them."""
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 from labsite.worksheet.exact import BLANK, Exact
@@ -30,6 +31,29 @@ def corrections_taken(method: Method, readings: Mapping[str, Any], printed: Mapp
             shift = Exact(printed.get("moisture_pct")) - replaced
             taken[correction.name] = own | ({SHIFT: shift.text(1)} if shift.known else {})
     return taken
+
+
+def offsets_in_words(method: Method, readings: Mapping[str, Any]) -> str:
+    """A sentence that gives each of a gauge test's offsets, for a list that shows only its result. Empty if none."""
+    figures = (name for each in method.corrections if each.asked_again_by for name in each.figures)
+    labels = {split_name(name)[0]: method.lines[name].label.removesuffix(", k") for name in figures}
+    said = []
+    for name, value in readings.items():
+        stem, unit = split_name(name)
+        if stem in labels:
+            signed = f"{Decimal(str(value)).normalize():+f}".replace("-", "−")
+            said.append(f"{labels[stem].lower()} {f'{signed} {unit.symbol}' if unit else f'k = {signed}'}")
+    return f"With {', '.join(sorted(said))}." if said else ""
+
+
+def corrections_in_words(method: Method, readings: Mapping[str, Any]) -> str:
+    """Tells a reviewer of the figures typed at this test that move its result: offsets, rock and an oven moisture."""
+    said = [offsets_in_words(method, readings)]
+    if "oversize_pct" in readings:
+        said.append(f"With its own rock, {readings['oversize_pct']} %, in place of the curve's.")
+    if "oven_moisture_pct" in readings:
+        said.append("With an oven moisture in place of the gauge's.")
+    return " ".join(filter(None, said))
 
 
 def worked_with(method: Method, readings: Mapping[str, Any], units: str, theirs: Taken) -> Sheet:

@@ -34,12 +34,12 @@ def work(readings: Readings, sheet: Sheet) -> None:
 
 DAY = (
     typed("", "hours_on_site", "Hours on site", hint="Such as 4.5."),
-    typed("", "hours_of_travel", "Hours of travel", optional=True),
-    text("weather", "Weather", hint="Such as: overcast, 8 °C, rain overnight.", optional=True),
+    typed("", "hours_of_travel", "Hours of travel", optional=True, on_paper=False),
+    text("weather", "Weather", hint="Such as: overcast, cold, rain overnight.", optional=True),
 )
 WORK = (
     Line("work_observed", "Work observed", shape=Shape.NOTES),
-    Line("plant", "Plant on site", shape=Shape.NOTES, sticky=True, optional=True),
+    Line("plant", "Equipment on site", exported_as="Plant on site", shape=Shape.NOTES, sticky=True, optional=True),
 )
 TOLD = (
     text("told_whom", "Who was told", hint="Their name and company.", optional=True),
@@ -52,5 +52,5 @@ METHOD = Method(
     title="Record of a day on site",
     readings=Readings,
     work=work,
-    sections=(Section("The day", DAY), Section("The work", WORK), Section("Who was told", TOLD)),
+    sections=(Section("Hours and weather", DAY), Section("Work on site", WORK), Section("Who was told", TOLD)),
 )

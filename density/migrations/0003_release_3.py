@@ -2,6 +2,8 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import labsite.fields
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -87,6 +89,18 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="mail.mail",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="specification",
+            name="least_pct",
+            field=labsite.fields.ReadingField(verbose_name="minimum percent compaction"),
+        ),
+        migrations.AlterField(
+            model_name="specification",
+            name="most_pct",
+            field=labsite.fields.ReadingField(
+                help_text="Blank for no upper limit.", verbose_name="maximum percent compaction"
             ),
         ),
     ]

@@ -1,7 +1,12 @@
 from django.db import models
+from django.db.models import Q
 
+from density.methods.verdict import FAIL
 from labsite.projects.models import Project
-from labsite.records.models import Record
+from labsite.records.models import OPEN, Record, State
+
+FAILED_UNAPPROVED = Q(state__in=OPEN) & (Q(state=State.SUBMITTED, verdict=FAIL) | (Q(replaces=None) & ~Q(failed_as=[])))
+"""A test that has failed stays a failure until it is approved, though it now passes or has no result."""
 
 
 class Failure(models.Model):

@@ -7,9 +7,10 @@ from typing import Any, ClassVar
 from django.db import models
 
 from density.methods.drying import MICROWAVE
+from density.methods.place import level_words
 from density.methods.retest import LESS_ROCK_POINTS
-from density.methods.trying import corrections_taken
-from density.methods.verdict import FAIL, PASS
+from density.methods.trying import corrections_in_words, corrections_taken
+from density.methods.verdict import FAIL, PASS, judge
 from density.models.checked import Checked, check_section
 from density.models.corrected import DROPPED
 from density.models.correlation import MicrowaveCorrelation
@@ -33,8 +34,9 @@ from labsite.records.models import OPEN, Family, Record, Stage, State
 from labsite.records.models.history import in_force_for
 from labsite.records.models.record import DATE_TESTED, PROVENANCE, REMARKS
 from labsite.records.working.entry import entry_text, stored_value, typed_lines
+from labsite.records.working.registry import KINDS
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, Finding, error
+from labsite.worksheet.findings import INCOMPLETE, Finding, error, note
 from labsite.worksheet.lines import Line, Section, Shape, carried, choice, link, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
@@ -42,6 +44,7 @@ from labsite.worksheet.units import density_unit
 from labsite.worksheet.voids import SOIL_CLASSES
 from proctor.methods import att_20
 from proctor.methods.oversize import LEAST_PCT
+from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models.sample import SAMPLE_LINE, UsesEquipmentAndSample
 from proctor.plot import CurvePicture, Marks, curve_svg, place_of
 
@@ -73,6 +76,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
     PRINTED_NOTES = ("one-point", "oversize", "one-point-check")
     PER_PAGE = 5
     PANEL = "density/panel.html"
+    QUEUE_TABLE = "density/queue_table.html"
     AGS_TYPE: ClassVar[tuple[str, str]]
     """Its code and description under IDEN_TYPE."""
     IN_A_WORD: ClassVar[str]
@@ -110,7 +114,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
             POSITION,
             VISUAL_DESCRIPTION,
             Section("Equipment, curve and specification", chosen),
-            Section("If it waits for a sample's curve", (SAMPLE_LINE,), folded=True),
+            Section("Sample for a future curve", (SAMPLE_LINE,), folded=True),
             check_section(units),
             Section("Other equipment", (*BENCH_LINES, *[MICROWAVE_LINE] * ("drying" in method.lines)), folded=True),
         )
@@ -294,12 +298,30 @@ class FieldTest(UsesEquipmentAndSample, Checked):
             "may_start_one_point": self.state == State.DRAFT and self.one_point_mold_mm() and not has_own,
             "may_retest": may_retest and user.in_lab,
             "failure": failure,
+            "result_note": corrections_in_words(self.method, self.worked.readings),
             "may_tell": self.state == State.SUBMITTED and self.headline and user.in_lab,
             "misled": Notice.outdated_by(self) if user.in_lab else [],
             "site_map": plan_map(self.plan, [self]) if self.plan and self.place.pin else None,
             "retested": related.filter(lineage=self.retest_of_id).first() if self.retest_of_id else None,
             "retests": own_retests,
         }
+
+    @classmethod
+    def queue_details(cls, keys: list[int]) -> dict[int, Any]:
+        figures = ("dry_density", "moisture_pct", "curve__number", "curve__revision", "curve__subject")
+        level, limits = ("lift_word", "lift", "depth", "elevation"), ("specification__name", "specification__least_pct")
+        noted = ("kind", "verdict", "remarks", "outcome__readings", "outcome__values__verdict_why")
+        found, tests = {}, FieldTest.objects.filter(pk__in=keys)
+        for test in tests.values("pk", "project__units", *figures, *level, *limits, *noted):
+            units, lift = test["project__units"], test["lift_word"] or test["lift"]
+            notes = (
+                f"{test['outcome__values__verdict_why']}." if test["verdict"] == FAIL else "",
+                corrections_in_words(KINDS[test["kind"]].method, test["outcome__readings"]),
+                test["remarks"] and f"“{test['remarks']}”",
+            )
+            level_text = level_words(lift, test["depth"], test["elevation"], units)
+            found[test["pk"]] = {**test, "level": level_text, "notes": list(filter(None, notes))}
+        return found
 
 
 class WithRock(FieldTest):
@@ -330,6 +352,24 @@ class WithRock(FieldTest):
                 f"are corrected for different shares of rock: {then.text(1)} %, then {now.text(1)} %"
             )
         return found
+
+    def conclude(self) -> None:
+        super().conclude()
+        self._check_own_rock()
+
+    def _check_own_rock(self) -> None:
+        """Rock does vary from hole to hole, so this is no warning. But 2 typed for 20 makes such a Pass too."""
+        if not (self.verdict == PASS and self.curve and self.specification and self.rock_pct < self.curve.rock_pct):
+            return
+        own, curves = self.figures, self.curve.figures
+        compaction = 100 * own.exact("dry_density_kg_m3") / curves.exact(f"corrected_{MAXIMUM}")
+        with_curves = judge(
+            self.specification.limits, compaction, own.exact("moisture_pct"), curves.exact(f"corrected_{OPTIMUM}")
+        )
+        if with_curves.word == FAIL:
+            message = f"With its curve's {self.curve.rock_pct.text(1)} % rock, this test would fail: {with_curves.why}."
+            self.worked.add_finding(note("passes-by-own-rock", message, "oversize_pct"))
+            self.notice = "Check the rock"
 
     def take_curve(self, basis: Basis) -> None:
         super().take_curve(basis)

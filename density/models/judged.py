@@ -26,11 +26,11 @@ from proctor.models.sample import FromASample
 FAR_DRY_POINTS = 5
 UNUSUAL = "unusual-specification"
 VERDICT = Section(
-    "Verdict",
+    "Pass or fail",
     (
         carried("", "requirement", "Required", shape=Shape.TEXT, optional=True, on_paper=False),
         carried("", "specification_name", "Specification", shape=Shape.TEXT, optional=True, on_paper=False),
-        worked("", "verdict", "Verdict", shape=Shape.TEXT, optional=True, key_result=True),
+        worked("", "verdict", "Result", exported_as="Verdict", shape=Shape.TEXT, optional=True, key_result=True),
         worked("", "verdict_why", "Reason", shape=Shape.TEXT, optional=True, also_called=("because",)),
     ),
 )
@@ -98,7 +98,9 @@ class Judged(FromASample, Placed):
             self.take_sample(basis)
             refuse(
                 INCOMPLETE,
-                f"It waits for {self.logged_sample.label}'s curve." if self.logged_sample else "Curve is not chosen.",
+                f"It is waiting for {self.logged_sample.label}'s curve."
+                if self.logged_sample
+                else "Curve is not chosen.",
             )
             return
         basis.uses["Curve"] = (curve, curve.citation)
@@ -134,7 +136,7 @@ class Judged(FromASample, Placed):
         chosen, line = self.specification, "specification"
         if chosen is None:
             if _has_specifications(self.project_id):
-                fact = "No specification is chosen, so this test gets no verdict."
+                fact = "No specification is chosen, so this test gets no Pass or Fail."
                 basis.findings.append(warning("no-specification", fact, line, "Choose one."))
             return
         if not chosen.latest:
@@ -259,7 +261,7 @@ class Judged(FromASample, Placed):
     def own_faults(self) -> list[str]:
         approved_as = self.verdict
         self.give_verdict()
-        return [] if self.verdict == approved_as else [f"its verdict was {approved_as}, but should be {self.verdict}."]
+        return [] if self.verdict == approved_as else [f"its result was {approved_as}, but should be {self.verdict}."]
 
 
 @read_once

@@ -37,6 +37,7 @@ class GaugeCalibration(Calibration):
 
 
 class StandardCount(Calibration):
+    NOUN = "Standard count"
     ITEM = GAUGE
     MONTHS = 0
     DATED = "Date counted"
@@ -91,6 +92,7 @@ class StandardCount(Calibration):
 
 
 class LeakTest(Calibration):
+    NOUN = "Leak test"
     ITEM = GAUGE
     MONTHS = 6
     DATED = "Date wiped"

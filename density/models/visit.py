@@ -30,5 +30,5 @@ class Visit(Record):
         return (Section("Other", PROVENANCE, folded=True),)
 
     def conclude(self) -> None:
-        self.subject = f"{self.outcome['tester']}, {self.tested_on}"
+        self.subject = self.outcome["tester"]
         self.headline = f"{hours} h" if (hours := self.values.get("hours_on_site")) else ""

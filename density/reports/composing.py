@@ -7,18 +7,18 @@ from typing import Any
 
 from django.db.models import Count, Min, QuerySet
 from django.template.loader import render_to_string
-from django.utils import timezone
 
+from density.methods import visit
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure, FieldTest
 from density.reports import drawings
-from density.reports.summary import summarize, table
-from labsite.accounts.models import DISCLAIMER, Lab
+from density.reports.summary import summarize
+from density.reports.table import Table
+from labsite.accounts.models import Lab
 from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
 from labsite.pages import file_name
 from labsite.pdf.binding import Book
-from labsite.pdf.render import letterhead
 from labsite.pdf.signing import signed
 from labsite.progress import Progress, unwatched
 from labsite.projects.models import Project
@@ -26,12 +26,15 @@ from labsite.records.models import OPEN, Family, Record, State
 from labsite.records.showing.paper import add_sheets
 from labsite.records.working.registry import kinds_in
 from labsite.reports import issuing, legibility, snapshot
-from labsite.reports.covers import proof_of
+from labsite.reports.covers import cover_of
 from labsite.reports.models import Report
 from labsite.worksheet.rounding import rounding_by
-from labsite.worksheet.units import US
 
 ROWS_AT_ONCE, PICTURES_AT_ONCE = 500, 6
+SET_TIGHT = range(17, 33)
+"""A daily report of this many tests is set closer, which may keep it to one page."""
+PRIVATE_LINES = (visit.METHOD.lines["hours_of_travel"].label,)
+"""The lab keeps these for its billing."""
 
 
 def _failures(records: QuerySet) -> dict[str, Any]:
@@ -58,7 +61,7 @@ def _results(records: QuerySet) -> list[str]:
         for test in [each.test]
     ]
     count = f"{counts.get(PASS, 0)} passed, {counts.get(FAIL, 0)} failed"
-    count += f", {counts['']} with no verdict" if "" in counts else ""
+    count += f", {counts['']} with no result" if "" in counts else ""
     return [f"{count}; {len(lines) or 'none'} still open." if FAIL in counts else f"{count}.", *lines] if counts else []
 
 
@@ -113,7 +116,7 @@ def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -
     book = Book(Lab.current(), f"{report.get_kind_display()}: {name}", progress=progress, expected=records.count())
     with book, rounding_by(report.project.rounding):
         _fill(book, report, records, name)
-        return book.bind(name, last_words="End of report")
+        return book.bind(name, last_words="End of report", seal=report.chain_head)
 
 
 def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
@@ -123,38 +126,33 @@ def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
     def state_of(record: Record) -> str:
         return str(issued["withdrawn"].get(str(record.uid), State.APPROVED))
 
-    unit = "pcf" if report.project.units == US else "kg/m³"
-    context = letterhead(lab) | {
-        "report": report,
+    units = report.project.units
+    table = Table(summary.rows, units, lab.paper, dated=report.since != report.until)
+    context = cover_of(report, lab, private_lines=PRIVATE_LINES) | {
         "name": name,
-        "issued": issued,
-        "whose": issued["heading"],
         "summary": summary,
-        "disclaimer": issued.get("disclaimer", DISCLAIMER),
         "is_book": is_book,
+        "is_tight": not is_book and len(table.rows) in SET_TIGHT,
         "open_left_out": issued.get("open_left_out", len(issued["left_out_failures"])),
-        "issued_on": timezone.localdate(report.issued_at, lab.zone),
-        **(proof_of(report, lab) if report.pk else {}),
     }
 
     def part(template: str, **more: Any) -> str:
         return render_to_string(f"paper/report/{template}.html", context | more)
 
-    batches = [summary.rows[start : start + ROWS_AT_ONCE] for start in range(0, len(summary.rows), ROWS_AT_ONCE)] or [
-        []
-    ]
     if is_book:
-        failures, plots = table(summary.open_failures, unit, lab.paper), drawings.plots(records, report.project)
-        book.add("Statistics and open failures", part("statistics", failures=failures, plots=plots))
+        failures, plots = Table(summary.open_failures, units, lab.paper), drawings.plots(records, report.project)
+        book.add("Statistics and open failures", part("statistics", table=failures, plots=plots))
     pictures = chain(
         (part("map", **each) for each in drawings.maps(records, lab)),
         (part("photos", photos=each) for each in drawings.photos(issued.get("photos", []))),
     )
-    for number, rows in enumerate(batches, 1):
-        html = part("summary_head" if is_book else "cover") if number == 1 else ""
-        html += part("tests", table=table(rows, unit, lab.paper, dated=report.since != report.until))
-        # The first pictures follow on, so that they start no page of their own where there is room.
-        html += part("basis") + "".join(islice(pictures, PICTURES_AT_ONCE)) if number == len(batches) else ""
+    starts = range(0, len(table.rows) or 1, ROWS_AT_ONCE)
+    for start in starts:
+        html = "" if start else part("summary_head" if is_book else "cover")
+        html += part("table", part=table.part(start, start + ROWS_AT_ONCE))
+        if start == starts[-1]:
+            # The first pictures follow on, so that they start no page of their own where there is room.
+            html += part("basis", table=table) + "".join(islice(pictures, PICTURES_AT_ONCE))
         book.add("Summary of tests", html)
     while some := "".join(islice(pictures, PICTURES_AT_ONCE)):
         book.add("Plans and photos", some)

@@ -2,41 +2,45 @@
 
 import statistics
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils.html import format_html, format_html_join
+from django.utils.html import escape, format_html
 
 from density.methods.place import level_words
+from density.methods.trying import offsets_in_words
 from density.methods.verdict import FAIL, PASS, Limits
 from density.models import FieldTest, Specification, checked
 from density.models.judged import judged_peak
-from labsite.pdf.ruling import Ruling
 from labsite.records.facts.outcome import Figures
 from labsite.records.models import Family, Record, State, Use
-from labsite.records.showing.paper import Column, in_batches
+from labsite.records.showing.paper import Column, as_typed, in_batches
+from labsite.records.showing.repeats import grouped, named
+from labsite.regions import days_text, with_regional_dates
 from labsite.reports.snapshot import Snapshot
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import Level
-from labsite.worksheet.rounding import RULES
+from labsite.worksheet.rounding import HALF_EVEN, RULES
 from labsite.worksheet.units import UNITS, US, density_unit, split_name
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models import Curve
 from proctor.models.curve import BY_HAND
 
-UNBROKEN = 16
-"""A part of a place that is shorter than this stays on one line."""
-
 
 @dataclass(frozen=True)
 class TestRow:
+    label: str
     number: str
-    day: str
-    station: str
+    day: date
+    area: str
+    lift: str
+    level: str
+    """Its lift, depth and elevation, in words."""
     place: tuple[str, ...]
+    """Where in its area."""
     curve: str
     dry_density: Decimal
     maximum: Decimal
@@ -46,38 +50,19 @@ class TestRow:
     specification: str
     """Its letter in a book's statistics."""
     verdict: str
-    remark: str
+    has_warning: bool
+    is_open: bool | None
+    """None unless it failed."""
+    retest_of: str
+    failure: tuple[str, ...]
+    """Why it failed, and what became of that."""
+    notes: tuple[str, ...]
     field_number: str = ""
     method: str = ""
     probe: str = ""
     required: str = ""
     moistures: str = ""
     """Those that pass."""
-
-    @property
-    def word(self) -> str:
-        return self.verdict.capitalize()
-
-
-COLUMNS = {
-    "number": ("Test", 5),
-    "field_number": ("Field\nno.", 6.5),
-    "day": ("Date", 9.2),
-    "station": ("Station", 8),
-    "place": ("Location and level", 10),
-    "method": ("Method", 7.2),
-    "probe": ("Probe\n{length}", 5.3),
-    "curve": ("Curve", 5.3),
-    "dry_density": ("Dry\n{density}", 5.5),
-    "maximum": ("Max.\n{density}", 5.5),
-    "moisture": ("Moist.\n%", 5.3),
-    "optimum": ("Opt.\n%", 4.6),
-    "moistures": ("Allowed\n%", 8),
-    "compaction": ("Comp.\n%", 5.7),
-    "required": ("Req.\n%", 5.2),
-    "word": ("Verdict", 6.5),
-}
-"""By a row's attribute: its heading, and its share of the page. The location gets what is left."""
 
 
 @dataclass
@@ -86,7 +71,7 @@ class Summary:
 
     rows: list[TestRow] = field(default_factory=list)
     visits: list[Record] = field(default_factory=list)
-    curves: list[dict[str, str]] = field(default_factory=list)
+    curves: list[dict[str, Any]] = field(default_factory=list)
     open_failures: list[TestRow] = field(default_factory=list)
     """A failure and its failed retests count once, as the last of them."""
     deviations: list[tuple[str, str]] = field(default_factory=list)
@@ -96,18 +81,42 @@ class Summary:
     calibrations: dict[tuple[str, str], None] = field(default_factory=dict)
     has_revisions: bool = False
     roundings: dict[str, list[str]] = field(default_factory=dict)
-    """Each rule in words, and the records that were worked by it."""
+    """Each rule, and the records that were calculated by it."""
     specifications: dict[str, str] = field(default_factory=dict)
-    """Each one's text, and the letter that stands for it in the table."""
+    """Each one's text, and the letter that stands for it in a book."""
+    judged_as: dict[str, None] = field(default_factory=dict)
+    """The sentences on rounding that end the specifications' texts."""
 
     @property
     def days(self) -> str:
-        days = sorted([*(row.day for row in self.rows), *(str(visit.tested_on) for visit in self.visits)])
-        return " to ".join(dict.fromkeys([days[0], days[-1]])) if days else "None"
+        days = [*(row.day for row in self.rows), *(visit.tested_on for visit in self.visits)]
+        return days_text(min(days), max(days)) if days else "None"
 
     @property
     def counts(self) -> dict[str, int]:
         return _counts(self.rows)
+
+    @property
+    def warnings(self) -> list[tuple[str, list[str]]]:
+        return grouped(self.deviations)
+
+    def requirements(self) -> list[tuple[str, str]]:
+        """Each specification's letter and text, less a last sentence that they all share."""
+        shared = self._shared_sentence
+        return [(letter, text.removesuffix(shared).strip()) for text, letter in self.specifications.items()]
+
+    @property
+    def _shared_sentence(self) -> str:
+        return next((each for each in self.judged_as if all(text.endswith(each) for text in self.specifications)), "")
+
+    def rounding(self) -> str:
+        """Alberta's rule is cited only beside Alberta's methods."""
+        source = "ATT-70" if any(title.startswith("ATT-") for title in self.methods) else "ASTM E29"
+        sentences = [self._shared_sentence]
+        for rule, labels in self.roundings.items():
+            sentences.append(f"{RULES[rule].removesuffix('.')} ({source})." if rule == HALF_EVEN else RULES[rule])
+            sentences.append(f"This holds for {named(labels)}." if len(self.roundings) > 1 else "")
+        return " ".join(filter(None, sentences))
 
     def statistics(self) -> list[dict[str, Any]]:
         """Of the printed percent compaction, by specification."""
@@ -138,31 +147,6 @@ def _spread(letter: str, rows: list[TestRow]) -> dict[str, Any]:
     }
 
 
-def table(rows: Sequence[TestRow], density_unit: str, paper: str, *, dated: bool = True) -> dict[str, Any]:
-    """For templates/paper/report/table.html. A column that no test uses is left out."""
-    names = [name for name in COLUMNS if name == "place" or any(getattr(row, name) != "" for row in rows)]
-    names = [name for name in names if dated or name != "day"]
-    shares, place = [COLUMNS[name][1] for name in names], names.index("place")
-    shares[place] += max(100 - sum(shares), 0)
-    ruling = Ruling(paper, shares, left=[place])
-    typed = [names.index(name) for name in ("field_number", "place") if name in names]
-
-    units = {"density": density_unit, "length": "in" if density_unit == "pcf" else "mm"}
-
-    def line(row: TestRow) -> str:
-        cells, bold = [str(getattr(row, name)) for name in names], row.verdict == FAIL
-        cells[place] = ", ".join(row.place)
-        if not ruling.fits(place, cells[place], bold=bold):
-            parts = (("whole" * (len(part) < UNBROKEN), part) for part in row.place)
-            cells[place] = format_html_join(", ", '<bdi class="{}">{}</bdi>', parts)
-        return ruling.row(cells, bold=bold, typed=typed)
-
-    return {
-        "head": ruling.row([COLUMNS[name][0].format(**units) for name in names], bold=True),
-        "rows": [(line(row), row.verdict == FAIL, row.remark) for row in rows],
-    }
-
-
 def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     summary, kept_labels = Summary(), {label for label, _ in issued["kept"]}
     curves = {str(each.uid): each for each in Curve.objects.filter(pk__in=records.values("pk")).defer("outcome")}
@@ -174,7 +158,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     open_by_place: dict[object, TestRow] = {}
     for record in in_batches(records.order_by("-family", "number", "revision")):
         summary.approvers[record.approver_name] = None
-        summary.deviations += [(record.label, notice) for notice in Column(record).deviations]
+        summary.deviations += [(record.label, notice) for notice in Column(record, on_its_form=False).deviations]
         if record.family != Family.CURVE or not chosen:
             summary.testers[record.values.get("supplier") or record.outcome["tester"]] = None
         if record.family == Family.VISIT:
@@ -183,25 +167,26 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
         summary.methods[record.method_title] = None
         used = [use for use in record.worked.uses if use["uid"] not in unlisted]
         summary.calibrations |= {(use["role"], use["text"]): None for use in used}
-        summary.roundings.setdefault(RULES[record.worked.rounding], []).append(record.label)
+        summary.roundings.setdefault(record.worked.rounding, []).append(record.label)
         summary.has_revisions |= bool(record.revision)
         if record.family == Family.CURVE:
             summary.curves.append(_curve(record, curves[str(record.uid)], issued))
             continue
         curve = next(curves[use["uid"]] for use in record.worked.uses if use["uid"] in curves)
         failure = issued["more"]["failures"].get(str(record.uid), {})
-        row = _row(record, curve, summary.specifications, failure.get("standing", ""), kept=record.label in kept_labels)
+        row = _row(record, curve, summary.specifications, failure, kept=record.label in kept_labels)
         if specification := specifications.get(chosen[record.pk]):
             row = replace(row, **_required(specification.limits, row.optimum))
+            summary.judged_as[specification.limits.rounding] = None
         summary.rows.append(row)
         if failure.get("is_open"):
             open_by_place[failure.get("place", record.uid)] = row
     summary.open_failures = list(open_by_place.values())
-    summary.deviations += issued["kept"]
+    summary.deviations += as_typed(issued["kept"])
     return summary
 
 
-def _curve(record: Record, curve: Curve, issued: Snapshot) -> dict[str, str]:
+def _curve(record: Record, curve: Curve, issued: Snapshot) -> dict[str, Any]:
     # The curve's own row was read without its outcome, which `record` has.
     curve.outcome = record.outcome
     supplier, state = record.values.get("supplier"), issued["withdrawn"].get(str(record.uid))
@@ -212,11 +197,12 @@ def _curve(record: Record, curve: Curve, issued: Snapshot) -> dict[str, str]:
     of_origin = [found.fact for found in record.worked.findings(Level.NOTE) if found.code == BY_HAND] + curve.untold()
     return {
         "number": record.numbered,
-        "source": curve.printed_subject,
+        "source": curve.printed_subject.removesuffix(" (supplied)") if supplier else curve.printed_subject,
         "soil": record.values.get("soil_class", ""),
-        "tester": supplier or record.outcome["tester"],
-        "how": f"{how}. {' '.join(of_origin)}" if of_origin else how,
-        "day": str(record.tested_on),
+        "tester": "" if supplier else record.outcome["tester"],
+        "how": how,
+        "of_origin": of_origin,
+        "day": record.tested_on,
         "peak": record.headline,
     }
 
@@ -235,40 +221,49 @@ def _short(record: Record) -> str:
 
 
 def _rock(figures: Figures) -> str:
+    """A test's own rock replaces its curve's, even where it is too little to correct for."""
+    if "oversize_pct" not in figures:
+        return ""
+    if judged_peak(figures)[0] == MAXIMUM:
+        return f"Peak not corrected, since this test has {figures['oversize_pct'].number} % rock."
     peak = f"{figures[MAXIMUM].number} at {figures[OPTIMUM].number} %"
     return f"Peak corrected for this test's {figures['oversize_pct'].number} % rock, from {peak}."
 
 
-def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, kept: bool) -> TestRow:
+def _notes(test: Record, units: str) -> tuple[str, ...]:
+    figures = test.figures
+    notes = (
+        "By backscatter." if test.worked.readings.get("mode") == "backscatter" else "",
+        "Based on a one-point." if "own_one_point" in test.worked.readings else "",
+        *(found.fact for found in test.worked.findings(Level.NOTE) if found.code == checked.CODE),
+        offsets_in_words(test.method, test.worked.readings),
+        _rock(figures),
+        f"Calculated in {UNITS[unit].symbol}." if (unit := figures[MAXIMUM].unit) != density_unit(units) else "",
+        format_html("“<bdi>{}</bdi>”", test.values["remarks"]) if "remarks" in test.values else "",
+    )
+    return tuple(filter(None, notes))
+
+
+def _row(test: Record, curve: Record, letters: dict[str, str], failure: dict[str, Any], *, kept: bool) -> TestRow:
     values, figures, specification = test.values, test.figures, test.outcome.get("specification")
     assert test.project
     units, (maximum, optimum) = test.project.units, judged_peak(figures)
     if specification:
         letters.setdefault(specification, f"S{len(letters) + 1}")
-    remarks = [
-        f"Retest of {values['retest_of_label']}." if "retest_of_label" in values else "",
-        f"{values['verdict_why']}." if test.verdict == FAIL else "",
-        failure,
-        "By backscatter." if test.worked.readings.get("mode") == "backscatter" else "",
-        "Rests on a one-point." if "own_one_point" in test.worked.readings else "",
-        *(found.fact for found in test.worked.findings(Level.NOTE) if found.code == checked.CODE),
-        _rock(figures) if maximum != MAXIMUM else "",
-        f"Worked in {UNITS[figures[MAXIMUM].unit].symbol}." if figures[MAXIMUM].unit != density_unit(units) else "",
-        "See deviations." if test.warnings or kept else "",
-        format_html("“<bdi>{}</bdi>”", values["remarks"]) if "remarks" in values else "",
-    ]
+    why = f"{values['verdict_why']}." if test.verdict == FAIL else ""
     elevation = figures.get("elevation_m")
-    level = level_words(values.get("lift"), values.get("depth", ""), elevation.number if elevation else None, units)
-    place = (values.get("area"), values.get("offset"), values.get("location"), *level.split(", "))
 
     def density(name: str) -> Decimal:
         return figures.exact(f"{split_name(name)[0]}_{density_unit(units)}").decimal(int(units == US))
 
     return TestRow(
+        label=test.label,
         number=_short(test),
-        day=str(test.tested_on),
-        station=values.get("station", ""),
-        place=tuple(filter(None, place)),
+        day=test.tested_on,
+        area=values.get("area", ""),
+        lift=values.get("lift", ""),
+        level=level_words(values.get("lift"), values.get("depth", ""), elevation.number if elevation else None, units),
+        place=tuple(filter(None, map(values.get, ("station", "offset", "location")))),
         curve=_short(curve),
         dry_density=density("dry_density_kg_m3"),
         moisture=figures["moisture_pct"].number,
@@ -277,7 +272,11 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: str, *, 
         compaction=(figures.get("whole_compaction_pct") or figures["compaction_pct"]).number,
         specification=letters.get(specification, ""),
         verdict=test.verdict,
-        remark=format_html_join(" ", "{}", ([each] for each in remarks if each)),
+        has_warning=bool(test.warnings) or kept,
+        is_open=failure.get("is_open"),
+        retest_of=values.get("retest_of_label", ""),
+        failure=tuple(filter(None, (why, escape(with_regional_dates(failure.get("standing", "")))))),
+        notes=_notes(test, units),
         probe=str(figures["probe_depth_mm"].number) if "probe_depth_mm" in figures else "",
         method=test.registered.model.IN_A_WORD,  # type: ignore[attr-defined]
         field_number=values.get("field_number", ""),

@@ -51,7 +51,7 @@ def specification_edit(request: Request, pk: int, specification: int | None = No
             return redirect(onward(request, reverse("specification_list", args=[pk])))
         except Refused as refusal:
             form.add_error(None, str(refusal))
-    intro = "Type it from the contract." if not old else "Tests that are not yet approved follow the change."
+    intro = "Enter it as the contract gives it." if not old else "Tests that are not yet approved follow the change."
     title = f"Change {old.name}" if old else "New specification"
     return render(request, "density/specification.html", {"form": form, "title": title, "intro": intro, "old": old})
 
@@ -72,7 +72,8 @@ def specification_copy(request: Request, pk: int) -> HttpResponse:
 @allow(*EVERYONE)
 @require_safe
 def failure_list(request: Request) -> HttpResponse:
-    page, unapproved = paged(request, failures.open_failures(request.user)), failures.unapproved_failures(request.user)
+    approved, unapproved = failures.open_and_unapproved(request.user)
+    page = paged(request, approved)
     return render(request, "density/failure_list.html", {"page": page, "unapproved": unapproved})
 
 

@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from density.filters import FieldTestFilter, list_filter
+from density.filters import AnyProjectFilter, list_filter
 from density.models import Failure, FieldTest
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
@@ -77,5 +77,6 @@ def test_search(request: Request) -> HttpResponse:
     """In every project, newest first."""
     words = request.GET.get("q", "").replace("\0", "")[:100].strip()
     tests = FieldTest.objects.visible_to(request.user).listed().select_related("project").order_by("-pk")
-    found = list(FieldTestFilter({}, tests).search(tests, "q", words)[:MOST_FOUND]) if words else []
+    tests = tests.only(*SUMMARY, "project__number")
+    found = list(AnyProjectFilter({}, tests).search(tests, "q", words)[:MOST_FOUND]) if words else []
     return render(request, "density/search.html", {"words": words, "found": found, "is_cut": len(found) == MOST_FOUND})

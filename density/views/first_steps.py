@@ -63,8 +63,8 @@ def first_steps(user: User, today: date) -> list[Step]:
         ),
         Step("Create a project", "Choose its standards.", Project.objects.exists(), to(user.reviews, "project_new")),
         Step(
-            "Type its specification",
-            "It gives each test a verdict.",
+            "Enter its specification",
+            "It decides whether each test passes.",
             Specification.objects.exists(),
             to(user.reviews and project, "specification_new", project and project.pk),
         ),

@@ -1,5 +1,6 @@
 """A project at a glance."""
 
+from collections import Counter
 from typing import Any
 
 from django.db.models import Count, Max, Q, QuerySet
@@ -8,8 +9,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from density import pictures
-from density.failures import open_failures, unapproved_failures
-from density.models import FieldTest
+from density.failures import open_and_unapproved
+from density.methods.verdict import FAIL, PASS
+from density.models import Failure, FieldTest
 from density.site_maps import SiteMap, maps_of
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
@@ -17,20 +19,42 @@ from labsite.pages import paged
 from labsite.pdf.figures import svg_response
 from labsite.projects.models import Project
 from labsite.projects.views import get_project
-from labsite.records.models import IN_FORCE, Family
+from labsite.records.life import affected
+from labsite.records.models import IN_FORCE, Family, Record, State
 from labsite.records.views.loading import whole_number
 from proctor.methods import att_20
 from proctor.plot import curve_svg
 
 MOST_CURVES, MOST_PINS = 8, 150
+PLACED = Q(plan__isnull=False) | Q(latitude__isnull=False)
+COUNTED = {PASS: "passes", FAIL: "failures", "": "unjudged"}
+PLOT_WIDTH = 5.6
+"""In inches: about half of the page, so that a plot's words keep their size. The template keeps that much room."""
 
 
 def _tests(request: Request, project: Project) -> QuerySet:
     return FieldTest.objects.visible_to(request.user).filter(IN_FORCE, project=project, family=Family.FIELD_TEST)
 
 
+def _groups(tests: QuerySet) -> list[dict[str, Any]]:
+    """All that the page counts, from one pass over the tests: by curve and specification, the latest first.
+
+    A plot shows one specification's limits, so it holds only the tests that those limits judged.
+    """
+    curve = ("curve", "curve__kind", "curve__number", "curve__revision", "curve__subject")
+    doubted, revised = affected.open_doubts().values("record"), Record.objects.keys_being_revised()
+    counts = {
+        "count": Count("pk"),
+        "placed": Count("pk", filter=PLACED),
+        "under_review": Count("pk", filter=Q(state=State.APPROVED) & (Q(pk__in=doubted) | Q(pk__in=revised))),
+        **{name: Count("pk", filter=Q(verdict=word)) for word, name in COUNTED.items()},
+    }
+    groups = tests.values(*curve, "specification", "specification__name")
+    return list(groups.annotate(**counts, last=Max("number")).order_by("-last"))
+
+
 def _maps(tests: QuerySet, level: str | None) -> list[SiteMap]:
-    placed = tests.filter(Q(plan__isnull=False) | Q(latitude__isnull=False)).defer("outcome").order_by("-number")
+    placed = tests.filter(PLACED).defer("outcome").order_by("-number")
     found = placed.select_related("project", "area", "plan__area")[
         : MOST_PINS if level is None else pictures.MOST_SPOTS
     ]
@@ -57,18 +81,22 @@ def _profiles(tests: QuerySet, asked: str) -> list[dict[str, Any]]:
 def overview(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     tests = _tests(request, project)
-    groups = tests.exclude(curve__kind=att_20.METHOD.key).values(
-        "curve", "curve__number", "curve__revision", "curve__subject"
-    )
+    groups = _groups(tests)
+    approved, waiting = (each.filter(project=project) for each in open_and_unapproved(request.user))
+    failures, unapproved = paged(request, approved), list(waiting)
+    counts = +Counter({word: sum(each[name] for each in groups) for word, name in COUNTED.items()})
     context = {
-        "maps": _maps(tests, request.GET.get("level")),
+        "maps": _maps(tests, request.GET.get("level")) if any(each["placed"] for each in groups) else [],
         "profiles": _profiles(tests, request.GET.get("by", "")),
         "project": project,
-        "page": paged(request, open_failures(request.user).filter(project=project)),
-        "unapproved": unapproved_failures(request.user).filter(project=project),
-        "counts": dict(tests.values_list("verdict").annotate(Count("pk"))),
-        "under_review": len(tests.keys_in_doubt()),  # type: ignore[attr-defined]
-        "groups": groups.annotate(count=Count("pk"), last=Max("number")).order_by("-last")[:MOST_CURVES],
+        "page": failures,
+        "unapproved": unapproved,
+        "counts": dict(counts),
+        "test_count": sum(counts.values()),
+        "open_count": failures.paginator.count + len(unapproved),
+        "closed_count": Failure.objects.filter(project=project, is_open=False).count() if FAIL in counts else 0,
+        "under_review": sum(each["under_review"] for each in groups),
+        "groups": [each for each in groups if each["curve__kind"] != att_20.METHOD.key][:MOST_CURVES],
     }
     return render(request, "density/overview.html", context)
 
@@ -87,13 +115,15 @@ def picture(request: Request, pk: int, name: str) -> HttpResponse:
         if "specification" in request.GET:
             tests = tests.filter(specification=max(whole_number(request.GET["specification"]), 0) or None)
         if latest := tests.order_by("number").last():
-            svg = curve_svg(pictures.with_spots(latest.specific().curve_picture(), spots_of(tests), project.units))
+            is_mixed = "specification" not in request.GET and tests.values("specification").distinct().count() > 1
+            drawn = latest.curve.picture() if is_mixed else latest.specific().curve_picture()
+            svg = curve_svg(pictures.with_spots(drawn, spots_of(tests), project.units), PLOT_WIDTH)
     elif name == "time":
-        svg = pictures.timeline_svg(spots_of(tests), pictures.minimums(tests))
+        svg = pictures.timeline_svg(spots_of(tests), pictures.minimums(tests), PLOT_WIDTH)
     elif name in pictures.LEVELS:
         if "area" in request.GET:
             tests = tests.filter(area=max(whole_number(request.GET["area"]), 0) or None)
-        svg = pictures.profile_svg(spots_of(tests), project, name)
+        svg = pictures.profile_svg(spots_of(tests), project, name, width=PLOT_WIDTH)
     if not svg:
         raise Http404
     return svg_response(svg)

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
+from django.utils import timezone
 
 from density import notices
 from labsite.accounts.access import Request, allow
@@ -42,6 +43,7 @@ def preliminary(request: Request, uid: UUID) -> HttpResponse:
                 messages.success(request, f"The preliminary result is on its way to {email}.")
                 return redirect(test)
             context = letterhead(request.lab) | {"facts": notices.facts(test), "caveat": notices.CAVEAT, "name": name}
+            context |= {"test": test, "now": timezone.localtime()}
             content = render_pdf(render_to_string("paper/preliminary.html", context), request.lab, title)
             return download(content, file_name(f"preliminary-{test.number}", "pdf"), "application/pdf")
     intro = f"{test.headline} {test.verdict.capitalize()} at {test.subject}. Who was told goes into its history."

@@ -20,7 +20,7 @@ from labsite.records.working.entry import apply_entry, entry_of, typed_lines
 from labsite.records.working.evaluation import evaluate_as_of_now
 from labsite.records.working.registry import kinds_of
 from labsite.worksheet.findings import INCOMPLETE
-from labsite.worksheet.lines import Correction, Shape
+from labsite.worksheet.lines import Correction, Section, Shape
 
 OFFERED, MOST = 8, 40
 
@@ -44,11 +44,13 @@ class TableRow:
         problems = [
             {"level": "error", "message": problem} for name, problem in self.problems.items() if name in columns
         ]
+        is_warned = any(each["level"] == "warning" for each in findings)
         result = [self.record.headline, self.record.verdict.capitalize()]
         if self.record.verdict == "fail":
             result.append(self.record.values["verdict_why"])
         return {
             "result": " · ".join(filter(None, result)),
+            "look": "warned" if self.record.verdict == "pass" and is_warned else self.record.verdict,
             "messages": problems + findings,
             "invalid": list(self.problems),
             "asks": self.asks,
@@ -102,13 +104,13 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
     shared_rows = [row for row in lines if row.line.column in for_all]
     in_view = [row for row in shared_rows if row.line.column in ("area", *columns) or not row.line.optional]
     in_view = [row for row in in_view if row.line.shape != Shape.NOTES]
+    more = [row for row in shared_rows if row not in in_view]
     context = {
         "record": common,
         "table_id": table_id,
         "refusal": refusal,
         "shared": in_view,
-        "more": [row for row in shared_rows if row not in in_view],
-        "has_more": any(entry.get(name) for name in kind.model.TABLE_SHARES if name not in rare),
+        "more": layout.Block(Section("Trench offsets and other equipment", (), folded=True), more, []),
         "rare": rare,
         "extras": {"presets": common.presets(), **layout.asking_rules(common)},
         "rows": [

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
-from labsite.worksheet.lines import Rows, Section, choice, typed, worked
+from labsite.worksheet.lines import THERMOMETER, Rows, Section, choice, temperature, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import convert
@@ -128,7 +128,8 @@ METHOD = Method(
             "Cylinder",
             (
                 choice("cylinder_unit", "Graduated in", CYLINDER_UNITS, default="cm3"),
-                typed("", "water_temperature_c", "Water temperature", 0, hint="A record only: it is not applied."),
+                THERMOMETER,
+                temperature("", "water_temperature_c", "Water temperature", 0, hint="For the record only."),
                 typed("", "temperature_correction", "Temperature correction", 0),
                 worked("", "row_count", "Rows in the chart", 0, key_result=True),
                 worked("", "lowest_reading", "Lowest scale reading", 0, unit_by="cylinder_unit"),

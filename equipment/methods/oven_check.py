@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from equipment.methods.tolerance import check_tolerance
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.lines import Rows, Section, typed, worked
+from labsite.worksheet.lines import THERMOMETER, Rows, Section, temperature, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 
@@ -37,10 +37,14 @@ METHOD = Method(
     work=work,
     rows=Rows("positions", "position", offered=3, most=9),
     sections=(
-        Section("Temperatures", (typed("", "temperature_c", "Temperature", per_row=True),)),
+        Section("Thermometer", (THERMOMETER,)),
+        Section("Temperatures", (temperature("", "temperature_c", "Temperature", per_row=True),)),
         Section(
-            "Result, against 110 ± 5 °C",
-            (worked("", "lowest_c", "Lowest", key_result=True), worked("", "highest_c", "Highest", key_result=True)),
+            "Result, against 110 ± 5 °C (230 ± 9 °F)",
+            (
+                worked("", "lowest_c", "Lowest", key_result=True, unit_by=THERMOMETER.name, stored_as="lowest_c"),
+                worked("", "highest_c", "Highest", key_result=True, unit_by=THERMOMETER.name, stored_as="highest_c"),
+            ),
         ),
     ),
 )

@@ -13,9 +13,5 @@ def check_tolerance(
     sheet: Sheet, name: str, value: Exact, nominal: Exact, tolerance: Exact, remedy: str = REMEDY
 ) -> None:
     if abs(sheet.printed(name, value) - nominal) > tolerance:
-        sheet.warn(
-            OUT_OF_TOLERANCE,
-            f"{sheet.says(name, value)}, outside {sheet.digits(name, nominal)} ± {sheet.show(name, tolerance)}.",
-            name,
-            remedy,
-        )
+        allowed = f"{sheet.digits(name, nominal)} ± {sheet.show_difference(name, tolerance)}"
+        sheet.warn(OUT_OF_TOLERANCE, f"{sheet.says(name, value)}, outside {allowed}.", name, remedy)

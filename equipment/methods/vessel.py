@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE
-from labsite.worksheet.lines import Section, typed, worked
+from labsite.worksheet.lines import THERMOMETER, Section, temperature, typed, worked
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import CM3_PER_FT3
 
@@ -56,9 +56,11 @@ def vessel_volume(vessel: Vessel, sheet: Sheet) -> Exact:
 def _by_water(vessel: Vessel, sheet: Sheet) -> Exact:
     sheet.need(vessel, *WATER)
     water = sheet.put_net("water_g", vessel.filled_g - vessel.empty_g, check="filled_g")
-    if vessel.water_temperature_c > 40:
-        message = f"{sheet.says('water_temperature_c', vessel.water_temperature_c)}; the most is 40 °C. Is it in °F?"
-        sheet.error(IMPOSSIBLE, message, "water_temperature_c")
+    if vessel.water_temperature_c > 40 or vessel.water_temperature_c < 0:
+        name, is_hot = "water_temperature_c", vessel.water_temperature_c > 40
+        limit = f"{'maximum' if is_hot else 'minimum'} is {sheet.show(name, 40 if is_hot else 0)}"
+        other = "°C" if sheet.lines[name].shown_in else "°F"
+        sheet.error(IMPOSSIBLE, f"{sheet.says(name, vessel.water_temperature_c)}; the {limit}. Is it in {other}?", name)
         return BLANK
     density = water_density_g_cm3(vessel.water_temperature_c)
     sheet.put("water_density_g_cm3", density)
@@ -71,7 +73,8 @@ SECTIONS = (
         (
             typed("A", "empty_g", "Empty, with cover plates", optional=True),
             typed("B", "filled_g", "Filled with water, with cover plates", optional=True),
-            typed("C", "water_temperature_c", "Water temperature", optional=True),
+            THERMOMETER,
+            temperature("C", "water_temperature_c", "Water temperature", optional=True),
             worked("D", "water_g", "Mass of water", 1, "B − A", optional=True),
             worked("E", "water_density_g_cm3", "Density of water at C", 5, optional=True),
             worked("F", "filled_volume_cm3", "Volume by water", 0, "D / E", optional=True),

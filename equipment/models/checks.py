@@ -32,6 +32,8 @@ class BalanceLoad(Row):
 class OvenCheck(Calibration):
     ITEM = ("oven", "Oven")
 
+    temperature_unit = models.CharField(max_length=1, default="c", help_text="That of its temperatures, as typed.")
+
 
 class OvenPosition(Row):
     record = models.ForeignKey(OvenCheck, models.PROTECT, related_name="row_set", db_index=False)

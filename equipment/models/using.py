@@ -45,7 +45,7 @@ def take_calibration(
 ) -> Calibration | None:
     """Pins the calibration that holds on the record's date, or the nearest with a warning.
 
-    `figures` says that the sheet cannot be worked without one.
+    `figures` says that the sheet cannot be calculated without one.
     """
     if kind == basis.without:
         return None
@@ -62,7 +62,7 @@ def take_calibration(
         calibration, lacks = None, f"{item.name} has no {lower_name} for {record.tested_on}."
         found = Standing(None, found.problem)
     if calibration is None and figures:
-        message = f"{lacks} The sheet cannot be worked without one: enter it under Equipment."
+        message = f"{lacks} The sheet cannot be calculated without one: enter it under Equipment."
         basis.findings.append(error(NO_CALIBRATION, message, line))
     elif found.problem:
         fact = f"{lacks} That one is used." if calibration else lacks

@@ -1,3 +1,5 @@
+from django.db import models
+
 from equipment.models.calibration import Calibration
 from labsite.fields import ReadingField
 
@@ -5,6 +7,7 @@ from labsite.fields import ReadingField
 class VesselCalibration(Calibration):
     empty_g = ReadingField()
     filled_g = ReadingField()
+    temperature_unit = models.CharField(max_length=1, default="c", help_text="That of its temperatures, as typed.")
     water_temperature_c = ReadingField()
     inside_diameter_mm = ReadingField()
     height_mm = ReadingField()

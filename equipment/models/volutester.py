@@ -15,6 +15,7 @@ class CylinderChart(Calibration):
     OPTIONAL = True
 
     cylinder_unit = models.CharField(max_length=3, default="cm3")
+    temperature_unit = models.CharField(max_length=1, default="c", help_text="That of its temperatures, as typed.")
     water_temperature_c = ReadingField()
     temperature_correction = ReadingField()
 

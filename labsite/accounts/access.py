@@ -11,7 +11,6 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
-from django.utils import timezone
 from django.utils.cache import patch_cache_control
 
 from labsite.accounts.models import Lab, User
@@ -65,7 +64,7 @@ class AccessMiddleware:
         if on_device == SIGNED_OUT and request.user.is_authenticated:
             logout(request)
         was_signed_in = request.user.is_authenticated
-        with timezone.override(request.lab.zone):
+        with request.lab.localized():
             response = self.get_response(request)
         # A sign-in that only ran out leaves the cookie, so that its user can go on working with no signal.
         now = str(request.user.uid) if request.user.is_authenticated else SIGNED_OUT if was_signed_in else on_device

@@ -10,6 +10,7 @@ from labsite.accounts.models import Lab, Role, Signature, User
 from labsite.history.versions import VersionedForm, file_words
 from labsite.pictures import PictureError, open_picture
 from labsite.projects.models import Project
+from labsite.regions import REGIONS, current_region
 
 LOGO_PIXELS, SIGNATURE_PIXELS = (600, 240), (500, 300)
 
@@ -45,17 +46,28 @@ class LabForm(VersionedForm, forms.ModelForm):
 
     class Meta:
         model = Lab
-        fields = ["name", "address", "logo", "remove_logo", "time_zone", "paper", "self_approval"]
+        fields = ["name", "address", "logo", "remove_logo", "region", "time_zone", "paper", "self_approval"]
         fields += ["warns_of_certification", "needs_second_factor", "disclaimer"]
         widgets = {name: forms.Textarea(attrs={"rows": 3}) for name in ("address", "disclaimer")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial.setdefault("site_url", self.instance.site_url)
+        self.fields["region"].required = self.fields["paper"].required = False
+        self.fields["paper"].help_text = "It follows a change of region, unless you change it too."
         if not self.instance.logo_png:
             del self.fields["remove_logo"]
         if self.instance._state.adding:
             del self.fields["warns_of_certification"], self.fields["needs_second_factor"], self.fields["disclaimer"]
+            self.fields["paper"].widget = forms.HiddenInput()
+
+    def clean_region(self) -> str:
+        return str(self.cleaned_data["region"] or self.instance.region)
+
+    def clean_paper(self) -> str:
+        chosen, region = self.cleaned_data["paper"] or self.instance.paper, self.cleaned_data.get("region")
+        follows = region and region != self.instance.region and chosen == self.instance.paper
+        return REGIONS[str(region)].paper if follows else str(chosen)
 
     def beside_fields(self) -> dict[str, str]:
         return {"Logo": file_words(self.instance.logo_png)}
@@ -80,6 +92,7 @@ class SignatureForm(VersionedForm, forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["licence_number"].label = f"{current_region().licence} number"
         if not Signature.objects.filter(user=self.instance).exists():
             del self.fields["remove"]
 

@@ -6,6 +6,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.http import urlsafe_base64_encode
 
 from labsite.accounts.models import Lab, User
+from labsite.mail.blocks import Block
 from labsite.mail.outbox import queue_mail
 
 
@@ -23,9 +24,17 @@ def password_link(user: User, lab: Lab) -> str:
     return lab.link(reverse("password_set", args=[user_key, default_token_generator.make_token(user)]))
 
 
-def mail_password_link(user: User, lab: Lab) -> None:
-    body = (
-        f"{user.name},\n\nThis link lets you choose your password for {lab.name}. It works once, for three days.\n\n"
-        f"{password_link(user, lab)}\n\nYour username is {user.username}. If you did not expect this, ignore it.\n"
-    )
-    queue_mail(user.email, f"Choose your password for {lab.name}", body, secret=True)
+def mail_password_link(user: User, lab: Lab, sender: User | None = None) -> None:
+    """For someone who has never had a password it is an invitation, and names their projects."""
+    is_invited = not user.has_usable_password() and not user.last_login
+    projects = [str(each) for each in user.projects.filter(closed=False)] if is_invited else []
+    to_what = projects[0] if len(projects) == 1 else "its portal"
+    subject = f"{lab.name} has invited you to {to_what}" if is_invited else f"Choose your password for {lab.name}"
+    rows = [("Name", user.name), ("Username", user.username), *(("Project", each) for each in projects)]
+    body = [
+        Block("lead", subject),
+        Block("facts", rows=rows),
+        Block("button", "Choose your password", password_link(user, lab)),
+        Block("small", "The link works once and expires in three days. If you did not expect this e-mail, ignore it."),
+    ]
+    queue_mail(user.email, subject, body, sender=sender, secret=True)

@@ -2,8 +2,10 @@
 
 import hashlib
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date
+from functools import cache
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
@@ -11,9 +13,11 @@ from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
+from django.db.models.functions import Length
 from django.utils import timezone
 
 from labsite.history.tracking import KeepsHistory, history_of_all_but, lab_locked
+from labsite.regions import DEFAULT, REGIONS, using_region
 
 
 class Role(models.TextChoices):
@@ -114,6 +118,14 @@ class Lab(KeepsHistory):
     name = models.CharField("lab name", max_length=100)
     address = models.TextField(max_length=300, blank=True, help_text="Printed in the letterhead.")
     logo_png = models.BinaryField(default=b"")
+    logo_size = 0
+    """In bytes. Only `current` fills it in."""
+    region = models.CharField(
+        max_length=10,
+        choices=[(key, each.name) for key, each in REGIONS.items()],
+        default=DEFAULT,
+        help_text="It sets spelling, °F or °C, the order of dates, the paper, and the units of a new project.",
+    )
     time_zone = models.CharField(max_length=64, default="UTC")
     paper = models.CharField(max_length=10, choices=[("Letter", "Letter"), ("A4", "A4")], default="Letter")
     site_url = models.URLField("web address", blank=True, help_text="Where people reach Hardpan, for links in e-mail.")
@@ -144,7 +156,15 @@ class Lab(KeepsHistory):
 
     @classmethod
     def current(cls) -> "Lab":
-        return cls.objects.defer("logo_png").filter(pk=1).first() or cls(pk=1, name="Hardpan")
+        """The logo is left in the database, and `logo_size` says whether there is one."""
+        return next(iter(cls.objects.raw(*cls._current_sql())), None) or cls(pk=1, name="Hardpan")
+
+    @classmethod
+    @cache
+    def _current_sql(cls) -> tuple[str, Any]:
+        """Every request reads the lab, and writing this query takes longer than running it."""
+        found = cls.objects.defer("logo_png").annotate(logo_size=Length("logo_png")).filter(pk=1)
+        return found.query.sql_with_params()
 
     @classmethod
     def lock(cls) -> "Lab":
@@ -158,6 +178,12 @@ class Lab(KeepsHistory):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @contextmanager
+    def localized(self) -> Iterator[None]:
+        """Inside it, times are in the lab's zone, and words and dates are those of its region."""
+        with timezone.override(self.zone), using_region(REGIONS[self.region]):
+            yield
 
     def today(self) -> date:
         return timezone.localdate(timezone=self.zone)

@@ -55,6 +55,7 @@ urlpatterns = [
     path("password/set/<uidb64>/<token>/", public(SetPassword.as_view()), name="password_set"),
     path("signature/", views.own_signature, name="own_signature"),
     path("lab/", views.lab_details, name="lab_details"),
+    path("lab/logo.png", views.lab_logo, name="lab_logo"),
     path("people/", views.user_list, name="user_list"),
     path("people/new/", views.user_edit, name="user_new"),
     path("people/<int:pk>/", views.user_edit, name="user_edit"),

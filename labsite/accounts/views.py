@@ -15,6 +15,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
+from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_POST, require_safe
 
 from labsite.accounts.access import Request, allow, public
@@ -59,6 +60,16 @@ def lab_details(request: Request) -> HttpResponse:
             messages.success(request, "The lab's details are saved.")
             return redirect("home")
     return form_page(request, form, "Lab details")
+
+
+@public
+@require_safe
+@cache_control(max_age=3600)
+def lab_logo(request: Request) -> HttpResponse:
+    """The sign-in page and a report's QR page show it too."""
+    if png := Lab.objects.values_list("logo_png", flat=True).first():
+        return HttpResponse(png, content_type="image/png")
+    raise Http404
 
 
 @allow(*REVIEWERS)
@@ -119,7 +130,7 @@ def user_reset(request: Request, pk: int) -> HttpResponse:
 def show_password_link(request: Request, person: User, back: str = "") -> HttpResponse:
     mailed = bool(sends_mail() and person.email)
     if mailed:
-        mail_password_link(person, request.lab)
+        mail_password_link(person, request.lab, request.user)
     context = {"person": person, "link": password_link(person, request.lab), "mailed": mailed, "back": back}
     return render(request, "accounts/password_link.html", context)
 

@@ -42,7 +42,7 @@ class RecordOut(Schema):
     version: int = Field(description="Send it back with each write.")
     tested_on: date
     verdict: str
-    in_doubt: bool = Field(alias="is_in_doubt", description="It is approved, but is in doubt or is being revised.")
+    in_doubt: bool = Field(alias="is_in_doubt", description="It is approved, but is under review or is being revised.")
     approved_at: datetime | None
     values: dict[str, str] = Field(description="Each line as it prints. A name ends in its unit.")
     rows: list[dict[str, str]] = Field(alias="outcome.rows", description="The same for each run, trial or point.")

@@ -64,9 +64,9 @@ class ReportOut(Schema):
     until: date
     state: str
     standing: str = Field(alias="standing.word", description="`stands`, `in-doubt`, `superseded` or `void`.")
-    reasons: list[ReasonOut] = Field(alias="standing.reasons", description="Why it does not stand.")
+    reasons: list[ReasonOut] = Field(alias="standing.reasons", description="Why it is not current.")
     being_checked: bool = Field(
-        alias="standing.is_being_checked", description="A recent change may yet put it in doubt. Ask again shortly."
+        alias="standing.is_being_checked", description="A recent change may yet put it under review. Ask again shortly."
     )
     issued_at: datetime
     sha256: str

@@ -21,7 +21,7 @@ from labsite.records.showing.paper import in_batches
 from labsite.records.working.evaluation import typed_readings
 from labsite.records.working.registry import KINDS
 from labsite.reports.sealing import report_faults
-from labsite.worksheet.lines import Source
+from labsite.worksheet.lines import Shape, Source
 from labsite.worksheet.rounding import rounding_by
 
 DAMAGE = (LookupError, ValueError, TypeError, ArithmeticError, AttributeError, ObjectDoesNotExist, ValidationError)
@@ -86,8 +86,10 @@ def _trimmed(reading: Any) -> Any:
 
 def _faults(record: Record) -> Iterator[str]:
     frozen = record.outcome["readings"]
+    # A sheet that was approved before its form had some choice was calculated with that choice's default.
+    assumed = {name: line.default for name, line in record.method.lines.items() if line.shape == Shape.CHOICE}
     for name, value in typed_readings(record).items():
-        if _trimmed(frozen.get(name)) != _trimmed(value):
+        if _trimmed(frozen.get(name, assumed.get(name))) != _trimmed(value):
             yield f"the reading {name} is not the one that was approved."
     sheet = record.method.calculate(frozen, record.outcome["units"]["units"])
     worked = {line.printed_name for line in sheet.lines.values() if line.source == Source.WORKED}

@@ -40,7 +40,7 @@ def seal_line(history_instance: Any, **signal: Any) -> None:
 def write_first_lines() -> None:
     for model in tracked_models():
         for row in model.objects.all():
-            row._change_reason = "As it stood when its history began."
+            row._change_reason = "As it was when its history began."
             row.save()
 
 

@@ -1,5 +1,6 @@
 """Who changed a project, a person, an item or a limit, and when."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -15,6 +16,7 @@ from labsite.history.lines import subject_of
 from labsite.history.tracking import tracked_models
 from labsite.pages import paged
 from labsite.records.views.loading import whole_number
+from labsite.regions import date_text
 from labsite.worksheet.numbers import plain_text
 
 NOT_SHOWN = ("id", "uid", "is_demo", "logged_at")
@@ -30,7 +32,8 @@ def history(request: Request, name: str = "project") -> HttpResponse:
     page = paged(request, lines.filter(id=whole_number(request.GET["id"])) if "id" in request.GET else lines)
     before = lines.filter(id=OuterRef("id"), history_id__lt=OuterRef("history_id")).values("history_id")[:1]
     keys = dict(lines.filter(pk__in=[line.pk for line in page]).values_list("pk", Subquery(before)))
-    earlier = models[name].history.in_bulk(set(keys.values()) - {None})
+    earlier = {line.pk: line for line in page}
+    earlier |= models[name].history.in_bulk(set(keys.values()) - {None, *earlier})
     context = {
         "tabs": [(key, model.HISTORY_TITLE) for key, model in models.items()],
         "here": name,
@@ -57,6 +60,7 @@ def _in_words(line: Any) -> dict[str, str]:
             value = [f"{key}: {each}" for key, each in value.items()] if isinstance(value, dict) else value
             value = ", ".join(value) if isinstance(value, list) else dict(field.flatchoices).get(value, value)
             value = plain_text(value) if isinstance(value, Decimal) else value
+            value = date_text(value) if type(value) is date else value
             words[capfirst(field.verbose_name)] = (
                 {True: "Yes", False: "No"}[value] if isinstance(value, bool) else str(value or "")
             )

@@ -59,7 +59,7 @@ def run_next() -> bool:
         return False
     if free.filter(pk=job.pk).update(held_until=now + LEASE, attempts=job.attempts + 1):
         row = Job.objects.filter(pk=job.pk)
-        with timezone.override(Lab.current().zone), leased(row, "held_until", LEASE):
+        with Lab.current().localized(), leased(row, "held_until", LEASE):
             outcome = _run(job)
         row.update(**outcome)
     return True

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
@@ -14,6 +15,10 @@ class Mail(models.Model):
     recipient = models.EmailField()
     subject = models.CharField(max_length=300)
     body = models.TextField()
+    blocks = models.JSONField(default=list, help_text="What the body was made from. Empty in an earlier release's.")
+    sender = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False, help_text="Gets replies."
+    )
     attachment = models.CharField(max_length=200, blank=True, help_text="A PDF's name in file storage.")
     attachment_name = models.CharField(max_length=120, blank=True)
     secret = models.BooleanField(default=False, help_text="The body holds a password link, and is wiped once sent.")

@@ -1,6 +1,8 @@
 """Queuing e-mail, and sending it with retries."""
 
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import asdict
 from datetime import timedelta
 from email.utils import make_msgid, parseaddr
 from typing import Any
@@ -11,9 +13,9 @@ from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 
-from labsite.accounts.models import closed_addresses
-from labsite.direction import fenced
-from labsite.files import read_stored
+from labsite.accounts.models import User, closed_addresses
+from labsite.mail.blocks import Block, as_blocks, as_text
+from labsite.mail.composing import compose
 from labsite.mail.models import Mail
 from labsite.mail.replies import Meaning, in_words, meaning_of
 from labsite.worker import leased
@@ -32,17 +34,30 @@ def sends_mail() -> bool:
 
 
 def queue_mail(
-    recipient: str, subject: str, body: str, *, attachment: str = "", attachment_name: str = "", secret: bool = False
+    recipient: str,
+    subject: str,
+    body: str | Iterable[Block],
+    *,
+    sender: User | None = None,
+    attachment: str = "",
+    attachment_name: str = "",
+    secret: bool = False,
 ) -> Mail:
     return Mail.objects.create(
         recipient=recipient,
         subject=" ".join(subject.split())[:300],
-        body=body,
+        **_content(body),
+        sender=sender,
         attachment=attachment,
         attachment_name=attachment_name,
         secret=secret,
         message_id=make_msgid(domain=parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2] or "localhost"),
     )
+
+
+def _content(body: str | Iterable[Block]) -> dict[str, Any]:
+    blocks = as_blocks(body)
+    return {"body": as_text(blocks), "blocks": [asdict(each) for each in blocks]}
 
 
 def send_next() -> bool:
@@ -77,7 +92,7 @@ def _send(mail: Mail) -> dict[str, Any]:
     if closed_addresses([mail.recipient]):
         return {"state": Mail.State.REFUSED, "last_error": "This person may no longer sign in, so nothing is sent."}
     try:
-        message = _compose(mail)
+        message = compose(mail)
         message.message()
     except (OSError, ValueError) as problem:
         return _failed(mail, problem, final=isinstance(problem, ValueError))
@@ -86,25 +101,16 @@ def _send(mail: Mail) -> dict[str, Any]:
     except Exception as problem:
         meaning = meaning_of(problem)
         if meaning == Meaning.TOO_LARGE and (bodies := [body for _, body in too_large.send(Mail, mail=mail) if body]):
-            return {"body": bodies[0], "attachment": "", "attachment_name": "", "next_try_at": timezone.now()}
+            return {**_content(bodies[0]), "attachment": "", "attachment_name": "", "next_try_at": timezone.now()}
         is_hopeless = meaning != Meaning.NOT_REACHED and timezone.now() - mail.queued_at > GIVEN_UP_AFTER
         return _failed(mail, problem, final=meaning == Meaning.BAD_ADDRESS or is_hopeless)
-    return {"state": Mail.State.SENT, "sent_at": timezone.now(), "body": "" if mail.secret else mail.body}
+    return {"state": Mail.State.SENT, "sent_at": timezone.now(), **({"body": "", "blocks": []} if mail.secret else {})}
 
 
 def _failed(mail: Mail, problem: Exception, *, final: bool) -> dict[str, Any]:
     wait = min(FIRST_WAIT * 2 ** min(mail.attempts, 10), LONGEST_WAIT)
     state = Mail.State.REFUSED if final else Mail.State.WAITING
     return {"state": state, "next_try_at": timezone.now() + wait, "last_error": in_words(problem)}
-
-
-def _compose(mail: Mail) -> EmailMessage:
-    # A fixed Message-ID lets a mailbox drop the second copy if a worker died between sending and noting it.
-    headers = {"Message-ID": mail.message_id}
-    message = EmailMessage(fenced(mail.subject), fenced(mail.body), to=[mail.recipient], headers=headers)
-    if mail.attachment:
-        message.attach(mail.attachment_name, read_stored(mail.attachment), "application/pdf")
-    return message
 
 
 def _hand_over(message: EmailMessage) -> None:

@@ -90,13 +90,13 @@ class Book:
             length = len(self.chapters.pop(0).pages)
         raise RuntimeError("The table of contents does not settle on a length.")
 
-    def bind(self, footer: str, last_words: str = "") -> bytes:
-        """With `footer` and "Page x of y" on every page."""
+    def bind(self, footer: str, last_words: str = "", seal: str = "") -> bytes:
+        """With `footer` and "Page x of y" on every page, and the record seal on the first."""
         from pypdf import PdfWriter
 
         self._collect()
         numbers = range(1, sum(len(chapter.pages) for chapter in self.chapters) + 1)
-        words = {"footer": footer, "last_words": last_words, "last": len(numbers)}
+        words = {"footer": footer, "last_words": last_words, "last": len(numbers), "seal": seal}
         feet = [
             self._render(render_to_string("paper/feet.html", words | {"pages": numbers[start : start + FEET_AT_ONCE]}))
             for start in range(0, len(numbers), FEET_AT_ONCE)

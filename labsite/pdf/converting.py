@@ -10,7 +10,7 @@ from typing import Any
 
 from django.conf import settings
 
-from labsite.pdf.fonts import FONTS, fingerprint, font_file
+from labsite.pdf.fonts import FAMILIES, fingerprint, font_file
 from labsite.pdf.isolating import isolate
 from labsite.pdf.reuse import reused
 
@@ -45,8 +45,9 @@ def _collector_paused() -> Iterator[None]:
 @cache
 def print_css() -> str:
     faces = (
-        f"@font-face {{ font-family: 'DejaVu Sans'; font-weight: {weight}; src: url('{font_file(name).as_uri()}') }}\n"
-        for weight, name in FONTS.items()
+        f"@font-face {{ font-family: '{family}'; font-weight: {weight}; src: url('{font_file(name).as_uri()}') }}\n"
+        for family, files in FAMILIES.items()
+        for weight, name in files.items()
     )
     return "".join(faces) + (settings.ASSETS / "static/css/paper.css").read_text(encoding="utf-8")
 
@@ -55,7 +56,7 @@ def bundled_fetcher() -> Any:
     """Opens pictures that the page itself holds, and the bundled fonts. No other file, and no address."""
     from weasyprint.urls import URLFetcher
 
-    allowed = {font_file(name).as_uri() for name in FONTS.values()}
+    allowed = {font_file(name).as_uri() for files in FAMILIES.values() for name in files.values()}
 
     class BundledFetcher(URLFetcher):
         def fetch(self, url: str, headers: Any = None) -> Any:

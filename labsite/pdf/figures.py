@@ -2,38 +2,46 @@
 
 from __future__ import annotations
 
+import base64
 import re
 import threading
 import warnings
 from collections.abc import Callable, Sequence
-from io import StringIO
+from functools import cache
+from io import BytesIO, StringIO
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.http import HttpResponse
 from django.utils.html import format_html, format_html_join
 
 from labsite.direction import fenced
+from labsite.pdf.fonts import FALLBACK, FONTS, TYPEFACE, font_file
+from labsite.pdf.reuse import reused
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+GRID = "#c9ced4"
 STYLE = {
     "svg.fonttype": "none",
     "svg.hashsalt": "hardpan",
     "text.parse_math": False,
-    "font.family": ["DejaVu Sans", "sans-serif"],
-    "font.sans-serif": ["DejaVu Sans", "Verdana"],
-    "font.size": 8.5,
+    "font.family": [TYPEFACE, FALLBACK],
+    "font.size": 9,
     "axes.formatter.useoffset": False,
     "axes.axisbelow": True,
-    "grid.color": "#bbbbbb",
+    "axes.edgecolor": "#55616d",
+    "axes.linewidth": 0.6,
+    "grid.color": GRID,
     "grid.linewidth": 0.4,
     "legend.framealpha": 1,
     "legend.fancybox": False,
-    "legend.fontsize": 8,
+    "legend.fontsize": 8.5,
 }
 # matplotlib's settings and font cache are shared by every thread.
 DRAWING = threading.Lock()
+EMBEDDED = "".join(map(chr, (*range(0x20, 0x7F), *range(0xA0, 0x100)))) + "−–…≥≤"
+"""The characters of the typeface that a plot on a page brings with it."""
 
 
 class Link(NamedTuple):
@@ -59,13 +67,24 @@ def draw_svg(
 
     with DRAWING, matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph")
+        _offer_typeface()
         figure = Figure(figsize=(width, height))
         figure.subplots_adjust(left=0.7 / width, right=1 - 0.2 / width, bottom=foot / height, top=1 - 0.12 / height)
         draw(axes := figure.add_subplot())
         figure.savefig(svg := StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
         drawn = _ungrouped(svg.getvalue()).replace("</svg>", _layer_of(links, axes, width, height) + "</svg>")
+    # The fonts are named once, and with no space after a comma, which WeasyPrint would take as part of a name.
+    drawn = drawn.replace(f"; font-family: '{TYPEFACE}', '{FALLBACK}'", "")
+    drawn = drawn.replace("<svg ", f'<svg font-family="{TYPEFACE},{FALLBACK},sans-serif" ', 1)
     drawn = re.sub(r' transform="rotate\(-0 [-\d. ]*\)">', ">", drawn)
     return re.sub(r"(?<=>)[^<>]+(?=</text>)", lambda text: fenced(text[0]), drawn)
+
+
+@cache
+def _offer_typeface() -> None:
+    from matplotlib.font_manager import fontManager
+
+    fontManager.addfont(font_file(FONTS["normal"]))
 
 
 def _layer_of(links: Sequence[Link], axes: Axes, width: float, height: float) -> str:
@@ -102,7 +121,30 @@ def _ungrouped(svg: str) -> str:
     return re.sub(r"<g\b[^>]*(?<!/)>|</g>", keep_or_drop, svg)
 
 
+def _font_face() -> str:
+    from fontTools import subset
+    from fontTools.ttLib import TTFont
+
+    options = subset.Options(hinting=False, layout_features=[], name_IDs=["*"])
+    options.drop_tables += ["BASE", "GPOS", "GSUB"]
+    cutter = subset.Subsetter(options)
+    cutter.populate(text=EMBEDDED)
+    with TTFont(font_file(FONTS["normal"])) as font:
+        cutter.subset(font)
+        font.flavor = "woff"
+        font.save(cut := BytesIO())
+    source = f"data:font/woff;base64,{base64.b64encode(cut.getvalue()).decode()}"
+    return f"@font-face {{ font-family: '{TYPEFACE}'; src: url({source}) }}"
+
+
+def lettered(svg: str) -> str:
+    """A picture cannot use the fonts of its page, so it holds its own."""
+    # Letters that snap to whole pixels run wider than matplotlib measured them, and into the legend's next column.
+    style = reused(f"font rule {EMBEDDED}", _font_face) + " text { text-rendering: geometricPrecision }"
+    return svg.replace("</svg>", f"<style>{style}</style></svg>")
+
+
 def svg_response(svg: str) -> HttpResponse:
     # Opened by itself, the picture may style itself and do nothing else.
-    policy = "default-src 'none'; style-src 'unsafe-inline'; sandbox"
-    return HttpResponse(svg, content_type="image/svg+xml", headers={"Content-Security-Policy": policy})
+    policy = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; sandbox"
+    return HttpResponse(lettered(svg), content_type="image/svg+xml", headers={"Content-Security-Policy": policy})

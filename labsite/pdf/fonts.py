@@ -1,4 +1,4 @@
-"""The fonts that paper is set in: DejaVu Sans, which is bundled, and this machine's own for other scripts."""
+"""The fonts that paper is set in: Source Sans Pro, then DejaVu Sans for what that lacks, then this machine's own."""
 
 import ctypes
 import hashlib
@@ -11,8 +11,12 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-# matplotlib ships DejaVu Sans, which covers µ, ³, ° and accents, so paper looks the same on every machine.
-FONTS = {"normal": "DejaVuSans.ttf", "bold": "DejaVuSans-Bold.ttf"}
+import font_source_sans_pro
+
+TYPEFACE, FALLBACK = "Source Sans Pro", "DejaVu Sans"
+# Both are installed with Hardpan, so paper looks the same on every machine. DejaVu Sans comes with matplotlib.
+FONTS = {"normal": "SourceSansPro-Regular.ttf", "bold": "SourceSansPro-Semibold.ttf"}
+FAMILIES = {TYPEFACE: FONTS, FALLBACK: {"normal": "DejaVuSans.ttf", "bold": "DejaVuSans-Bold.ttf"}}
 NEEDS_NO_GLYPH = re.compile(
     "[\\s\x00-\x9f\xad\u034f\u061c\u180b-\u180e\u200b-\u200f\u202a-\u202e\u2060-\u206f\ufe00-\ufe0f\ufeff"
     "\U000e0000-\U000e0fff]"
@@ -28,17 +32,19 @@ class FontSet(ctypes.Structure):
 
 @cache
 def font_file(name: str) -> Path:
+    if name in FONTS.values():
+        return Path(font_source_sans_pro.font_directory) / name
     package = find_spec("matplotlib")
     assert package and package.origin
     return Path(package.origin).parent / "mpl-data/fonts/ttf" / name
 
 
 @cache
-def advances(bold: bool) -> dict[str, float]:
-    """The width of each character of the bundled font, in ems."""
+def advances(bold: bool, family: str = TYPEFACE) -> dict[str, float]:
+    """The width of each character of a bundled font, in ems."""
     from fontTools.ttLib import TTFont
 
-    with TTFont(font_file(FONTS["bold" if bold else "normal"])) as font:
+    with TTFont(font_file(FAMILIES[family]["bold" if bold else "normal"])) as font:
         em = font["head"].unitsPerEm
         return {chr(code): font["hmtx"][glyph][0] / em for code, glyph in font.getBestCmap().items()}
 
@@ -52,6 +58,7 @@ def fingerprint() -> str:
 def unprintable(characters: Iterable[str]) -> set[str]:
     """Those that no font has, which would print as boxes."""
     wanted = {char for char in characters if not NEEDS_NO_GLYPH.match(char) and char not in advances(False)}
+    wanted = {char for char in wanted if char not in advances(False, FALLBACK)}
     if not wanted:
         return wanted
     library = _fontconfig()

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 
 from labsite.direction import fenced, runs_right_to_left, without_overrides
 
-PLAIN = re.compile("[\n -~\xa0-\u02ff\u2000-\u200a]*")
+PLAIN = re.compile("[\n -~\xa0-\u02ff\u2000-\u200a\u2010-\u2027\u202f\u2212\u2264\u2265\u25b2]*")
 CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 LINE_ENDS = re.compile("[\x85\u2028\u2029]")
 PRINTED_ATTRIBUTES = ("data-bookmark", "content")

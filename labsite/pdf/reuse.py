@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 
 @cache
 def _release() -> str:
-    return " ".join(version(name) for name in ("hardpan", "weasyprint", "matplotlib"))
+    return " ".join(version(name) for name in ("hardpan", "weasyprint", "matplotlib", "font-source-sans-pro"))
 
 
 @cache

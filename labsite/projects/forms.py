@@ -1,4 +1,5 @@
 import json
+from dataclasses import dataclass
 from typing import Any
 
 from django import forms
@@ -9,11 +10,20 @@ from labsite.history.versions import VersionedForm
 from labsite.projects.models import Project
 from labsite.records.models import Family
 from labsite.records.working.registry import KINDS, PRESETS, kinds_in
+from labsite.regions import current_region
 
-FAMILIES = (Family.FIELD_TEST, Family.CURVE)
+FAMILIES = {Family.FIELD_TEST: "Field density tests", Family.CURVE: "Proctor curves"}
 SINCE_THE_FIRST_RELEASE = (
     *("methods", "needs_correlation", "client", "site_address", "prints_worksheets", "tells_of_failures"),
 )
+
+
+@dataclass(frozen=True)
+class Fold:
+    title: str
+    hint: str
+    fields: list[forms.BoundField]
+    is_open: bool
 
 
 class MemberField(forms.ModelMultipleChoiceField):
@@ -33,6 +43,12 @@ def citation_field(key: str) -> str:
     return f"cites_{key}"
 
 
+def units_of(preset: str) -> str:
+    """An agency's own forms have their units. Any other standard takes those of the lab's region."""
+    fixed = (KINDS[key].method.units for key in PRESETS[preset].methods) if preset else ()
+    return next(filter(None, fixed), current_region().units)
+
+
 class ProjectForm(VersionedForm, forms.ModelForm):
     members = MemberField(
         User.objects.filter(role__in=[Role.TECHNICIAN, Role.CONTRACTOR]),
@@ -41,16 +57,17 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         help_text="Technicians work on their projects; contractors see their approved records. Supervisors see all.",
     )
     preset = forms.ChoiceField(
-        label="Standards",
-        choices=lambda: [("", "–"), *((name, name) for name in PRESETS)],
+        label="Standard",
+        choices=lambda: [("", "Not selected"), *((name, name) for name in PRESETS)],
         required=False,
-        help_text="Choosing a set ticks its methods below. You can then tick others.",
+        show_hidden_initial=True,
+        help_text="It selects the test methods. With none, an SI project gets Alberta's, and a US one North Dakota's.",
     )
     methods = forms.MultipleChoiceField(
         choices=method_choices,
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text="With none ticked, an SI project gets Alberta's and a US one North Dakota's.",
+        help_text="With none selected, the project gets its standard's.",
     )
 
     class Meta:
@@ -60,6 +77,8 @@ class ProjectForm(VersionedForm, forms.ModelForm):
             *("units", "preset", "methods", "needs_correlation", "prints_worksheets", "tells_of_failures"),
             *("rounding", "least_plausible_pct", "most_plausible_pct", "test_spacing", "closed"),
         ]
+        labels = {"number": "Project number"}
+        help_texts = {"client": "", "units": "Fixed once the project has a record."}
         field_classes = {"least_plausible_pct": NumberField, "most_plausible_pct": NumberField}
 
     class Media:
@@ -71,39 +90,78 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         self.fields["rounding"].choices = Project.ROUNDINGS  # type: ignore[attr-defined]
         choices = [("unknown", "If it uses an agency's own forms"), ("true", "Always"), ("false", "Never")]
         self.fields["prints_worksheets"].widget.choices = choices
-        presets = {name: self.ticked_by(name) for name in PRESETS}
-        self.fields["preset"].widget.attrs["data-presets"] = json.dumps(presets)
         self._add_citations()
-        if not self.instance.pk:
-            del self.fields["closed"]
-            # A small lab's only technician works on everything.
-            technicians = list(User.objects.filter(role=Role.TECHNICIAN, is_active=True)[:2])
-            self.initial["members"] = technicians if len(technicians) == 1 else []
-            return
-        self.initial["methods"] = [kind.key for family in FAMILIES for kind in kinds_in(self.instance, family)]
+        presets = {name: self.selected_by(name) for name in PRESETS}
+        if self.instance.pk:
+            self._start_from_project()
+        else:
+            self._start_new()
+            presets = {name: each | {"units": units_of(name)} for name, each in presets.items()}
+        self.fields["preset"].widget.attrs["data-presets"] = json.dumps(presets)
+
+    def _start_new(self) -> None:
+        del self.fields["closed"]
+        # With no JavaScript to select the standard's units, a blank leaves them to `clean`.
+        self.fields["units"].choices = [("", "Set by the standard"), *Project.UNITS]  # type: ignore[attr-defined]
+        self.fields["units"].required, self.initial["units"] = False, ""
+        # A small lab's only technician works on everything.
+        technicians = list(User.objects.filter(role=Role.TECHNICIAN, is_active=True)[:2])
+        self.initial["members"] = technicians if len(technicians) == 1 else []
+
+    def _start_from_project(self) -> None:
+        """A project stores only its methods, so its standard is the one that it has all the methods of, if just one."""
+        methods = [kind.key for family in FAMILIES for kind in kinds_in(self.instance, family)]
+        standards = [name for name, preset in PRESETS.items() if preset.methods.keys() <= set(methods)]
+        self.initial |= {"methods": methods, "preset": standards[0] if len(standards) == 1 else ""}  # type: ignore[operator]
         self.fields["units"].disabled = self.instance.records.exists()
 
     def _add_citations(self) -> None:
-        order = list(self.fields)
         for key, method in ((key, kind.method) for key, kind in KINDS.items() if kind.method.citations):
             choices = [
                 ("", method.cited_by_default or "No standard"),
                 *((each, each) for each in method.citations if each != method.cited_by_default),
             ]
-            field = forms.ChoiceField(
-                label=f"{method.name}: the standard that it cites", choices=choices, required=False
-            )
+            field = forms.ChoiceField(label=f"{method.name}: standard cited", choices=choices, required=False)
             field.initial, self.fields[citation_field(key)] = self.instance.citations.get(key, ""), field
-            order.insert(order.index("needs_correlation"), citation_field(key))
-        self.order_fields(order)
 
     @staticmethod
-    def ticked_by(name: str) -> dict[str, Any]:
+    def selected_by(name: str) -> dict[str, Any]:
         preset = PRESETS[name]
         cited = {
             citation_field(key): preset.methods.get(key, "") for key, kind in KINDS.items() if kind.method.citations
         }
         return {"methods": list(preset.methods), "needs_correlation": preset.needs_correlation, **cited}
+
+    def folds(self) -> list[Fold]:
+        """One is open if it holds an error, or a value that someone else has changed meanwhile."""
+        cited = [name for name in self.fields if name.startswith(citation_field(""))]
+        groups = {
+            ("Test methods", "Set by the standard"): ["methods", *cited, "needs_correlation"],
+            ("Site and contract", "Address, contract number, agency"): ["site_address", "contract_number", "agency"],
+            ("Reports and e-mail", "Worksheets, failure notices"): ["prints_worksheets", "tells_of_failures"],
+            ("Rounding and warnings", "Halves, unlikely results, test spacing"): [
+                *("rounding", "least_plausible_pct", "most_plausible_pct", "test_spacing")
+            ],
+        }
+        differing = {label for label, _, _ in self.compared or ()}
+        return [
+            Fold(title, hint, fields, any(each.errors or each.label in differing for each in fields))
+            for (title, hint), names in groups.items()
+            for fields in [[self[name] for name in names]]
+        ]
+
+    def method_boxes(self) -> list[tuple[str, list[Any]]]:
+        boxes = list(self["methods"])
+        return [
+            (title, [box for box in boxes if family == KINDS[box.data["value"]].model.FAMILY])
+            for family, title in FAMILIES.items()
+        ]
+
+    def _has_only_a_new_standard(self) -> bool:
+        """With no JavaScript, the boxes of the old standard come back with the new one."""
+        name = self.cleaned_data["preset"]
+        was_switched = self.data.get(self["preset"].html_initial_name, name) != name
+        return was_switched and not self.selected_by(name).keys() & self.changed_data
 
     def clean_rounding(self) -> str:
         return str(self.cleaned_data["rounding"] or self.instance.rounding)
@@ -112,8 +170,13 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         """What a program does not mention stays as it is."""
         super().clean()
         typed, project = self.cleaned_data, self.instance
-        if typed.get("preset") and not typed.get("methods"):
-            typed |= self.ticked_by(typed["preset"])
+        if typed.get("units") == "":
+            typed["units"] = project.units = units_of(typed.get("preset", ""))
+        least, most = typed.get("least_plausible_pct"), typed.get("most_plausible_pct")
+        if least is not None and most is not None and least >= most:
+            self.add_error("least_plausible_pct", "The lower warning limit must be under the upper one.")
+        if typed.get("preset") and (not typed.get("methods") or self._has_only_a_new_standard()):
+            typed |= self.selected_by(typed["preset"])
         elif "preset" not in self.data and not typed.get("methods"):
             typed |= {name: getattr(project, name) for name in SINCE_THE_FIRST_RELEASE if name not in self.data}
             return

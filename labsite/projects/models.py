@@ -59,7 +59,7 @@ class Project(KeepsHistory):
         max_length=10,
         choices=ROUNDINGS,
         default=HALF_EVEN,
-        help_text="Reports print the rule. Approved records keep the one that they were worked by.",
+        help_text="Reports print the rule. Approved records keep the one that they were calculated with.",
     )
     least_plausible_pct = models.DecimalField(
         "warn under this percent compaction", max_digits=4, decimal_places=1, default=Decimal(75)

@@ -1,9 +1,6 @@
 from contextlib import suppress
-from functools import reduce
-from operator import or_
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
@@ -11,10 +8,11 @@ from django.views.decorators.http import require_safe
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE, REVIEWERS
 from labsite.history.versions import StaleForm
-from labsite.pages import form_page, onward, posted
+from labsite.pages import onward, posted
 from labsite.projects.forms import ProjectForm
 from labsite.projects.models import Project
 from labsite.records.life import moves
+from labsite.search import search
 
 SEARCHED = ("number", "name", "client", "site_address", "contractor", "agency", "contract_number")
 
@@ -26,9 +24,8 @@ def get_project(request: Request, pk: int) -> Project:
 @allow(*EVERYONE)
 @require_safe
 def project_list(request: Request) -> HttpResponse:
-    projects, words = Project.objects.visible_to(request.user), request.GET.get("q", "").replace("\0", "")[:100]
-    for word in words.split():
-        projects = projects.filter(reduce(or_, (Q(**{f"{name}__icontains": word}) for name in SEARCHED)))
+    words = request.GET.get("q", "")[:100]
+    projects = search(Project.objects.visible_to(request.user), words, lambda term: term.found_in(Project, SEARCHED))
     closed = 0 if words or "closed" in request.GET else projects.filter(closed=True).count()
     context = {"projects": projects.filter(closed=False) if closed else projects, "words": words, "closed": closed}
     return render(request, "projects/list.html", context)
@@ -44,4 +41,5 @@ def project_edit(request: Request, pk: int | None = None) -> HttpResponse:
                 project = form.save()
             messages.success(request, f"Project {project.number} is saved.")
             return redirect(onward(request, project.get_absolute_url()))
-    return form_page(request, form, "Project details" if pk else "New project")
+    context = {"form": form, "title": "Project details" if pk else "New project"}
+    return render(request, "projects/form.html", context, status=form.status)

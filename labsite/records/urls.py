@@ -5,6 +5,7 @@ from labsite.records.views import attachments, deciding, editing, printing, queu
 urlpatterns = [
     path("review/", queue.queue, name="review_queue"),
     path("review/affected/", deciding.affected_records, name="affected"),
+    path("review/after/<uuid:uid>/", queue.skip, name="review_next"),
     path("records/new/<slug:key>/", editing.create, name="record_new"),
     path("records/<uuid:uid>/", reviewing.detail, name="record"),
     path("records/<uuid:uid>/edit/", editing.edit, name="record_edit"),

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from labsite import clock
 from labsite.accounts.models import REVIEWERS, Lab, User, closed_addresses
+from labsite.mail.blocks import Block
 from labsite.mail.outbox import queue_mail, sends_mail
 from labsite.records.life import reworking
 from labsite.records.life.locking import locked
@@ -13,6 +14,10 @@ from labsite.records.life.refusals import Forbidden, Refused
 from labsite.reports.models import MESSAGES, Report, ReportCheck
 
 MOST_NAMED, MOST_RECORDS = 50, 10
+NOT_YET_NOTIFIED = (
+    "Anyone who scans the QR code now sees “Under review”. Recipients have not been notified: you can do that from "
+    "the report's page."
+)
 
 
 def untold() -> QuerySet:
@@ -28,18 +33,15 @@ def tell_supervisors() -> bool:
     reports = list(untold().select_related("project").defer("changes", "as_issued").order_by("pk"))
     if reports and sends_mail():
         lab, more = Lab.current(), len(reports) - MOST_NAMED
-        paragraphs = [
-            *(
-                f"{each}, {each.project}\n{_why(each)}\n{lab.link(each.get_absolute_url())}"
-                for each in reports[:MOST_NAMED]
-            ),
-            *([f"There are {more} more."] if more > 0 else []),
-            "A report's QR page now says so. Its recipients have not been told: its own page has a button for that.",
-        ]
         subject = f"{reports[0]} is under review" if len(reports) == 1 else f"{len(reports)} reports are under review"
+        body = [Block("lead", subject)]
+        for each in reports[:MOST_NAMED]:
+            body.append(Block("paragraph", f"{each}, {each.project}\n{_why(each)}"))
+            body.append(Block("link", f"Open report {each.label}", lab.link(each.get_absolute_url())))
+        body += [Block("paragraph", f"And {more} more." if more > 0 else ""), Block("small", NOT_YET_NOTIFIED)]
         supervisors = User.objects.filter(role__in=REVIEWERS, is_active=True).exclude(email="")
         for address in sorted(set(supervisors.values_list("email", flat=True))):
-            queue_mail(address, subject, "\n\n".join(paragraphs) + "\n")
+            queue_mail(address, subject, body)
     if reports:
         ReportCheck.objects.filter(report__in=reports).update(supervisors_told=True)
     return bool(reports)
@@ -50,6 +52,21 @@ def recipients_of(report: Report) -> list[str]:
     addresses = {*report.deliveries.values_list("email", flat=True)}
     addresses |= {*report.project.recipients.values_list("email", flat=True)}
     return sorted(addresses - closed_addresses(addresses))
+
+
+def tested_material(report: Report) -> list[tuple[str, str]]:
+    """The label and description of a lab report's sample or curve, at the revision that the report holds."""
+    if not report.about:
+        return []
+    held = report.entries.filter(record__lineage=report.about.lineage).first()
+    about = held.record if held else report.about
+    return [(about.label, about.subject)]
+
+
+def facts_of(report: Report) -> Block:
+    dates = "Date" if report.since == report.until else "Dates"
+    rows = [("Project", str(report.project)), ("Report", f"{report.label}, {report.get_kind_display()}")]
+    return Block("facts", rows=[*rows, *tested_material(report), (dates, report.period)])
 
 
 def tell_recipients(user: User, report: Report) -> int:
@@ -66,8 +83,8 @@ def tell_recipients(user: User, report: Report) -> int:
             recipients_told_at=clock.now()
         ):
             return 0
-        news = f"{lab.name} is reviewing report {report.label}. Ask the lab before you rely on it.\n\n{_why(report)}"
-        _send(report, lab, addresses, "is under review", f"{news}\n\nYou will hear what comes of it.")
+        news = f"{lab.name} is reviewing it, and will send you the outcome. Contact the lab before you rely on it."
+        _send(user, report, lab, addresses, "is under review", f"{news}\n\n{_why(report)}")
     return len(addresses)
 
 
@@ -77,18 +94,19 @@ def doubt_has_ended(report: Report) -> None:
     is_current = report.state == Report.State.CURRENT and not Report.objects.filter(replaces=report).exists()
     if is_current and sends_mail() and check.exclude(recipients_told_at=None).exists():
         lab = Lab.current()
-        news = f"{lab.name} has finished its review of report {report.label}. It is current, as it was issued."
-        _send(report, lab, recipients_of(report), "is current again", news)
+        news = f"{lab.name} has finished its review of this report. It is current as issued."
+        _send(report.issued_by, report, lab, recipients_of(report), "is current again", news)
     check.update(supervisors_told=False, recipients_told_at=None)
 
 
-def _send(report: Report, lab: Lab, addresses: list[str], what: str, news: str) -> None:
-    body = (
-        f"{news}\n\nProject: {report.project}\n{report.get_kind_display()}: {report.period}\n\n"
-        f"To check it at any time: {lab.link(report.proof_path)}\n"
-    )
+def _send(sender: User, report: Report, lab: Lab, addresses: list[str], what: str, news: str) -> None:
+    body = [
+        Block("lead", f"{report} {what}\n{news}"),
+        facts_of(report),
+        Block("button", "Check this report's status", lab.link(report.proof_path)),
+    ]
     for address in addresses:
-        queue_mail(address, f"{report} {what}: {report.project.name}", body)
+        queue_mail(address, f"{report} {what}: {report.project.name}", body, sender=sender)
 
 
 def _why(report: Report) -> str:

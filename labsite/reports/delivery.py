@@ -5,9 +5,11 @@ from typing import Any
 from django.db.models import QuerySet
 
 from labsite.accounts.models import Lab, closed_addresses
+from labsite.mail.blocks import Block
 from labsite.mail.models import Mail
 from labsite.mail.outbox import queue_mail, sends_mail, withdraw
-from labsite.reports.alerts import recipients_of
+from labsite.regions import with_regional_dates
+from labsite.reports.alerts import facts_of, recipients_of, tested_material
 from labsite.reports.models import Delivery, Report, ReportCheck
 from labsite.reports.standing import standing_of
 
@@ -33,44 +35,47 @@ def send(report: Report, lab: Lab) -> None:
     subject, body = _message(report, lab, attached)
     attachment = {"attachment": report.file, "attachment_name": report.file_name} if attached else {}
     for address in not_yet_sent(report):
-        mail = queue_mail(address, subject, body, secret=False, **attachment)
+        mail = queue_mail(address, subject, body, sender=report.issued_by, secret=False, **attachment)
         Delivery.objects.create(report=report, email=address, mail=mail)
 
 
-def body_with_link(mail: Mail, **signal: Any) -> str:
+def body_with_link(mail: Mail, **signal: Any) -> list[Block]:
     """For a report that the mail server will not carry."""
     delivery = Delivery.objects.filter(mail=mail).first() if mail.attachment else None
-    return _message(delivery.report, Lab.current(), attached=False)[1] if delivery else ""
+    lab = Lab.current()
+    with lab.localized():
+        return _message(delivery.report, lab, attached=False)[1] if delivery else []
 
 
-def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, str]:
+def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, list[Block]]:
     standing = standing_of(report)
     doubt = " ".join([standing.sentence, *(reason.message for reason in standing.reasons)]) if standing.reasons else ""
-    results, failures = (
-        report.as_issued.get("more", {}).get("results", []),
-        report.as_issued.get("left_out_failures", []),
-    )
-    lead = results + [
-        f"Also failed, and {each['why']}: {each['label']}, {each['place']}. {each.get('standing', '')}".strip()
+    results = report.as_issued.get("more", {}).get("results", [])
+    failures = report.as_issued.get("left_out_failures", [])
+    left_out = [
+        f"Failed but not included ({each['why']}): {each['label']}, {each['place']}. "
+        f"{with_regional_dates(each.get('standing', ''))}".strip()
         for each in failures
     ]
-    still_open = report.as_issued.get("open_left_out", len(failures))
-    paragraphs = [
-        doubt,
-        "\n".join(lead),
-        f"{lab.name} has issued report {report.label}.",
-        f"Project: {report.project}\n{report.get_kind_display()}: {report.period}",
-        f"It replaces report {report.replaces.label}. {report.reason}" if report.replaces else "",
-        report.as_issued.get("comment", ""),
-        "It is attached."
-        if attached
-        else f"It is too large to attach. Ask the lab for a copy, or sign in at {lab.link(report.get_absolute_url())}",
-        f"To check that it is still current: {lab.link(report.proof_path)}\nSHA-256: {report.sha256}",
+    title = f"{'Amended report' if report.replaces else 'Report'} {report.label}"
+    where = "The PDF is attached." if attached else "The PDF is too large to attach. Download it, or ask us for a copy."
+    body = [
+        Block("warning", doubt),
+        Block("lead", "\n".join([*(results or [title]), *left_out])),
+        Block("paragraph", f"{lab.name} has issued report {report.label}. {where}"),
+        Block("paragraph", f"It replaces report {report.replaces.label}. {report.reason}" if report.replaces else ""),
+        facts_of(report),
+        Block("paragraph", report.as_issued.get("comment", "")),
+        Block("button", "" if attached else "Sign in to download the report", lab.link(report.get_absolute_url())),
+        Block("link", "Check that this report is still current", lab.link(report.proof_path)),
+        Block("small", f"SHA-256 of the PDF: {report.sha256}"),
     ]
-    subject = f"{'Amended report' if report.replaces else 'Report'} {report.label}: {report.project.name}"
+    still_open = report.as_issued.get("open_left_out", len(failures))
+    subject = f"{title}: {report.project.name}"
+    subject += "".join(f". {label}, {description}" for label, description in tested_material(report))
     subject += f". {results[0]}" if results else ""
-    subject += f" {still_open} more failed, and not in it." if still_open else ""
-    return f"{standing.label}: {subject}" if doubt else subject, "\n\n".join(filter(None, paragraphs)) + "\n"
+    subject += f" {still_open} more failed, not included." if still_open else ""
+    return f"{standing.label}: {subject}" if doubt else subject, body
 
 
 def mail_of(report: Report) -> QuerySet[Mail]:
@@ -82,9 +87,14 @@ def withdraw_unsent(report: Report) -> None:
 
 
 def tell_of_voiding(report: Report, lab: Lab) -> None:
-    body = f"{lab.name} has withdrawn report {report.label}. Do not rely on it.\n\n{report.void_reason}\n"
+    subject = f"Report {report.label} is void"
+    body = [
+        Block("lead", f"{subject}\n{lab.name} has voided this report. Do not rely on it."),
+        Block("paragraph", f"Reason: {report.void_reason}"),
+        facts_of(report),
+    ]
     addresses = set(report.deliveries.values_list("email", flat=True))
     if ReportCheck.objects.filter(report=report).exclude(recipients_told_at=None).exists():
         addresses |= set(recipients_of(report))
     for address in sorted(addresses - closed_addresses(addresses)):
-        queue_mail(address, f"Report {report.label} is void", body)
+        queue_mail(address, subject, body, sender=report.issued_by)

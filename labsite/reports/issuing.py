@@ -31,11 +31,11 @@ COMPOSERS: dict[str, Callable[..., bytes]] = {}
 """By a report's kind, where an app lays that kind out itself."""
 REPORTED = (Family.FIELD_TEST, Family.VISIT)
 MOST_CAUGHT_UP = 300
-BEING_CHECKED = "A recent change to what this report rests on is still being checked. Try again in a minute."
+BEING_CHECKED = "A recent change to what this report relies on is still being checked. Try again in a minute."
 IF_IN_DOUBT = {
-    "doubted": "{} is under review, since what it rests on has changed. First revise or keep each affected record: "
+    "doubted": "{} is under review, since what it relies on has changed. First revise or keep each affected record: "
     "the home page lists them.",
-    RETEST_IN_DOUBT: "The retest that closes {} is being revised, or rests on something that has changed. "
+    RETEST_IN_DOUBT: "The retest that closes {} is being revised, or relies on something that has changed. "
     "First revise or keep that retest.",
 }
 

@@ -14,6 +14,7 @@ from labsite.mail.models import Mail
 from labsite.pages import file_name
 from labsite.projects.models import Project
 from labsite.records.models import Record
+from labsite.regions import date_text, days_text
 
 RETEST_IN_DOUBT = "retest-in-doubt"
 MESSAGES = {
@@ -123,8 +124,8 @@ class Report(models.Model):
     @property
     def period(self) -> str:
         if self.since is None:
-            return f"Up to {self.until}"
-        return str(self.until) if self.since == self.until else f"{self.since} to {self.until}"
+            return f"Up to {date_text(self.until)}"
+        return days_text(self.since, self.until)
 
     @property
     def file_name(self) -> str:

@@ -14,6 +14,7 @@ from labsite.accounts.models import REVIEWERS
 from labsite.projects.models import Project
 from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Family, Record, State
+from labsite.regions import date_text
 from labsite.reports import issuing
 from labsite.reports.models import Report, ReportEntry
 
@@ -70,7 +71,7 @@ def issue_ready(request: Request) -> HttpResponse:
             scope = (each.project, Report.Kind.DAILY, each.day, each.day)
             issued.append(issuing.issue(request.user, *scope, uuid4(), supplement=True))
         except Refused as refusal:
-            messages.warning(request, f"{each.project.number}, {each.day}, is not issued. {refusal}")
+            messages.warning(request, f"{each.project.number}, {date_text(each.day)}, is not issued. {refusal}")
     if chosen - {each.key for each in days}:
         messages.warning(request, "Some days have changed since this page was opened, and were not issued now.")
     if issued:

@@ -15,6 +15,7 @@ from labsite.records.facts.outcome import Heading
 from labsite.records.life.affected import kept_words
 from labsite.records.models import OPEN, Attachment, Family, Record, State
 from labsite.records.working.headings import heading_now
+from labsite.records.working.registry import kinds_in
 from labsite.reports.models import Report, ReportEntry
 
 VOID = "void"
@@ -41,6 +42,8 @@ class Snapshot(TypedDict):
     disclaimer: NotRequired[str]
     copies: NotRequired[list[str]]
     photos: NotRequired[list[dict[str, str]]]
+    curve_methods: NotRequired[list[str]]
+    """The keys of those that the project offers, which tell whose standards it works to."""
 
 
 def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
@@ -65,6 +68,7 @@ def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
         "disclaimer": lab.disclaimer,
         "copies": [each.name for each in report.project.recipients.mailed()],
         "photos": _photos(records) if report.kind == Report.Kind.DAILY else [],
+        "curve_methods": [kind.key for kind in kinds_in(report.project, Family.CURVE)],
     }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import BooleanField, Exists, ExpressionWrapper, OuterRef, Q
+from django.db.models import BooleanField, Exists, ExpressionWrapper, Q
 
 from labsite.records.life import reworking
 from labsite.records.models import Record
@@ -53,8 +53,10 @@ def standings(reports: Iterable[Report]) -> dict[int, Standing]:
     One query reads the state, the marks and the doubts. The worker could turn a mark into a doubt between two queries,
     or end a doubt by replacing its report, and the report would then read as current.
     """
-    marks = reworking.approved_marks().filter(Q(record__project=OuterRef("project")) | Q(record__project=None))
-    is_behind = ExpressionWrapper(Q(doubts=None) & (Q(checked__mark__isnull=False) | Exists(marks)), BooleanField())
+    marks = reworking.approved_marks()
+    # Neither subquery refers to the report, so each runs once for the whole list.
+    is_marked = Q(project__in=marks.values("record__project")) | Exists(marks.filter(record__project=None))
+    is_behind = ExpressionWrapper(Q(doubts=None) & (Q(checked__mark__isnull=False) | is_marked), BooleanField())
     stored = Report.objects.filter(pk__in=[report.pk for report in reports]).annotate(is_behind=is_behind)
     states: dict[int, tuple[str, bool]] = {}
     found: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))

@@ -1,4 +1,4 @@
-"""Telling the admins when a part gets into trouble, each day that it stays there, and when it is well again."""
+"""Telling the admins when a part gets into trouble, each day that it stays there, and when it is back to normal."""
 
 from datetime import timedelta
 
@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from labsite import worker
 from labsite.accounts.models import Lab, Role, User
+from labsite.mail.blocks import Block
 from labsite.mail.outbox import queue_mail, send_next, sends_mail
 from labsite.status.conditions import Condition, conditions
 from labsite.status.models import Alert
@@ -23,7 +24,7 @@ def admins_with_mail() -> QuerySet:
 
 def watch() -> None:
     lab = Lab.current()
-    with timezone.override(lab.zone):
+    with lab.localized():
         take_note(conditions(), lab)
 
 
@@ -54,6 +55,10 @@ def take_note(found: list[Condition], lab: Lab) -> None:
 
 
 def _tell(condition: Condition, lab: Lab) -> None:
-    subject = f"{lab.name}: {condition.part.label} {'needs attention' if condition.in_trouble else 'is well again'}"
+    news = f"{condition.part.label} {'needs attention' if condition.in_trouble else 'is back to normal'}"
+    body = [
+        Block("lead", f"{news}\n{condition.words}"),
+        Block("button", "Open the status page", lab.link(reverse("status"))),
+    ]
     for address in set(admins_with_mail().values_list("email", flat=True)):
-        queue_mail(address, subject, f"{condition.words}\n\nThe status page: {lab.link(reverse('status'))}\n")
+        queue_mail(address, f"{lab.name}: {news}", body)

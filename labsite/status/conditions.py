@@ -10,6 +10,8 @@ from django.utils import timezone
 
 from labsite.mail.models import Mail
 from labsite.mail.outbox import sends_mail
+from labsite.reading_once import remembering
+from labsite.regions import date_text
 from labsite.reports.models import Report
 from labsite.status.models import Part, Run
 from labsite.status.pulse import STARTED, worker_is_silent
@@ -30,7 +32,8 @@ class Condition:
 
 def conditions() -> list[Condition]:
     """In the time zone that is in force."""
-    return [_worker(), _backup(), _copy(), _verify(), _comparison(), _mail(), _disk()]
+    with remembering():
+        return [_worker(), _backup(), _copy(), _verify(), _comparison(), _mail(), _disk()]
 
 
 def late_mail() -> QuerySet:
@@ -38,7 +41,8 @@ def late_mail() -> QuerySet:
 
 
 def _when(moment: datetime) -> str:
-    return f"{timezone.localtime(moment):%Y-%m-%d at %H:%M}"
+    local = timezone.localtime(moment)
+    return f"{date_text(local)} at {local:%H:%M}"
 
 
 def _worker() -> Condition:

@@ -1,6 +1,8 @@
 from django.db import models
 from django.utils import timezone
 
+from labsite.reading_once import read_once
+
 
 class Part(models.TextChoices):
     WORKER = "worker", "Worker"
@@ -27,7 +29,7 @@ class Run(models.Model):
 
     @classmethod
     def of(cls, part: Part) -> "Run":
-        return cls.objects.filter(part=part).first() or cls(part=part)
+        return _runs().get(part) or cls(part=part)
 
     @classmethod
     def went_well(cls, part: Part, result: str = "") -> None:
@@ -36,6 +38,11 @@ class Run(models.Model):
     @classmethod
     def went_wrong(cls, part: Part, problem: object) -> None:
         cls.objects.update_or_create({"problem": str(problem).replace("\0", "")[:2000]}, part=part)
+
+
+@read_once
+def _runs() -> dict[str, Run]:
+    return Run.objects.in_bulk()
 
 
 class Alert(models.Model):

@@ -1,18 +1,21 @@
 """The table of a form's lines, which pages, PDFs, exports and `calculate` all read."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
+from labsite.worksheet.sieves import us_sieve
 from labsite.worksheet.units import UNITS, US, US_UNITS, Unit, split_name
 
 Choices = tuple[tuple[str, str], ...]
 
 
 def in_us_words(text: str) -> str:
-    return text.replace("relative density", "specific gravity").replace("Relative density", "Specific gravity")
+    text = text.replace("relative density", "specific gravity").replace("Relative density", "Specific gravity")
+    return re.sub(r"(?i)(?<=\bpass)(ing|es) (\d+(?:\.\d+)?) mm", lambda it: f"{it[1]} {us_sieve(it[2])}", text)
 
 
 class Source(StrEnum):
@@ -49,6 +52,8 @@ class Line:
     hint: str = ""
     also_called: tuple[str, ...] = ()
     """Other headings under which an import finds it."""
+    exported_as: str = ""
+    """The heading of its column in a file, where programs know it by one that is not its label."""
     choices: Choices = ()
     default: str = ""
     unit_by: str = ""
@@ -105,6 +110,10 @@ class Line:
     def printed_name(self) -> str:
         """The name in `calculate`, the API and exports, ending in the unit that the value is in."""
         return f"{split_name(self.name)[0]}_{self.shown_in}" if self.shown_in and self.own_unit else self.name
+
+    @cached_property
+    def heading(self) -> str:
+        return self.exported_as or self.label
 
     @cached_property
     def typed(self) -> bool:
@@ -207,3 +216,12 @@ def flag(name: str, label: str, **more: Any) -> Line:
 def link(name: str, label: str, **more: Any) -> Line:
     """It has no row on paper, since what it names is cited in full under the sheet."""
     return Line(name, label, shape=Shape.LINK, sticky=True, **{"on_paper": False} | more)
+
+
+THERMOMETER = choice("temperature_unit", "Thermometer reads", (("c", "°C"), ("f", "°F")), default="c", on_paper=False)
+"""A new sheet starts with that of the lab's region."""
+
+
+def temperature(letter: str, name: str, label: str, places: int = 1, **more: Any) -> Line:
+    """It is typed and stored in the unit that `THERMOMETER` names, under the name that it has in °C."""
+    return Line(name, label, letter, places, unit_by=THERMOMETER.name, stored_as=name, **more)

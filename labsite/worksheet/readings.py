@@ -11,7 +11,7 @@ from labsite.worksheet.exact import BLANK, Exact, Reading
 from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number
 from labsite.worksheet.sheet import Sheet
-from labsite.worksheet.units import UNITS, convert, split_name
+from labsite.worksheet.units import UNITS, convert, convert_difference, split_name
 
 # A program that converts units hands over far more decimals than a person types.
 MOST_PLACES = 40
@@ -43,7 +43,7 @@ def read(kind: type, given: object, sheet: Sheet) -> Any:
         if name in values:
             raise SheetError(f"The reading {spelling!r} is given twice, in two units.")
         if isinstance(value, list | tuple) and len(value) > _most_rows(kind, name):
-            raise SheetError(f"{spelling!r} has {len(value):,} rows; the most is {_most_rows(kind, name):,}.")
+            raise SheetError(f"{spelling!r} has {len(value):,} rows; the maximum is {_most_rows(kind, name):,}.")
         values[name] = _value(name, spelling, wanted, value, sheet)
     return kind(**values)
 
@@ -130,7 +130,7 @@ def _reading(text: str, is_number: bool, name: str, spelling: str, signed: bool)
     source, target = split_name(spelling)[1], split_name(name)[1]
     step = Exact(Decimal(1).scaleb(min(0, int(number.as_tuple().exponent))))
     if source and target:
-        reading, step = (convert(each, source.key, target.key) for each in (reading, step))
+        reading, step = convert(reading, source.key, target.key), convert_difference(step, source.key, target.key)
     return Reading(reading, step)
 
 

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 HALF_EVEN, HALF_UP = "half-even", "half-up"
 RULES = {
-    HALF_EVEN: "An exact half is rounded to the even digit (ATT-70, ASTM E29).",
+    HALF_EVEN: "An exact half is rounded to the even digit.",
     HALF_UP: "An exact half is rounded up.",
 }
 _RULE: ContextVar[str] = ContextVar("rounding", default=HALF_EVEN)

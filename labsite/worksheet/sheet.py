@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import IMPOSSIBLE, INCOMPLETE, Finding, Level
-from labsite.worksheet.lines import Line
-from labsite.worksheet.units import convert
+from labsite.worksheet.lines import Line, in_us_words
+from labsite.worksheet.units import US, convert
 
 
 class Sheet:
@@ -64,6 +64,12 @@ class Sheet:
         unit = self.lines[name].unit
         return f"{digits} {unit.symbol}" if unit else digits
 
+    def show_difference(self, name: str, value: Exact) -> str:
+        """A tolerance, written in the unit of that line."""
+        line = self.lines[name]
+        zero = convert(Exact(0), line.shown_in, line.own_unit.key) if line.shown_in and line.own_unit else Exact(0)
+        return self.show(name, zero + value)
+
     def put(self, name: str, value: Exact) -> Exact:
         """Write a line. Returns the printed value, on which limits are judged."""
         if value.known:
@@ -115,6 +121,8 @@ class Sheet:
         self._find(code, Level.NOTE, fact, line, remedy)
 
     def _find(self, code: str, level: Level, fact: str, line: str, remedy: str = "") -> None:
+        if self.units == US:
+            fact, remedy = in_us_words(fact), in_us_words(remedy)
         place = f"{self.row_noun.capitalize()} {self.row_number}: " if self.row_number else ""
         message = f"{place}{fact} {remedy}" if remedy else place + fact
         self.findings.append(Finding(code, level.value, message, line, self.row_number, remedy=remedy))

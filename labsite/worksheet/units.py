@@ -19,6 +19,8 @@ class Unit:
     size: Exact
     places: int
     """The decimals that a line takes when it is shown in this unit rather than its own."""
+    offset: int = 0
+    """What it reads at the zero of its dimension, as a Fahrenheit thermometer reads 32."""
 
 
 UNITS = {
@@ -40,6 +42,7 @@ UNITS = {
         Unit("bq", "Bq", "activity", Exact(1), 0),
         Unit("pct", "%", "share", Exact(1), 1),
         Unit("c", "°C", "temperature", Exact(1), 1),
+        Unit("f", "°F", "temperature", Exact(5) / 9, 1, offset=32),
         Unit("min", "min", "time", Exact(1), 0),
         Unit("days", "days", "age", Exact(1), 0),
     )
@@ -58,6 +61,13 @@ def split_name(name: str) -> tuple[str, Unit | None]:
 
 
 def convert(value: Exact, source: str, target: str) -> Exact:
+    if source != target and (UNITS[source].offset or UNITS[target].offset):
+        return convert_difference(value - UNITS[source].offset, source, target) + UNITS[target].offset
+    return convert_difference(value, source, target)
+
+
+def convert_difference(value: Exact, source: str, target: str) -> Exact:
+    """Of two readings. It is the same as `convert`, except for temperatures."""
     return value if source == target else value * UNITS[source].size / UNITS[target].size
 
 

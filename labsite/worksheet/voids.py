@@ -44,10 +44,10 @@ def check_dry_density(
         sheet.warn(
             "above-zav",
             f"{sheet.says(name, density)}, on or above the zero-air-voids line: {sheet.show(name, ceiling)} at "
-            f"{moisture_pct.text(1)} % and {'an assumed' if assumed else 'a'} relative density (specific gravity) of "
+            f"{moisture_pct.text(1)} % and {'an assumed' if assumed else 'a'} relative density of "
             f"{relative_density_text(relative_density)}.",
             name,
-            f"Check the weights and the volume, and {'measure' if assumed else 'check'} the relative density.",
+            f"Check the readings, and {'measure' if assumed else 'check'} the relative density.",
         )
     low, high = (sheet.printed(name, Exact(limit)) for limit in PLAUSIBLE_KG_M3)
     if density < low or density > high:

@@ -117,7 +117,7 @@ def _check_times(readings: Readings, sheet: Sheet) -> None:
         sheet.need(readings, "dug_at", "compacted_at")
         if since_dug > HOUR:
             message = (
-                f"Lime-treated soil was compacted {since_dug.text(0)} minutes after the field test; the most is 60"
+                f"Lime-treated soil was compacted {since_dug.text(0)} minutes after the field test; the maximum is 60"
             )
             sheet.warn(
                 "lime-delay", f"{message} (ATT-20 hint 4). Its maximum reads low.", "compacted_at", "Test again."

@@ -72,7 +72,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
         sheet.results["plasticity_index"] = NON_PLASTIC
         if not readings.non_plastic and has_liquid != has_plastic:
             fact = f"It has no {PLASTIC if has_liquid else LIQUID} limit, so it reads as non-plastic."
-            sheet.warn("limit-not-found", fact, "non_plastic", "Tick this if that limit could not be found.")
+            sheet.warn("limit-not-found", fact, "non_plastic", "Select this if that limit could not be found.")
     elif not has_liquid:
         sheet.missing("limit", "The trials are missing.")
 

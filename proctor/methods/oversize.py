@@ -86,7 +86,7 @@ def _check_share(share: Exact, sieve_mm: Exact, sheet: Sheet, most_pct: Exact) -
     sieve, of_the_sieve = SIEVES[sieve_key(sieve_mm)]
     said, most = sheet.says("oversize_pct", share), most_pct.otherwise(Exact(of_the_sieve))
     if share.rounded(1) > most:
-        message = f"{said}; the most is {most.text(0)} % on the {sieve} sieve."
+        message = f"{said}; the maximum is {most.text(0)} % on the {sieve} sieve."
         sheet.error("too-coarse", f"{message} This soil is too coarse for the method.", "oversize_pct")
     elif not sieve_mm.known and share.rounded(1) > min(limit for _, limit in SIEVES.values()):
         sheet.missing("oversize_sieve_mm", f"{said}, which is too much on some sieves. Say which one held it.")

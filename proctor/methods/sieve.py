@@ -108,9 +108,9 @@ def _stack(readings: Readings, sheet: Sheet, needed: str) -> list[tuple[int, Sie
 def _judge(column: Sheet, sieve: Sieve, passing: Exact) -> None:
     least, most = sieve.least_passing_pct, sieve.most_passing_pct
     if least > most:
-        column.error(CONFLICTING, "The envelope's least is over its most.", "least_passing_pct")
+        column.error(CONFLICTING, "The envelope's minimum is over its maximum.", "least_passing_pct")
     elif passing < least or passing > most:
-        side = f"under the {least.text(1)} % least" if passing < least else f"over the {most.text(1)} % most"
+        side = f"under the {least.text(1)} % minimum" if passing < least else f"over the {most.text(1)} % maximum"
         column.warn(
             "outside-envelope", f"{passing.text(1)} % passes {float(sieve.size_mm):g} mm, {side}.", "passing_pct"
         )
@@ -184,7 +184,7 @@ METHOD = Method(
             ),
         ),
         Section(
-            "If the sample was split",
+            "Split sample",
             (
                 typed("", "split_size_mm", "Split on this sieve", 2, optional=True),
                 typed("", "split_dry_mass_g", "Dry mass of the part taken, before washing", optional=True),
@@ -200,15 +200,19 @@ METHOD = Method(
             ),
         ),
         Section(
-            "In place of masses, as another lab reported it",
+            "Percent passing from another lab",
             (typed("", "reported_passing_pct", "Reported passing", per_row=True, optional=True),),
             folded=True,
         ),
         Section(
-            "Envelope, if there is one",
+            "Gradation limits",
             (
-                typed("", "least_passing_pct", "Least passing", per_row=True, optional=True),
-                typed("", "most_passing_pct", "Most passing", per_row=True, optional=True),
+                typed(
+                    "", "least_passing_pct", "Minimum passing", exported_as="Least passing", per_row=True, optional=True
+                ),
+                typed(
+                    "", "most_passing_pct", "Maximum passing", exported_as="Most passing", per_row=True, optional=True
+                ),
             ),
             folded=True,
         ),

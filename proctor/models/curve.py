@@ -183,6 +183,9 @@ class Curve(FromASample, Record):
     def plot(self) -> str:
         return curve_svg(self.picture())
 
+    def small_plot(self) -> str:
+        return curve_svg(self.picture(), 4.4, 3.8)
+
     def panel(self, user: User) -> dict[str, Any]:
         return {"has_plot": True}
 

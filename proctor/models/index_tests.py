@@ -72,6 +72,8 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
 
 
 class SieveTest(IndexTest):
+    NOUN = "Sieve analysis"
+
     dry_mass_g = ReadingField()
     washed_dry_mass_g = ReadingField()
     pan_g = ReadingField()
@@ -92,6 +94,8 @@ class SieveRow(Row):
 
 
 class AtterbergTest(IndexTest):
+    NOUN = "Atterberg limits"
+
     non_plastic = models.BooleanField(default=False, blank=True)
     reported_liquid_limit = ReadingField()
     reported_plastic_limit = ReadingField()

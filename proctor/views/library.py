@@ -11,8 +11,9 @@ from django.shortcuts import redirect, render
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
 from labsite.fields import NumberField
-from labsite.pdf.figures import draw_svg
+from labsite.pdf.figures import draw_svg, lettered
 from labsite.pdf.render import data_uri
+from labsite.pdf.reuse import reused
 from labsite.projects.models import Project
 from labsite.projects.views import get_project
 from labsite.records.life import moves
@@ -21,6 +22,7 @@ from labsite.records.life.starting import new_record, uuid_or_none
 from labsite.records.models import State
 from labsite.records.views.loading import whole_number
 from labsite.records.working.registry import KINDS
+from labsite.search import Term, search
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import UNITS, convert, density_unit
 from proctor.methods import effort, supplied
@@ -37,10 +39,13 @@ class SearchForm(forms.Form):
     peak = NumberField(label="Maximum near, in kg/m³ or pcf", required=False)
 
 
+def _source_or_soil(term: Term) -> Q:
+    return term.found_in(Curve, ["subject"]) | Q(outcome__values__soil_class__iexact="-".join(term.parts))
+
+
 def _found(typed: dict[str, Any]) -> list[Curve]:
     curves: Any = library().filter(Q(effort=typed["effort"]) if typed.get("effort") else Q())
-    for word in typed.get("q", "").split():
-        curves = curves.filter(Q(subject__icontains=word) | Q(outcome__values__soil_class__iexact=word))
+    curves = search(curves, typed.get("q", ""), _source_or_soil)
     curves = curves.with_doubts().select_related("project").order_by("-tested_on", "-pk")
     if not (peak := float(typed.get("peak") or 0)):
         return list(curves[:MOST_LISTED])
@@ -50,18 +55,22 @@ def _found(typed: dict[str, Any]) -> list[Curve]:
 
 
 def _plot(curves: list[Curve], unit: str) -> str:
+    drawn = [(curve.picture(), curve.peak(corrected=False, unit=unit)) for curve in curves]
+
     def draw(axes: Any) -> None:
-        for number, curve in enumerate(curves, 1):
-            picture, peak = curve.picture(), curve.peak(corrected=False, unit=unit)
+        for number, (picture, peak) in enumerate(drawn, 1):
             factor = float(convert(Exact(1), picture.unit, unit))
             (line,) = axes.plot([x for x, _ in picture.trace], [y * factor for _, y in picture.trace])
             axes.plot(*peak or (), "o", color=line.get_color())
-            axes.annotate(str(number), peak, (0, 6), textcoords="offset points", ha="center", fontweight="bold")
+            axes.annotate(str(number), peak, (0, 6), textcoords="offset points", ha="center")
         axes.set(xlabel="Moisture content, %", ylabel=f"Dry density, {UNITS[unit].symbol}")
         axes.margins(0.1)
         axes.grid()
 
-    return data_uri(draw_svg(draw, height=3.2).encode(), "image/svg+xml") if curves else ""
+    if not curves:
+        return ""
+    svg = reused(f"library {unit} {drawn!r}", lambda: draw_svg(draw, height=3.2))
+    return data_uri(lettered(svg).encode(), "image/svg+xml")
 
 
 @allow(*STAFF)

@@ -31,6 +31,15 @@ function sheetNamed([what, key, kind]) {
   return retest && formOf(retest) && startSheet(retest.project, retest.kind, { failed });
 }
 
+/** The app's own icon stays until the lab's logo has arrived, which with no signal it may not. */
+function showLogo(address) {
+  const shown = document.querySelector(".brand img");
+  if (!address || shown.dataset.logo === address) return;
+  const logo = h("img", { alt: "", src: address });
+  shown.dataset.logo = logo.dataset.logo = address;
+  logo.addEventListener("load", () => shown.replaceWith(logo));
+}
+
 function showHome() {
   const waiting = state.link === "unknown" ? "Fetching your projects…" : "Open this page once with a connection, to fetch your projects.";
   const fresh = fill(store.kit() ? homeScreen(device) : [h("h1", {}, "Field"), h("p", {}, waiting)]);
@@ -56,13 +65,16 @@ function opened([what, ...names]) {
 }
 
 function route() {
-  const [id = null, parts, isFresh] = (store.kit() && opened(location.hash.slice(1).split("/"))) || [];
+  const [what, ...names] = location.hash.slice(1).split("/");
+  const [id = null, parts, isFresh] = (store.kit() && opened([what, ...names])) || [];
   state.editing = id;
   document.body.classList.toggle("editing", Boolean(id));
   delete screen.dataset.shown;
   if (id) screen.replaceChildren(fill(parts()));
   else sync();
-  if (isFresh) screen.querySelector(".grid input")?.focus({ preventScroll: true });
+  // A retest has its place already, so it starts at the readings.
+  const grids = [...screen.querySelectorAll(".grid")];
+  if (isFresh) grids.at(what === "retest" ? -1 : 0)?.querySelector("input")?.focus({ preventScroll: true });
   scrollTo(0, 0);
   refresh();
 }
@@ -72,6 +84,7 @@ function refresh({ detail } = {}) {
   if (device.hasUpdate && !state.editing && !store.cannotWrite()) return location.reload();
   if (state.editing && detail?.typedElsewhere?.some((uid) => [uid, store.held.sheets.get(uid)?.table].includes(state.editing))) return route();
   document.getElementById("lab").textContent = store.kit()?.lab.name ?? "Hardpan";
+  showLogo(store.kit()?.logo);
   document.getElementById("user").textContent = store.kit()?.user.name ?? "Menu";
   showStatus();
   showChangedLine(Boolean(state.editing));

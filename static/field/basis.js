@@ -1,6 +1,7 @@
 // What a sheet rests on: the kit's curves and calibrations, and those made on this tablet since the kit was fetched.
 import { workBench } from "./arithmetic/bench.js";
 import { onePointMold, optionsIn, workSheet } from "./arithmetic/working.js";
+import { dateText } from "./dates.js";
 import { formOf, isTest, linkTo, nameOf, onePointOf, projectOf, subjectOf, today } from "./sheets.js";
 import * as store from "./store.js";
 
@@ -20,7 +21,7 @@ function withOwnChecks(option, line, day) {
     const { daily, name } = store.kit().check_forms?.[kind] ?? {};
     const own = name && ownChecks(kind, option.key).findLast(({ sheet }) => (daily ? sheet.entry.tested_on === day : sheet.entry.tested_on <= day));
     if (!own && !(daily && day !== store.kit().daily_checks[0]?.day)) continue;
-    const found = !own ? [warning("no-valid-calibration", `This tablet knows of no ${name.toLowerCase()} for ${day}. Enter one under Today's checks.`, line)]
+    const found = !own ? [warning("no-valid-calibration", `This tablet knows of no ${name.toLowerCase()} for ${dateText(day)}. Enter one under Today's checks.`, line)]
       : own.failed ? [warning("out-of-tolerance", `Its last ${name.toLowerCase()} was out of tolerance. Repeat it.`, line)] : [];
     option = { ...option, ...without, readings: { ...without.readings, ...own?.figures }, findings: [...without.findings, ...found] };
   }
@@ -31,7 +32,7 @@ function ownCurve(curve) {
   const [form, worked] = [formOf(curve), work(curve)];
   const option = { key: linkTo(curve), uid: curve.uid, label: `${nameOf(curve)} · ${subjectOf(curve)}`, effort: form.effort, findings: [], readings: { curve_mold_mm: worked.moldMm } };
   if (!form.one_point) option.sample = chosenIn(optionsOf(curve).logged_sample, curve.entry.logged_sample)?.uid ?? null;
-  if (!form.one_point || worked.points.length > 0 && !worked.highest) return { ...option, pending: "The server finds this curve's peak, and then gives the result." };
+  if (!form.one_point || worked.points.length > 0 && !worked.highest) return { ...option, pending: "This curve is new, so the result is calculated after sync." };
   if (!worked.highest) return { ...option, findings: [{ code: "no-curve", level: "error", message: "Its one-point has no finished run yet.", line: "curve" }] };
   return { ...option, readings: { ...option.readings, ...worked.highest, own_one_point: true, curve_number: "One-point" } };
 }
@@ -49,8 +50,8 @@ function ownChoices(sheet, name, known) {
   }
   return ownSheets().filter((each) => formOf(each)?.is_choice && isTest(formOf(sheet)) && formOf(each).item_type === name && isUnknown(each)).map((each) => {
     const bag = formOf(each).options.partner.find(({ key }) => key === each.entry.partner)?.label;
-    const label = `${subjectOf(each)} with ${bag}, calibrated ${each.entry.tested_on}`;
-    return { key: linkTo(each), uid: each.uid, label, findings: [], madeAt: each.begunAt, pending: "The server works this calibration, and then gives the result." };
+    const label = `${subjectOf(each)} with ${bag}, calibrated ${dateText(each.entry.tested_on)}`;
+    return { key: linkTo(each), uid: each.uid, label, findings: [], madeAt: each.begunAt, pending: "This calibration is new, so the result is calculated after sync." };
   });
 }
 

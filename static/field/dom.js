@@ -15,8 +15,9 @@ export function button(label, click, look = "btn-outline-primary") {
   return h(`button.btn.${look}`, { type: "button", click }, label);
 }
 
-export function verdictTag(verdict) {
-  return verdict && h(`span.tag.${verdict}`, {}, verdict === "pass" ? "Pass" : "Fail");
+export function verdictTag(verdict, warnings = 0) {
+  const isWarned = verdict === "pass" && warnings > 0;
+  return verdict && h(`span.tag.${isWarned ? "warned" : verdict}`, { title: isWarned && "It passes with a warning" }, verdict === "pass" ? "Pass" : "Fail");
 }
 
 /** Only if it differs, since any write has the page laid out again. */

@@ -1,18 +1,20 @@
-// One sheet. Every keystroke is stored, then worked on the tablet.
+// One sheet. Every keystroke is stored, then calculated on the tablet.
+import { keepClearOfBar } from "../js/clear-of-bar.js";
 import { pinOnPlan } from "../js/pin.js";
 import { addRowsOnTap, addSignKeys, askAgain, fillTare, followPresets, moveOnWithEnter, showMessages } from "../js/worksheet.js";
 import { onePointMold } from "./arithmetic/working.js";
 import { optionsOf, work } from "./basis.js";
 import { button, h, set } from "./dom.js";
 import { photoBlock, positionButton } from "./evidence.js";
-import { changedIn, lineRow, readEntry, rowField, sectionBlock } from "./lines.js";
+import { addMenu, changedIn, lineRow, readEntry, rowField, sectionBlock } from "./lines.js";
+import { followPeak } from "./peak.js";
 import { planSource } from "./plans.js";
 import { pointsPlot } from "./plot.js";
 import { shownFor } from "./results.js";
 import { carriedBlock, gridBlock, lacksCarried, partsOf } from "./routine.js";
 import { forget, formOf, isTest, linesOf, linkTo, nameOf, onePointOf, projectOf, subjectOf, tickedIn } from "./sheets.js";
-import { errorsIn, resultParts, showLines } from "./showing.js";
-import { presetOf, startSheet } from "./starting.js";
+import { errorsIn, resultParts, showLines, warningsIn } from "./showing.js";
+import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
 import { troubleBox } from "./trouble.js";
 import { change } from "./typing.js";
@@ -32,6 +34,7 @@ export function editorScreen(opened, finish) {
   const form = h(isRoutine ? "form.routine" : "form", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() });
   const [title, result, messages, plot] = [h("span"), h("div.result", { "aria-live": "polite" }), h("div.messages", { "aria-live": "polite" }), h("div")];
   const [given, parts] = [{ ...sheet.given }, isRoutine && partsOf(layout)];
+  const withPeak = followPeak(form, show);
   let typed = sheet.entry;
 
   function keep(more = {}) {
@@ -45,10 +48,10 @@ export function editorScreen(opened, finish) {
 
   function show() {
     const options = optionsOf(sheet);
-    const worked = work(sheet, options);
+    const worked = withPeak(sheet, work(sheet, options));
     showMessages(messages, showLines(form, sheet, { ...worked, problems: { ...sheet.trouble?.problems, ...worked.problems } }, options));
     result.replaceChildren(...resultParts(worked));
-    result.parentElement.dataset.verdict = worked.failed || worked.verdict === "fail" ? "fail" : worked.findings.some(({ level }) => level === "warning") ? "warned" : worked.verdict;
+    result.parentElement.dataset.verdict = worked.failed || worked.verdict === "fail" ? "fail" : warningsIn(worked) ? "warned" : worked.isJudged ? "pass" : worked.verdict;
     if (worked.points) plot.replaceChildren(worked.points.length ? pointsPlot(worked.points) : "");
     set(title, "textContent", nameOf(sheet));
     return worked;
@@ -82,15 +85,18 @@ export function editorScreen(opened, finish) {
 
   const section = (each) => sectionBlock(each, sheet.entry, layout.rows, each.lines.some(({ name }) => name === "latitude") && positionButton(form));
   const pinLines = linesOf(layout).filter((line) => line.hidden).map((line) => lineRow(line, sheet.entry));
-  const pinBlock = parts && pinLines.length > 0 && h("details.sheet.pin-block", { open: matchMedia(TALL).matches }, h("summary", {}, "Place it on the plan"), pinLines);
+  const pinBlock = parts && pinLines.length > 0 && h("details.sheet.fold.pin-block", { open: matchMedia(TALL).matches }, h("summary", {}, "Place it on the plan"), pinLines);
   const [pointKind] = (onePointMold(sheet) && tickedIn(project, project.other_forms ?? {}).find(([, each]) => each.one_point)) || [];
   const isUsed = () => store.sheets().some((each) => each.asked?.test === sheet.uid || each.retest === sheet.uid);
   const deleteIt = () => (isUsed() ? alert("Its one-point or its retest needs it. Delete that first.") : confirm("Delete this sheet from the tablet?") && forget(sheet).then(finish));
   form.append(h("div", {},
     parts ? [carriedBlock(parts.carried, sheet.entry), gridBlock(parts.place, sheet.entry), gridBlock(parts.readings, sheet.entry), pinBlock] : [],
-    pointKind && h("div.actions", {}, button(onePointOf(sheet) ? "Open its one-point" : "Start a one-point", () => toOnePoint(pointKind))),
-    (parts ? parts.rest : layout.sections).flatMap((each, index, all) => [section(each), index === all.findLastIndex(({ lines }) => lines.some((line) => line.per_row)) && plot]),
-    photoBlock(sheet, () => keep({ submit: sheet.submit })),
+    (parts ? parts.rare : layout.sections).flatMap((each, index, all) => [section(each), index === all.findLastIndex(({ lines }) => lines.some((line) => line.per_row)) && plot]),
+    h("div.extras", {},
+      addMenu(),
+      pointKind && button(onePointOf(sheet) ? "Open its one-point" : "Start a one-point", () => toOnePoint(pointKind)),
+      photoBlock(sheet, () => keep({ submit: sheet.submit }))),
+    parts && h("div.calculated", {}, parts.calculated.map(section)),
     h("div.actions", {}, sheet.server
       ? h("a.btn.btn-link", { href: sheet.server.url, "data-online": true }, "History, or discard")
       : !sheet.sending && !sheet.failed && button("Delete this sheet", deleteIt, "btn-outline-danger"))),
@@ -107,13 +113,17 @@ export function editorScreen(opened, finish) {
   askAgain(form, layout, given);
   if (parts && lacksCarried(parts.carried, worked, sheet.entry)) form.querySelector(".carried-over").open = true;
   pinOnPlan(form, optionsOf(sheet).plan, planSource);
+  keepClearOfBar(form);
 
   const note = sheet.message || sheet.server?.note;
-  const about = [sheet.retest && "Retest", (sheet.server || sheet.entry.field_number) && layout.name, layout.items && subjectOf(sheet), sheet.asked?.test && subjectOf(sheet), project?.number];
+  const failed = store.held.sheets.get(sheet.retest) ?? store.kit().failures.find(({ uid }) => uid === sheet.retest);
+  const failedAs = failed?.server?.label ?? failed?.label ?? failed?.entry.field_number;
+  const about = [sheet.retest && (failedAs ? `Retest of ${failedAs}` : "Retest"), (sheet.server || sheet.entry.field_number) && layout.name, layout.items && subjectOf(sheet), sheet.asked?.test && subjectOf(sheet), project?.number];
   return [
     h("h1.sheet-title", {}, title, h("small", {}, about.filter(Boolean).join(" · "))),
     sheet.trouble && troubleBox(sheet, finish),
-    note && h("div.alert.alert-warning.keep-lines", {}, note),
+    note && h("div.alert.alert-warning.keep-lines", {}, !sheet.message && sheet.server.stage === "returned" && h("strong", {}, "Returned: "), note),
+    notCarriedNotes(sheet),
     form,
   ];
 }

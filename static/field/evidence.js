@@ -1,5 +1,6 @@
 // Where the hole was, and what it looked like: GPS position and photos.
 import { button, h } from "./dom.js";
+import { icon } from "./icons.js";
 import * as store from "./store.js";
 
 const LONGEST_SIDE = 1600;
@@ -17,7 +18,7 @@ export function positionButton(form) {
     const failed = () => (say.textContent = window.isSecureContext ? "No position. Allow this app to use the location, and try again in the open." : "GPS needs an HTTPS address.");
     navigator.geolocation.getCurrentPosition(found, failed, { enableHighAccuracy: true, timeout: 30_000 });
   };
-  return h("div.actions", {}, button("Use GPS", locate), say);
+  return h("div.actions", {}, h("button.btn.btn-outline-primary", { type: "button", click: locate, "data-start": true }, icon("locate-fixed"), "Use GPS"), say);
 }
 
 async function shrink(file) {
@@ -55,5 +56,5 @@ export function photoBlock(sheet, keep) {
   };
   const chooser = h("input", { type: "file", accept: "image/*", multiple: true, hidden: true, change: add });
   show();
-  return h("details.sheet", { open: true }, h("summary", {}, "Photos"), h("div.actions", {}, button("Add a photo", () => chooser.click()), chooser, say), shelf);
+  return [button([icon("camera"), "Add a photo"], () => chooser.click()), chooser, say, shelf];
 }

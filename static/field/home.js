@@ -2,16 +2,18 @@
 import { isInstalled } from "../js/files.js";
 import { ownChecks, work } from "./basis.js";
 import { changedResults } from "./changed.js";
+import { dateText } from "./dates.js";
 import { button, h, verdictTag } from "./dom.js";
+import { icon } from "./icons.js";
 import { formOf, isOpen, isTest, nameOf, projectOf, subjectOf, tickedIn, today } from "./sheets.js";
+import { warningsIn } from "./showing.js";
 import * as store from "./store.js";
 import { whyRefused } from "./trouble.js";
 
 const GROUPS = {
-  trouble: "Needs your attention",
   returned: "Returned to you",
-  "dry-weight": "Waits for a dry weight",
-  curve: "Waits for a curve",
+  "dry-weight": "Waiting for a dry weight",
+  curve: "Waiting for a curve",
   readings: "Unfinished",
   ready: "Ready to submit",
   queued: "Queued for submission",
@@ -23,10 +25,10 @@ function standing(sheet) {
   const own = store.hasNews(sheet) && formOf(sheet) ? work(sheet) : null;
   const later = (sheet.sentAt ?? 0) < store.kit().fetchedAt && !isOpen(sheet);
   const waiting = later && store.kit().submitted[sheet.uid];
-  const { headline, verdict, stage } = own ?? (waiting || sheet.server) ?? { stage: "readings" };
+  const { headline, verdict, stage, warnings } = own ?? (waiting || sheet.server) ?? { stage: "readings" };
   const trouble = sheet.trouble || sheet.message || store.photosOf(sheet).some((photo) => photo.trouble);
   const group = trouble ? "trouble" : sheet.submit ? "queued" : isOpen(sheet) ? stage : later && !waiting ? "reviewed" : "sent";
-  return { sheet, headline, verdict, group, provisional: Boolean(own) };
+  return { sheet, headline, verdict, warnings: own ? warningsIn(own) : warnings, group, provisional: Boolean(own) };
 }
 
 /** The sheet's own method, while its project still offers that. */
@@ -41,31 +43,44 @@ function retestLink(failed, rows, beingRetested = false) {
     menu("By another method", others.map(([kind, form]) => h("a", { href: `#retest/${uid}/${kind}` }, form.name))));
 }
 
-function sheetRow({ sheet, headline, verdict, group, provisional }, rows) {
+/** A sheet in a list: its number over its place, and its result at the right. */
+const rowParts = (name, about, result, note) => [
+  h("span.what", {}, h("strong", {}, name), " ", h("span", {}, about.filter(Boolean).join(" · "))),
+  h("span.outcome", {}, result),
+  note && h("span.note", {}, note),
+];
+
+function sheetRow({ sheet, headline, verdict, warnings, group, provisional }, rows) {
   const note = sheet.trouble ? whyRefused(sheet.trouble) ?? "Changed somewhere else. Open it to choose." : sheet.message || sheet.server?.note;
-  return h("div.heading.line-item", {},
+  const small = [warnings > 0 && `${warnings} warning${warnings > 1 ? "s" : ""}`, provisional && "Not sent"].filter(Boolean).join(" · ");
+  const result = [h("span", {}, headline, " ", group === "returned" && verdict === "pass" && !warnings ? h("span.tag", {}, "Pass") : verdictTag(verdict, warnings), !provisional && sheet.server?.failed && h("span.tag.failed", {}, "Out of tolerance")), small && h("small", {}, small)];
+  return h("div.line-item", {},
     h("a.row-link", { href: group === "sent" ? sheet.server.url : `#sheet/${sheet.uid}` },
-      h("span", {}, h("strong", {}, nameOf(sheet)), " ", [subjectOf(sheet) + (sheet.retest ? " (retest)" : ""), projectOf(sheet)?.number].filter(Boolean).join(" · ")),
-      h("span", {}, headline, " ", verdictTag(verdict), !provisional && sheet.server?.failed && h("span.tag.failed", {}, "Out of tolerance"), " ", provisional && h("span.tag.waiting", {}, "Not sent")),
-      note && h("span.hint", {}, note)),
+      rowParts(nameOf(sheet), [subjectOf(sheet) + (sheet.retest ? " (retest)" : ""), projectOf(sheet)?.number], result, note)),
     verdict === "fail" && formOf(sheet) && ["queued", "sent"].includes(group) && retestLink(sheet, rows));
 }
 
 const box = (title, rows) => rows.length > 0 && h("section.box", {}, h("h2", {}, `${title} (${rows.length})`), rows);
 
-const menu = (title, links) => links.length > 0 && h("details.menu", {}, h("summary.btn.btn-outline-primary", {}, `${title} ▾`), h("div", {}, links));
+/** `listed` by what each waits for, newest first. */
+function groupsBox(title, listed, rows) {
+  const groups = Object.entries(GROUPS).map(([key, name]) => [name, listed.filter(({ group }) => group === key).reverse()]).filter(([, each]) => each.length);
+  return groups.length > 0 && h("section.box", {}, h("h2", {}, title), groups.map(([name, each]) => [h("h3", {}, `${name} (${each.length})`), each.map((row) => sheetRow(row, rows))]));
+}
+
+const menu = (title, links) => links.length > 0 && h("details.menu", {}, h("summary.btn.btn-link", {}, title, icon("chevron-down")), h("div", {}, links));
 
 function projectRow(project) {
   const curves = tickedIn(project, project.other_forms ?? {}).filter(([, form]) => form.family === "curve" && !form.one_point);
   const todays = store.sheets().findLast((sheet) => sheet.project === project.id && sheet.kind === "visit" && sheet.entry.tested_on === today() && isOpen(sheet));
   const elsewhere = project.bench.filter(([name]) => !curves.some(([, form]) => form.name === name));
-  return h("div.line-item", {},
-    h("strong", {}, `${project.number} ${project.name}`),
+  return h("div.line-item.project", {},
+    h("p", {}, h("strong", {}, project.number), ` ${project.name}`),
+    h("div.methods", {}, tickedIn(project).map(([kind, form]) => h("a.btn.btn-outline-primary", { href: `#new/${project.id}/${kind}` }, `+ ${form.name}`))),
     h("div.actions", {},
-      tickedIn(project).map(([kind, form]) => h("a.btn.btn-primary", { href: `#new/${project.id}/${kind}` }, `+ ${form.name}`)),
-      tickedIn(project).map(([kind, form]) => form.table_columns?.length > 0 && h("a.btn.btn-outline-primary", { href: `#table/${project.id}/${kind}`, "aria-label": `${form.name}, as a table` }, "As a table")),
-      project.other_forms?.visit && h("a.btn.btn-outline-primary", { href: todays ? `#sheet/${todays.uid}` : `#new/${project.id}/visit` }, "Today's visit"),
-      project.other_forms?.sample && h("a.btn.btn-outline-primary", { href: `#new/${project.id}/sample` }, "+ Sample"),
+      tickedIn(project).map(([kind, form]) => form.table_columns?.length > 0 && h("a.btn.btn-link", { href: `#table/${project.id}/${kind}`, "aria-label": `${form.name}, as a table` }, "As a table")),
+      project.other_forms?.visit && h("a.btn.btn-link", { href: todays ? `#sheet/${todays.uid}` : `#new/${project.id}/visit` }, "Today's visit"),
+      project.other_forms?.sample && h("a.btn.btn-link", { href: `#new/${project.id}/sample` }, "+ Sample"),
       menu("Curve", [...curves.map(([kind, form]) => h("a", { href: `#new/${project.id}/${kind}` }, form.name)), ...elsewhere.map(([name, href]) => h("a", { href, "data-online": true }, name))])));
 }
 
@@ -108,23 +123,35 @@ export function homeScreen(device) {
   const last = store.sheets().findLast((sheet) => sheet.edits && isTest(formOf(sheet)) && open.includes(projectOf(sheet)) && nextKind(sheet));
   const failures = kit.failures.filter((failure) => projectOf(failure) && nextKind(failure) && !rows.some(({ sheet, group }) => sheet.uid === failure.uid && group !== "reviewed"));
   const checksFirst = kit.daily_checks.length > 0 && kit.daily_checks.every((check) => checkStanding(check) === "missing");
+  const isTodays = ({ sheet }) => sheet.entry.tested_on === today();
+  const todays = groupsBox("Today", rows.filter(isTodays), rows);
+  const toStart = () => document.querySelector(".starting").scrollIntoView();
+  const starting = h("div.starting", {},
+    checksFirst && checksBox(kit),
+    h("section.box", {}, h("h2", {}, "Start a test"), open.length ? open.map(projectRow) : h("p.empty", {}, "You are not on an open project. Ask a supervisor to add you.")),
+    !checksFirst && checksBox(kit));
+  const lists = h("div.lists", {},
+    todays || h("section.box.nothing-yet", {}, h("h2", {}, "Today"), h("p.empty", {}, "No tests yet. Each one that you start is listed here.")),
+    groupsBox("Earlier", rows.filter((row) => !isTodays(row)), rows),
+    box("Open failures", failures.map((failure) =>
+      h("div.line-item", {},
+        h("div.row-link", {}, rowParts(failure.label, [subjectOf(failure), projectOf(failure).number], h("span", {}, failure.headline, " ", verdictTag("fail")), [failure.why, failure.state === "submitted" && ". Not yet approved."])),
+        retestLink(failure, rows, failure.being_retested)))),
+    box("At the bench, with a connection", kit.bench.map((draft) =>
+      h("div.line-item", {}, h("a.row-link", { href: draft.url }, rowParts(draft.label, [draft.subject], "", draft.note))))));
   return [
     h("h1.visually-hidden", {}, "Field"),
     changedResults((sheet) => projectOf(sheet) && nextKind(sheet) && retestLink(sheet, rows, kit.failures.some(({ uid, being_retested }) => uid === sheet.uid && being_retested))),
     !window.isSecureContext && h("p.message.warning", {}, deviceNotes(device)),
     homeScreenNote(),
-    last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${nextKind(last)}` }, `Next test on ${projectOf(last).number}`),
-    checksFirst && checksBox(kit),
-    h("section.box", {}, h("h2", {}, "Start a test"), open.length ? open.map(projectRow) : h("p.empty", {}, "You are not on an open project. Ask a supervisor to add you.")),
-    !checksFirst && checksBox(kit),
-    Object.entries(GROUPS).map(([group, title]) => box(title, rows.filter((row) => row.group === group).map((row) => sheetRow(row, rows)))),
-    box("Open failures", failures.map((failure) =>
-      h("div.heading.line-item", {},
-        h("span", {}, verdictTag("fail"), ` ${failure.label} ${subjectOf(failure)} · ${projectOf(failure).number}`, h("div.hint", {}, failure.why, failure.state === "submitted" && ". Not yet approved.")),
-        retestLink(failure, rows, failure.being_retested)))),
-    box("At the bench, with a connection", kit.bench.map((draft) =>
-      h("div.line-item", {}, h("a.row-link", { href: draft.url }, h("span", {}, h("strong", {}, draft.label), ` ${draft.subject}`), h("span.hint", {}, draft.note))))),
-    h("p.hint", {}, `Curves and calibrations as of ${new Date(kit.fetchedAt).toLocaleString()}. `, window.isSecureContext && deviceNotes(device)),
-    button("Fetch the latest", device.refresh),
+    box("Needs your attention", rows.filter(({ group }) => group === "trouble").map((row) => sheetRow(row, rows))),
+    h("div.first", {},
+      last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${nextKind(last)}` }, `Next test on ${projectOf(last).number}`),
+      todays && button(last ? "Other…" : "New test…", toStart, last ? "btn-outline-primary.to-start" : "btn-primary.next.to-start")),
+    // Where there is one column, the day's work comes first as soon as there is any.
+    h("div.home", {}, todays ? [lists, starting] : [starting, lists]),
+    h("div.foot", {},
+      h("p.hint", {}, `Curves and calibrations as of ${dateText(kit.fetchedAt)}. `, window.isSecureContext && deviceNotes(device)),
+      button([icon("refresh-cw"), "Fetch the latest"], device.refresh)),
   ];
 }

@@ -1,5 +1,6 @@
 // A form's lines as fields, laid out like the entry page's.
 import { h } from "./dom.js";
+import { icon } from "./icons.js";
 
 // The heading and the choices already say these.
 const NOT_SHOWN = ["field_number", "retest_of_label", "specification_name", "item_name", "field_test"];
@@ -42,15 +43,18 @@ export function lineRow(line, entry, rows = null) {
 
 export function sectionBlock({ title, folded, lines }, entry, rows, ...more) {
   const shown = lines.filter(isShown);
-  const filled = shown.some((line) => line.source === "typed" && !line.sticky && !line.hidden && entry[line.column]);
   const hasRows = shown.some((line) => line.per_row);
   const heads = hasRows && h("div.line.heads", {}, h("span.name"), h("span.cells", {}, rowCells(rows, entry, (number) => `${rows.noun} ${number}`)), h("span.unit"));
-  return h("details.sheet", { open: !folded || filled },
-    h("summary", {}, title),
+  return h("section.sheet", { "data-unused": folded },
+    h("h2", {}, title),
     h(hasRows ? "div.lines.with-columns" : "div.lines", {}, heads, shown.map((line) => lineRow(line, entry, rows))),
     hasRows && h("button.btn.btn-link", { type: "button", "data-add-row": true }, `Add a ${rows.noun}`),
     more);
 }
+
+/** `showSectionsInUse` fills it with the sections that are not in use. */
+export const addMenu = () =>
+  h("details.add", { toggle: ({ target }) => target.open && target.scrollIntoView({ block: "nearest" }) }, h("summary.btn.btn-outline-primary", {}, icon("plus"), "Add…"), h("div"));
 
 export function readEntry(within) {
   const fields = [...within.querySelectorAll(".line :is(input, select, textarea)")];

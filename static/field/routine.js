@@ -1,4 +1,5 @@
-// The routine sheet on one screen: what is carried over in one line, then the place and the readings. The rest is folded.
+// The routine sheet on one screen: what is carried over in one line, then the place and the readings. The rest is added when it is needed.
+import { dateText } from "./dates.js";
 import { h, set } from "./dom.js";
 import { isShown, lineRow } from "./lines.js";
 import { today } from "./sheets.js";
@@ -9,7 +10,17 @@ const SAID_FIRST = ["area", "lift", "depth", "elevation", "curve", "specificatio
 const typedIn = (section) => section.lines.filter((line) => line.source === "typed" && isShown(line) && !line.hidden);
 const isReading = (line) => line.shape === "number" && !line.sticky;
 
-/** Sorts a form's lines into `carried`, `place` and `readings`. `rest` has its sections without those. */
+/**
+ * The typed lines that are left of an everyday section go by the name of the first, such as "Oven moisture". Those that
+ * carry over stand apart, so that they do not bring the blank ones into view on every test.
+ */
+function rareParts(section) {
+  if (section.folded) return [section];
+  const groups = [typedIn(section).filter((line) => !line.sticky), typedIn(section).filter((line) => line.sticky)];
+  return groups.filter((lines) => lines.length).map((lines) => ({ title: lines[0].label, folded: true, lines }));
+}
+
+/** Sorts a form's lines into `carried`, `place` and `readings`. The sections with other lines are `rare` or `calculated`. */
 export function partsOf(form) {
   const open = form.sections.filter((section) => !section.folded);
   const lines = open.flatMap(typedIn);
@@ -18,8 +29,10 @@ export function partsOf(form) {
   const withReadings = open.filter((section) => typedIn(section).some((line) => isReading(line) && !line.optional));
   const readings = withReadings.flatMap(typedIn).filter((line) => isReading(line) || line.name === "tared" || lines.some(({ tare_of }) => tare_of === line.column));
   const taken = [...carried, ...place, ...readings];
-  const rest = form.sections.map((section) => ({ ...section, folded: true, lines: section.lines.filter((line) => !taken.includes(line) && !line.hidden && isShown(line)) }));
-  return { carried, place, readings, rest: rest.filter((section) => section.lines.length) };
+  const rest = form.sections.map((section) => ({ ...section, lines: section.lines.filter((line) => !taken.includes(line) && !line.hidden && isShown(line)) }));
+  const rare = rest.filter((section) => typedIn(section).length).flatMap(rareParts);
+  const calculated = rest.map((section) => ({ ...section, lines: section.lines.filter((line) => !rare.some((each) => each.lines.includes(line))) }));
+  return { carried, place, readings, rare, calculated: calculated.filter((section) => section.lines.length) };
 }
 
 export const carriedBlock = (lines, entry) =>
@@ -42,7 +55,8 @@ function inWords(line, field) {
   if (line.shape === "flag") return field.checked ? line.label : "";
   const level = levelInWords(line.name, field.value.trim());
   if (level) return level[0].toUpperCase() + level.slice(1);
-  return `${line.shape === "date" ? "Dated" : line.label.replace(" below grade", "")} ${field.value} ${line.symbol}`.trim();
+  if (line.shape === "date") return `Dated ${dateText(field.value)}`;
+  return `${line.label.replace(" below grade", "")} ${field.value} ${line.symbol}`.trim();
 }
 
 /** `worked` has the lines in their units. An offset is said here too, since its own lines may be off the screen. */

@@ -1,4 +1,5 @@
 // The life of a sheet on the tablet. docs/data.md describes what is stored.
+import { dateText } from "./dates.js";
 import * as store from "./store.js";
 import { dropNote } from "./typing.js";
 
@@ -36,7 +37,7 @@ export function subjectOf(sheet) {
   const served = store.held.sheets.get(sheet.asked?.test);
   if (served) return `for ${nameOf(served)}`;
   if (form?.items) return form.items.find(({ key }) => key === sheet.asked?.item)?.label ?? "";
-  if (form?.family === "visit") return sheet.entry.tested_on;
+  if (form?.family === "visit") return dateText(sheet.entry.tested_on);
   if (form && !isTest(form)) return [source, sheet.entry.description].filter(Boolean).join(", ") || "No source yet";
   return [projectOf(sheet)?.areas?.find(({ key }) => key === area)?.label, station, offset, location].filter(Boolean).join(", ") || "No place yet";
 }

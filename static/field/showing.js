@@ -1,4 +1,5 @@
 // Puts a sheet's provisional results into its form.
+import { showSectionsInUse } from "../js/rare-sections.js";
 import { setOptions, showApplicable, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
 import { offered } from "./arithmetic/working.js";
@@ -9,6 +10,7 @@ import { formOf } from "./sheets.js";
 
 const LEVELS = ["error", "warning", "note"];
 export const errorsIn = (worked) => [...Object.values(worked.problems), ...worked.findings.filter(({ level }) => level === "error").map(({ message }) => message)];
+export const warningsIn = (worked) => worked.findings.filter(({ level }) => level === "warning").length;
 
 export function labelled(line, found) {
   return found.message.toLowerCase().includes(line.label.toLowerCase()) || line.source !== "typed" ? found : { ...found, message: `${line.label}: ${found.message}` };
@@ -21,8 +23,10 @@ export function showLines(form, sheet, worked, options) {
   const rowsByLine = new Map([...form.querySelectorAll("[data-line]")].map((row) => [row.dataset.line, row]));
   for (const line of worked.lines) {
     const row = rowsByLine.get(line.column);
-    const found = worked.findings.filter((each) => [line.name, line.column].includes(each.line) && each.code !== "incomplete");
+    const named = worked.findings.filter((each) => [line.name, line.column].includes(each.line));
+    const found = named.filter((each) => each.code !== "incomplete");
     if (!row || line.hidden) continue;
+    row.toggleAttribute("data-flagged", named.length > 0);
     const cells = line.per_row ? worked.rows.map((values, index) => [rowField(rows, index + 1, line), values]) : [[line.column, worked.values]];
     for (const [name, values] of cells) {
       const field = form.elements[name];
@@ -40,15 +44,16 @@ export function showLines(form, sheet, worked, options) {
     const field = form.elements[cells[0][0]];
     const isEmpty = field.matches("output") ? !field.value : line.shape === "link" && field.length < 2;
     if (!line.when && line.name !== "tared" && (line.optional || (rows && !line.per_row && line.source !== "typed"))) set(row, "hidden", isEmpty && !found.length);
-    if (line.column in worked.problems || (!isRoutine && found.some(({ level }) => level !== "note"))) row.closest("details")?.setAttribute("open", "");
+    if (line.column in worked.problems) row.closest("details")?.setAttribute("open", "");
   }
-  for (const section of form.querySelectorAll("details.sheet:has(.lines)")) set(section, "hidden", !section.querySelector(".line:not([hidden])"));
+  for (const section of form.querySelectorAll("section.sheet:has(.lines)")) set(section, "hidden", !section.querySelector(".line:not([hidden])"));
+  showSectionsInUse(form);
   showCarried(form, worked, formOf(sheet).corrections);
   return loose.sort((one, other) => LEVELS.indexOf(one.level) - LEVELS.indexOf(other.level));
 }
 
 function caveat(worked) {
-  const warnings = worked.findings.filter(({ level }) => level === "warning").length;
+  const warnings = warningsIn(worked);
   if (errorsIn(worked).length) return "not finished";
   return warnings ? `provisional, with ${warnings} warning${warnings > 1 ? "s" : ""}` : "provisional";
 }
@@ -62,7 +67,7 @@ function figures({ lines, values, detail }) {
 export function resultParts(worked) {
   const small = [figures(worked), worked.headline && caveat(worked)].filter(Boolean).join(" · ");
   return [
-    h("strong", { id: "headline" }, worked.headline && `${worked.headline} `, verdictTag(worked.verdict)),
+    h("strong", { id: "headline" }, worked.headline && `${worked.headline} `, verdictTag(worked.verdict, warningsIn(worked))),
     h("small", {}, small),
     worked.verdict === "fail" && h("p.foreman", {}, forTheForeman(worked.values)),
     worked.pending && h("p", {}, worked.pending),

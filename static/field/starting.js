@@ -1,5 +1,7 @@
 // A new sheet, filled in as far as it can be. It is not stored until its first keystroke.
 import { chosenIn, optionsOf, sameChoices, work } from "./basis.js";
+import { countedItems } from "./counted.js";
+import { h } from "./dom.js";
 import { blank, formOf, isTest, linesOf, projectOf, today } from "./sheets.js";
 import * as store from "./store.js";
 import { nextFieldNumber } from "./typing.js";
@@ -14,15 +16,22 @@ export function presetOf(sheet, area) {
   return Object.fromEntries(Object.keys(usual).map((column) => [column, (last ? carried(column) : undefined) ?? chosenIn(options[column], usual[column])?.key ?? usual[column]]));
 }
 
-/** As `carry_over` on the server: a correction comes whole from the last test, while its gauge, curve and area do. */
-function carryCorrections(sheet, last, takes, options) {
+/**
+ * As `carry_over` on the server: a correction comes whole from the last test, while its gauge, curve and area do.
+ * `notCarried` names those that are left behind with a gauge that today's count has replaced.
+ */
+function carryCorrections(sheet, last, takes, options, counted) {
   const form = formOf(sheet);
   const from = last?.entry ?? { ...form.starts_as, ...form.last_corrections };
   for (const { name, carried, columns, answer, asked_again_by } of form.corrections ?? []) {
     if (!carried || takes.includes(answer) || !from[answer] || !from.curve || (last && !work(last).taken[name])) continue;
     if (sameChoices(asked_again_by, from, sheet.entry, options)) for (const column of columns) sheet.entry[column] = from[column] ?? "";
+    else if (!sameChoices(Object.keys(counted), from, sheet.entry, options)) sheet.notCarried = [...(sheet.notCarried ?? []), name];
   }
 }
+
+export const notCarriedNotes = (sheet) =>
+  (sheet.edits ? [] : (sheet.notCarried ?? [])).map((name) => h("p.message.warning", {}, `Your last test had ${name}, which belong to its gauge. Add them again, if they still apply.`));
 
 /** `failed` is the sheet that it retests. `asked` names a calibration's item, or a one-point's test. */
 export function startSheet(project, kind, { failed = null, asked = {} } = {}) {
@@ -47,7 +56,12 @@ export function startSheet(project, kind, { failed = null, asked = {} } = {}) {
     if (onOffer || from === failed || line.column === "area") sheet.entry[line.column] = onOffer ? (option?.key ?? value) : "";
   }
   if (isTest(form) && !failed && here.at(-1)?.entry.area && !sheet.entry.area) Object.assign(sheet.entry, presetOf(sheet, ""));
-  if (isTest(form)) carryCorrections(sheet, here.findLast((each) => each.kind === kind), takes, options);
+  if (isTest(form)) {
+    const before = here.findLast((each) => each.kind === kind);
+    const counted = failed?.kind === kind ? {} : countedItems(sheet, before, options);
+    Object.assign(sheet.entry, counted);
+    carryCorrections(sheet, before, takes, options, counted);
+  }
   if ("field_number" in sheet.entry) sheet.entry.field_number = nextFieldNumber();
   const served = store.held.sheets.get(asked.test);
   if (served) Object.assign(sheet.entry, { soil_class: served.entry.soil_class ?? "", source: `Hole of ${served.entry.field_number || served.server?.label || "its test"}` });

@@ -1,5 +1,6 @@
 // The line at the top that says what is not yet sent, and why.
 import { button, h } from "./dom.js";
+import { icon } from "./icons.js";
 import * as store from "./store.js";
 import { state, sync } from "./sync.js";
 
@@ -17,7 +18,7 @@ export function showStatus() {
   const full = store.cannotWrite();
   const sheets = unsent.filter(store.hasNews).length;
   const [number, noun] = sheets ? [sheets, "sheet"] : [store.unsentPhotos().length, "photo"];
-  const count = unsent.length ? `${number} ${noun}${number === 1 ? "" : "s"} not yet sent` : "✓ All sent";
+  const count = unsent.length ? `${number} ${noun}${number === 1 ? "" : "s"} not yet sent` : "All sent";
   const photos = state.sendingPhotos && store.unsentPhotos().length;
   const why = full
     ? "This tablet cannot store more. Keep this page open until all is sent, and free some space."
@@ -29,5 +30,6 @@ export function showStatus() {
   bar.dataset.shown = count + why + action;
   bar.parentElement.className = `status ${full || stuck ? "trouble" : unsent.length || why ? "waiting" : ""}`;
   const actions = { "sign-in": signIn, send: () => button("Send now", () => sync({ fresh: true })) };
-  bar.replaceChildren(h("span", {}, count), h("span", {}, why), actions[action]?.() ?? "");
+  const picture = full || stuck ? "triangle-alert" : state.link === "no-signal" ? "cloud-off" : unsent.length ? "cloud-upload" : "circle-check";
+  bar.replaceChildren(h("span", {}, icon(picture), count), h("span", {}, why), actions[action]?.() ?? "");
 }

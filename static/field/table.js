@@ -1,15 +1,17 @@
 // Many short tests as rows of one table. Each row is a sheet of its own from its first keystroke.
+import { keepClearOfBar } from "../js/clear-of-bar.js";
 import { addSignKeys, askAgain, followPresets, leaveOffsetsWithRows, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
 import { offered } from "./arithmetic/working.js";
 import { optionsOf, sameChoices, work } from "./basis.js";
 import { button, h, verdictTag } from "./dom.js";
 import { queued } from "./editor.js";
-import { changedIn, control, readEntry, sectionBlock } from "./lines.js";
+import { addMenu, changedIn, control, readEntry, sectionBlock } from "./lines.js";
+import { ownCorrections } from "./own-corrections.js";
 import { carriedBlock, lacksCarried, partsOf } from "./routine.js";
 import { blank, formOf, isOpen, linesOf, projectOf } from "./sheets.js";
-import { errorsIn, labelled, showLines } from "./showing.js";
-import { presetOf, startSheet } from "./starting.js";
+import { errorsIn, labelled, showLines, warningsIn } from "./showing.js";
+import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
 import { change } from "./typing.js";
 
@@ -20,9 +22,10 @@ export function tableScreen(project, kind, id, finish) {
   const layout = formOf(common);
   const { carried } = partsOf(layout);
   const more = linesOf(layout).filter((line) => line.source === "typed" && !carried.includes(line) && (layout.table_shares.includes(line.column) || (line.sticky && line.shape !== "notes")));
-  const shared = h("div", {}, carriedBlock(carried, common.entry), sectionBlock({ title: "Offsets and other equipment", folded: true, lines: more }, common.entry));
+  const sections = layout.sections.map(({ title, lines }) => ({ title, folded: true, lines: lines.filter((line) => more.includes(line)) })).filter(({ lines }) => lines.length);
+  const shared = h("div", {}, carriedBlock(carried, common.entry), sections.map((each) => sectionBlock(each, common.entry)), h("div.extras", {}, addMenu()));
   const [list, say, rows] = [h("section.sheet"), h("div.messages", { "aria-live": "polite" }), []];
-  const form = h("form.routine", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() }, shared, list);
+  const form = h("form.routine.in-rows", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() }, shared, list);
   const isShared = (column) => [...carried, ...more].some((line) => line.column === column);
   const offsets = (layout.corrections ?? []).filter((each) => each.asked_again_by.length);
   const ofARow = offsets.filter((each) => each.asked_again_by.some((name) => layout.table_columns.includes(name)));
@@ -79,7 +82,8 @@ export function tableScreen(project, kind, id, finish) {
     for (const { name } of ofARow.filter(({ columns }) => own.includes(columns[0]) && columns.some((column) => common.entry[column]) && !columns.some((column) => sheet.entry[column]))) {
       found.push({ level: "warning", message: `The ${name} at the top are for another curve. Type this row's own, if it has any.` });
     }
-    row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict) || "");
+    found.push(...ownCorrections(layout.corrections ?? [], worked.lines, sheet.entry, common.entry, row.cells.map(([column]) => column)));
+    row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict, warningsIn({ findings: found })) || "");
     showMessages(row.messages, [...(worked.verdict === "fail" ? [{ level: "error", message: forTheForeman(worked.values) }] : []), ...found]);
   }
 
@@ -133,10 +137,11 @@ export function tableScreen(project, kind, id, finish) {
   form.addEventListener("input", () => showMessages(say, []));
   form.append(h("div.bar", {}, say, h("div.result"), button("Done for now", finish), button("Submit all", submitAll, "btn-primary")));
   moveOnWithEnter(form);
+  keepClearOfBar(form);
   addSignKeys(shared);
   shared.querySelector(".carried-over").open = lacksCarried(carried, showShared(), common.entry);
   askAgain(form, { corrections: offsets }, { ...common.given });
   leaveOffsetsWithRows(form, ofARow);
   [...begun, null].forEach((sheet) => addRow(sheet));
-  return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), form];
+  return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), !begun.length && notCarriedNotes(common), form];
 }

@@ -1,4 +1,5 @@
 // The entry page of one sheet. Nothing is saved until a button is pressed.
+import { keepClearOfBar } from "./clear-of-bar.js";
 import { liveForm } from "./live-form.js";
 import { pinOnPlan } from "./pin.js";
 import { askAgain, fillTare, followPresets, setOptions, showMessages } from "./worksheet.js";
@@ -11,8 +12,9 @@ let plotTimer = 0;
 
 function show(answer, sent) {
   document.getElementById("summary").innerHTML = answer?.summary ?? "";
+  delete form.dataset.outdated;
   if (!answer) return;
-  document.getElementById("headline").textContent = answer.headline;
+  document.getElementById("headline").innerHTML = answer.result;
   for (const [name, printed] of Object.entries(answer.printed)) {
     const field = document.getElementById(`f-${name}`);
     if (field?.matches("output")) field.value = printed;
@@ -21,6 +23,7 @@ function show(answer, sent) {
   for (const line of form.querySelectorAll("[data-line]")) {
     const name = line.dataset.line;
     showMessages(line.querySelector(".messages"), answer.messages[name] ?? []);
+    line.toggleAttribute("data-flagged", answer.flagged.includes(name));
     if (line.matches(".number")) line.querySelector(".unit").textContent = answer.symbols[name] ?? "";
     for (const field of line.querySelectorAll("[data-unit]")) field.dataset.unit = answer.units[name];
     if (answer.options[name]) setOptions(form.elements[name], answer.options[name]);
@@ -36,6 +39,7 @@ function show(answer, sent) {
   if (sent.has("with_plot")) {
     plot.hidden = !answer.plot;
     if (answer.plot) plot.src = answer.plot;
+    delete plot.dataset.outdated;
   }
 }
 
@@ -48,6 +52,8 @@ const filledIn = Object.fromEntries(new FormData(form));
 const preview = liveForm(form, show, (field) => {
   if (field.id === "f-pasted") form.elements.rows_file.value = "";
   fillTare(form, field, tares);
+  // A peak or a result must not stand beside readings that are newer than it.
+  if (!field.closest(".line.notes")) form.dataset.outdated = plot.dataset.outdated = "";
   plotSoon(PLOT_PAUSE_MS);
 });
 // What a saved sheet or a retest holds was chosen for it, and is no preset.
@@ -58,4 +64,5 @@ for (const [name, byChoice] of Object.entries(presets)) {
 }
 askAgain(form, rules, { ...(isFresh && filledIn) });
 pinOnPlan(form, plans);
+keepClearOfBar(form);
 if (!("refused" in form.dataset)) plotSoon(0);

@@ -2,6 +2,7 @@
 import { cookie } from "./device.js";
 import { isReachable } from "./files.js";
 import { dropTyping, keepTyping, restoreTyping } from "./kept-typing.js";
+import { showSectionsInUse } from "./rare-sections.js";
 import { addRowsOnTap, addSignKeys, moveOnWithEnter, showApplicable } from "./worksheet.js";
 
 const PAUSE_MS = 120;
@@ -27,6 +28,7 @@ export function liveForm(form, show, typed = () => {}) {
     document.getElementById("headline").textContent = answer ? "" : trouble;
     if (answer) trouble = NO_ANSWER;
     show(answer, body);
+    showSectionsInUse(form);
   }
 
   form.addEventListener("input", ({ target }) => {
@@ -34,6 +36,7 @@ export function liveForm(form, show, typed = () => {}) {
     typed(target);
     atRisk = !keepTyping(form);
     showApplicable(form);
+    showSectionsInUse(form);
     clearTimeout(timer);
     timer = setTimeout(preview, PAUSE_MS);
   });
@@ -65,6 +68,7 @@ export function liveForm(form, show, typed = () => {}) {
   addRowsOnTap(form);
   addSignKeys(form);
   showApplicable(form);
+  showSectionsInUse(form);
   form.querySelector('[aria-invalid="true"]')?.focus();
   return preview;
 }

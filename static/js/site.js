@@ -42,7 +42,7 @@ for (const picture of document.querySelectorAll("img[data-hide-if-missing]")) {
 
 // A plot's points lead to their tests. The lists do too, so a keyboard or a screen reader skips these links.
 async function overlayLinks(picture) {
-  const drawing = await (await fetch(picture.src)).text();
+  const drawing = await (await fetch(picture.src, { cache: "force-cache" })).text();
   // Only this part is parsed, since the page's policy refuses the styles of the rest.
   const links = drawing.match(/<g id="links">.*<\/g>/)?.[0];
   if (!links) return;

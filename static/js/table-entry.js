@@ -27,7 +27,7 @@ form.addEventListener("input", askRowsAgain);
 liveForm(form, (answer) => {
   for (const row of form.querySelectorAll("[data-row]")) {
     const worked = answer?.[row.dataset.row];
-    row.querySelector("output").value = worked?.result ?? "";
+    Object.assign(row.querySelector("output"), { value: worked?.result ?? "", className: worked?.look ?? "" });
     for (const label of answer ? row.querySelectorAll("[data-asked]") : []) label.hidden = !worked?.asks.includes(label.dataset.asked);
     showMessages(row.querySelector(".messages"), worked?.messages ?? []);
     for (const field of row.querySelectorAll("input")) field.setAttribute("aria-invalid", Boolean(worked?.invalid.includes(field.name.split("-")[2])));

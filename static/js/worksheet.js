@@ -121,7 +121,6 @@ export function askAgain(form, { corrections = [], follows = {} }, given) {
       said[name] ??= Object.assign(document.createElement("p"), { className: "message warning", role: "status" });
       said[name].textContent = `The ${asked_again_by.includes(target.name) ? target.name : changed} changed, so give the ${name} again, if they still apply.`;
       target.closest(".line").after(said[name]);
-      form.elements[answer].closest("details").open = true;
     }
     chosen = choices();
   }, { capture: true });

@@ -21,7 +21,7 @@ from tests.benchmarks.serving import inside  # noqa: E402
 from tests.benchmarks.timing import row  # noqa: E402
 from tests.sites import CLUSTER, ROOT, Site  # noqa: E402
 
-PARTS = ("paper", "book", "import", "pages", "writers", "saves")
+PARTS = ("paper", "book", "import", "pages", "writers", "saves", "desk", "pdfs")
 RELEASES = {1: "af7c6f7", 2: "d269c12"}
 
 
@@ -91,10 +91,17 @@ def served(folder, parts, notes):
             notes.append(serving.writers(small))
 
 
-def saves(folder):
+def beside_release_2(folder, parts):
     with lab(folder / "saves", 2000) as site, lab(folder / "saves-before", 2000, code=release(2, folder)) as before:
+        if "pdfs" in parts and not CLUSTER:
+            rounds = [[measured(each, "pdfs()") for each in (site, before)] for _ in range(9)]
+            # The sides run seconds apart, and a shared machine's speed can change by half in that time.
+            for name in rounds[0][0]:
+                row(name, "Release 2", *(min(each[side][name] for each in rounds) for side in (0, 1)), 1)
         site.start("serve"), before.start("serve")
-        for name, kind in (("Balloon test", "ATT-8"), ("Gauge test", "nuclear")):
+        if "desk" in parts:
+            serving.desk(site, before)
+        for name, kind in (("Balloon test", "ATT-8"), ("Gauge test", "nuclear")) if "saves" in parts else ():
             serving.saves(name, *((each, measured(each, f"sheet({kind!r})")) for each in (site, before)))
 
 
@@ -110,8 +117,8 @@ def run(parts):
             long_work(Path(name), parts, notes)
         if {"pages", "writers"} & set(parts):
             served(Path(name), parts, notes)
-        if "saves" in parts:
-            saves(Path(name))
+        if {"saves", "desk", "pdfs"} & set(parts):
+            beside_release_2(Path(name), parts)
     print("", *(f"- {note}" for note in notes), "", sep="\n", flush=True)
 
 
@@ -124,7 +131,7 @@ def main():
         sys.exit(f"There is no part {unknown.pop()}. The parts are: {', '.join(PARTS)}.")
     if CLUSTER or asked.only != "postgresql":
         run(asked.parts or PARTS)
-    if not CLUSTER and asked.only != "sqlite" and asked.parts != ["paper"]:
+    if not CLUSTER and asked.only != "sqlite" and set(asked.parts or PARTS) - {"paper", "pdfs"}:
         command = [ROOT / ".ci/with-postgres", "--durable", sys.executable, "-m", "tests.benchmarks", *asked.parts]
         sys.exit(subprocess.run(command).returncode)
 

@@ -12,15 +12,18 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import connection, transaction
+from django.test import Client
 from labsite.records.entry import entry_of
 
 from density.demo.crew import Crew
 from density.demo.figures import FIGURE_3
 from density.exchange.importing import Import
 from density.exchange.reading import understand
+from density.reports.composing import unissued
 from equipment.models import Item
 from labsite.accounts.models import Lab, User
 from labsite.jobs.running import run_next
+from labsite.pdf import reuse
 from labsite.projects.models import Project
 from labsite.reports import issuing
 from labsite.tables.columns import Answers
@@ -67,6 +70,39 @@ def book(number):
             found | {"megabytes": largest / 1024, "url": f"/reports/{report.uid}/report.pdf", "file": report.file}
         )
     )
+
+
+def pdfs():
+    """The time of each kind of PDF, with nothing cached: the second of two rounds, so that the fonts are loaded."""
+    project, user = Project.objects.latest("pk"), User.objects.get(username="supervisor")
+    approved, client = project.records.filter(state="approved"), Client(SERVER_NAME="127.0.0.1")
+    test, curve = (approved.filter(kind=kind).earliest("number") for kind in ("ATT-8", "ATT-23"))
+    last = approved.filter(kind="ATT-8").latest("tested_on").tested_on - timedelta(days=5)
+    lab_report = project.reports.filter(kind="lab").first() or issuing.issue_about(user, curve)
+    client.force_login(user)
+
+    def fetched(address):
+        return lambda: client.get(address).getvalue()
+
+    def report(kind, days, worksheets):
+        project.prints_worksheets = worksheets
+        return unissued(project, kind, last - timedelta(days=days - 1), last)
+
+    works = {
+        "A test's worksheet": fetched(f"/records/{test.uid}/sheet.pdf"),
+        "A Proctor's worksheet": fetched(f"/records/{curve.uid}/sheet.pdf"),
+        "A daily report of 20 tests": lambda: report("daily", 1, False),
+        "The same, with its worksheets": lambda: report("daily", 1, True),
+        "A lab report": lambda: issuing.COMPOSERS["lab"](lab_report, approved.filter(pk=curve.pk), lambda *_: None),
+        "A book of 100 tests": lambda: report("book", 5, True),
+    }
+    found = {}
+    with mock.patch.object(reuse, "_kept", return_value=mock.Mock(**{"get.return_value": None})):
+        for name, work in [*works.items()] * 2:
+            start = time.perf_counter()
+            assert work().startswith(b"%PDF"), name
+            found[name] = time.perf_counter() - start
+    print(json.dumps(found))
 
 
 def importing(rows, number):

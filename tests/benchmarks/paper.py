@@ -14,7 +14,8 @@ from openpyxl.styles import Border, Side
 from playwright.sync_api import sync_playwright
 
 from density.reports.composing import compose
-from density.reports.summary import summarize, table
+from density.reports.summary import summarize
+from density.reports.table import Table
 from labsite.accounts.models import Lab
 from labsite.pdf import binding, converting, render, reuse
 from labsite.records.models import Record, State
@@ -74,7 +75,7 @@ def measure():
         return paper.page_html(records, render.letterhead(lab))
 
     def summary_html():
-        return render_to_string("paper/report/tests.html", {"table": table(rows, "kg/m³", lab.paper)})
+        return render_to_string("paper/report/table.html", {"part": Table(rows, "si", lab.paper).part()})
 
     office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "pdf"]
     jobs = [

@@ -54,6 +54,15 @@ def pages(small, large):
     return plans[1]
 
 
+def desk(site, before):
+    """Each page of this release's lab, beside the same page of release 2's."""
+    labs = [(each, json.loads(inside(each, "inside", "pages()"))) for each in (site, before)]
+    for name, page in labs[0][1]["pages"].items():
+        if name != "Save":
+            times = side_by_side(60, *(opener(Visitor(each, page["user"]), plan, name) for each, plan in labs))
+            row(name, "Release 2", *times, 1)
+
+
 def saves(name, *labs):
     """This release's lab, then the other's, each with its `sheet`. A round takes a new test to its approval."""
 

@@ -4,6 +4,10 @@ from tests.bench import pdf_pages
 from tests.sites import PASSWORD
 
 TABLET = (768, 1024)
+ADD_ITS_SECTION = """(field) => {
+  const title = field.closest("[data-unused]")?.querySelector("h2").textContent;
+  [...document.querySelectorAll(".add button")].find((each) => each.textContent === title)?.click();
+}"""
 
 
 class Person:
@@ -24,15 +28,23 @@ class Person:
         self.page.wait_for_url(lambda url: "/login/" not in url)
 
     def press(self, *names):
+        """What is not in view is looked for in the menus."""
         for name in names:
             found = self.page.get_by_role("button", name=name, exact=True)
-            found.or_(self.page.get_by_role("link", name=name, exact=True)).first.click()
+            found = found.or_(self.page.get_by_role("link", name=name, exact=True))
+            item = self.page.locator("div :is(a, button)").get_by_text(name, exact=True)
+            menu = self.page.locator("details.menu", has=item).locator("summary:visible")
+            found.or_(menu).first.wait_for()
+            if not found.count():
+                menu.first.click()
+            found.first.click()
             self.page.wait_for_load_state()
 
     def fill(self, values=None, **more):
         for name, value in {**(values or {}), **more}.items():
             field = self.page.locator(f'[name="{name}"]:not([type=hidden])').first
             field.evaluate("field => field.closest('details')?.setAttribute('open', '')")
+            field.evaluate(ADD_ITS_SECTION)
             if value is True:
                 field.check()
             elif field.evaluate("field => field.tagName") == "SELECT":
@@ -43,6 +55,10 @@ class Person:
                 field.select_option((exact if exact.count() else option).first.get_attribute("value"))
             else:
                 field.fill(value)
+
+    def add(self, section):
+        self.page.get_by_text("Add…").click()
+        self.press(section)
 
     def sees(self, text):
         expect(self.page.locator("body")).to_contain_text(text)

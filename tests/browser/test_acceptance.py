@@ -34,7 +34,7 @@ def test_from_a_failure_to_an_amended_report(site, visit, mailbox):
     technician.sees("10+816")
     supervisor.press("Review")
     supervisor.page.get_by_label(technician.page.title().partition(" ·")[0]).check()
-    supervisor.press("Approve the ticked")
+    supervisor.press("Approve selected")
     supervisor.page.goto(failed)
     supervisor.sees("Passed on retest")
 
@@ -57,12 +57,12 @@ def test_from_a_failure_to_an_amended_report(site, visit, mailbox):
     supervisor.press("Revise selected", "Review")
     for box in supervisor.page.get_by_label(re.compile("rev. 1")).all():
         box.check()
-    supervisor.press("Approve the ticked", "Hardpan Demo Lab", "Report 11123-R4")
+    supervisor.press("Approve selected", "Hardpan Demo Lab", "Report 11123-R4")
     supervisor.fill(reason="The curve's peak was corrected.")
     supervisor.press("Issue an amendment")
     supervisor.sees("Replaces Report 11123-R4")
     wait_for(lambda: len(mailbox.messages) == 2)
-    assert "was 100.8 % is 96.7 %" in pdf_pages(attached(mailbox.messages[1]))[0]
+    assert "was 100.8 %, is now 96.7 %" in pdf_pages(attached(mailbox.messages[1]))[0]
 
     stranger = visit(site)
     stranger.page.goto(re.search(r"/proof/[\w-]+/", first.replace(" ", ""))[0])

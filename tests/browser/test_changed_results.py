@@ -109,7 +109,7 @@ def test_two_files_and_then_the_tablets_own_send_end_in_the_last_readings(runnin
     def bring_in(file):
         supervisor.page.goto("/field/rescue/")
         supervisor.page.set_input_files("[type=file]", file)
-        supervisor.press("Bring it in")
+        supervisor.press("Import")
         return supervisor.page.locator("main").inner_text()
 
     def retype(rocks_g):

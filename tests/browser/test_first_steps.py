@@ -53,8 +53,8 @@ def test_the_checklist_leads_to_a_report_in_twenty_pages(site, visit):
 
     admin.page.reload()
     admin.press("Approve the work")
-    admin.page.get_by_label("Tick all that are clean").check()
-    admin.press("Approve the ticked", "Issue the ticked")
+    admin.page.get_by_label("Select all without warnings").check()
+    admin.press("Approve selected", "Issue selected")
     admin.sees("Report J-1-R1 Current")
     print(counts)
     assert counts["pages"] <= 20

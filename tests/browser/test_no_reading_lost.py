@@ -79,7 +79,7 @@ def test_unsent_work_is_saved_to_a_file_after_signing_out_and_a_supervisor_bring
     supervisor = visit(demo_site, "supervisor")
     supervisor.page.goto("/field/rescue/")
     supervisor.page.set_input_files("[type=file]", download.value.path())
-    supervisor.press("Bring it in")
+    supervisor.press("Import")
     supervisor.sees("92+000 · Submitted")
     technician.context.unroute("**/field/sheets/**")
     technician.sign_in("technician")

@@ -27,7 +27,7 @@ from tests.sites import ROOT
 
 SHEETS = 1000
 # What the tablet leaves to the server.
-NOT_AT_THE_HOLE = {"no-specification", "other-curve-fits", "one-point"}
+NOT_AT_THE_HOLE = {"no-specification", "other-curve-fits", "one-point", "passes-by-own-rock"}
 WORK = """async ([kit, kind, sheets]) => {
   const { loadMethods, optionsIn, workSheet } = await import("/static/field/arithmetic/working.js");
   await loadMethods([kind]);

@@ -43,7 +43,7 @@ def test_a_day_with_no_network_arrives_exactly_once(tablet):
     last = site.shell("print(Record.objects.latest('pk').pk)")
     tablet.sign_in("technician")
     tablet.sees("Ready to start with no signal")
-    tablet.sees("Waits for a dry weight")
+    tablet.sees("Waiting for a dry weight")
     site.stop()
     tablet.restart("/field/")
 

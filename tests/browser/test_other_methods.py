@@ -63,7 +63,7 @@ def test_the_one_point(demo_site, visit):
     test = technician.page.url
     supervisor.approve(mold, one_point, test)
     supervisor.page.goto(test)
-    assert all(words in supervisor.pdf() for words in ("1784", "94.9", "rests on a one-point"))
+    assert all(words in supervisor.pdf() for words in ("1784", "94.9", "is based on a one-point"))
 
 
 def test_the_nuclear_gauge(demo_site, visit):
@@ -74,7 +74,7 @@ def test_the_nuclear_gauge(demo_site, visit):
         technician.calibrate("Nuclear gauge G-3", "Gauge calibration", certificate),
         technician.calibrate("Nuclear gauge G-3", "Standard count", {"density_count": "2000", "moisture_count": "600"}),
     ]
-    technician.press("Projects", "11123", "Field tests", "Nuclear gauge test, as a table")
+    technician.press("Projects", "11123", "Field tests", "+ Nuclear gauge test, as a table")
     technician.fill(gauge="G-3", curve="Borrow Pit #5", specification="Embankment", probe_depth="150")
     technician.page.locator("[name=row-1-station]").tap()
     for typed in ("12100", "CL", "", "2028", "19,8", "12200", "CL", "", "1850", "19.8"):

@@ -53,7 +53,8 @@ def test_a_sample_logged_with_no_signal_ends_in_a_lab_report_and_a_verdict(demo_
     for n, (size, grams) in enumerate(SIEVES.items(), 1):
         masses |= {f"sieves-{n}-size_mm": size, f"sieves-{n}-retained_g": str(grams)}
     sieve = at_the_bench("+ Sieve analysis", masses)
-    expect(technician.page.get_by_role("heading", name="Sieves")).to_have_count(2)
+    expect(technician.page.get_by_role("heading", name="Sieves")).to_have_count(1)
+    technician.sees("Sieve 8")
     limits = at_the_bench("+ Atterberg limits", {f"trials-{name}": text for name, text in TRIALS.items()})
     runs = {name: text for name, text in RUNS.items() if "water_added" not in name}
     curve = at_the_bench("+ Proctor (D698)", {"mold": "M-1", **runs})

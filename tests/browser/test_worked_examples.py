@@ -57,7 +57,7 @@ def test_the_agencys_examples_go_from_readings_to_approved_pdfs(site, visit):
     technician.page.get_by_role("button", name="Save draft").dblclick()
     technician.sees("Test 1 is saved")
     technician.press("Foothills Testing")
-    technician.sees("Waits for a dry weight (1)")
+    technician.sees("Waiting for a dry weight (1)")
     technician.press("Test 1")
     technician.fill(dry_soil_pan_g="442.1")
     technician.reads("compaction_pct", "100.8")
@@ -69,7 +69,7 @@ def test_the_agencys_examples_go_from_readings_to_approved_pdfs(site, visit):
     for label in ("Calibration 1", "Calibration 2", "Calibration 3", "Curve 1", "Curve 2", "Test 1"):
         supervisor.press("Approve")
         supervisor.sees(f"{label} is approved.")
-    supervisor.sees("Nothing waits")
+    supervisor.sees("Nothing is waiting")
 
     contractor.press("Curves", "Curve 1")
     assert "1676 1754 1784 1759 1704" in contractor.pdf()

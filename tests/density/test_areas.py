@@ -50,10 +50,10 @@ def test_a_report_prints_the_place_as_it_is_and_each_pin_opens_its_test(bench, p
     pad.save()
     content = read_stored(bench.issue().file)
     summary, *sheets = pdf_pages(content)
-    assert "Pad, Grid B-2, Final lift, El. 903.5 m" in summary.replace(" ,", ",")
+    assert "Pad 1* Final lift, El. 903.5 m Grid B-2" in summary
     assert "Work area Pad" in sheets[-1]
     assert not any(words in summary for words in ("Station", "0+000", "depth", "Renamed", "RENAMED"))
-    assert "WHERE THE TESTS WERE MADE" in summary
+    assert "Test locations" in summary
     links = [each.get_object()["/A"]["/URI"] for each in PdfReader(BytesIO(content)).pages[0]["/Annots"]]
     assert [link for link in links if "/records/" in link] == [f"http://testserver{test.get_absolute_url()}"]
 

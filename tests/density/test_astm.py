@@ -81,6 +81,42 @@ def test_a_tests_own_rock_replaces_its_curves_and_the_report_prints_both_peaks(b
     assert "Peak corrected for this test's 20.0 % rock, from 1679 at 19.4 %." in text
 
 
+def test_too_little_rock_to_correct_for_is_told_to_the_reviewer_and_on_the_report(bench):
+    """1645 kg/m³ dry is 94.8 % of the curve's corrected 1736, and 98.0 % of its own 1679."""
+    curve = bench.supplied(**ROCK | {"oversize_pct": "10", "oversize_sieve_mm": "4.75"})
+    plain, slip = (
+        bench.shot("1941", State.SUBMITTED, curve=curve, gauge_moisture_pct="18", **rock)
+        for rock in ({}, ROCK | {"oversize_pct": "1.4"})
+    )
+    assert [(each.headline, each.verdict) for each in (plain, slip)] == [("94.8 %", "fail"), ("98.0 %", "pass")]
+    for address in ("/review/", slip.get_absolute_url()):
+        assert signed_in(bench.supervisor).get(address).text.count("With its own rock, 1.4 %") == 1
+    bench.approve(plain), bench.approve(slip)
+    text = " ".join(pdf_pages(read_stored(bench.issue().file)))
+    assert "Test 2: Peak not corrected, since this test has 1.4 % rock." in text
+
+
+@pytest.mark.parametrize(
+    ("wet_density", "rock_pct", "why"),
+    [
+        ("1941", "0", "0.2 % under the 95.0 % minimum"),
+        ("1941", "6", "0.2 % under the 95.0 % minimum"),
+        ("1944", "1.4", "0.1 % under the 95.0 % minimum"),
+        ("1946", "1.4", ""),
+        ("1946", "10", ""),
+    ],
+)
+def test_a_pass_that_needs_less_rock_than_its_curve_has_must_be_opened(bench, wet_density, rock_pct, why):
+    """At 18 % these are 1645, 1647 and 1649 kg/m³ dry: 94.8, 94.9 and 95.0 % of the curve's corrected 1736."""
+    curve = bench.supplied(**ROCK | {"oversize_pct": "10", "oversize_sieve_mm": "4.75"})
+    own = (ROCK if float(rock_pct) > 5 else {}) | {"oversize_pct": rock_pct}
+    test = bench.shot(wet_density, State.SUBMITTED, curve=curve, gauge_moisture_pct="18", **own)
+    said = [found.message for found in test.worked.findings() if found.code == "passes-by-own-rock"]
+    assert (test.verdict, test.warnings) == ("pass", 0)
+    assert said == ([f"With its curve's 10.0 % rock, this test would fail: {why}."] if why else [])
+    assert ('name="chosen"' in signed_in(bench.supervisor).get("/review/").text) == (not why)
+
+
 def test_rock_on_another_sieve_than_the_curves_gives_no_verdict(bench):
     curve = bench.supplied(**ROCK | {"oversize_pct": "10", "oversize_sieve_mm": "4.75"})
     test = bench.shot("2100", State.DRAFT, curve=curve, oversize_sieve_mm="19", **ROCK)
@@ -102,7 +138,7 @@ def test_a_preset_chooses_the_methods_whatever_the_units(bench, units):
 
 def test_a_project_that_ticks_nothing_keeps_the_methods_of_its_units(bench):
     assert {kind.key for kind in kinds_in(bench.project, Family.FIELD_TEST)} == {"ATT-8", "nuclear"}
-    with pytest.raises(Refused, match="Tick it"):
+    with pytest.raises(Refused, match="Select it"):
         bench.enter("ND-T-191", bench.project, 2, {}, State.DRAFT)
 
 
@@ -123,7 +159,7 @@ def test_an_agencys_form_keeps_its_units_on_a_project_in_the_others(bench):
     assert test.headline == "100.8 %"
     text = pdf_pages(read_stored(bench.issue().file))[0]
     assert "104.8 19.8 19.4 17.4–21.4 100.8" in text
-    assert "Worked in kg/m³." in text
+    assert "Calculated in kg/m³." in text
     # The check point is typed in the project's units: 124.5 / 1.137 is 109.5 pcf.
     point = {"check_effort": "standard", "check_wet_density": "124.5", "check_moisture_pct": "13.7"}
     checked = bench.balloon(State.DRAFT, curve=curve, specification=limits, station="12+50", **point)

@@ -42,7 +42,7 @@ def test_a_day_of_fifteen_tests_with_its_visit_is_one_page(bench, paper):
     bench.enter("visit", bench.project, 2, VISIT)
     (page,) = pages(bench.issue(comment="Good work all day."))
     # The specification is 95 %, and 2 points each side of 19.4.
-    assert "Gauge 1 1513 1679 19.4 19.4 17.4–21.4 90.1 95 Fail" in page
+    assert "1 1513 1679 19.4 19.4 17.4–21.4 90.1 95 Fail" in page
     said = ("Client Owners Inc.", "Contractor Roads Ltd.", "4 Mill Road", "Pumping under the roller", "City Engineer")
     said += ("Bay C2 was soft", "Told: Foreman", "density 2500", "standard effort", "Good work all day.")
     assert [words for words in said if words not in page] == []
@@ -77,7 +77,7 @@ def test_a_signature_goes_only_on_what_its_owner_issues(bench):
     bench.supervisor.refresh_from_db()
     bench.shot("2005")
     signed = bench.issue()
-    assert ("Issued by Supervisor P.Eng. Licence no. 4471" in pages(signed)[0], pictures(signed)) == (True, 1)
+    assert ("Issued by Supervisor P.Eng., Licence no. 4471" in pages(signed)[0], pictures(signed)) == (True, 1)
     amended = issuing.amend(bench.admin, signed, "Again.")
     bench.finish_jobs()
     amended.refresh_from_db()
@@ -113,8 +113,8 @@ def test_lists_find_tests_and_show_what_is_closed_and_what_waits(bench):
     bench.shot("2005", asked={"retest": failed.uid})
     bench.shot("2005", State.DRAFT, curve="", location="New borrow")
     client = signed_in(bench.supervisor)
-    assert "Failed, since closed" in client.get(f"/projects/{bench.project.pk}/tests/").text
-    assert "New borrow" in client.get("/").text.partition("Tests that wait for a curve")[2]
+    assert "Failed, closed" in client.get(f"/projects/{bench.project.pk}/tests/").text
+    assert "New borrow" in client.get("/").text.partition("Tests waiting for a curve")[2]
     assert len(client.get("/tests/?q=culvert").context["found"]) == 2
     assert [len(client.get(f"/tests/?q={words}").context["found"]) for words in ("1000", "test+2")] == [3, 1]
     assert signed_in(bench.outsider).get("/tests/?q=culvert").context["found"] == []

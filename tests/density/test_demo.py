@@ -38,7 +38,7 @@ def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_statio
     report = Report.objects.get(project__number="B-204", kind="daily")
     text = " ".join(pdf_pages(read_stored(report.file)))
     assert all(f"ASTM {key}" in text for key in ("D6938", "D1556", "D2937", "D698", "D1557"))
-    assert all(words in text for words in ("WHERE THE TESTS WERE MADE", "Storm line F", "density 2613, moisture 703"))
+    assert all(words in text for words in ("Test locations", "Storm line F", "density 2613, moisture 703"))
     assert "Issued by Demo Supervisor" in pdf_pages(read_stored(report.file))[0]
     assert [words for words in ("0+000", " ND T", "ATT-23") if words in text] == []
 
@@ -60,7 +60,7 @@ def test_the_command_loads_once_exports_and_refuses_a_real_lab(stocked_site, tmp
     text = " ".join(pdf_pages((tmp_path / "all.pdf").read_bytes()))
     assert "1676 1754 1784 1759 1704" in text
     assert "DRAFT" not in text
-    assert "PROJECT BOOK" in text
+    assert "Project book" in text
     site.run("export", "11123", "-o", tmp_path / "all.XLSX")
     assert (tmp_path / "all.XLSX").read_bytes().startswith(b"PK")
     site.shell("Lab.objects.update(is_demo=False)")

@@ -117,7 +117,7 @@ def test_whoever_was_told_hears_of_another_place_before_the_sheet_is_submitted_a
     draft = bench.move("recall", test, by=bench.technician)
     moves.save(bench.technician, draft, change, draft.version)
     body = Mail.objects.get(subject__startswith="Correction").body
-    assert ("You were told 100.0 % Pass at 1+000 for" in body, f"Place: {place}\n" in body) == (True, True)
+    assert ("we reported 100.0 % Pass at 1+000. That" in body, f"Location: {place}\n" in body) == (True, True)
 
 
 def test_whoever_handed_a_result_over_is_reminded_once_when_it_changes(bench):
@@ -148,7 +148,7 @@ def test_a_failures_notice_mentions_the_retest_that_came_with_it_and_follows_tha
     retest = bench.shot("2005", State.SUBMITTED, asked={"retest": failed.uid})
     mail = Mail.objects.get(state=Mail.State.WAITING)
     assert mail.subject == "Preliminary: P-1 Test 1, 90.1 % Fail at 1+000; retest 100.0 % Pass"
-    assert f"Retest: Test 2 of {retest.tested_on}, at 1+000 (retest of 1): 100.0 % Pass, not yet reviewed" in mail.body
+    assert f"Retest: Test 2 on {retest.tested_on}, at 1+000 (retest of 1): 100.0 % Pass, not yet reviewed" in mail.body
     retype(bench, retest, "1806")
     assert subjects()[2:] == ["Correction: P-1 Test 2, 90.1 % Fail at 1+000 (retest of 1)"]
 

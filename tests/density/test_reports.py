@@ -51,7 +51,7 @@ def test_a_daily_report_carries_what_clause_7_8_asks(bench):
     printed = pages(report)
     for words in (
         *(
-            "DAILY COMPACTION REPORT",
+            "Daily compaction report",
             "Test Lab",
             "Contractor Roads Ltd.",
             "P-1 Hwy 1",
@@ -65,7 +65,7 @@ def test_a_daily_report_carries_what_clause_7_8_asks(bench):
             "judged as printed",
             "the method asks for 250 g",
         ),
-        *("90.4 95 Fail", "Passed on retest: Test 2.", "Retest of Test 1."),
+        *("90.4 95 Fail", "Passed on retest: Test 2.", "Retest of 1"),
     ):
         assert words in printed[0], printed[0]
     assert [
@@ -158,7 +158,7 @@ def test_a_revision_flags_the_report_and_the_amendment_says_what_changed(bench, 
         "replaces report P-1-R1",
         "Two tests corrected.",
         "Line H was misread.",
-        "was 100.8 % is 101.1 %",
+        "was 100.8 %, is now 101.1 %",
         "Void: Leaking",
     ):
         assert words in pages(new)[0]
@@ -167,16 +167,18 @@ def test_a_revision_flags_the_report_and_the_amendment_says_what_changed(bench, 
     assert signed_in(bench.contractor).get(f"/reports/{old.uid}/report.pdf").getvalue() == read_stored(old.file)
 
 
-def test_the_proof_page_gives_its_standing_and_hashes_and_no_more(bench, client):
+def test_the_proof_page_names_the_lab_and_the_project_and_gives_no_result_or_reason(bench, client):
     bench.passing()
     report = issue(bench)
     assert f"http://testserver{report.proof_path}" in pages(report)[0].replace(" ", "")
     issuing.void(bench.supervisor, report, "Private reason.")
-    words = re.sub("<[^>]+>", " ", client.get(report.proof_path).text.partition("<body>")[2]).split()
-    assert (
-        " ".join(words) == f"Report P-1-R1 This report is void. The lab has withdrawn it. Issued {bench.day(0)} "
-        f"SHA-256 of its PDF {report.sha256} Head of the record chain at issue {report.chain_head}"
+    words = " ".join(re.sub("<[^>]+>", " ", client.get(report.proof_path).text.partition("<body>")[2]).split())
+    about, _, check = words.partition(" Check a copy of the PDF ")
+    assert about == (
+        "Test Lab Report P-1-R1 This report is void. The lab has withdrawn it. Project P-1 Hwy 1 "
+        f"Type Daily compaction report Covers {bench.day(2)} to {bench.day(0)} Issued {bench.day(0)}"
     )
+    assert report.sha256 in check and report.chain_head in check and "Private" not in check
     assert client.get("/proof/guess/").status_code == 404
 
 
@@ -258,12 +260,12 @@ def test_no_report_goes_out_on_a_changed_curve_until_its_tests_are_decided(bench
         lambda: bench.issue(None, 0, "book"),
         lambda: issuing.amend(bench.supervisor, first, "The curve changed."),
     ):
-        with pytest.raises(Refused, match="Test 1 is under review, since what it rests on has changed"):
+        with pytest.raises(Refused, match="Test 1 is under review, since what it relies on has changed"):
             attempt()
     bench.move("keep", test, "The agency accepted it.")
     amendment = finished(bench, issuing.amend(bench.supervisor, first, "The curve changed."))
     assert [change["label"] for change in amendment.changes] == ["Test 1"]
-    for words in ("Test 1: Kept as approved", "The agency accepted it.", f"since {happens}", "See deviations."):
+    for words in ("Test 1: Kept as approved", "The agency accepted it.", f"since {happens}", "Pass ▲"):
         assert words in " ".join(pages(amendment))
 
 

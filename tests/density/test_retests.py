@@ -139,7 +139,7 @@ def test_a_failure_that_is_retyped_warns_with_its_old_figures(bench, move):
     test = bench.move(
         move, bench.shot(FAILS, State.SUBMITTED), "Why", by=bench.technician if move == "recall" else None
     )
-    assert "With its technician. It failed as 90.1 %" in signed_in(bench.supervisor).get("/").text
+    assert "It is back with its technician. It failed as 90.1 %" in signed_in(bench.supervisor).get("/").text
     test = bench.move("submit", moves.save(bench.technician, test, {"wet_density": str(PASSES)}, test.version))
     assert (test.headline, test.warnings) == ("96.9 %", 1)
     assert "90.1 % at 1+000 (1513 kg/m³ at 19.4 % moisture" in messages(test, "changed-after-fail")
@@ -167,6 +167,18 @@ def test_a_failure_retyped_on_a_tablet_before_it_was_sent_warns(bench):
     signed_in(bench.technician).post(f"/field/sheets/{uid}/", sent | {"begun_at": timezone.now()}, headers=headers)
     test = FieldTest.objects.get(uid=uid)
     assert (test.state, "90.1 %" in messages(test, "changed-after-fail")) == ("submitted", True)
+
+
+def test_a_failure_that_is_typed_over_stays_open_until_it_is_approved(bench):
+    test, client = bench.shot(FAILS, State.SUBMITTED), signed_in(bench.supervisor)
+    test = bench.move("send_back", test, "Is that right?")
+    test = moves.save(bench.technician, test, {"wet_density": str(PASSES)}, test.version)
+    assert bench.move("submit", test, by=bench.technician).verdict == "pass"
+    for page in ("/", "/failures/", bench.project.get_absolute_url()):
+        assert "It now passes, and waits for review. It failed as 90.1 %" in client.get(page).text, page
+    assert len(client.get(f"/projects/{bench.project.pk}/tests/?verdict=open").context["page"]) == 1
+    bench.approve(test)
+    assert "No failure is open." in client.get("/failures/").text
 
 
 def test_a_submitted_failure_shows_at_once_to_the_lab_alone(bench):

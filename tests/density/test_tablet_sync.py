@@ -1,4 +1,6 @@
 import json
+import re
+from urllib.parse import urljoin
 from uuid import uuid4
 
 import pytest
@@ -7,6 +9,7 @@ from django.utils import timezone
 
 from density.demo.figures import FIGURE_2
 from density.models import FieldTest
+from equipment.models import Item
 from labsite.records.life import moves
 from labsite.records.life.refusals import Refused
 from labsite.records.models import State
@@ -174,3 +177,28 @@ def test_a_file_overwrites_nothing_and_shows_what_it_could_not_bring_in(bench):
     for content in (b"\xff", b"[]", b'{"format": 1, "sheets": [3]}', b"[" * 100_000):
         assert "it is damaged" in bring_in(bench, content).text
     assert FieldTest.objects.get().specific().rocks_g == 11
+
+
+def test_the_kit_names_only_the_technicians_own_work_of_today(bench):
+    Tablet(bench).post(Tablet(bench).fields(tested_on=str(timezone.localdate())))
+    own, others = (signed_in(user).get("/field/kit/").json()["today"] for user in (bench.technician, bench.supervisor))
+    assert {"kind": "ATT-8", "project": bench.project.pk, "item": ""} in own["sheets"]
+    assert (own["day"], others["sheets"]) == (str(timezone.localdate()), [])
+
+
+def test_the_kit_ends_with_the_gauge_that_was_counted_last(bench):
+    first, second = bench.nuclear_gauge, Item.objects.create(type="gauge", code="G-8")
+    for gauge in (first, second, first):
+        bench.calibrate("standard-count", gauge, 0, density_count=2500, moisture_count=600)
+    sheets = signed_in(bench.technician).get("/field/kit/").json()["today"]["sheets"]
+    assert [each["item"] for each in sheets if each["kind"] == "standard-count"] == [str(second.pk), str(first.pk)]
+
+
+def test_the_worker_keeps_all_that_the_app_loads_and_no_unused_weight(db, client, settings):
+    kept = json.loads(re.search(r"FILES = (.*);", client.get("/field/worker.js").text)[1])
+    needed = set(re.findall(r'"(/static/[^"]+)"', client.get("/field/").text))
+    for script in (each for each in kept if each.endswith(".js")):
+        imports = re.findall(r'from "([^"]+)"', (settings.ASSETS / script[1:]).read_text())
+        needed |= {urljoin(script, each) for each in imports}
+    assert needed - set(kept) == set()
+    assert [each.rpartition("-")[2] for each in kept if "/fonts/" in each] == ["Regular.ttf", "Semibold.ttf"]

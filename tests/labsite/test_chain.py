@@ -30,7 +30,7 @@ TAMPERING = [
     (f"UPDATE records_record SET kind = 'other' WHERE id = {TEST_1}", "P-1 Test 1"),
     (f"UPDATE records_record SET state = 'void' WHERE id = {TEST_1}", "P-1 Test 1"),
     (f"UPDATE records_record SET state = 'draft' WHERE id = {TEST_1}", "P-1 Test 1"),
-    ("UPDATE records_record SET state = 'approved' WHERE state = 'void'", "Calibration"),
+    ("UPDATE records_record SET state = 'approved' WHERE state = 'void'", "Standard count"),
     ("UPDATE records_record SET state = 'discarded' WHERE state = 'submitted'", "P-1 Test 3"),
     (f"UPDATE density_fieldtest SET station = 5 WHERE record_ptr_id = {TEST_1}", "P-1 Test 1"),
     (f"DELETE FROM density_nucleartest WHERE fieldtest_ptr_id = {TEST_1}", "P-1 Test 1"),

@@ -27,10 +27,10 @@ def send(bench, action="save", **changes):
         ("container_g", "2,716", "2716 or 2.716"),
         ("station", "108+16", "3 digits after the +"),
         ("tested_on", "2150-01-01", "in the future"),
-        ("tested_on", "", "needed"),
+        ("tested_on", "", "required"),
         ("curve", "999999", "not available"),
         ("material", "cheese", "not one of"),
-        ("offset", "x" * 41, "the most is 40"),
+        ("offset", "x" * 41, "the maximum is 40"),
     ],
 )
 def test_a_bad_value_gets_a_message_at_its_field_and_the_rest_is_kept(bench, field, typed, words):
@@ -56,6 +56,13 @@ def test_a_double_click_makes_one_record(bench, action):
     uid = uuid4()
     assert send(bench, action, uid=uid).url == send(bench, action, uid=uid).url
     assert FieldTest.objects.count() == 1
+
+
+def test_a_proctor_shows_no_error_until_a_run_is_typed(bench):
+    client, address = signed_in(bench.technician), f"/records/new/ATT-23/?project={bench.project.pk}"
+    assert 'class="message error"' not in client.get(address).text
+    one_run = {"version": 0, "action": "preview", "runs-1-soil_mold_g": "5911.4"}
+    assert 'message error">A curve needs three points' in client.post(address, one_run).json()["summary"]
 
 
 def test_a_preview_works_the_lines_and_saves_nothing(bench):

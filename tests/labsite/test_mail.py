@@ -8,6 +8,7 @@ from django.utils import timezone
 from labsite.mail import outbox
 from labsite.mail.models import Mail
 from labsite.reports import issuing
+from tests.mailbox import page_of, text_of
 
 
 @pytest.fixture
@@ -75,8 +76,9 @@ def test_a_report_that_is_over_the_servers_size_goes_as_a_link(bench, smtp):
     report = bench.issue()
     (message,) = smtp.messages
     assert (list(message.iter_attachments()), report.deliveries.get().mail.state) == ([], "sent")
-    assert f"sign in at http://testserver{report.get_absolute_url()}" in message.get_content()
-    assert "It is attached" not in message.get_content()
+    assert f"download the report: http://testserver{report.get_absolute_url()}" in text_of(message)
+    assert page_of(message).xpath("//a/@href")[0] == f"http://testserver{report.get_absolute_url()}"
+    assert "is attached" not in text_of(message) + page_of(message).text_content()
 
 
 def test_a_closed_account_gets_no_report_no_notice_and_nothing_that_was_waiting(bench, smtp):

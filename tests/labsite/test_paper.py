@@ -1,6 +1,9 @@
+import base64
+import re
 from io import BytesIO
 
 import pytest
+from fontTools.ttLib import TTFont
 from hypothesis import given
 from hypothesis import strategies as st
 from pypdf import PdfReader
@@ -11,8 +14,8 @@ from labsite.pdf.render import render_pdf
 from labsite.pdf.ruling import Ruling, width_of
 from labsite.records.models import State
 from labsite.records.showing.paper import sheets_pdf
-from tests.bench import pdf_pages
-from tests.glyphs import glyphs
+from tests.bench import pdf_pages, signed_in
+from tests.glyphs import find, glyphs
 
 AWKWARD = "Côté <b>$x^ {{ 7 }} & µ³°"
 
@@ -51,7 +54,7 @@ def test_a_proctor_is_one_page_with_a_vector_plot(bench):
 
 def test_a_plot_is_lettered_in_the_bundled_font_of_its_page(bench):
     fonts = PdfReader(BytesIO(printed(bench.proctor()))).pages[0]["/Resources"]["/Font"].values()
-    assert sorted(font["/BaseFont"].partition("+")[2] for font in fonts) == ["DejaVu-Sans", "DejaVu-Sans-Bold"]
+    assert sorted(font["/BaseFont"].partition("+")[2] for font in fonts) == ["Source-Sans-Pro", "Source-Sans-Pro-Bold"]
 
 
 @pytest.mark.parametrize("state", [State.DRAFT, State.SUBMITTED])
@@ -99,6 +102,46 @@ def test_a_ruled_row_loses_no_letter_and_keeps_each_in_its_column(bench, typed):
 def test_a_ruled_cell_starts_at_its_column_whatever_stands_before_it(first, bold):
     line = Ruling("Letter", [1, 1], left=[0, 1]).row([first, "X"], bold=bold)
     assert width_of(line.removesuffix("X"), bold) == pytest.approx((612 - 68) / 2 + 2, abs=0.5)
+
+
+@pytest.mark.parametrize("bold", [False, True])
+@pytest.mark.parametrize("text", ["Office AVATAR 1791", "Côté Жук µm³", "○∠⊕"])
+def test_text_is_measured_in_the_font_that_prints_it(bench, text, bold):
+    """The last is not in Source Sans Pro."""
+    page = glyphs(render_pdf(f'<div class="row {"key" * bold}">{text}</div>', bench.lab, "", numbered=False))
+    assert {"DejaVu" in each.font for each in page} == {text == "○∠⊕"}
+    assert width_of(text, bold) == pytest.approx(page[-1].x + page[-1].width - page[0].x, abs=0.1)
+
+
+@pytest.mark.parametrize("first", ["Lot 7", "○", "○ ∠ ", "☕", "a\u2003b"])
+def test_a_figure_ends_at_its_column_whatever_font_stands_before_it(bench, first):
+    row = Ruling("Letter", [1, 1], right=[1]).row([first, "95.0"])
+    last = find(glyphs(render_pdf(f'<div class="row">{row}</div>', bench.lab, "", numbered=False)), "95.0")[-1]
+    assert last.x + last.width == pytest.approx(612 - 34 - 2, abs=0.4)
+
+
+def test_a_plot_on_a_page_brings_the_typeface_with_it(bench):
+    response = signed_in(bench.contractor).get(f"{bench.proctor().get_absolute_url()}plot.svg")
+    font = TTFont(BytesIO(base64.b64decode(re.search(r"base64,([^)]+)", response.text)[1])))
+    assert font["name"].getDebugName(1) == "Source Sans Pro"
+    assert set(map(ord, "Dry density, kg/m³ 0123456789")) <= set(font.getBestCmap())
+    assert "font-src data:;" in response["Content-Security-Policy"]
+
+
+def test_a_plot_inside_a_page_brings_the_typeface_too(bench):
+    bench.proctor()
+    inside = re.search(r"svg\+xml;base64,([^\"]+)", signed_in(bench.supervisor).get("/curves/").text)[1]
+    assert b"@font-face" in base64.b64decode(inside)
+
+
+def test_a_sheet_says_a_warning_once_for_all_its_tests(bench):
+    tests = [bench.passing(wet_soil_pan_g="327.1", dry_soil_pan_g="294.0") for _ in range(3)]
+    (page,) = pdf_pages(printed(*tests, bench.passing()))
+    assert (page.count("asks for 250 g"), "Tests 1–3: Warning: The wet moisture" in page, page.count("Pass ▲")) == (
+        1,
+        True,
+        3,
+    )
 
 
 def test_a_warning_prints_without_its_advice_to_the_lab(bench):

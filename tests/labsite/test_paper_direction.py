@@ -48,16 +48,28 @@ def test_no_offset_moves_a_figure_of_its_summary_row_or_leaves_its_column(bench)
     for offset in ["left", *HOSTILE]:
         bench.failing(offset=offset)
     page = glyphs(read_stored(bench.issue().file))
-    page = [each for each in page if find(page, "Location")[0].y + 9 < each.y < find(page, "CURVES")[0].y - 1]
+    page = [each for each in page if find(page, "Location")[0].y < each.y < find(page, "Failures")[0].y - 1]
     bold = [glyph for glyph in page if "Bold" in glyph.font]
-    # The column of the place runs from 13 to 41.2 % of 544 pt, after a margin of 34.5 pt.
-    left, right = 34.5 + 0.13 * 544, 34.5 + 0.412 * 544
-    assert not [glyph for glyph in bold for edge in (left, right) if glyph.x < edge < glyph.x + glyph.width]
-    figures = [glyph for glyph in bold if glyph.x > right]
+    # The first row is an ordinary one. Its curve's number is the first figure after its place.
+    plain = [glyph for glyph in bold if glyph.y == bold[0].y]
+    right = plain[plain.index(find(plain, "1518")[0]) - 1].x - 2
+    assert not [glyph for glyph in bold if glyph.x < right < glyph.x + glyph.width]
+    assert lines([glyph for glyph in bold if glyph.x < 34 + 12]) == [f"{n}*" for n in range(1, 12)]
+    figures = [glyph for glyph in bold if right < glyph.x < find(plain, "90.495")[-1].x + 1]
     first, *others = lines(figures)
-    assert first.endswith("90.495Fail")
+    assert first.endswith("90.495")
     assert others == [first] * len(HOSTILE)
     assert [glyph.x for glyph in figures] == pytest.approx([g.x for g in figures[: len(first)]] * 11, abs=0.3)
+    assert "".join(lines(bold)).count("Fail") == 11
+
+
+def test_right_to_left_text_keeps_its_row_to_one_line(bench):
+    bench.shot("2005", offset=HEBREW, location="Lot 7", lift="3")
+    bench.shot("2005", offset="left", location="Lot 8", lift="4")
+    page = glyphs(read_stored(bench.issue().file))
+    heights = [find(page, text)[0].y for text in ("Lift 3", HEBREW[::-1], "Lot 7", "100.0")]
+    assert max(heights) - min(heights) < 1.5
+    assert find(page, "Lift 4")[0].y - heights[0] < 13
 
 
 @pytest.mark.parametrize("text", HOSTILE)
@@ -134,7 +146,8 @@ def test_mail_drops_overrides(bench, settings):
     settings.EMAIL_HOST = "kept in memory"
     queue_mail("office@example.com", "\u202eReport 12", f"{HEBREW} 89.9\u2067")
     bench.finish_jobs()
-    assert (mail.outbox[0].subject, mail.outbox[0].body) == ("Report 12", f"{HEBREW}\u200e 89.9")
+    foot = "\n\nTest Lab\n\nOpen the portal: http://testserver/\n"
+    assert (mail.outbox[0].subject, mail.outbox[0].body) == ("Report 12", f"{HEBREW}\u200e 89.9{foot}")
 
 
 def test_typed_overrides_are_not_stored(bench):

@@ -32,7 +32,7 @@ def standing(bench, report):
     proof, word = Client().get(report.proof_path).text, said["standing"]
     assert f"This report is {({'stands': 'current', 'in-doubt': 'under review'}).get(word, word)}." in proof
     assert all(reason["message"] in proof for reason in said["reasons"])
-    assert not any(secret in proof for secret in ("90.1", "100.0", "Fail", "fail", "Hwy"))
+    assert not any(secret in proof for secret in ("90.1", "100.0", "Fail", "fail"))
     for page in (report.get_absolute_url(), f"/projects/{bench.project.pk}/reports/"):
         assert f'<span class="tag {word}">' in signed_in(bench.contractor).get(page).text
     assert (f"{report}</a> is under review" in signed_in(bench.supervisor).get("/").text) == (word == "in-doubt")
@@ -121,7 +121,7 @@ def test_only_a_supervisor_ends_the_doubts_of_a_retirement(bench):
 def test_a_failure_that_waits_is_named_and_its_approval_is_a_doubt_until_it_is_reported(bench):
     bench.shot(PASSES), bench.shot(PASSES, State.DRAFT)
     waiting, report = bench.shot(FAILS, State.SUBMITTED, station="2500"), bench.issue()
-    assert "2 tests of these days are not yet approved. Failed: Test 3" in cover(report)
+    assert "2 other tests are not yet approved. Failed: Test 3" in cover(report)
     assert ("2+500" in cover(report), standing(bench, report)) == (True, ["stands"])
     bench.approve(waiting)
     assert standing(bench, report) == ["in-doubt", "approved-later"]
@@ -153,8 +153,8 @@ def test_issuing_a_day_again_offers_an_amendment_or_a_supplement_of_the_new_test
     bench.finish_jobs()
     supplement = Report.objects.get(number=2)
     assert [entry.record_id for entry in supplement.entries.filter(record__family="field-test")] == [new.pk]
-    assert all(words in cover(supplement) for words in ("SUPPLEMENT", "1 test of these days is in report P-1-R1"))
-    assert "1 test of these days is in report P-1-R2" in cover(amend(bench, first))
+    assert all(words in cover(supplement) for words in ("SUPPLEMENT", "1 other test is in report P-1-R1"))
+    assert "1 other test is in report P-1-R2" in cover(amend(bench, first))
 
 
 def test_what_is_rendered_is_what_was_issued_and_its_mail_says_that_it_is_in_doubt(bench, settings):

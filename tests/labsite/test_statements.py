@@ -126,7 +126,7 @@ def test_supervisors_hear_once_and_one_press_tells_its_recipients_who_also_hear_
     bench.finish_jobs()
     assert sent() == [(who, "Report P-1-R1 is under review") for who in ("admin", "supervisor")]
     url, client = f"{report.get_absolute_url()}move/", signed_in(bench.supervisor)
-    assert "Tell its recipients" in client.get(report.get_absolute_url()).text
+    assert "Notify its recipients" in client.get(report.get_absolute_url()).text
     assert signed_in(bench.technician).post(url, {"move": "tell"}).status_code == 403
     client.post(url, {"move": "tell"}), client.post(url, {"move": "tell"})
     assert sent() == [("site", "Report P-1-R1 is under review: Hwy 1")]

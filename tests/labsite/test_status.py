@@ -78,7 +78,7 @@ def test_trouble_is_told_again_each_day_and_so_is_its_end(running, settings):
     long_ago(Alert.objects, "told_at", hours=25)
     told()
     Run.went_well(Part.BACKUP, "lab.zip")
-    assert [each.partition("backup ")[2] for each in told()] == ["needs attention"] * 2 + ["is well again"]
+    assert [each.partition("backup ")[2] for each in told()] == ["needs attention"] * 2 + ["is back to normal"]
 
 
 def test_the_web_server_tells_of_a_worker_that_has_stopped(running, mailoutbox):

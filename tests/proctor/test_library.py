@@ -141,7 +141,7 @@ def test_two_clients_may_buy_from_the_same_pit(bench, pad):
 def test_a_source_that_is_too_long_is_refused_and_kept(bench, pad):
     typed = {"library": bench.curve.uid, "source": "x" * 151}
     text = signed_in(bench.technician).post(f"/curves/?project={pad.pk}", typed).text
-    assert ("the most is 150" in text, "x" * 151 in text, pad.records.exists()) == (True, True, False)
+    assert ("the maximum is 150" in text, "x" * 151 in text, pad.records.exists()) == (True, True, False)
 
 
 def test_a_source_for_a_curve_that_was_copied_before_is_not_dropped_in_silence(bench, pad):

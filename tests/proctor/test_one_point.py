@@ -61,7 +61,7 @@ def test_a_one_point_becomes_its_tests_curve_and_the_report_says_so(bench):
     test = bench.approve(bench.move("submit", test, by=bench.technician))
     # 1692.8 / 1784
     assert test.headline == "94.9 %"
-    assert "rests on a one-point" in pdf_pages(sheets_pdf([test], Lab.current(), ""))[0]
+    assert "is based on a one-point" in pdf_pages(sheets_pdf([test], Lab.current(), ""))[0]
     assert bench.correct(test, 1, "Wrong offset.", {"offset": "2 m Lt"}).headline == "94.9 %"
 
 

@@ -1,4 +1,13 @@
-"""Dates print year first, which reads the same on both sides of the border."""
+"""Dates print in the order of the lab's region."""
 
-DATE_FORMAT = SHORT_DATE_FORMAT = "Y-m-d"
-DATETIME_FORMAT = SHORT_DATETIME_FORMAT = "Y-m-d H:i"
+from django.utils.functional import lazy
+
+from labsite.regions import current_region
+
+
+def _format(time: str = "") -> str:
+    return current_region().date_from("Y", "m", "d") + time
+
+
+DATE_FORMAT = SHORT_DATE_FORMAT = lazy(_format, str)()
+DATETIME_FORMAT = SHORT_DATETIME_FORMAT = lazy(_format, str)(" H:i")

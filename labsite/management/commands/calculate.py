@@ -11,7 +11,7 @@ from labsite.worksheet.readings import SheetError
 
 
 class Command(BaseCommand):
-    help = "Works one JSON sheet, or a list of them, with the same functions as the pages and with no database."
+    help = "Calculates one JSON sheet, or a list of them, with the same functions as the pages and with no database."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -29,6 +29,7 @@ class Effect:
     errors: list[str]
     doubts: list[str]
     verdict_now: str = ""
+    warnings_now: int = 0
 
 
 def is_behind(record: Record) -> bool:
@@ -163,7 +164,7 @@ def effect_on(record: Record) -> Effect:
     comparison = compare(record.specific())
     now, words = comparison.now, words_of(record)
     errors = [found.message for found in findings_of(now, Level.ERROR)]
-    return Effect(record, comparison.changes, now.headline, errors, words, now.verdict_by_figures())
+    return Effect(record, comparison.changes, now.headline, errors, words, now.verdict_by_figures(), now.warnings)
 
 
 def kept_words(records: QuerySet, after: int = 0) -> list[tuple[str, str]]:

@@ -30,7 +30,7 @@ def attach(user: User, record: Record, upload: Any, caption: str = "") -> Attach
     if not upload:
         raise Refused("Choose a file first.")
     if len(caption := clean_text(caption, one_line=True)) > LONGEST_CAPTION:
-        raise Refused(f"The caption has {len(caption)} characters; the most is {LONGEST_CAPTION}.")
+        raise Refused(f"The caption has {len(caption)} characters; the maximum is {LONGEST_CAPTION}.")
     content, extension = checked_file(upload)
     digest = hashlib.sha256(content).hexdigest()
     others = Attachment.objects.filter(record__lineage=record.lineage)

@@ -61,13 +61,16 @@ def _create(user: User, worked: list[tuple[Packed, Any]], project: Project | Non
     known = set(map(str, Record.objects.filter(uid__in=[e.uid for e, _ in worked]).values_list("uid", flat=True)))
     worked = [(each, changes) for each, changes in worked if each.uid not in known]
     first, names = storing.next_number(Record(project=project, family=family)), [f.name for f in _columns_of(Record)]
-    at_number, at_version = names.index("number"), names.index("version")
+    at_number, at_version, at_kind = map(names.index, ("number", "version", "kind"))
     for number, (each, _) in enumerate(worked, first):
         each.columns[Record][at_number], each.columns[Record][at_version] = number, 1
     keys = _insert([each for each, _ in worked])
     created = {"user": user, "action": Action.CREATED, "reason": reason}
     # A seal names its record, for which this much of it is enough.
-    named = [Record(pk=key, project=project, family=family, number=number) for number, key in enumerate(keys, first)]
+    named = [
+        Record(pk=key, project=project, family=family, kind=each.columns[Record][at_kind], number=number)
+        for number, (key, (each, _)) in enumerate(zip(keys, worked, strict=True), first)
+    ]
     storing.log_all(
         [Event(record=r, changes=changes, **created) for r, (_, changes) in zip(named, worked, strict=True)]
     )

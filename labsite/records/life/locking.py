@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from uuid import UUID, uuid4
 
 from django.db import transaction
-from django.utils import timezone
 
 from labsite.accounts.models import Lab
 
@@ -28,7 +27,7 @@ _HOLD: ContextVar[_Hold | None] = ContextVar("hold", default=None)
 def locked() -> Iterator[Lab]:
     with transaction.atomic():
         lab = Lab.lock()
-        with timezone.override(lab.zone):
+        with lab.localized():
             if _HOLD.get():
                 yield lab
                 return

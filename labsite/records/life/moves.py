@@ -26,7 +26,7 @@ from labsite.records.working.headings import heading_now
 from labsite.worksheet.findings import Level
 
 LONGEST_REASON = 2000
-BEING_CHECKED = "A recent change to what it rests on is still being checked. Try again in a minute."
+BEING_CHECKED = "A recent change to what it relies on is still being checked. Try again in a minute."
 
 
 def save(user: User, sheet: Record, entry: Entry, version: int, reason: str = "") -> Record:
@@ -117,7 +117,7 @@ def recall(user: User, record: Record, version: int, reason: str = "") -> Record
     """Its own technician takes a sheet back to correct it. What was submitted stays in its history."""
     with moving("recall", user, record, version) as (record, _):
         if record.technician_id != user.pk:
-            raise Forbidden("Only the person who started a sheet can take it back. A supervisor can return it.")
+            raise Forbidden("Only the person who started a sheet can recall it. A supervisor can return it.")
         storing.rework(record)
         storing.set_state(record, State.DRAFT, failed_as=record.failures_so_far())
         _finish(record, user, Action.RECALLED, checked_reason(reason, ""))
@@ -222,10 +222,10 @@ def discard(user: User, record: Record, version: int, reason: str = "") -> Recor
 
 
 def keep(user: User, record: Record, version: int, reason: str) -> Record:
-    """The supervisor lets an approved record stand, although what it rests on has changed."""
+    """The supervisor lets an approved record stand, although what it relies on has changed."""
     rules.check_role(user, "keep")
     if reworking.compare_now([_load(user, record)]):
-        raise Refused(f"What {record.label} rests on has changed again. Look at its new result first.")
+        raise Refused(f"What {record.label} relies on has changed again. Look at its new result first.")
     with moving("keep", user, record, version) as (record, _):
         reason = checked_reason(reason, "Say why the result is kept.")
         affected.end_doubts(storing.log(record, user, Action.KEPT, reason))
@@ -248,7 +248,7 @@ def checked_reason(text: str, if_missing: str) -> str:
     if if_missing and not reason:
         raise Refused(if_missing)
     if len(reason) > LONGEST_REASON:
-        raise Refused(f"The reason has {len(reason)} characters; the most is {LONGEST_REASON}.")
+        raise Refused(f"The reason has {len(reason)} characters; the maximum is {LONGEST_REASON}.")
     return reason
 
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from labsite.reading_once import remembering_in
 from labsite.records.life import affected, marking, storing
@@ -54,7 +54,8 @@ def catch_up_under(records: QuerySet, most: int = FOR_A_PAGE) -> bool:
 
 
 def approved_marks() -> QuerySet:
-    return Rework.objects.filter(record__state=State.APPROVED)
+    """There are few marks and many records. Given a join, SQLite would start from the records."""
+    return Rework.objects.filter(Exists(Record.objects.filter(pk=OuterRef("record"), state=State.APPROVED)))
 
 
 def compare_now(records: Iterable[Record]) -> bool:

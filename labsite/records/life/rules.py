@@ -20,7 +20,7 @@ RULES = {
     "save": Rule(STAFF, State.DRAFT, "changed"),
     "submit": Rule(STAFF, State.DRAFT, "submitted"),
     "discard": Rule(STAFF, State.DRAFT, "discarded"),
-    "recall": Rule(STAFF, State.SUBMITTED, "taken back"),
+    "recall": Rule(STAFF, State.SUBMITTED, "recalled"),
     "approve": Rule(REVIEWERS, State.SUBMITTED, "approved"),
     "return": Rule(REVIEWERS, State.SUBMITTED, "returned"),
     "revise": Rule(REVIEWERS, State.APPROVED, "revised"),
@@ -76,9 +76,9 @@ def approval_bar(user: User, record: Record, lab: Lab) -> str:
     if not lab.self_approval and is_author(user, record):
         return "This is your own work, so another supervisor must approve it."
     for use in record.uses.exclude(used__state=State.APPROVED).select_related("used").defer("used__outcome"):
-        return f"It rests on {use.used.label} ({use.role.lower()}), which must be approved first."
+        return f"It relies on {use.used.label} ({use.role.lower()}), which must be approved first."
     if any(found.code == BASIS_IN_DOUBT for found in findings_of(record)):
         used = list(record.uses.values_list("used", flat=True))
         for doubtful in Record.objects.filter(pk__in=in_doubt_among(*used)).only(*SUMMARY):
-            return f"It rests on {doubtful.label}, which is under review. Revise or keep that first."
+            return f"It relies on {doubtful.label}, which is under review. Revise or keep that first."
     return ""

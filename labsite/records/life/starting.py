@@ -16,7 +16,8 @@ from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import Family, Record, State
 from labsite.records.working.entry import apply_entry, entry_text, stored_value, typed_lines
 from labsite.records.working.registry import Kind
-from labsite.worksheet.lines import Correction, Shape
+from labsite.regions import current_region
+from labsite.worksheet.lines import THERMOMETER, Correction, Shape
 
 
 def new_record(
@@ -29,9 +30,7 @@ def new_record(
     if project and not _may_see(user, project):
         raise Forbidden("You are not a member of this project. Ask a supervisor to add you.")
     if project and kind.method.units not in ("", project.units) and not _was_ever_ticked(kind, project):
-        raise Refused(
-            f"{kind.key} is worked in {kind.method.units.upper()} units. Tick it in the project's details first."
-        )
+        raise Refused(f"{kind.key} uses {kind.method.units.upper()} units. Select it in the project's details first.")
     uid = uid or uuid4()
     record = kind.model(
         uid=uid,
@@ -61,7 +60,9 @@ def _was_ever_ticked(kind: Kind, project: Project) -> bool:
 
 
 def carry_over(record: Record) -> None:
-    """Fills in what the technician's last such sheet had, and any choice of which there is only one."""
+    """Fills in what the technician's last such sheet had, the region's thermometer, and any only choice."""
+    if THERMOMETER.name in record.method.lines:
+        setattr(record, THERMOMETER.column, current_region().temperature_unit)
     own: QuerySet = Record.objects.filter(technician=record.technician, project=record.project).exclude(
         state=State.DISCARDED
     )

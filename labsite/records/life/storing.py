@@ -83,7 +83,7 @@ def rework(record: Record) -> bool:
         note_failure(record)
     write(record)
     if changes := differences(record.registered, before, record.outcome):
-        log(record, None, Action.REWORKED, "What it rests on changed.", changes)
+        log(record, None, Action.REWORKED, "Something that it relies on changed.", changes)
     reworked.send(Record, record=record)
     marking.mark_dependents(record)
     return True

@@ -48,6 +48,10 @@ class Migration(migrations.Migration):
                 to="records.event",
             ),
         ),
+        migrations.AddIndex(
+            model_name="doubt",
+            index=models.Index(condition=models.Q(("ended", None)), fields=["record"], name="doubt_open"),
+        ),
         migrations.AlterField(
             model_name="event",
             name="action",
@@ -55,9 +59,9 @@ class Migration(migrations.Migration):
                 choices=[
                     ("created", "Created"),
                     ("changed", "Changed"),
-                    ("reworked", "Worked again"),
+                    ("reworked", "Recalculated"),
                     ("submitted", "Submitted"),
-                    ("recalled", "Taken back"),
+                    ("recalled", "Recalled"),
                     ("returned", "Returned"),
                     ("approved", "Approved"),
                     ("revised", "Revision started"),
@@ -75,8 +79,19 @@ class Migration(migrations.Migration):
                 max_length=12,
             ),
         ),
-        migrations.AddIndex(
-            model_name="doubt",
-            index=models.Index(condition=models.Q(("ended", None)), fields=["record"], name="doubt_open"),
+        migrations.AlterField(
+            model_name="record",
+            name="stage",
+            field=models.CharField(
+                choices=[
+                    ("returned", "Returned to you"),
+                    ("dry-weight", "Waiting for a dry weight"),
+                    ("curve", "Waiting for a curve"),
+                    ("readings", "Unfinished"),
+                    ("ready", "Ready to submit"),
+                ],
+                default="readings",
+                max_length=10,
+            ),
         ),
     ]

@@ -12,9 +12,9 @@ from labsite.records.models.record import IN_FORCE, Record, State
 class Action(models.TextChoices):
     CREATED = "created"
     CHANGED = "changed"
-    REWORKED = "reworked", "Worked again"
+    REWORKED = "reworked", "Recalculated"
     SUBMITTED = "submitted"
-    RECALLED = "recalled", "Taken back"
+    RECALLED = "recalled", "Recalled"
     RETURNED = "returned"
     APPROVED = "approved"
     REVISED = "revised", "Revision started"
@@ -68,6 +68,11 @@ def last_moved_by(action: Action, last_event: Any) -> Q:
     moves = Event.objects.filter(record=OuterRef("record"), action__in=STATE_AFTER, pk__lte=last_event)
     own = Event.objects.filter(record=OuterRef("pk"), action=action, pk__lte=last_event)
     return Q(Exists(own.exclude(Exists(moves.filter(pk__gt=OuterRef("pk"))))))
+
+
+def returns_of(record: Record | OuterRef) -> models.QuerySet:
+    """The comments with which it was returned, the latest first."""
+    return Event.objects.filter(record=record, action=Action.RETURNED).order_by("-pk").values_list("reason", flat=True)
 
 
 def in_force_for(record: Record, basis: Basis) -> Q:

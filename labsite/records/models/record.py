@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import uuid
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar
 
 from django.db import models
@@ -44,8 +44,8 @@ class Stage(models.TextChoices):
     """What a draft waits for."""
 
     RETURNED = "returned", "Returned to you"
-    DRY_WEIGHT = "dry-weight", "Waits for a dry weight"
-    CURVE = "curve", "Waits for a curve"
+    DRY_WEIGHT = "dry-weight", "Waiting for a dry weight"
+    CURVE = "curve", "Waiting for a curve"
     READINGS = "readings", "Unfinished"
     READY = "ready", "Ready to submit"
 
@@ -69,6 +69,17 @@ PROVENANCE = (
     text("performed_by", "Done by, if someone else", optional=True, on_paper=False),
     text("reference", "Other reference", optional=True),
 )
+
+
+@cache
+def _address_parts() -> tuple[str, str, str]:
+    return reverse("record", args=[any_uid := uuid.uuid4()]).partition(str(any_uid))
+
+
+def address_of(uid: uuid.UUID) -> str:
+    """A record's page. Looking the route up for each row would take a good part of a list's time."""
+    before, _, after = _address_parts()
+    return f"{before}{uid}{after}"
 
 
 class RecordQuerySet(models.QuerySet):
@@ -109,6 +120,8 @@ KINDS: dict[str, Kind] = {}
 
 class Record(models.Model):
     FAMILY: ClassVar[Family]
+    NOUN: ClassVar[str] = ""
+    """What stands before its number, where its family's name would say too little."""
     PAPER: ClassVar[str] = "paper/sheet.html"
     PER_PAGE: ClassVar[int] = 1
     PLOT_ON_PAPER: ClassVar[bool] = False
@@ -129,6 +142,8 @@ class Record(models.Model):
     """The lines that are carried over from the last sheet of its family, even if that was of another method."""
     PANEL: ClassVar[str] = ""
     """A template for what this kind adds to its review page."""
+    QUEUE_TABLE: ClassVar[str] = "records/queue_table.html"
+    """The template of its table in the review queue."""
 
     uid = models.UUIDField(unique=True, default=uuid.uuid4)
     lineage = models.UUIDField(db_index=True, help_text="The uid of the first revision.")
@@ -197,11 +212,11 @@ class Record(models.Model):
         return " · ".join(part for part in (self.label, self.subject, self.headline) if part)
 
     def get_absolute_url(self) -> str:
-        return reverse("record", args=[self.uid])
+        return address_of(self.uid)
 
     @property
     def label(self) -> str:
-        return f"{Family(self.family).label} {self.numbered}"
+        return f"{self.registered.model.NOUN or Family(self.family).label} {self.numbered}"
 
     @property
     def numbered(self) -> str:
@@ -392,7 +407,16 @@ class Record(models.Model):
         """An SVG picture, or nothing."""
         return ""
 
+    def small_plot(self) -> str:
+        """The plot that stands beside the sheet while it is typed."""
+        return self.plot()
+
     def panel(self, user: User) -> dict[str, Any]:
+        return {}
+
+    @classmethod
+    def queue_details(cls, keys: list[int]) -> dict[int, Any]:
+        """What `QUEUE_TABLE` shows of these records beyond `SUMMARY`, by key."""
         return {}
 
 

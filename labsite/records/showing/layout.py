@@ -7,8 +7,12 @@ from typing import Any
 
 from labsite.records.models import Record
 from labsite.records.working.entry import Entry, row_field, stored_value
-from labsite.worksheet.findings import INCOMPLETE
+from labsite.regions import with_regional_dates
+from labsite.worksheet.findings import INCOMPLETE, Level
 from labsite.worksheet.lines import Line, Section, Shape
+
+MOST_LINES_DOWN = 3
+"""static/css/sheet.css turns a table of up to this many lines on its side."""
 
 
 @dataclass
@@ -28,6 +32,8 @@ class Row:
     line: Line
     cells: list[Cell]
     messages: list[dict[str, Any]] = field(default_factory=list)
+    flagged: bool = False
+    """A finding names this line. A missing reading is flagged, though it has no message beside it."""
 
 
 @dataclass
@@ -39,8 +45,9 @@ class Block:
 
     @property
     def filled(self) -> bool:
-        typed = [cell for row in self.rows if row.line.typed and not row.line.sticky for cell in row.cells]
-        return any(cell.value for cell in typed) or any(row.messages for row in self.rows)
+        """Whether it holds anything that must be seen. static/js/rare-sections.js keeps to this as a sheet is typed."""
+        has_value = any(cell.value or cell.printed for row in self.rows for cell in row.cells)
+        return has_value or any(row.messages or row.flagged for row in self.rows)
 
 
 def messages_by_line(record: Record, problems: Mapping[str, str]) -> dict[str, list[dict[str, Any]]]:
@@ -53,7 +60,8 @@ def messages_by_line(record: Record, problems: Mapping[str, str]) -> dict[str, l
         messages.setdefault(column, []).append({"level": "error", "message": where + problem})
     for found in record.outcome["findings"]:
         if found["line"] and found["code"] != INCOMPLETE:
-            messages.setdefault(columns.get(found["line"], found["line"]), []).append(found)
+            shown = found | {"message": with_regional_dates(found["message"])}
+            messages.setdefault(columns.get(found["line"], found["line"]), []).append(shown)
     return messages
 
 
@@ -62,11 +70,14 @@ def link_options(record: Record, line: Line) -> list[tuple[str, str]]:
     offered = record.offered(line.name)
     if stored_value(record, line) not in (None, *(each.pk for each in offered)):
         offered = [getattr(record, line.name), *offered]
-    return [(str(each.pk), record.option_label(each)) for each in offered]
+    labels = [(each, record.option_label(each)) for each in offered]
+    return [(str(each.pk), with_regional_dates(text) if isinstance(each, Record) else text) for each, text in labels]
 
 
-def printed_blocks(record: Record, *, least_columns: int = 0, most_columns: int = 10) -> list[Block]:
-    """One record, read only."""
+def printed_blocks(
+    record: Record, *, least_columns: int = 0, most_columns: int = 10, on_screen: bool = False
+) -> list[Block]:
+    """One record, read only. On a screen, a table of few lines runs down the page, so it is left whole."""
     rows = [*record.outcome["rows"], *[{}] * (least_columns - len(record.outcome["rows"]))]
     messages = messages_by_line(record, {})
     blocks = []
@@ -85,7 +96,8 @@ def printed_blocks(record: Record, *, least_columns: int = 0, most_columns: int 
                 shown.append(Row(line, cells, messages.get(line.column, [])))
         columns = [Cell(str(number)) for number in range(1, len(rows) + 1)] if section.has_rows else []
         if shown:
-            blocks += _in_parts(Block(section, shown, columns), most_columns)
+            block = Block(section, shown, columns)
+            blocks += [block] if on_screen and len(shown) <= MOST_LINES_DOWN else _in_parts(block, most_columns)
     return blocks
 
 
@@ -123,6 +135,7 @@ def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> l
     """The sheet with a field for each typed line, holding the text of `entry`."""
     spec, outcome = record.method.rows, record.outcome
     messages = messages_by_line(record, problems)
+    flagged = {found["line"] for found in outcome["findings"]}
     typed_in = [int(name.split("-")[1]) for name in problems if name.count("-") == 2]
     in_use = max([len(record.rows), spec.offered, *typed_in]) if spec else 0
     numbers = range(1, spec.most + 1) if spec and not spec.pasted else range(0)
@@ -149,6 +162,7 @@ def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> l
                 line,
                 [cell(line, number) for number in (numbers if line.per_row else [0])],
                 messages.get(line.column, []),
+                flagged=not flagged.isdisjoint((line.name, line.column)),
             )
             for line in section.lines
             if not line.setting
@@ -165,6 +179,15 @@ def withhold_pass(record: Record) -> None:
     if record.verdict == "pass":
         record.verdict = ""
         del record.values["verdict"], record.values["verdict_why"]
+
+
+def wait_for_rows(record: Record) -> None:
+    """Until a run is typed, a result that cannot be calculated is only still to fill in, and is not shown in red."""
+    if record.method.rows and not (record.rows or record.headline):
+        results = {line.name for line in record.method.lines.values() if line.key_result and not line.typed}
+        for found in record.outcome["findings"]:
+            if found["level"] == Level.ERROR and found["line"] in results:
+                found["code"] = INCOMPLETE
 
 
 def asking_rules(record: Record) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Records as pages, laid out like the agency's forms."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
@@ -8,24 +9,30 @@ from typing import Any
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
+from django.utils.text import capfirst
 
 from labsite.accounts.models import Lab
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri, letterhead, render_pdf
 from labsite.pdf.signing import signed
 from labsite.records.life.affected import kept_words
-from labsite.records.models import FROZEN, Record, State
+from labsite.records.models import FROZEN, Action, Event, Record, State
 from labsite.records.showing import grids, layout
+from labsite.records.showing.repeats import grouped
 from labsite.records.working.evaluation import findings_of
 from labsite.records.working.headings import Headings
-from labsite.worksheet.findings import INCOMPLETE, Level
+from labsite.regions import date_text, days_text, with_regional_dates
+from labsite.worksheet.findings import INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Shape
 from labsite.worksheet.rounding import HALF_EVEN, RULES
 
 STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
 SELF_APPROVED = "Approved by a person who worked on it, as this lab allows."
 PAGES_AT_ONCE = 10
+WARNING = "▲"
+LETTERED = re.compile(r"(?P<run>\w+ \d+: )?Line (?P<letter>\S+)(?: \((?P<name>.+?)\))?(?= is )")
+"""How a frozen message starts, as in “Line F (volume of hole) is 900 cm³”."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,8 @@ class Column:
 
     record: Record
     is_in_doubt: bool = False
+    on_its_form: bool = True
+    """A report shows no form, so there a line goes by its name and not by its letter."""
 
     @property
     def stamp(self) -> str:
@@ -43,7 +52,7 @@ class Column:
     def deviations(self) -> list[str]:
         """Where the record departs from its method, or from the lab's rules."""
         record = self.record
-        deviations = [found.fact for found in findings_of(record, Level.WARNING)]
+        deviations = [self._fact(found) for found in findings_of(record, Level.WARNING)]
         if deviations and record.approval_note:
             deviations.append(_quoting("Reviewer", record.approval_note))
         return deviations + ([SELF_APPROVED] if record.self_approved else [])
@@ -53,7 +62,7 @@ class Column:
         """All that a reader must know beyond the figures."""
         record = self.record
         notices = [
-            found.fact if found.level == Level.NOTE else f"{found.level.capitalize()}: {found.fact}"
+            self._fact(found) if found.level == Level.NOTE else f"{found.level.capitalize()}: {self._fact(found)}"
             for found in findings_of(record)
             if (found.level != Level.NOTE or found.code in record.registered.model.PRINTED_NOTES)
             and found.code != INCOMPLETE
@@ -68,9 +77,23 @@ class Column:
             notices.append(_quoting(f"Revision {record.revision}", record.revision_reason))
         return notices
 
+    def _fact(self, found: Finding) -> str:
+        fact = with_regional_dates(found.fact)
+        lettered = None if self.on_its_form else LETTERED.match(fact)
+        if not lettered:
+            return fact
+        lines = self.record.registered.lines(self.record.worked.units)
+        name = lettered["name"] or next((line.label for line in lines if line.letter == lettered["letter"]), "")
+        return f"{lettered['run'] or ''}{capfirst(name)}{fact[lettered.end() :]}" if name else fact
+
 
 def _quoting(label: str, typed: str) -> str:
     return format_html("{}: <bdi>{}</bdi>", label, typed)
+
+
+def as_typed(said: Iterable[Sequence[str]]) -> list[tuple[str, str]]:
+    """Pairs of a label and a sentence that quotes a user, marked so that `grouped` leaves each sentence whole."""
+    return [(label, escape(with_regional_dates(text))) for label, text in said]
 
 
 def paginate(records: Iterable[Record], headings: Headings | None = None) -> Iterator[list[Record]]:
@@ -113,8 +136,11 @@ def page_html(
     for block in blocks:
         # Notes get a box of their own.
         block.rows = [row for row in block.rows if row.line.on_paper and row.line.shape != Shape.NOTES]
+        for cell in (cell for row in block.rows if row.line.shape == Shape.DATE for cell in row.cells):
+            cell.value = with_regional_dates(cell.value)
     paper, noun = head["lab"].paper, first.method.rows.noun if first.method.rows else ""
-    dates = sorted({record.tested_on.isoformat() for record in records})
+    days = [record.tested_on for record in records]
+    notices = [(name, text) for name, column in zip(names, columns, strict=True) for text in column.notices]
     context = {
         **head,
         "record": first,
@@ -126,11 +152,10 @@ def page_html(
         "results": layout.key_results(first),
         "particulars": _particulars(blocks, model.IN_PAPER_HEADING),
         "notes": notes,
-        "notices": [(name, text) for name, column in zip(names, columns, strict=True) for text in column.notices]
-        + list(more_notices),
+        "notices": grouped([*notices, *as_typed(more_notices)]),
         "plot": data_uri(plot.encode(), "image/svg+xml") if plot else "",
         "stamp": columns[0].stamp if len({column.stamp for column in columns}) == 1 else "",
-        "dates": " to ".join(dict.fromkeys([dates[0], dates[-1]])),
+        "dates": days_text(min(days), max(days)),
         "testers": list(dict.fromkeys(record.outcome["tester"] for record in records)),
         "uses": _uses(records),
         "chart": chart_rows(first),
@@ -138,13 +163,26 @@ def page_html(
     return render_to_string(model.PAPER, context)
 
 
+def marked_result(word: str, failed: bool, has_warning: bool) -> str:
+    """A failure is white on black, and a result with a warning is boxed, so that a photocopy shows both."""
+    if not (failed or has_warning):
+        return word
+    text = f"{word} {WARNING * has_warning}".strip()
+    return format_html('<span class="{}">{}</span>', "fail" if failed else "warned", text)
+
+
 def _side_by_side(columns: Sequence[Column], blocks: Sequence[layout.Block], paper: str, width: int) -> grids.Grid:
     numbers = [f"{column.record.numbered} {column.stamp}".strip() for column in columns]
     approvals = [
-        (each.approver_name, str(timezone.localdate(each.approved_at))) if each.approved_at else ("Not approved", "")
+        (each.approver_name, date_text(timezone.localdate(each.approved_at)))
+        if each.approved_at
+        else ("Not approved", "")
         for each in (column.record for column in columns)
     ]
     model = columns[0].record.registered.model
+    for row in (row for block in blocks for row in block.rows if row.line.name == "verdict"):
+        for column, cell in zip(columns, row.cells, strict=False):
+            cell.value = marked_result(cell.value, column.record.verdict == "fail", bool(column.record.warnings))
     return grids.of_tests(blocks, numbers, approvals, width, paper, model.PAPER_TITLE)
 
 
@@ -174,15 +212,26 @@ def _particulars(blocks: list[layout.Block], elsewhere: tuple[str, ...]) -> list
 def sheets_pdf(records: Sequence[Record], lab: Lab, title: str) -> bytes:
     """Signed if every one of them is approved, and none is in doubt."""
     head, headings = letterhead(lab), Headings(lab)
-    in_doubt = Record.objects.filter(pk__in=[record.pk for record in records]).keys_in_doubt()
+    in_doubt, may_be_kept = (
+        Record.objects.filter(pk__in=[record.pk for record in records]).keys_in_doubt(),
+        _any_kept(records),
+    )
 
     def html_of(page: list[Record]) -> str:
-        kept = kept_words(Record.objects.filter(pk__in=[each.pk for each in page], state=State.APPROVED))
+        keys = [each.pk for each in page]
+        kept = kept_words(Record.objects.filter(pk__in=keys, state=State.APPROVED)) if may_be_kept else []
         return page_html(page, head, headings, in_doubt=in_doubt, more_notices=kept)
 
     html = "".join(map(html_of, paginate(records, headings)))
     content = render_pdf(html, lab, title, reuse=all(record.state in FROZEN for record in records))
     return signed(content) if all(record.state == State.APPROVED for record in records) and not in_doubt else content
+
+
+def _any_kept(records: Sequence[Record]) -> bool:
+    """Of any revision of these, or of what they use. It is seldom so, and this is quicker than asking for the words."""
+    uids = {str(record.uid) for record in records} | {use["uid"] for record in records for use in record.worked.uses}
+    lineages = Record.objects.filter(uid__in=uids).values("lineage")
+    return Event.objects.filter(action=Action.KEPT, record__lineage__in=lineages).exists()
 
 
 def add_sheets(book: Book, chapter: str, records: QuerySet, state_of: Callable[[Record], str] | None = None) -> None:

@@ -51,7 +51,7 @@ def _decide_on(request: Request, record: Record) -> str:
     reworking.compare_now([record])
     with moves.locked():
         if affected.has_news(record, whole_number(request.POST.get("seen"))):
-            raise Refused(f"What {record.label} rests on has changed again. Look at its new result first.")
+            raise Refused(f"What {record.label} relies on has changed again. Look at its new result first.")
         if request.POST.get("move") != "revise":
             moves.keep(user, record, record.specific().version, reason)
             return "kept as approved"

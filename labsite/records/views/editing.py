@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
 from labsite.pages import onward
+from labsite.pdf.figures import lettered
 from labsite.pdf.render import data_uri
 from labsite.projects.views import get_project
 from labsite.records.life import moves
@@ -128,6 +129,7 @@ def _worked(record: Record, problems: dict[str, str]) -> Sheet:
     sheet = evaluate_as_of_now(record)
     if problems:
         layout.withhold_pass(record)
+    layout.wait_for_rows(record)
     return sheet
 
 
@@ -144,14 +146,14 @@ def _summary(record: Record, advice: list[str]) -> str:
 
 
 def _preview(record: Record, entry: Entry, *, with_plot: bool) -> HttpResponse:
-    """The worked lines and findings for what is typed so far. Nothing is saved."""
+    """The calculated lines and findings for what is typed so far. Nothing is saved."""
     problems = apply_entry(record, entry)
     rows = record.method.rows
     if rows and "rows_file_problem" in entry:
         problems[rows.name] = entry["rows_file_problem"]
     sheet = _worked(record, problems)
     shown = [row for block in layout.entry_blocks(record, entry, problems) for row in block.rows]
-    plot = record.plot() if with_plot else ""
+    plot = record.small_plot() if with_plot else ""
     return JsonResponse(
         {
             "printed": {cell.name: cell.printed for row in shown for cell in row.cells},
@@ -159,10 +161,12 @@ def _preview(record: Record, entry: Entry, *, with_plot: bool) -> HttpResponse:
             "units": {row.line.column: row.line.unit.key for row in shown if row.line.unit},
             "options": {row.line.column: row.cells[0].options for row in shown if row.line.shape == Shape.LINK},
             "messages": {row.line.column: row.messages for row in shown if row.messages},
+            "flagged": [row.line.column for row in shown if row.flagged],
             "invalid": list(problems),
             "pasted": {rows.name: entry.get(rows.name, "")} if rows and rows.pasted else {},
             "summary": _summary(record, sheet.advice),
             "headline": " · ".join(filter(None, [record.headline, record.verdict.capitalize()])),
-            "plot": data_uri(plot.encode(), "image/svg+xml") if plot else "",
+            "result": render_to_string("records/live_result.html", {"record": record}),
+            "plot": data_uri(lettered(plot).encode(), "image/svg+xml") if plot else "",
         }
     )

@@ -14,10 +14,11 @@ from labsite.pages import paged
 from labsite.records.life import affected, moves, reworking, rules
 from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Attachment, Event, Family, Record, State
+from labsite.records.models.history import returns_of
 from labsite.records.showing import layout
 from labsite.records.showing.paper import chart_rows
 from labsite.records.views.loading import get_record, whole_number
-from labsite.records.views.queue import waiting
+from labsite.records.views.queue import next_waiting
 from labsite.records.working.changes import differences
 from labsite.records.working.evaluation import findings_of
 from labsite.reports.models import Report
@@ -59,8 +60,7 @@ def move(request: Request, uid: UUID) -> HttpResponse:
     if name in ("approve", "return"):
         if name == "approve" and moved.replaces and affected.undecided(user).filter(uses__used=moved.replaces).exists():
             return redirect("affected")
-        others = waiting(user) if request.lab.self_approval else waiting(user).exclude(technician=user)
-        return redirect(others.first() or "review_queue")
+        return redirect(next_waiting(request, record) or "review_queue")
     return redirect(moved)
 
 
@@ -73,7 +73,7 @@ def review_page(request: Request, record: Record, *, status: int = 200, **more: 
         "record": record,
         "being_checked": not is_up_to_date,
         "kept": affected.kept_words(itself) if record.state == State.APPROVED else [],
-        "blocks": layout.printed_blocks(record, most_columns=6),
+        "blocks": layout.printed_blocks(record, most_columns=6, on_screen=True),
         "chart": chart_rows(record),
         "results": layout.key_results(record),
         "findings": findings_of(record),
@@ -108,6 +108,7 @@ def _lab_context(request: Request, record: Record) -> dict[str, Any]:
         context["revised"] = differences(record.registered, record.replaces.outcome, record.outcome)
     if record.state == State.SUBMITTED and request.user.reviews:
         context["approval_bar"] = rules.approval_bar(request.user, record, request.lab)
+        context["returned_for"] = returns_of(record).first()
     if record.family != Family.FIELD_TEST:
         users = Record.objects.visible_to(request.user).listed().filter(uses__used__in=revisions)
         context["used_by"] = paged(request, users.select_related("project").order_by("-uses__pk"))

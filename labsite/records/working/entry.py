@@ -163,11 +163,11 @@ def _read(record: Record, line: Line, typed: str, model: type[models.Model]) -> 
         column = model._meta.get_field(line.words_in)
     if is_word or line.shape in (Shape.TEXT, Shape.NOTES):
         if len(text) > column.max_length:
-            raise ValueError(f"This has {len(text)} characters; the most is {column.max_length}.")
+            raise ValueError(f"This has {len(text)} characters; the maximum is {column.max_length}.")
         return text
     if not text:
         if not column.null:
-            raise ValueError("This is needed.")
+            raise ValueError("This is required.")
         return None
     if line.shape == Shape.NUMBER:
         return check_reading(parse_number(text.removesuffix(line.symbol) or text), signed=line.signed)
@@ -223,7 +223,7 @@ def _pasted_rows(text: str, rows: Rows, lines: list[Line]) -> list[dict[str, Any
     _check_length(text)
     pairs = read_pairs(read_text(text)) if text.strip() else []
     if len(pairs) > rows.most:
-        raise TableError(f"This has {len(pairs)} rows; the most is {rows.most}.")
+        raise TableError(f"This has {len(pairs)} rows; the maximum is {rows.most}.")
     return [{line.column: value for line, value in zip(lines, pair, strict=True)} for pair in pairs]
 
 

@@ -1,5 +1,6 @@
 // Sheets other than field tests. The tablet works only what a technician acts on at once: a standard count, and each
 // run's moisture and density. The rest is checked for what is missing, and the server works it.
+import { dateText } from "../dates.js";
 import { checkWhole as checkCorrections, checkZeroTares } from "./corrections.js";
 import { BLANK, exact, setRounding } from "./exact.js";
 import { parseNumber } from "./numbers.js";
@@ -66,7 +67,8 @@ function workRuns(r, sheet, rows, { kind, form, moldMm }) {
     points,
     highest: top && { max_dry_density_kg_m3: top.density, optimum_moisture_pct: top.moisture },
     headline: top ? `${top.density} kg/m³ at ${top.moisture} %` : points.length ? `${points.length} ${points.length > 1 ? "points" : "point"}` : "",
-    detail: top ? "The highest run" : why ? "" : "The server finds the peak",
+    detail: top ? "The highest run" : "",
+    awaitsPeak: !top && points.length > 0 && (!why || byHand),
   };
 }
 
@@ -87,7 +89,7 @@ export function workBench(kit, project, form, { kind, entry }, given, today = ""
   const lines = described.map((line) => inUnits(line, { ...entry, ...carried }, kit.units));
   const [sheet, problems] = [new Sheet(lines, kit.units, form.units), {}];
   const readings = readLines(sheet, lines.filter((line) => !line.per_row), entry, carried, problems, { today });
-  if (entry.tested_on < given.earliest) problems.tested_on ??= `Its field test was dug later, on ${given.earliest}.`;
+  if (entry.tested_on < given.earliest) problems.tested_on ??= `Its field test was dug later, on ${dateText(given.earliest)}.`;
   if (entry.due_on && entry.due_on < entry.tested_on) problems.due_on ??= "The due date is before the calibration's own.";
   const rows = Array.from({ length: form.rows?.most ?? 0 }, (_, index) => {
     const column = new Sheet(lines, kit.units, form.units);

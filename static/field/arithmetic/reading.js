@@ -30,7 +30,7 @@ function checkDay(line, text, today) {
 
 function readTyped(sheet, readings, line, text, { siteUnits, today }) {
   const length = [...(line.shape === "notes" ? text : text.replace(/\s+/g, " "))].length;
-  if (length > line.longest && (!line.words_in || isWord(text))) throw new TypingError(`This has ${length} characters; the most is ${line.longest}.`);
+  if (length > line.longest && (!line.words_in || isWord(text))) throw new TypingError(`This has ${length} characters; the maximum is ${line.longest}.`);
   if (["date", "moment"].includes(line.shape)) checkDay(line, text, today);
   if (line.shape === "station" && text) readStation(text, siteUnits);
   if (line.shape !== "number") return text;

@@ -12,7 +12,7 @@ export const withRock = (fines, r) => fines.times(exact(100).minus(r[SHARE])).pl
 
 function checkShare(sheet, share, size) {
   const [[sieve, most], said] = [sieveOf(size), sheet.says(SHARE, share)];
-  if (share.rounded(1).above(most)) sheet.error("too-coarse", `${said}; the most is ${most} % on the ${sieve} sieve. This soil is too coarse for the method.`, SHARE);
+  if (share.rounded(1).above(most)) sheet.error("too-coarse", `${said}; the maximum is ${most} % on the ${sieve} sieve. This soil is too coarse for the method.`, SHARE);
   else if (!size.known && share.rounded(1).above(25)) sheet.missing(SIEVE, `${said}, which is too much on some sieves. Say which one held it.`);
 }
 

@@ -57,7 +57,11 @@ export class Sheet {
   }
 
   impossible(message, line) { this.error("impossible-reading", message, line); }
-  error(code, message, line) { this.findings.push({ code, level: "error", message, line }); }
-  warn(code, message, line) { this.findings.push({ code, level: "warning", message, line }); }
-  note(code, message, line) { this.findings.push({ code, level: "note", message, line }); }
+  error(code, message, line) { this.find(code, "error", message, line); }
+  warn(code, message, line) { this.find(code, "warning", message, line); }
+  note(code, message, line) { this.find(code, "note", message, line); }
+
+  find(code, level, message, line) {
+    this.findings.push({ code, level, message: this.units === "us" ? message.replaceAll("relative density", "specific gravity") : message, line });
+  }
 }

@@ -65,7 +65,7 @@ export function compare(r, sheet, dryDensity, moisture) {
   const ceiling = sheet.printed(DRY, sheet.water.over(exact(1).over(gravity).plus(moisture.rounded(1).over(100))));
   const printed = sheet.put(DRY, dryDensity);
   if (printed.atLeast(ceiling)) {
-    sheet.warn("above-zav", `${sheet.says(DRY, printed)}, on or above the zero-air-voids line (${sheet.show(DRY, ceiling)} at ${r.relative_density_assumed || !r.relative_density ? "an assumed" : "a"} relative density of ${gravity.text(2)}). Check the weights and the volume.`, DRY);
+    sheet.warn("above-zav", `${sheet.says(DRY, printed)}, on or above the zero-air-voids line (${sheet.show(DRY, ceiling)} at ${r.relative_density_assumed || !r.relative_density ? "an assumed" : "a"} relative density of ${gravity.text(2)}). Check the readings.`, DRY);
   }
   if (printed.below(sheet.printed(DRY, 800)) || printed.above(sheet.printed(DRY, 2600))) {
     sheet.warn("implausible-density", `${sheet.says(DRY, printed)}, which no soil has. Is a unit or the volume wrong?`, DRY);

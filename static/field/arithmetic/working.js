@@ -1,5 +1,6 @@
 // From an entry to its provisional results. The server works it again, and its result is the one that counts.
 // tests/browser/test_offline_arithmetic.py holds this folder, and ../methods/, to the Python, digit for digit.
+import { dateText } from "../dates.js";
 import { checkAgainstOthers, checkSample, checkWhole, checkZeroTares, correctionsTaken } from "./corrections.js";
 import { setRounding } from "./exact.js";
 import { checkPoint } from "./point.js";
@@ -33,7 +34,7 @@ export function offered({ kind, entry }, name, options) {
 export function checkChoice(sheet, line, option, day) {
   sheet.findings.push(...(option?.findings ?? []));
   if (option?.until && (day < option.since || day > option.until) && !option.findings.length) {
-    sheet.warn("no-valid-calibration", `The calibrations on this tablet hold from ${option.since} to ${option.until}. The server will look for ones of this date.`, line);
+    sheet.warn("no-valid-calibration", `The calibrations on this tablet hold from ${dateText(option.since)} to ${dateText(option.until)}. The server will look for ones of this date.`, line);
   }
 }
 
@@ -86,7 +87,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs, other
   const [problems, given] = [{}, { ...carried, whole_percent: chosen.specification?.whole_percent, correlated: Boolean(correlation.held) }];
   const readings = readLines(sheet, lines, entry, given, problems, { siteUnits: project.units, today });
   Object.assign(readings, tried);
-  if (entry.tested_on < retested?.tested_on) problems.tested_on ??= `A retest cannot come before its test, which is dated ${retested.tested_on}.`;
+  if (entry.tested_on < retested?.tested_on) problems.tested_on ??= `A retest cannot come before its test, which is dated ${dateText(retested.tested_on)}.`;
   readings.daysSince = (name) => (Date.parse(entry.tested_on) - Date.parse(chosen[name]?.since)) / DAY_MS;
   if (!readings.station && !readings.location) sheet.missing("station", "Station or location is missing.");
   sheet.need(readings, ...links.filter((line) => !line.optional && line.name !== "specification").map(({ name }) => name));

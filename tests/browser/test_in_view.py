@@ -1,0 +1,180 @@
+"""What a sheet and the day's list put in view, and what waits under "Add…"."""
+
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.person import TABLET
+from tests.browser.test_corrections import CHOICES, OFFSET, SHOT, TRENCH, go, row
+from tests.browser.test_offline_day import RUNS
+
+DESK, PHONE, SMALL_PHONE = (1366, 850), (390, 844), (360, 740)
+HIDDEN_VALUES = """() => [...document.querySelectorAll("[data-unused] :is(input, select, textarea, output)")]
+  .filter((each) => each.type !== "checkbox" && each.value).map((each) => each.name)"""
+CLEAR_OF_THE_BAR = """() => {
+  const [plan, bar] = [".plan", ".bar"].map((each) => document.querySelector(each).getBoundingClientRect());
+  return plan.top >= 0 && plan.bottom <= (plan.right <= bar.left ? innerHeight : bar.top) + 1;
+}"""
+SIDEWAYS = """() => [document.documentElement, ...document.querySelectorAll(".lines")]
+  .some((each) => each.scrollWidth > each.clientWidth)"""
+
+
+def with_no_signal(site, visit, size=TABLET):
+    person = visit(site, "technician", size)
+    person.sees("Ready to start with no signal")
+    person.context.set_offline(True)
+    return person
+
+
+def field(person, name):
+    return person.page.locator(f'[name="{name}"]')
+
+
+@pytest.fixture(params=["tablet", "desk"])
+def gauge_sheet(request, demo_site, visit):
+    if request.param == "tablet":
+        go(person := with_no_signal(demo_site, visit), "new/1/nuclear")
+    else:
+        (person := visit(demo_site, "technician", DESK)).page.goto("/records/new/nuclear/?project=1")
+    person.fill(CHOICES | SHOT, station="40000")
+    expect(person.page.locator("#headline")).to_contain_text("96.0 % Pass")
+    return person
+
+
+def test_a_rare_section_is_added_and_stays_while_it_holds_a_value(gauge_sheet):
+    person = gauge_sheet
+    for name in ("density_offset", "second_wet_density", "oversize_pct", "latitude"):
+        expect(field(person, name)).to_be_hidden()
+    person.add("Offsets")
+    expect(field(person, "density_offset")).to_be_focused()
+    expect(person.page.locator(".add button", has_text="Offsets")).to_have_count(0)
+    person.fill(OFFSET)
+    person.page.reload()
+    expect(field(person, "density_offset")).to_be_visible()
+    expect(person.page.locator("#headline")).to_contain_text("94.0 % Fail")
+    assert person.page.evaluate(HIDDEN_VALUES) == []
+    person.fill(density_offset="")
+    expect(field(person, "density_offset")).to_be_visible()
+
+
+def test_a_section_that_lacks_a_needed_reading_comes_into_view(gauge_sheet):
+    gauge_sheet.fill(oven_moisture_pct="19", oven_moisture_of="fines")
+    expect(field(gauge_sheet, "oversize_pct")).to_be_visible()
+
+
+def test_a_pass_with_a_warning_does_not_look_like_a_clean_one(gauge_sheet):
+    tag = gauge_sheet.page.locator("#headline .tag")
+    expect(tag).to_have_class("tag pass")
+    gauge_sheet.fill(wet_density="2130")
+    expect(tag).to_have_class("tag warned")
+    gauge_sheet.page.get_by_text("Add…").click()
+    found = Axe().run(gauge_sheet.page).response["violations"]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")] == []
+
+
+def test_a_dropped_offset_brings_its_empty_section_into_view(demo_site, visit):
+    person = with_no_signal(demo_site, visit)
+    go(person, "new/1/nuclear")
+    person.fill(CHOICES | SHOT | TRENCH, station="41000")
+    person.press("Submit", "Next test on 11123")
+    expect(field(person, "trench_density_offset")).to_be_hidden()
+    person.fill(SHOT, station="41020")
+    person.sees("it would fail")
+    expect(field(person, "trench_density_offset")).to_be_visible()
+
+
+def test_a_tables_row_shows_its_own_trench_offset(demo_site, visit):
+    person = with_no_signal(demo_site, visit)
+    go(person, "table/1/nuclear")
+    person.fill(CHOICES)
+    for number in (1, 2):
+        row(person, number, station=str(42_000 + number), **SHOT)
+    table = person.page.url.partition("#")[2]
+    person.press("Done for now")
+    person.page.get_by_role("link", name="42002").tap()
+    person.fill(TRENCH)
+    person.press("Done for now")
+    go(person, table)
+    rows = person.page.locator(".test-row")
+    expect(rows.nth(1)).to_contain_text("own trench offsets: Trench density offset -40 kg/m³ · Not in the gauge")
+    expect(rows.nth(0)).not_to_contain_text("trench offsets")
+
+
+@pytest.mark.parametrize("size", [PHONE, SMALL_PHONE], ids=str)
+def test_todays_tests_are_on_a_phones_first_screen(demo_site, visit, size):
+    person = with_no_signal(demo_site, visit, size)
+    for station, wet_density in (("43000", "1925"), ("43020", "2130"), ("43040", "1850")):
+        go(person, "new/1/nuclear")
+        person.fill(CHOICES | SHOT, station=station, wet_density=wet_density)
+        person.press("Submit")
+    for station, look in (("43000", "pass"), ("43020", "warned"), ("43040", "fail")):
+        listed = person.page.locator(".line-item", has_text=station)
+        expect(listed).to_be_in_viewport(ratio=1)
+        expect(listed.locator(".tag")).to_have_class(f"tag {look}")
+    person.press("Other…")
+    expect(person.page.get_by_role("link", name="+ Balloon test (ATT-8)")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("size", [TABLET, (1024, 768), PHONE, SMALL_PHONE], ids=str)
+def test_the_result_bar_leaves_the_plan_in_view(demo_site, visit, size):
+    person = visit(demo_site, "technician", size)
+    person.sees("Ready to start with no signal")
+    person.context.route("**/field/sheets/**", lambda route: route.abort())
+    go(person, "new/3/nuclear")
+    person.fill(area="Building pad", gauge="G-1", location="Bay B2", wet_density="1500", gauge_moisture_pct="12.4")
+    person.sees("Tell the foreman")
+    person.page.locator(".carried-over summary").tap()
+    if size != TABLET:
+        person.page.get_by_text("Place it on the plan").tap()
+    expect(person.page.locator(".plan img")).to_be_visible()
+    person.page.wait_for_function(CLEAR_OF_THE_BAR)
+
+
+@pytest.mark.parametrize("size", [DESK, TABLET, SMALL_PHONE], ids=str)
+def test_a_sieve_stack_runs_down_the_page(demo_site, visit, size):
+    person = visit(demo_site, "technician", size)
+    person.page.goto("/records/new/sieve/?project=3")
+    person.press(*["Add a sieve"] * 6)
+    person.add("Gradation limits")
+    first, last = (field(person, f"sieves-{number}-retained_g").bounding_box() for number in (1, 14))
+    assert (first["x"], first["y"] < last["y"], person.page.evaluate(SIDEWAYS)) == (last["x"], True, False)
+    assert field(person, "sieves-14-size_mm").bounding_box()["y"] == last["y"]
+    person.page.goto(demo_site.shell("print(Record.objects.filter(kind='sieve').first().get_absolute_url())"))
+    assert not person.page.evaluate(SIDEWAYS)
+
+
+@pytest.mark.parametrize("address", ["/field/#new/1/ATT-23", "/records/new/ATT-23/?project=1"])
+def test_a_proctor_shows_its_peak_and_never_an_outdated_one(demo_site, visit, address):
+    person, held = visit(demo_site, "technician", TABLET), []
+    person.sees("Ready to start with no signal")
+    person.page.goto(address)
+    person.fill(RUNS, source="Pit 9", mold="M-1", mold_g="4164.3")
+    body = person.page.locator("body")
+    # Figure 2's curve was drawn by hand, through its top run of 1784 at 15.5, to 1785 at 15.8.
+    expect(person.page.locator("#headline")).to_have_text("1784 kg/m³ at 15.6 %")
+    person.reads("optimum_moisture_pct", "15.6")
+    person.context.route("**/records/new/**", lambda route: held.append(route))
+    person.fill({"runs-3-soil_mold_g": "6125"})
+    assert "15.6" not in body.inner_text()
+    expect(person.page.locator("#plot")).to_be_hidden()
+    person.context.unroute_all()
+    person.fill({"runs-3-soil_mold_g": "6126"})
+    expect(person.page.locator("#headline")).to_have_text(re.compile(r"180\d kg/m³ at 15\.\d %"))
+    person.context.set_offline(True)
+    person.fill({"runs-3-soil_mold_g": "6127"})
+    person.sees("Calculated after sync" if "field" in address else "No connection")
+    assert not re.search(r"\d kg/m³ at", body.inner_text())
+    person.context.set_offline(False)
+    if "field" in address:
+        expect(person.page.locator("#headline")).to_contain_text("kg/m³ at")
+
+
+def test_the_app_starts_with_no_signal_in_its_own_typeface(demo_site, visit):
+    person, failed = with_no_signal(demo_site, visit), []
+    person.page.on("requestfailed", lambda request: "/static/" in request.url and failed.append(request.url))
+    person.page.reload()
+    person.sees("No signal")
+    fonts = person.page.evaluate("document.fonts.ready.then((all) => [...all].map((each) => each.status))")
+    assert (fonts, failed) == (["loaded", "loaded"], [])
