@@ -38,7 +38,7 @@ HEADINGS = {
     "maximum": Heading("Maximum", "{density}", "Max."),
     "moisture": Heading("Moisture", "%", "Moist."),
     "optimum": Heading("Optimum", "%", "Opt."),
-    "moistures": Heading("Allowed", "%"),
+    "moistures": Heading("Allowed", "moist. %"),
     "compaction": Heading("Compaction", "%", "Comp."),
     "required": Heading("Required", "%", "Req."),
     "result": Heading("Result"),
@@ -52,7 +52,7 @@ BADGE_PT = 6
 """What the box around a result adds to its width, as in static/css/paper.css."""
 MOST_SPARE_PT = 10
 MOST_IN_A_BAND = 12
-"""A band of rows is never split between pages, so its level shows on whichever page it falls."""
+"""A band of rows is never split between pages, so “As above” never refers to the page before."""
 
 
 class Table:
@@ -113,14 +113,18 @@ class Table:
     def notes(self) -> list[tuple[str, list[str]]]:
         return grouped((row.label, text) for row in self._given for text in row.notes)
 
+    def _fits(self, name: str, text: str, *, bold: bool) -> bool:
+        return self._ruling.fits(self._names.index(name), text, bold=bold)
+
     def _lines(self, band: Sequence[TestRow]) -> Iterator[tuple[SafeString, bool]]:
+        """Each row gives its level, since a blank reads as not recorded. One that takes two lines is not repeated."""
         level = None
         for row in band:
             cells, failed = dict(self._texts[row.label]), row.verdict == FAIL
-            if row.level == level:
-                cells["level"] = ""
+            if row.level and row.level == level and not self._fits("level", cells["level"], bold=failed):
+                cells["level"] = "As above"
             cells["result"] = marked_result(row.verdict.capitalize(), failed, row.has_warning)
-            if len(row.place) > 1 and not self._ruling.fits(self._names.index("place"), cells["place"], bold=failed):
+            if len(row.place) > 1 and not self._fits("place", cells["place"], bold=failed):
                 cells["place"] = format_html_join(", ", "<bdi>{}</bdi>", zip(row.place))
             level = row.level
             yield self._ruling.row([cells[name] for name in self._names], bold=failed, typed=self._typed), failed

@@ -67,8 +67,7 @@ def home(request: Request) -> HttpResponse:
             "stuck_mail": Delivery.objects.filter(mail__in=_stuck_mail())
             .select_related("report")
             .defer("report__changes")[:SHOWN],
-            "due": due,
-            "lapsed_count": sum(status.word != "due soon" for status in due),
+            "due": sorted(due, key=lambda status: status.word == "due soon"),
             "certifications": certifications_due(today),
             "unreported": len(unreported),
             "revising": drafts.filter(replaces__isnull=False)[:MOST_NAMED],

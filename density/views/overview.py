@@ -1,6 +1,6 @@
 """A project at a glance."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 from django.db.models import Count, Max, Q, QuerySet
@@ -53,6 +53,15 @@ def _groups(tests: QuerySet) -> list[dict[str, Any]]:
     return list(groups.annotate(**counts, last=Max("number")).order_by("-last"))
 
 
+def _by_curve(groups: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
+    """The groups of each curve, the latest curve first. A one-point has only its own test, and gets no plot."""
+    curves = defaultdict(list)
+    for group in groups:
+        if group["curve__kind"] != att_20.METHOD.key:
+            curves[group["curve"]].append(group)
+    return [[group | {"on_curve": sum(each["count"] for each in own)} for group in own] for own in curves.values()]
+
+
 def _maps(tests: QuerySet, level: str | None) -> list[SiteMap]:
     placed = tests.filter(PLACED).defer("outcome").order_by("-number")
     found = placed.select_related("project", "area", "plan__area")[
@@ -81,7 +90,7 @@ def _profiles(tests: QuerySet, asked: str) -> list[dict[str, Any]]:
 def overview(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     tests = _tests(request, project)
-    groups = _groups(tests)
+    curves = _by_curve(groups := _groups(tests))
     approved, waiting = (each.filter(project=project) for each in open_and_unapproved(request.user))
     failures, unapproved = paged(request, approved), list(waiting)
     counts = +Counter({word: sum(each[name] for each in groups) for word, name in COUNTED.items()})
@@ -96,7 +105,8 @@ def overview(request: Request, pk: int) -> HttpResponse:
         "open_count": failures.paginator.count + len(unapproved),
         "closed_count": Failure.objects.filter(project=project, is_open=False).count() if FAIL in counts else 0,
         "under_review": sum(each["under_review"] for each in groups),
-        "groups": [each for each in groups if each["curve__kind"] != att_20.METHOD.key][:MOST_CURVES],
+        "groups": [group for own in curves[:MOST_CURVES] for group in own],
+        "curves_not_shown": len(curves[MOST_CURVES:]),
     }
     return render(request, "density/overview.html", context)
 

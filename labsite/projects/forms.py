@@ -61,7 +61,7 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         choices=lambda: [("", "Not selected"), *((name, name) for name in PRESETS)],
         required=False,
         show_hidden_initial=True,
-        help_text="It selects the test methods. With none, an SI project gets Alberta's, and a US one North Dakota's.",
+        help_text="It sets the test methods. If you select none, they are Alberta's in SI units and North Dakota's in US.",
     )
     methods = forms.MultipleChoiceField(
         choices=method_choices,
@@ -102,7 +102,8 @@ class ProjectForm(VersionedForm, forms.ModelForm):
     def _start_new(self) -> None:
         del self.fields["closed"]
         # With no JavaScript to select the standard's units, a blank leaves them to `clean`.
-        self.fields["units"].choices = [("", "Set by the standard"), *Project.UNITS]  # type: ignore[attr-defined]
+        usual = f"The standard's, or else {current_region().units.upper()}"
+        self.fields["units"].choices = [("", usual), *Project.UNITS]  # type: ignore[attr-defined]
         self.fields["units"].required, self.initial["units"] = False, ""
         # A small lab's only technician works on everything.
         technicians = list(User.objects.filter(role=Role.TECHNICIAN, is_active=True)[:2])
@@ -139,7 +140,7 @@ class ProjectForm(VersionedForm, forms.ModelForm):
             ("Test methods", "Set by the standard"): ["methods", *cited, "needs_correlation"],
             ("Site and contract", "Address, contract number, agency"): ["site_address", "contract_number", "agency"],
             ("Reports and e-mail", "Worksheets, failure notices"): ["prints_worksheets", "tells_of_failures"],
-            ("Rounding and warnings", "Halves, unlikely results, test spacing"): [
+            ("Rounding and warnings", "Rounding rule, warning limits, test spacing"): [
                 *("rounding", "least_plausible_pct", "most_plausible_pct", "test_spacing")
             ],
         }

@@ -8,6 +8,7 @@ from django.test import Client
 from PIL import Image
 
 from density.demo.reporting import specify
+from equipment.models import Item
 from labsite.accounts.models import Lab
 from labsite.records.models import State
 from tests.bench import signed_in, words_on
@@ -18,8 +19,16 @@ def test_home_says_what_waits_and_puts_the_project_that_needs_it_first(bench):
     bench.failing(days_ago=3), bench.passing(), bench.passing(State.SUBMITTED), bench.shot(2125, State.SUBMITTED)
     words = words_on(signed_in(bench.supervisor).get("/"))
     assert "Waiting for review 2 records 1 with a warning" in words and "Ready to report 2 days of work" in words
-    busy = f"P-1 Hwy 1 {bench.day(2)} – 1 open failure 2 in review 2 days to report"
+    busy = f"P-1 Hwy 1 {bench.day(2)} – 1 open failure 2 in review 2 days unreported"
     assert -1 < words.find(busy) < words.find("A-0 Quiet job – – No open failure")
+
+
+def test_home_names_each_item_that_is_due_with_its_status_and_the_lapsed_first(bench):
+    for code, days_ago in (("G-1", 350), ("G-2", 400)):
+        gauge = Item.objects.create(type="gauge", code=code)
+        bench.calibrate("gauge-calibration", gauge, days_ago, certificate_number="C", calibrated_by="The maker")
+    words = words_on(signed_in(bench.supervisor).get("/"))
+    assert -1 < words.find("G-2: overdue") < words.find("G-1: due soon")
 
 
 def test_a_contractors_home_counts_nothing_that_is_unapproved(bench):
@@ -83,6 +92,26 @@ def test_each_test_is_plotted_against_its_own_minimum(bench):
         ("Embankment", passed.number),
     }
     assert "Passes:" not in client.get(f"{project}pictures/curve.svg?curve={bench.curve.pk}").text
+
+
+def test_a_curves_plots_stand_together_and_each_says_that_it_holds_only_some_of_its_tests(bench):
+    top, other = specify(bench, bench.project, "Top", 98, 2, 2), bench.supplied(source="Other pit")
+    bench.shot(1806), bench.shot(2005), bench.shot(2005, curve=other), bench.shot(2005, specification=top)
+    words = words_on(signed_in(bench.supervisor).get(bench.project.get_absolute_url()))
+    assert re.findall(r"(Top|Embankment)[^:·]*: (\d[^·]*) · All tests", words) == [
+        ("Top", "1 of this curve's 3 tests"),
+        ("Embankment", "2 of this curve's 3 tests"),
+        ("Embankment", "1 test"),
+    ]
+
+
+def test_the_overview_says_how_many_curves_it_does_not_plot(bench):
+    client = signed_in(bench.supervisor)
+    for count in range(1, 10):
+        bench.shot(2005, curve=bench.supplied(source=f"Pit {count}"))
+        if count >= 8:
+            words = words_on(client.get(bench.project.get_absolute_url()))
+            assert (words.count("All tests on this"), "1 older curve is not plotted" in words) == (8, count == 9)
 
 
 def test_a_failure_above_the_minimum_is_marked_as_another_kind(bench):

@@ -113,10 +113,20 @@ def test_rows_are_grouped_by_area_and_level_with_no_empty_column(bench):
     start = seen.index("TestLevelLocationCurveDrydensityMaximumMoistureOptimumAllowedCompactionRequiredResult")
     rows = [line.removesuffix("11679167919.419.417.4–21.4100.095Pass") for line in seen[start + 2 : start + 11]]
     assert rows == [
-        *("Pad", "6NotgivenLotF", "4Lift2LotD", "1Lift10LotA", "5LotE"),
+        *("Pad", "6NotgivenLotF", "4Lift2LotD", "1Lift10LotA", "5Lift10LotE"),
         *("Road", "2Lift1LotB", "Noworkarea", "3Lift1LotC"),
     ]
     assert ("Probe depth 150 mm." in pages(report)[0], "none" in pages(report)[0].lower()) == (True, False)
+
+
+def test_a_level_too_long_for_one_line_is_given_once_and_never_left_blank(bench):
+    level = {"lift": "Final subbase", "depth": "0.45", "elevation": "903.25"}
+    for number in range(3):
+        location = f"North-east corner of the loading dock, beside the catch basin and the gate, bay {number}"
+        bench.shot("2005", location=location, **level)
+    change(bench.project, prints_worksheets=False)
+    (page,) = pdf_pages(read_stored(bench.issue().file))
+    assert (page.count("903.25"), page.count("As above")) == (1, 2)
 
 
 def test_a_test_with_an_offset_is_marked_and_one_with_no_level_says_so(bench):

@@ -127,11 +127,12 @@ def page_html(
     names = [record.label if model.PER_PAGE > 1 else "" for record in records]
     # An agency's form is printed with all its columns only when it is printed by itself.
     width = max(len(records), 2) if fitted else model.PER_PAGE
+    specific = first.specific() if model.PLOT_ON_PAPER else None
+    plot = specific.plot() if specific else ""
     if model.PER_PAGE > 1:
-        blocks, plot = layout.side_by_side(records, width), ""
+        blocks = layout.side_by_side(records, width)
     else:
         blocks = layout.printed_blocks(first, least_columns=first.method.rows.offered if first.method.rows else 0)
-        plot = first.specific().plot() if model.PLOT_ON_PAPER else ""
     notes = [_notes(row, records) for block in blocks for row in block.rows if row.line.shape == Shape.NOTES]
     for block in blocks:
         # Notes get a box of their own.
@@ -144,6 +145,7 @@ def page_html(
     context = {
         **head,
         "record": first,
+        "specific": specific,
         "bookmark": first.label + (f" to {records[-1].numbered}" if len(records) > 1 else f": {first.subject}"),
         "method": first.method,
         "whose": (headings or Headings(head["lab"])).of(first),
