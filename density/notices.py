@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from density.methods.verdict import FAIL
+from density.methods.verdict import FAIL, PASS
 from density.models import FieldTest, Notice
 from labsite import clock
 from labsite.accounts.models import Lab, User, closed_addresses
@@ -57,8 +57,12 @@ def _retests_of(test: Record) -> list[Record]:
 
 def _retest_words(retest: Record) -> str:
     reviewed = "" if retest.state == State.APPROVED else ", not yet reviewed"
-    result = f"{retest.headline} {retest.verdict.capitalize()}".strip()
-    return f"{retest.label} on {date_text(retest.tested_on)}, at {Notice.place_of(retest)}: {result}{reviewed}"
+    return f"{retest.label} on {date_text(retest.tested_on)}, at {Notice.place_of(retest)}: {_result(retest)}{reviewed}"
+
+
+def _result(test: Record) -> str:
+    is_warned = test.verdict == PASS and test.warnings
+    return f"{test.headline} {test.verdict.capitalize()}{' with a warning' if is_warned else ''}".strip()
 
 
 def give_preliminary(user: User, test: Record, version: int, name: str, email: str) -> Any:
@@ -179,14 +183,14 @@ def _subject(notice: Notice, retests: list[Record], corrects: bool) -> str:
     start = f"{word}: {test.project.number} {test.label}"
     if not notice.headline:
         return f"{start} {'has no result now' if test.state in OPEN else 'is withdrawn'}"
-    retest = f"; retest {retests[-1].headline} {retests[-1].verdict.capitalize()}" if retests else ""
-    return f"{start}, {notice.result} at {test.subject}{retest}"
+    retest = f"; retest {_result(retests[-1])}" if retests else ""
+    return f"{start}, {_result(test)} at {test.subject}{retest}"
 
 
 def _body(notice: Notice, corrects: Notice | None) -> list[Block]:
     test = notice.test
     if notice.headline:
-        news = [Block("lead", f"{test.label}: {notice.result}"), Block("facts", rows=facts(test))]
+        news = [Block("lead", f"{test.label}: {_result(test)}"), Block("facts", rows=facts(test))]
     else:
         what = "has no result now\nWe will e-mail you when it has one." if test.state in OPEN else "is withdrawn"
         rows = [("Project", str(test.project)), ("Location", test.subject)]

@@ -153,6 +153,14 @@ def test_a_failures_notice_mentions_the_retest_that_came_with_it_and_follows_tha
     assert subjects()[2:] == ["Correction: P-1 Test 2, 90.1 % Fail at 1+000 (retest of 1)"]
 
 
+def test_a_retest_that_passes_with_a_warning_is_never_told_as_a_plain_pass(bench, foreman):
+    failed = bench.shot("1806", State.SUBMITTED)
+    bench.shot("2125", State.SUBMITTED, asked={"retest": failed.uid})
+    mail = Mail.objects.get(state=Mail.State.WAITING)
+    assert mail.subject.endswith("; retest 106.0 % Pass with a warning")
+    assert "106.0 % Pass with a warning, not yet reviewed" in mail.body
+
+
 def test_an_approved_pass_that_is_corrected_to_a_fail_is_sent_as_a_failure(bench, foreman):
     bench.correct(bench.shot("2005"), 0, "A slip.", {"wet_density": "1806"})
     assert subjects() == ["Result: P-1 Test 1 rev. 1, 90.1 % Fail at 1+000"]
