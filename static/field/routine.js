@@ -50,7 +50,7 @@ function levelInWords(name, text) {
 function inWords(line, field) {
   if (field.closest(".line").hidden || !field.value || field.value === line.default || field.value === today()) return "";
   const before = line.name === "specification" ? "Spec. " : "";
-  if (line.shape === "link") return before + field.selectedOptions[0].text.split(" · ").slice(0, 2).join(" ").replace(/ \(.*\)$/, "");
+  if (line.shape === "link") return before + field.selectedOptions[0].text.split(" · ").slice(0, 2).join(" ").replace(/ \((supplied|rev\. \d+)\)$/, "");
   if (field.options) return field.selectedOptions[0].text;
   if (line.shape === "flag") return field.checked ? line.label : "";
   const level = levelInWords(line.name, field.value.trim());

@@ -30,7 +30,7 @@ export function showLines(form, sheet, worked, options) {
     const cells = line.per_row ? worked.rows.map((values, index) => [rowField(rows, index + 1, line), values]) : [[line.column, worked.values]];
     for (const [name, values] of cells) {
       const field = form.elements[name];
-      if (field.matches("output")) set(field, "value", values[line.name] ?? "");
+      if (field.matches("output")) set(field, "value", line.choices?.find(([key]) => key === values[line.name])?.[1] ?? values[line.name] ?? "");
       else set(field, "ariaInvalid", String(name in worked.problems));
       if (line.shape === "number" && field.matches("input")) set(field, "placeholder", values[line.name] ?? "");
       if (line.shape === "link") setOptions(field, offered(sheet, line.name, options));
@@ -39,8 +39,10 @@ export function showLines(form, sheet, worked, options) {
     }
     set(row.querySelector(".unit"), "textContent", line.choices ? "" : line.symbol);
     const isRoutine = form.matches(".routine") && (line.source !== "typed" || row.closest(".grid, .carried-over"));
-    if (isRoutine) loose.push(...found.map((each) => labelled(line, each)));
-    else showMessages(row.querySelector(".messages"), found);
+    // An added section may be below the plan, so the bar gives its warnings too.
+    const inBar = found.filter(({ level }) => isRoutine || (level === "warning" && form.matches(".routine")));
+    loose.push(...inBar.map((each) => labelled(line, each)));
+    if (!isRoutine) showMessages(row.querySelector(".messages"), found);
     const field = form.elements[cells[0][0]];
     const isEmpty = field.matches("output") ? !field.value : line.shape === "link" && field.length < 2;
     if (!line.when && line.name !== "tared" && (line.optional || (rows && !line.per_row && line.source !== "typed"))) set(row, "hidden", isEmpty && !found.length);

@@ -13,6 +13,7 @@ import { blank, formOf, isOpen, linesOf, projectOf } from "./sheets.js";
 import { errorsIn, labelled, showLines, warningsIn } from "./showing.js";
 import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
+import { askBeforeChangingRows } from "./table-top.js";
 import { change } from "./typing.js";
 
 export function tableScreen(project, kind, id, finish) {
@@ -127,6 +128,8 @@ export function tableScreen(project, kind, id, finish) {
     finish();
   }
 
+  shared.querySelector(".carried-over > summary").after(h("p.message.note", {}, "A change here applies to every row that has none of its own."));
+  askBeforeChangingRows(form, shared, () => common.entry, () => rows.filter((row) => row.sheet).length);
   followPresets(form, "area", (area) => presetOf(common, area), { ...common.given });
   shared.addEventListener("input", () => {
     common.entry = { ...common.entry, ...readEntry(shared) };

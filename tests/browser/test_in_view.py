@@ -178,3 +178,33 @@ def test_the_app_starts_with_no_signal_in_its_own_typeface(demo_site, visit):
     person.sees("No signal")
     fonts = person.page.evaluate("document.fonts.ready.then((all) => [...all].map((each) => each.status))")
     assert (fonts, failed) == (["loaded", "loaded"], [])
+
+
+def test_a_table_asks_before_its_typed_rows_get_another_specification(demo_site, visit):
+    """96.0 % fails the top layer's 98 %, and passes the embankment's 95 %."""
+    go(person := with_no_signal(demo_site, visit), "table/1/nuclear")
+    person.page.evaluate("() => { window.asked = []; window.confirm = (text) => (asked.push(text), window.agrees) }")
+    person.fill(CHOICES)
+    person.fill(specification="Top 0.3 m")
+    for number in (1, 2):
+        row(person, number, station=str(41_000 + number), **SHOT)
+    assert person.page.evaluate("asked") == []
+    person.fill(specification="Embankment")
+    row(person, 3, station="41003", **SHOT)
+    expect(person.page.locator(".test-row output .fail")).to_have_count(3)
+    expect(person.page.locator(".carried-over > summary")).to_contain_text("Spec. Top 0.3 m (made up)")
+    (question,) = person.page.evaluate("asked")
+    assert question.startswith("This also changes the specification of the 2 tests already in this table")
+    person.page.evaluate("window.agrees = true")
+    person.fill(specification="Embankment")
+    expect(person.page.locator(".test-row output .fail")).to_have_count(0)
+
+
+def test_the_bar_gives_a_warning_of_an_added_section(demo_site, visit):
+    go(person := with_no_signal(demo_site, visit), "new/1/nuclear")
+    person.fill(CHOICES | SHOT | OFFSET, station="42000")
+    person.press("Submit")
+    go(person, "new/1/nuclear")
+    person.fill(SHOT, station="42100", density_offset="")
+    field(person, "offsets_are").select_option("")
+    expect(person.page.locator(".bar")).to_contain_text("it would fail: 94.0 %")
