@@ -109,7 +109,9 @@ def failure_faults() -> Iterator[str]:
             found = stored.pop(failure.test.pk, None)
             if found is None or _said(found) != _said(failure):
                 yield f"{full_name(failure.test)}: its failure is not as its retests and history give it."
-    yield from (f"{full_name(failure.test)}: it is listed as a failure, and is none." for failure in stored.values())
+    yield from (
+        f"{full_name(failure.test)}: it is listed as a failure, but it is not one." for failure in stored.values()
+    )
 
 
 def _said(failure: Failure) -> list[Any]:

@@ -7,7 +7,14 @@ from typing import Any
 from django.urls import reverse
 from django.utils import timezone
 
-from density.field.options import bench_option, correlations, curve_option, item_option, specification_option
+from density.field.options import (
+    bench_option,
+    correlations,
+    curve_option,
+    finding_data,
+    item_option,
+    specification_option,
+)
 from density.models.nuclear import StandardCount
 from equipment.models import Item
 from equipment.models.certification import certification_findings
@@ -153,7 +160,7 @@ def _form(blank: Any) -> dict[str, Any]:
         **asking_rules(blank),
         "starts_as": entry_of(blank),
         "readings": lab_limits(kind.method),
-        "findings": [asdict(found) for found in certification_findings(blank)],
+        "findings": [finding_data(found) for found in certification_findings(blank)],
     }
 
 

@@ -19,6 +19,8 @@ from labsite.records.facts.basis import Basis
 from labsite.records.life.affected import open_doubts
 from labsite.records.models import IN_FORCE, Family, Record
 from labsite.records.working.evaluation import doubt_finding, in_doubt_among
+from labsite.regions import with_regional_dates
+from labsite.worksheet.findings import Finding
 from labsite.worksheet.numbers import plain_text
 from proctor.models.proctor import Compacted
 
@@ -120,13 +122,17 @@ def _in_doubt() -> set[int]:
     return in_doubt_among(*bases.values_list("record", flat=True))
 
 
+def finding_data(found: Finding) -> dict[str, Any]:
+    return asdict(found) | {"message": with_regional_dates(found.message)}
+
+
 def _carried(basis: Basis, line: str) -> dict[str, Any]:
     """Into a sheet of today, and the days for which that holds."""
     calibrations = [used for used, _ in basis.uses.values() if isinstance(used, Calibration)]
     doubts = [doubt_finding(role, line) for role, (used, _) in basis.uses.items() if used.pk in _in_doubt()]
     return {
         "readings": basis.readings,
-        "findings": [asdict(found) for found in (*basis.findings, *doubts) if found.line == line],
+        "findings": [finding_data(found) for found in (*basis.findings, *doubts) if found.line == line],
         "since": max((str(each.tested_on) for each in calibrations), default=""),
         "until": min((str(each.valid_until) for each in calibrations), default=""),
     }

@@ -14,6 +14,7 @@ Taken = dict[str, dict[str, str]]
 """By the name of each correction that a test has a figure for: its readings, named as in `calculate`."""
 SHIFT = "shift_pct"
 """Stands among those for the points by which a figure differs from the one that it replaces."""
+WITH_OVEN = "With an oven moisture in place of the gauge's."
 
 
 def _stems(names: Sequence[str]) -> set[str]:
@@ -52,7 +53,7 @@ def corrections_in_words(method: Method, readings: Mapping[str, Any]) -> str:
     if "oversize_pct" in readings:
         said.append(f"With its own rock, {readings['oversize_pct']} %, in place of the curve's.")
     if "oven_moisture_pct" in readings:
-        said.append("With an oven moisture in place of the gauge's.")
+        said.append(WITH_OVEN)
     return " ".join(filter(None, said))
 
 

@@ -34,7 +34,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
 
 DAY = (
     typed("", "hours_on_site", "Hours on site", hint="Such as 4.5."),
-    typed("", "hours_of_travel", "Hours of travel", optional=True, on_paper=False),
+    typed("", "hours_of_travel", "Hours of travel", optional=True, on_paper=False, lab_only=True),
     text("weather", "Weather", hint="Such as: overcast, cold, rain overnight.", optional=True),
 )
 WORK = (

@@ -8,7 +8,6 @@ from typing import Any
 from django.db.models import Count, Min, QuerySet
 from django.template.loader import render_to_string
 
-from density.methods import visit
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure, FieldTest
 from density.reports import drawings
@@ -33,8 +32,6 @@ from labsite.worksheet.rounding import rounding_by
 ROWS_AT_ONCE, PICTURES_AT_ONCE = 500, 6
 SET_TIGHT = range(17, 33)
 """A daily report of this many tests is set closer, which may keep it to one page."""
-PRIVATE_LINES = (visit.METHOD.lines["hours_of_travel"].label,)
-"""The lab keeps these for its billing."""
 
 
 def _failures(records: QuerySet) -> dict[str, Any]:
@@ -128,7 +125,7 @@ def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
 
     units = report.project.units
     table = Table(summary.rows, units, lab.paper, dated=report.since != report.until)
-    context = cover_of(report, lab, private_lines=PRIVATE_LINES) | {
+    context = cover_of(report, lab) | {
         "name": name,
         "summary": summary,
         "is_book": is_book,

@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.utils.html import escape, format_html
 
 from density.methods.place import level_words
-from density.methods.trying import offsets_in_words
+from density.methods.trying import WITH_OVEN, offsets_in_words
 from density.methods.verdict import FAIL, PASS, Limits
 from density.models import FieldTest, Specification, checked
 from density.models.judged import judged_peak
@@ -237,6 +237,7 @@ def _notes(test: Record, units: str) -> tuple[str, ...]:
         "Based on a one-point." if "own_one_point" in test.worked.readings else "",
         *(found.fact for found in test.worked.findings(Level.NOTE) if found.code == checked.CODE),
         offsets_in_words(test.method, test.worked.readings),
+        WITH_OVEN if "oven_moisture_pct" in test.worked.readings else "",
         _rock(figures),
         f"Calculated in {UNITS[unit].symbol}." if (unit := figures[MAXIMUM].unit) != density_unit(units) else "",
         format_html("“<bdi>{}</bdi>”", test.values["remarks"]) if "remarks" in test.values else "",

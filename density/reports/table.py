@@ -108,7 +108,9 @@ class Table:
         return {"head": self.head() if areas else [], "areas": areas}
 
     def failures(self) -> list[tuple[str, list[str]]]:
-        return grouped((row.label, text) for row in self._given for text in row.failure)
+        """Why each failed comes before what several have in common, such as that they are open."""
+        whys = ((row.label, text) for row in self._given for text in row.failure[:1])
+        return grouped([*whys, *((row.label, text) for row in self._given for text in row.failure[1:])])
 
     def notes(self) -> list[tuple[str, list[str]]]:
         return grouped((row.label, text) for row in self._given for text in row.notes)

@@ -41,8 +41,9 @@ def first_steps(user: User, today: date) -> list[Step]:
     project = Project.objects.visible_to(user).filter(closed=False).order_by("pk").first()
     made = Record.objects.filter(state__in=[State.SUBMITTED, State.APPROVED])
     items = list(Item.objects.filter(retired_on=None))
-    missing = next((each for each in statuses(items, today, with_daily=True) if each.word == "missing"), None)
     has_test = made.filter(family=Family.FIELD_TEST).exists()
+    checked = [] if has_test else statuses(items, today, with_daily=True)
+    missing = next((each for each in checked if each.word == "missing"), None)
     is_approved = made.filter(family=Family.FIELD_TEST, state=State.APPROVED).exists()
 
     def to(may: object, name: str, *arguments: object, query: str = "") -> str:
@@ -72,7 +73,7 @@ def first_steps(user: User, today: date) -> list[Step]:
         Step(
             f"Enter the {missing.kind.method.name.lower()} of {missing.item.code}" if missing else "Calibrate it",
             "Every result traces to a calibration.",
-            bool(items) and (has_test or not calibrate),
+            bool(items) and not calibrate,
             to(True, "record_new", missing.kind.key, query=f"item={missing.item.pk}&") if missing else "",
             is_reviewed=True,
         ),

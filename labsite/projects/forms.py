@@ -61,7 +61,7 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         choices=lambda: [("", "Not selected"), *((name, name) for name in PRESETS)],
         required=False,
         show_hidden_initial=True,
-        help_text="It sets the test methods. If you select none, they are Alberta's in SI units and North Dakota's in US.",
+        help_text="It sets the test methods. Left blank, they are Alberta's in SI units and North Dakota's in US.",
     )
     methods = forms.MultipleChoiceField(
         choices=method_choices,

@@ -1,7 +1,6 @@
 """What every kind of report prints of itself."""
 
 import re
-from collections.abc import Container
 from functools import cache
 from typing import Any
 
@@ -17,8 +16,7 @@ from labsite.regions import current_region
 from labsite.reports.models import Report
 
 
-def cover_of(report: Report, lab: Lab, *, private_lines: Container[str] = ()) -> dict[str, Any]:
-    """`private_lines` are the labels of lines that the client does not see, even where an amendment changed them."""
+def cover_of(report: Report, lab: Lab) -> dict[str, Any]:
     issued, address = report.as_issued, lab.link(report.proof_path) if report.pk else ""
     return letterhead(lab) | {
         "report": report,
@@ -30,15 +28,15 @@ def cover_of(report: Report, lab: Lab, *, private_lines: Container[str] = ()) ->
         "issued_on": timezone.localdate(report.issued_at, lab.zone),
         "proof": address,
         "qr": address and segno.make_qr(address, error="m").svg_data_uri(border=0),
-        "changes": _changes(report, private_lines),
+        "changes": _changes(report),
     }
 
 
-def _changes(report: Report, private_lines: Container[str]) -> list[tuple[str, list[str], list[list[str]]]]:
+def _changes(report: Report) -> list[tuple[str, list[str], list[list[str]]]]:
     """Whose change it is, why, and the lines that differ. Records that have only a reason in common share it."""
     with_lines, without = [], []
     for change in report.changes:
-        lines = [[_unlettered(label), *values] for label, *values in change["lines"] if label not in private_lines]
+        lines = [[_unlettered(label), *values] for label, *values in change["lines"] if label not in _lab_only()]
         if lines:
             with_lines.append((change["label"], [change["why"]], lines))
         else:
@@ -49,6 +47,11 @@ def _changes(report: Report, private_lines: Container[str]) -> list[tuple[str, l
 def _unlettered(label: str) -> str:
     """A change is stored in the words of its form, which the reader of a report does not have."""
     return _form_letter().sub(r"\1", label)
+
+
+@cache
+def _lab_only() -> set[str]:
+    return {line.label for kind in KINDS.values() for line in kind.method.lines.values() if line.lab_only}
 
 
 @cache

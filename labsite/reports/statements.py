@@ -103,7 +103,7 @@ def _no_longer_failures(report: Report, stated: list[Statement]) -> Iterator[Unt
     revisions = Record.objects.filter(lineage__in=[each.record.lineage for each in stated]).defer("outcome")
     decided = revisions.filter(Q(state__in=[State.APPROVED, State.VOID]) | Q(state=State.DISCARDED, revision=0))
     named = {each.get("uid"): (each["day"], each["place"]) for each in report.as_issued["left_out_failures"]}
-    words = "It was named as a failure of these days, and is none."
+    words = "The report listed it as a failure, but it no longer is one."
     for test in decided:
         if test.state != State.APPROVED:
             yield Untruth("voided", test.pk, words)

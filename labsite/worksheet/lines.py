@@ -52,8 +52,6 @@ class Line:
     hint: str = ""
     also_called: tuple[str, ...] = ()
     """Other headings under which an import finds it."""
-    exported_as: str = ""
-    """The heading of its column in a file, where programs know it by one that is not its label."""
     choices: Choices = ()
     default: str = ""
     unit_by: str = ""
@@ -70,12 +68,8 @@ class Line:
     signed: bool = False
     tare_of: str = ""
     """The line whose pan or container number fills this one in."""
-    is_tare: bool = False
-    """It is the weight of an empty pan, container, cylinder or mold, so a zero warns."""
     sticky: bool = False
     """Carried over to the technician's next sheet."""
-    follows: str = ""
-    """The link line that this choice is made for. Correcting that one clears this."""
     judged: bool = False
     """Choosing is a judgement, so even the only choice is not made for the user."""
     optional: bool = False
@@ -87,6 +81,14 @@ class Line:
     """False where another line of the printed sheet says the same."""
     setting: bool = False
     """Steers the arithmetic, and has no row on the form. With a `default`, it is a limit that the lab may edit."""
+    exported_as: str = ""
+    """The heading of its column in a file, where programs know it by one that is not its label."""
+    is_tare: bool = False
+    """It is the weight of an empty pan, container, cylinder or mold, so a zero warns."""
+    follows: str = ""
+    """The link line that this choice is made for. Correcting that one clears this."""
+    lab_only: bool = False
+    """A contractor's pages and an amendment's list of changes leave it out."""
 
     @cached_property
     def own_unit(self) -> Unit | None:

@@ -205,6 +205,23 @@ def test_travel_hours_print_nowhere(bench):
     assert [words for words in ("travel", "1.5", "2.5") if words in text] == []
 
 
+def test_travel_hours_are_on_the_visits_page_for_the_lab_alone(bench):
+    address = bench.enter("visit", bench.project, 2, VISIT | {"hours_of_travel": "1.5"}).get_absolute_url()
+    pages_seen = [signed_in(user).get(address).text for user in (bench.technician, bench.contractor)]
+    assert [("Hours on site" in page, "Hours of travel" in page) for page in pages_seen] == [
+        (True, True),
+        (True, False),
+    ]
+
+
+def test_an_oven_moisture_is_noted_and_each_reason_comes_before_what_failures_share(bench):
+    """At 19.4 % moisture, 1806 and 1860 kg/m³ wet are 90.1 and 92.8 % of 1679."""
+    bench.shot("1806"), bench.shot("1860", station="2000"), bench.shot("2005", station="3000", oven_moisture_pct="19.0")
+    (text, *_) = pages(bench.issue())
+    assert "Test 3: With an oven moisture in place of the gauge's." in text
+    assert -1 < text.find("Test 1: 4.9 % under") < text.find("Test 2: 2.2 % under") < text.find("Tests 1, 2: Open.")
+
+
 def test_albertas_rounding_rule_is_cited_only_beside_albertas_methods(bench):
     bench.shot("2005")
     bench.passing(days_ago=3)

@@ -2,6 +2,7 @@
 
 import re
 
+from labsite.records.life import moves
 from labsite.records.models import State
 from tests.bench import signed_in, words_on
 
@@ -34,6 +35,15 @@ def test_a_row_says_what_its_figures_do_not(bench):
     for each in (page, signed_in(bench.supervisor).get(test.get_absolute_url())):
         assert "With density offset +60 kg/m³, moisture offset k = −0.5." in words_on(each)
     assert "1.0 % too wet." in words_on(page) and "“Rain &lt;b&gt;overnight&lt;/b&gt;.”" in page.text
+
+
+def test_a_revision_shows_the_approved_result_and_the_reason(bench):
+    draft = bench.move("revise", bench.shot(2005), "Misread the <gauge>.")
+    draft = moves.save(bench.technician, draft, {"wet_density": "1806"}, draft.version)
+    bench.move("submit", draft, by=bench.technician)
+    page = signed_in(bench.supervisor).get("/review/")
+    assert "90.1 % 95 % Fail" in words_on(page) and "Revised from 100.0 % Pass because:" in words_on(page)
+    assert "Misread the &lt;gauge&gt;." in page.text
 
 
 def test_a_void_pass_is_not_green(bench):

@@ -43,6 +43,12 @@ def test_a_serial_number_that_looks_like_a_date_is_left_alone():
         )
 
 
+def test_the_tablets_warnings_have_the_regions_dates(bench):
+    move_to("us")
+    bench.shot(2005)
+    assert f"no standard count for {bench.day(0):%m/%d/%Y}" in signed_in(bench.technician).get("/field/kit/").text
+
+
 def test_pages_follow_the_region_and_records_do_not(bench):
     move_to("us")
     test, client = bench.failing(), signed_in(bench.supervisor)

@@ -26,6 +26,7 @@ from labsite.worksheet.findings import Level
 
 IN_ORDER = (Family.CALIBRATION, Family.SAMPLE, Family.INDEX_TEST, Family.CURVE, Family.FIELD_TEST, Family.VISIT)
 """Each family comes after those that it rests on."""
+AS_APPROVED = ("replaces__headline", "replaces__verdict")
 
 
 def waiting(user: User) -> QuerySet:
@@ -65,6 +66,8 @@ def queue(request: Request) -> HttpResponse:
 def _tables(records: list[Any]) -> list[tuple[str, list[Record]]]:
     """Each table's template and its records. A record gains what its row shows."""
     warned = Record.objects.only("outcome").in_bulk([record.pk for record in records if record.warnings])
+    revised = Record.objects.filter(pk__in=[record.pk for record in records if record.revision])
+    revisions = {each["pk"]: each for each in revised.values("pk", "revision_reason", *AS_APPROVED)}
     tables = []
     for template, group in groupby(records, lambda record: record.registered.model.QUEUE_TABLE):
         rows = list(group)
@@ -74,6 +77,7 @@ def _tables(records: list[Any]) -> list[tuple[str, list[Record]]]:
             record.warned_of = findings_of(warned[record.pk], Level.WARNING) if record.pk in warned else []
             record.needs_a_look = any((record.warnings, record.notice, record.is_held_up, record.returned_for))
             record.is_selectable = not record.needs_a_look and record.registered.model.APPROVED_IN_BULK
+            record.revises = revisions.get(record.pk)
             record.project_day = record.project_id, record.tested_on
         tables.append((template, rows))
     return tables

@@ -69,11 +69,14 @@ def review_page(request: Request, record: Record, *, status: int = 200, **more: 
     is_up_to_date = reworking.catch_up_under(itself := Record.objects.filter(pk=record.pk))
     record = moves.refresh(record)
     warnings = findings_of(record, Level.WARNING)
+    blocks = layout.printed_blocks(record, most_columns=6, on_screen=True)
+    for block in blocks:
+        block.rows = [row for row in block.rows if request.user.in_lab or not row.line.lab_only]
     context: dict[str, Any] = {
         "record": record,
         "being_checked": not is_up_to_date,
         "kept": affected.kept_words(itself) if record.state == State.APPROVED else [],
-        "blocks": layout.printed_blocks(record, most_columns=6, on_screen=True),
+        "blocks": blocks,
         "chart": chart_rows(record),
         "results": layout.key_results(record),
         "findings": findings_of(record),
