@@ -35,14 +35,11 @@ LISTED = (
 def test_list(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     chosen = list_filter(request.user, project, "tests", request.GET)
-    listed = chosen.qs.select_related("project").only(*LISTED, "project__units")
     closed = Failure.objects.filter(test=OuterRef("pk"), is_open=False)
-    context = {
-        "project": project,
-        "filter": chosen,
-        "page": paged(request, listed.annotate(is_closed=Exists(closed))),
-        "kinds": kinds_in(project, Family.FIELD_TEST),
-    }
+    page = paged(request, chosen.qs.only(*LISTED).annotate(is_closed=Exists(closed)))
+    for test in page:
+        test.project = project
+    context = {"project": project, "filter": chosen, "page": page, "kinds": kinds_in(project, Family.FIELD_TEST)}
     return render(request, "density/list.html", context)
 
 

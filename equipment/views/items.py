@@ -45,7 +45,7 @@ def item_detail(request: Request, pk: int) -> HttpResponse:
         "item": item,
         "statuses": statuses([item], request.lab.today(), with_daily=True),
         "page": paged(request, calibrations.select_related("technician").order_by("-tested_on", "-pk")),
-        "incidents": item.incidents.select_related("logged_by", "withdrawn_by").reverse(),
+        "incidents": item.incidents.prefetch_related("logged_by", "withdrawn_by").reverse(),
         "cones": Item.objects.filter(type="cone", retired_on=None) if item.type == "sand" else [],
     }
     return render(request, "equipment/item.html", context)

@@ -24,6 +24,7 @@ SPACES = "\u2007 \u202f"
 """The figure, word and narrow spaces: all that the typeface has, but for the one that does not break."""
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str, bold: bool = False) -> float:
     """Each character is measured in the font that prints it. One that no bundled font has is taken as an em wide."""
     own = advances(bold)

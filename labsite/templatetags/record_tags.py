@@ -1,5 +1,6 @@
 """The small coloured tags that give a record's result and status. They are filters, since a list has many rows."""
 
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -17,6 +18,7 @@ WARNED_PASS = SafeString(
 )
 
 
+@lru_cache(maxsize=64)
 def _tag(look: str, words: str) -> SafeString:
     return format_html('<span class="tag {}">{}</span>', look, words)
 

@@ -62,7 +62,10 @@ class QueueFilter(RecordFilter):
     technician = django_filters.ChoiceFilter(label="Technician", empty_label="Any")
 
     SEARCHED = (*RecordFilter.SEARCHED, "project__number")
-    CHOSEN: dict[str, Any] = {"project": Project, "technician": User}
+    CHOSEN: dict[str, Any] = {
+        "project": Project.objects.only("number", "name"),
+        "technician": User.objects.only("name"),
+    }
 
     def __init__(self, data: Any, queryset: QuerySet, *, project: Project | None = None) -> None:
         """It offers those with something waiting. The one already chosen stays shown once its last is approved."""
@@ -70,9 +73,9 @@ class QueueFilter(RecordFilter):
         waiting = list(queryset.order_by().values("kind", *self.CHOSEN).distinct())
         kinds = {self.data.get("method"), *(each["kind"] for each in waiting)}
         self.filters["method"].extra["choices"] = [(key, KINDS[key].method.name) for key in KINDS if key in kinds]
-        for name, model in self.CHOSEN.items():
+        for name, rows in self.CHOSEN.items():
             keys = {each[name] for each in waiting} | set(re.findall(r"\A[0-9]{1,9}\Z", str(self.data.get(name, ""))))
-            self.filters[name].extra["choices"] = [(each.pk, str(each)) for each in model.objects.filter(pk__in=keys)]
+            self.filters[name].extra["choices"] = [(each.pk, str(each)) for each in rows.filter(pk__in=keys)]
 
     def of_project(self, records: QuerySet, name: str, key: str) -> QuerySet:
         """With the calibrations that they wait for, which belong to no project."""

@@ -65,19 +65,18 @@ def queue(request: Request) -> HttpResponse:
 
 def _tables(records: list[Any]) -> list[tuple[str, list[Record]]]:
     """Each table's template and its records. A record gains what its row shows."""
-    warned = Record.objects.only("outcome").in_bulk([record.pk for record in records if record.warnings])
-    revised = Record.objects.filter(pk__in=[record.pk for record in records if record.revision])
-    revisions = {each["pk"]: each for each in revised.values("pk", "revision_reason", *AS_APPROVED)}
+    whole = Record.objects.select_related("replaces").only("outcome", "revision_reason", *AS_APPROVED)
+    unusual = whole.in_bulk([record.pk for record in records if record.warnings or record.revision])
     tables = []
     for template, group in groupby(records, lambda record: record.registered.model.QUEUE_TABLE):
         rows = list(group)
         details = rows[0].registered.model.queue_details([record.pk for record in rows])
         for record in rows:
             record.details = details.get(record.pk)
-            record.warned_of = findings_of(warned[record.pk], Level.WARNING) if record.pk in warned else []
+            record.warned_of = findings_of(unusual[record.pk], Level.WARNING) if record.warnings else []
             record.needs_a_look = any((record.warnings, record.notice, record.is_held_up, record.returned_for))
             record.is_selectable = not record.needs_a_look and record.registered.model.APPROVED_IN_BULK
-            record.revises = revisions.get(record.pk)
+            record.as_revision = unusual[record.pk] if record.revision else None
             record.project_day = record.project_id, record.tested_on
         tables.append((template, rows))
     return tables
