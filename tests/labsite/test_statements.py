@@ -81,7 +81,7 @@ def test_a_supplement_shows_the_first_reports_closed_failure_as_closed_and_rests
     bench.issue(), bench.passing()
     supplement = bench.issue(supplement=True)
     text = cover(supplement)
-    assert ("Open failures: 0." in text, "in report P-1-R1. Place: " in text) == (True, True)
+    assert ("Open failures: 0." in text, "in report P-1-R1. Location: " in text) == (True, True)
     assert "Passed on retest: Test 2." in text
     bench.move("void", passed, "Wrong place.")
     assert standing(bench, supplement) == ["in-doubt", "reopened"]
