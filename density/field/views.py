@@ -36,7 +36,15 @@ from labsite.records.views.loading import get_record
 from labsite.records.working.registry import kinds_of
 
 MOST_ASKED, MOST_SENDS = 100, 30
-SHARED_SCRIPTS = ("clear-of-bar.js", "device.js", "files.js", "pin.js", "rare-sections.js", "worksheet.js")
+SHARED_SCRIPTS = (
+    "clear-of-bar.js",
+    "device.js",
+    "files.js",
+    "pin.js",
+    "rare-sections.js",
+    "table-top.js",
+    "worksheet.js",
+)
 ICONS = (
     *("camera", "chevron-down", "circle-check", "cloud-off", "cloud-upload"),
     *("locate-fixed", "plus", "refresh-cw", "triangle-alert"),

@@ -1,5 +1,6 @@
 // Many short tests as rows of one table. Each row is a sheet of its own from its first keystroke.
 import { keepClearOfBar } from "../js/clear-of-bar.js";
+import { askBeforeChangingRows } from "../js/table-top.js";
 import { addSignKeys, askAgain, followPresets, leaveOffsetsWithRows, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
 import { offered } from "./arithmetic/working.js";
@@ -13,7 +14,6 @@ import { blank, formOf, isOpen, linesOf, projectOf } from "./sheets.js";
 import { errorsIn, labelled, showLines, warningsIn } from "./showing.js";
 import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
-import { askBeforeChangingRows } from "./table-top.js";
 import { change } from "./typing.js";
 
 export function tableScreen(project, kind, id, finish) {
@@ -129,7 +129,7 @@ export function tableScreen(project, kind, id, finish) {
   }
 
   shared.querySelector(".carried-over > summary").after(h("p.message.note", {}, "A change here applies to every row that has none of its own."));
-  askBeforeChangingRows(form, shared, () => common.entry, () => rows.filter((row) => row.sheet).length);
+  askBeforeChangingRows(form);
   followPresets(form, "area", (area) => presetOf(common, area), { ...common.given });
   shared.addEventListener("input", () => {
     common.entry = { ...common.entry, ...readEntry(shared) };

@@ -1,5 +1,6 @@
 // Many short tests as rows of one table.
 import { liveForm } from "./live-form.js";
+import { askBeforeChangingRows } from "./table-top.js";
 import { askAgain, followPresets, leaveOffsetsWithRows, showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
@@ -33,6 +34,7 @@ liveForm(form, (answer) => {
     for (const field of row.querySelectorAll("input")) field.setAttribute("aria-invalid", Boolean(worked?.invalid.includes(field.name.split("-")[2])));
   }
 });
+askBeforeChangingRows(form);
 for (const [name, byChoice] of Object.entries(presets)) {
   const chosen = form.elements[name]?.value;
   followPresets(form, name, (key) => byChoice[key], { ...(chosen === filledIn[name] ? filledIn : byChoice[chosen]) });

@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.person import TABLET
-from tests.browser.test_corrections import CHOICES, OFFSET, SHOT, TRENCH, go, row
+from tests.browser.test_corrections import CHOICES, OFFSET, SHOT, TRENCH, go, holds, row
 from tests.browser.test_offline_day import RUNS
 
 DESK, PHONE, SMALL_PHONE = (1366, 850), (390, 844), (360, 740)
@@ -180,24 +180,38 @@ def test_the_app_starts_with_no_signal_in_its_own_typeface(demo_site, visit):
     assert (fonts, failed) == (["loaded", "loaded"], [])
 
 
-def test_a_table_asks_before_its_typed_rows_get_another_specification(demo_site, visit):
+@pytest.mark.parametrize("at_the_desk", [False, True])
+def test_a_table_asks_before_a_change_at_the_top_reaches_its_typed_rows(demo_site, visit, at_the_desk):
     """96.0 % fails the top layer's 98 %, and passes the embankment's 95 %."""
-    go(person := with_no_signal(demo_site, visit), "table/1/nuclear")
+    if at_the_desk:
+        (person := visit(demo_site, "technician", DESK)).page.goto("/projects/1/tests/table/nuclear/")
+    else:
+        go(person := with_no_signal(demo_site, visit), "table/1/nuclear")
+    failed = person.page.locator(".test-row output", has_text="Fail")
     person.page.evaluate("() => { window.asked = []; window.confirm = (text) => (asked.push(text), window.agrees) }")
     person.fill(CHOICES)
-    person.fill(specification="Top 0.3 m")
+    person.fill(specification="Top 0.3 m", lift="3")
     for number in (1, 2):
         row(person, number, station=str(41_000 + number), **SHOT)
+    row(person, 2, lift="2")
+    expect(failed).to_have_count(2)
     assert person.page.evaluate("asked") == []
-    person.fill(specification="Embankment")
+    person.fill(specification="Embankment", lift="4", density_offset="40")
+    holds(person, lift="3", density_offset="")
     row(person, 3, station="41003", **SHOT)
-    expect(person.page.locator(".test-row output .fail")).to_have_count(3)
-    expect(person.page.locator(".carried-over > summary")).to_contain_text("Spec. Top 0.3 m (made up)")
-    (question,) = person.page.evaluate("asked")
-    assert question.startswith("This also changes the specification of the 2 tests already in this table")
+    expect(failed).to_have_count(3)
+    if not at_the_desk:
+        expect(person.page.locator(".carried-over > summary")).to_contain_text("Spec. Top 0.3 m (made up)")
+    assert [each.split(" already")[0] for each in person.page.evaluate("asked.splice(0)")] == [
+        "This also changes “Specification” for 2 tests",
+        "This also changes “Lift” for 1 test",
+        "This also changes “Density offset” for 2 tests",
+    ]
     person.page.evaluate("window.agrees = true")
+    field(person, "lift").press_sequentially("12")
     person.fill(specification="Embankment")
-    expect(person.page.locator(".test-row output .fail")).to_have_count(0)
+    expect(person.page.locator(".test-row output", has_text="Pass")).to_have_count(3)
+    assert len(person.page.evaluate("asked")) == 2
 
 
 def test_the_bar_gives_a_warning_of_an_added_section(demo_site, visit):
