@@ -19,7 +19,7 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
 from labsite.pdf.signing import check_certificate
 from labsite.projects.models import Project
-from labsite.records.life import affected, moves, reworking
+from labsite.records.life import affected, moves, reworking, storing
 from labsite.records.life.refusals import Forbidden, Refused
 from labsite.records.models import OPEN, Action, Event, Family, Record, State, Use
 from labsite.records.working.changes import differences
@@ -216,6 +216,7 @@ def _begin(report: Report, records: QuerySet, comment: str) -> Report:
         raise Refused(f"{revision.label} is not approved yet. Approve or discard it first.")
     report.number = (report.project.reports.aggregate(last=Max("number"))["last"] or 0) + 1
     report.label, report.issued_at = f"{report.project.number}-R{report.number}", clock.now()
+    storing.note_reported_failures(snapshot.tests_of_its_days(report))
     report.as_issued, report.last_event = snapshot.take(report, records, comment), affected.last_event()
     legibility.check_printable(report, records)
     report.save()

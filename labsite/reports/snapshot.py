@@ -47,7 +47,7 @@ class Snapshot(TypedDict):
 
 
 def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
-    others, lab = [] if report.about else _left_out(report, records), Lab.current()
+    others, lab = _left_out(report, records), Lab.current()
     more = {name: part(records) for name, part in MORE.items()}
     failures = _failures_among(others)
     open_here = {each["place"] for each in more["failures"].values() if each["is_open"]}
@@ -115,11 +115,18 @@ def companions(report: Report) -> QuerySet:
     )
 
 
-def _left_out(report: Report, records: QuerySet) -> list[tuple[Record, str]]:
-    """Each test of its days that it does not hold, and why."""
+def tests_of_its_days(report: Report) -> QuerySet:
+    """In any state. A lab report has none."""
     days = (report.since or date.min, report.until)
     tests = report.project.records.filter(family=Family.FIELD_TEST, tested_on__range=days)
-    tests = tests.filter(Q(state__in=[State.APPROVED, State.VOID]) | Q(state__in=OPEN, replaces=None))
+    return tests.none() if report.about else tests
+
+
+def _left_out(report: Report, records: QuerySet) -> list[tuple[Record, str]]:
+    """Each test of its days that it does not hold, and why."""
+    tests = tests_of_its_days(report).filter(
+        Q(state__in=[State.APPROVED, State.VOID]) | Q(state__in=OPEN, replaces=None)
+    )
     tests = tests.exclude(lineage__in=records.values("lineage")).defer("outcome").order_by("number")
     holders = dict(
         ReportEntry.objects.filter(report__in=companions(report)).values_list("record__lineage", "report__label")

@@ -346,7 +346,7 @@ def test_with_no_signal_a_retyped_failure_and_a_retest_elsewhere_both_warn(demo_
         technician.press("Submit")
     technician.page.get_by_role("link", name="62000").tap()
     technician.fill(soil_rocks_container_g="2716.1")
-    technician.sees("This was submitted as a failure: 90.4 %")
+    technician.sees("This was recorded as a failure: 90.4 %")
     technician.press("Submit")
     row = technician.page.locator(".line-item", has_text="62500")
     row.get_by_text("By another method").tap()

@@ -10,11 +10,14 @@ from labsite.api.models import Token
 from labsite.files import read_stored
 from labsite.jobs.running import run_next
 from labsite.mail.models import Mail
-from labsite.records.life import affected
+from labsite.records.life import affected, moves
 from labsite.records.life.refusals import Refused
 from labsite.records.models import State
+from labsite.records.working.entry import entry_of
+from labsite.records.working.evaluation import findings_of
 from labsite.reports import issuing
 from labsite.reports.models import Report
+from labsite.worksheet.findings import Level
 from tests.bench import pdf_pages, signed_in
 
 FAILS, PASSES = 1806, 2005
@@ -129,6 +132,17 @@ def test_a_failure_that_waits_is_named_and_its_approval_is_a_doubt_until_it_is_r
     assert (standing(bench, report), standing(bench, supplement)) == (["stands"], ["stands"])
     issuing.void(bench.supervisor, supplement, "Sent in error.")
     assert standing(bench, report) == ["in-doubt", "approved-later"]
+
+
+def test_a_draft_that_a_report_names_as_a_failure_cannot_be_typed_into_a_clean_pass(bench):
+    bench.shot(PASSES)
+    named = bench.shot(FAILS, State.DRAFT, station="2500")
+    assert "Failed: Test 2" in cover(bench.issue())
+    unnamed = bench.shot(FAILS, State.DRAFT, station="2600")
+    assert list(failures.unapproved_failures(bench.supervisor).values_list("pk", flat=True)) == [named.pk]
+    for draft, codes in ((named, ["changed-after-fail"]), (unnamed, [])):
+        retyped = moves.save(bench.technician, draft, entry_of(draft) | {"wet_density": str(PASSES)}, draft.version)
+        assert (retyped.verdict, [each.code for each in findings_of(retyped, Level.WARNING)]) == ("pass", codes)
 
 
 def test_a_later_pass_a_retest_or_an_acceptance_is_news_and_no_doubt(bench):

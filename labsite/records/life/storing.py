@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import F, Max
+from django.db.models import F, Max, QuerySet
 
 from labsite.accounts.models import User
 from labsite.history import chain
@@ -93,3 +93,9 @@ def note_failure(record: Record) -> None:
     """A draft that fails by what it rests on, and not by what was just typed, is an unapproved failure from then on."""
     if record.verdict == "fail":
         record.failed_as = record.failures_so_far()
+
+
+def note_reported_failures(records: QuerySet) -> None:
+    """A failing draft that a report names is an unapproved failure from then on, though it was never submitted."""
+    for draft in records.filter(state=State.DRAFT, verdict="fail", replaces=None):
+        Record.objects.filter(pk=draft.pk).update(failed_as=draft.specific().failures_so_far())

@@ -44,13 +44,13 @@ def _check_against_its_failure(record: Record, errors: list[Finding]) -> None:
     if record.failing_figures():
         if not record.has_subject(record.failed_as[0]["subject"]):
             fact, remedy = (
-                f"This was submitted as a failure at another location. {was}",
+                f"This was recorded as a failure at another location. {was}",
                 "That location needs its own test.",
             )
             record.worked.add_finding(warning("moved-after-fail", fact, "", remedy))
     elif record.verdict or not errors:
         remedy = "A new reading after rework is a retest. Approve this only if the earlier figures were a mistake."
-        fact = f"This was submitted as a failure, and no longer fails. {was}"
+        fact = f"This was recorded as a failure, and no longer fails. {was}"
         record.worked.add_finding(warning("changed-after-fail", fact, "", remedy))
 
 

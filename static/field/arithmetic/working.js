@@ -120,7 +120,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs, other
   checkTares(sheet, entry, kit.tares);
   if (worked.verdict === "pass") checkDryness(sheet);
   if (failedAs && worked.verdict === "pass") {
-    sheet.warn("changed-after-fail", `This was submitted as a failure: ${failedAs} The reviewer will see both. A new reading after rework is a retest.`, "verdict");
+    sheet.warn("changed-after-fail", `This was recorded as a failure: ${failedAs} The reviewer will see both. A new reading after rework is a retest.`, "verdict");
   }
   return { lines, problems, pending, taken: correctionsTaken(readings, sheet.values, corrections), ...worked };
 }
