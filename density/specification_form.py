@@ -87,6 +87,7 @@ class SpecificationForm(forms.ModelForm):
         model = Specification
         fields = ["name", "least_pct", "most_pct", "effort", "whole_percent", "retired"]
         field_classes = {"least_pct": PercentField, "most_pct": PercentField}
+        help_texts = {"name": "Such as: Embankment, or Trench backfill."}
 
     def __init__(self, data: Any = None, *args: Any, has_judged: bool = False, **kwargs: Any) -> None:
         """`has_judged` says that approved tests were judged by it, or checked against it as their area's usual one."""
