@@ -70,6 +70,15 @@ function groupsBox(title, listed, rows) {
 
 const menu = (title, links) => links.length > 0 && h("details.menu", {}, h("summary.btn.btn-link", {}, title, icon("chevron-down")), h("div", {}, links));
 
+/** Today's tables that still have rows to submit. An earlier day's would give its date to new rows. */
+function openTables(project) {
+  const rows = store.sheets().filter((sheet) => sheet.table && sheet.project === project.id && sheet.entry.tested_on === today() && isOpen(sheet) && !sheet.submit);
+  return [...new Map(rows.map((sheet) => [sheet.table, sheet.kind]))].map(([id, kind]) => {
+    const count = rows.filter((sheet) => sheet.table === id).length;
+    return h("div.first", {}, h("a.btn.btn-outline-primary.next", { href: `#table/${project.id}/${kind}/${id}` }, `Continue the table on ${project.number} (${count})`));
+  });
+}
+
 function projectRow(project) {
   const curves = tickedIn(project, project.other_forms ?? {}).filter(([, form]) => form.family === "curve" && !form.one_point);
   const todays = store.sheets().findLast((sheet) => sheet.project === project.id && sheet.kind === "visit" && sheet.entry.tested_on === today() && isOpen(sheet));
@@ -148,6 +157,7 @@ export function homeScreen(device) {
     h("div.first", {},
       last && h("a.btn.btn-primary.next", { href: `#new/${last.project}/${nextKind(last)}` }, `Next test on ${projectOf(last).number}`),
       todays && button(last ? "Other…" : "New test…", toStart, last ? "btn-outline-primary.to-start" : "btn-primary.next.to-start")),
+    open.map(openTables),
     // Where there is one column, the day's work comes first as soon as there is any.
     h("div.home", {}, todays ? [lists, starting] : [starting, lists]),
     h("div.foot", {},

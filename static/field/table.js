@@ -1,6 +1,6 @@
 // Many short tests as rows of one table. Each row is a sheet of its own from its first keystroke.
 import { keepClearOfBar } from "../js/clear-of-bar.js";
-import { askBeforeChangingRows } from "../js/table-top.js";
+import { askBeforeChangingRows, takenFromTop } from "../js/table-top.js";
 import { addSignKeys, askAgain, followPresets, leaveOffsetsWithRows, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
 import { offered } from "./arithmetic/working.js";
@@ -14,6 +14,7 @@ import { blank, formOf, isOpen, linesOf, projectOf } from "./sheets.js";
 import { errorsIn, labelled, showLines, warningsIn } from "./showing.js";
 import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
+import { tallyOf } from "./tally.js";
 import { change } from "./typing.js";
 
 export function tableScreen(project, kind, id, finish) {
@@ -25,7 +26,7 @@ export function tableScreen(project, kind, id, finish) {
   const more = linesOf(layout).filter((line) => line.source === "typed" && !carried.includes(line) && (layout.table_shares.includes(line.column) || (line.sticky && line.shape !== "notes")));
   const sections = layout.sections.map(({ title, lines }) => ({ title, folded: true, lines: lines.filter((line) => more.includes(line)) })).filter(({ lines }) => lines.length);
   const shared = h("div", {}, carriedBlock(carried, common.entry), sections.map((each) => sectionBlock(each, common.entry)), h("div.extras", {}, addMenu()));
-  const [list, say, rows] = [h("section.sheet"), h("div.messages", { "aria-live": "polite" }), []];
+  const [list, say, tally, rows] = [h("section.sheet"), h("div.messages", { "aria-live": "polite" }), h("div.result.tally"), []];
   const form = h("form.routine.in-rows", { id: "sheet", autocomplete: "off", novalidate: true, submit: (event) => event.preventDefault() }, shared, list);
   const isShared = (column) => [...carried, ...more].some((line) => line.column === column);
   const offsets = (layout.corrections ?? []).filter((each) => each.asked_again_by.length);
@@ -72,7 +73,7 @@ export function tableScreen(project, kind, id, finish) {
     const own = asked(row, common.entry);
     for (const [column, field] of row.cells) {
       if (rare.includes(column)) field.closest("label").hidden = !own.includes(column);
-      else if (field.options) setOptions(field, offered({ kind, entry: { ...sheet.entry, [column]: field.value } }, column, options), "As above");
+      else if (field.options) setOptions(field, offered({ kind, entry: { ...sheet.entry, [column]: field.value } }, column, options), takenFromTop(form, column));
       else field.placeholder = isShared(column) ? common.entry[column] : "";
       field.setAttribute("aria-invalid", Boolean(worked?.problems[column]));
     }
@@ -86,6 +87,8 @@ export function tableScreen(project, kind, id, finish) {
     found.push(...ownCorrections(layout.corrections ?? [], worked.lines, sheet.entry, common.entry, row.cells.map(([column]) => column)));
     row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict, warningsIn({ findings: found })) || "");
     showMessages(row.messages, [...(worked.verdict === "fail" ? [{ level: "error", message: forTheForeman(worked.values) }] : []), ...found]);
+    row.outcome = { verdict: worked.verdict, warnings: warningsIn({ findings: found }) };
+    tally.replaceChildren(...tallyOf(rows.map(({ outcome }) => outcome).filter(Boolean)));
   }
 
   function addRow(sheet = null) {
@@ -102,6 +105,7 @@ export function tableScreen(project, kind, id, finish) {
       keep(row);
       showRow(row);
       if (row === rows.at(-1)) addRow();
+      if (row.outcome.verdict) row.result.scrollIntoView({ block: "nearest" });
     });
     rows.push(row);
     list.append(element);
@@ -138,7 +142,7 @@ export function tableScreen(project, kind, id, finish) {
     rows.forEach(showRow);
   });
   form.addEventListener("input", () => showMessages(say, []));
-  form.append(h("div.bar", {}, say, h("div.result"), button("Done for now", finish), button("Submit all", submitAll, "btn-primary")));
+  form.append(h("div.bar", {}, say, tally, button("Done for now", finish), button("Submit all", submitAll, "btn-primary")));
   moveOnWithEnter(form);
   keepClearOfBar(form);
   addSignKeys(shared);

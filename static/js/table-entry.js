@@ -1,6 +1,6 @@
 // Many short tests as rows of one table.
 import { liveForm } from "./live-form.js";
-import { askBeforeChangingRows } from "./table-top.js";
+import { askBeforeChangingRows, takenFromTop } from "./table-top.js";
 import { askAgain, followPresets, leaveOffsetsWithRows, showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
@@ -8,9 +8,12 @@ const form = document.getElementById("sheet");
 const { presets, corrections } = JSON.parse(document.getElementById("extras").textContent);
 const filledIn = Object.fromEntries(new FormData(form));
 
-/** A row's empty field shows, in grey, what it takes from above. */
+/** A row's empty field shows what it takes from the top. What the page said of a field there goes when that changes. */
 function showShared() {
   for (const field of form.querySelectorAll("[data-row] label:not([data-asked]) input")) field.placeholder = form.elements[field.name.split("-")[2]]?.value ?? "";
+  for (const list of form.querySelectorAll("[data-row] label:not([data-asked]) select")) list.options[0].text = takenFromTop(form, list.name.split("-")[2]);
+  const now = Object.fromEntries(new FormData(form));
+  for (const line of form.querySelectorAll("[data-line]")) line.querySelector(".messages").hidden = now[line.dataset.line] !== filledIn[line.dataset.line];
 }
 
 /** A row's own answer was given for its curve, and for the gauge and the area at the top. */

@@ -48,3 +48,9 @@ export function askBeforeChangingRows(form) {
     before = readTop();
   });
 }
+
+/** What a row's list offers for having no choice of its own. It names the top's, which may not be the last row's. */
+export function takenFromTop(form, column) {
+  const chosen = form.elements[column]?.selectedOptions[0];
+  return chosen?.value ? `From the top: ${chosen.text}` : "From the top";
+}

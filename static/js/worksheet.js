@@ -32,9 +32,23 @@ export function fillTare(form, numberField, tares) {
   }
 }
 
+/** Where the style sheet turns each line into a column, as in a sieve stack, Tab still goes across before it goes down. */
+function tabAcross(event) {
+  const line = event.target.closest(".with-columns .line");
+  if (!line || getComputedStyle(line).display !== "contents") return;
+  const rowOf = (field) => Number(field.closest("[data-row]").dataset.row);
+  const fields = [...line.parentElement.querySelectorAll("[data-row] :is(input, select)")].filter((field) => field.offsetParent).sort((one, other) => rowOf(one) - rowOf(other));
+  const next = fields.includes(event.target) && fields[fields.indexOf(event.target) + (event.shiftKey ? -1 : 1)];
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+  next.select?.();
+}
+
 /** Enter goes to the next field in the order of the work: down one run, then to the top of the next. */
 export function moveOnWithEnter(form) {
   form.addEventListener("keydown", (event) => {
+    if (event.key === "Tab") return tabAcross(event);
     if (event.key !== "Enter" || !event.target.matches("input, select")) return;
     event.preventDefault();
     const fields = [...form.querySelectorAll("input, select, textarea")].filter(

@@ -49,7 +49,7 @@ class Person:
                 field.check()
             elif field.evaluate("field => field.tagName") == "SELECT":
                 option = field.locator(f'option[value="{value}"]:not([value=""])').or_(
-                    field.locator("option", has_text=value)
+                    field.locator('option:not([value=""])' if value else "option", has_text=value)
                 )
                 exact = field.locator("option").get_by_text(value, exact=True)
                 field.select_option((exact if exact.count() else option).first.get_attribute("value"))

@@ -141,6 +141,10 @@ def test_a_sieve_stack_runs_down_the_page(demo_site, visit, size):
     first, last = (field(person, f"sieves-{number}-retained_g").bounding_box() for number in (1, 14))
     assert (first["x"], first["y"] < last["y"], person.page.evaluate(SIDEWAYS)) == (last["x"], True, False)
     assert field(person, "sieves-14-size_mm").bounding_box()["y"] == last["y"]
+    field(person, "sieves-1-size_mm").press("Tab")
+    expect(field(person, "sieves-1-retained_g")).to_be_focused()
+    field(person, "sieves-2-size_mm").press("Shift+Tab")
+    expect(field(person, "sieves-1-retained_g")).to_be_focused()
     person.page.goto(demo_site.shell("print(Record.objects.filter(kind='sieve').first().get_absolute_url())"))
     assert not person.page.evaluate(SIDEWAYS)
 
@@ -212,6 +216,42 @@ def test_a_table_asks_before_a_change_at_the_top_reaches_its_typed_rows(demo_sit
     person.fill(specification="Embankment")
     expect(person.page.locator(".test-row output", has_text="Pass")).to_have_count(3)
     assert len(person.page.evaluate("asked")) == 2
+
+
+@pytest.mark.parametrize("at_the_desk", [False, True])
+def test_a_row_names_the_curve_that_it_takes_from_the_top(demo_site, visit, at_the_desk):
+    if at_the_desk:
+        (person := visit(demo_site, "technician", DESK)).page.goto("/projects/1/tests/table/nuclear/")
+    else:
+        go(person := with_no_signal(demo_site, visit), "table/1/nuclear")
+    person.fill(CHOICES)
+    expect(field(person, "row-1-curve").locator(":checked")).to_have_text(re.compile("From the top: .*Borrow Pit #5"))
+    expect(person.page.get_by_text("No specification is chosen")).to_be_hidden()
+
+
+@pytest.mark.parametrize("size", [TABLET, PHONE], ids=str)
+def test_a_table_keeps_its_results_in_view_and_can_be_continued(demo_site, visit, size):
+    """At 19.4 %, 1925 kg/m³ is 96.0 %, 1850 is 92.3 % and 2130 is 106.2 %."""
+    go(person := with_no_signal(demo_site, visit, size), "table/1/nuclear")
+    person.fill(CHOICES)
+    for number, wet_density in enumerate(("1925", "1850", "2130", "1925", "1925"), 1):
+        row(person, number, station=str(44_000 + number), **SHOT | {"wet_density": wet_density})
+        result = person.page.locator(f'[data-row="{number}"] output').bounding_box()
+        assert result["y"] + result["height"] <= person.page.locator(".bar").bounding_box()["y"]
+    row(person, 6, station="44006")
+    person.press("Done for now", "Continue the table on 11123 (6)")
+    counts = person.page.locator(".tally > span")
+    expect(counts).to_have_text(["3 Pass", "1 Pass", "1 Fail", "1 with no result"])
+    expect(counts.nth(1).locator(".tag")).to_have_class("tag warned")
+
+
+def test_the_desks_bar_marks_a_warning_on_a_sheet_with_no_pass_or_fail(demo_site, visit):
+    (person := visit(demo_site, "technician", DESK)).page.goto("/records/new/ATT-23/?project=1")
+    person.fill(RUNS, source="Pit 9", mold="M-1", mold_g="4164.3")
+    expect(person.page.locator("#headline")).to_have_text("1784 kg/m³ at 15.6 %")
+    # This makes the top run over 2,000 kg/m³ dry at 15.5 %, which is beyond zero air voids.
+    person.fill({"runs-3-soil_mold_g": "6390"})
+    expect(person.page.locator("#headline .tag.warning")).to_be_visible()
 
 
 def test_the_bar_gives_a_warning_of_an_added_section(demo_site, visit):
