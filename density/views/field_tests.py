@@ -74,6 +74,6 @@ def test_search(request: Request) -> HttpResponse:
     """In every project, newest first."""
     words = request.GET.get("q", "").replace("\0", "")[:100].strip()
     tests = FieldTest.objects.visible_to(request.user).listed().select_related("project").order_by("-pk")
-    tests = tests.only(*SUMMARY, "project__number")
+    tests = tests.only(*SUMMARY, "lift", "lift_word", "depth", "elevation", "project__number", "project__units")
     found = list(AnyProjectFilter({}, tests).search(tests, "q", words)[:MOST_FOUND]) if words else []
     return render(request, "density/search.html", {"words": words, "found": found, "is_cut": len(found) == MOST_FOUND})

@@ -40,8 +40,10 @@ function showSelection(queue) {
     box.closest("label").hidden = !its.length;
     box.checked = its.length > 0 && its.every((each) => each.checked);
   }
-  const count = boxesIn(queue).filter((each) => each.checked).length;
-  document.querySelector("#selected").textContent = count ? `${count} selected` : "";
+  const selected = boxesIn(queue).filter((each) => each.checked);
+  const failures = selected.filter((each) => each.closest("tr").querySelector(".tag.fail")).length;
+  const including = failures ? `, including ${failures} failure${failures > 1 ? "s" : ""}` : "";
+  document.querySelector("#selected").textContent = selected.length ? `${selected.length} selected${including}` : "";
 }
 
 const queue = document.querySelector("#queue");

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.test_corrections import CHOICES, SHOT
+
 TOPS = "() => [...document.querySelectorAll('main .box')].map((each) => each.getBoundingClientRect().bottom + scrollY)"
 
 
@@ -44,6 +46,17 @@ def test_a_comment_then_tab_and_enter_returns_the_test(stocked_site, visit):
     for key in (*"rWrong curve.", "Tab", "Enter"):
         person.page.keyboard.press(key)
     person.sees("Test 33 is returned")
+
+
+def test_the_count_of_what_is_selected_tells_of_a_failure(stocked_site, visit):
+    """1850 kg/m³ at 19.4 % is 92.3 %, under the embankment's 95 %."""
+    stocked_site.start("demo")
+    (technician := visit(stocked_site, "technician")).page.goto("/records/new/nuclear/?project=1")
+    technician.fill(CHOICES | SHOT, station="45000", wet_density="1850")
+    technician.press("Submit")
+    (page := visit(stocked_site, "supervisor").page).goto("/review/")
+    page.get_by_label("Select all without warnings").check()
+    expect(page.locator("#selected")).to_have_text("6 selected, including 1 failure")
 
 
 def test_five_runs_and_their_units_fit_beside_the_sidebar(demo_site, visit):

@@ -14,6 +14,7 @@ def test_a_row_has_the_figures_that_judged_the_test(bench):
     row = f"Test 1 1+000 Lift 3 · Technician 1679 kg/m³ 19.4 % 100.0 % 95 % Pass {bench.curve.number} Technician"
     assert f"P-1 Hwy 1 · {test.tested_on} {row}" in words
     assert "Submitted" not in words
+    assert "1+000 Lift 3" in words_on(signed_in(bench.supervisor).get("/tests/?q=lift+3"))
 
 
 def test_an_impossible_pass_is_not_green_says_why_and_cannot_be_selected(bench):
@@ -44,6 +45,14 @@ def test_a_revision_shows_the_approved_result_and_the_reason(bench):
     page = signed_in(bench.supervisor).get("/review/")
     assert "90.1 % 95 % Fail" in words_on(page) and "Revised from 100.0 % Pass because:" in words_on(page)
     assert "Misread the &lt;gauge&gt;." in page.text
+
+
+def test_approving_together_says_how_many_failed(bench):
+    """1880 kg/m³ at 19.4 % is 93.8 %, under the 95 % that is required."""
+    tests = [bench.shot(wet, State.SUBMITTED) for wet in (2005, 1880, 2000)]
+    chosen = {"chosen": [f"{test.pk}:{test.version}" for test in tests]}
+    page = signed_in(bench.supervisor).post("/review/", chosen, follow=True)
+    assert "3 approved, including 1 failure." in words_on(page)
 
 
 def test_a_void_pass_is_not_green(bench):

@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_safe
 
 from labsite.accounts.access import Request, allow
@@ -91,15 +92,17 @@ def skip(request: Request, uid: UUID) -> HttpResponse:
 
 def _approve_all(request: Request, versions: dict[str, str]) -> None:
     """Nothing is acknowledged here, so a record with a warning is refused like any other."""
-    approved = 0
+    approved = failures = 0
     for record in waiting(request.user).filter(pk__in=[whole_number(key) for key in versions]):
         try:
             moves.approve(request.user, record, whole_number(versions.get(str(record.pk))))
             approved += 1
+            failures += record.verdict == "fail"
         except Refused as refusal:
             of_project = f" of {record.project.number}" if record.project else ""
             messages.warning(request, f"{record.label}{of_project} is not approved. {refusal}")
     if approved:
-        messages.success(request, f"{approved} approved.")
+        including = f", including {failures} failure{pluralize(failures)}" if failures else ""
+        messages.success(request, f"{approved} approved{including}.")
     elif not versions:
         messages.warning(request, "Select the tests to approve.")
