@@ -23,7 +23,7 @@ MESSAGES = {
     "being-revised": "A test, curve or visit in it is being revised.",
     "doubted": "A curve, sample, calibration or specification behind it has changed or been called into question.",
     "reopened": "What it says of a retest or an acceptance no longer holds.",
-    "approved-later": "A test of its days, which it should show, was approved after it was issued.",
+    "approved-later": "A test from the days that it covers was approved after it was issued.",
     RETEST_IN_DOUBT: "A retest that it cites is being revised, or has been called into question.",
     "reclassified": "A later test gives its soil another classification.",
     "superseded": "An amendment has replaced it.",

@@ -18,7 +18,7 @@ def test_home_says_what_waits_and_puts_the_project_that_needs_it_first(bench):
     bench.open_project(number="A-0", name="Quiet job")
     bench.failing(days_ago=3), bench.passing(), bench.passing(State.SUBMITTED), bench.shot(2125, State.SUBMITTED)
     words = words_on(signed_in(bench.supervisor).get("/"))
-    assert "Waiting for review 2 records 1 with a warning" in words and "Ready to report 2 days of work" in words
+    assert "Waiting for review 2 records 1 with a warning" in words and "Ready to report 2 daily reports" in words
     busy = f"P-1 Hwy 1 {bench.day(2)} – 1 open failure 2 in review 2 days unreported"
     assert -1 < words.find(busy) < words.find("A-0 Quiet job – – No open failure")
 

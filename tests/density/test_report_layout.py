@@ -84,7 +84,7 @@ def test_twenty_five_tests_and_all_that_goes_with_them_fit_one_page_at_eight_poi
         report = bench.issue(comment="Lot 9 needs rework before more fill is placed.")
         (text,) = pages(report)
         said = (
-            "25 tests: 23 passed, 2 failed. Open failures: 1.",
+            "25 tests: 23 passed, 2 failed. Open failures: 1 in this report.",
             "Curve 1",
             "Curve 2",
             "G-7",

@@ -182,7 +182,7 @@ def test_what_is_rendered_is_what_was_issued_and_its_mail_says_that_it_is_in_dou
     bench.project.save(), bench.supervisor.save()
     run_next()
     text = cover(report) + " ".join(pdf_pages(read_stored(report.file)))
-    assert "2 tests: 1 passed, 1 failed. Open failures: 1." in text
+    assert "2 tests: 1 passed, 1 failed. Open failures: 1 in this report." in text
     assert not any(later in text for later in ("VOID", "Outside the pavement", "Others Inc.", "Renamed"))
     assert standing(bench, report) == ["in-doubt", "voided"]
     mail = Mail.objects.get(recipient="site@example.com")

@@ -81,7 +81,7 @@ def test_a_supplement_shows_the_first_reports_closed_failure_as_closed_and_rests
     bench.issue(), bench.passing()
     supplement = bench.issue(supplement=True)
     text = cover(supplement)
-    assert ("Open failures: 0." in text, "in report P-1-R1. Location: " in text) == (True, True)
+    assert ("Open failures: 0 in this report." in text, "in report P-1-R1. Location: " in text) == (True, True)
     assert "Passed on retest: Test 2." in text
     bench.move("void", passed, "Wrong place.")
     assert standing(bench, supplement) == ["in-doubt", "reopened"]
@@ -96,7 +96,7 @@ def test_a_failure_and_its_failed_retests_count_once(bench):
     bench.failing(State.SUBMITTED, asked={"retest": waiting.uid})
     assert "Open failures (1)" in signed_in(bench.supervisor).get("/").text
     report = bench.issue()
-    assert "3 tests: 0 passed, 3 failed. Open failures: 1. " in cover(report)
+    assert "3 tests: 0 passed, 3 failed. Open failures: 1 in this report. " in cover(report)
     assert report.as_issued["more"]["results"][0] == "0 passed, 3 failed; 1 still open."
 
 
