@@ -16,7 +16,8 @@ export function afterSend(row, sending, answer, isHeld) {
   Object.assign(now, { sentAt: Date.now(), isResent: false, trail: [...(row.trail ?? []), { send: sending.send, from: sending.version }].slice(-MOST_SENDS) });
   if (sending.opening) return { ...now, version: answer.version, server: answer.server, openedWith: sending.edits };
   if (!typedSince) Object.assign(now, withResult(now, answer.server), { shown: null });
-  if (typedSince || isHeld) return { ...now, version: answer.version, sentEdits: sending.edits, server: answer.server, submit: typedSince && now.submit, message: typedSince ? "" : answer.message };
+  // A table's row keeps its entry as it was typed, since the table compares that with its top.
+  if (typedSince || isHeld || (row.table && isOpen(answer))) return { ...now, version: answer.version, sentEdits: sending.edits, server: answer.server, submit: typedSince && now.submit, message: typedSince ? "" : answer.message };
   return { ...fromServer(answer.server, now), message: answer.message };
 }
 

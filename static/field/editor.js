@@ -13,7 +13,7 @@ import { pointsPlot } from "./plot.js";
 import { shownFor } from "./results.js";
 import { carriedBlock, gridBlock, lacksCarried, partsOf } from "./routine.js";
 import { forget, formOf, isTest, linesOf, linkTo, nameOf, onePointOf, projectOf, subjectOf, tickedIn } from "./sheets.js";
-import { errorsIn, resultParts, showLines, warningsIn } from "./showing.js";
+import { errorsIn, failureNote, resultParts, showLines, warningsIn } from "./showing.js";
 import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
 import { troubleBox } from "./trouble.js";
@@ -124,6 +124,7 @@ export function editorScreen(opened, finish) {
     sheet.trouble && troubleBox(sheet, finish),
     note && h("div.alert.alert-warning.keep-lines", {}, !sheet.message && sheet.server.stage === "returned" && h("strong", {}, "Returned: "), note),
     notCarriedNotes(sheet),
+    failureNote([worked]),
     form,
   ];
 }

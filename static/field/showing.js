@@ -54,6 +54,10 @@ export function showLines(form, sheet, worked, options) {
   return loose.sort((one, other) => LEVELS.indexOf(one.level) - LEVELS.indexOf(other.level));
 }
 
+/** For a sheet or a table that already fails when it is opened, which may be after the rework. */
+export const failureNote = (results) => results.some((each) => each?.verdict === "fail")
+  && h("p.message.warning", {}, "Submit a failed test as it is. After rework, tap Retest: do not type over its readings.");
+
 function caveat(worked) {
   const warnings = warningsIn(worked);
   if (errorsIn(worked).length) return "not finished";

@@ -10,8 +10,8 @@ import { queued } from "./editor.js";
 import { addMenu, changedIn, control, readEntry, sectionBlock } from "./lines.js";
 import { ownCorrections } from "./own-corrections.js";
 import { carriedBlock, lacksCarried, partsOf } from "./routine.js";
-import { blank, formOf, isOpen, linesOf, projectOf } from "./sheets.js";
-import { errorsIn, labelled, showLines, warningsIn } from "./showing.js";
+import { blank, forget, formOf, isOpen, linesOf, projectOf } from "./sheets.js";
+import { errorsIn, failureNote, labelled, showLines, warningsIn } from "./showing.js";
 import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
 import { tallyOf } from "./tally.js";
@@ -62,8 +62,19 @@ export function tableScreen(project, kind, id, finish) {
     }
     const now = entryOf(row);
     const fields = row.sheet ? newsFor(row, now, fromTop) : changedIn(now, common.entry);
-    row.sheet = change(row.sheet ?? { ...blank(project, kind, common.entry), table: id }, fields, { shared: readEntry(shared), submit: false });
+    const ownCells = row.cells.filter(([column, field]) => field.value && isShared(column) && !rare.includes(column)).map(([column]) => column);
+    row.sheet = change(row.sheet ?? { ...blank(project, kind, common.entry), table: id }, fields, { shared: readEntry(shared), ownCells, submit: false });
     row.written = now;
+  }
+
+  /** It was typed in and wiped again, and its sheet has been given nothing else. */
+  const isWiped = ({ cells, sheet }) => sheet && cells.every(([, field]) => !field.value) && !store.photosOf(sheet).length
+    && Object.entries(sheet.entry).every(([column, text]) => column === "field_number" || text === (common.entry[column] ?? ""));
+
+  function leave() {
+    const unsent = rows.filter(isWiped).map(({ sheet }) => store.held.sheets.get(sheet.uid)).filter((sheet) => sheet && !sheet.server && !sheet.sending);
+    unsent.forEach(forget);
+    finish();
   }
 
   function showRow(row) {
@@ -88,14 +99,14 @@ export function tableScreen(project, kind, id, finish) {
     row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict, warningsIn({ findings: found })) || "");
     showMessages(row.messages, [...(worked.verdict === "fail" ? [{ level: "error", message: forTheForeman(worked.values) }] : []), ...found]);
     row.outcome = { verdict: worked.verdict, warnings: warningsIn({ findings: found }) };
-    tally.replaceChildren(...tallyOf(rows.map(({ outcome }) => outcome).filter(Boolean)));
+    tally.replaceChildren(...tallyOf(rows.filter((each) => each.outcome && !isWiped(each)).map(({ outcome }) => outcome)));
   }
 
   function addRow(sheet = null) {
     const [number, lines] = [String(rows.length + 1), work(common).lines];
     const differs = (column) => (sheet.entry[column] ?? "") !== (common.entry[column] ?? "");
     const hasOwn = (column) => ofARow.some((each) => each.columns.includes(column) && [...each.columns, ...each.asked_again_by].some(differs));
-    const own = (column) => (sheet && (!isShared(column) || differs(column) || hasOwn(column)) ? sheet.entry[column] : "");
+    const own = (column) => (sheet && (!isShared(column) || sheet.ownCells?.includes(column) || differs(column) || hasOwn(column)) ? sheet.entry[column] : "");
     const columns = [...layout.table_columns, ...rare].map((column) => lines.find((line) => line.column === column));
     const row = { sheet, result: h("output"), messages: h("div.messages"), cells: columns.map((line) => [line.column, control(line, own(line.column), `row-${number}-${line.column}`)]) };
     columns.forEach((line, index) => row.cells[index][1].toggleAttribute("data-rare", Boolean(line.sticky || (line.optional && line.shape === "number"))));
@@ -122,14 +133,14 @@ export function tableScreen(project, kind, id, finish) {
   }
 
   function submitAll() {
-    const typed = rows.filter((row) => row.sheet).map((row) => [row, work(row.sheet)]);
+    const typed = rows.filter((row) => row.sheet && !isWiped(row)).map((row) => [row, work(row.sheet)]);
     const [unready, why] = typed.find(([, worked]) => errorsIn(worked).length) ?? [];
     if (unready || !typed.length) {
       const message = unready ? `Row ${rows.indexOf(unready) + 1} is not ready, so none is submitted. ${errorsIn(why)[0]}` : "Fill in at least one row.";
       return showMessages(say, [{ level: "error", message }]);
     }
     for (const [row, worked] of typed) change(row.sheet, {}, queued(row.sheet, worked));
-    finish();
+    leave();
   }
 
   shared.querySelector(".carried-over > summary").after(h("p.message.note", {}, "A change here applies to every row that has none of its own."));
@@ -142,7 +153,7 @@ export function tableScreen(project, kind, id, finish) {
     rows.forEach(showRow);
   });
   form.addEventListener("input", () => showMessages(say, []));
-  form.append(h("div.bar", {}, say, tally, button("Done for now", finish), button("Submit all", submitAll, "btn-primary")));
+  form.append(h("div.bar", {}, say, tally, button("Done for now", leave), button("Submit all", submitAll, "btn-primary")));
   moveOnWithEnter(form);
   keepClearOfBar(form);
   addSignKeys(shared);
@@ -150,5 +161,5 @@ export function tableScreen(project, kind, id, finish) {
   askAgain(form, { corrections: offsets }, { ...common.given });
   leaveOffsetsWithRows(form, ofARow);
   [...begun, null].forEach((sheet) => addRow(sheet));
-  return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), !begun.length && notCarriedNotes(common), form];
+  return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), !begun.length && notCarriedNotes(common), failureNote(rows.map(({ outcome }) => outcome)), form];
 }

@@ -5,8 +5,9 @@ const key = (field) => (field.type === "checkbox" ? "checked" : "value");
 function question(field, count) {
   const name = field.closest(".line").querySelector(".name span").firstChild.textContent.trim();
   const tests = count === 1 ? "1 test" : `${count} tests`;
+  const more = field.name === "area" ? " Their level, curve and specification may change with it." : "";
   return [
-    `This also changes “${name}” for ${tests} already in this table.`,
+    `This also changes “${name}” for ${tests} already in this table.${more}`,
     "To change it only for the next tests, press Cancel, submit this table, and start a new one.",
   ].join("\n\n");
 }

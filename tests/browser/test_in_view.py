@@ -245,6 +245,40 @@ def test_a_table_keeps_its_results_in_view_and_can_be_continued(demo_site, visit
     expect(counts.nth(1).locator(".tag")).to_have_class("tag warned")
 
 
+@pytest.mark.parametrize("has_signal", [False, True])
+def test_a_continued_tables_row_keeps_what_was_chosen_for_it(stocked_site, visit, has_signal):
+    """Row 2 names the same curve and lift as the top. 1850 kg/m³ at 19.4 % is 92.3 % of that curve."""
+    stocked_site.start("demo")
+    person = with_no_signal(stocked_site, visit)
+    person.context.set_offline(not has_signal)
+    go(person, "table/1/nuclear")
+    person.fill(CHOICES, lift="3")
+    row(person, 1, station="46001", **SHOT)
+    row(person, 2, station="46002", lift="3", curve=CHOICES["curve"], **SHOT | {"wet_density": "1850"})
+    row(person, 3, station="4")
+    row(person, 3, station="")
+    person.press("Done for now")
+    person.sees("All sent" if has_signal else "2 sheets not yet sent")
+    if has_signal:
+        with person.page.expect_response("**/field/held/"):
+            person.press("Fetch the latest")
+    person.press("Continue the table on 11123 (2)")
+    person.sees("do not type over its readings")
+    person.fill(curve="Borrow Pit #3", lift="4")
+    holds(person, **{"row-1-lift": "", "row-2-lift": "3"})
+    results = person.page.locator(".test-row output")
+    # 1925 kg/m³ at 19.4 % is 1612 dry, which is 90.3 % of that curve's 1785.
+    expect(results.nth(0)).to_contain_text("90.3 % Fail")
+    expect(results.nth(1)).to_contain_text("92.3 % Fail")
+    row(person, 3, station="4")
+    row(person, 3, station="")
+    person.press("Submit all")
+    person.context.set_offline(False)
+    person.sees("All sent")
+    newest = stocked_site.shell("print(*Record.objects.order_by('-pk').values_list('state', 'headline')[:2])")
+    assert newest == "('submitted', '92.3 %') ('submitted', '90.3 %')"
+
+
 def test_the_desks_bar_marks_a_warning_on_a_sheet_with_no_pass_or_fail(demo_site, visit):
     (person := visit(demo_site, "technician", DESK)).page.goto("/records/new/ATT-23/?project=1")
     person.fill(RUNS, source="Pit 9", mold="M-1", mold_g="4164.3")
