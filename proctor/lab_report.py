@@ -114,8 +114,10 @@ def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -
     curves = [each.kind for each in held if each.family == Family.CURVE]
     standards = _standards(curves, issued.get("curve_methods", []))
     notices = [(each.label, text) for each in held for text in Column(each, on_its_form=False).notices]
+    sample = next((each for each in held if each.family == Family.SAMPLE), None)
     context = cover_of(report, lab) | {
-        "sample": next((each for each in held if each.family == Family.SAMPLE), None),
+        "sample": sample,
+        "period": f"Sampled {report.period}" if sample else report.period,
         "classes": issued["more"]["classes"],
         "curves": [_curve(each) for each in held if each.family == Family.CURVE],
         "sieves": [_sieve(each, standards) for each in held if each.kind == "sieve"],

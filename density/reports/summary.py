@@ -88,6 +88,11 @@ class Summary:
     """The sentences on rounding that end the specifications' texts."""
 
     @property
+    def has_failed_retests(self) -> bool:
+        """More rows are open than there are open failures."""
+        return sum(bool(row.is_open) for row in self.rows) > len(self.open_failures)
+
+    @property
     def days(self) -> str:
         days = [*(row.day for row in self.rows), *(visit.tested_on for visit in self.visits)]
         return days_text(min(days), max(days)) if days else "None"

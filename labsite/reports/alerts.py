@@ -11,6 +11,7 @@ from labsite.mail.outbox import queue_mail, sends_mail
 from labsite.records.life import reworking
 from labsite.records.life.locking import locked
 from labsite.records.life.refusals import Forbidden, Refused
+from labsite.records.models import Family
 from labsite.reports.models import MESSAGES, Report, ReportCheck
 
 MOST_NAMED, MOST_RECORDS = 50, 10
@@ -65,6 +66,8 @@ def tested_material(report: Report) -> list[tuple[str, str]]:
 
 def facts_of(report: Report) -> Block:
     dates = "Date" if report.since == report.until else "Dates"
+    if report.about and report.about.family == Family.SAMPLE:
+        dates = "Sampled"
     rows = [("Project", str(report.project)), ("Report", f"{report.label}, {report.get_kind_display()}")]
     return Block("facts", rows=[*rows, *tested_material(report), (dates, report.period)])
 
@@ -118,4 +121,4 @@ def _why(report: Report) -> str:
     def named(found: list[str]) -> str:
         return ", ".join(found[:MOST_RECORDS]) + (" and others" if found[MOST_RECORDS:] else "")
 
-    return " ".join(f"{message} ({named(labels[code])})" for code, message in MESSAGES.items() if code in labels)
+    return "\n".join(f"{named(labels[code])}: {message}" for code, message in MESSAGES.items() if code in labels)

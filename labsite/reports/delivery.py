@@ -61,9 +61,9 @@ def _message(report: Report, lab: Lab, attached: bool) -> tuple[str, list[Block]
     where = "The PDF is attached." if attached else "The PDF is too large to attach. Download it, or ask us for a copy."
     body = [
         Block("warning", doubt),
+        Block("warning", f"This replaces report {report.replaces.label}. {report.reason}" if report.replaces else ""),
         Block("lead", "\n".join([*(results or [title]), *left_out])),
         Block("paragraph", f"{lab.name} has issued report {report.label}. {where}"),
-        Block("paragraph", f"It replaces report {report.replaces.label}. {report.reason}" if report.replaces else ""),
         facts_of(report),
         Block("paragraph", report.as_issued.get("comment", "")),
         Block("button", "" if attached else "Sign in to download the report", lab.link(report.get_absolute_url())),

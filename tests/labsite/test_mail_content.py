@@ -183,6 +183,7 @@ def test_a_lab_report_names_its_sample(bench, received):
     (message,) = received()
     assert message["Subject"] == "Report P-1-R1: Hwy 1. Sample 1, Pit 5, Brown clay"
     assert "Sample 1: Pit 5, Brown clay" in text_of(message)
+    assert "\nSampled: " in text_of(message).replace("\r", "")
 
 
 def test_dates_are_in_the_order_of_the_labs_region(bench, received):

@@ -97,6 +97,7 @@ def test_a_failure_and_its_failed_retests_count_once(bench):
     assert "Open failures (1)" in signed_in(bench.supervisor).get("/").text
     report = bench.issue()
     assert "3 tests: 0 passed, 3 failed. Open failures: 1 in this report. " in cover(report)
+    assert "A failure and its failed retests count as one open failure." in cover(report)
     assert report.as_issued["more"]["results"][0] == "0 passed, 3 failed; 1 still open."
 
 
