@@ -67,8 +67,8 @@ export function tableScreen(project, kind, id, finish) {
     row.written = now;
   }
 
-  /** It was typed in and wiped again, and its sheet has been given nothing else. */
-  const isWiped = ({ cells, sheet }) => sheet && cells.every(([, field]) => !field.value) && !store.photosOf(sheet).length
+  /** It was typed in and wiped again, and its sheet holds nothing else, not even an earlier failure. */
+  const isWiped = ({ cells, sheet }) => sheet && !sheet.failed && cells.every(([, field]) => !field.value) && !store.photosOf(sheet).length
     && Object.entries(sheet.entry).every(([column, text]) => column === "field_number" || text === (common.entry[column] ?? ""));
 
   function leave() {
