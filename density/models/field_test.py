@@ -17,7 +17,7 @@ from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
 from density.models.judged import VERDICT, Judged
 from density.models.notice import Notice
-from density.models.placed import PLACE_COLUMNS, POSITION, place_lines
+from density.models.placed import LEVEL_COLUMNS, PLACE_COLUMNS, POSITION, place_lines
 from density.models.specification import Specification
 from density.pictures import with_zone
 from density.site_maps import plan_map
@@ -309,10 +309,10 @@ class FieldTest(UsesEquipmentAndSample, Checked):
     @classmethod
     def queue_details(cls, keys: list[int]) -> dict[int, Any]:
         figures = ("dry_density", "moisture_pct", "curve__number", "curve__revision", "curve__subject")
-        level, limits = ("lift_word", "lift", "depth", "elevation"), ("specification__name", "specification__least_pct")
+        limits = ("specification__name", "specification__least_pct")
         noted = ("kind", "verdict", "remarks", "outcome__readings", "outcome__values__verdict_why")
         found, tests = {}, FieldTest.objects.filter(pk__in=keys)
-        for test in tests.values("pk", "project__units", *figures, *level, *limits, *noted):
+        for test in tests.values("pk", "project__units", *figures, *LEVEL_COLUMNS, *limits, *noted):
             units, lift = test["project__units"], test["lift_word"] or test["lift"]
             notes = (
                 f"{test['outcome__values__verdict_why']}." if test["verdict"] == FAIL else "",

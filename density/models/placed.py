@@ -13,6 +13,8 @@ from labsite.worksheet.findings import INCOMPLETE, Finding, error
 from labsite.worksheet.lines import Line, Section, Shape, link, text, typed
 from labsite.worksheet.units import US
 
+LEVEL_COLUMNS = ("lift", "lift_word", "depth", "elevation")
+"""What a list loads in order to give a test's level."""
 DEGREES = {"latitude": 90, "longitude": 180}
 POSITION = Section(
     "GPS position", tuple(typed("", name, name.title(), 6, signed=True, optional=True) for name in DEGREES), folded=True

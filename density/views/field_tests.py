@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 
 from density.filters import AnyProjectFilter, list_filter
 from density.models import Failure, FieldTest
+from density.models.placed import LEVEL_COLUMNS
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import paged
@@ -17,17 +18,7 @@ from labsite.records.views.printing import sheets_response
 from labsite.records.working.registry import kinds_in, kinds_of
 
 MOST_FOUND = 50
-LISTED = (
-    *SUMMARY,
-    "field_number",
-    "lift",
-    "lift_word",
-    "depth",
-    "elevation",
-    "dry_density",
-    "moisture_pct",
-    "retest_of",
-)
+LISTED = (*SUMMARY, *LEVEL_COLUMNS, "field_number", "dry_density", "moisture_pct", "retest_of")
 
 
 @allow(*EVERYONE)
@@ -74,6 +65,6 @@ def test_search(request: Request) -> HttpResponse:
     """In every project, newest first."""
     words = request.GET.get("q", "").replace("\0", "")[:100].strip()
     tests = FieldTest.objects.visible_to(request.user).listed().select_related("project").order_by("-pk")
-    tests = tests.only(*SUMMARY, "lift", "lift_word", "depth", "elevation", "project__number", "project__units")
+    tests = tests.only(*SUMMARY, *LEVEL_COLUMNS, "project__number", "project__units")
     found = list(AnyProjectFilter({}, tests).search(tests, "q", words)[:MOST_FOUND]) if words else []
     return render(request, "density/search.html", {"words": words, "found": found, "is_cut": len(found) == MOST_FOUND})

@@ -55,10 +55,16 @@ def doubt_tag(record: Record) -> str:
 
 
 @register.filter
+def warnings_tag(record: Record) -> str:
+    count = record.warnings
+    return _tag("warning", "1 warning" if count == 1 else f"{count} warnings") if count else ""
+
+
+@register.filter
 def status_tags(record: Record) -> str:
     tags = [_tag(record.state, "Returned" if _is_returned(record) else record.state.capitalize()) + doubt_tag(record)]
     if record.state == State.SUBMITTED and record.notice:
         tags.append(_tag("warning", record.notice))
     if record.warnings:
-        tags.append(_tag("warning", "1 warning" if record.warnings == 1 else f"{record.warnings} warnings"))
+        tags.append(warnings_tag(record))
     return SafeString(" ".join(tags))

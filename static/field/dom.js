@@ -15,9 +15,11 @@ export function button(label, click, look = "btn-outline-primary") {
   return h(`button.btn.${look}`, { type: "button", click }, label);
 }
 
+export const lookOf = (verdict, warnings) => (verdict === "pass" && warnings > 0 ? "warned" : verdict);
+
 export function verdictTag(verdict, warnings = 0) {
-  const isWarned = verdict === "pass" && warnings > 0;
-  return verdict && h(`span.tag.${isWarned ? "warned" : verdict}`, { title: isWarned && "It passes with a warning" }, verdict === "pass" ? "Pass" : "Fail");
+  const look = lookOf(verdict, warnings);
+  return verdict && h(`span.tag.${look}`, { title: look === "warned" && "It passes with a warning" }, verdict === "pass" ? "Pass" : "Fail");
 }
 
 /** Only if it differs, since any write has the page laid out again. */

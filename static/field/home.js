@@ -5,7 +5,7 @@ import { changedResults } from "./changed.js";
 import { dateText } from "./dates.js";
 import { button, h, verdictTag } from "./dom.js";
 import { icon } from "./icons.js";
-import { formOf, isOpen, isTest, nameOf, projectOf, subjectOf, tickedIn, today } from "./sheets.js";
+import { formOf, isOpen, isTest, nameOf, openRows, projectOf, subjectOf, tickedIn, today } from "./sheets.js";
 import { warningsIn } from "./showing.js";
 import * as store from "./store.js";
 import { whyRefused } from "./trouble.js";
@@ -72,7 +72,7 @@ const menu = (title, links) => links.length > 0 && h("details.menu", {}, h("summ
 
 /** Today's tables that still have rows to submit. An earlier day's would give its date to new rows. */
 function openTables(project) {
-  const rows = store.sheets().filter((sheet) => sheet.table && sheet.project === project.id && sheet.entry.tested_on === today() && isOpen(sheet) && !sheet.submit);
+  const rows = openRows().filter((sheet) => sheet.project === project.id && sheet.entry.tested_on === today());
   return [...new Map(rows.map((sheet) => [sheet.table, sheet.kind]))].map(([id, kind]) => {
     const count = rows.filter((sheet) => sheet.table === id).length;
     return h("div.first", {}, h("a.btn.btn-outline-primary.next", { href: `#table/${project.id}/${kind}/${id}` }, `Continue the table on ${project.number} (${count})`));

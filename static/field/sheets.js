@@ -11,6 +11,8 @@ export const isTest = (form) => Boolean(form) && (form.family ?? "field-test") =
 /** The project's methods, each as its key and its form. Other forms serve only the sheets that were begun on them. */
 export const tickedIn = (project, forms = project.forms) => Object.entries(forms ?? {}).filter(([, form]) => !form.unticked);
 export const isOpen = (sheet) => !sheet.server || sheet.server.state === "draft";
+/** The sheets that are rows of a table, and are still to be submitted. */
+export const openRows = () => store.sheets().filter((sheet) => sheet.table && isOpen(sheet) && !sheet.submit);
 /** How one sheet names another, which may have no key yet. */
 export const linkTo = (sheet) => `uid:${sheet.uid}`;
 export const onePointOf = (test) => store.sheets().findLast((each) => each.asked?.test === test.uid && each.server?.state !== "discarded");

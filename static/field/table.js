@@ -10,7 +10,7 @@ import { queued } from "./editor.js";
 import { addMenu, changedIn, control, readEntry, sectionBlock } from "./lines.js";
 import { ownCorrections } from "./own-corrections.js";
 import { carriedBlock, lacksCarried, partsOf } from "./routine.js";
-import { blank, forget, formOf, isOpen, linesOf, projectOf } from "./sheets.js";
+import { blank, forget, formOf, linesOf, openRows, projectOf } from "./sheets.js";
 import { errorsIn, failureNote, labelled, showLines, warningsIn } from "./showing.js";
 import { notCarriedNotes, presetOf, startSheet } from "./starting.js";
 import * as store from "./store.js";
@@ -18,7 +18,7 @@ import { tallyOf } from "./tally.js";
 import { change } from "./typing.js";
 
 export function tableScreen(project, kind, id, finish) {
-  const begun = store.sheets().filter((sheet) => sheet.table === id && isOpen(sheet) && !sheet.submit);
+  const begun = openRows().filter((sheet) => sheet.table === id);
   const common = startSheet(project, kind);
   Object.assign(common.entry, begun.at(-1)?.shared);
   const layout = formOf(common);
@@ -99,8 +99,10 @@ export function tableScreen(project, kind, id, finish) {
     row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict, warningsIn({ findings: found })) || "");
     showMessages(row.messages, [...(worked.verdict === "fail" ? [{ level: "error", message: forTheForeman(worked.values) }] : []), ...found]);
     row.outcome = { verdict: worked.verdict, warnings: warningsIn({ findings: found }) };
-    tally.replaceChildren(...tallyOf(rows.filter((each) => each.outcome && !isWiped(each)).map(({ outcome }) => outcome)));
   }
+
+  const typedRows = () => rows.filter((row) => row.sheet && !isWiped(row));
+  const showTally = () => tally.replaceChildren(...tallyOf(typedRows().map(({ outcome }) => outcome)));
 
   function addRow(sheet = null) {
     const [number, lines] = [String(rows.length + 1), work(common).lines];
@@ -115,6 +117,7 @@ export function tableScreen(project, kind, id, finish) {
     element.addEventListener("input", () => {
       keep(row);
       showRow(row);
+      showTally();
       if (row === rows.at(-1)) addRow();
       if (row.outcome.verdict) row.result.scrollIntoView({ block: "nearest" });
     });
@@ -133,7 +136,7 @@ export function tableScreen(project, kind, id, finish) {
   }
 
   function submitAll() {
-    const typed = rows.filter((row) => row.sheet && !isWiped(row)).map((row) => [row, work(row.sheet)]);
+    const typed = typedRows().map((row) => [row, work(row.sheet)]);
     const [unready, why] = typed.find(([, worked]) => errorsIn(worked).length) ?? [];
     if (unready || !typed.length) {
       const message = unready ? `Row ${rows.indexOf(unready) + 1} is not ready, so none is submitted. ${errorsIn(why)[0]}` : "Fill in at least one row.";
@@ -151,6 +154,7 @@ export function tableScreen(project, kind, id, finish) {
     showShared();
     for (const row of rows) row.sheet && keep(row, true);
     rows.forEach(showRow);
+    showTally();
   });
   form.addEventListener("input", () => showMessages(say, []));
   form.append(h("div.bar", {}, say, tally, button("Done for now", leave), button("Submit all", submitAll, "btn-primary")));
@@ -161,5 +165,6 @@ export function tableScreen(project, kind, id, finish) {
   askAgain(form, { corrections: offsets }, { ...common.given });
   leaveOffsetsWithRows(form, ofARow);
   [...begun, null].forEach((sheet) => addRow(sheet));
+  showTally();
   return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), !begun.length && notCarriedNotes(common), failureNote(rows.map(({ outcome }) => outcome)), form];
 }

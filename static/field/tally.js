@@ -1,7 +1,5 @@
 // How a table's rows stand, for its bar.
-import { h, verdictTag } from "./dom.js";
-
-const lookOf = ({ verdict, warnings }) => (verdict === "pass" && warnings ? "warned" : verdict || "none");
+import { h, lookOf, verdictTag } from "./dom.js";
 
 /** Each outcome has a `verdict` and a count of `warnings`. A Pass with a warning is counted apart from a clean one. */
 export function tallyOf(outcomes) {
@@ -12,7 +10,7 @@ export function tallyOf(outcomes) {
     none: "with no result",
   };
   return Object.entries(tags).flatMap(([look, tag]) => {
-    const count = outcomes.filter((each) => lookOf(each) === look).length;
+    const count = outcomes.filter(({ verdict, warnings }) => (lookOf(verdict, warnings) || "none") === look).length;
     return count ? [h("span", {}, `${count} `, tag)] : [];
   });
 }

@@ -32,12 +32,14 @@ export function fillTare(form, numberField, tares) {
   }
 }
 
+const rowOf = (field) => Number(field.closest("[data-row]")?.dataset.row ?? 0);
+const rowByRow = (fields) => fields.filter(rowOf).sort((one, other) => rowOf(one) - rowOf(other));
+
 /** Where the style sheet turns each line into a column, as in a sieve stack, Tab still goes across before it goes down. */
 function tabAcross(event) {
   const line = event.target.closest(".with-columns .line");
   if (!line || getComputedStyle(line).display !== "contents") return;
-  const rowOf = (field) => Number(field.closest("[data-row]").dataset.row);
-  const fields = [...line.parentElement.querySelectorAll("[data-row] :is(input, select)")].filter((field) => field.offsetParent).sort((one, other) => rowOf(one) - rowOf(other));
+  const fields = rowByRow([...line.parentElement.querySelectorAll("input, select")].filter((field) => field.offsetParent));
   const next = fields.includes(event.target) && fields[fields.indexOf(event.target) + (event.shiftKey ? -1 : 1)];
   if (!next) return;
   event.preventDefault();
@@ -54,8 +56,7 @@ export function moveOnWithEnter(form) {
     const fields = [...form.querySelectorAll("input, select, textarea")].filter(
       (field) => field.offsetParent && !field.closest("details:not([open])"),
     );
-    const rowOf = (field) => Number(field.closest("[data-row]")?.dataset.row ?? 0);
-    const inRows = fields.filter(rowOf).sort((one, other) => rowOf(one) - rowOf(other));
+    const inRows = rowByRow(fields);
     const order = fields.filter((field) => !rowOf(field));
     if (inRows.length) order.splice(fields.findIndex(rowOf), 0, ...inRows);
     // What is already filled in, such as the choices carried over from the last test, needs no second look. Nor does what is rare.

@@ -28,6 +28,14 @@ def with_no_signal(site, visit, size=TABLET):
     return person
 
 
+def open_table(demo_site, visit, at_the_desk):
+    if at_the_desk:
+        (person := visit(demo_site, "technician", DESK)).page.goto("/projects/1/tests/table/nuclear/")
+    else:
+        go(person := with_no_signal(demo_site, visit), "table/1/nuclear")
+    return person
+
+
 def field(person, name):
     return person.page.locator(f'[name="{name}"]')
 
@@ -187,10 +195,7 @@ def test_the_app_starts_with_no_signal_in_its_own_typeface(demo_site, visit):
 @pytest.mark.parametrize("at_the_desk", [False, True])
 def test_a_table_asks_before_a_change_at_the_top_reaches_its_typed_rows(demo_site, visit, at_the_desk):
     """96.0 % fails the top layer's 98 %, and passes the embankment's 95 %."""
-    if at_the_desk:
-        (person := visit(demo_site, "technician", DESK)).page.goto("/projects/1/tests/table/nuclear/")
-    else:
-        go(person := with_no_signal(demo_site, visit), "table/1/nuclear")
+    person = open_table(demo_site, visit, at_the_desk)
     failed = person.page.locator(".test-row output", has_text="Fail")
     person.page.evaluate("() => { window.asked = []; window.confirm = (text) => (asked.push(text), window.agrees) }")
     person.fill(CHOICES)
@@ -220,10 +225,7 @@ def test_a_table_asks_before_a_change_at_the_top_reaches_its_typed_rows(demo_sit
 
 @pytest.mark.parametrize("at_the_desk", [False, True])
 def test_a_row_names_the_curve_that_it_takes_from_the_top(demo_site, visit, at_the_desk):
-    if at_the_desk:
-        (person := visit(demo_site, "technician", DESK)).page.goto("/projects/1/tests/table/nuclear/")
-    else:
-        go(person := with_no_signal(demo_site, visit), "table/1/nuclear")
+    person = open_table(demo_site, visit, at_the_desk)
     person.fill(CHOICES)
     expect(field(person, "row-1-curve").locator(":checked")).to_have_text(re.compile("From the top: .*Borrow Pit #5"))
     expect(person.page.get_by_text("No specification is chosen")).to_be_hidden()
