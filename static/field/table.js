@@ -8,7 +8,7 @@ import { optionsOf, sameChoices, work } from "./basis.js";
 import { button, h, verdictTag } from "./dom.js";
 import { queued } from "./editor.js";
 import { addMenu, changedIn, control, readEntry, sectionBlock } from "./lines.js";
-import { ownCorrections } from "./own-corrections.js";
+import { ownCorrections, ownOthers } from "./own-sheet.js";
 import { carriedBlock, lacksCarried, partsOf } from "./routine.js";
 import { blank, forget, formOf, linesOf, openRows, projectOf } from "./sheets.js";
 import { errorsIn, failureNote, labelled, showLines, warningsIn } from "./showing.js";
@@ -32,6 +32,7 @@ export function tableScreen(project, kind, id, finish) {
   const offsets = (layout.corrections ?? []).filter((each) => each.asked_again_by.length);
   const ofARow = offsets.filter((each) => each.asked_again_by.some((name) => layout.table_columns.includes(name)));
   const rare = ofARow.flatMap(({ columns }) => columns);
+  const accountedFor = ["field_number", ...layout.table_columns, ...(layout.corrections ?? []).flatMap(({ columns }) => columns)];
   const cellOf = (row, name) => row.cells.find(([column]) => column === name)?.[1];
   const isOnAnother = (row, { asked_again_by }, top) => asked_again_by.some((name) => top[name] && ![undefined, "", top[name]].includes(cellOf(row, name)?.value));
   /** A row takes a correction whole: from the top, or from its own fields if it has any or is on another curve. */
@@ -96,6 +97,7 @@ export function tableScreen(project, kind, id, finish) {
       found.push({ level: "warning", message: `The ${name} at the top are for another curve. Type this row's own, if it has any.` });
     }
     found.push(...ownCorrections(layout.corrections ?? [], worked.lines, sheet.entry, common.entry, row.cells.map(([column]) => column)));
+    found.push(...ownOthers(worked.lines, sheet.entry, common.entry, accountedFor, options));
     row.result.replaceChildren(h("span.hint", {}, sheet.entry.field_number), ` ${worked.headline || worked.pending || ""} `, verdictTag(worked.verdict, warningsIn({ findings: found })) || "");
     showMessages(row.messages, [...(worked.verdict === "fail" ? [{ level: "error", message: forTheForeman(worked.values) }] : []), ...found]);
     row.outcome = { verdict: worked.verdict, warnings: warningsIn({ findings: found }) };

@@ -110,6 +110,23 @@ def test_a_tables_row_shows_its_own_trench_offset(demo_site, visit):
     expect(rows.nth(0)).not_to_contain_text("trench offsets")
 
 
+def test_a_tables_row_shows_a_reading_and_a_remark_from_its_own_sheet_even_when_wiped(demo_site, visit):
+    person = open_table(demo_site, visit, at_the_desk=False)
+    person.fill(CHOICES)
+    for number in (1, 2):
+        row(person, number, station=str(47_000 + number), **SHOT)
+    person.press("Done for now")
+    person.page.get_by_role("link", name="47002").tap()
+    person.fill(second_wet_density="1935", second_gauge_moisture_pct="19.4", remarks="Soft spot")
+    person.press("Done for now", "Continue the table on 11123 (2)")
+    row(person, 2, station="", wet_density="", gauge_moisture_pct="")
+    rows = person.page.locator(".test-row")
+    expect(rows.nth(1)).to_contain_text(
+        "own sheet also has: Second wet density 1935 kg/m³ · Second gauge moisture 19.4 % · Remarks Soft spot"
+    )
+    expect(rows.nth(0)).not_to_contain_text("own sheet")
+
+
 @pytest.mark.parametrize("size", [PHONE, SMALL_PHONE], ids=str)
 def test_todays_tests_are_on_a_phones_first_screen(demo_site, visit, size):
     person = with_no_signal(demo_site, visit, size)
