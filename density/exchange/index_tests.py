@@ -9,8 +9,8 @@ from uuid import NAMESPACE_URL, uuid5
 
 from django.db.models import QuerySet
 
-from density.exchange.exporting import heading
-from density.exchange.reading_ags import KEYS, data_of, groups_of, is_ags
+from density.exchange.exporting.tables import heading
+from density.exchange.parsing.ags import KEYS, data_of, groups_of, is_ags
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.life import moves

@@ -7,10 +7,12 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 from django.urls import reverse
 
-from density.exchange import exporting, index_tests, layouts
-from density.exchange.importing import Import
-from density.exchange.reading import understand
-from density.exchange.writing_ags import ags_text
+from density.exchange import index_tests
+from density.exchange.exporting import tables
+from density.exchange.exporting.ags import ags_text
+from density.exchange.parsing.files import parse_file
+from density.exchange.saving import layouts
+from density.exchange.saving.importer import Import
 from density.filters import listed_records
 from equipment.models import Item
 from labsite.files import read_stored
@@ -30,9 +32,9 @@ def project_file(project: Project, records: QuerySet, extension: str) -> bytes:
         return ags_text(project, records).encode("ascii")
     sheets = {"Field tests": Family.FIELD_TEST, "Curves": Family.CURVE}
     held = {title: family for title, family in sheets.items() if records.filter(family=family).exists()} or sheets
-    tables = {title: exporting.table(records, family) for title, family in held.items()}
+    filled = {title: tables.table(records, family) for title, family in held.items()}
     has_index_tests = records.filter(family=Family.INDEX_TEST).exists()
-    return xlsx_bytes(tables | ({"Index tests": index_tests.table(records)} if has_index_tests else {}))
+    return xlsx_bytes(filled | ({"Index tests": index_tests.table(records)} if has_index_tests else {}))
 
 
 @maker("export")
@@ -52,7 +54,7 @@ def _import(job: Job) -> Import:
     answers = Answers(**asked["answers"], units=units, ticked=ticked)
     return Import(
         job.user,
-        understand(asked["what"], read_stored(asked["upload"]), answers, layouts.recall),
+        parse_file(asked["what"], read_stored(asked["upload"]), answers, layouts.recall),
         project,
         item,
         asked.get("defaults", {}),

@@ -11,9 +11,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
-from density.exchange import exporting, index_tests
+from density.exchange import index_tests
+from density.exchange.exporting import tables
 from density.exchange.forms import AnswersForm, IndexTestsForm, UploadForm
-from density.exchange.reading import WHAT
+from density.exchange.parsing.files import WHAT
 from density.filters import LISTS, listed_records
 from equipment.models import Item
 from labsite.accounts.access import Request, allow
@@ -101,7 +102,7 @@ def import_template(request: Request, what: str) -> HttpResponse:
     kind = KINDS.get(request.GET.get("method", ""))
     if what not in WHAT or (what == "tests" and kind not in kinds_of(Family.FIELD_TEST)):
         raise Http404
-    rows = exporting.template(what, kind, US if request.GET.get("units") == US else SI)
+    rows = tables.template(what, kind, US if request.GET.get("units") == US else SI)
     name = file_name(f"{kind.key if kind else what}-template", "csv")
     return download("".join(csv_lines(rows)).encode(), name, "text/csv; charset=utf-8")
 
@@ -121,7 +122,7 @@ def export(request: Request, pk: int, what: str, extension: str) -> HttpResponse
     if extension != "csv":
         asked = {"project": project.pk, "what": what, "format": extension, "filter": request.GET.urlencode()}
         return redirect(start_job(request.user, "export", f"Export of {project.number}", **asked))
-    rows = exporting.table(listed_records(request.user, project, what, request.GET), LISTS[what][0].FAMILY)
+    rows = tables.table(listed_records(request.user, project, what, request.GET), LISTS[what][0].FAMILY)
     disposition = content_disposition_header(True, file_name(f"{project.number}-{what}", "csv"))
     return StreamingHttpResponse(
         csv_lines(rows), content_type="text/csv; charset=utf-8", headers={"Content-Disposition": disposition}

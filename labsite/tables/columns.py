@@ -10,6 +10,7 @@ from labsite.tables import dates
 from labsite.tables.cells import cell_number, decimal_mark
 from labsite.tables.heading_row import UNUSED, Column, Headings, Known, find_headings, stated_in, unheaded
 from labsite.tables.headings import plain, unit_named
+from labsite.tables.problems import Problem
 from labsite.tables.reading import MOST_ROWS, Table, TableError, Value, too_many_rows
 from labsite.tables.writing import unguard_text
 from labsite.worksheet.numbers import plain_text
@@ -63,7 +64,7 @@ class Columns:
         """A lone word on a row is a footnote, unless it is in one of the columns named in `titles`."""
         self.known, self.answers, self.titles = known, answers, titles
         self.notes: list[str] = []
-        self.problems: list[str] = []
+        self.problems: list[Problem] = []
         self._fractions: dict[tuple[str, str], bool] = {}
         headed = [(table, find_headings(table, known, answers.mapping)) for table in tables if table.rows]
         if not headed:
@@ -92,7 +93,7 @@ class Columns:
         stated = self._stated(table, headings.stated)
         self._listed |= {each.key: each for each in columns if each.heading and each.key not in self._listed}
         for number, values in table.rows[headings.start :]:
-            place = table.place(number, 0).rpartition(",")[0]
+            place = _row_place(table, number)
             is_title = len(values) <= len(columns) and columns[len(values) - 1].name in self.titles
             filled = [value for value in values if value != ""]
             if headings.stand_again_in(values):
@@ -114,9 +115,8 @@ class Columns:
             column = columns[index] if index < len(columns) else unheaded(index, self.answers.mapping)
             self._listed.setdefault(column.key, column)
             if index >= len(columns) and table.delimiter and not column.by_hand:
-                self.problems.append(
-                    f"{table.place(number, index)}: this cell has no heading. Is a comma out of place?"
-                )
+                stray = "this cell has no heading. Is a comma out of place?"
+                self.problems.append(Problem(stray, _row_place(table, number), table.place(number, index)))
                 return {}
             if column.name in ("", UNUSED):
                 continue
@@ -128,7 +128,8 @@ class Columns:
                 self.notes.append(f"“{column.key}” repeats an earlier column in another unit, and is not read.")
                 continue
             elif earlier and (earlier.value, earlier.unit) != (value, column.unit):
-                self.problems.append(f"{where}: an earlier column gives this reading too. Keep one of the two.")
+                twice = "an earlier column gives this reading too. Keep one of the two."
+                self.problems.append(Problem(twice, cell=where))
             cells[column.name] = Cell(column.name, value, column.unit, where, table.name)
         return cells
 
@@ -197,6 +198,10 @@ class Columns:
 
     def text(self, cell: Cell) -> str:
         return plain_text(cell.value) if isinstance(cell.value, Decimal) else unguard_text(str(cell.value))
+
+
+def _row_place(table: Table, number: int) -> str:
+    return table.place(number, 0).rpartition(",")[0]
 
 
 def _is_words(value: Value) -> bool:

@@ -17,8 +17,6 @@ from labsite.records.entry import entry_of
 
 from density.demo.crew import Crew
 from density.demo.figures import FIGURE_3
-from density.exchange.importing import Import
-from density.exchange.reading import understand
 from density.reports.composing import unissued
 from equipment.models import Item
 from labsite.accounts.models import Lab, User
@@ -27,6 +25,13 @@ from labsite.pdf import reuse
 from labsite.projects.models import Project
 from labsite.reports import issuing
 from labsite.tables.columns import Answers
+
+try:
+    from density.exchange.parsing.files import parse_file
+    from density.exchange.saving.importer import Import
+except ImportError:
+    from density.exchange.importing import Import
+    from density.exchange.reading import understand as parse_file
 
 
 @contextmanager
@@ -119,7 +124,7 @@ def importing(rows, number):
         lines.append([str(day), f"{rows}+{row % 1000:03}", "1", "V-1", *((FIGURE_3 | own)[name] for name in names)])
     user, project = User.objects.get(username="technician"), Project.objects.get(number=number)
     with timed() as found:
-        understood = understand("tests", "\n".join(map(",".join, lines)).encode(), Answers(units="si"))
+        understood = parse_file("tests", "\n".join(map(",".join, lines)).encode(), Answers(units="si"))
         assert Import(user, understood, project).save("the benchmark") == rows
     print(json.dumps(found))
 

@@ -6,9 +6,9 @@ from uuid import uuid4
 import pytest
 
 from density.demo.figures import FIGURE_2 as PROCTOR
-from density.exchange.importing import Import
 from density.exchange.jobs import project_file
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
+from density.exchange.saving.importer import Import
 from density.models import Area, Failure, FieldTest
 from equipment.models import Item
 from labsite.accounts.models import Lab
@@ -306,7 +306,7 @@ def test_a_file_may_list_retests_oldest_or_newest_first(bench, newest_first, row
     assert bench.nuclear_gauge and bench.curve and bench.specification
     rows = [f"{bench.day(2)},50,Pit 5,150,19.4,{row}" for row in (rows[::-1] if newest_first else rows)]
     headings = "Date,Station,Curve,Probe depth (mm),Moisture (%),Test,Wet density,Oven moisture,Retest of"
-    found = understand("tests", "\n".join([headings, *rows]).encode(), Answers(units="si"))
+    found = parse_file("tests", "\n".join([headings, *rows]).encode(), Answers(units="si"))
     Import(bench.supervisor, found, bench.project).save("a file")
     assert any("the top one is taken as the newest" in note for note in found.notes) == newest_first
     for name in "ABCD":

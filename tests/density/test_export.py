@@ -5,10 +5,10 @@ import pytest
 from django.utils import timezone
 from python_ags4 import AGS4
 
-from density.exchange import exporting
-from density.exchange.importing import Import
+from density.exchange.exporting import tables
 from density.exchange.jobs import project_file
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
+from density.exchange.saving.importer import Import
 from density.specifications import copy_specification
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
@@ -39,9 +39,9 @@ def test_export_then_import_gives_the_same_results(demo, number, extension):
     for specification in project.specifications.all():
         copy_specification(demo.supervisor, specification, copy)
     for what, family in (("curves", Family.CURVE), ("tests", Family.FIELD_TEST)):
-        content = "".join(csv_lines(exporting.table(approved(project), family))).encode()
+        content = "".join(csv_lines(tables.table(approved(project), family))).encode()
         content = content if extension == "csv" else project_file(project, approved(project), "xlsx")
-        found = understand(what, content, Answers(units=project.units))
+        found = parse_file(what, content, Answers(units=project.units))
         assert [column.heading for column in found.columns if not column.name] == []
         with timezone.override(Lab.current().zone):
             assert Import(demo.supervisor, found, project).save("its own export") == 0
@@ -57,7 +57,7 @@ def test_ags4_passes_the_checker_and_its_curves_import_again(demo, number, tmp_p
     report = AGS4.check_file(str(path))
     assert AGS4.count_errors(report)[0] == 0, report
     density = "max_dry_density_pcf" if project.units == "us" else "max_dry_density_kg_m3"
-    listed = understand("curves", path.read_bytes(), Answers(units=project.units)).listing
+    listed = parse_file("curves", path.read_bytes(), Answers(units=project.units)).listing
     assert [float(curve[density]) for curve in listed] == [
         float(curve.values[density]) for curve in approved(project).filter(family="curve")
     ]
@@ -65,7 +65,7 @@ def test_ags4_passes_the_checker_and_its_curves_import_again(demo, number, tmp_p
 
 def test_an_oversize_correction_comes_back_from_ags4(demo):
     project = Project.objects.get(number="ND-1")
-    found = understand("curves", project_file(project, approved(project), "ags"), Answers(units="us"))
+    found = parse_file("curves", project_file(project, approved(project), "ags"), Answers(units="us"))
     peaks = [row["headline"] for row in Import(demo.technician, found, project).preview()["rows"]]
     assert peaks == [curve.headline for curve in approved(project).filter(family="curve")]
     assert any("corrected" in peak for peak in peaks)

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from density.exchange import exporting
-from density.exchange.importing import Import
+from density.exchange.exporting import tables
 from density.exchange.jobs import project_file
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
+from density.exchange.saving.importer import Import
 from density.models import FieldTest
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Family, State
@@ -37,7 +37,7 @@ AGS = """"GROUP","CMPG"
 
 
 def read(what, text, **answers):
-    return understand(what, text.encode(), Answers(**answers))
+    return parse_file(what, text.encode(), Answers(**answers))
 
 
 def rows(*lines):
@@ -88,13 +88,13 @@ def test_one_bad_row_stops_them_all(stocked):
 
 
 def test_an_error_names_row_column_and_cause():
-    (problem,) = read("tests", rows(FIGURE_3.replace("26.0", "lots"))).problems
+    (problem,) = read("tests", rows(FIGURE_3.replace("26.0", "lots"))).messages
     assert problem.startswith("Row 2, column F (rocks_g): “lots” is not a number")
 
 
 def test_a_date_that_nothing_settles_is_asked_about():
     unsettled = FIGURE_3.replace("2026-04-25", "03/04/2026")
-    assert "4 March 2026 or 3 April 2026?" in read("tests", rows(unsettled)).problems[0]
+    assert "4 March 2026 or 3 April 2026?" in read("tests", rows(unsettled)).messages[0]
     assert read("tests", rows(unsettled), date_order="mdy").listing[0]["tested_on"] == "2026-03-04"
     assert (
         read("tests", rows(unsettled, FIGURE_3.replace("2026-04-25", "25/04/2026"))).listing[0]["tested_on"]
@@ -149,7 +149,7 @@ def test_points_are_grouped_into_curves(text):
 
 def test_a_workbooks_percent_format_is_not_taken_for_dry_soil():
     content = xlsx_bytes({"Curves": [["MDD", "OMC"], [Decimal(1785), Decimal("0.158")]]})
-    assert understand("curves", content, Answers()).listing[0]["optimum_moisture_pct"] == "15.8"
+    assert parse_file("curves", content, Answers()).listing[0]["optimum_moisture_pct"] == "15.8"
 
 
 def test_an_ags4_curve_keeps_the_other_labs_peak(bench):
@@ -164,7 +164,7 @@ def test_an_ags4_curve_keeps_the_other_labs_peak(bench):
 
 
 def test_an_ags3_file_is_named():
-    assert "AGS3" in read("curves", '"**PROJ"\n"*PROJ_ID"\n"1"\n').problems[0]
+    assert "AGS3" in read("curves", '"**PROJ"\n"*PROJ_ID"\n"1"\n').messages[0]
 
 
 @pytest.mark.parametrize(
@@ -181,13 +181,13 @@ def test_no_damage_crashes_a_reader(what, sample, data):
         + sample[start + data.draw(st.integers(0, 30)) :]
     )
     found = read(what, damaged)
-    assert found.problems or found.listing
+    assert found.messages or found.listing
 
 
 @pytest.mark.parametrize("units", ["si", "us"])
 @pytest.mark.parametrize("kind", kinds_of(Family.FIELD_TEST), ids=lambda kind: kind.key)
 def test_every_heading_of_a_template_is_recognised(kind, units):
-    headings = exporting.template("tests", kind, units)
+    headings = tables.template("tests", kind, units)
     found = read("tests", "".join(csv_lines(headings)), units=units, ticked=[kind.key, "nuclear"])
     assert len({column.name for column in found.columns} - {"", "-"}) == len(headings[0])
 

@@ -8,11 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from density.exchange import exporting, layouts
-from density.exchange.ascii import in_ascii
-from density.exchange.importing import NAMESPACE, Import
+from density.exchange.exporting import tables
+from density.exchange.exporting.ascii import in_ascii
 from density.exchange.jobs import project_file
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
+from density.exchange.saving import layouts
+from density.exchange.saving.importer import NAMESPACE, Import
 from density.models import FieldTest, Specification
 from density.specifications import copy_specification, save_specification
 from equipment.models import Item
@@ -32,12 +33,12 @@ SHOT = "2026-04-25,10+816,Pit 5,150,1930,19.0"
 
 def load(bench, text, what="tests", project=None, mapping=None, **defaults):
     content = text if isinstance(text, bytes) else text.encode()
-    found = understand(what, content, Answers(mapping or {}, units="si"), layouts.recall)
+    found = parse_file(what, content, Answers(mapping or {}, units="si"), layouts.recall)
     return Import(bench.supervisor, found, project or bench.project, defaults=defaults).save("a file")
 
 
 def exported(project, family):
-    return "".join(csv_lines(exporting.table(project.records.order_by("-number"), family)))
+    return "".join(csv_lines(tables.table(project.records.order_by("-number"), family)))
 
 
 @pytest.fixture
@@ -66,7 +67,7 @@ def judged(bench):
     ],
 )
 def test_a_files_own_results_must_agree_with_its_readings(headings, cells, words):
-    problems = read("tests", f"Date,{headings}\n2026-05-14,{cells}").problems
+    problems = read("tests", f"Date,{headings}\n2026-05-14,{cells}").messages
     assert [words in each and "Row 2" in each and "conflicting-readings" in each for each in problems] == [True] * bool(
         words
     )
@@ -77,7 +78,7 @@ def test_a_gauges_rounded_figures_always_agree(dry, percent, step):
     dry, percent = Decimal(dry) / 10_000, Decimal(percent) / 100
     figures = (dry * (1 + percent / 100), dry, dry * percent / 100, percent, dry / Decimal("1.25"))
     cells = ",".join(str(each.quantize(Decimal(step), ROUND_HALF_UP)) for each in figures)
-    assert read("tests", f"Date,WD (pcf),DD,M,%M,%PR,MDD\n2026-05-14,{cells},125.0").problems == []
+    assert read("tests", f"Date,WD (pcf),DD,M,%M,%PR,MDD\n2026-05-14,{cells},125.0").messages == []
 
 
 def test_a_coarse_wet_density_gives_way_to_a_finer_dry_one():
@@ -95,11 +96,11 @@ def test_a_coarse_wet_density_gives_way_to_a_finer_dry_one():
     ],
 )
 def test_a_curves_own_results_must_agree(text, words):
-    assert words in read("curves", text).problems[0]
+    assert words in read("curves", text).messages[0]
 
 
 def test_a_balloons_moisture_is_compared_without_a_lab_and_its_hole_with_one(judged):
-    assert "its readings give 19.8 %" in read("tests", f"{HEADINGS},Moisture\n{FIGURE_3},16.5").problems[0]
+    assert "its readings give 19.8 %" in read("tests", f"{HEADINGS},Moisture\n{FIGURE_3},16.5").messages[0]
     judged.calibrate("cylinder-chart", judged.volutester, 3000, rows=CHART_TEXT)
     with pytest.raises(Refused, match=r"1215 cm³, but its readings give 11\d\d cm³. Was it .* another calibration"):
         load(judged, f"{HEADINGS},Hole volume\n{FIGURE_3},1215")
@@ -253,7 +254,7 @@ def test_ascii_keeps_the_meaning(text, plain):
 def test_a_file_that_would_close_a_ring_of_retests_with_stored_ones_is_refused(bench):
     def save(*rows):
         lines = [f"{GAUGE},Test no.,Retest of", *(f"{SHOT.replace('1930', '1806')},{row}" for row in rows)]
-        found = understand("tests", "\n".join(lines).encode(), Answers(units="si"))
+        found = parse_file("tests", "\n".join(lines).encode(), Answers(units="si"))
         return Import(bench.technician, found, bench.project).save("a log")
 
     assert bench.curve and bench.specification and bench.nuclear_gauge

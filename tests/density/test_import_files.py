@@ -6,19 +6,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
 from labsite.tables.columns import Answers
 
 FILES = Path(__file__).parents[1] / "files"
 
 
 def read(what, text, **answers):
-    return understand(what, text if isinstance(text, bytes) else text.encode(), Answers(**answers))
+    return parse_file(what, text if isinstance(text, bytes) else text.encode(), Answers(**answers))
 
 
 def listed(what, name):
     found = read(what, (FILES / f"{name}.csv").read_bytes())
-    assert found.problems == []
+    assert found.messages == []
     return [row | row["results"] for row in found.listing]
 
 
@@ -139,9 +139,9 @@ def test_a_cell_with_no_heading_is_named_and_can_be_mapped():
 def test_a_refusal_keeps_the_columns_and_twins_are_mapped_apart():
     text = "Date,WD (pcf),Moisture,Moisture\n2026-05-14,135.0,15.0,12.5"
     found = read("tests", text)
-    assert ("earlier column" in found.problems[0], found.columns[3].key) == (True, "Moisture (column D)")
+    assert ("earlier column" in found.messages[0], found.columns[3].key) == (True, "Moisture (column D)")
     mapped = read("tests", text, mapping={"Moisture": "gauge_water_kg_m3", "Moisture (column D)": "moisture_pct"})
-    assert (mapped.problems, mapped.listing[0]["results"]["dry_density_pcf"]) == ([], "120.0")
+    assert (mapped.messages, mapped.listing[0]["results"]["dry_density_pcf"]) == ([], "120.0")
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_a_code_page_is_read(page, source):
 
 def test_a_code_page_that_is_open_to_doubt_is_asked_about():
     content = "Source,MDD,OMC\n모래,1900,12".encode("cp949")
-    assert "Korean (cp949)" in read("curves", content).problems[0]
+    assert "Korean (cp949)" in read("curves", content).messages[0]
     assert read("curves", content, code_page="cp949").listing[0]["source"] == "모래"
 
 
@@ -176,7 +176,7 @@ def test_a_code_page_that_is_open_to_doubt_is_asked_about():
     ],
 )
 def test_another_kind_of_file_is_told_so(content, words):
-    assert words in read("tests", content).problems[0]
+    assert words in read("tests", content).messages[0]
 
 
 @pytest.mark.parametrize("path", sorted(FILES.glob("*.csv")), ids=lambda path: path.stem)
@@ -187,4 +187,4 @@ def test_no_damaged_cell_crashes_a_reader(path, data):
         junk = st.sampled_from(["", "0", "NA", "-1", "*", "BS", "0.5", "999999", "1e9", "Pass", "M", "DD", '"', "\n"])
         cells[data.draw(st.integers(0, len(cells) - 1))] = data.draw(junk)
     found = read("tests" if "Test" in cells[0] or "Record" in cells[0] else "curves", ",".join(cells))
-    assert found.problems or found.listing
+    assert found.messages or found.listing

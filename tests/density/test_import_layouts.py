@@ -6,7 +6,7 @@ from io import BytesIO
 import pytest
 from openpyxl import Workbook
 
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
 from labsite.tables.columns import Answers
 
 POINTS = ["Moisture (%)", "Dry density (kg/m3)"]
@@ -15,7 +15,7 @@ SHOT = "1,5/14/2026,104+30,128.1,14.2"
 
 
 def read(what, text):
-    return understand(what, text if isinstance(text, bytes) else text.encode(), Answers())
+    return parse_file(what, text if isinstance(text, bytes) else text.encode(), Answers())
 
 
 def workbook(change=lambda book: None, **sheets):
@@ -30,14 +30,14 @@ def workbook(change=lambda book: None, **sheets):
 
 
 def densities(found):
-    assert found.problems == []
+    assert found.messages == []
     return [[point["dry_density_kg_m3"] for point in curve["points"]] for curve in found.listing]
 
 
 @pytest.mark.parametrize("remarks", [('"soft spot', "ok", "ok"), ("JS", '"', '"')], ids=["unclosed", "dittos"])
 def test_a_stray_quotation_mark_swallows_no_row(remarks):
     found = read("tests", "\n".join([f"{GAUGE},Remarks", *(f"{SHOT},{remark}" for remark in remarks)]))
-    assert "column F: a quotation mark here takes in the rows below" in found.problems[0]
+    assert "column F: a quotation mark here takes in the rows below" in found.messages[0]
 
 
 def test_a_remark_may_have_commas_and_several_lines():
@@ -68,7 +68,7 @@ def test_separate_proctors_stay_separate_and_whole(content):
 )
 def test_what_stands_under_a_table_is_not_a_test(footer):
     found = read("tests", f"{GAUGE}\n{SHOT}\n\n{footer}")
-    assert (len(found.listing), found.problems, "passed over" in found.notes[0]) == (1, [], True)
+    assert (len(found.listing), found.messages, "passed over" in found.notes[0]) == (1, [], True)
 
 
 def test_each_days_title_dates_the_tests_under_it():
@@ -90,7 +90,7 @@ def test_a_heading_gives_the_order_of_dates_and_the_unit(headings):
 def test_a_stations_unit_is_heeded():
     table = "Date,Station ({}),Wet density (kg/m3),Moisture\n2026-05-14,10.816,2050,14.2"
     assert read("tests", table.format("km")).listing[0]["station"] == "10+816"
-    assert "stations are in metres" in read("tests", table.format("ft")).problems[0]
+    assert "stations are in metres" in read("tests", table.format("ft")).messages[0]
 
 
 def test_a_merged_cell_holds_for_each_of_its_rows():
@@ -140,4 +140,4 @@ def test_a_charts_columns_are_told_apart(text):
     ],
 )
 def test_a_chart_that_would_be_misread_is_refused(text, words):
-    assert words in read("chart", text).problems[0]
+    assert words in read("chart", text).messages[0]

@@ -8,10 +8,10 @@ from PIL import Image
 from python_ags4 import AGS4
 
 from density.areas import add_plan, stored_plan
-from density.exchange import exporting
-from density.exchange.importing import Import
+from density.exchange.exporting import tables
 from density.exchange.jobs import project_file
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
+from density.exchange.saving.importer import Import
 from density.models import Area, FieldTest, GaugeCorrelation
 from density.presets import PRESETS
 from density.specifications import copy_specification
@@ -34,13 +34,13 @@ ROCK = {"oversize_pct": "20", "oversize_relative_density": "2.65", "oversize_moi
 
 def row(headings, cells, **answers):
     found = read("tests", f"Date,WD (pcf),%M,{headings}\n2026-04-25,135.0,12.5,{cells}", **answers)
-    assert found.problems == []
+    assert found.messages == []
     return found.listing[0] | found.listing[0]["results"]
 
 
 def importing(bench, text, what="tests", project=None, **defaults):
     project, content = project or bench.project, text if isinstance(text, bytes) else text.encode()
-    found = understand(what, content, Answers(units=project.units, ticked=project.methods))
+    found = parse_file(what, content, Answers(units=project.units, ticked=project.methods))
     return Import(bench.supervisor, found, project, defaults=defaults)
 
 
@@ -123,12 +123,12 @@ def test_a_missing_area_is_announced_and_added_only_with_its_tests(bench):
 )
 def test_the_ticked_methods_decide_which_a_file_is(text, units, ticked, method):
     found = read("tests", f"Date,{text}", units=units, ticked=ticked)
-    assert (found.problems, [sheet.kind for sheet in found.sheets]) == ([], [method])
+    assert (found.messages, [sheet.kind for sheet in found.sheets]) == ([], [method])
     assert all(column.name for column in found.columns)
 
 
 def test_two_ticked_sand_cones_are_asked_about():
-    assert "choose the method" in read("tests", f"Date,{SAND}", units="us", ticked=ASTM | DAKOTA).problems[0]
+    assert "choose the method" in read("tests", f"Date,{SAND}", units="us", ticked=ASTM | DAKOTA).messages[0]
 
 
 def test_a_us_form_in_a_metric_project_keeps_metric_stations_and_levels():
@@ -179,7 +179,7 @@ def test_a_correlations_offset_is_applied_once_to_an_import_and_to_its_export(be
         shot(bench, "%PR", "100.0")
     assert shot(bench, "%PR,Lift", "100.0,1", offsets_are="in-gauge").headline == "100.0 %"
     assert shot(bench, "Lift", "2", offsets_are="to-apply").headline == "101.2 %"
-    content = "".join(csv_lines(exporting.table(bench.project.records.order_by("number"), Family.FIELD_TEST)))
+    content = "".join(csv_lines(tables.table(bench.project.records.order_by("number"), Family.FIELD_TEST)))
     for test in FieldTest.objects.all():
         content = content.replace(str(test.uid), "another")
     assert [each["headline"] for each in importing(bench, content).preview()["rows"]] == ["100.0 %", "101.2 %"]
@@ -290,7 +290,7 @@ def test_an_export_comes_back_whole(pad, extension):
     )
     for what, family in (("curves", Family.CURVE), ("tests", Family.FIELD_TEST)):
         records = pad.project.records.order_by("number")
-        content = "".join(csv_lines(exporting.table(records, family)))
+        content = "".join(csv_lines(tables.table(records, family)))
         work = importing(
             pad, content if extension == "csv" else project_file(pad.project, records, "xlsx"), what, pad.copy
         )
@@ -304,7 +304,7 @@ def test_an_export_comes_back_whole(pad, extension):
 
 def test_a_pin_is_dropped_on_another_picture_of_the_same_name(pad):
     add_plan(pad.supervisor, Area.objects.create(project=pad.copy, name="Pad A"), stored_plan("pad.jpg", jpeg("black")))
-    content = "".join(csv_lines(exporting.table(pad.project.records.filter(number=1), Family.FIELD_TEST)))
+    content = "".join(csv_lines(tables.table(pad.project.records.filter(number=1), Family.FIELD_TEST)))
     (work := importing(pad, content, project=pad.copy)).save("an export")
     test = FieldTest.objects.get(project=pad.copy)
     assert (test.plan, test.pin_x, "A pin is not kept" in " ".join(work.found.notes)) == (None, None, True)

@@ -6,8 +6,8 @@ import pytest
 from django.utils import timezone
 
 from density.demo.reporting import specify
-from density.exchange.importing import Import
-from density.exchange.reading import understand
+from density.exchange.parsing.files import parse_file
+from density.exchange.saving.importer import Import
 from density.models import FieldTest
 from equipment.due import statuses
 from equipment.models import Item, Setting
@@ -90,7 +90,7 @@ def test_a_table_saves_all_its_rows_or_none_and_only_once(bench, gauge):
 
 def test_a_gauges_spreadsheet_imports(bench, gauge):
     text = f"Date,Station,Wet density (kg/m3),Moisture (%),Curve\n{bench.day(2)},10+816,2028,19.8,{bench.curve.number}"
-    Import(bench.technician, understand("tests", text.encode(), Answers(units="si")), bench.project).save("a file")
+    Import(bench.technician, parse_file("tests", text.encode(), Answers(units="si")), bench.project).save("a file")
     assert FieldTest.objects.values_list("kind", "headline").get() == ("nuclear", "100.8 %")
 
 

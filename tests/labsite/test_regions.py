@@ -9,7 +9,7 @@ from django.core.management import call_command
 from hypothesis import given
 from hypothesis import strategies as st
 
-from density.exchange import exporting
+from density.exchange.exporting import tables
 from equipment.models import Item
 from labsite.accounts.models import Lab
 from labsite.files import read_stored
@@ -147,4 +147,4 @@ def test_messages_are_in_the_words_of_the_sheets_units(units, gravity, sieve):
 def test_a_count_is_named_as_a_count_and_an_export_keeps_its_headings(bench):
     bench.shot(2005)
     assert bench.count.label == f"Standard count {bench.count.number}"
-    assert "Verdict" in next(exporting.table(Record.objects.all(), "field-test"))
+    assert "Verdict" in next(tables.table(Record.objects.all(), "field-test"))

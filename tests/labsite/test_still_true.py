@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from django.test import Client
 
-from density.exchange import exporting
+from density.exchange.exporting import tables
 from density.exchange.jobs import project_file
 from density.failures import unapproved_failures
 from density.models import NuclearTest
@@ -277,7 +277,7 @@ def test_an_export_says_which_records_are_under_review(bench):
             line for line in project_file(bench.project, records, "ags").decode().splitlines() if "Test Lab" in line
         ]
         said = [word for row in rows for word in ("Final", "Draft", "approved", "under review") if f'"{word}"' in row]
-        return said, "Under review" in str(list(exporting.table(records, Family.FIELD_TEST)))
+        return said, "Under review" in str(list(tables.table(records, Family.FIELD_TEST)))
 
     bench.shot("2005")
     assert exported() == (["Final", "approved"], False)

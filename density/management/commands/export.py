@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
-from density.exchange import exporting
+from density.exchange.exporting import tables
 from density.exchange.jobs import project_file
 from density.reports.composing import unissued
 from labsite import serving
@@ -46,7 +46,7 @@ class Command(BaseCommand):
                 content = unissued(project, Report.Kind.BOOK, None, timezone.localdate(), progress)
             elif options["format"] == "csv":
                 family = Family.CURVE if options["curves"] else Family.FIELD_TEST
-                content = "".join(csv_lines(exporting.table(records, family))).encode()
+                content = "".join(csv_lines(tables.table(records, family))).encode()
             else:
                 content = project_file(project, records, options["format"])
         if options["output"] == "-":

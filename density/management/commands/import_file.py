@@ -5,10 +5,10 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
-from density.exchange import layouts
-from density.exchange.importing import Import
-from density.exchange.reading import WHAT, understand
-from density.exchange.reading_tests import link_names
+from density.exchange.parsing.field_tests import link_names
+from density.exchange.parsing.files import WHAT, parse_file
+from density.exchange.saving import layouts
+from density.exchange.saving.importer import Import
 from density.methods.nuclear import OFFSETS
 from equipment.models import Item
 from labsite import serving
@@ -20,6 +20,7 @@ from labsite.records.life.refusals import Refused
 from labsite.tables.columns import Answers
 from labsite.tables.dates import ORDERS
 from labsite.tables.decoding import CODE_PAGES
+from labsite.tables.problems import Problem
 from labsite.tables.reading import MOST_BYTES
 from proctor.methods.effort import EFFORTS
 
@@ -63,23 +64,27 @@ class Command(BaseCommand):
             options["code_page"],
             ticked,
         )
-        found = understand(options["what"], content, answers, layouts.recall if target else None)
+        found = parse_file(options["what"], content, answers, layouts.recall if target else None)
         if unknown := set(mapping.values()) - {"-", *found.choices}:
-            found.problems.insert(0, f"--map cannot name {min(unknown)}. The names are: {', '.join(found.choices)}.")
+            found.problems.insert(
+                0, Problem(f"--map cannot name {min(unknown)}. The names are: {', '.join(found.choices)}.")
+            )
         if found.columns and (
             unknown := set(mapping) - {name for column in found.columns for name in (column.key, column.heading)}
         ):
-            found.problems.insert(0, f"--map names the heading “{min(unknown)}”, which the file does not have.")
+            found.problems.insert(
+                0, Problem(f"--map names the heading “{min(unknown)}”, which the file does not have.")
+            )
         defaults = dict(pair.partition("=")[::2] for pair in options["use"])
         if unknown := set(defaults) - set(links := [*link_names(), "effort", "mold", *OFFSETS]):
-            found.problems.insert(0, f"--use cannot name {min(unknown)}. The names are: {', '.join(links)}.")
+            found.problems.insert(0, Problem(f"--use cannot name {min(unknown)}. The names are: {', '.join(links)}."))
         if effort := defaults.get("effort"):
             defaults["effort"] = effort = effort.lower()
             if effort not in dict(EFFORTS):
-                found.problems.insert(0, f"--use effort is {' or '.join(dict(EFFORTS))}, not {effort}.")
+                found.problems.insert(0, Problem(f"--use effort is {' or '.join(dict(EFFORTS))}, not {effort}."))
         try:
             if found.problems:
-                raise Refused("\n".join(found.problems))
+                raise Refused("\n".join(found.messages))
             if options["dry_run"]:
                 rows = [
                     row | {"effort": effort} if effort and row.get("effort") == "" else row for row in found.listing

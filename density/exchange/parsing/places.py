@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from density.exchange.parsed_rows import Understanding
-from density.exchange.vocabulary import ELEVATION, LOCATION
+from density.exchange.parsing.sheets import ParsedFile
+from density.exchange.parsing.vocabulary import ELEVATION, LOCATION
 from density.methods.place import ORIGINS, SIDES, describe
 from labsite.tables.columns import Cell, Columns
 
@@ -16,7 +16,7 @@ LIFT = re.compile(r"(?i)(?:lift|layer)? ?(?:no\.?|#)? ?(\d+)(?:st|nd|rd|th)?(?: 
 MOST_DEPTH_OR_LIFT = 50
 
 
-def sorted_out(cells: dict[str, Cell], table: Columns, units: str, found: Understanding) -> dict[str, Cell]:
+def sorted_out(cells: dict[str, Cell], table: Columns, units: str, found: ParsedFile) -> dict[str, Cell]:
     """Each cell under the line that it belongs to. An export's are there already, and stay as they were typed."""
     if "record_id" in cells:
         return cells
@@ -39,7 +39,7 @@ def is_offset(text: str, units: str) -> bool:
     return set(said.words) <= set(SIDES) and len(said.lengths) < 2 and (is_measured or bool(said.words))
 
 
-def _sort_place(cells: dict[str, Cell], table: Columns, units: str, found: Understanding) -> None:
+def _sort_place(cells: dict[str, Cell], table: Columns, units: str, found: ParsedFile) -> None:
     if "station" in cells:
         if LOCATION in cells and "offset" not in cells and is_offset(table.text(cells[LOCATION]), units):
             cells["offset"] = cells.pop(LOCATION)
@@ -51,7 +51,7 @@ def _sort_place(cells: dict[str, Cell], table: Columns, units: str, found: Under
             found.note("Words in the offset column of a row with no station are read as its location.")
 
 
-def _sort_level(cells: dict[str, Cell], table: Columns, found: Understanding) -> None:
+def _sort_level(cells: dict[str, Cell], table: Columns, found: ParsedFile) -> None:
     if cell := cells.get(ELEVATION):
         text = table.text(cell)
         if level := LEVEL.fullmatch(text):
@@ -81,3 +81,8 @@ def _is_too_high(cell: Cell, table: Columns) -> bool:
     with suppress(ValueError):
         return table.number(cell) > MOST_DEPTH_OR_LIFT
     return False
+
+
+def plan_name(name: str, sha256: str) -> str:
+    """Two pictures may have one name, and a pin means something on only one of them."""
+    return f"{name} ({sha256[:12]})"

@@ -6,23 +6,24 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from density.exchange import comparing, gauge_offsets, gauge_rows, place_cells, rock_rows, verdicts
-from density.exchange.offered import GAUGE_METHODS, kind_named, offered_kinds
-from density.exchange.parsed_rows import Found, Understanding, entry_text, read_stated
-from density.exchange.table_units import balance_units, choices_of, shown_units
-from density.exchange.vocabulary import COUNTS, DRY, MOISTURE, OF_TESTS, PEAK, has_test_counts, known_headings
+from density.exchange.parsing import comparing, gauges, oversize, places
+from density.exchange.parsing.cells import balance_units, choices_of, entry_text, read_stated, shown_units
+from density.exchange.parsing.method_names import GAUGE_METHODS, kind_named, offered_kinds
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
+from density.exchange.parsing.vocabulary import COUNTS, DRY, MOISTURE, OF_TESTS, PEAK, has_test_counts, known_headings
 from density.methods import gauge_figures, nuclear
 from labsite.records.models import Family
 from labsite.records.working.registry import Kind, kinds_of
 from labsite.tables.columns import Answers, Cell, Columns, DataRow
 from labsite.tables.headings import DENSITY_UNITS, plain, unit_named
+from labsite.tables.problems import Problem, RowError
 from labsite.tables.reading import Table
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.units import SI, site_units, split_name
 from proctor.methods.effort import effort_named
 
-MORE = {
+OTHER_HEADINGS = {
     "reference": ("test", "test no"),
     "curve": ("curve no", "proctor", "proctor no"),
     "specification": ("spec",),
@@ -79,7 +80,7 @@ def _table(tables: list[Table], kinds: list[Kind], answers: Answers) -> tuple[Co
     # Of the lines that share a label, one stands for all: `_own_name` finds each method's own.
     labels = {line.label for line in typed}
     checked = list({line.label: line for line in worked if _is_compared(line) and line.label not in labels}.values())
-    table = Columns(tables, known_headings(typed, checked, MORE, OF_TESTS, unused=worked), answers)
+    table = Columns(tables, known_headings(typed, checked, OTHER_HEADINGS, OF_TESTS, unused=worked), answers)
     return table, choices_of([*checked, *typed], OF_THE_ROW)
 
 
@@ -94,12 +95,12 @@ def _others_named(table: Columns, kinds: list[Kind]) -> list[Kind]:
     return [kind for kind in kinds_of(Family.FIELD_TEST) if kind in named and kind not in kinds]
 
 
-def read_tests(tables: list[Table], answers: Answers) -> Understanding:
+def read_tests(tables: list[Table], answers: Answers) -> ParsedFile:
     kinds = offered_kinds(Family.FIELD_TEST, answers)
     table, choices = _table(tables, kinds, answers)
     if others := _others_named(table, kinds):
         table, choices = _table(tables, [*others, *kinds], answers)
-    found = Understanding.of(table, choices)
+    found = ParsedFile.of(table, choices)
     for kind in others if answers.ticked else []:
         found.note(f"{kind.key} is named, and is read as such, though it is not selected for this project.")
     found.listed = _listed
@@ -112,7 +113,7 @@ def read_tests(tables: list[Table], answers: Answers) -> Understanding:
             "It looks like curves: import it as such" if table.names & set(PEAK) else "Map its headings if it has any"
         )
         ticked = f" by this project's methods ({', '.join(kind.key for kind in kinds)})" if answers.ticked else ""
-        found.problems.append(f"No column holds a reading of a field density test{ticked}. {other}.")
+        found.problems.append(Problem(f"No column holds a reading of a field density test{ticked}. {other}."))
         return found
     for row in table.rows:
         if found.hopeless:
@@ -123,11 +124,11 @@ def read_tests(tables: list[Table], answers: Answers) -> Understanding:
         try:
             found.sheets.append(_test(row, kinds, table, units, found))
         except ValueError as problem:
-            found.problems.append(str(problem))
+            found.problems.append(Problem(str(problem), row.place, getattr(problem, "cell", "")))
     return found
 
 
-def _listed(sheet: Found) -> list[dict[str, Any]]:
+def _listed(sheet: ParsedSheet) -> list[dict[str, Any]]:
     retest = {"retest_of": sheet.about["retest_of_label"]} if "retest_of_label" in sheet.about else {}
     return [{"method": sheet.kind, **sheet.entry, **retest, **comparing.worked_listing(sheet)}]
 
@@ -145,12 +146,12 @@ def method_of(row: DataRow, kinds: list[Kind], table: Columns) -> Kind:
         if kind := kind_named(named, kinds, by_key=not is_named or "record_id" in row.cells):
             return kind
         place = row.cells["method"].place if is_named else row.place
-        raise ValueError(f"{place}: the method “{named[:30]}” is not one of {', '.join(kind.key for kind in kinds)}.")
+        raise RowError(f"the method “{named[:30]}” is not one of {', '.join(kind.key for kind in kinds)}.", place)
     scores = {kind: sum(_is_its_reading(kind, name) for name in row.cells) for kind in kinds}
     in_file = {kind: sum(_is_its_reading(kind, name) for name in table.names | _as_gauge(table)) for kind in kinds}
     best, *others = sorted(kinds, key=lambda kind: (scores[kind], in_file[kind]), reverse=True)
     if others and (scores[best], in_file[best]) == (scores[others[0]], in_file[others[0]]):
-        raise ValueError(f"{row.place}: its columns do not show which method it is. Map them, or choose the method.")
+        raise RowError("its columns do not show which method it is. Map them, or choose the method.")
     return best
 
 
@@ -164,39 +165,39 @@ def own_cells(row: DataRow, kind: Kind, table: Columns) -> dict[str, Cell]:
     return cells
 
 
-def _test(row: DataRow, kinds: list[Kind], table: Columns, units: str, found: Understanding) -> Found:
+def _test(row: DataRow, kinds: list[Kind], table: Columns, units: str, found: ParsedFile) -> ParsedSheet:
     row, effort = _without_the_curves_method(row, table, found)
     kind = method_of(row, kinds, table)
-    sheet, cells = Found(row.place, kind.key), _in_the_rows_units(own_cells(row, kind, table), table)
+    sheet, cells = ParsedSheet(row.place, kind.key), _in_the_rows_units(own_cells(row, kind, table), table)
     sheet.about |= {"effort": effort} if effort else {}
     sheet.units = balance_units(kind, cells, table, units, found)
     lines = {line.name: line for line in kind.lines(sheet.units)}
     is_gauge, problems = kind.method is nuclear.METHOD, len(found.problems)
     if is_gauge:
         _take_mode(sheet, cells, table, found)
-    cells = place_cells.sorted_out(cells, table, units, found)
-    if rock_rows.SIEVE in lines:
-        rock_rows.name_sieve(cells, table)
+    cells = places.sorted_out(cells, table, units, found)
+    if oversize.SIEVE in lines:
+        oversize.name_sieve(cells, table)
     for name, cell in cells.items():
         try:
             _take(sheet, lines.get(name), cell, table, found)
         except ValueError as problem:
-            found.problems.append(f"{cell.place}: {problem}")
+            found.refuse(sheet, problem, cell.place)
     complete(sheet, lines)
     if "tested_on" not in cells:
-        found.problems.append(f"{row.place}: the date tested is missing.")
-    rock_rows.settle(sheet, found)
+        found.refuse(sheet, "the date tested is missing.")
+    oversize.settle(sheet, found)
     if is_gauge and len(found.problems) == problems:
-        is_download = bool(gauge_offsets.unsaid(sheet)) and has_test_counts(table.columns)
-        gauge_offsets.take_as_given(sheet, found, is_download=is_download)
+        is_download = bool(gauges.unsaid_offsets(sheet)) and has_test_counts(table.columns)
+        gauges.take_offsets_as_given(sheet, found, is_download=is_download)
         found.problems += _settle_gauge(sheet, cells, lines, table, found)
-        gauge_offsets.take_from_results(sheet, found, _conflicts)
+        gauges.take_offsets_from_results(sheet, found, _conflicts)
     if len(found.problems) == problems and (sheet.stated or "verdict" in sheet.about):
         found.problems += _conflicts(sheet)
     return sheet
 
 
-def _without_the_curves_method(row: DataRow, table: Columns, found: Understanding) -> tuple[DataRow, str]:
+def _without_the_curves_method(row: DataRow, table: Columns, found: ParsedFile) -> tuple[DataRow, str]:
     """Many logs have a Method column for the Proctor. Returns the effort that it names."""
     text = table.text(row.cells["method"]) if "method" in row.cells else ""
     effort = effort_named(text)
@@ -215,14 +216,14 @@ def _in_the_rows_units(cells: dict[str, Cell], table: Columns) -> dict[str, Cell
     systems = {"us": "pcf", "english": "pcf", "imperial": "pcf", "si": "kg_m3", "metric": "kg_m3"}
     unit = systems.get(plain(text)) or unit_named(text)
     if unit not in DENSITY_UNITS:
-        raise ValueError(f"{said.place}: “{text[:30]}” is not a unit of density, such as pcf or kg/m3.")
+        raise RowError(f"“{text[:30]}” is not a unit of density, such as pcf or kg/m3.", said.place)
     units = {name: unit for name in cells if name.endswith(("_kg_m3", "_pcf"))} | {
         PROBE: "in" if unit == "pcf" else "mm"
     }
     return {name: replace(cell, unit=cell.unit or units.get(name, "")) for name, cell in cells.items()}
 
 
-def _take_mode(sheet: Found, cells: dict[str, Cell], table: Columns, found: Understanding) -> None:
+def _take_mode(sheet: ParsedSheet, cells: dict[str, Cell], table: Columns, found: ParsedFile) -> None:
     """A gauge's own Mode is the material, and backscatter is a position of its rod."""
     mode = plain(table.text(cells["mode"])) if "mode" in cells else ""
     if mode in ("soil", "soils", "proctor"):
@@ -235,14 +236,14 @@ def _take_mode(sheet: Found, cells: dict[str, Cell], table: Columns, found: Unde
             sheet.entry["mode"] = "backscatter"
 
 
-def _take(sheet: Found, line: Line | None, cell: Cell, table: Columns, found: Understanding) -> None:
+def _take(sheet: ParsedSheet, line: Line | None, cell: Cell, table: Columns, found: ParsedFile) -> None:
     if line and line.typed:
         sheet.entry[line.column] = entry_text(table, cell, line, site_units(sheet.units), found)
     elif table.is_nothing(cell) or cell.name == "method":
         return
     elif cell.name == "verdict":
         found.results.add(cell.name)
-        if verdict := verdicts.verdict_named(table.text(cell)):
+        if verdict := comparing.verdict_named(table.text(cell)):
             sheet.about["verdict"] = verdict
         else:
             found.note(f"The result “{table.text(cell)[:30]}” is neither a pass nor a fail, and is not compared.")
@@ -253,7 +254,7 @@ def _take(sheet: Found, line: Line | None, cell: Cell, table: Columns, found: Un
     elif cell.name in ("record_id", *IN_WORDS):
         sheet.about[cell.name] = table.text(cell)
         found.results |= {cell.name} & {"requirement"}
-        if cell.name == "requirement" and not verdicts.required_pct(sheet).known:
+        if cell.name == "requirement" and not comparing.required_pct(sheet).known:
             found.note(f"The requirement “{table.text(cell)[:30]}” has no percentage, and is not compared.")
     elif line and line.name in PEAK:
         found.results.add(cell.name)
@@ -269,7 +270,7 @@ def _take(sheet: Found, line: Line | None, cell: Cell, table: Columns, found: Un
         raise ValueError(f"{sheet.kind} has no such reading.")
 
 
-def complete(sheet: Found, lines: dict[str, Line]) -> None:
+def complete(sheet: ParsedSheet, lines: dict[str, Line]) -> None:
     """Adds its balances' units, and what its readings imply: a Speedy reading means that it was dried by Speedy."""
     sheet.entry |= {name: unit for name, unit in sheet.units.items() if name in lines and lines[name].typed}
     for line in lines.values():
@@ -278,17 +279,17 @@ def complete(sheet: Found, lines: dict[str, Line]) -> None:
 
 
 def _settle_gauge(
-    sheet: Found, cells: dict[str, Cell], lines: dict[str, Line], table: Columns, found: Understanding
-) -> list[str]:
-    read = {name: read_stated(table, cells[name], lines[name], found) for name in gauge_rows.FIGURES if name in cells}
+    sheet: ParsedSheet, cells: dict[str, Cell], lines: dict[str, Line], table: Columns, found: ParsedFile
+) -> list[Problem]:
+    read = {name: read_stated(table, cells[name], lines[name], found) for name in gauges.FIGURES if name in cells}
     given = {name: stated for name, stated in read.items() if stated}
     dry = next((each for each in sheet.stated if each.line.name == DRY), None)
-    if dry and "record_id" not in sheet.about and gauge_rows.is_the_gauges(sheet, dry, given):
+    if dry and "record_id" not in sheet.about and gauges.is_the_gauges(sheet, dry, given):
         line = lines[gauge_figures.DRY]
         sheet.stated.remove(dry)
         given[line.name] = replace(dry, line=line)
         sheet.entry[line.column] = entry_text(table, cells[DRY], line, sheet.units["units"], found)
-    problems = gauge_rows.settle(sheet, given)
+    problems = gauges.settle(sheet, given)
     for name, stated in given.items():
         column = cells.get(name, cells.get(DRY))
         if column and stated.line.column not in sheet.entry:
@@ -298,7 +299,7 @@ def _settle_gauge(
     return problems
 
 
-def _conflicts(sheet: Found) -> list[str]:
+def _conflicts(sheet: ParsedSheet) -> list[Problem]:
     values = comparing.work(sheet).figures
     # Without the lab's calibration we have no density, but the file's own must still give its percentage.
     for dry in (each for each in sheet.stated if each.line.name == DRY and "compaction_pct" not in values):
@@ -307,4 +308,4 @@ def _conflicts(sheet: Found) -> list[str]:
             if dry.line.printed_name not in values and dry.half_step * 1000 < dry.value:
                 values["compaction_pct"] = (100 * dry.value / maximum).decimal(1)
     compaction = Exact(values.get("compaction_pct"))
-    return comparing.conflicts(sheet, values) or verdicts.against_itself(sheet, compaction)
+    return comparing.conflicts(sheet, values) or comparing.against_itself(sheet, compaction)

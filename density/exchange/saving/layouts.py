@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from typing import Any
 
-from density.exchange.parsed_rows import Understanding
+from density.exchange.parsing.sheets import ParsedFile
 from density.models import Layout
 from labsite.accounts.models import User
 from labsite.tables.heading_row import UNUSED
@@ -21,7 +21,7 @@ def recall(what: str, tables: list[Table]) -> dict[str, str]:
     return dict(layout.mapping) if layout else {}
 
 
-def remember(user: User, found: Understanding) -> None:
+def remember(user: User, found: ParsedFile) -> None:
     """Leaving out a column that Hardpan would read or compare holds for one file: the next is checked again."""
     mapping = {column.key: column.name for column in found.columns if column.by_hand and column.name != UNUSED}
     layout: dict[str, Any] = {"what": found.what, "fingerprint": _fingerprint(found.headings)}

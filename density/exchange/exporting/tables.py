@@ -7,9 +7,8 @@ from functools import cache, partial
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from density.exchange.area_links import plan_name
-from density.exchange.curve_methods import effort_and_sieve
-from density.exchange.vocabulary import OF_THE_RECORD, PEAK
+from density.exchange.parsing.places import plan_name
+from density.exchange.parsing.vocabulary import OF_THE_RECORD, PEAK
 from density.models import FieldTest
 from labsite.accounts.models import Lab
 from labsite.records.models import Family, Record
@@ -20,6 +19,7 @@ from labsite.tables.reading import Value
 from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.units import US
+from proctor.methods import aashto
 
 # Each of these is said by another column: the heading's unit, the curve's number, or the peak that counts.
 SAID_ELSEWHERE = {"curve", "specification_name", "reference", "performed_by", "supplier", "supplier_method"}
@@ -133,3 +133,9 @@ def template(what: str, kind: Kind | None, units: str) -> list[list[Value]]:
         chosen |= {name: "lb" for name in chosen if name != "pan_unit"}
     lines = [line for line in kind.lines(chosen | kind.units_in(units)) if line.typed and line.name not in chosen]
     return [[heading(line) for line in lines if not line.hidden]]
+
+
+def effort_and_sieve(curve: Record) -> tuple[str, str]:
+    """Of a stored curve, whether this lab's or supplied."""
+    found = curve.specific()
+    return found.effort or "", found.sieve_mm if found.supplied or found.kind in aashto.FACTS else ""

@@ -11,11 +11,11 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from density.exchange import reading_curves, reading_tests
-from density.exchange.offered import usual_kinds
-from density.exchange.parsed_rows import Found, Understanding, entry_text
-from density.exchange.table_units import balance_units
-from density.exchange.vocabulary import IN_TITLES
+from density.exchange.parsing import curves, field_tests
+from density.exchange.parsing.cells import balance_units, entry_text
+from density.exchange.parsing.method_names import usual_kinds
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
+from density.exchange.parsing.vocabulary import IN_TITLES
 from labsite.records.models import Family
 from labsite.records.working.registry import Kind
 from labsite.tables.columns import Answers, Cell, Columns, DataRow
@@ -49,7 +49,7 @@ def _known(key: str) -> Known:
     return Known(names, fallbacks, in_titles=IN_TITLES)
 
 
-def without_later_fields(sheet: Found) -> Found:
+def without_later_fields(sheet: ParsedSheet) -> ParsedSheet:
     """As it was if its other columns were mapped by hand, or if it came from AGS4."""
     entry = {name: text for name, text in sheet.entry.items() if name not in LATER_FIELDS}
     if "location" in entry and "offset" not in entry:
@@ -57,27 +57,27 @@ def without_later_fields(sheet: Found) -> Found:
     return replace(sheet, entry=entry)
 
 
-def sheets(what: str, tables: list[Table], answers: Answers) -> list[Found]:
+def sheets(what: str, tables: list[Table], answers: Answers) -> list[ParsedSheet]:
     """A row that it could not read is left out."""
     units, found = answers.units or SI, []
     if what == "curves":
-        table = _Columns(tables, _known(what), answers, reading_curves.NAMED_BY)
-        groups = reading_curves.grouped(table, Understanding(), spelled=str.casefold)
-        return [reading_curves.supplied_curve(rows, table, units, Understanding()) for rows in groups]
+        table = _Columns(tables, _known(what), answers, curves.NAMED_BY)
+        groups = curves.grouped(table, ParsedFile(), spelled=str.casefold)
+        return [curves.supplied_curve(rows, table, units, ParsedFile()) for rows in groups]
     table, kinds = _Columns(tables, _known(f"tests-{units}"), answers), usual_kinds(Family.FIELD_TEST, units)
     for row in table.rows:
         with suppress(ValueError):
-            if (kind := reading_tests.method_of(row, kinds, table)) in kinds:
+            if (kind := field_tests.method_of(row, kinds, table)) in kinds:
                 found.append(_test(row, kind, table, units))
     return found
 
 
-def _test(row: DataRow, kind: Kind, table: Columns, system: str) -> Found:
-    cells, unheard = reading_tests.own_cells(row, kind, table), Understanding()
-    sheet = Found(row.place, kind.key, units=balance_units(kind, cells, table, system, unheard))
+def _test(row: DataRow, kind: Kind, table: Columns, system: str) -> ParsedSheet:
+    cells, unheard = field_tests.own_cells(row, kind, table), ParsedFile()
+    sheet = ParsedSheet(row.place, kind.key, units=balance_units(kind, cells, table, system, unheard))
     lines = {line.name: line for line in kind.lines(sheet.units)}
     for name, cell in cells.items():
         if name in lines and lines[name].typed:
             sheet.entry[lines[name].column] = entry_text(table, cell, lines[name], sheet.units["units"], unheard)
-    reading_tests.complete(sheet, lines)
+    field_tests.complete(sheet, lines)
     return sheet

@@ -5,10 +5,11 @@ import re
 from collections import defaultdict
 from io import StringIO
 
-from density.exchange.curve_methods import effort_of, sieve_of_method
-from density.exchange.parsed_rows import Found, Understanding
-from density.exchange.reading_curves import listed
+from density.exchange.parsing.curves import listed
+from density.exchange.parsing.method_names import effort_of, sieve_of_method
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from labsite.tables.headings import unit_named
+from labsite.tables.problems import Problem
 from labsite.tables.reading import MOST_ROWS, TableError, too_many_rows
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number, plain_text
@@ -34,20 +35,22 @@ def is_ags(text: str) -> bool:
     return bool(re.search(r'(?mi)^\s*"?GROUP"?\s*,\s*"?\w{4}"?[\s,]*\n\s*"?HEADING', text[:5000].replace("\r", "\n")))
 
 
-def read_ags(text: str, units: str) -> Understanding:
+def read_ags(text: str, units: str) -> ParsedFile:
     groups = groups_of(text, ("CMPG", "CMPT", "TRAN"))
     if not data_of(groups, "CMPG"):
         raise TableError("This AGS4 file holds no compaction tests (group CMPG).")
-    found, points = Understanding(), defaultdict(list)
+    found, points = ParsedFile(), defaultdict(list)
     for row in data_of(groups, "CMPT"):
         points[_key(row)].append(row)
     for row in data_of(groups, "CMPG"):
         try:
             found.sheets.append(_curve(row, points.pop(_key(row), []), groups, units))
         except TableError as problem:
-            found.problems.append(str(problem))
+            found.problems.append(Problem(str(problem)))
     for rows in points.values():
-        found.problems.append(f"Line {rows[0]['line_number']}: this point (CMPT) belongs to no test in group CMPG.")
+        found.problems.append(
+            Problem("this point (CMPT) belongs to no test in group CMPG.", f"Line {rows[0]['line_number']}")
+        )
     found.note(f"Densities are converted to {'pcf' if units == US else 'kg/m³'}. Each curve takes the file's date.")
     read = {*KEYS, *READ, *(f"CMPG_{name}" for name in READ_OF_A_TEST), "HEADING", "line_number"}
     rows = [*data_of(groups, "CMPG"), *data_of(groups, "CMPT")]
@@ -105,7 +108,7 @@ def number_in(row: Row, heading: str, unit_row: Row | None = None, target: str =
         raise TableError(f"Line {row['line_number']}, {heading}: {problem}") from problem
 
 
-def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str) -> Found:
+def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str) -> ParsedSheet:
     def unit_row(group: str) -> Row:
         return next((each for each in groups[group][:3] if each["HEADING"] == "UNIT"), {})
 
@@ -135,4 +138,4 @@ def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str
         entry[f"points-{number}-moisture_pct"] = number_in(point, "CMPT_MC")
         entry[f"points-{number}-dry_density"] = number_in(point, "CMPT_DDEN", unit_row("CMPT"), density)
     entry = {name: text for name, text in entry.items() if text} | {"effort": effort}
-    return Found(f"Line {row['line_number']}", supplied.METHOD.key, entry, units={"units": units})
+    return ParsedSheet(f"Line {row['line_number']}", supplied.METHOD.key, entry, units={"units": units})

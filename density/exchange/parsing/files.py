@@ -1,21 +1,22 @@
-"""From a file's bytes to what it was understood to say."""
+"""From a file's bytes to the sheets that it holds."""
 
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from density.exchange import first_release
-from density.exchange.parsed_rows import Found, Understanding
-from density.exchange.reading_ags import is_ags, read_ags
-from density.exchange.reading_curves import read_curves
-from density.exchange.reading_iden import gauge_table
-from density.exchange.reading_tests import read_tests
+from density.exchange.parsing import legacy
+from density.exchange.parsing.ags import is_ags, read_ags
+from density.exchange.parsing.ags_gauge_tests import gauge_table
+from density.exchange.parsing.curves import read_curves
+from density.exchange.parsing.field_tests import read_tests
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from equipment.methods import cylinder_chart
 from labsite.tables.columns import Answers
 from labsite.tables.decoding import decode
 from labsite.tables.heading_row import UNUSED
 from labsite.tables.pairs import read_pairs
+from labsite.tables.problems import Problem
 from labsite.tables.reading import Table, TableError, check_size, is_workbook, read_bytes
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import SI
@@ -25,7 +26,7 @@ CHART_TITLES = {"water_temperature_c": "water temperature", "temperature_correct
 Recall = Callable[[str, list[Table]], dict[str, str]]
 
 
-def understand(what: str, content: bytes, answers: Answers, recall: Recall | None = None) -> Understanding:
+def parse_file(what: str, content: bytes, answers: Answers, recall: Recall | None = None) -> ParsedFile:
     """It raises nothing for a bad file: `problems` says what is wrong. `recall` finds a mapping made before."""
     try:
         check_size(len(content))
@@ -43,19 +44,20 @@ def understand(what: str, content: bytes, answers: Answers, recall: Recall | Non
             recalled = recall(what, tables) if recall else {}
             mapped = replace(answers, mapping={**recalled, **answers.mapping})
             found = (read_tests if what == "tests" else read_curves)(tables, mapped)
-            found.read_before = partial(first_release.sheets, what, tables, answers)
+            found.read_before = partial(legacy.sheets, what, tables, answers)
     except TableError as problem:
-        return Understanding(problems=[str(problem)])
+        return ParsedFile(problems=[Problem(str(problem))])
     found.what = what
     for note in (note for table in tables for note in table.notes):
         found.note(note)
     _account_for_columns(found, recalled.keys() - answers.mapping.keys())
     if not found.sheets and not found.problems:
-        found.problems.append("No rows were found under the headings. Check them against the template, or map them.")
+        empty = "No rows were found under the headings. Check them against the template, or map them."
+        found.problems.append(Problem(empty))
     return found
 
 
-def _account_for_columns(found: Understanding, recalled: set[str]) -> None:
+def _account_for_columns(found: ParsedFile, recalled: set[str]) -> None:
     """First among the notes, so that no number of others hides them."""
     groups: dict[str, list[str]] = {}
     notes = []
@@ -76,7 +78,7 @@ def _account_for_columns(found: Understanding, recalled: set[str]) -> None:
     found.notes[:0] = [*(f"{words}: {', '.join(names)}." for words, names in groups.items()), *notes]
 
 
-def _read_chart(tables: list[Table], answers: Answers) -> Understanding:
+def _read_chart(tables: list[Table], answers: Answers) -> ParsedFile:
     pairs = read_pairs(tables, answers.decimal_mark)
     rows = [[plain_text(value) for value in pair] for pair in pairs]
     # No cylinder in cm³ ends under 10, and none in ft³ reaches it.
@@ -86,4 +88,4 @@ def _read_chart(tables: list[Table], answers: Answers) -> Understanding:
         if stated := re.search(rf"(?i){words}:? *([0-9]{{1,2}}([.,][0-9]{{1,6}})?)(?! *°? *F|[0-9])", titles):
             entry[name] = stated[1].replace(",", ".")
     listing = [{"scale_reading": scale, "actual_volume": volume} for scale, volume in rows]
-    return Understanding([Found("The chart", cylinder_chart.METHOD.key, entry)], listed=lambda sheet: listing)
+    return ParsedFile([ParsedSheet("The chart", cylinder_chart.METHOD.key, entry)], listed=lambda sheet: listing)

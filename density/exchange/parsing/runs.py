@@ -3,12 +3,11 @@
 import re
 from dataclasses import replace
 
-from density.exchange import comparing
-from density.exchange.curve_methods import letter_named
-from density.exchange.offered import offered_kinds
-from density.exchange.parsed_rows import Found, Understanding, entry_text, read_stated
-from density.exchange.table_units import balance_units
-from density.exchange.vocabulary import DRY, MOISTURE, PEAK
+from density.exchange.parsing import comparing
+from density.exchange.parsing.cells import balance_units, entry_text, read_stated
+from density.exchange.parsing.method_names import letter_named, offered_kinds
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
+from density.exchange.parsing.vocabulary import DRY, MOISTURE, PEAK
 from labsite.records.models import Family
 from labsite.records.working.registry import KINDS, Kind, kinds_of
 from labsite.tables.columns import Columns, DataRow
@@ -40,7 +39,7 @@ def _by_effort(effort: str, kinds: list[Kind]) -> Kind:
     return next((KINDS[key] for key in keys if KINDS[key] in kinds), KINDS[keys[0]])
 
 
-def _procedure(kind: Kind, curve: Found, letter: str) -> str:
+def _procedure(kind: Kind, curve: ParsedSheet, letter: str) -> str:
     """Empty where none of the method's has the file's mold and sieve."""
     mold, sieve = curve.entry.get("mold_diameter_mm"), curve.entry.get("oversize_sieve_mm")
     if letter or kind.key in BY_EFFORT[0].values():
@@ -53,7 +52,7 @@ def _procedure(kind: Kind, curve: Found, letter: str) -> str:
     return next(fitting, "")
 
 
-def read_runs(curve: Found, rows: list[DataRow], table: Columns, found: Understanding) -> None:
+def read_runs(curve: ParsedSheet, rows: list[DataRow], table: Columns, found: ParsedFile) -> None:
     """`curve` has been read as a supplied one. It gains its runs, and the points and the peak that they give."""
     method, system = curve.entry.get("supplier_method", ""), curve.units["units"]
     kinds = offered_kinds(Family.CURVE, replace(table.answers, units=system))
@@ -84,9 +83,9 @@ def read_runs(curve: Found, rows: list[DataRow], table: Columns, found: Understa
         curve.runs = runs
 
 
-def _runs(kind: Kind, rows: list[DataRow], table: Columns, system: str, found: Understanding) -> Found:
+def _runs(kind: Kind, rows: list[DataRow], table: Columns, system: str, found: ParsedFile) -> ParsedSheet:
     cells = {name: cell for row in rows for name, cell in row.cells.items()}
-    runs = Found(rows[0].place, kind.key, units=balance_units(kind, cells, table, system, found))
+    runs = ParsedSheet(rows[0].place, kind.key, units=balance_units(kind, cells, table, system, found))
     lines, number = {line.name: line for line in kind.lines(runs.units)}, 0
     runs.entry |= {name: unit for name, unit in runs.units.items() if name in lines}
     if "peak_reason" not in cells:
@@ -95,7 +94,7 @@ def _runs(kind: Kind, rows: list[DataRow], table: Columns, system: str, found: U
     for row in rows:
         number += any(name in lines and lines[name].per_row for name in row.cells)
         if number > kind.method.rows.most:
-            found.problems.append(f"{row.place}: a curve has at most {number - 1} runs. Does a column name each curve?")
+            found.refuse(runs, f"a curve has at most {number - 1} runs. Does a column name each curve?", row.place)
             break
         for name, cell in row.cells.items():
             line = lines.get(name)
@@ -111,12 +110,12 @@ def _runs(kind: Kind, rows: list[DataRow], table: Columns, system: str, found: U
                     found.results.add(name)
                     runs.stated += filter(None, [read_stated(table, cell, line, found, number * line.per_row)])
             except ValueError as problem:
-                found.problems.append(f"{cell.place}: {problem}")
+                found.refuse(runs, problem, cell.place)
     runs.stated.sort(key=lambda each: not each.row)
     return runs
 
 
-def _reduce(curve: Found, runs: Found, results: dict[str, str], rows: list[dict[str, str]]) -> None:
+def _reduce(curve: ParsedSheet, runs: ParsedSheet, results: dict[str, str], rows: list[dict[str, str]]) -> None:
     lines = {line.name: line for line in KINDS[curve.kind].lines(curve.units)}
     of_runs = {line.name: line for line in KINDS[runs.kind].lines(runs.units)}
 
@@ -137,10 +136,10 @@ def _reduce(curve: Found, runs: Found, results: dict[str, str], rows: list[dict[
         carry(results, name, lines[f"peak_{name}"].column)
 
 
-def has_points(curve: Found) -> bool:
+def has_points(curve: ParsedSheet) -> bool:
     return any(name.endswith("dry_density") and Exact(text or None).known for name, text in curve.entry.items())
 
 
-def with_effort(runs: Found, effort: str) -> Found:
+def with_effort(runs: ParsedSheet, effort: str) -> ParsedSheet:
     """T 99 and T 180 have the same lines, as D698 and D1557 do."""
     return next((replace(runs, kind=each[effort]) for each in BY_EFFORT if runs.kind in each.values()), runs)

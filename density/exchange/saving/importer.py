@@ -1,4 +1,4 @@
-"""Working an understood file against a project, and saving it as drafts, all or nothing."""
+"""Working a parsed file against a project, and saving it as drafts, all or nothing."""
 
 import json
 import uuid
@@ -8,13 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from density.exchange import comparing, first_release, layouts, verdicts
-from density.exchange.area_links import Areas
-from density.exchange.linking import Linker, name_of, repeats_rock_of
-from density.exchange.parsed_rows import MOST_PROBLEMS, Found, Understanding
-from density.exchange.reading_runs import VOLUME, has_points, with_effort
-from density.exchange.retest_links import Retests
-from density.exchange.vocabulary import DRY
+from density.exchange.parsing import comparing, legacy
+from density.exchange.parsing.runs import VOLUME, has_points, with_effort
+from density.exchange.parsing.sheets import MOST_PROBLEMS, ParsedFile, ParsedSheet
+from density.exchange.parsing.vocabulary import DRY
+from density.exchange.saving import layouts, verdicts
+from density.exchange.saving.links import Areas, Linker, name_of, repeats_rock_of
+from density.exchange.saving.retests import Retests
 from density.methods import nuclear
 from density.methods.trying import corrections_taken
 from density.models import FieldTest
@@ -45,7 +45,7 @@ class Uids:
     item: Item | None
     seen: Counter[str] = field(default_factory=Counter)
 
-    def of(self, sheet: Found) -> uuid.UUID:
+    def of(self, sheet: ParsedSheet) -> uuid.UUID:
         entry = sheet.entry | (sheet.runs.entry if sheet.runs else {})
         owners = [self.project and self.project.pk, self.item and self.item.pk]
         said = json.dumps([*owners, sheet.kind, entry], sort_keys=True)
@@ -56,7 +56,7 @@ class Uids:
 @dataclass
 class Import:
     user: User
-    found: Understanding
+    found: ParsedFile
     project: Project | None = None
     item: Item | None = None
     defaults: Mapping[str, str] = field(default_factory=dict)
@@ -69,7 +69,7 @@ class Import:
     retests: Retests = field(init=False)
     areas: Areas = field(init=False)
 
-    def worked(self, progress: Progress | None = None) -> Iterator[tuple[Found, Record | None, list[str]]]:
+    def worked(self, progress: Progress | None = None) -> Iterator[tuple[ParsedSheet, Record | None, list[str]]]:
         """Each sheet, its unsaved record, and what to say of it. No record means that it was imported before.
 
         A sheet that cannot be saved adds to the problems, and is left out.
@@ -85,7 +85,7 @@ class Import:
         for number, sheet in enumerate(self.found.sheets, 1):
             uid = said_now.of(sheet)
             uids = [uid, before.get(sheet.place, uid)]
-            uids += [said_then.of(first_release.without_later_fields(sheet))] if has_imports else []
+            uids += [said_then.of(legacy.without_later_fields(sheet))] if has_imports else []
             with suppress(ValueError):
                 uids.append(uuid.UUID(sheet.about.get("record_id", "")))
             try:
@@ -101,21 +101,21 @@ class Import:
                     self.retests.see(sheet, record, new=True)
                     yield sheet, record, notes
             except (ValueError, Refused) as problem:
-                self.found.problems.append(f"{sheet.place}: {problem}")
+                self.found.refuse(sheet, problem)
             if self.found.hopeless:
                 return
             if progress:
                 progress(0.95 * number / len(self.found.sheets))
         self.retests.resolve(self.found)
 
-    def _note_if_misread(self, sheet: Found, earlier: Found, known: Record) -> None:
+    def _note_if_misread(self, sheet: ParsedSheet, earlier: ParsedSheet, known: Record) -> None:
         for name, then in earlier.entry.items():
             if then[:1].isdigit() and (now := sheet.entry.get(name, then)) != then:
                 said = f"{sheet.place} was imported before as {known.label}, with {then} where it now reads {now}."
                 self.found.note(f"{said} It is not added again: check that record.")
                 return
 
-    def _work(self, sheet: Found, uid: uuid.UUID) -> tuple[Record, list[str]]:
+    def _work(self, sheet: ParsedSheet, uid: uuid.UUID) -> tuple[Record, list[str]]:
         if "tested_on" not in sheet.entry:
             self.found.note("What has no date in the file is dated today.")
         if sheet.entry.get("effort") == "":
@@ -155,7 +155,7 @@ class Import:
                     raise ValueError(f"{line.label}: {problem}")
                 evaluate(record)
 
-    def _entered(self, sheet: Found, uid: uuid.UUID) -> tuple[Record, list[Line]]:
+    def _entered(self, sheet: ParsedSheet, uid: uuid.UUID) -> tuple[Record, list[Line]]:
         """The record with all but its links, and the link lines that it must have or that the file fills."""
         record = new_record(self.user, KINDS[sheet.kind], self.project, {"item": str(self.item and self.item.pk)}, uid)
         lines = {line.column: line for line in typed_lines(record)}
@@ -165,17 +165,17 @@ class Import:
             raise ValueError(f"{lines[name].label if name in lines else name}: {problem}")
         return record, [line for line in links if not line.optional or sheet.entry.get(line.name)]
 
-    def _agrees(self, sheet: Found, record: Record) -> bool:
+    def _agrees(self, sheet: ParsedSheet, record: Record) -> bool:
         numbers, rows = record.figures.numbers, [row.numbers for row in record.worked.row_figures]
         found = comparing.conflicts(sheet, numbers, rows)
-        said = {problem.partition(": the file")[0] for problem in self.found.problems}
-        self.found.problems += [problem for problem in found if problem.partition(": the file")[0] not in said]
+        named = {(problem.cell, problem.code) for problem in self.found.problems}
+        self.found.problems += [problem for problem in found if (problem.cell, problem.code) not in named]
         for stated in sheet.stated:
             if not comparing.our_figure(stated, numbers, rows).known:
                 self.found.note(f"{stated.line.label} is not compared on a sheet that cannot calculate it yet.")
         return not found
 
-    def _check_verdict(self, sheet: Found, test: FieldTest) -> list[str]:
+    def _check_verdict(self, sheet: ParsedSheet, test: FieldTest) -> list[str]:
         """What does not stop the import goes into the remarks, where the reviewer sees it."""
         problems, remarks = verdicts.against_specification(sheet, test)
         self.found.problems += problems
@@ -189,7 +189,7 @@ class Import:
             self.found.note(f"{remark} The test's remarks say so.")
         return remarks
 
-    def _own_curve(self, sheet: Found, runs: Found, uid: uuid.UUID) -> Record | None:
+    def _own_curve(self, sheet: ParsedSheet, runs: ParsedSheet, uid: uuid.UUID) -> Record | None:
         """Raw runs are this lab's own curve if their effort is known and their mold is one of its own."""
         effort, named = sheet.entry["effort"], runs.entry.get("mold") or self.defaults.get("mold", "")
         if not effort and not has_points(sheet):
@@ -217,7 +217,7 @@ class Import:
         )
         return None
 
-    def _find_mold(self, curve: Any, runs: Found, molds: list[Item]) -> bool:
+    def _find_mold(self, curve: Any, runs: ParsedSheet, molds: list[Item]) -> bool:
         """The only one whose calibration has the file's volume."""
         volumes, fitting = [each for each in runs.stated if each.line.name == VOLUME][:1], []
         for mold in molds if volumes else []:
@@ -230,7 +230,7 @@ class Import:
             self.found.note(f"Runs that name no mold take the one that has their volume: {curve.mold}.")
         return bool(curve.mold)
 
-    def _link(self, test: FieldTest, sheet: Found, links: list[Line]) -> list[str]:
+    def _link(self, test: FieldTest, sheet: ParsedSheet, links: list[Line]) -> list[str]:
         notes = []
         self.areas.place(test, sheet, self.found)
         for line in (line for line in links if line.name not in ("area", "plan")):
@@ -260,7 +260,7 @@ class Import:
         def records() -> Iterator[Record]:
             yield from (record for _, record, _ in self.worked(progress) if record)
             if self.found.problems:
-                raise Refused("\n".join(["Nothing was imported.", *self.found.problems[:MOST_PROBLEMS]]))
+                raise Refused("\n".join(["Nothing was imported.", *self.found.messages[:MOST_PROBLEMS]]))
 
         # A file that is refused must leave no areas behind, so it is worked once before they are added.
         if Areas(self.project).lacks_any(self.found.sheets):
@@ -277,7 +277,7 @@ class Import:
         return {
             "rows": rows,
             "new": sum(not row["known"] for row in rows),
-            "problems": self.found.problems[:MOST_PROBLEMS],
+            "problems": self.found.messages[:MOST_PROBLEMS],
             "notes": self.found.notes,
             "columns": [[column.key, column.name] for column in self.found.columns],
             "unnamed": [[name, *offer, self.defaults.get(name, "")] for name, offer in self.unnamed.items()],
@@ -289,7 +289,7 @@ def _usual_specification(test: FieldTest) -> Any:
     return test.area.specification.current() if test.area and test.area.specification else None
 
 
-def _shown(sheet: Found, record: Record | None, notes: list[str]) -> dict[str, Any]:
+def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[str, Any]:
     if record is None:
         return {"place": sheet.place, "known": True}
     lines = [line for line in record.registered.lines(record.outcome["units"]) if line.typed]

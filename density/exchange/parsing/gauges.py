@@ -1,13 +1,15 @@
-"""A gauge's row may have all four of its figures, each rounded. Two become readings, and the others are checked."""
+"""A gauge's row: which of its four rounded figures are the readings, and whether its offsets are in them already."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import combinations, product
 
-from density.exchange.comparing import agrees, conflict, least_allowed, work
-from density.exchange.parsed_rows import Found, Stated
+from density.exchange.parsing.comparing import agrees, conflict, least_allowed, work
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet, Stated
+from density.methods import nuclear
 from density.methods.gauge_figures import DRY, PERCENT, WATER, WET
 from density.methods.nuclear import METHOD
+from labsite.tables.problems import Problem
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.moisture import dry_basis
 
@@ -15,6 +17,8 @@ FIGURES = (WET, PERCENT, DRY, WATER)
 # In the order in which the sheet prefers them.
 PAIRS = ((WET, PERCENT), (WET, WATER), (WET, DRY), (DRY, PERCENT), (DRY, WATER), (WATER, PERCENT))
 RESULTS = ("dry_density_kg_m3", "moisture_pct", "adjusted_wet_density_kg_m3", "adjusted_moisture_pct")
+OFFSET_COLUMNS = {by: [METHOD.lines[name].column for name in names] for by, names in nuclear.OFFSETS.items()}
+WAYS = dict(nuclear.WHERE)
 Pair = tuple[str, str]
 
 
@@ -25,7 +29,7 @@ def solve(two: Mapping[str, Exact]) -> dict[str, Exact]:
     return {WET: wet, PERCENT: 100 * (wet - dry) / dry, DRY: dry, WATER: wet - dry}
 
 
-def is_the_gauges(sheet: Found, dry: Stated, given: Mapping[str, Stated]) -> bool:
+def is_the_gauges(sheet: ParsedSheet, dry: Stated, given: Mapping[str, Stated]) -> bool:
     """Beside an oven moisture, offsets or a second reading, a dry density may be from before them or after."""
     pair = next((pair for pair in PAIRS if set(pair) <= set(given)), None)
     has_oven = bool(sheet.entry.get("oven_moisture_pct"))
@@ -35,11 +39,11 @@ def is_the_gauges(sheet: Found, dry: Stated, given: Mapping[str, Stated]) -> boo
     return not abs(dry.value - after) < abs(dry.value - _solved(pair, given)[DRY])
 
 
-def _is_adjusted(sheet: Found) -> bool:
+def _is_adjusted(sheet: ParsedSheet) -> bool:
     return any(text and (name.startswith("second_") or "_offset" in name) for name, text in sheet.entry.items())
 
 
-def settle(sheet: Found, given: Mapping[str, Stated]) -> list[str]:
+def settle(sheet: ParsedSheet, given: Mapping[str, Stated]) -> list[Problem]:
     """Leaves in the entry the figures that the test is worked from. Returns any conflict among them."""
     pairs = [pair for pair in PAIRS if set(pair) <= set(given)]
     if not pairs:
@@ -48,7 +52,7 @@ def settle(sheet: Found, given: Mapping[str, Stated]) -> list[str]:
     sheet.doubt = (doubts[DRY] / ours[DRY]).otherwise(Exact(0))
     for name in (name for name in FIGURES if name in given and name not in pairs[0]):
         if ours[name].known and not agrees(given[name], ours[name], doubts[name]):
-            return [conflict(given[name], ours[name], _cause(given))]
+            return [conflict(sheet, given[name], ours[name], _cause(given))]
     is_export = "record_id" in sheet.about
     if is_export and (_is_adjusted(sheet) or sheet.entry.get("oven_moisture_pct")):
         _keep_what_was_typed(sheet)
@@ -79,7 +83,7 @@ def _finest(given: Mapping[str, Stated], pairs: list[Pair]) -> Pair:
     return pairs[0]
 
 
-def _worked_out(sheet: Found, given: Mapping[str, Stated], pairs: list[Pair]) -> set[str]:
+def _worked_out(sheet: ParsedSheet, given: Mapping[str, Stated], pairs: list[Pair]) -> set[str]:
     """An export prints a wet density and a percent even where they were not typed. Its result shows which were."""
     printed = {DRY: "dry_density_kg_m3", PERCENT: "moisture_pct"}
     results = [(name, each) for name in printed for each in sheet.stated if each.line.name == printed[name]]
@@ -90,7 +94,7 @@ def _worked_out(sheet: Found, given: Mapping[str, Stated], pairs: list[Pair]) ->
     return set()
 
 
-def _keep_what_was_typed(sheet: Found) -> None:
+def _keep_what_was_typed(sheet: ParsedSheet) -> None:
     """As `_worked_out`, where more than one reading lies between the figures and the result."""
     names = [f"{reading}{name}" for reading in ("", "second_") for name in (WET, PERCENT)]
     lines = [line for name in names if (line := METHOD.lines[name].in_units(sheet.units)).column in sheet.entry]
@@ -113,3 +117,35 @@ def _cause(given: Mapping[str, Stated]) -> str:
     if figures[PERCENT] < 1:
         return "Is its moisture a fraction? 0.125 is 12.5 %."
     return "Is a figure mistyped, or was the dry density calculated from an oven moisture or corrected for rock?"
+
+
+def unsaid_offsets(sheet: ParsedSheet) -> list[str]:
+    """The lines that would say whether its offsets are in its figures, and are blank."""
+    return [
+        said_by
+        for said_by, columns in OFFSET_COLUMNS.items()
+        if not sheet.entry.get(said_by) and any(sheet.entry.get(column) for column in columns)
+    ]
+
+
+def take_offsets_as_given(sheet: ParsedSheet, found: ParsedFile, *, is_download: bool) -> None:
+    for said_by in unsaid_offsets(sheet):
+        if all(Exact(sheet.entry.get(column) or 0) == 0 for column in OFFSET_COLUMNS[said_by]):
+            sheet.entry = {name: text for name, text in sheet.entry.items() if name not in OFFSET_COLUMNS[said_by]}
+        elif is_download:
+            sheet.entry[said_by] = nuclear.IN_GAUGE
+            found.note("A gauge's download has its offsets in its figures already, so they are not applied again.")
+
+
+def take_offsets_from_results(
+    sheet: ParsedSheet, found: ParsedFile, conflicts: Callable[[ParsedSheet], list[Problem]]
+) -> None:
+    """Where the file's own results fit one way and not the other."""
+    if not (lines := unsaid_offsets(sheet)):
+        return
+    fitting = [way for way in WAYS if not conflicts(replace(sheet, entry=sheet.entry | dict.fromkeys(lines, way)))]
+    if len(fitting) == 1:
+        sheet.entry |= dict.fromkeys(lines, fitting[0])
+        found.note(f"By the file's own results, its offsets are: “{WAYS[fitting[0]]}”.")
+    else:
+        found.note("The file does not show whether its offsets are in its figures. Choose, or each draft asks.")

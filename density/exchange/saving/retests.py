@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from uuid import UUID
 
-from density.exchange.parsed_rows import Found, Understanding
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from density.methods.verdict import FAIL
 from density.models import FieldTest
 from labsite.projects.models import Project
@@ -29,11 +29,11 @@ def _number(text: str) -> str:
 class Retests:
     project: Project | None
     in_file: dict[str, set[Test]] = field(default_factory=lambda: defaultdict(set))
-    wanted: list[tuple[Found, Test]] = field(default_factory=list)
+    wanted: list[tuple[ParsedSheet, Test]] = field(default_factory=list)
     links: dict[UUID, UUID] = field(default_factory=dict)
     rows: dict[UUID, int] = field(default_factory=dict)
 
-    def see(self, sheet: Found, record: Record, *, new: bool) -> None:
+    def see(self, sheet: ParsedSheet, record: Record, *, new: bool) -> None:
         test = Test(record.lineage, record.verdict, record.tested_on)
         self.rows[test.lineage] = len(self.rows)
         self.in_file[_number(sheet.entry.get("reference", ""))].add(test)
@@ -43,7 +43,7 @@ class Retests:
         if is_retest and (new or FieldTest.objects.filter(uid=record.uid, **unlinked).exists()):
             self.wanted.append((sheet, test))
 
-    def resolve(self, found: Understanding) -> None:
+    def resolve(self, found: ParsedFile) -> None:
         """Once every row has been seen."""
         for sheet, retest in self.wanted:
             name = _number(sheet.about["retest_of_label"])
@@ -52,7 +52,7 @@ class Retests:
                 why = "has not failed here" if len(others) == 1 else "names several" if others else "is not known"
                 found.note(f"{sheet.place} retests “{name[:30]}”, which {why}, so the two are not linked.")
             elif others[0].tested_on > retest.tested_on or self._leads_to(others[0].lineage, retest.lineage):
-                found.problems.append(f"{sheet.place}: a retest cannot come before its test, “{name[:30]}”.")
+                found.refuse(sheet, f"a retest cannot come before its test, “{name[:30]}”.")
             else:
                 self.links[retest.lineage] = others[0].lineage
         if self.links:
@@ -60,7 +60,7 @@ class Retests:
         if any(self.rows[retest] < self.rows.get(failed, 0) for retest, failed in self.links.items()):
             found.note("Where retests are listed above the test that failed, the top one is taken as the newest.")
 
-    def _in_project(self, name: str, sheet: Found) -> set[Test]:
+    def _in_project(self, name: str, sheet: ParsedSheet) -> set[Test]:
         """By the number that it had in its own file, or else by ours. An export's numbers are of another project."""
         tests = FieldTest.objects.filter(project=self.project, state__in=[*OPEN, State.APPROVED])
         tests = tests.exclude(state__in=OPEN, replaces__isnull=False)

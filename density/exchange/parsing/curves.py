@@ -4,17 +4,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from density.exchange import comparing
-from density.exchange.curve_methods import effort_of, sieve_named, sieve_of_method
-from density.exchange.parsed_rows import Found, Understanding, entry_text, read_stated
-from density.exchange.reading_runs import FILLED_MOLD, read_runs
-from density.exchange.table_units import choices_of, shown_units
-from density.exchange.vocabulary import CORRECTED, DRY, MOISTURE, OF_CURVES, PEAK, WET, known_headings
+from density.exchange.parsing import comparing
+from density.exchange.parsing.cells import choices_of, entry_text, read_stated, shown_units
+from density.exchange.parsing.method_names import effort_of, sieve_named, sieve_of_method
+from density.exchange.parsing.runs import FILLED_MOLD, read_runs
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
+from density.exchange.parsing.vocabulary import CORRECTED, DRY, MOISTURE, OF_CURVES, PEAK, WET, known_headings
 from labsite.records.models import Family
 from labsite.records.working.registry import KINDS, kinds_of
 from labsite.tables.columns import Answers, Cell, Columns, DataRow
+from labsite.tables.problems import Problem
 from labsite.tables.reading import Table
 from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import CONFLICTING
 from labsite.worksheet.lines import Line
 from labsite.worksheet.moisture import dry_basis
 from labsite.worksheet.units import SI
@@ -25,7 +27,7 @@ SIEVE = "oversize_sieve_mm"
 CHECKED = (*CORRECTED, WET, "mold_volume_cm3", "wet_soil_g", "water_g", "dry_soil_g", "retained_pct")
 TAKEN = (WET, "procedure", "left_out")
 """No lines of a supplied curve, yet it takes something from them."""
-MORE = {
+OTHER_HEADINGS = {
     "reference": ("curve", "curve no", "curve id", "test", "test no", "sample", "sample no", "sample id", "id"),
     "supplier_method": ("method", "test method"),
     "supplier": ("lab", "laboratory"),
@@ -44,17 +46,18 @@ def curve_lines(units: str) -> dict[str, Line]:
     return {line.name: line for line in KINDS[supplied.METHOD.key].lines({"units": units}) if line.typed}
 
 
-def read_curves(tables: list[Table], answers: Answers) -> Understanding:
+def read_curves(tables: list[Table], answers: Answers) -> ParsedFile:
     kinds = [kind for kind in kinds_of(Family.CURVE) if not kind.model.STARTED_ELSEWHERE]
     every = [line for kind in kinds_of(Family.CURVE) for line in kind.lines({"units": SI})]
     typed = [*(line for kind in kinds for line in kind.lines({"units": SI}) if line.typed), *curve_lines(SI).values()]
     checked = [line for line in every if line.name in CHECKED]
-    table = Columns(tables, known_headings(typed, checked, MORE, OF_CURVES, unused=every), answers, NAMED_BY)
+    table = Columns(tables, known_headings(typed, checked, OTHER_HEADINGS, OF_CURVES, unused=every), answers, NAMED_BY)
     units = answers.units or shown_units(table)
-    found = Understanding.of(table, choices_of([*checked, *typed], {"record_id": "Record id"}))
+    found = ParsedFile.of(table, choices_of([*checked, *typed], {"record_id": "Record id"}))
     found.listed = listed
     if not table.names & {DRY, WET, f"peak_{PEAK[0]}", FILLED_MOLD}:
-        found.problems.append("No column is headed Dry density or Maximum dry density. Map one of the headings to it.")
+        missing = "No column is headed Dry density or Maximum dry density. Map one of the headings to it."
+        found.problems.append(Problem(missing))
         return found
     for rows in grouped(table, found):
         if found.hopeless:
@@ -66,7 +69,7 @@ def read_curves(tables: list[Table], answers: Answers) -> Understanding:
     return found
 
 
-def listed(curve: Found) -> list[dict[str, Any]]:
+def listed(curve: ParsedSheet) -> list[dict[str, Any]]:
     """With each figure's unit in its name, and the points as a list."""
     names = {line.column: line.printed_name for line in curve_lines(curve.units["units"]).values()}
     own = {names[name].removeprefix("peak_"): text for name, text in curve.entry.items() if name in names}
@@ -84,7 +87,7 @@ def _spelled(name: str) -> str:
     return " ".join(name.replace("\u200b", "").casefold().split())
 
 
-def grouped(table: Columns, found: Understanding, spelled: Callable[[str], str] = _spelled) -> list[list[DataRow]]:
+def grouped(table: Columns, found: ParsedFile, spelled: Callable[[str], str] = _spelled) -> list[list[DataRow]]:
     """Rows of one sheet with the same name are one curve.
 
     A row with no name goes on from the one above, unless a new sheet or the headings come between them.
@@ -124,7 +127,7 @@ def _in_our_words(row: DataRow, table: Columns) -> DataRow:
     return replace(row, cells=cells)
 
 
-def _curve(rows: list[DataRow], table: Columns, units: str, found: Understanding) -> Found:
+def _curve(rows: list[DataRow], table: Columns, units: str, found: ParsedFile) -> ParsedSheet:
     problems, cells = len(found.problems), {name: cell for row in rows for name, cell in row.cells.items()}
     curve = supplied_curve(rows, table, units, found)
     _take_from_method(curve, cells, table, found)
@@ -147,7 +150,7 @@ def _curve(rows: list[DataRow], table: Columns, units: str, found: Understanding
     return curve
 
 
-def _take_from_method(curve: Found, cells: dict[str, Cell], table: Columns, found: Understanding) -> None:
+def _take_from_method(curve: ParsedSheet, cells: dict[str, Cell], table: Columns, found: ParsedFile) -> None:
     method = curve.entry.get("supplier_method", "")
     if "procedure" in cells:
         method += f" procedure {table.text(cells['procedure']).partition(':')[0]}"
@@ -155,14 +158,14 @@ def _take_from_method(curve: Found, cells: dict[str, Cell], table: Columns, foun
         given = curve.entry.get(name)
         if given and named and given != named and "record_id" not in cells:
             words = f"the file gives {given}, but its method, “{method[:40]}”, gives {named}. Correct one of the two."
-            found.problems.append(comparing.refusal(cells[name].place, words))
+            found.refuse(curve, words, cells[name].place, CONFLICTING)
         elif named and not given:
             curve.entry[name] = named
     curve.entry.setdefault("effort", "")
 
 
 def _take_wet_densities(
-    curve: Found, points: list[DataRow], lines: dict[str, Line], table: Columns, found: Understanding
+    curve: ParsedSheet, points: list[DataRow], lines: dict[str, Line], table: Columns, found: ParsedFile
 ) -> None:
     """Each gives its point's dry density, or must agree with it."""
     for number, row in enumerate(points, 1):
@@ -177,7 +180,7 @@ def _take_wet_densities(
             curve.entry.setdefault(f"points-{number}-{lines[DRY].column}", ours.text(lines[DRY].places))
             found.results |= {WET} if dry else set()
             if dry and not comparing.agrees(dry, ours, wet.half_step + ours * moisture.half_step / Exact(100)):
-                found.problems.append(comparing.conflict(dry, ours))
+                found.problems.append(comparing.conflict(curve, dry, ours))
         elif wet:
             found.note("A wet density with no moisture beside it is not read.")
 
@@ -186,16 +189,18 @@ def _is_point(row: DataRow, lines: dict[str, Line]) -> bool:
     return "left_out" not in row.cells and any(name in lines and lines[name].per_row for name in row.cells)
 
 
-def supplied_curve(rows: list[DataRow], table: Columns, units: str, found: Understanding) -> Found:
-    curve, points, lines = Found(rows[0].place, supplied.METHOD.key, units={"units": units}), 0, curve_lines(units)
+def supplied_curve(rows: list[DataRow], table: Columns, units: str, found: ParsedFile) -> ParsedSheet:
+    curve, points, lines = (
+        ParsedSheet(rows[0].place, supplied.METHOD.key, units={"units": units}),
+        0,
+        curve_lines(units),
+    )
     assert supplied.METHOD.rows
     for row in rows:
         is_point = _is_point(row, lines)
         points += is_point
         if points > supplied.METHOD.rows.most:
-            found.problems.append(
-                f"{row.place}: a curve has at most {points - 1} points. Does a column name each curve?"
-            )
+            found.refuse(curve, f"a curve has at most {points - 1} points. Does a column name each curve?", row.place)
             break
         for name, cell in row.cells.items():
             line = lines.get(name)
@@ -209,7 +214,7 @@ def supplied_curve(rows: list[DataRow], table: Columns, units: str, found: Under
                 if curve.entry.setdefault(field, text).casefold() != text.casefold():
                     raise ValueError(f"An earlier row of this curve has “{curve.entry[field][:30]}” here.")
             except ValueError as problem:
-                found.problems.append(f"{cell.place}: {problem}")
+                found.refuse(curve, problem, cell.place)
     if not {"source", "reference"} & set(curve.entry) and rows[0].sheet:
         curve.entry["source"] = rows[0].sheet
     return curve

@@ -10,10 +10,16 @@ from io import StringIO
 
 from django.db.models import QuerySet
 
-from density.exchange.ascii import in_ascii
-from density.exchange.curve_methods import effort_and_sieve
-from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
-from density.exchange.reading_iden import BACKSCATTER_WORDS, PEAK_WORDS, PLACE_WORDS, PROBE_WORDS, SHARE_WORDS
+from density.exchange.exporting.ascii import in_ascii
+from density.exchange.exporting.tables import effort_and_sieve
+from density.exchange.parsing.ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
+from density.exchange.parsing.ags_gauge_tests import (
+    BACKSCATTER_WORDS,
+    PEAK_WORDS,
+    PLACE_WORDS,
+    PROBE_WORDS,
+    SHARE_WORDS,
+)
 from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project

@@ -1,12 +1,15 @@
 """A file's own results beside ours. A difference beyond rounding means that a column was misread."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from density.exchange.parsed_rows import Found, Stated
+from density.exchange.parsing.sheets import ParsedSheet, Stated
+from density.methods.verdict import FAIL, PASS
 from labsite.records.working.registry import KINDS
-from labsite.worksheet.exact import Exact
+from labsite.tables.problems import Problem
+from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import CONFLICTING, INCOMPLETE
 from labsite.worksheet.lines import Line, Shape, Source
 from labsite.worksheet.sheet import Sheet
@@ -19,6 +22,10 @@ AGREE_KG_M3 = Exact(3)
 AGREE_COMPACTION_PCT = Exact("0.2")
 # A form may carry its rounded lines into the next.
 AGREE_VOLUME_SHARE = Exact("0.001")
+VERDICTS = {
+    FAIL: r"f|fail\w*|n|no|false|ng|reject\w*|unsat\w*|unaccept\w*|(does )?not .*|non-?conf\w*|[✗✘]",
+    PASS: r"p|pass\w*|y|yes|true|ok|accept\w*|sat\w*|meets?( spec\w*)?|conform\w*|[✓✔]",
+}
 CAUSES = {
     "compaction": "Is it against another curve, or one corrected for rock?",
     "corrected": "Give the oversize share, its relative density and its moisture, or map this column as the peak.",
@@ -31,7 +38,7 @@ CAUSES = {
 }
 
 
-def work(sheet: Found) -> Sheet:
+def work(sheet: ParsedSheet) -> Sheet:
     """With no database: the file's own peak, mold volume or sand density stands for the lab's."""
     method = KINDS[sheet.kind].method
     lines = [line for section in method.sections_in(sheet.units) for line in section.lines if line.typed]
@@ -54,7 +61,7 @@ def work(sheet: Found) -> Sheet:
     return method.calculate(readings, sheet.units["units"])
 
 
-def worked_listing(sheet: Found) -> dict[str, Any]:
+def worked_listing(sheet: ParsedSheet) -> dict[str, Any]:
     """What a dry run adds to a row. Much is missing without a lab, so that is not listed."""
     worked = work(sheet)
     findings = [each for each in worked.findings if each.code != INCOMPLETE]
@@ -64,14 +71,14 @@ def worked_listing(sheet: Found) -> dict[str, Any]:
     }
 
 
-def conflicts(sheet: Found, values: Numbers, rows: Sequence[Numbers] = ()) -> list[str]:
+def conflicts(sheet: ParsedSheet, values: Numbers, rows: Sequence[Numbers] = ()) -> list[Problem]:
     """`values` and `rows` are our figures. A line that we have not worked is not compared."""
     found = []
     for stated in sheet.stated:
         ours = our_figure(stated, values, rows)
         is_dry = split_name(stated.line.name)[0] in ("dry_density", "compaction", "whole_compaction")
         if ours.known and not agrees(stated, ours, ours * sheet.doubt if is_dry else Exact(0)):
-            found.append(conflict(stated, ours))
+            found.append(conflict(sheet, stated, ours))
     # Every line after the first follows from it.
     return found[:1]
 
@@ -102,19 +109,36 @@ def least_allowed(line: Line) -> Exact:
     return AGREE_COMPACTION_PCT if line.name == "compaction_pct" else Exact(0)
 
 
-def conflict(stated: Stated, ours: Exact, cause: str = "") -> str:
+def conflict(sheet: ParsedSheet, stated: Stated, ours: Exact, cause: str = "") -> Problem:
     line, ratio = stated.line, stated.value / ours
     if ratio > 2 or ratio < Exact("0.5"):
         cause = cause or "Is it in another unit? Put the unit in its heading."
     cause = cause or next((words for part, words in CAUSES.items() if part in line.name), "")
     places = next((places for places in range(line.places, 3) if stated.value.rounded(places) == stated.value), 0)
     theirs, own = stated.value.text(places or line.places), ours.text(line.places)
-    return refusal(
-        stated.place,
-        f"the file gives {theirs} {line.symbol}, but its readings give {own} {line.symbol}. "
-        f"{cause or 'Is a reading mistyped, or a column taken for another?'}",
-    )
+    fact = f"the file gives {theirs} {line.symbol}".strip() + f", but its readings give {own} {line.symbol}".rstrip()
+    cause = cause or "Is a reading mistyped, or a column taken for another?"
+    return Problem(f"{fact}. {cause}", sheet.place, stated.place, CONFLICTING)
 
 
-def refusal(place: str, words: str) -> str:
-    return f"{place}: {words} [{CONFLICTING}]"
+def verdict_named(text: str) -> str:
+    word = re.sub(r"\s*[(,*].*|\s-\s.*|\.$", "", text.strip().lower())
+    return next((verdict for verdict, ways in VERDICTS.items() if re.fullmatch(ways, word)), "")
+
+
+def required_pct(sheet: ParsedSheet) -> Exact:
+    """From such as 95, 0.95, ≥ 95 % or “At least 95.0 % of standard Proctor”."""
+    figure = re.search(r"(?<![\w.,])(\d{2,3}|[01](?=[.,]))([.,]\d+)?(?!\d)", sheet.about.get("requirement", ""))
+    value = Exact(figure[0].replace(",", ".")) if figure else BLANK
+    return value * 100 if value < 2 else value
+
+
+def against_itself(sheet: ParsedSheet, compaction_pct: Exact) -> list[Problem]:
+    """A pass that falls short of the file's own requirement, even as a whole percent."""
+    required = required_pct(sheet)
+    if sheet.about.get("verdict") == PASS and compaction_pct + Exact("0.5") + AGREE_COMPACTION_PCT < required:
+        words = (
+            f"the file passes it and requires {required.text(1)} %, but its readings give {compaction_pct.text(1)} %."
+        )
+        return [Problem(f"{words} Is the result that of its retest?", sheet.place, code=CONFLICTING)]
+    return []

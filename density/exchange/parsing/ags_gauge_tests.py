@@ -2,7 +2,7 @@
 
 import re
 
-from density.exchange.reading_ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS, Row, data_of, groups_of, number_in
+from density.exchange.parsing.ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS, Row, data_of, groups_of, number_in
 from labsite.tables.reading import Table, TableError, Value
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import density_unit

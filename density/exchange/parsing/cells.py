@@ -1,99 +1,66 @@
-"""A file as it was understood, before any project or database is looked at."""
+"""A table's cells as a sheet's lines take them: their text, their figures and their units."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
+from density.exchange.parsing.sheets import ParsedFile, Stated
 from labsite.records.working.entry import clean_text
+from labsite.records.working.registry import Kind
 from labsite.tables.columns import FOOTNOTE_MARKS, Cell, Columns
-from labsite.tables.heading_row import Column
+from labsite.tables.heading_row import UNUSED
 from labsite.tables.headings import plain, unit_named
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import MOST_PLACES, check_reading, plain_text
 from labsite.worksheet.stations import parse_station, station_text
-from labsite.worksheet.units import UNITS, US, convert
+from labsite.worksheet.units import SI, UNITS, US, convert
 
-MOST_PROBLEMS = 50
-MOST_NOTES = 200
+SOILS_PCF = (40, 200)
 KG_PER_KN = 1000 / Exact("9.80665")
 
 
-@dataclass(frozen=True)
-class Stated:
-    """A figure of the file's own, to be compared with ours."""
-
-    line: Line
-    value: Exact
-    """In the line's unit."""
-    half_step: Exact
-    """Half of the cell's last digit, in the same unit."""
-    place: str
-    row: int = 0
-    """The run or point, counted from 1."""
+def shown_units(table: Columns) -> str:
+    """For a dry run with no project: by its headings, its Units column, or the size of its densities."""
+    units = {column.unit for column in table.columns if column.name not in ("", UNUSED)}
+    for cell in (cell for row in table.rows[:20] for cell in row.cells.values()):
+        if cell.name == "units":
+            units.add("pcf" if plain(str(cell.value)) in ("us", "english", "imperial") else unit_named(str(cell.value)))
+        elif cell.name.endswith("density_kg_m3") and not cell.unit:
+            with suppress(ValueError):
+                units.add("pcf" if SOILS_PCF[0] < table.number(cell) < SOILS_PCF[1] else "")
+    return US if units & {"pcf", "lb", "ft3"} else SI
 
 
-@dataclass
-class Found:
-    """One sheet in the file."""
-
-    place: str
-    kind: str
-    entry: dict[str, str] = field(default_factory=dict)
-    """By field, as if typed. A link line holds a name, which the import looks up."""
-    about: dict[str, str] = field(default_factory=dict)
-    """What is not typed: its record id, the test that it retests, its verdict and what was required of it."""
-    units: dict[str, str] = field(default_factory=dict)
-    peak: dict[str, str] = field(default_factory=dict)
-    """That of a test's curve, by printed name."""
-    stated: list[Stated] = field(default_factory=list)
-    doubt: Exact = field(default_factory=lambda: Exact(0))
-    """The share by which its dry density may be out, because a gauge rounds what it shows."""
-    remarks: list[str] = field(default_factory=list)
-    """What the file gives that no line holds, for the reviewer."""
-    runs: "Found | None" = None
-    """A curve as this lab would work it, where the file has its raw runs."""
+def balance_units(
+    kind: Kind, cells: Mapping[str, Cell], table: Columns, system: str, found: ParsedFile
+) -> dict[str, str]:
+    """A heading's unit is the balance's unit, so that a reading is kept as it was typed."""
+    units = kind.units_in(system)
+    for mass in kind.method.lines.values():
+        if mass.typed and mass.name in cells and mass.unit_by in kind.method.unit_readings:
+            chooser, unit = kind.method.lines[mass.unit_by], cells[mass.name].unit
+            stated = table.text(cells[chooser.name]).lower() if chooser.name in cells else ""
+            options = {text: key for key, label in chooser.choices for text in (key, label)}
+            units.setdefault(chooser.name, options.get(unit) or options.get(stated) or ("g" if unit == "kg" else ""))
+            if not units[chooser.name] and chooser.typed:
+                units[chooser.name] = chooser.default
+                found.note(f"{mass.label} has no unit in its heading, and is taken in {chooser.default}.")
+    return units
 
 
-@dataclass
-class Understanding:
-    sheets: list[Found] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
-    choices: dict[str, str] = field(default_factory=dict)
-    """What a heading can be mapped to: labels by name."""
-    notes: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
-    headings: list[str] = field(default_factory=list)
-    results: set[str] = field(default_factory=set)
-    """The names of the columns that are compared and not saved."""
-    listed: Callable[[Found], list[dict[str, Any]]] = lambda sheet: []
-    read_before: Callable[[], list[Found]] = list
-    """The sheets that the first release found in this file."""
-    what: str = ""
-
-    @classmethod
-    def of(cls, table: Columns, choices: dict[str, str]) -> "Understanding":
-        notes, problems = list(dict.fromkeys(table.notes))[:MOST_NOTES], table.problems[:MOST_PROBLEMS]
-        return cls([], table.columns, choices, notes, problems, table.headings)
-
-    @property
-    def listing(self) -> list[dict[str, Any]]:
-        """What `--dry-run` prints."""
-        return [row for sheet in self.sheets for row in self.listed(sheet)]
-
-    def note(self, text: str) -> None:
-        text = text if len(self.notes) < MOST_NOTES else "There are more notes than can be shown."
-        if text not in self.notes:
-            self.notes.append(text)
-
-    @property
-    def hopeless(self) -> bool:
-        return len(self.problems) >= MOST_PROBLEMS
+def choices_of(lines: Iterable[Line], more: Mapping[str, str]) -> dict[str, str]:
+    """Labels by name, in the order of the alphabet. Two lines with one label are told apart by their names."""
+    labels = {line.name: line.label for line in lines} | dict(more)
+    times = Counter(labels.values())
+    labels = {name: f"{label} ({name})" if times[label] > 1 else label for name, label in labels.items()}
+    return dict(sorted(labels.items(), key=lambda pair: pair[1].lstrip("% ").casefold()))
 
 
-def read_stated(table: Columns, cell: Cell, line: Line, found: Understanding, row: int = 0) -> Stated | None:
+def read_stated(table: Columns, cell: Cell, line: Line, found: ParsedFile, row: int = 0) -> Stated | None:
     """None for a cell that holds no figure."""
     if table.is_nothing(cell):
         return None
@@ -108,7 +75,7 @@ def read_stated(table: Columns, cell: Cell, line: Line, found: Understanding, ro
     return Stated(line, value, abs(value / Exact(written)).otherwise(Exact(1)) * step / 2, cell.place, row)
 
 
-def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: Understanding) -> str:
+def entry_text(table: Columns, cell: Cell, line: Line, units: str, found: ParsedFile) -> str:
     """`units` are the project's. Raises `ValueError` with the cause."""
     if line.shape == Shape.DATE:
         return table.day(cell)
@@ -152,7 +119,7 @@ def _station(table: Columns, cell: Cell, text: str, units: str) -> str:
     return station_text(parse_station(text, units), units)
 
 
-def _reading(table: Columns, cell: Cell, line: Line, found: Understanding) -> str:
+def _reading(table: Columns, cell: Cell, line: Line, found: ParsedFile) -> str:
     cell = _with_unit(cell)
     number = table.number(cell)
     if set(str(cell.value)) & set(FOOTNOTE_MARKS):

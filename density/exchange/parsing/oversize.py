@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from density.exchange.curve_methods import sieve_named
-from density.exchange.parsed_rows import Found, Understanding
-from density.exchange.vocabulary import CORRECTED, PEAK
+from density.exchange.parsing.method_names import sieve_named
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
+from density.exchange.parsing.vocabulary import CORRECTED, PEAK
 from labsite.tables.columns import Cell, Columns
 from labsite.worksheet.exact import Exact
 from proctor.methods.oversize import LEAST_PCT
@@ -24,7 +24,7 @@ def name_sieve(cells: dict[str, Cell], table: Columns) -> None:
             cells[SIEVE] = replace(cells[SHARE], value=size, unit="")
 
 
-def settle(sheet: Found, found: Understanding) -> None:
+def settle(sheet: ParsedSheet, found: ParsedFile) -> None:
     share = Exact(sheet.entry.get(SHARE) or None)
     corrected = [each for each in sheet.stated if each.line.name in CORRECTED and each.value > 0]
     others = [each for each in sheet.stated if each.line.name not in CORRECTED]

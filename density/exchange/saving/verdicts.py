@@ -1,52 +1,24 @@
 """What a file requires of a test, and its verdict, beside the specification that the test gets here."""
 
-import re
-
-from density.exchange.comparing import AGREE_COMPACTION_PCT, refusal
-from density.exchange.parsed_rows import Found
-from density.exchange.vocabulary import COUNTS
+from density.exchange.parsing.comparing import required_pct
+from density.exchange.parsing.sheets import ParsedSheet
+from density.exchange.parsing.vocabulary import COUNTS
 from density.methods.verdict import FAIL, PASS, judge
 from density.models import FieldTest
-from labsite.worksheet.exact import BLANK, Exact
+from labsite.tables.problems import Problem
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import CONFLICTING
 from labsite.worksheet.rounding import HALF_UP, rounding_by
 
-VERDICTS = {
-    FAIL: r"f|fail\w*|n|no|false|ng|reject\w*|unsat\w*|unaccept\w*|(does )?not .*|non-?conf\w*|[✗✘]",
-    PASS: r"p|pass\w*|y|yes|true|ok|accept\w*|sat\w*|meets?( spec\w*)?|conform\w*|[✓✔]",
-}
 
-
-def verdict_named(text: str) -> str:
-    word = re.sub(r"\s*[(,*].*|\s-\s.*|\.$", "", text.strip().lower())
-    return next((verdict for verdict, ways in VERDICTS.items() if re.fullmatch(ways, word)), "")
-
-
-def required_pct(sheet: Found) -> Exact:
-    """From such as 95, 0.95, ≥ 95 % or “At least 95.0 % of standard Proctor”."""
-    figure = re.search(r"(?<![\w.,])(\d{2,3}|[01](?=[.,]))([.,]\d+)?(?!\d)", sheet.about.get("requirement", ""))
-    value = Exact(figure[0].replace(",", ".")) if figure else BLANK
-    return value * 100 if value < 2 else value
-
-
-def against_itself(sheet: Found, compaction_pct: Exact) -> list[str]:
-    """A pass that falls short of the file's own requirement, even as a whole percent."""
-    required = required_pct(sheet)
-    if sheet.about.get("verdict") == PASS and compaction_pct + Exact("0.5") + AGREE_COMPACTION_PCT < required:
-        words = (
-            f"the file passes it and requires {required.text(1)} %, but its readings give {compaction_pct.text(1)} %."
-        )
-        return [refusal(sheet.place, f"{words} Is the result that of its retest?")]
-    return []
-
-
-def against_specification(sheet: Found, test: FieldTest) -> tuple[list[str], list[str]]:
+def against_specification(sheet: ParsedSheet, test: FieldTest) -> tuple[list[Problem], list[str]]:
     """What stops the import, and what the test's remarks must say."""
     required, theirs, effort = required_pct(sheet), sheet.about.get("verdict"), sheet.about.get("effort")
     if effort and test.curve and test.curve.effort not in (None, "", effort):
         words = (
             f"the file names a {effort} Proctor, but {test.curve.label} is {test.curve.effort}. Is it another curve?"
         )
-        return [refusal(sheet.place, words)], []
+        return [Problem(words, sheet.place, code=CONFLICTING)], []
     specification, remarks = test.specification, []
     if required.known and not (specification and required == specification.limits.least_pct):
         here = f"{specification} requires {specification.limits.least_pct.text(1)} %" if specification else ""
@@ -66,17 +38,17 @@ def against_specification(sheet: Found, test: FieldTest) -> tuple[list[str], lis
     # An export keeps the verdict of the limits and the rounding that held when it was approved.
     if "record_id" in sheet.about or (not falls_short and _verdict_on_its_figures(sheet, test) == theirs):
         return [], [f"The imported {fact}"]
-    return [refusal(sheet.place, f"the {fact} Is it under another specification?")], []
+    return [Problem(f"the {fact} Is it under another specification?", sheet.place, code=CONFLICTING)], []
 
 
-def not_compared(sheet: Found, test: FieldTest) -> list[str]:
+def not_compared(sheet: ParsedSheet, test: FieldTest) -> list[str]:
     """A remark for a test that waits for its curve, so that the reviewer can compare what the import could not."""
     stated = [each.value for each in sheet.stated if each.line.name == "compaction_pct"]
     waits = "compaction_pct" not in test.values
     return [f"The imported file gives {value.text(1)} % compaction." for value in stated if waits]
 
 
-def other_counts(sheet: Found, test: FieldTest) -> list[str]:
+def other_counts(sheet: ParsedSheet, test: FieldTest) -> list[str]:
     """The sheet takes the day's counts from the gauge's own record, so a file's are kept only where they differ."""
     return [
         f"The imported file gives a {column.replace('_', ' ')} of {sheet.about[column]}."
@@ -85,7 +57,7 @@ def other_counts(sheet: Found, test: FieldTest) -> list[str]:
     ]
 
 
-def _verdict_on_its_figures(sheet: Found, test: FieldTest) -> str:
+def _verdict_on_its_figures(sheet: ParsedSheet, test: FieldTest) -> str:
     """They agree with ours, so only rounding lies between this verdict and ours."""
     assert test.specification
     figures = {name: test.figures.exact(name) for name in ("compaction_pct", "moisture_pct", "optimum_moisture_pct")}
