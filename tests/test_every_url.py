@@ -5,6 +5,7 @@ from django.core.files.base import ContentFile
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from density.demo.building import sketch_jpeg
 from density.models import FieldTest, Plan
 from equipment.models import Calibration, Incident, Item, Tare
 from labsite.accounts.models import User
@@ -92,6 +93,7 @@ ROUTES = {
     "field_worker": (ANYONE,),
     "field_manifest": (ANYONE,),
     "field_kit": (ALL_STAFF,),
+    "field_soil_photo": (STAFF, "photo"),
     "field_held": (ALL_STAFF,),
     "field_rescue": (REVIEWERS,),
     "field_sheet": (ALL_STAFF, "draft"),
@@ -180,6 +182,7 @@ def address(name):
         "tare": lambda: Tare.objects.first().pk,
         "calibration": lambda: Calibration.objects.first().uid,
         "attachment": lambda: attach(technician, tests[0], ContentFile(b"%PDF-", "note.pdf")).uid,
+        "photo": lambda: attach(technician, tests[0], ContentFile(sketch_jpeg(), "soil.jpg")).uid,
         "job": lambda: (
             Job.objects.create(user=technician, state="done", file=store("jobs", b""), file_name="a.pdf").uid
         ),

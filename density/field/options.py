@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db.models import Q
 
+from density.field.soil_photos import soil_photo_url
 from density.methods.drying import MICROWAVE
 from density.models import Specification
 from density.models.checked import dry_side
@@ -61,7 +62,7 @@ def curve_option(test: Any, curve: Any) -> dict[str, Any]:
 
     option = _named(curve) | _carried(taken(None), "curve") | {"effort": curve.effort or "", "soil": str(curve.lineage)}
     option["rock_pct"] = sheet.curve.rock_pct.text(1)
-    option |= {"line": dry_side(sheet.curve), "name": curve.label}
+    option |= {"line": dry_side(sheet.curve), "name": curve.label, "photo": soil_photo_url(sheet.curve)}
     option["sample"] = sheet.curve.logged_sample and str(sheet.curve.logged_sample.current().uid)
     return option | ({"with_rock": taken(Decimal(0)).readings} if isinstance(sheet, WithRock) else {})
 

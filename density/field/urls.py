@@ -7,6 +7,7 @@ urlpatterns = [
     path("worker.js", views.worker, name="field_worker"),
     path("manifest.webmanifest", views.manifest, name="field_manifest"),
     path("kit/", views.field_kit, name="field_kit"),
+    path("soil-photos/<uuid:uid>/", views.soil_photo, name="field_soil_photo"),
     path("held/", views.held_sheets, name="field_held"),
     path("rescue/", views.rescue, name="field_rescue"),
     path("sheets/<uuid:uid>/", views.send_sheet, name="field_sheet"),

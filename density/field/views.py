@@ -12,7 +12,7 @@ from uuid import UUID
 from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.templatetags.static import static
 from django.urls import reverse
@@ -24,6 +24,7 @@ from density.field.holding import held
 from density.field.kit import kit
 from density.field.receiving import SendForm, receive
 from density.field.rescuing import RescueForm, bring_in
+from density.field.soil_photos import thumbnail
 from labsite.accounts.access import Request, allow, public
 from labsite.accounts.models import REVIEWERS, STAFF
 from labsite.bounded_json import read_json
@@ -31,7 +32,7 @@ from labsite.pages import form_page, posted
 from labsite.reading_once import remembering_in
 from labsite.records.life.attaching import attach
 from labsite.records.life.refusals import Refused
-from labsite.records.models import Family
+from labsite.records.models import Attachment, Family, Record
 from labsite.records.views.loading import get_record
 from labsite.records.working.registry import kinds_of
 
@@ -117,6 +118,14 @@ def manifest(request: HttpRequest) -> HttpResponse:
 def field_kit(request: Request) -> HttpResponse:
     with remembering_in({}):
         return JsonResponse(kit(request.user, request.lab))
+
+
+@allow(*STAFF)
+@require_safe
+def soil_photo(request: Request, uid: UUID) -> HttpResponse:
+    visible = Record.objects.visible_to(request.user)
+    photo = get_object_or_404(Attachment, uid=uid, name__endswith=".jpg", record__in=visible)
+    return HttpResponse(thumbnail(photo), content_type="image/jpeg")
 
 
 def _from_another_user(request: Request) -> bool:

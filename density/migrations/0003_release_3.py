@@ -103,4 +103,9 @@ class Migration(migrations.Migration):
                 help_text="Blank for no upper limit.", verbose_name="maximum percent compaction"
             ),
         ),
+        migrations.AddField(
+            model_name="fieldtest",
+            name="check_mold",
+            field=models.CharField(blank=True, default="", max_length=3),
+        ),
     ]

@@ -179,10 +179,6 @@ class FieldTest(UsesEquipmentAndSample, Checked):
             return list(self.linkable(name).filter(latest=True, retired=False))
         return super().offered(name)
 
-    def one_point_mold_mm(self) -> int | None:
-        """The mold of a one-point on this soil (ATT-20 3.1). None where the method takes no one-point."""
-        return None
-
     def gather(self) -> Basis:
         basis = Basis()
         self.take_curve(basis)

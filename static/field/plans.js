@@ -1,4 +1,4 @@
-// Keeps the plans on the tablet, for this user alone, so that a test can be pinned with no signal.
+// Keeps the plans and the soils' photos on the tablet, for this user alone, so that they show with no signal.
 import * as store from "./store.js";
 
 const open = () => caches.open(`plans-${store.user}`);
@@ -12,13 +12,15 @@ function needed(kit) {
   return plans.filter((plan) => pinned.has(plan.key) || plan === plans.findLast(({ area }) => area === plan.area)).map(({ url }) => url);
 }
 
+const soilPhotos = (kit) => kit.projects.flatMap(({ forms }) => Object.values(forms)).flatMap(({ options }) => options.curve).map(({ photo }) => photo).filter(Boolean);
+
 /** Once for each kit. What fails now is tried again with the next. */
 export async function keepPlans() {
   const kit = store.kit();
   if (!window.caches || !kit || kit.fetchedAt === keptAt) return;
   keptAt = kit.fetchedAt;
   try {
-    const [cache, urls] = [await open(), needed(kit)];
+    const [cache, urls] = [await open(), [...needed(kit), ...new Set(soilPhotos(kit))]];
     for (const request of await cache.keys()) if (!urls.includes(new URL(request.url).pathname)) await cache.delete(request);
     for (const url of urls) {
       const response = !(await cache.match(url, { ignoreVary: true })) && (await fetch(url, { redirect: "manual" }));

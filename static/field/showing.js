@@ -7,6 +7,7 @@ import { h, set, verdictTag } from "./dom.js";
 import { rowField } from "./lines.js";
 import { showCarried } from "./routine.js";
 import { formOf } from "./sheets.js";
+import { showSoilPhotos } from "./soil-photos.js";
 
 const LEVELS = ["error", "warning", "note"];
 export const errorsIn = (worked) => [...Object.values(worked.problems), ...worked.findings.filter(({ level }) => level === "error").map(({ message }) => message)];
@@ -34,6 +35,7 @@ export function showLines(form, sheet, worked, options) {
       else set(field, "ariaInvalid", String(name in worked.problems));
       if (line.shape === "number" && field.matches("input")) set(field, "placeholder", values[line.name] ?? "");
       if (line.shape === "link") setOptions(field, offered(sheet, line.name, options));
+      if (line.name === "curve") showSoilPhotos(field, options.curve);
       if (line.tare_of) field.dataset.unit = line.unit;
       if (name in worked.problems) found.unshift({ level: "error", message: worked.problems[name] });
     }

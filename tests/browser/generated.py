@@ -232,7 +232,7 @@ def entry(chance, key, form, apparatus, site_units):
     links = {name: option for name, option in links.items() if chance.random() < HOW_OFTEN.get(name, 1)}
     typed = form["starts_as"] | chance.choice([*PLACES, {}]) | {name: option["key"] for name, option in links.items()}
     typed |= {line["column"]: chance.choice(line["choices"])[0] for line in lines if "choices" in line}
-    typed |= check_point(chance, site_units) if chance.random() < 0.15 else {"check_effort": ""}
+    typed |= check_point(chance, site_units) if chance.random() < 0.15 else {"check_effort": "", "check_mold": ""}
     readings = READINGS[key](chance, typed, links, form["units"]) | (rock(chance, typed) if key != "ATT-8" else {})
     if (tares := [line["column"] for line in lines if line.get("is_tare")]) and chance.random() < 0.1:
         readings |= {chance.choice(tares): chance.choice(["0", "0.00"]), "tared": chance.choice(["", "yes"])}

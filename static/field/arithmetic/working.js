@@ -101,7 +101,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs, other
   checkSample(sheet, chosen.curve, chosen.logged_sample);
   const pending = Object.values(chosen).find((option) => option?.pending)?.pending;
   if (pending) sheet.findings = sheet.findings.filter(({ code, line }) => code !== "incomplete" || sheet.lines[line]?.source !== "carried");
-  checkPoint(readings, sheet, chosen.curve, options.curve, kit.check_most_off_kg_m3);
+  checkPoint(readings, sheet, chosen.curve, options.curve, kit.check_most_off_kg_m3, onePointMold({ kind, entry }));
   checkEffort(sheet, chosen.curve, chosen.specification);
   if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests, project.units);
   const worked = conclude(sheet, chosen.specification);
