@@ -14,15 +14,14 @@ class ProctorConfig(AppConfig):
             att_19,
             att_20,
             att_23,
-            atterberg,
             classification,
             oversize,
             point_check,
             sample,
-            sieve,
             supplied,
             zav,
         )
+        from proctor.models.index_tests import INDEX_TESTS
 
         register(att_23.METHOD, models.Proctor)
         register(att_19.METHOD, models.Proctor)
@@ -32,9 +31,10 @@ class ProctorConfig(AppConfig):
         register(astm.D698, models.AashtoProctor)
         register(astm.D1557, models.AashtoProctor)
         register(supplied.METHOD, models.SuppliedCurve)
-        register(sample.METHOD, models.Sample)
-        register(sieve.METHOD, models.SieveTest)
-        register(atterberg.METHOD, models.AtterbergTest)
+        models.Sample.add_wanted_columns(wanted := [model.wanted_line() for model in INDEX_TESTS])
+        register(sample.wanting(wanted), models.Sample)
+        for model in INDEX_TESTS:
+            register(model.METHOD, model)
         register(classification.METHOD)
         OTHER_LIMITS.append(point_check.MOST_OFF)
         register(zav.METHOD)

@@ -7,17 +7,26 @@ from typing import TYPE_CHECKING
 from labsite.pdf.figures import draw_svg
 from labsite.pdf.reuse import reused
 from labsite.records.facts.outcome import Outcome
+from labsite.worksheet.sieves import us_sieve
+from labsite.worksheet.units import US
+from proctor.methods.grading import Grading
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def grading_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> str:
+US_TICKS_MM = ("75", "19", "4.75", "0.425", "0.075")
+
+
+def grading_svg(test: Outcome, grading: Grading, width: float = 7.4, height: float = 3.2) -> str:
+    """`test` gives the units and the gradation limits."""
+
     def along(name: str) -> list[tuple[float, float]]:
         rows = [row for row in test.row_figures if name in row and "size_mm" in row]
         return sorted((float(row["size_mm"]), float(row[name])) for row in rows if row["size_mm"].number > 0)
 
-    points, envelope = along("passing_pct"), [along("least_passing_pct"), along("most_passing_pct")]
+    points = sorted((float(size), float(passing)) for size, passing in grading if size > 0)
+    envelope, is_us = [along("least_passing_pct"), along("most_passing_pct")], test.units["units"] == US
 
     def draw(axes: Axes) -> None:
         axes.semilogx(*zip(*points, strict=True), "o-", color="black", markersize=4)
@@ -26,9 +35,14 @@ def grading_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> str:
         sizes = (min(0.05, points[0][0] / 1.2), max(100, points[-1][0] * 1.2))
         axes.set(xlim=sizes[::-1], ylim=(0, 102), yticks=range(0, 101, 20), xlabel="Opening, mm", ylabel="Passing, %")
         axes.xaxis.set_major_formatter(lambda size, _: f"{size:g}")
-        axes.grid(which="both")
+        if is_us:
+            ticks = [*US_TICKS_MM, *["0.002"] * (sizes[0] < 0.002)]
+            axes.set_xticks([float(size) for size in ticks], [us_sieve(size) for size in ticks])
+            axes.set_xlabel("Sieve")
+        axes.grid(which="major" if is_us else "both")
 
-    return reused(repr((points, envelope, width, height)), lambda: draw_svg(draw, width, height)) if points else ""
+    drawn = repr((points, envelope, is_us, width, height))
+    return reused(drawn, lambda: draw_svg(draw, width, height)) if points else ""
 
 
 def plasticity_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> str:

@@ -1,7 +1,7 @@
 """The lab report: a sample on one page, with its curve, gradation, limits and classification."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.db.models import QuerySet
@@ -14,24 +14,21 @@ from labsite.progress import Progress, unwatched
 from labsite.records.models import Family, Record
 from labsite.records.showing.paper import Column, as_typed
 from labsite.records.showing.repeats import grouped
+from labsite.records.working.registry import kinds_of
 from labsite.reports import issuing, snapshot
 from labsite.reports.covers import cover_of
 from labsite.reports.models import Report, Statement
 from labsite.reports.statements import TOPICS, Topic, Untruth
-from labsite.worksheet.numbers import plain_text
-from labsite.worksheet.sieves import us_sieve
-from labsite.worksheet.units import US
-from proctor.index_plots import grading_svg, plasticity_svg
 from proctor.methods import supplied
 from proctor.models import Sample
+from proctor.models.bench import AASHTO, ASTM, ReportBlock
+from proctor.models.sample import wanted_words
 from proctor.plot import curve_svg
 
 CLASSIFIED = "classified"
 PRINTED_CLASSES = ("uscs", "uscs_name", "aashto", "group_index")
-HALF, BESIDE_ITS_PEAK = {"width": 3.6, "height": 1.85}, {"width": 5.1, "height": 3.05}
-ASTM = {"sieve": "ASTM D6913", "atterberg": "ASTM D4318"}
-AASHTO = {"sieve": "AASHTO T 88", "atterberg": "AASHTO T 89 and T 90"}
-SIEVES_ACROSS = 16
+BESIDE_ITS_PEAK = {"width": 5.1, "height": 3.05}
+MOST_ACROSS = 16
 CURVE_LINES = ("procedure", "mold_diameter_mm", "relative_density_used", "oversize_pct", "oversize_relative_density")
 
 
@@ -46,8 +43,14 @@ def _classified(report: Report) -> Iterator[Statement]:
 
 
 def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
-    """Both classifications are made with today's code. One that it lacked is news."""
+    """Its own tests are classified again with today's code, so a new limit changes nothing. One that it lacked is news.
+
+    A symbol that it printed, and that its own tests do not give, was wrong from the start. Only CI hangs on a limit.
+    """
     then, now = _classes(Record.objects.filter(report_entries__report=report)), _classes(issuing.contents_of(report))
+    printed = report.as_issued.get("more", {}).get("classes", {})
+    if "uscs" in printed and printed["uscs"].replace("CI", "CL") != then.get("uscs", "").replace("CI", "CL"):
+        then = printed
     if any(then[name] != now.get(name) for name in PRINTED_CLASSES if name in then):
         was, becomes = _in_words(then), _in_words(now) or "not known until its other tests are repeated"
         yield Untruth("reclassified", stated[0].record_id, f"Its classification was {was}, and is {becomes}.")
@@ -55,7 +58,7 @@ def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
 
 def _in_words(classes: dict[str, str]) -> str:
     uscs = ", ".join(filter(None, (classes.get("uscs"), classes.get("uscs_name", "").lower())))
-    aashto = f"{classes['aashto']} ({classes.get('group_index')})" if "aashto" in classes else ""
+    aashto = classes.get("aashto", "") + (f" ({classes['group_index']})" if "group_index" in classes else "")
     return "; ".join(filter(None, (uscs, aashto)))
 
 
@@ -77,34 +80,42 @@ def _curve(curve: Any) -> dict[str, Any]:
     }
 
 
-def _standards(curves: list[str], offered: list[str]) -> dict[str, str]:
+def _standards(curves: list[str], offered: list[str]) -> str:
     """AASHTO's where the report's Proctors are AASHTO's or, if it has none, where the project's are. Else ASTM's."""
     kinds = set(curves) - {supplied.METHOD.key} or set(offered)
     return AASHTO if kinds & {"T-99", "T-180"} and not kinds & {"D698", "D1557"} else ASTM
 
 
-def _cited(test: Record, standards: dict[str, str]) -> str:
-    """Hardpan vouches for the arithmetic, and knows nothing of how another lab found its figures."""
-    lines = {name for each in (test.worked.figures, *test.worked.row_figures) for name in each.stored}
-    is_reported = any(name.startswith("reported_") for name in lines)
-    return "As reported by another lab" if is_reported else f"Calculated to {standards[test.kind]}"
+def _blocks(held: list[Record], standards: str) -> list[ReportBlock]:
+    by_kind: list[tuple[Any, list[Record]]] = [
+        (kind.model, [each for each in held if each.kind == kind.key]) for kind in kinds_of(Family.INDEX_TEST)
+    ]
+    return [block for model, tests in by_kind if tests for block in model.report_blocks(tests, standards)]
 
 
-def _limits(test: Record, standards: dict[str, str]) -> dict[str, Any]:
-    return {"record": test, "cited": _cited(test, standards), "plot": _picture(plasticity_svg(test.worked, **HALF))}
+def _side_by_side(blocks: list[ReportBlock]) -> Iterator[list[tuple[ReportBlock | None, str]]]:
+    """Those with a plot stand two to a row, and the rest three. Each comes with its picture."""
+    for across, has_plot in ((2, True), (3, False)):
+        cells: list[Any] = [(each, _picture(each.plot)) for each in blocks if bool(each.plot) == has_plot]
+        cells += [(None, "")] * (-len(cells) % across)
+        yield from (cells[start : start + across] for start in range(0, len(cells), across))
 
 
-def _sieve(test: Record, standards: dict[str, str]) -> dict[str, Any]:
-    rows = sorted(
-        (row for row in test.worked.row_figures if "passing_pct" in row), key=lambda row: -row["size_mm"].number
-    )
-    is_us = test.worked.units.get("units") == US
-    named = us_sieve if is_us else str
-    passing = [(named(plain_text(row["size_mm"].number)), row["passing_pct"].number) for row in rows]
-    plot = _picture(grading_svg(test.worked, **HALF))
-    size = math.ceil(len(passing) / math.ceil(len(passing) / SIEVES_ACROSS)) if passing else 1
-    parts = [passing[start : start + size] for start in range(0, len(passing), size)]
-    return {"record": test, "cited": _cited(test, standards), "passing": parts, "plot": plot, "is_us": is_us}
+def _in_parts(table: Sequence[Sequence[str]]) -> Iterator[list[tuple[str, Sequence[str]]]]:
+    """A table that is too wide goes on below, in parts of about one width."""
+    columns = len(table[0]) - 1
+    width = math.ceil(columns / math.ceil(columns / MOST_ACROSS))
+    for start in range(1, columns + 1, width):
+        yield [(row[0], row[start : start + width]) for row in table]
+
+
+def _of_the_sample(sample: Any, records: QuerySet, held: list[Record]) -> list[tuple[str, str]]:
+    """Gives the notes that no one record has: on its classification, and on the tests that are still to come."""
+    said = {found.code for each in held if each is not sample for found in each.worked.findings()}
+    notes = [each.fact for each in sample.soil(records).cautions if each.code not in said]
+    if wanted := wanted_words(sample.still_wanted(held)):
+        notes.append(f"Asked for, and not in this report: {wanted}.")
+    return [(sample.label, text) for text in notes]
 
 
 def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -> bytes:
@@ -112,16 +123,17 @@ def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -
     held = [each.specific() for each in records.order_by("family", "number")]
     uids = {str(each.uid) for each in held}
     curves = [each.kind for each in held if each.family == Family.CURVE]
-    standards = _standards(curves, issued.get("curve_methods", []))
+    blocks = _blocks(held, _standards(curves, issued.get("curve_methods", [])))
     notices = [(each.label, text) for each in held for text in Column(each, on_its_form=False).notices]
     sample = next((each for each in held if each.family == Family.SAMPLE), None)
+    notices += _of_the_sample(sample, records, held) if sample else []
     context = cover_of(report, lab) | {
         "sample": sample,
         "period": f"Sampled {report.period}" if sample else report.period,
         "classes": issued["more"]["classes"],
         "curves": [_curve(each) for each in held if each.family == Family.CURVE],
-        "sieves": [_sieve(each, standards) for each in held if each.kind == "sieve"],
-        "limits": [_limits(each, standards) for each in held if each.kind == "atterberg"],
+        "blocks": list(_side_by_side(blocks)),
+        "tables": [part for block in blocks if block.table for part in _in_parts(block.table)],
         "testers": dict.fromkeys(each.values.get("supplier") or each.outcome["tester"] for each in held),
         "approvers": dict.fromkeys(each.approver_name for each in held),
         "notices": grouped([*notices, *as_typed(issued["kept"])]),

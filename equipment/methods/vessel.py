@@ -30,6 +30,17 @@ def water_density_g_cm3(celsius: Exact) -> Exact:
     return Exact("0.999974950") * (1 - expansion / (Exact("522528.9") * (celsius + Exact("69.34881"))))
 
 
+def checked_water_density(celsius: Exact, sheet: Sheet) -> Exact:
+    """Gives it in g/cm³, or blank with a finding on the line `water_temperature_c`."""
+    if celsius > 40 or celsius < 0:
+        name, is_hot = "water_temperature_c", celsius > 40
+        limit = f"{'maximum' if is_hot else 'minimum'} is {sheet.show(name, 40 if is_hot else 0)}"
+        other = "°C" if sheet.lines[name].shown_in else "°F"
+        sheet.error(IMPOSSIBLE, f"{sheet.says(name, celsius)}; the {limit}. Is it in {other}?", name)
+        return BLANK
+    return water_density_g_cm3(celsius)
+
+
 def vessel_volume(vessel: Vessel, sheet: Sheet) -> Exact:
     """Writes the volume lines. Water filling counts before dimensions, and dimensions before a certificate."""
     volumes = []
@@ -56,13 +67,7 @@ def vessel_volume(vessel: Vessel, sheet: Sheet) -> Exact:
 def _by_water(vessel: Vessel, sheet: Sheet) -> Exact:
     sheet.need(vessel, *WATER)
     water = sheet.put_net("water_g", vessel.filled_g - vessel.empty_g, check="filled_g")
-    if vessel.water_temperature_c > 40 or vessel.water_temperature_c < 0:
-        name, is_hot = "water_temperature_c", vessel.water_temperature_c > 40
-        limit = f"{'maximum' if is_hot else 'minimum'} is {sheet.show(name, 40 if is_hot else 0)}"
-        other = "°C" if sheet.lines[name].shown_in else "°F"
-        sheet.error(IMPOSSIBLE, f"{sheet.says(name, vessel.water_temperature_c)}; the {limit}. Is it in {other}?", name)
-        return BLANK
-    density = water_density_g_cm3(vessel.water_temperature_c)
+    density = checked_water_density(vessel.water_temperature_c, sheet)
     sheet.put("water_density_g_cm3", density)
     return sheet.put_net("filled_volume_cm3", water / density, check="filled_g")
 

@@ -91,7 +91,9 @@ def _faults(record: Record) -> Iterator[str]:
     for name, value in typed_readings(record).items():
         if _trimmed(frozen.get(name, assumed.get(name))) != _trimmed(value):
             yield f"the reading {name} is not the one that was approved."
-    sheet = record.method.calculate(frozen, record.outcome["units"]["units"])
+    sheet = record.method.in_edition(record.outcome.get("edition", 1)).calculate(
+        frozen, record.outcome["units"]["units"]
+    )
     worked = {line.printed_name for line in sheet.lines.values() if line.source == Source.WORKED}
     for now, then in zip([sheet.results, *sheet.rows], [record.values, *record.outcome["rows"]], strict=False):
         for name in sorted(worked & {*now, *then}):

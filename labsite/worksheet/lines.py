@@ -89,6 +89,10 @@ class Line:
     """The link line that this choice is made for. Correcting that one clears this."""
     lab_only: bool = False
     """A contractor's pages and an amendment's list of changes leave it out."""
+    is_sieve: bool = False
+    """It is stored in mm, and may be typed as a name, such as No. 4."""
+    by_name: bool = False
+    """It is a sieve on a US page, where it goes by its name and so has no unit."""
 
     @cached_property
     def own_unit(self) -> Unit | None:
@@ -101,7 +105,7 @@ class Line:
     @cached_property
     def symbol(self) -> str:
         """Empty for a number that is chosen from a list, whose names hold their own units."""
-        return self.unit.symbol if self.unit and not self.choices else ""
+        return self.unit.symbol if self.unit and not (self.choices or self.by_name) else ""
 
     @cached_property
     def column(self) -> str:

@@ -32,6 +32,15 @@ class Method:
     cited_by_default: str = ""
     opt_in: bool = False
     """Offered only where a project ticks it."""
+    earlier: "Method | None" = None
+    """The edition before a correction to its figures, by which `verify` checks the sheets that were approved then."""
+
+    @property
+    def edition(self) -> int:
+        return self.earlier.edition + 1 if self.earlier else 1
+
+    def in_edition(self, edition: int) -> "Method":
+        return self.earlier.in_edition(edition) if self.earlier and edition < self.edition else self
 
     def cited(self, citation: str = "") -> str:
         return ", ".join(filter(None, (citation or self.cited_by_default, self.title)))

@@ -11,6 +11,7 @@ from labsite.worksheet.exact import BLANK, Exact, Reading
 from labsite.worksheet.findings import IMPOSSIBLE
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number
 from labsite.worksheet.sheet import Sheet
+from labsite.worksheet.sieves import parse_sieve
 from labsite.worksheet.units import UNITS, convert, convert_difference, split_name
 
 # A program that converts units hands over far more decimals than a person types.
@@ -114,8 +115,10 @@ def _title(name: str, sheet: Sheet) -> str:
 
 def _number(name: str, spelling: str, value: object, sheet: Sheet) -> Exact:
     line = sheet.lines.get(name)
-    is_number = isinstance(value, Decimal | int | float) and not isinstance(value, bool)
     try:
+        if line and line.is_sieve and isinstance(value, str) and spelling == name:
+            value = parse_sieve(value)
+        is_number = isinstance(value, Decimal | int | float) and not isinstance(value, bool)
         return _reading(str(value), is_number, name, spelling, bool(line and line.signed))
     except NumberError as problem:
         sheet.error(IMPOSSIBLE, f"{_title(name, sheet)}: {problem}", name)

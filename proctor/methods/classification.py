@@ -1,7 +1,8 @@
 """A soil's USCS symbol and name, and its AASHTO M 145 group. It gives what its readings allow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
@@ -14,6 +15,9 @@ PASSING = {"passing_4750_pct": "4.75", "passing_2000_pct": "2", "passing_425_pct
 CI_FROM = limit_line("ci_least_liquid_limit", "Alberta's CI: clay from this liquid limit", "30")
 FINE_NAMES = {"CL": "lean clay", "CH": "fat clay", "ML": "silt", "MH": "elastic silt", "CL-ML": "silty clay"}
 FINE_NAMES["CI"] = "clay of medium plasticity"
+ORGANIC_UNDER = Exact("0.75")
+"""The oven-dried liquid limit, as a share of the liquid limit."""
+PEAT = {"uscs": "Pt", "uscs_name": "Peat", "aashto": "A-8"}
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,22 @@ class Readings:
     cc: Exact = BLANK
     alberta: bool = False
     ci_least_liquid_limit: Exact = BLANK
+    passing_75000_pct: Exact = BLANK
+    oven_dried_liquid_limit: Exact = BLANK
+    peat: bool = False
+
+    @property
+    def is_organic(self) -> bool:
+        return self.oven_dried_liquid_limit < ORGANIC_UNDER * self.liquid_limit
 
 
 def work(soil: Readings, sheet: Sheet) -> None:
+    if soil.peat:
+        sheet.results |= PEAT
+        return
     sheet.need(soil, "passing_75_pct")
-    given = [(name, getattr(soil, name)) for name in PASSING if getattr(soil, name).known]
+    sheet.positive("passing_75000_pct", soil.passing_75000_pct)
+    given = [(name, getattr(soil, name)) for name in ("passing_75000_pct", *PASSING) if getattr(soil, name).known]
     for (_, above), (name, below) in pairwise([("", Exact(100)), *given]):
         if below > above:
             sheet.error(IMPOSSIBLE, f"{sheet.says(name, below)}, more than passes a larger sieve.", name)
@@ -41,7 +56,11 @@ def work(soil: Readings, sheet: Sheet) -> None:
         sheet.error(CONFLICTING, "The plasticity index is over the liquid limit.", "plasticity_index")
     if sheet.findings:
         return
-    (symbol, name), group = uscs(soil), aashto_group(soil)
+    printed = whole = soil
+    if whole.passing_75000_pct < 100:
+        shares: dict[str, Any] = {name: 100 * getattr(whole, name) / whole.passing_75000_pct for name in PASSING}
+        soil, printed = replace(whole, **shares), replace(whole, **{at: it.rounded(1) for at, it in shares.items()})
+    (symbol, name), group = uscs(printed), aashto_group(soil)
     sheet.results |= {key: text for key, text in (("uscs", symbol), ("uscs_name", name), ("aashto", group)) if text}
     sheet.put("group_index", group_index(soil, group))
     if not (symbol and name and group):
@@ -62,13 +81,14 @@ def _fines(soil: Readings) -> str:
 def uscs(soil: Readings) -> tuple[str, str]:
     fines, kind = soil.passing_75_pct, _fines(soil)
     gravel, sand = 100 - soil.passing_4750_pct, soil.passing_4750_pct - fines
+    cobbles = ["cobbles"] if soil.passing_75000_pct < 100 else []
     if fines >= 50:
-        is_ci = soil.alberta and kind == "CL" and soil.liquid_limit >= limit(soil, CI_FROM)
-        kind = "CI" if is_ci else kind
-        return kind, kind and _fine_name(FINE_NAMES[kind], 100 - fines, gravel, sand).capitalize()
+        symbol, name = _fine_soil(soil, kind)
+        return symbol, name and _fine_name(name, 100 - fines, gravel, sand, cobbles).capitalize()
     letter, noun, other, lesser = ("G", "gravel", "sand", sand) if gravel > sand else ("S", "sand", "gravel", gravel)
     is_well = soil.cu >= (4 if letter == "G" else 6) and 1 <= soil.cc <= 3
-    is_silt, with_other = kind in ("ML", "MH"), [other] if lesser >= 15 else []
+    is_silt = kind in ("ML", "MH")
+    with_other = [other] * (lesser >= 15) + ["organic fines"] * (soil.is_organic and fines > 12) + cobbles
     if not gravel.known or (fines >= 5 and not kind) or (fines <= 12 and not (soil.cu.known and soil.cc.known)):
         return "", ""
     if fines > 12:
@@ -82,18 +102,27 @@ def uscs(soil: Readings) -> tuple[str, str]:
 
 
 def _with(name: str, others: list[str]) -> str:
-    return f"{name} with {' and '.join(others)}" if others else name
+    return f"{name} with {' and '.join(filter(None, (', '.join(others[:-1]), others[-1])))}" if others else name
 
 
-def _fine_name(name: str, coarse: Exact, gravel: Exact, sand: Exact) -> str:
+def _fine_soil(soil: Readings, kind: str) -> tuple[str, str]:
+    """Gives the symbol and the bare name of a fine soil whose place on the chart is `kind`."""
+    if kind and soil.is_organic:
+        return "OH" if soil.liquid_limit >= 50 else "OL", "organic clay" if kind[0] == "C" else "organic silt"
+    if soil.alberta and kind == "CL" and soil.liquid_limit >= limit(soil, CI_FROM):
+        kind = "CI"
+    return kind, FINE_NAMES.get(kind, "")
+
+
+def _fine_name(name: str, coarse: Exact, gravel: Exact, sand: Exact, cobbles: list[str]) -> str:
     if coarse < 15:
-        return name
+        return _with(name, cobbles)
     if not gravel.known:
         return ""
     more, word, other, lesser = (
         ("gravel", "gravelly", "sand", sand) if gravel > sand else ("sand", "sandy", "gravel", gravel)
     )
-    return _with(name, [more]) if coarse < 30 else _with(f"{word} {name}", [other] if lesser >= 15 else [])
+    return _with(name, [more, *cobbles]) if coarse < 30 else _with(f"{word} {name}", [other] * (lesser >= 15) + cobbles)
 
 
 def aashto_group(soil: Readings) -> str:
@@ -137,9 +166,12 @@ METHOD = Method(
         Section(
             "Index tests",
             (
+                typed("", "passing_75000_pct", "Passing 75 mm", optional=True),
                 *(typed("", name, f"Passing {size} mm") for name, size in PASSING.items()),
                 typed("", "liquid_limit", "Liquid limit", 0),
                 typed("", "plasticity_index", "Plasticity index", 0),
+                typed("", "oven_dried_liquid_limit", "Liquid limit after oven drying", 0, optional=True),
+                flag("peat", "It is peat"),
                 typed("", "cu", "Uniformity"),
                 typed("", "cc", "Curvature", 2),
                 flag("alberta", "By Alberta's chart"),

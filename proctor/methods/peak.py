@@ -41,6 +41,8 @@ class Soil:
     relative_density: Exact = BLANK
     peak: Peak = Peak()
     """Set by hand, or reported by another lab."""
+    relative_density_measured: bool = False
+    """It is that of the sample's specific gravity test."""
 
 
 def relative_density(soil: Soil, sheet: Sheet) -> Exact:
@@ -49,7 +51,8 @@ def relative_density(soil: Soil, sheet: Sheet) -> Exact:
     sheet.write("relative_density_used", value.decimal(2 if value.rounded(2) == value else 3))
     if soil.relative_density.rounded(3) != value:
         sheet.assumed.add("relative_density")
-    sheet.results["relative_density_basis"] = "assumed" if "relative_density" in sheet.assumed else "given"
+    basis = "measured" if soil.relative_density_measured else "given"
+    sheet.results["relative_density_basis"] = "assumed" if "relative_density" in sheet.assumed else basis
     return value
 
 

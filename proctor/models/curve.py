@@ -18,20 +18,23 @@ from labsite.records.life.starting import uuid_or_none
 from labsite.records.models import IN_FORCE, Family, Record, Row, State
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Level, error, note
+from labsite.worksheet.findings import CONFLICTING, INCOMPLETE, Level, error, note, warning
 from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
+from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS, density_unit
+from labsite.worksheet.voids import RELATIVE_DENSITIES
 from proctor.methods import aashto, att_20, supplied
 from proctor.methods.effort import EFFORT_NOT_STATED, effort_named
 from proctor.methods.oversize import LEAST_PCT
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models.inheriting import accepted_warnings, hand_set_reason
-from proctor.models.sample import FromASample, Soil
+from proctor.models.sample import SAMPLE_LINE, FromASample, Soil
 from proctor.plot import CurvePicture, curve_svg, place_of
 
 SOURCE = text("source", "Source", hint="Such as: Borrow pit 3.")
-ROCK_AGREES_POINTS = 2
+ROCK_AGREES_POINTS, GRAVITIES_AGREE = 2, Exact("0.03")
+ROCK_DIFFERS = "rock-differs"
 ORIGIN = "Library curve"
 """The role in which a copy pins the curve that it follows."""
 BY_HAND = "peak-set-by-hand"
@@ -157,6 +160,67 @@ class Curve(FromASample, Record):
         found = 100 - soil.passing_pct(self.sieve_mm) if self.kind in aashto.FACTS and self.sieve_mm else Exact(None)
         return abs((found if not found <= LEAST_PCT else Exact(0)) - self.rock_pct) > ROCK_AGREES_POINTS
 
+    def start(self, user: User, asked: Mapping[str, str]) -> None:
+        self.start_from_sample(user, asked)
+        self.follow_revisions()
+
+    def follow_revisions(self) -> None:
+        self.follow_sample()
+        self.source = self.source or (self.logged_sample.source if self.logged_sample else "")
+
+    def take_sample_and_soil(self, basis: Basis) -> None:
+        self.take_sample(basis)
+        if self.logged_sample:
+            self.take_soil(basis, self.logged_sample.soil())
+
+    def take_soil(self, basis: Basis, soil: Soil) -> None:
+        """What is typed on the sheet counts before its sample's."""
+        for test in filter(None, (*reversed(soil.gradings), soil.limits, soil.organic_test)):
+            _pin(basis, test)
+        if (symbol := soil.classes.get("uscs", "")[:2]) in RELATIVE_DENSITIES:
+            basis.readings["soil_class"] = symbol
+        if soil.gravity_test and self._take_gravity(basis, soil.gravity_test, "specific_gravity", "relative_density"):
+            basis.readings["relative_density_measured"] = True
+
+    def take_rock(self, basis: Basis, soil: Soil, share: Exact) -> None:
+        """Takes the rock's gravity and absorption, where there is enough of it to correct for."""
+        if not (soil.rock_test and share.rounded(1) > LEAST_PCT):
+            return
+        self._take_gravity(basis, soil.rock_test, "bulk_specific_gravity", "oversize_relative_density")
+        if self.oversize_moisture_pct is None and "absorption_pct" in soil.rock_test.figures:
+            basis.readings |= soil.rock_test.figures.carried("absorption_pct", "oversize_moisture")
+            message = "The moisture of the oversize is taken as its absorption."
+            basis.findings.append(note("oversize", message, "oversize_moisture_pct"))
+
+    def _take_gravity(self, basis: Basis, test: Record, name: str, line: str) -> bool:
+        """Says whether the measured one counts, which it does unless one is typed."""
+        _pin(basis, test)
+        basis.readings |= test.figures.carried(name, line)
+        if abs(test.figures.exact(name) - Exact(typed := getattr(self, line))) > GRAVITIES_AGREE:
+            fact = f"{test.label} gives {test.values[name]}, and {plain_text(typed, 2)} is typed."
+            basis.findings.append(warning("gravity-differs", fact, line, "Clear it to take the sample's."))
+        return typed is None
+
+    def check_rock(self, basis: Basis, found: Exact, remedy: str) -> None:
+        """Compares the share of oversize that is typed with the one that its sample's sieves hold."""
+        if abs(found - Exact(self.oversize_pct)) > ROCK_AGREES_POINTS:
+            fact = f"Its sample's sieves hold {found.text(1)} % oversize, and {self.oversize_pct:.1f} % is typed."
+            basis.findings.append(warning(ROCK_DIFFERS, fact, "oversize_pct", remedy))
+
+    def check_for_unknown_rock(self, basis: Basis, sieve_mm: str) -> None:
+        """Warns where its sample is known to be coarse, but not by how much on this sieve."""
+        pinned: list[Any] = [used for used, _ in basis.uses.values()]
+        soil = Soil.of(each for each in pinned if each.family == Family.INDEX_TEST)
+        if self.oversize_pct is not None or soil.passing_pct(sieve_mm).known:
+            return
+        coarse = [100 - passing for size, passing in soil.grading[:1] if size < Exact(sieve_mm)]
+        coarse = coarse or [test.figures.exact("gravel_pct") for test in soil.gradings]
+        if most := [share for share in coarse if share > LEAST_PCT]:
+            fact = (
+                f"Its sample has {max(most).text(1)} % of coarse particles, and no grading says how much is oversize."
+            )
+            basis.findings.append(warning("rock-unknown", fact, "oversize_pct", "Sieve it, or type the oversize."))
+
     def reported_together(self) -> models.QuerySet:
         return self.logged_sample.reported_together() if self.logged_sample else super().reported_together()
 
@@ -188,6 +252,13 @@ class Curve(FromASample, Record):
 
     def panel(self, user: User) -> dict[str, Any]:
         return {"has_plot": True}
+
+
+def _pin(basis: Basis, test: Record) -> None:
+    """A second test of one kind takes its number into its role."""
+    if all(used is not test for used, _ in basis.uses.values()):
+        role = f"{test.method.name} {test.number}" if test.method.name in basis.uses else test.method.name
+        basis.uses[role] = (test, f"{test.label} of {test.tested_on}: {test.headline}")
 
 
 @read_once
@@ -224,7 +295,14 @@ class SuppliedCurve(Curve):
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
         lab = (text("supplier", "Supplied by", sticky=True), text("supplier_method", "Their method", sticky=True))
-        return (Section("Sample", (DATE_TESTED, SOURCE, *lab)),)
+        return (Section("Sample", (DATE_TESTED, SAMPLE_LINE, SOURCE, *lab)),)
+
+    def linkable(self, name: str) -> models.QuerySet:
+        """A library copy is of another project's soil."""
+        return self.samples().none() if self.origin_id else self.samples()
+
+    def offered(self, name: str) -> list[Any]:
+        return [] if self.origin_id else self.samples_offered()
 
     def entry_problems(self) -> dict[str, str]:
         return {} if self.mold_diameter_mm in (None, 102, 152) else {"mold_diameter_mm": "A mold is 102 or 152 mm."}
@@ -235,10 +313,13 @@ class SuppliedCurve(Curve):
             if self.origin is None or self.origin.project == self.project:
                 raise Refused("Choose an approved curve of another project, from the curve library.")
             self.has_own_source = True
+        else:
+            super().start(user, asked)
 
     def follow_revisions(self) -> None:
         """A copy says what its origin says, in its own project's units. Only its source is its own."""
         if self.origin is None:
+            super().follow_revisions()
             return
         if not self.has_own_source:
             self.source, self.has_own_source = "" if self.source == self.origin.source else self.source, True
@@ -284,8 +365,21 @@ class SuppliedCurve(Curve):
             findings.append(note(BY_HAND, _by_hand(reason), MAXIMUM))
         basis.findings[:0] = findings
 
+    def take_soil(self, basis: Basis, soil: Soil) -> None:
+        """The other lab may have corrected its peak already, so its sample's rock is compared and never put in."""
+        super().take_soil(basis, soil)
+        found = 100 - soil.passing_pct(plain_text(self.oversize_sieve_mm or Decimal(19)))
+        self.check_rock(basis, found, "Check which is right.")
+        if self.oversize_pct is None and found > LEAST_PCT:
+            fact = f"Its sample's sieves hold {found.text(1)} % oversize, and this curve is corrected for none."
+            basis.findings.append(
+                warning(ROCK_DIFFERS, fact, "oversize_pct", "Type it, unless the peak allows for it.")
+            )
+        self.take_rock(basis, soil, Exact(self.oversize_pct))
+
     def gather(self) -> Basis:
         basis = Basis()
+        self.take_sample_and_soil(basis)
         if self.origin:
             # Not by its project or its number, which are another contractor's business.
             basis.uses[ORIGIN] = (self.origin, f"From the lab's library, tested {self.origin.tested_on}")

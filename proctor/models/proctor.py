@@ -17,15 +17,14 @@ from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Row
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, error, note, warning
+from labsite.worksheet.findings import INCOMPLETE, error, note
 from labsite.worksheet.lines import Section, link
 from labsite.worksheet.method import Method
 from labsite.worksheet.units import US
-from labsite.worksheet.voids import RELATIVE_DENSITIES
 from proctor.methods import aashto, att_19, att_23
 from proctor.methods.effort import STANDARD
 from proctor.methods.runs import MOST_RETAINED_PCT
-from proctor.models.curve import ROCK_AGREES_POINTS, SOURCE, Curve
+from proctor.models.curve import SOURCE, Curve
 from proctor.models.sample import SAMPLE_LINE, Soil, UsesEquipmentAndSample
 
 
@@ -56,20 +55,8 @@ class Compacted(UsesEquipmentAndSample, Curve):
         super().conclude()
         self.effort = self.method_effort
 
-    def start(self, user: User, asked: Mapping[str, str]) -> None:
-        self.start_from_sample(user, asked)
-        self.follow_revisions()
-
-    def follow_revisions(self) -> None:
-        self.follow_sample()
-        self.source = self.source or (self.logged_sample.source if self.logged_sample else "")
-
     def take_soil(self, basis: Basis, soil: Soil) -> None:
-        """What is typed on the sheet counts before its sample's."""
-        for test in filter(None, (soil.sieve, soil.limits)):
-            basis.uses[test.method.name] = (test, f"{test.label} of {test.tested_on}: {test.headline}")
-        if (symbol := soil.classes.get("uscs", "")[:2]) in RELATIVE_DENSITIES:
-            basis.readings["soil_class"] = symbol
+        super().take_soil(basis, soil)
         if self.kind == att_23.METHOD.key and (rock := 100 - soil.passing_pct("4.75")) > MOST_RETAINED_PCT:
             message = f"Its sample has {rock.text(1)} % over 5,000 µm; the 102 mm mold allows 7.0 %. Use ATT-19."
             basis.findings.append(error("wrong-procedure", message, SAMPLE_LINE.name))
@@ -93,9 +80,7 @@ class Compacted(UsesEquipmentAndSample, Curve):
             message = f"{self.rammer.name} is not the {self.method_effort} rammer that {self.kind} needs."
             basis.findings.append(error("wrong-rammer", message, "rammer"))
         self.take_bench_calibrations(basis)
-        self.take_sample(basis)
-        if self.logged_sample:
-            self.take_soil(basis, self.logged_sample.soil())
+        self.take_sample_and_soil(basis)
         return basis
 
     def apply_rules(self, basis: Basis) -> None:
@@ -131,7 +116,7 @@ class AashtoProctor(Compacted):
         if self.units["units"] == US:
             self.mass_unit = "lb"
         soil = self.logged_sample and self.logged_sample.soil()
-        if soil and soil.sieve:
+        if soil and soil.grading:
             self.procedure, self.preset = self._procedure_for(soil), frozenset({"procedure"})
 
     def _procedure_for(self, soil: Soil) -> str:
@@ -145,9 +130,12 @@ class AashtoProctor(Compacted):
         rock = 100 - soil.passing_pct(self._mold_and_sieve()[1])
         if rock > 0:
             basis.readings["oversize_pct"] = rock.text(1)
-        if abs(rock - Exact(self.oversize_pct)) > ROCK_AGREES_POINTS:
-            fact = f"Its sample's sieves hold {rock.text(1)} % oversize, and {self.oversize_pct:.1f} % is typed."
-            basis.findings.append(warning("rock-differs", fact, "oversize_pct", "Clear it to take the sample's."))
+        self.check_rock(basis, rock, "Clear it to take the sample's.")
+        self.take_rock(basis, soil, Exact(self.oversize_pct).otherwise(rock))
+
+    def apply_rules(self, basis: Basis) -> None:
+        super().apply_rules(basis)
+        self.check_for_unknown_rock(basis, self._mold_and_sieve()[1])
 
     def _mold_and_sieve(self) -> tuple[int, str]:
         procedures = aashto.FACTS[self.kind][1]

@@ -1,13 +1,10 @@
 """A sample, and what the records that are made from one share."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db import models
 
-from equipment.models.items import lab_limits
 from equipment.models.using import UsesEquipment
 from labsite.accounts.models import User
 from labsite.records.facts.basis import Basis
@@ -15,47 +12,14 @@ from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import started_from
 from labsite.records.models import IN_FORCE, Family, Record, State
 from labsite.records.models.record import DATE_TESTED, REMARKS
-from labsite.records.working.registry import kinds_in
-from labsite.worksheet.exact import BLANK, Exact
+from labsite.records.working.registry import KINDS, Kind, kinds_in, kinds_of
 from labsite.worksheet.findings import error
 from labsite.worksheet.lines import Line, Section, Shape, text
 from labsite.worksheet.method import Method
-from labsite.worksheet.numbers import plain_text
-from proctor.methods import att_23, atterberg, classification, sieve
+from proctor.methods import att_23, supplied
+from proctor.models.soil import Soil as Soil
 
 SAMPLE_LINE = Line("logged_sample", "Logged sample", shape=Shape.LINK, optional=True, on_paper=False)
-
-
-@dataclass(frozen=True)
-class Soil:
-    """What a sample's index tests say of it."""
-
-    sieve: Record | None
-    limits: Record | None
-    is_albertas: bool
-
-    def passing_pct(self, size_mm: str) -> Exact:
-        rows = [row for row in (self.sieve.worked.row_figures if self.sieve else []) if "passing_pct" in row]
-        grading = sorted(
-            ((row.exact("size_mm"), row.exact("passing_pct")) for row in rows), key=lambda at: -float(at[0])
-        )
-        return sieve.passing_at(grading, size_mm).rounded(1)
-
-    @cached_property
-    def classes(self) -> dict[str, str]:
-        """As `classification` prints them."""
-        if self.sieve is None:
-            return {}
-        given = {name: self.passing_pct(size) for name, size in classification.PASSING.items()}
-        given |= {name: self.sieve.figures.exact(name) for name in ("cu", "cc")}
-        given["liquid_limit"] = self.limits.figures.exact("liquid_limit") if self.limits else BLANK
-        # A finished test has no index only where the soil is not plastic.
-        given["plasticity_index"] = (
-            self.limits.figures.exact("plasticity_index").otherwise(Exact(0)) if self.limits else BLANK
-        )
-        readings: dict[str, Any] = {name: plain_text(each.decimal(2)) for name, each in given.items() if each.known}
-        readings |= lab_limits(classification.METHOD) | {"alberta": self.is_albertas}
-        return classification.METHOD.calculate(readings).results
 
 
 class Sample(Record):
@@ -67,12 +31,17 @@ class Sample(Record):
     source = models.CharField(max_length=150, blank=True)
     description = models.CharField(max_length=150, blank=True)
     wants_proctor = models.BooleanField(default=False, blank=True)
-    wants_sieve = models.BooleanField(default=False, blank=True)
-    wants_limits = models.BooleanField(default=False, blank=True)
     due_on = models.DateField(null=True, blank=True)
+    peat = models.BooleanField(default=False, blank=True)
 
     def __str__(self) -> str:
         return " · ".join(filter(None, (self.label, self.field_number, self.subject)))
+
+    @classmethod
+    def add_wanted_columns(cls, lines: Iterable[Line]) -> None:
+        """Gives a sample a column for each kind of test that it can ask for. `makemigrations` then finds a new one."""
+        for line in lines:
+            cls.add_to_class(line.column, models.BooleanField(default=False, blank=True))
 
     @classmethod
     def heading(cls, method: Method, units: str) -> tuple[Section, ...]:
@@ -106,17 +75,19 @@ class Sample(Record):
         )
 
     def soil(self, among: models.QuerySet | None = None) -> Soil:
-        """By the latest test of each kind that is in force, or that is among these."""
+        """By its tests that are in force, or that are among these."""
         tests = self.made_from_it().filter(IN_FORCE) if among is None else among
-        by_kind = {each.kind: each for each in tests.filter(family=Family.INDEX_TEST).order_by("number", "revision")}
         assert self.project
         is_albertas = any(kind.key == att_23.METHOD.key for kind in kinds_in(self.project, Family.CURVE))
-        return Soil(by_kind.get(sieve.METHOD.key), by_kind.get(atterberg.METHOD.key), is_albertas)
+        tests = tests.filter(family=Family.INDEX_TEST)
+        return Soil.of(tests, is_albertas=is_albertas, description=self.description, is_peat=self.peat)
 
     def still_wanted(self, made: list[Record]) -> list[str]:
-        """`made` are those made from it that are in force."""
+        """Gives “curve” or a method's key for each test that is asked for, and is not among those `made`."""
         done = {each.family if each.family == Family.CURVE else each.kind for each in made}
-        wanted = {Family.CURVE.value: self.wants_proctor, "sieve": self.wants_sieve, "atterberg": self.wants_limits}
+        tests: list[Any] = kinds_of(Family.INDEX_TEST)
+        wanted = {Family.CURVE.value: self.wants_proctor}
+        wanted |= {kind.key: getattr(self, kind.model.wanted_line().column) for kind in tests}
         return [what for what, is_wanted in wanted.items() if is_wanted and what not in done]
 
     def reported_together(self) -> models.QuerySet:
@@ -127,13 +98,28 @@ class Sample(Record):
         assert self.project
         made = self.made_from_it().visible_to(user).listed()  # type: ignore[attr-defined]
         kinds = [*kinds_in(self.project, Family.INDEX_TEST), *kinds_in(self.project, Family.CURVE)]
+        may_add = user.in_lab and self.state in (State.DRAFT, State.SUBMITTED, State.APPROVED)
+        kinds = [kind for kind in kinds if may_add and not kind.model.STARTED_ELSEWHERE]
+        soil = self.soil(None if user.in_lab else made.defer(None))
+        made = list(made.order_by("family", "number"))
+        wanted = self.still_wanted([each for each in made if each.state != State.VOID])
+
+        def is_wanted(kind: Kind) -> bool:
+            is_proctor = kind.model.FAMILY == Family.CURVE
+            return Family.CURVE in wanted and kind.key != supplied.METHOD.key if is_proctor else kind.key in wanted
+
         return {
-            "classes": self.soil(None if user.in_lab else made.defer(None)).classes,
-            "made": made.order_by("family", "number"),
-            "kinds": [kind for kind in kinds if not kind.model.STARTED_ELSEWHERE and kind.key != "curve"]
-            if user.in_lab and self.state in (State.DRAFT, State.SUBMITTED, State.APPROVED)
-            else [],
+            "classes": soil.classes,
+            "cautions": soil.cautions,
+            "made": made,
+            "kinds": [kind for kind in kinds if is_wanted(kind)],
+            "other_kinds": [kind for kind in kinds if not is_wanted(kind)],
         }
+
+
+def wanted_words(wanted: Iterable[str]) -> str:
+    """Names what `Sample.still_wanted` gives."""
+    return ", ".join("Proctor" if what == Family.CURVE else KINDS[what].method.name for what in wanted)
 
 
 class FromASample(models.Model):

@@ -20,8 +20,7 @@ from labsite.records.models import IN_FORCE, Family, Record, Stage, State, Use
 from labsite.records.views.loading import get_record
 from labsite.records.working.registry import kinds_of
 from proctor.models import Sample
-
-WORDS = {"curve": "Proctor", "sieve": "sieve analysis", "atterberg": "Atterberg limits"}
+from proctor.models.sample import wanted_words
 
 
 @allow(*EVERYONE)
@@ -49,7 +48,7 @@ def bench(request: Request) -> HttpResponse:
         elif record.state in (State.SUBMITTED, State.APPROVED):
             made[use.used.lineage].append(record)
     rows = [
-        {"sample": each, "tests": tests[each.lineage], "wanted": ", ".join(WORDS[what] for what in wanted)}
+        {"sample": each, "tests": tests[each.lineage], "wanted": wanted_words(wanted)}
         for each in samples.select_related("project").defer("outcome").order_by("tested_on", "pk")
         if (wanted := each.still_wanted(made[each.lineage]) or ["curve"] * bool(tests[each.lineage]))
     ]

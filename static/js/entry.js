@@ -2,11 +2,12 @@
 import { keepClearOfBar } from "./clear-of-bar.js";
 import { liveForm } from "./live-form.js";
 import { pinOnPlan } from "./pin.js";
+import { offerStacks } from "./stacks.js";
 import { askAgain, fillTare, followPresets, setOptions, showMessages } from "./worksheet.js";
 
 const PLOT_PAUSE_MS = 700;
 const form = document.getElementById("sheet");
-const { tares, presets, plans = [], ...rules } = JSON.parse(document.getElementById("extras").textContent);
+const { tares, presets, plans = [], stacks, ...rules } = JSON.parse(document.getElementById("extras").textContent);
 const plot = document.getElementById("plot");
 let plotTimer = 0;
 
@@ -64,5 +65,6 @@ for (const [name, byChoice] of Object.entries(presets)) {
 }
 askAgain(form, rules, { ...(isFresh && filledIn) });
 pinOnPlan(form, plans);
+offerStacks(form, stacks);
 keepClearOfBar(form);
 if (!("refused" in form.dataset)) plotSoon(0);

@@ -29,7 +29,7 @@ def test_sizes_lie_on_straight_lines_against_log_size():
 def test_a_split_samples_fine_part_is_scaled_by_the_share_that_passed():
     split = {"split_size_mm": 4.75, "split_dry_mass_g": 400, "washed_dry_mass_g": 305, "pan_g": 5}
     worked = Worked("sieve", split, dry_mass_g=8000, sieves=sieves((0.075, 200), (19, 800), (4.75, 2400), (2, 100)))
-    assert (passing(worked), worked.codes) == (["15.0", "90.0", "60.0", "45.0"], set())
+    assert (passing(worked), worked.codes) == (["15.0", "90.0", "60.0", "45.0"], {"coarse-part-unchecked"})
 
 
 @pytest.mark.parametrize(

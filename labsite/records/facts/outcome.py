@@ -60,6 +60,8 @@ class Stored(TypedDict):
     tester: str
     citation: NotRequired[str]
     """The standard that the project said this method follows."""
+    edition: NotRequired[int]
+    """That of its method's arithmetic, unless it is the first."""
     specification: NotRequired[str]
     heading: NotRequired[Heading]
     """Added by approval."""

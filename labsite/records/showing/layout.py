@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from labsite.records.models import Record
@@ -10,6 +10,8 @@ from labsite.records.working.entry import Entry, row_field, stored_value
 from labsite.regions import with_regional_dates
 from labsite.worksheet.findings import INCOMPLETE, Level
 from labsite.worksheet.lines import Line, Section, Shape
+from labsite.worksheet.sieves import typed_name, us_sieve
+from labsite.worksheet.units import US
 
 MOST_LINES_DOWN = 3
 """static/css/sheet.css turns a table of up to this many lines on its side."""
@@ -50,6 +52,26 @@ class Block:
         return has_value or any(row.messages or row.flagged for row in self.rows)
 
 
+def _sections(record: Record) -> list[Section]:
+    """Gives the sections of its sheet. On a US one, a sieve goes by its name, though its size is stored in mm."""
+    units = record.outcome["units"]
+
+    def shown(line: Line) -> Line:
+        return replace(line, by_name=True, label="Sieve" if line.per_row else line.label) if line.is_sieve else line
+
+    return [
+        replace(each, lines=tuple(map(shown, each.lines)))
+        if units["units"] == US and any(line.is_sieve for line in each.lines)
+        else each
+        for each in record.registered.sections(units)
+    ]
+
+
+def _printed(line: Line, values: Mapping[str, str]) -> str:
+    text = values.get(line.printed_name, "")
+    return us_sieve(text) if text and line.by_name else text
+
+
 def messages_by_line(record: Record, problems: Mapping[str, str]) -> dict[str, list[dict[str, Any]]]:
     """By column name. A missing reading shows as its empty field, and needs no message beside it."""
     columns = {line.name: line.column for line in record.registered.lines(record.outcome["units"])}
@@ -81,16 +103,14 @@ def printed_blocks(
     rows = [*record.outcome["rows"], *[{}] * (least_columns - len(record.outcome["rows"]))]
     messages = messages_by_line(record, {})
     blocks = []
-    for section in record.registered.sections(record.outcome["units"]):
+    for section in _sections(record):
         if section.has_rows and (not record.outcome["rows"] or (record.method.rows and record.method.rows.pasted)):
             continue
         shown = []
         for line in section.lines:
             # As on the paper form, the mold's volume and mass stand again over each run.
             sources = [row if line.per_row or not row else record.values for row in rows]
-            cells = [
-                Cell(each.get(line.printed_name, "")) for each in (sources if section.has_rows else [record.values])
-            ]
+            cells = [Cell(_printed(line, each)) for each in (sources if section.has_rows else [record.values])]
             # The form's own lines show even when blank; a remark that nobody made does not.
             if _is_shown(line, cells) and (line.letter or least_columns or any(cell.value for cell in cells)):
                 shown.append(Row(line, cells, messages.get(line.column, [])))
@@ -145,13 +165,14 @@ def entry_blocks(record: Record, entry: Entry, problems: Mapping[str, str]) -> l
         values = outcome["values"] if not number else (outcome["rows"][number - 1 : number] or [{}])[0]
         printed = values.get(line.printed_name, "")
         value = entry.get(name, "") if line.typed else printed
+        value = typed_name(value) if line.by_name else value
         options = link_options(record, line) if line.shape == Shape.LINK else line.choices
         if line.typed and line.choices and value and value not in dict(options):
             options = (*options, (value, value))
         return Cell(value, name, number, printed, options, problems.get(name, ""), spare=number > in_use)
 
     blocks = []
-    for section in record.registered.sections(outcome["units"]):
+    for section in _sections(record):
         if spec and spec.pasted and section.has_rows:
             line = Line(spec.name, " and ".join(each.label.lower() for each in section.lines).capitalize())
             pasted = Cell(entry.get(spec.name, ""), spec.name, problem=problems.get(spec.name, ""))

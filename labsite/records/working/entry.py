@@ -14,6 +14,7 @@ from labsite.tables.pairs import read_pairs
 from labsite.tables.reading import TableError, read_text
 from labsite.worksheet.lines import Line, Rows, Shape
 from labsite.worksheet.numbers import check_reading, parse_number, plain_text
+from labsite.worksheet.sieves import parse_sieve
 from labsite.worksheet.stations import parse_station, station_text
 from labsite.worksheet.units import site_units
 
@@ -169,6 +170,8 @@ def _read(record: Record, line: Line, typed: str, model: type[models.Model]) -> 
         if not column.null:
             raise ValueError("This is required.")
         return None
+    if line.is_sieve:
+        return check_reading(parse_sieve(text))
     if line.shape == Shape.NUMBER:
         return check_reading(parse_number(text.removesuffix(line.symbol) or text), signed=line.signed)
     if line.shape == Shape.STATION:

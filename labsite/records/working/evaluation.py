@@ -90,6 +90,8 @@ def _work(record: Record, basis: Basis) -> Sheet:
     }
     if citation := record.project and record.project.citations.get(record.kind):
         outcome["citation"] = citation
+    if method.earlier:
+        outcome["edition"] = method.edition
     record.outcome = outcome
     shown = [line for line in lines if line.key_result and line.printed_name in values]
     record.headline = ", ".join(f"{values[line.printed_name]} {line.symbol}".strip() for line in shown)

@@ -1,0 +1,78 @@
+"""The sieves of one analysis: their sizes, the checks on those, and the standard stacks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
+from labsite.worksheet.sheet import Sheet
+from labsite.worksheet.units import SI, US
+
+LARGEST_MM = 300
+SIEVE_NUMBERS = (4, 8, 10, 16, 20, 30, 40, 50, 60, 80, 100, 140, 200)
+MICRONS = (63, 75, 80, 106, 150, 160, 180, 212, 250, 300)
+E11_STACKS = {
+    "Soil (ASTM D6913)": "75 50 37.5 25 19 9.5 4.75 2 0.85 0.425 0.25 0.15 0.106 0.075",
+    "Soil (AASHTO T 88)": "75 50 25 9.5 4.75 2 0.425 0.075",
+    "Aggregate (ASTM C136, AASHTO T 27)": "37.5 25 19 12.5 9.5 4.75 2.36 1.18 0.6 0.3 0.15 0.075",
+}
+STANDARD_STACKS = {US: E11_STACKS, SI: {"Metric": "40 25 20 16 10 5 1.25 0.63 0.315 0.16 0.08", **E11_STACKS}}
+"""By a project's units, then by name: the openings in mm."""
+
+
+@dataclass(frozen=True)
+class Sieve:
+    size_mm: Exact = BLANK
+    retained_g: Exact = BLANK
+    least_passing_pct: Exact = BLANK
+    most_passing_pct: Exact = BLANK
+    reported_passing_pct: Exact = BLANK
+
+
+Stack = list[tuple[int, Sieve]]
+"""Each sieve, with the number of its row."""
+
+
+def stack_of(sieves: Sequence[Sieve], sheet: Sheet, needed: str) -> Stack:
+    """Gives those that can be true, largest first. `needed` is the reading that each must have."""
+    stack: Stack = []
+    for number, sieve in enumerate(sieves, 1):
+        column = sheet.row(number)
+        if not (sieve.size_mm.known or getattr(sieve, needed).known):
+            continue
+        column.need(sieve, "size_mm", needed)
+        if sieve.size_mm > LARGEST_MM:
+            column.error(IMPOSSIBLE, f"No sieve is {sieve.size_mm.text(0)} mm. Type 4.75 for 4,750 µm.", "size_mm")
+        elif any(other.size_mm == sieve.size_mm for _, other in stack):
+            column.error(CONFLICTING, "Another sieve has this size.", "size_mm")
+        elif sieve.size_mm == 0:
+            column.positive("size_mm", sieve.size_mm)
+        elif sieve.size_mm.known:
+            stack.append((number, sieve))
+    if not stack:
+        sheet.missing("size_mm", "The sieves are missing.")
+    _check_sizes([sieve for _, sieve in stack], sheet)
+    return sorted(stack, key=lambda each: -float(each[1].size_mm))
+
+
+def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
+    """Warns of sizes that are openings, but read like the numbers of sieves or like micrometres."""
+    holding = [each.size_mm for each in as_typed if each.retained_g > 0]
+    numbers = [each.size_mm for each in as_typed if each.size_mm in SIEVE_NUMBERS]
+    is_rising = numbers[1:] and numbers == sorted(numbers, key=float) and numbers[-1] >= 10
+    doubtful = numbers if is_rising and all(each.size_mm >= 4 for each in as_typed) else []
+    # A US lab's only sieves of such sizes are the 2 in and the 4 in.
+    doubtful = doubtful or [
+        size for size in holding if size in numbers and (size > 100 or (sheet.units == US and size not in (50, 100)))
+    ]
+    doubtful = doubtful or [
+        each.size_mm
+        for above, each in pairwise(as_typed)
+        if above.size_mm < 1 and each.size_mm in holding and each.size_mm in (*MICRONS, 100)
+    ]
+    if doubtful:
+        fact = (
+            f"A sieve is typed as {', '.join(size.text(0) for size in doubtful)} mm, which looks like a sieve's name."
+        )
+        sheet.warn("sizes-look-like-numbers", fact, "size_mm", "Type No. 200 as #200, and 75 µm as 0.075.")

@@ -1,0 +1,148 @@
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any, Self
+
+from django.db import models
+
+from labsite.fields import ReadingField
+from labsite.records.facts.basis import Basis
+from labsite.records.models import IN_FORCE, Record, Row, State
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import warning
+from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.sieves import typed_name, us_sieve
+from labsite.worksheet.units import US
+from proctor.index_plots import grading_svg
+from proctor.methods import grading, sieve
+from proctor.methods.sieve_stack import STANDARD_STACKS
+from proctor.models.bench import AASHTO, ASTM, HALF_PAGE, AgsRow, IndexTest, ReportBlock, cells_named
+from proctor.models.soil import Soil, grading_of
+
+AGS_FRACTIONS = {
+    f"reported_{line.name}": f"GRAG_{code}"
+    for line, code in zip(sieve.FRACTIONS, ("VCRE", "GRAV", "SAND", "FINE"), strict=True)
+}
+STACKS_OFFERED, STACKS_FROM_LAST = 4, 100
+
+
+class SieveTest(IndexTest):
+    METHOD = sieve.METHOD
+    STANDARDS = {ASTM: "ASTM D6913", AASHTO: "AASHTO T 88"}
+    AGS_GROUPS = {
+        "GRAG": tuple(f"{heading}:%:1DP" for heading in AGS_FRACTIONS.values()),
+        "GRAT": ("GRAT_SIZE:mm:XN", "GRAT_PERP:%:1DP"),
+    }
+    PRINTED_NOTES = sieve.PRINTED_NOTES
+
+    dry_mass_g = ReadingField()
+    washed_dry_mass_g = ReadingField()
+    pan_g = ReadingField()
+    split_size_mm = ReadingField()
+    split_dry_mass_g = ReadingField()
+    passing_split_g = ReadingField()
+    washed_part = models.CharField(max_length=5, blank=True)
+    cumulative = models.BooleanField(default=False, blank=True)
+    reported_cobbles_pct = ReadingField()
+    reported_gravel_pct = ReadingField()
+    reported_sand_pct = ReadingField()
+    reported_fines_pct = ReadingField()
+    reported_parted_at = models.CharField(max_length=4, blank=True)
+
+    _earlier: Sequence[Record] = ()
+    """The gradings of its sample that it is being compared with."""
+
+    @property
+    def is_us(self) -> bool:
+        return self.units["units"] == US
+
+    def sieve_name(self, size_mm: Exact) -> str:
+        return us_sieve(size_mm.text(6)) if self.is_us else f"{plain_text(size_mm.decimal(6))} mm"
+
+    def entry_extras(self) -> dict[str, Any]:
+        """Offers the stacks that the lab has used most of late, then the standard ones."""
+        units = self.units["units"]
+        own = SieveTest.objects.filter(IN_FORCE, project__units=units).exclude(dry_mass_g=None).order_by("-pk")
+        rows = SieveRow.objects.filter(record__in=list(own.values_list("pk", flat=True)[:STACKS_FROM_LAST]))
+        used = defaultdict(list)
+        for key, size in rows.exclude(size_mm=None).order_by("-record", "-size_mm").values_list("record", "size_mm"):
+            used[key].append(plain_text(size))
+
+        def named(sizes: Sequence[str]) -> list[str]:
+            return [typed_name(size) if self.is_us else size for size in sizes]
+
+        usual = [named(sizes) for sizes, _ in Counter(map(tuple, used.values())).most_common(STACKS_OFFERED)]
+        stacks = [[f"This lab's: {', '.join(sizes)}", sizes] for sizes in usual]
+        return {"stacks": stacks + [[name, named(sizes.split())] for name, sizes in STANDARD_STACKS[units].items()]}
+
+    def apply_rules(self, basis: Basis) -> None:
+        super().apply_rules(basis)
+        made = self.logged_sample.made_from_it() if self.logged_sample else Record.objects.none()
+        made = made.filter(kind=self.kind, **({"number__lt": self.number} if self.number else {}))
+        then = models.Q(approved_at__lte=self.approved_at) & ~models.Q(state=State.VOID)
+        self._earlier = Soil.of(made.filter(then if basis.as_approved else IN_FORCE)).gradings
+
+    def conclude(self) -> None:
+        super().conclude()
+        most = Exact(self.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
+        for other in self._earlier:
+            clashes = list(grading.clashes(grading_of(other), grading_of(self), most))
+            for their_size, theirs, size, ours in sorted(clashes, key=lambda it: -float(abs(it[1] - it[3])))[:1]:
+                fact = f"{ours.text(1)} % passes {self.sieve_name(size)} here, and {theirs.text(1)} % passes "
+                fact += f"{self.sieve_name(their_size)} in {other.label}. The sample's grading joins the two."
+                remedy = "On a sieve that both have, the later holds. Void the one that is wrong."
+                self.worked.add_finding(
+                    warning("gradings-disagree", fact, "passing_pct", remedy, causes=str(other.lineage))
+                )
+
+    def plot(self, width: float = 7.4, height: float = 3.2) -> str:
+        return grading_svg(self.worked, grading_of(self), width, height)
+
+    @classmethod
+    def report_blocks(cls, tests: Sequence[Self], standards: str) -> list[ReportBlock]:
+        """A sample's gradings are printed as one curve. A summary that gives no points has a block of its own."""
+        summaries, joined = [it for it in tests if not grading_of(it)], [it for it in tests if grading_of(it)]
+        blocks = super().report_blocks(summaries, standards)
+        if not joined:
+            return blocks
+        soil, last = Soil.of(joined), joined[-1]
+        shares, cu, cc = grading.fractions(soil.grading), soil.sizes["cu"], soil.sizes["cc"]
+        results = [f"{it.label} {shares[it.name].text(1)} %" for it in sieve.FRACTIONS if shares[it.name].known]
+        names = [last.sieve_name(size) for size, _ in soil.grading]
+        table = [
+            ["Sieve", *names] if last.is_us else ["Opening, mm", *(name.removesuffix(" mm") for name in names)],
+            ["Passing, %", *(passing.text(1) for _, passing in soil.grading)],
+        ]
+        block = ReportBlock(
+            "Gradation",
+            [(test, test.cited(standards)) for test in joined],
+            ", ".join(results),
+            f"Cu {cu.text(1)}, Cc {cc.text(2)}" if cu.known else "",
+            grading_svg(joined[0].worked, soil.grading, **HALF_PAGE),
+            table,
+        )
+        return [block, *blocks]
+
+    def ags_rows(self) -> dict[str, list[list[str]]]:
+        """AGS4 parts the fractions at other sizes than Hardpan does, so only those that came parted so go out."""
+        is_theirs = self.reported_parted_at == sieve.BS
+        shares = [self.figures.exact(name).text(1) * is_theirs for name in AGS_FRACTIONS]
+        points = [[plain_text(size.decimal(6), 3), passing.text(1)] for size, passing in grading_of(self)]
+        return {"GRAG": [shares], "GRAT": points}
+
+    @classmethod
+    def entry_from_ags(cls, row: AgsRow, points: Sequence[AgsRow]) -> dict[str, str]:
+        entry: dict[str, str] = {}
+        for number, point in enumerate((each for each in points if each.get("GRAT_PERP")), 1):
+            cells = cells_named(point, size_mm="GRAT_SIZE", reported_passing_pct="GRAT_PERP")
+            entry |= {f"sieves-{number}-{name}": cell for name, cell in cells.items()}
+        summary = {} if entry else cells_named(row, **AGS_FRACTIONS)
+        return summary | {"reported_parted_at": sieve.BS} if summary else entry
+
+
+class SieveRow(Row):
+    record = models.ForeignKey(SieveTest, models.PROTECT, related_name="row_set", db_index=False)
+    size_mm = ReadingField()
+    retained_g = ReadingField()
+    least_passing_pct = ReadingField()
+    most_passing_pct = ReadingField()
+    reported_passing_pct = ReadingField()
