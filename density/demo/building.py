@@ -131,7 +131,7 @@ class Warehouse:
             self.plan = add_plan(self.crew.supervisor, self.pad, stored_plan("foundation-plan.jpg", plan_jpeg()))
 
     def sample(self) -> dict[str, Any]:
-        """Logs the trench's soil and classifies it. Gives what its Proctor still needs."""
+        """Logs the trench's soil and classifies it. Gives the entry that ties a Proctor to it."""
         wanted = dict.fromkeys(("wants_proctor", "wants_sieve", "wants_limits"), "yes")
         soil = {"source": "Trench spoil", "description": "Brown sandy clay, some gravel (made up)"}
         sample = self.crew.enter("sample", self.project, 11, soil | wanted)
@@ -145,10 +145,18 @@ class Warehouse:
             trial = {"limit": "liquid" if blows else "plastic", "blows": blows, **self.crew.pan(moisture, 20, 14.2)}
             entry |= {f"trials-{number}-{name}": value for name, value in trial.items()}
         self.crew.enter("atterberg", self.project, 10, entry, sample=sample.uid)
+        flask = {"dry_soil_g": 75, "flask_water_g": 672.4, "flask_soil_water_g": 719.8, "water_temperature_c": 22}
+        others = {
+            "moisture": {"wet_soil_pan_g": 412.6, "dry_soil_pan_g": 366.9, "pan_g": 38.4},
+            "specific-gravity": flask,
+            "rock-gravity": {"dry_g": 2030.9, "surface_dry_g": 2061.4, "in_water_g": 1295.0},
+        }
+        for kind, entry in others.items():
+            self.crew.enter(kind, self.project, 10, entry, sample=sample.uid)
         waiting = {"source": "Imported gravel, first load", "description": "Crushed gravel (made up)"}
         self.crew.enter("sample", self.project, 1, waiting | wanted | {"due_on": self.crew.day(-3)})
         self.soil_sample = sample
-        return {"logged_sample": sample, "oversize_relative_density": "2.65", "oversize_moisture_pct": "1.5"}
+        return {"logged_sample": sample}
 
     def on_the_pad(self, x: int, y: int, lift: int) -> dict[str, Any]:
         across, down = (sum(GRID[way][n : n + 2]) / 2 for way, n in (("across", x), ("down", y)))
