@@ -116,7 +116,7 @@ class AashtoProctor(Compacted):
         if self.units["units"] == US:
             self.mass_unit = "lb"
         soil = self.logged_sample and self.logged_sample.soil()
-        if soil and soil.grading:
+        if soil and soil.passing_pct("4.75").known:
             self.procedure, self.preset = self._procedure_for(soil), frozenset({"procedure"})
 
     def _procedure_for(self, soil: Soil) -> str:

@@ -1,0 +1,152 @@
+"""What a sample's tests say together, and what its curves, its page and its lab report take from them."""
+
+import pytest
+
+from labsite.records.models import State
+from labsite.reports.standing import standing_of
+from tests.bench import codes, signed_in, words_on
+from tests.proctor.test_bench_sheets import FLASK, ROCK
+from tests.proctor.test_lab_report import printed
+from tests.proctor.test_samples import SUPPLIED, lab_report, limits, proctor, sieve
+
+GRAVELLY = {37.5: 100, 20: 80, 5: 48, 2: 38, 0.425: 28, 0.063: 18}
+
+
+def logged(bench, project=None, **entry):
+    return bench.enter("sample", project or bench.project, 9, {"source": "Pit 9", "description": "Brown till"} | entry)
+
+
+def made(bench, sample, kind, entry, until=State.APPROVED):
+    return bench.enter(kind, sample.project, 8, entry, until, sample=sample.uid)
+
+
+def graded(bench, sample, points, until=State.APPROVED):
+    entry = {}
+    for number, (size, share) in enumerate(points.items(), 1):
+        entry |= {f"sieves-{number}-size_mm": size, f"sieves-{number}-reported_passing_pct": share}
+    return made(bench, sample, "sieve", entry, until)
+
+
+def test_a_later_pipette_joins_the_sieves_and_hides_no_gravel(bench):
+    sample = logged(bench)
+    graded(bench, sample, GRAVELLY)
+    assert not codes(graded(bench, sample, {0.02: 12, 0.006: 7, 0.002: 4}))
+    made(bench, sample, "atterberg", {"non_plastic": "yes"})
+    curve = proctor(bench, sample, State.DRAFT, procedure="A")
+    assert (sample.soil().classes["uscs"], curve.values["oversize_pct"]) == ("GM", "52.0")
+    assert "too-coarse" in codes(curve)
+    (page,) = printed(bench, sample)
+    assert (page.count("Gradation"), "Gravel 52.0 %" in page, "18.0 12.0 7.0 4.0" in page) == (1, True, True)
+
+
+@pytest.mark.parametrize(
+    ("later", "warns"), [({4.76: 50}, False), ({4.75: 50.1}, True), ({0.02: 20}, False), ({0.02: 64}, True)]
+)
+def test_gradings_that_disagree_warn_and_the_later_holds(bench, later, warns):
+    sample = logged(bench)
+    graded(bench, sample, GRAVELLY)
+    assert codes(graded(bench, sample, later)) == ({"gradings-disagree"} if warns else set())
+    ((size, share),) = later.items()
+    assert sample.soil().passing_pct(str(size).replace("4.76", "4.75")).text(1) == f"{share:.1f}"
+
+
+def test_a_correction_that_makes_an_earlier_grading_disagree_puts_the_later_under_review(bench):
+    sample = logged(bench)
+    first, second = graded(bench, sample, {4.75: 48}), graded(bench, sample, {4.75: 49})
+    bench.correct(first, 1, "Misread.", {"sieves-1-size_mm": "4.75", "sieves-1-reported_passing_pct": "84"})
+    assert second.doubts.count() == 1
+
+
+def test_fractions_alone_classify_only_if_they_are_parted_as_uscs_parts_them(bench):
+    shares, found = {"reported_gravel_pct": 50, "reported_sand_pct": 30, "reported_fines_pct": 20}, {}
+    for parted in ("bs", "uscs"):
+        made(bench, sample := logged(bench), "sieve", shares | {"reported_parted_at": parted})
+        limits(bench, sample)
+        curve = proctor(bench, sample, State.DRAFT, procedure="A")
+        found[parted] = (sample.soil().classes.get("uscs"), codes(curve) & {"rock-unknown", "too-coarse"})
+    assert found == {"bs": (None, {"rock-unknown"}), "uscs": ("GC", {"too-coarse"})}
+
+
+@pytest.mark.parametrize(
+    ("description", "warns"),
+    [
+        ("Dark brown fibrous PEAT", True),
+        ("Soft organic clay", True),
+        ("Inorganic silt", False),
+        ("Brown till, trace organics, no peat", False),
+    ],
+)
+def test_a_soil_described_as_organic_is_never_called_mineral_in_silence(bench, description, warns):
+    sample = logged(bench, description=description)
+    sieve(bench, sample)
+    assert [codes(each) for each in (sample, limits(bench, sample))] == [{"organic-soil"} if warns else set()] * 2
+    assert ("classified as a mineral soil" in printed(bench, sample)[0]) == warns
+
+
+def test_marking_peat_or_an_oven_dried_limit_changes_the_class_and_the_report_goes_under_review(bench):
+    sample = logged(bench, description="Black organic soil")
+    sieve(bench, sample)
+    limits(bench, sample)
+    report, figures = lab_report(bench, sample), {"reported_liquid_limit": 40, "reported_plastic_limit": 20}
+    assert not codes(made(bench, sample, "atterberg", figures | {"oven_dried_liquid_limit": 29}))
+    assert (sample.soil().classes["uscs"], standing_of(report).word) == ("OL", "in-doubt")
+    assert bench.correct(sample, 1, "It is peat.", {"peat": "yes"}).soil().classes["uscs"] == "Pt"
+
+
+def test_measured_gravities_reach_the_curve_with_nothing_typed_again(bench):
+    sample = logged(bench)
+    sieve(bench, sample)
+    made(bench, sample, "specific-gravity", FLASK | {"water_temperature_c": 20})
+    rock = made(bench, sample, "rock-gravity", ROCK)
+    curve = proctor(bench, sample)
+    names = ("relative_density_used", "relative_density_basis", "oversize_relative_density", "oversize_moisture_pct")
+    assert [curve.values[name] for name in names] == ["2.708", "measured", "2.646", "1.3"]
+    # 100 / (90 / 1785 + 10 / 2646) = 1845, at 0.9 × 15.8 + 0.1 × 1.3 = 14.35.
+    assert curve.headline.endswith("corrected 1845 kg/m³ at 14.4 %")
+    assert "Zero air voids (relative density 2.708)" in printed(bench, sample)[0]
+    bench.correct(rock, 1, "Misread.", {"in_water_g": "1250.5"})
+    assert curve.doubts.count() == 1
+
+
+def test_a_typed_gravity_holds_but_warns_where_it_is_not_the_measured_one(bench):
+    sample = logged(bench)
+    made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.70"})
+    near, far = (proctor(bench, sample, State.DRAFT, relative_density=typed) for typed in ("2.73", "2.74"))
+    assert ["gravity-differs" in codes(each) for each in (near, far)] == [False, True]
+    assert [far.values[f"relative_density_{name}"] for name in ("used", "basis")] == ["2.74", "given"]
+
+
+def test_a_rocks_gravity_stays_off_a_curve_that_has_no_rock(bench):
+    sample = logged(bench)
+    made(bench, sample, "rock-gravity", ROCK)
+    assert "oversize_relative_density" not in proctor(bench, sample).values
+
+
+def test_a_supplied_curve_takes_its_samples_gravity_and_warns_of_rock_that_it_lacks(bench):
+    sample = logged(bench)
+    graded(bench, sample, GRAVELLY)
+    made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.8"})
+    curve = made(bench, sample, "curve", SUPPLIED, State.DRAFT)
+    assert (curve.source, curve.values["relative_density_used"]) == ("Pit 9", "2.80")
+    assert "rock-differs" in codes(curve)
+
+
+def test_the_bench_and_the_report_say_which_tests_are_still_wanted(bench):
+    sample = logged(bench, wants_sieve="yes", wants_moisture="yes", wants_rock_gravity="yes")
+    sieve(bench, sample)
+    assert "Moisture content, Rock gravity" in words_on(signed_in(bench.technician).get("/bench/"))
+    assert "not in this report: Moisture content, Rock gravity." in printed(bench, sample)[0]
+
+
+def test_a_us_sieve_is_typed_shown_and_printed_by_its_name_and_the_lab_keeps_its_stack(bench):
+    project, client = bench.open_project(number="US-7", name="Pad", units="us"), signed_in(bench.technician)
+    entry = {"dry_mass_g": 1000, "pan_g": 600}
+    for number, (name, mass) in enumerate({"3/4 in": 0, "#4": 100, "no 200": 300}.items(), 1):
+        entry |= {f"sieves-{number}-size_mm": name, f"sieves-{number}-retained_g": mass}
+    test = made(bench, sample := logged(bench, project), "sieve", entry, State.DRAFT)
+    assert 'value="No. 200"' in client.get(f"{test.get_absolute_url()}edit/").text
+    bench.approve(bench.move("submit", test, by=bench.technician))
+    seen = (words_on(client.get(test.get_absolute_url())), printed(bench, sample)[0])
+    assert [("¾ in No. 4 No. 200" in text, "4.75" in text) for text in seen] == [(True, False)] * 2
+    stacks = client.get(f"/records/new/sieve/?project={project.pk}").context["extras"]["stacks"]
+    assert stacks[0][1] == ["¾ in", "No. 4", "No. 200"]
