@@ -13,7 +13,7 @@ AS_THE_FILE_SHOWS = ("", "As the file shows")
 class UploadForm(forms.Form):
     file = forms.FileField(
         required=False,
-        help_text="CSV, TSV or XLSX, up to 10 MB and 50,000 rows. Curves and gauge tests may also be AGS4.",
+        help_text="CSV, TSV or XLSX, up to 10 MB and 50,000 rows. Samples, curves and gauge tests may also be AGS4.",
     )
     pasted = forms.CharField(
         label="Or paste from a spreadsheet, with its headings",
@@ -48,9 +48,5 @@ class AnswersForm(forms.Form):
         super().__init__(*args, **kwargs)
         methods = [(kind.key, f"{kind.method.name}: {kind.key}") for kind in kinds]
         self.fields["method"].choices = [AS_THE_FILE_SHOWS, *methods]  # type: ignore[attr-defined]
-        for name in {"tests": [], "curves": ["method"], "chart": ["method", "date_order"]}[what]:
+        for name in {"tests": [], "curves": ["method"], "samples": ["method"], "chart": ["method", "date_order"]}[what]:
             del self.fields[name]
-
-
-class IndexTestsForm(forms.Form):
-    file = forms.FileField(help_text="AGS4 with GRAG and GRAT or LLPL, or a table laid out like Hardpan's export.")

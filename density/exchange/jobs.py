@@ -13,6 +13,7 @@ from density.exchange.exporting.ags import ags_text
 from density.exchange.parsing.files import parse_file
 from density.exchange.saving import layouts
 from density.exchange.saving.importer import Import
+from density.exchange.saving.preview import preview
 from density.filters import listed_records
 from equipment.models import Item
 from labsite.files import read_stored
@@ -25,6 +26,9 @@ from labsite.records.life.refusals import Refused
 from labsite.records.models import Family, Record, Stage, State
 from labsite.tables.columns import Answers
 from labsite.tables.writing import xlsx_bytes
+
+SUBMITTED_FIRST: dict[str, int] = {Family.SAMPLE: 0, Family.INDEX_TEST: 1, Family.CURVE: 2}
+"""Each rests on those before it."""
 
 
 def project_file(project: Project, records: QuerySet, extension: str) -> bytes:
@@ -62,8 +66,8 @@ def _import(job: Job) -> Import:
 
 
 @maker("import-preview")
-def preview(job: Job) -> Product:
-    shown = json.dumps(_import(job).preview(job.report_progress)).encode()
+def work_preview(job: Job) -> Product:
+    shown = json.dumps(preview(_import(job), job.report_progress)).encode()
     return Product("preview.json", shown, next_url=reverse("import_preview", args=[job.uid]))
 
 
@@ -71,13 +75,15 @@ def preview(job: Job) -> Product:
 def save(job: Job) -> Product:
     work = _import(job)
     added = work.save(job.arguments["name"], job.report_progress)
-    place = {"tests": "test_list", "curves": "curve_list"}.get(job.arguments["what"])
-    after = (
-        f"{reverse(place, args=[job.arguments['project']])}?state=draft"
-        if place
-        else reverse("item", args=[job.arguments["item"]])
-    )
-    return Product(next_url=after, message=f"{added} added as {'a draft' if added == 1 else 'drafts'}.")
+    what, project = job.arguments["what"], job.arguments["project"]
+    if what == "chart":
+        after = reverse("item", args=[job.arguments["item"]])
+    elif what == "samples":
+        after = reverse("sample_list", args=[project])
+    else:
+        after = f"{reverse('test_list' if what == 'tests' else 'curve_list', args=[project])}?state=draft"
+    said = [f"{added} added as {'a draft' if added == 1 else 'drafts'}.", *work.what_else()]
+    return Product(next_url=after, message=" ".join(said))
 
 
 @maker("submit-drafts")
@@ -86,7 +92,8 @@ def submit_drafts(job: Job) -> Product:
     ready = Record.objects.filter(
         project=job.arguments["project"], technician=job.user, state=State.DRAFT, stage=Stage.READY
     )
-    drafts, done = list(ready.order_by("family", "number").only("uid", "version")), 0
+    drafts, done = list(ready.order_by("number").only("uid", "version", "family")), 0
+    drafts.sort(key=lambda draft: SUBMITTED_FIRST.get(draft.family, len(SUBMITTED_FIRST)))
     for number, draft in enumerate(drafts, 1):
         try:
             moves.submit(job.user, draft, draft.version)
@@ -95,4 +102,6 @@ def submit_drafts(job: Job) -> Product:
             continue
         job.report_progress(number / len(drafts))
     message = f"{done} submitted." + (f" {len(drafts) - done} were not ready after all." if done < len(drafts) else "")
-    return Product(next_url=reverse("test_list", args=[job.arguments["project"]]), message=message)
+    families = {draft.family for draft in drafts}
+    after = "sample_list" if Family.SAMPLE in families and Family.FIELD_TEST not in families else "test_list"
+    return Product(next_url=reverse(after, args=[job.arguments["project"]]), message=message)

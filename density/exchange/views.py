@@ -11,10 +11,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
-from density.exchange import index_tests
 from density.exchange.exporting import tables
-from density.exchange.forms import AnswersForm, IndexTestsForm, UploadForm
-from density.exchange.parsing.files import WHAT
+from density.exchange.forms import AnswersForm, UploadForm
+from density.exchange.parsing.files import WHAT, parse_file
+from density.exchange.saving import layouts
+from density.exchange.saving.importer import Import
 from density.filters import LISTS, listed_records
 from equipment.models import Item
 from labsite.accounts.access import Request, allow
@@ -22,15 +23,15 @@ from labsite.accounts.models import EVERYONE, STAFF
 from labsite.files import read_stored, store
 from labsite.jobs.models import Job
 from labsite.jobs.running import start_job
-from labsite.pages import PAGE_SIZE, download, file_name, form_page, posted
+from labsite.pages import PAGE_SIZE, download, file_name, posted
 from labsite.projects.views import get_project
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Family
 from labsite.records.views.loading import whole_number
 from labsite.records.working.entry import clean_text
 from labsite.records.working.registry import KINDS, kinds_in, kinds_of
-from labsite.tables.heading_row import UNUSED
-from labsite.tables.reading import TableError, check_size
+from labsite.tables.columns import Answers
+from labsite.tables.heading_row import UNUSED, in_kg_m3
 from labsite.tables.writing import csv_lines
 from labsite.worksheet.units import SI, US
 
@@ -45,7 +46,7 @@ def import_upload(request: Request, what: str) -> HttpResponse:
         else None
     )
     project = None if item else get_project(request, whole_number(request.GET.get("project")))
-    form, title = UploadForm(posted(request), request.FILES or None), f"Import: {WHAT[what].lower()}"
+    form, title = UploadForm(posted(request), request.FILES or None), _title(what)
     if form.is_valid():
         source = {"upload": store("imports", form.cleaned_data["content"]), "name": form.cleaned_data["name"]}
         target = {"project": project and project.pk, "item": item and item.pk}
@@ -70,6 +71,7 @@ def import_preview(request: Request, uid: UUID) -> HttpResponse:
         return redirect(start_job(request.user, "import-preview", job.title, **again))
     page = Paginator(shown["rows"], PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"job": job, "form": form, "page": page, "unmapped": any(not name for _, name in shown["columns"])}
+    context["file_problems"] = shown.get("file_problems", shown["problems"])
     return render(request, "exchange/preview.html", shown | context)
 
 
@@ -77,12 +79,16 @@ def _with_choices(
     asked: dict[str, Any], shown: dict[str, Any], sent: QueryDict, changed: dict[str, str]
 ) -> dict[str, Any]:
     """Equal to `asked` unless something that was sent differs from what the preview showed."""
-    answers = {name: text for name, text in changed.items() if name in sent}
-    allowed = {UNUSED, *dict(shown["choices"])}
+    answers: dict[str, Any] = {name: text for name, text in changed.items() if name in sent}
+    allowed = {UNUSED, *dict(shown["choices"]), *map(in_kg_m3, dict(shown["choices"]))}
+    left_out = [row for row, _, _ in shown.get("bad_rows", []) if row in sent.getlist("leave-out")]
+    if set(left_out) != set(asked["answers"].get("left_out", [])):
+        answers["left_out"] = left_out
     mapping = {
         heading: chosen
         for number, (heading, name) in enumerate(shown["columns"])
-        if (chosen := sent.get(f"column-{number}")) in allowed and chosen != (name if name in allowed else UNUSED)
+        if (chosen := sent.get(f"column-{number}")) in allowed
+        and in_kg_m3(chosen) != (in_kg_m3(name) if name in allowed else UNUSED)
     }
     if mapping:
         answers["mapping"] = asked["answers"].get("mapping", {}) | mapping
@@ -100,7 +106,7 @@ def _with_choices(
 @require_safe
 def import_template(request: Request, what: str) -> HttpResponse:
     kind = KINDS.get(request.GET.get("method", ""))
-    if what not in WHAT or (what == "tests" and kind not in kinds_of(Family.FIELD_TEST)):
+    if what not in WHAT or what == "samples" or (what == "tests" and kind not in kinds_of(Family.FIELD_TEST)):
         raise Http404
     rows = tables.template(what, kind, US if request.GET.get("units") == US else SI)
     name = file_name(f"{kind.key if kind else what}-template", "csv")
@@ -130,19 +136,26 @@ def export(request: Request, pk: int, what: str, extension: str) -> HttpResponse
 
 
 @allow(*STAFF)
-def import_index_tests(request: Request, pk: int) -> HttpResponse:
-    project, form = get_project(request, pk), IndexTestsForm(posted(request), request.FILES or None)
+def import_samples_at_once(request: Request, pk: int) -> HttpResponse:
+    """A program that posts a file here has it imported with no preview. The page's own form asks for one."""
+    project, form = get_project(request, pk), UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
-        upload = form.cleaned_data["file"]
+        answers = Answers(units=project.units, ticked=project.methods)
+        work = Import(
+            request.user, parse_file("samples", form.cleaned_data["content"], answers, layouts.recall), project
+        )
         try:
-            check_size(upload.size)
-            found = index_tests.read(upload.read())
-            added = index_tests.save(request.user, project, found, upload.name)
-        except (TableError, Refused) as problem:
-            form.add_error("file", f"{problem} Nothing was added.")
+            added = work.save(form.cleaned_data["name"])
+        except Refused as refusal:
+            for line in str(refusal).splitlines():
+                form.add_error("file", line)
         else:
-            messages.success(
-                request, f"{added} added as drafts, with their samples; {len(found) - added} were here already."
-            )
+            known = len(work.found.sheets) - added
+            messages.success(request, f"{added} added as drafts, with their samples; {known} were here already.")
             return redirect("sample_list", pk)
-    return form_page(request, form, "Import sieve analyses and limits", button="Import")
+    context = {"form": form, "title": _title("samples"), "what": "samples", "project": project}
+    return render(request, "exchange/upload.html", context)
+
+
+def _title(what: str) -> str:
+    return f"Import: {WHAT[what].lower()}"

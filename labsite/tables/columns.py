@@ -18,6 +18,7 @@ from labsite.worksheet.numbers import plain_text
 SUMS = {"total", "totals", "grandtotal", "sum", "count", "average", "avg", "mean", "median", "stdev", "stddev"}
 SUMS |= {"min", "minimum", "maximum", "optimum", "peak"}
 NOTHING = re.compile(r"(?i)[-–—]+|#?n[/.]?a\.?|null|nan")
+FORMULA_ERROR = re.compile(r"(?i)#(DIV/0!?|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|#+)|Err: ?\d{3}")
 FOOTNOTE_MARKS = "*†‡"
 MOST_AS_A_FRACTION = Decimal("0.6")
 
@@ -34,6 +35,8 @@ class Answers:
     code_page: str = ""
     ticked: Collection[str] = ()
     """The keys of the methods that the project ticks."""
+    left_out: Collection[str] = ()
+    """The names of the rows that are not to be imported."""
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,7 @@ class Columns:
 
     def _cells(self, table: Table, number: int, columns: list[Column], values: list[Value]) -> dict[str, Cell]:
         cells: dict[str, Cell] = {}
+        errors: list[Cell] = []
         for index, value in enumerate(values):
             if value == "":
                 continue
@@ -122,6 +126,11 @@ class Columns:
                 continue
             where, earlier = table.place(number, index), cells.get(column.name)
             where += f" ({column.heading})" if column.heading else ""
+            if isinstance(value, str) and FORMULA_ERROR.fullmatch(value):
+                errors.append(Cell(column.name, value, column.unit, where, table.name))
+                continue
+            if value == "#N/A":
+                self.notes.append(f"{where}: #N/A is read as blank.")
             if earlier and column.name == "remarks":
                 value = f"{earlier.value}\n{value}"
             elif earlier and column.name in self.known.results and earlier.unit != column.unit:
@@ -131,6 +140,16 @@ class Columns:
                 twice = "an earlier column gives this reading too. Keep one of the two."
                 self.problems.append(Problem(twice, cell=where))
             cells[column.name] = Cell(column.name, value, column.unit, where, table.name)
+        # A row that is not filled in yet has little but its number, and formulas that have nothing to work on.
+        is_filled = len(cells.keys() - set(self.known.results)) > 1
+        for cell in errors:
+            fact = f"“{cell.value}” is a spreadsheet's error"
+            if is_filled and cell.name not in self.known.results:
+                self.problems.append(
+                    Problem(f"{fact}. Correct it, or clear it.", _row_place(table, number), cell.place)
+                )
+            else:
+                self.notes.append(f"{cell.place}: {fact}, and is read as blank.")
         return cells
 
     def _stated(self, table: Table, found: Mapping[str, tuple[Value, str]]) -> dict[str, Cell]:

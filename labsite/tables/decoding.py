@@ -64,7 +64,7 @@ def decode(content: bytes, code_page: str = "") -> str:
     except UnicodeDecodeError as problem:
         if encoding:
             raise TableError(f"This file starts as {encoding} text, but is damaged or cut short.") from problem
-        text = _decode_as(content, page) if (page := code_page or _east_asian(content)) else _decode_european(content)
+        text = _decode_as(content, page) if (page := code_page or _east_asian(content)) else decode_european(content)
     text = text.rstrip("\0\x1a")
     if len(re.findall("[\0-\x08\x0e-\x1a]", text[:4000])) > 2 + len(text[:4000]) / 50:
         raise TableError("This is not a text file or a workbook. Save it as CSV or XLSX.")
@@ -106,7 +106,7 @@ def _east_asian(content: bytes) -> str:
     return best[0] if best else ""
 
 
-def _decode_european(content: bytes) -> str:
+def decode_european(content: bytes) -> str:
     """Windows-1252, which North American and western European spreadsheets write, unless it reads as a mess."""
     from charset_normalizer import from_bytes
 

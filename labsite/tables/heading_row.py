@@ -39,6 +39,10 @@ class Column:
     """What a mapping calls it: its heading, or its letter where the heading is blank or stands twice."""
     by_hand: bool = False
     guessed: bool = False
+    read_since_release_2: bool = False
+    """That release did not know its heading, so a row that it imported lacks this column."""
+    mapped_as: str = ""
+    """The name that a mapping gave it, which may carry a unit."""
 
 
 @dataclass(frozen=True)
@@ -98,10 +102,22 @@ def _key(index: int, heading: str, earlier: list[str]) -> str:
 def _column(index: int, heading: str, key: str, names: Mapping[str, str], mapping: Mapping[str, str]) -> Column:
     ways = spellings(heading)
     name, unit = next(((names[words], unit) for words, unit in ways if words in names), ("", ""))
-    chosen = mapping.get(key, mapping.get(heading))
+    mapped_as = chosen = mapping.get(key, mapping.get(heading))
+    if chosen and chosen.endswith("_pcf"):
+        chosen = in_kg_m3(chosen)
     if chosen is not None and chosen != name:
         name, unit = chosen, next((unit for _, unit in ways if unit), "") or split_unit(heading)[1]
-    return Column(index, heading, name, unit, key, by_hand=chosen is not None)
+    unit = unit or ("pcf" if chosen != mapped_as else "")
+    return Column(index, heading, name, unit, key, by_hand=chosen is not None, mapped_as=mapped_as or "")
+
+
+def in_pcf(name: str) -> str:
+    """A density's column may be mapped by either name. The unit in its heading counts first."""
+    return re.sub("_kg_m3$", "_pcf", name)
+
+
+def in_kg_m3(name: str) -> str:
+    return re.sub("_pcf$", "_kg_m3", name)
 
 
 def unheaded(index: int, mapping: Mapping[str, str]) -> Column:

@@ -47,6 +47,8 @@ class Soil:
     """All of its index tests, oldest first."""
     description: str = ""
     is_peat: bool = False
+    has_lab: bool = True
+    """A dry run has no lab whose settings could be read."""
 
     @classmethod
     def of(cls, tests: Iterable[Record], *, is_albertas: bool = False, **sample: Any) -> "Soil":
@@ -109,7 +111,8 @@ class Soil:
         if self.organic_test:
             given["oven_dried_liquid_limit"] = self.organic_test.figures.exact("oven_dried_liquid_limit")
         readings: dict[str, Any] = {name: plain_text(each.decimal(2)) for name, each in given.items() if each.known}
-        readings |= lab_limits(classification.METHOD) | {"alberta": self.is_albertas, "peat": self.is_peat}
+        readings |= lab_limits(classification.METHOD) if self.has_lab else {}
+        readings |= {"alberta": self.is_albertas, "peat": self.is_peat}
         return classification.METHOD.calculate(readings).results
 
     @property

@@ -9,6 +9,7 @@ from density.exchange.exporting import tables
 from density.exchange.jobs import project_file
 from density.exchange.parsing.files import parse_file
 from density.exchange.saving.importer import Import
+from density.exchange.saving.preview import preview
 from density.specifications import copy_specification
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
@@ -66,7 +67,9 @@ def test_ags4_passes_the_checker_and_its_curves_import_again(demo, number, tmp_p
 def test_an_oversize_correction_comes_back_from_ags4(demo):
     project = Project.objects.get(number="ND-1")
     found = parse_file("curves", project_file(project, approved(project), "ags"), Answers(units="us"))
-    peaks = [row["headline"] for row in Import(demo.technician, found, project).preview()["rows"]]
+    assert preview(Import(demo.technician, found, project))["new"] == 0
+    found.issuer = ("Another project", "Another lab")
+    peaks = [row["headline"] for row in preview(Import(demo.technician, found, project))["rows"]]
     assert peaks == [curve.headline for curve in approved(project).filter(family="curve")]
     assert any("corrected" in peak for peak in peaks)
 

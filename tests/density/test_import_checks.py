@@ -9,16 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from density.exchange.exporting import tables
-from density.exchange.exporting.ascii import in_ascii
 from density.exchange.jobs import project_file
 from density.exchange.parsing.files import parse_file
 from density.exchange.saving import layouts
-from density.exchange.saving.importer import NAMESPACE, Import
+from density.exchange.saving.duplicates import NAMESPACE
+from density.exchange.saving.importer import Import
 from density.models import FieldTest, Specification
 from density.specifications import copy_specification, save_specification
 from equipment.models import Item
 from labsite.records.life.refusals import Refused
 from labsite.records.models import Family, Record, State
+from labsite.tables.ascii import in_ascii
 from labsite.tables.columns import Answers
 from labsite.tables.writing import csv_lines
 from proctor.models import Curve

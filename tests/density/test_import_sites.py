@@ -12,6 +12,7 @@ from density.exchange.exporting import tables
 from density.exchange.jobs import project_file
 from density.exchange.parsing.files import parse_file
 from density.exchange.saving.importer import Import
+from density.exchange.saving.preview import preview
 from density.models import Area, FieldTest, GaugeCorrelation
 from density.presets import PRESETS
 from density.specifications import copy_specification
@@ -90,7 +91,7 @@ def test_a_missing_area_is_announced_and_added_only_with_its_tests(bench):
     text = "Date,Work area,Location,WD,%M\n" + "".join(
         f"2026-04-25,{area},Grid {number},2005,19.4\n" for number, area in enumerate(["pad  a", "Trench", "TRENCH"])
     )
-    notes = importing(bench, text).preview()["notes"]
+    notes = preview(importing(bench, text))["notes"]
     assert [note for note in notes if "adds it" in note] == [
         "The project has no work area “Trench”, so the import adds it."
     ]
@@ -182,7 +183,7 @@ def test_a_correlations_offset_is_applied_once_to_an_import_and_to_its_export(be
     content = "".join(csv_lines(tables.table(bench.project.records.order_by("number"), Family.FIELD_TEST)))
     for test in FieldTest.objects.all():
         content = content.replace(str(test.uid), "another")
-    assert [each["headline"] for each in importing(bench, content).preview()["rows"]] == ["100.0 %", "101.2 %"]
+    assert [each["headline"] for each in preview(importing(bench, content))["rows"]] == ["100.0 %", "101.2 %"]
 
 
 def test_other_standard_counts_than_the_days_go_into_the_remarks(bench):

@@ -1,4 +1,4 @@
-"""A project's results as AGS4: IDEN for field tests, CMPG and CMPT for curves, GRAG, GRAT and LLPL for samples.
+"""A project's results as AGS4: IDEN for field tests, CMPG and CMPT for curves, and each index test's own groups.
 
 AGS4 is metric and plain ASCII.
 """
@@ -10,7 +10,6 @@ from io import StringIO
 
 from django.db.models import QuerySet
 
-from density.exchange.exporting.ascii import in_ascii
 from density.exchange.exporting.tables import effort_and_sieve
 from density.exchange.parsing.ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
 from density.exchange.parsing.ags_gauge_tests import (
@@ -20,11 +19,14 @@ from density.exchange.parsing.ags_gauge_tests import (
     PROBE_WORDS,
     SHARE_WORDS,
 )
+from density.exchange.parsing.ags_lab_tests import declared_groups
 from density.methods.place import depth_of
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
 from labsite.records.showing.paper import in_batches
+from labsite.records.working.registry import kinds_of
+from labsite.tables.ascii import in_ascii
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import SI, US, site_units
 
@@ -76,12 +78,10 @@ GROUPS = {
         "TEST_STAT::X",
     ),
     "CMPT": (*TEST, "CMPT_TESN::X", "CMPT_MC:%:X", "CMPT_DDEN:Mg/m3:3DP"),
-    "GRAG": (*SPECIMEN, "GRAG_REM::X", "GRAG_LAB::X", "TEST_STAT::X"),
-    "GRAT": (*SPECIMEN, "GRAT_SIZE:mm:XN", "GRAT_PERP:%:1DP"),
-    "LLPL": (*SPECIMEN, "LLPL_LL:%:0DP", "LLPL_PL:%:XN", "LLPL_PI::0DP", "LLPL_REM::X", "LLPL_LAB::X", "TEST_STAT::X"),
 }
 TYPES = {"ID": "Identifier", "X": "Text", "XN": "Text or number", "PA": "Abbreviation", "DT": "Date"}
 TYPES |= {f"{places}DP": f"Number with {places} decimal places" for places in (0, 1, 2, 3)}
+TYPES |= {f"{figures}SF": f"Number with {figures} significant figures" for figures in (1, 2, 3, 4)}
 UNITS = {
     "mm": "millimetre",
     "m": "metre",
@@ -96,23 +96,34 @@ RAMMERS = {"standard": "2.5KG", "modified": "4.5KG"}
 ABBREVIATIONS += [["CMPG_TYPE", code, f"{code[:3]}kg"] for code in RAMMERS.values()]
 
 
+def _groups() -> dict[str, tuple[str, ...]]:
+    """A kind's first group has a row to each test, and its second a row to each point."""
+    groups = dict(GROUPS)
+    for kind in kinds_of(Family.INDEX_TEST):
+        for number, (name, own) in enumerate(declared_groups(kind).items()):
+            closing = () if number else (f"{name}_REM::X", f"{name}_LAB::X", "TEST_STAT::X")
+            groups[name] = (*SPECIMEN, *own, *closing)
+    return groups
+
+
 def ags_text(project: Project, records: QuerySet) -> str:
-    lab = Lab.current()
+    lab, groups = Lab.current(), _groups()
+    units, types = (dict.fromkeys(each.split(":")[at] for group in groups.values() for each in group) for at in (1, 2))
     in_doubt = Record.objects.filter(pk__in=records.values("pk")).keys_in_doubt()
     status = "Draft" if in_doubt or records.exclude(state=State.APPROVED).exists() else "Final"
-    rows: dict[str, list[list[str]]] = {name: [] for name in GROUPS} | {
+    rows: dict[str, list[list[str]]] = {name: [] for name in groups} | {
         "PROJ": [[project.number, project.name, project.client or project.agency, project.contractor]],
         "TRAN": [["1", str(lab.today()), lab.name, status, "4.1.1", project.contractor or "Not named", "|", "+"]],
         "ABBR": list(ABBREVIATIONS),
-        "TYPE": [list(pair) for pair in TYPES.items()],
-        "UNIT": [list(pair) for pair in UNITS.items()],
+        "TYPE": [[name, TYPES.get(name, name)] for name in types],
+        "UNIT": [[name, UNITS.get(name, name)] for name in units if name],
     }
     adders = {Family.FIELD_TEST: _add_test, Family.CURVE: _add_curve, Family.INDEX_TEST: _add_index_test}
     for record in in_batches(records.filter(family__in=adders).order_by("family", "number", "revision")):
         adders[Family(record.family)](rows, record, lab, "under review" if record.pk in in_doubt else record.state)
     out = StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_ALL, lineterminator="\r\n")
-    for name, headings in GROUPS.items():
+    for name, headings in groups.items():
         if rows[name]:
             described = zip(
                 ("HEADING", "UNIT", "TYPE"), zip(*(each.split(":") for each in headings), strict=True), strict=True
@@ -194,16 +205,13 @@ def _add_sample(rows: dict[str, list[list[str]]], record: Record, own_place: str
 
 
 def _add_index_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab, status: str) -> None:
-    """With no fractions: AGS4 parts gravel, sand and fines at other sizes than Hardpan does."""
-    key, values = [*_add_sample(rows, test, _place("I", test)), test.numbered, ""], test.values
-    about = [test.remarks, lab.name, status]
-    if test.kind == "atterberg":
-        is_plastic = "plasticity_index" in test.figures
-        limits = [values["plastic_limit"], values["plasticity_index"]] if is_plastic else ["NP", ""]
-        rows["LLPL"].append([*key, values.get("liquid_limit", ""), *limits, *about])
+    """A kind that declares no group has no AGS4 form, and is left out."""
+    if not (groups := list(declared_groups(test.registered))):
         return
-    rows["GRAG"].append([*key, *about])
-    rows["GRAT"] += [[*key, row["size_mm"], row["passing_pct"]] for row in test.outcome["rows"] if "passing_pct" in row]
+    key = [*_add_sample(rows, test, _place("I", test)), test.numbered, ""]
+    for name, cells in test.specific().ags_rows().items():
+        closing = [test.remarks, lab.name, status] if name == groups[0] else []
+        rows[name] += [[*key, *own, *closing] for own in cells]
 
 
 def _add_curve(rows: dict[str, list[list[str]]], curve: Record, lab: Lab, status: str) -> None:

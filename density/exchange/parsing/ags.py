@@ -1,32 +1,24 @@
-"""Curves from an AGS4 file: groups CMPG and CMPT. The other lab's reported peak is kept."""
+"""An AGS4 file's groups and rows, and the words in which Hardpan's own files carry what AGS4 has no heading for."""
 
 import csv
 import re
 from collections import defaultdict
-from io import StringIO
+from collections.abc import Collection, Iterator
 
-from density.exchange.parsing.curves import listed
-from density.exchange.parsing.method_names import effort_of, sieve_of_method
-from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from labsite.tables.headings import unit_named
-from labsite.tables.problems import Problem
+from labsite.tables.problems import Problem, RowError
 from labsite.tables.reading import MOST_ROWS, TableError, too_many_rows
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.numbers import NumberError, check_reading, parse_number, plain_text
-from labsite.worksheet.units import UNITS, US, convert
-from proctor.methods import supplied
+from labsite.worksheet.units import UNITS, convert
 
-KEYS = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID", "SPEC_REF", "SPEC_DPTH", "CMPG_TESN")
-# The 1 litre mold is 105 mm across, and stands where the 102 mm one does.
-MOLDS = {"1LITRE": "102", "102MM": "102", "4IN": "102", "CBR": "152", "152MM": "152", "6IN": "152"}
-ASSUMED = "The other lab assumed its relative density."
-# AGS4 has no headings for the oversize correction, so Hardpan's own files carry it in the remarks.
+SAMPLE_KEYS = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
+TEST_KEYS = (*SAMPLE_KEYS, "SPEC_REF", "SPEC_DPTH", "CMPG_TESN")
 OVERSIZE = ("oversize_pct", "oversize_relative_density", "oversize_moisture_pct")
 OVERSIZE_WORDS = "Oversize: {} % of relative density {} at {} % moisture"
 SIEVE_WORDS = "Oversize sieve: {} mm"
-READ = ("SPEC_DESC", "CMPT_TESN", "CMPT_MC", "CMPT_DDEN")
-READ_OF_A_TEST = ("LAB", "METH", "TYPE", "MOLD", "PDEN", "MAXD", "MCOP", "REM")
-Row = dict[str, str]
+AgsRow = dict[str, str]
+"""Cells by heading, and the row's `line_number`."""
 
 
 def is_ags(text: str) -> bool:
@@ -35,107 +27,102 @@ def is_ags(text: str) -> bool:
     return bool(re.search(r'(?mi)^\s*"?GROUP"?\s*,\s*"?\w{4}"?[\s,]*\n\s*"?HEADING', text[:5000].replace("\r", "\n")))
 
 
-def read_ags(text: str, units: str) -> ParsedFile:
-    groups = groups_of(text, ("CMPG", "CMPT", "TRAN"))
-    if not data_of(groups, "CMPG"):
-        raise TableError("This AGS4 file holds no compaction tests (group CMPG).")
-    found, points = ParsedFile(), defaultdict(list)
-    for row in data_of(groups, "CMPT"):
-        points[_key(row)].append(row)
-    for row in data_of(groups, "CMPG"):
-        try:
-            found.sheets.append(_curve(row, points.pop(_key(row), []), groups, units))
-        except TableError as problem:
-            found.problems.append(Problem(str(problem)))
-    for rows in points.values():
-        found.problems.append(
-            Problem("this point (CMPT) belongs to no test in group CMPG.", f"Line {rows[0]['line_number']}")
-        )
-    found.note(f"Densities are converted to {'pcf' if units == US else 'kg/m³'}. Each curve takes the file's date.")
-    read = {*KEYS, *READ, *(f"CMPG_{name}" for name in READ_OF_A_TEST), "HEADING", "line_number"}
-    rows = [*data_of(groups, "CMPG"), *data_of(groups, "CMPT")]
-    if unread := sorted({name for row in rows for name, text in row.items() if text} - read):
-        found.note(f"These headings are not read: {', '.join(unread)}. Nor is any group but CMPG, CMPT and TRAN.")
-    found.listed = listed
-    return found
+class AgsFile:
+    """Only the wanted groups are read, so a bad row in any other stops nothing."""
+
+    def __init__(self, text: str, wanted: Collection[str]) -> None:
+        self.rows: dict[str, list[AgsRow]] = {name: [] for name in wanted}
+        self.units: dict[str, AgsRow] = {name: {} for name in wanted}
+        self.problems: list[Problem] = []
+        self.other_groups: list[str] = []
+        group, headings = "", []
+        for number, (word, *cells) in _lines(text):
+            if word == "GROUP":
+                group, headings = "".join(cells[:1]), []
+                self.other_groups += [] if group in wanted else [group]
+            elif group not in wanted:
+                continue
+            elif word == "HEADING" and not headings and len(set(named := _trimmed(cells, 0))) == len(named):
+                headings = named
+            elif word == "HEADING" or not headings:
+                raise TableError(f"This AGS4 file is damaged at line {number}: {group} needs each heading once, first.")
+            elif word != "TYPE":
+                self._add(group, word, headings, _trimmed(cells, len(headings)), number)
+        if sum(map(len, self.rows.values())) > MOST_ROWS:
+            raise too_many_rows()
+
+    def _add(self, group: str, word: str, headings: list[str], cells: list[str], number: int) -> None:
+        row, place = dict(zip(headings, cells, strict=False)) | {"line_number": str(number)}, f"Line {number}"
+        if group == "PROJ":
+            # Nothing is saved from it, so no fault in it matters.
+            self.rows[group] += [row] if word == "DATA" else []
+        elif word not in ("DATA", "UNIT"):
+            self.problems.append(Problem(f"this row of {group} is damaged: it does not begin with DATA.", place))
+        elif len(cells) != len(headings):
+            damage = f"this row of {group} is damaged: it has {len(cells)} cells under {len(headings)} headings."
+            # Without its units no figure of the group can be trusted, so that row cannot be left out.
+            self.problems.append(Problem(damage, place if word == "DATA" else "", place))
+        elif word == "UNIT":
+            self.units[group] = row
+        else:
+            self.rows[group].append(row)
+
+    def first(self, group: str, heading: str) -> str:
+        return next((row.get(heading, "") for row in self.rows[group]), "")
+
+    def by_test(self, group: str) -> dict[tuple[str, ...], list[AgsRow]]:
+        """A group of points, by the key of the test that each belongs to."""
+        points = defaultdict(list)
+        for row in self.rows[group]:
+            points[key_of(row)].append(row)
+        return points
 
 
-def groups_of(text: str, wanted: tuple[str, ...]) -> dict[str, list[Row]]:
-    from python_ags4 import AGS4
-
-    lines = [line.strip() if line.strip(', \t"') else "" for line in re.split("\r\n|\r|\n", text)]
+def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
+    lines = re.split("\r\n|\r|\n", text)
     if len(lines) > 10 * MOST_ROWS:
         raise too_many_rows()
-    try:
-        data = AGS4.AGS4_to_dict(StringIO("\n".join(lines) + "\n"), get_line_numbers=True)[0]
-    except (AGS4.AGS4Error, KeyError, IndexError, csv.Error) as problem:
-        cause = problem if isinstance(problem, AGS4.AGS4Error) else "a row stands outside its group."
-        raise TableError(f"This AGS4 file is damaged: {cause}") from problem
-    groups = {
-        name: [
-            dict(zip(columns, (" ".join(str(cell).split()) for cell in row), strict=True))
-            for row in zip(*columns.values(), strict=False)
-        ]
-        for name, columns in data.items()
-        if name in wanted
-    }
-    if sum(map(len, groups.values())) > MOST_ROWS:
-        raise too_many_rows()
-    return groups
+    for number, line in enumerate(lines, 1):
+        if line.strip(', \t"'):
+            try:
+                cells = [" ".join(cell.split()) for cell in next(csv.reader([line.strip()], skipinitialspace=True))]
+            except csv.Error:
+                cells = [""]
+            yield number, [cells[0].upper(), *cells[1:]]
 
 
-def data_of(groups: dict[str, list[Row]], name: str) -> list[Row]:
-    return [row for row in groups.get(name, []) if row["HEADING"] == "DATA"]
+def _trimmed(cells: list[str], length: int) -> list[str]:
+    """A spreadsheet that saves the file pads each row with empty cells."""
+    while len(cells) > length and not cells[-1]:
+        cells.pop()
+    return cells
 
 
-def _key(row: Row) -> tuple[str, ...]:
-    return tuple(re.sub(r"^(\d+\.\d*?)0*$", r"\1", row.get(name, "")).rstrip(".") for name in KEYS)
+def place_of(row: AgsRow) -> str:
+    return f"Line {row['line_number']}"
 
 
-def number_in(row: Row, heading: str, unit_row: Row | None = None, target: str = "", *, signed: bool = False) -> str:
-    """With `unit_row`, a density: it is converted from the unit that the file states."""
+def key_of(row: AgsRow, headings: tuple[str, ...] = TEST_KEYS) -> tuple[str, ...]:
+    """A depth of 1.50 is that of 1.5, but a sample numbered 1.10 is not sample 1.1."""
+    return tuple(
+        re.sub(r"^(\d+\.\d*?)0*$", r"\1", row.get(name, "")).rstrip(".")
+        if name in ("SAMP_TOP", "SPEC_DPTH")
+        else row.get(name, "")
+        for name in headings
+    )
+
+
+def number_in(row: AgsRow, heading: str, units: AgsRow | None = None, target: str = "", *, signed: bool = False) -> str:
+    """With the group's `units` it reads a density, and converts it from the unit that the file states."""
     if not row.get(heading):
         return ""
     try:
         number = check_reading(parse_number(row[heading].lstrip("#"), decimal_mark="."), signed=signed)
-        if unit_row is None:
+        if units is None:
             return plain_text(number)
-        unit = unit_named(unit_row.get(heading) or "Mg/m3")
+        unit = unit_named(units.get(heading) or "Mg/m3")
         if unit not in UNITS or UNITS[unit].dimension != "density":
-            raise NumberError(f"“{unit_row[heading]}” is not a unit of density.")
+            raise NumberError(f"“{units[heading]}” is not a unit of density.")
         return plain_text(convert(Exact(number), unit, target).decimal(3 if target == "g_cm3" else 1))
     except NumberError as problem:
-        raise TableError(f"Line {row['line_number']}, {heading}: {problem}") from problem
-
-
-def _curve(row: Row, points: list[Row], groups: dict[str, list[Row]], units: str) -> ParsedSheet:
-    def unit_row(group: str) -> Row:
-        return next((each for each in groups[group][:3] if each["HEADING"] == "UNIT"), {})
-
-    density, transmission = "pcf" if units == US else "kg_m3", next(iter(data_of(groups, "TRAN")[:1]), {})
-    place = [row.get("LOCA_ID", ""), row.get("SAMP_TOP") and f"at {row['SAMP_TOP']} m", row.get("SPEC_DESC", "")]
-    entry = {
-        "tested_on": transmission.get("TRAN_DATE", "")[:10],
-        "source": " ".join(filter(None, place))[:150],
-        "reference": "/".join(filter(None, (row.get(name) for name in ("SAMP_REF", "SPEC_REF", "CMPG_TESN"))))[:40],
-        "supplier": (row.get("CMPG_LAB") or transmission.get("TRAN_PROD", ""))[:150],
-        "supplier_method": (row.get("CMPG_METH") or row.get("CMPG_TYPE", ""))[:150],
-        "mold_diameter_mm": MOLDS.get("".join(row.get("CMPG_MOLD", "").upper().split()), ""),
-        "relative_density": number_in(row, "CMPG_PDEN", unit_row("CMPG"), "g_cm3"),
-        "peak_max_dry_density": number_in(row, "CMPG_MAXD", unit_row("CMPG"), density),
-        "peak_optimum_moisture_pct": number_in(row, "CMPG_MCOP"),
-        "remarks": " ".join(filter(None, [row.get("CMPG_REM"), ASSUMED * ("#" in row.get("CMPG_PDEN", ""))]))[:2000],
-    }
-    if oversize := re.search(OVERSIZE_WORDS.format(*[r"([0-9.]{1,13})"] * 3), row.get("CMPG_REM", "")):
-        entry |= zip(OVERSIZE, oversize.groups(), strict=True)
-    sieve = re.search(SIEVE_WORDS.format(r"(4\.75|9\.5|19)"), row.get("CMPG_REM", ""))
-    entry["oversize_sieve_mm"] = sieve[1] if sieve else sieve_of_method(row.get("CMPG_METH", ""))
-    effort = effort_of(row.get("CMPG_TYPE", ""), row.get("CMPG_METH", ""))
-    assert supplied.METHOD.rows
-    if len(points) > supplied.METHOD.rows.most:
-        raise TableError(f"Line {row['line_number']}: this test has more than {supplied.METHOD.rows.most} points.")
-    for number, point in enumerate(points, 1):
-        entry[f"points-{number}-moisture_pct"] = number_in(point, "CMPT_MC")
-        entry[f"points-{number}-dry_density"] = number_in(point, "CMPT_DDEN", unit_row("CMPT"), density)
-    entry = {name: text for name, text in entry.items() if text} | {"effort": effort}
-    return ParsedSheet(f"Line {row['line_number']}", supplied.METHOD.key, entry, units={"units": units})
+        raise RowError(str(problem), f"{place_of(row)}, {heading}") from problem

@@ -2,7 +2,8 @@
 
 import re
 
-from density.exchange.parsing.ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS, Row, data_of, groups_of, number_in
+from density.exchange.parsing.ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS, AgsFile, AgsRow, number_in
+from labsite.tables.problems import Problem, RowError
 from labsite.tables.reading import Table, TableError, Value
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.units import density_unit
@@ -15,27 +16,32 @@ PEAK_WORDS, SHARE_WORDS = "Peak: {} Mg/m3 at {} %", "Oversize: {} %"
 FIGURE = r"([0-9]{1,6}(?:\.[0-9]{1,6})?)"
 
 
-def gauge_table(text: str, units: str) -> Table:
-    groups = groups_of(text, ("LOCA", "IDEN"))
-    tests, places = data_of(groups, "IDEN"), {row.get("LOCA_ID"): row for row in data_of(groups, "LOCA")}
+def gauge_table(text: str, units: str) -> tuple[Table, list[Problem]]:
+    """The problems are of rows that the table lacks."""
+    ags = AgsFile(text, ("LOCA", "IDEN"))
+    tests, places = ags.rows["IDEN"], {row.get("LOCA_ID"): row for row in ags.rows["LOCA"]}
     shots = [row for row in tests if re.search(r"(?i)nuc|ndg|ndm", row.get("IDEN_TYPE", ""))]
-    if not shots:
+    if not shots and not ags.problems:
         raise TableError("This AGS4 file holds no nuclear gauge tests (group IDEN). Import its curves as curves.")
-    unit_row = next((row for row in groups["IDEN"][:3] if row["HEADING"] == "UNIT"), {})
-    rows = {
-        int(row["line_number"]): _place(row, places.get(row.get("LOCA_ID"), {})) | _shot(row, unit_row, units)
-        for row in shots
-    }
+    rows, problems = {}, ags.problems
+    for row in shots:
+        number = int(row["line_number"])
+        try:
+            rows[number] = _place(row, places.get(row.get("LOCA_ID"), {})) | _shot(row, ags.units["IDEN"], units)
+        except RowError as problem:
+            problems.append(Problem(str(problem), f"Row {number}", problem.cell))
+    if not rows:
+        return Table("", []), problems
     headings = list(dict.fromkeys(name for row in rows.values() for name, cell in row.items() if cell))
     lines: list[tuple[int, list[Value]]] = [(min(rows) - 1, list(headings))]
     lines += [(number, [row.get(name, "") for name in headings]) for number, row in rows.items()]
     notes = ["AGS4 gives final figures, so no offset is applied to them. A row's number is its line in the file."]
     if passed_over := len(tests) - len(shots):
         notes.append(f"Tests by other methods are not read, since AGS4 does not hold their weights: {passed_over}.")
-    return Table("", lines, notes=tuple(notes))
+    return Table("", lines, notes=tuple(notes)), problems
 
 
-def _place(test: Row, place: Row) -> dict[str, str]:
+def _place(test: AgsRow, place: AgsRow) -> dict[str, str]:
     labels = "|".join(PLACE_WORDS.values())
     remark, depth = place.get("LOCA_REM", ""), number_in(test, "IDEN_DPTH", signed=True)
     if re.match(rf"({labels}): ", remark):
@@ -52,7 +58,7 @@ def _place(test: Row, place: Row) -> dict[str, str]:
     return said | {"Work area": place.get("LOCA_LOCA", "")}
 
 
-def _shot(test: Row, unit_row: Row, units: str) -> dict[str, str]:
+def _shot(test: AgsRow, unit_row: AgsRow, units: str) -> dict[str, str]:
     remark, unit = test.get("IDEN_REM", ""), density_unit(units)
     said = {
         "Test": test.get("IDEN_TESN", "").lstrip("#"),

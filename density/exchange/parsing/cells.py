@@ -56,7 +56,10 @@ def choices_of(lines: Iterable[Line], more: Mapping[str, str]) -> dict[str, str]
     """Labels by name, in the order of the alphabet. Two lines with one label are told apart by their names."""
     labels = {line.name: line.label for line in lines} | dict(more)
     times = Counter(labels.values())
-    labels = {name: f"{label} ({name})" if times[label] > 1 else label for name, label in labels.items()}
+    labels = {
+        name: f"{label} ({name.removesuffix('_kg_m3')})" if times[label] > 1 else label
+        for name, label in labels.items()
+    }
     return dict(sorted(labels.items(), key=lambda pair: pair[1].lstrip("% ").casefold()))
 
 

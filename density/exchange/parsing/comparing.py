@@ -1,16 +1,16 @@
 """A file's own results beside ours. A difference beyond rounding means that a column was misread."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from density.exchange.parsing.sheets import ParsedSheet, Stated
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet, Stated
 from density.methods.verdict import FAIL, PASS
 from labsite.records.working.registry import KINDS
 from labsite.tables.problems import Problem
 from labsite.worksheet.exact import BLANK, Exact
-from labsite.worksheet.findings import CONFLICTING, INCOMPLETE
+from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE, INCOMPLETE, Finding, Level
 from labsite.worksheet.lines import Line, Shape, Source
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import convert, split_name
@@ -40,6 +40,10 @@ CAUSES = {
 
 def work(sheet: ParsedSheet) -> Sheet:
     """With no database: the file's own peak, mold volume or sand density stands for the lab's."""
+    return KINDS[sheet.kind].method.calculate(readings_of(sheet), sheet.units["units"])
+
+
+def readings_of(sheet: ParsedSheet) -> dict[str, Any]:
     method = KINDS[sheet.kind].method
     lines = [line for section in method.sections_in(sheet.units) for line in section.lines if line.typed]
     entry = {line.column: line.default for line in lines} | {name: text for name, text in sheet.entry.items() if text}
@@ -58,17 +62,29 @@ def work(sheet: ParsedSheet) -> Sheet:
             {line.printed_name: entry.get(f"{rows.name}-{number}-{line.column}") for line in lines if line.per_row}
             for number in range(1, count + 1)
         ]
-    return method.calculate(readings, sheet.units["units"])
+    return readings
 
 
 def worked_listing(sheet: ParsedSheet) -> dict[str, Any]:
     """What a dry run adds to a row. Much is missing without a lab, so that is not listed."""
     worked = work(sheet)
-    findings = [each for each in worked.findings if each.code != INCOMPLETE]
-    return {
-        "results": worked.results,
-        "findings": [{"code": each.code, "level": each.level, "message": each.message} for each in findings],
-    }
+    return {"results": worked.results, "findings": listed_findings(worked.findings)}
+
+
+def listed_findings(findings: Iterable[Finding]) -> list[dict[str, str]]:
+    return [
+        {"code": each.code, "level": each.level, "message": each.message}
+        for each in findings
+        if each.code != INCOMPLETE
+    ]
+
+
+def refuse_if_untrue(sheet: ParsedSheet, findings: Iterable[Finding], found: ParsedFile) -> None:
+    """Any other error comes in on the draft, where it can be mended."""
+    for finding in findings:
+        if finding.level == Level.ERROR and finding.code in (IMPOSSIBLE, CONFLICTING):
+            found.refuse(sheet, finding.message, code=finding.code)
+            return
 
 
 def conflicts(sheet: ParsedSheet, values: Numbers, rows: Sequence[Numbers] = ()) -> list[Problem]:

@@ -54,12 +54,14 @@ def read_curves(tables: list[Table], answers: Answers) -> ParsedFile:
     table = Columns(tables, known_headings(typed, checked, OTHER_HEADINGS, OF_CURVES, unused=every), answers, NAMED_BY)
     units = answers.units or shown_units(table)
     found = ParsedFile.of(table, choices_of([*checked, *typed], {"record_id": "Record id"}))
-    found.listed = listed
+    found.listed, groups = listed, grouped(table, found)
+    first_rows = {row.place: rows[0].place for rows in groups for row in rows}
+    found.claim(table, lambda row: first_rows.get(row, ""))
     if not table.names & {DRY, WET, f"peak_{PEAK[0]}", FILLED_MOLD}:
         missing = "No column is headed Dry density or Maximum dry density. Map one of the headings to it."
         found.problems.append(Problem(missing))
         return found
-    for rows in grouped(table, found):
+    for rows in groups:
         if found.hopeless:
             break
         if len(rows) == len(rows[0].own) == 1 and rows[0].own <= set(NAMED_BY):
@@ -189,7 +191,9 @@ def _is_point(row: DataRow, lines: dict[str, Line]) -> bool:
     return "left_out" not in row.cells and any(name in lines and lines[name].per_row for name in row.cells)
 
 
-def supplied_curve(rows: list[DataRow], table: Columns, units: str, found: ParsedFile) -> ParsedSheet:
+def supplied_curve(
+    rows: list[DataRow], table: Columns, units: str, found: ParsedFile, read: Callable[..., str] = entry_text
+) -> ParsedSheet:
     curve, points, lines = (
         ParsedSheet(rows[0].place, supplied.METHOD.key, units={"units": units}),
         0,
@@ -209,7 +213,7 @@ def supplied_curve(rows: list[DataRow], table: Columns, units: str, found: Parse
             if line is None or (line.per_row and not is_point):
                 continue
             try:
-                text = entry_text(table, cell, line, units, found)
+                text = read(table, cell, line, units, found)
                 field = f"points-{points}-{line.column}" if line.per_row else line.column
                 if curve.entry.setdefault(field, text).casefold() != text.casefold():
                     raise ValueError(f"An earlier row of this curve has “{curve.entry[field][:30]}” here.")

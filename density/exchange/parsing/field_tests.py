@@ -101,6 +101,7 @@ def read_tests(tables: list[Table], answers: Answers) -> ParsedFile:
     if others := _others_named(table, kinds):
         table, choices = _table(tables, [*others, *kinds], answers)
     found = ParsedFile.of(table, choices)
+    found.claim(table, lambda row: row)
     for kind in others if answers.ticked else []:
         found.note(f"{kind.key} is named, and is read as such, though it is not selected for this project.")
     found.listed = _listed

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from density.exchange.parsing import legacy
-from density.exchange.parsing.ags import is_ags, read_ags
+from density.exchange.parsing import legacy, samples
+from density.exchange.parsing.ags import is_ags
 from density.exchange.parsing.ags_gauge_tests import gauge_table
+from density.exchange.parsing.ags_lab_tests import read_ags_curves, read_ags_samples
 from density.exchange.parsing.curves import read_curves
 from density.exchange.parsing.field_tests import read_tests
+from density.exchange.parsing.sample_tables import read_sample_tables
 from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from equipment.methods import cylinder_chart
 from labsite.tables.columns import Answers
@@ -21,7 +23,7 @@ from labsite.tables.reading import Table, TableError, check_size, is_workbook, r
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import SI
 
-WHAT = {"tests": "Field tests", "curves": "Curves", "chart": "Cylinder chart"}
+WHAT = {"tests": "Field tests", "curves": "Curves", "samples": "Samples and lab tests", "chart": "Cylinder chart"}
 CHART_TITLES = {"water_temperature_c": "water temperature", "temperature_correction": "temperature correction"}
 Recall = Callable[[str, list[Table]], dict[str, str]]
 
@@ -31,29 +33,55 @@ def parse_file(what: str, content: bytes, answers: Answers, recall: Recall | Non
     try:
         check_size(len(content))
         if not is_workbook(content) and is_ags(text := decode(content, answers.code_page)):
-            if what == "chart":
-                raise TableError("This is an AGS4 file, from which only curves and gauge tests are read.")
-            if what == "curves":
-                return read_ags(text, answers.units or SI)
-            tables, answers = [gauge_table(text, answers.units or SI)], replace(answers, decimal_mark=".")
+            found = _parse_ags(what, text, answers, recall)
         else:
-            tables = read_bytes(content, answers.code_page)
-        if what == "chart":
-            found, recalled = _read_chart(tables, answers), {}
-        else:
-            recalled = recall(what, tables) if recall else {}
-            mapped = replace(answers, mapping={**recalled, **answers.mapping})
-            found = (read_tests if what == "tests" else read_curves)(tables, mapped)
-            found.read_before = partial(legacy.sheets, what, tables, answers)
+            found = _parse_tables(what, read_bytes(content, answers.code_page), answers, recall)
+            if what in ("tests", "curves") and not is_workbook(content):
+                found.earlier_readers.append(partial(legacy.first_release_in_european, what, content, answers))
     except TableError as problem:
         return ParsedFile(problems=[Problem(str(problem))])
     found.what = what
-    for note in (note for table in tables for note in table.notes):
-        found.note(note)
-    _account_for_columns(found, recalled.keys() - answers.mapping.keys())
+    if what == "samples":
+        samples.check(found, answers.units or SI)
     if not found.sheets and not found.problems:
         empty = "No rows were found under the headings. Check them against the template, or map them."
         found.problems.append(Problem(empty))
+    found.leave_out(answers.left_out)
+    return found
+
+
+def _parse_ags(what: str, text: str, answers: Answers, recall: Recall | None) -> ParsedFile:
+    units = answers.units or SI
+    if what == "chart":
+        raise TableError("This is an AGS4 file, from which only samples, curves and gauge tests are read.")
+    if what == "curves":
+        return read_ags_curves(text, units)
+    if what == "samples":
+        found = read_ags_samples(text, units)
+        found.earlier_index_tests = partial(legacy.index_tests_in_ags, text)
+        return found
+    table, problems = gauge_table(text, units)
+    found = _parse_tables(what, [table], replace(answers, decimal_mark="."), recall) if table.rows else ParsedFile()
+    found.problems[:0] = problems
+    return found
+
+
+def _parse_tables(what: str, tables: list[Table], answers: Answers, recall: Recall | None) -> ParsedFile:
+    recalled = recall(what, tables) if recall and what != "chart" else {}
+    mapped = replace(answers, mapping={**recalled, **answers.mapping})
+    read = {"tests": read_tests, "curves": read_curves, "samples": read_sample_tables, "chart": _read_chart}[what]
+    found = read(tables, mapped)
+    if what == "samples":
+        found.earlier_index_tests = lambda: (each for table in tables for each in legacy.index_tests_in_table(table))
+    elif what != "chart":
+        if later := {column.key: UNUSED for column in found.columns if column.read_since_release_2}:
+            found.earlier_readers.append(
+                lambda: read(tables, replace(mapped, mapping={**mapped.mapping, **later})).sheets
+            )
+        found.earlier_readers.append(partial(legacy.first_release, what, tables, answers))
+    for note in (note for table in tables for note in table.notes):
+        found.note(note)
+    _account_for_columns(found, recalled.keys() - answers.mapping.keys())
     return found
 
 

@@ -26,6 +26,7 @@ def sorted_out(cells: dict[str, Cell], table: Columns, units: str, found: Parsed
         if name not in ("station", "offset", LOCATION, "depth", "lift", ELEVATION) or not table.is_nothing(cell)
     }
     _sort_place(cells, table, units, found)
+    _sort_lift(cells, table, found)
     _sort_level(cells, table, found)
     if "lift" in cells and (lift := LIFT.fullmatch(table.text(cells["lift"]))):
         cells["lift"] = replace(cells["lift"], value=lift[1])
@@ -49,6 +50,14 @@ def _sort_place(cells: dict[str, Cell], table: Columns, units: str, found: Parse
         if any(map(str.isalpha, text)) and not is_offset(text, units):
             cells[LOCATION] = cells.pop("offset")
             found.note("Words in the offset column of a row with no station are read as its location.")
+
+
+def _sort_lift(cells: dict[str, Cell], table: Columns, found: ParsedFile) -> None:
+    heading = next((column.heading for column in table.columns if column.name == "depth"), "")
+    is_either = "depth" in cells and "lift" not in cells and re.search(r"(?i)lift|layer", heading)
+    if is_either and not cells["depth"].unit and LIFT.fullmatch(table.text(cells["depth"])):
+        cells["lift"] = cells.pop("depth")
+        found.note(f"A whole number with no unit under “{heading}” is read as a lift.")
 
 
 def _sort_level(cells: dict[str, Cell], table: Columns, found: ParsedFile) -> None:

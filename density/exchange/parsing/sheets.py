@@ -1,7 +1,8 @@
 """A file as it was parsed, before any project or database is looked at."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from labsite.tables.columns import Columns
@@ -65,19 +66,36 @@ class ParsedFile:
     results: set[str] = field(default_factory=set)
     """The names of the columns that are compared and not saved."""
     listed: Callable[[ParsedSheet], list[dict[str, Any]]] = lambda sheet: []
-    read_before: Callable[[], list[ParsedSheet]] = list
-    """The sheets that the first release found in this file."""
     what: str = ""
+    left_out: list[str] = field(default_factory=list)
+    """The rows that the user leaves out, by name."""
+    excused: list[Problem] = field(default_factory=list)
+    """The problems of those rows."""
+    issued_on: str = ""
+    """The date of an AGS4 file, which its tests take."""
+    issuer: tuple[str, ...] = ()
+    """The project and the lab that an AGS4 file names."""
+    earlier_readers: list[Callable[[], list[ParsedSheet]]] = field(default_factory=list)
+    """Each gives the sheets that an earlier release found in this file."""
+    earlier_readings: list[ParsedSheet] = field(default_factory=list)
+    """The sheets from which the second release read less, as it read them."""
+    earlier_index_tests: Callable[[], Iterable[ParsedSheet]] = list
 
     @classmethod
     def of(cls, table: Columns, choices: dict[str, str]) -> "ParsedFile":
-        notes, problems = list(dict.fromkeys(table.notes))[:MOST_NOTES], table.problems[:MOST_PROBLEMS]
-        return cls([], table.columns, choices, notes, problems, table.headings)
+        """The table's problems are the whole file's, until `claim` says which sheet each row is part of."""
+        notes, left_out = list(dict.fromkeys(table.notes))[:MOST_NOTES], list(table.answers.left_out)
+        problems = [replace(problem, row="") for problem in table.problems]
+        return cls([], table.columns, choices, notes, problems, table.headings, left_out=left_out)
+
+    def claim(self, table: Columns, sheet_of_row: Callable[[str], str]) -> None:
+        """Just after `of`. It lets a problem of the table be left out, together with the whole of its sheet."""
+        self.problems = [replace(problem, row=sheet_of_row(problem.row)) for problem in table.problems]
 
     @property
     def listing(self) -> list[dict[str, Any]]:
         """What `--dry-run` prints."""
-        return [row for sheet in self.sheets for row in self.listed(sheet)]
+        return [row for sheet in self.sheets if sheet.place not in self.left_out for row in self.listed(sheet)]
 
     def note(self, text: str) -> None:
         text = text if len(self.notes) < MOST_NOTES else "There are more notes than can be shown."
@@ -91,6 +109,34 @@ class ParsedFile:
     def messages(self) -> list[str]:
         return [str(problem) for problem in self.problems]
 
+    def refuses(self, sheet: ParsedSheet) -> bool:
+        return any(problem.row == sheet.place for problem in self.problems)
+
     @property
     def hopeless(self) -> bool:
-        return len(self.problems) >= MOST_PROBLEMS
+        """So many rows are bad that the rest are not read."""
+        if len(self.problems) < MOST_PROBLEMS:
+            return False
+        names = set(map(_row_name, self.left_out))
+        return sum(_row_name(problem.row) not in names for problem in self.problems) >= MOST_PROBLEMS
+
+    def leave_out(self, names: Iterable[str]) -> None:
+        """Once the file is read. It sets aside the problems of these rows, and spells their names as the file does."""
+        is_cut_short, wanted = self.hopeless, {_row_name(name): name for name in names}
+        rows = [*(sheet.place for sheet in self.sheets), *(problem.row for problem in self.problems if problem.row)]
+        named = {_row_name(row): row for row in rows if _row_name(row) in wanted}
+        self.left_out, places = list(named.values()), set(named.values())
+        self.excused = [problem for problem in self.problems if problem.row in places]
+        self.problems = [problem for problem in self.problems if problem.row not in places]
+        if self.problems:
+            return
+        if is_cut_short:
+            self.problems.append(Problem("Too many rows have problems for the rest to be read. Correct the file."))
+        elif unknown := [name for key, name in wanted.items() if key not in named]:
+            missing = f"“{unknown[0][:60]}” cannot be left out, since no test or curve of this file begins there."
+            self.problems.append(Problem(missing))
+
+
+def _row_name(name: str) -> str:
+    """A row may be named by its number alone, and with any quotation marks or none."""
+    return re.sub(r"^(row|line) ?|[“”\"']", "", " ".join(name.casefold().split()))

@@ -150,6 +150,27 @@ OF_CURVES: Rules = (
     ("soil_mold_g", "mold filled|full|soil|sample|wet / weight wet soil sample compaction"),
     ("mold_g", "mold empty|weight|tare / weight"),
 )
+LATER_SPELLINGS = {
+    r"unit[\W_]*(dry|wet)[\W_]*(weight|wt|mass)": r"\1 density",
+    r"(moist\w*|water)[\W_]*cont(?![a-z])": "moisture",
+    r"(?<![a-z])rel(?![a-z])": "relative",
+    r"(?<![a-z])nuc(?![a-z])": "nuclear",
+}
+LATER_RULES: Rules = (
+    ("compaction_pct", "density % / relative dry"),
+    ("requirement", "required|minimum|specification density % / required minimum specification"),
+    ("requirement", "required|minimum|specification compaction relative / required minimum specification"),
+    ("curve", "proctor|curve no|ref|reference / test curve compaction moisture density lab"),
+    ("verdict", "meets|meet|within specification|required / test"),
+    ("retest_of_label", "retest|retests no|failed|original / test no failed original"),
+    ("tested_on", "date taken|performed / test"),
+    ("depth", "lift|layer depth / test or"),
+    ("depth", "depth below / test approx approximate grade finish finished final subgrade surface"),
+    (ELEVATION, "elevation|elev|el / test approx approximate surface msl"),
+    (LOCATION, "location / test density general specific"),
+    (UNUSED, "deviation|variation|difference|diff|from optimum / deviation variation difference diff from moisture"),
+)
+"""Release 2 did not read these headings, and its imports are known again by that. A new rule belongs here."""
 ALSO_CALLED = {
     "tested_on": ("date", "test date"),
     LOCATION: (),
@@ -187,7 +208,11 @@ def known_headings(
     fallbacks = {plain(words): name for name, others in FALLBACKS.items() for words in others if name in names}
     results = {line.name for line in worked} - {line.name for line in read} - set(more)
     return Known(
-        known, fallbacks, partial(_guess, known, [rule for rule in rules if rule[0] in names]), results, IN_TITLES
+        known,
+        fallbacks,
+        partial(_guess, known, *([rule for rule in each if rule[0] in names] for each in (rules, LATER_RULES))),
+        results,
+        IN_TITLES,
     )
 
 
@@ -210,7 +235,7 @@ def _by_rule(heading: str, rules: Rules, unit: str = "") -> str:
     return ""
 
 
-def _guess(known: Mapping[str, str], rules: Rules, columns: list[Column]) -> list[Column]:
+def _guess(known: Mapping[str, str], rules: Rules, later: Rules, columns: list[Column]) -> list[Column]:
     guessed, taken = [], {column.name for column in columns}
     for column in columns:
         # "% of MDD" is no density, and "Spec. %" no name.
@@ -234,7 +259,43 @@ def _guess(known: Mapping[str, str], rules: Rules, columns: list[Column]) -> lis
         elif split_name(column.name)[1] and not column.unit:
             column = replace(column, unit=split_unit(column.heading)[1])
         guessed.append(column)
-    return [_among(column, guessed) for column in guessed] if WATER in known.values() else guessed
+    if WATER not in known.values():
+        return _guess_the_rest(guessed, rules)
+    guessed = _guess_the_rest([_among(column, guessed) for column in guessed], [*rules, *later])
+    guessed = [_among(column, guessed) if column.read_since_release_2 else column for column in guessed]
+    return [_by_its_neighbours(column, guessed) for column in guessed]
+
+
+def _guess_the_rest(columns: list[Column], rules: Rules) -> list[Column]:
+    guessed, taken = [], {column.name for column in columns}
+    for column in columns:
+        heading = column.heading
+        for pattern, words in LATER_SPELLINGS.items():
+            heading = re.sub(f"(?i){pattern}", words, heading)
+        if not column.name and (name := _by_rule(heading, rules, column.unit)) and name not in taken - {UNUSED}:
+            unit = split_unit(heading)[1] or column.unit
+            column = replace(column, name=name, unit=unit, guessed=True, read_since_release_2=True)
+            taken.add(name)
+        guessed.append(column)
+    return guessed
+
+
+def _by_its_neighbours(column: Column, columns: list[Column]) -> Column:
+    """A report's “Field density” is a dry one, but is taken so only beside a column that checks it."""
+    names = {_as_a_result(each).name for each in columns}
+    text, unit = split_unit(column.heading)
+    is_bare = not column.name and unit != "pct" and _words(text) == {"density"}
+    if is_bare and names & {WET, "compaction_pct"} and not names & {DRY, "gauge_dry_density_kg_m3"}:
+        return replace(column, name=DRY, unit=unit or column.unit, guessed=True, read_since_release_2=True)
+    return column if any(each.name == "compaction_pct" for each in columns) else _as_a_result(column)
+
+
+def _as_a_result(column: Column) -> Column:
+    """“Percent of specified compaction” is what was reached, where “Specified compaction, %” is what was required."""
+    is_reached = re.match(r"(?i)\s*(%|per ?cent\w*|pct\.?)\s*of\s+spec", column.heading)
+    if is_reached and column.name == "requirement" and not column.by_hand:
+        return replace(column, name="compaction_pct", unit="pct", guessed=True)
+    return column
 
 
 def _among(column: Column, columns: list[Column]) -> Column:

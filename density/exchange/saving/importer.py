@@ -1,20 +1,19 @@
 """Working a parsed file against a project, and saving it as drafts, all or nothing."""
 
-import json
 import uuid
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from density.exchange.parsing import comparing, legacy
+from density.exchange.parsing import comparing
 from density.exchange.parsing.runs import VOLUME, has_points, with_effort
 from density.exchange.parsing.sheets import MOST_PROBLEMS, ParsedFile, ParsedSheet
-from density.exchange.parsing.vocabulary import DRY
 from density.exchange.saving import layouts, verdicts
+from density.exchange.saving.duplicates import Duplicates
 from density.exchange.saving.links import Areas, Linker, name_of, repeats_rock_of
 from density.exchange.saving.retests import Retests
+from density.exchange.saving.samples import Samples
 from density.methods import nuclear
 from density.methods.trying import corrections_taken
 from density.models import FieldTest
@@ -23,10 +22,10 @@ from labsite.accounts.models import User
 from labsite.progress import Progress
 from labsite.projects.models import Project
 from labsite.reading_once import remembering_in
-from labsite.records.life import bulk
+from labsite.records.life import bulk, moves
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import new_record
-from labsite.records.models import Record
+from labsite.records.models import Family, Record
 from labsite.records.working.entry import apply_entry, typed_lines
 from labsite.records.working.evaluation import evaluate, typed_readings
 from labsite.records.working.registry import KINDS
@@ -34,23 +33,7 @@ from labsite.worksheet.findings import Level
 from labsite.worksheet.lines import Line, Shape
 from proctor.methods.effort import EFFORTS
 
-NAMESPACE = uuid.UUID("6f1c0a52-7f0e-4b6b-9a57-0d3f5b1c8e21")
-
-
-@dataclass
-class Uids:
-    """A uid follows from what the row says, so the same row in any file is the same record."""
-
-    project: Project | None
-    item: Item | None
-    seen: Counter[str] = field(default_factory=Counter)
-
-    def of(self, sheet: ParsedSheet) -> uuid.UUID:
-        entry = sheet.entry | (sheet.runs.entry if sheet.runs else {})
-        owners = [self.project and self.project.pk, self.item and self.item.pk]
-        said = json.dumps([*owners, sheet.kind, entry], sort_keys=True)
-        self.seen[said] += 1
-        return uuid.uuid5(NAMESPACE, f"{said}{self.seen[said]}")
+Worked = tuple[ParsedSheet, Record | None, list[str]]
 
 
 @dataclass
@@ -66,54 +49,45 @@ class Import:
     linker: Linker = field(default_factory=Linker)
     rows_above: dict[Any, Any] = field(default_factory=dict)
     """The tests of this file that a later row's offsets are compared with."""
+    samples_added: int = 0
     retests: Retests = field(init=False)
     areas: Areas = field(init=False)
+    samples: Samples = field(init=False)
 
-    def worked(self, progress: Progress | None = None) -> Iterator[tuple[ParsedSheet, Record | None, list[str]]]:
+    def worked(self, progress: Progress | None = None, family: str = "") -> Iterator[Worked]:
         """Each sheet, its unsaved record, and what to say of it. No record means that it was imported before.
 
-        A sheet that cannot be saved adds to the problems, and is left out.
+        A sheet that cannot be saved adds to the problems, and is not given.
         """
-        said_now, said_then = Uids(self.project, self.item), Uids(self.project, self.item)
-        said_before = Uids(self.project, self.item)
-        stored = set(Record.objects.filter(project=self.project).values_list("uid", flat=True))
-        has_imports = self.project and any(uid.version == 5 for uid in stored)
-        earlier = {sheet.place: sheet for sheet in self.found.read_before()} if has_imports else {}
-        before = {place: said_before.of(sheet) for place, sheet in earlier.items()}
+        found, left_out = self.found, set(self.found.left_out)
+        duplicates = Duplicates(found, self.project, (self.project and self.project.pk, self.item and self.item.pk))
         memory: dict[Any, Any] = {}
         self.retests, self.areas, self.rows_above = Retests(self.project), Areas(self.project), {}
-        for number, sheet in enumerate(self.found.sheets, 1):
-            uid = said_now.of(sheet)
-            uids = [uid, before.get(sheet.place, uid)]
-            uids += [said_then.of(legacy.without_later_fields(sheet))] if has_imports else []
-            with suppress(ValueError):
-                uids.append(uuid.UUID(sheet.about.get("record_id", "")))
+        self.samples = Samples(self.user, self.project, duplicates)
+        for number, (sheet, identity) in enumerate(zip(found.sheets, duplicates.identities, strict=True), 1):
+            if sheet.place in left_out or family not in ("", KINDS[sheet.kind].model.FAMILY):
+                continue
             try:
-                if stored.intersection(uids):
-                    known = Record.objects.filter(uid__in=uids, project=self.project).defer("outcome").earliest("pk")
+                if known := duplicates.find(sheet, identity):
                     self.retests.see(sheet, known, new=False)
-                    if known.uid == before.get(sheet.place):
-                        self._note_if_misread(sheet, earlier[sheet.place], known)
                     yield sheet, None, []
                 else:
                     with remembering_in(memory):
-                        record, notes = self._work(sheet, uid)
+                        record, notes = self._work(sheet, identity.uid)
+                    self._refuse_if_untrue(sheet, record)
                     self.retests.see(sheet, record, new=True)
                     yield sheet, record, notes
             except (ValueError, Refused) as problem:
-                self.found.refuse(sheet, problem)
-            if self.found.hopeless:
+                found.refuse(sheet, problem)
+            if found.hopeless:
                 return
             if progress:
-                progress(0.95 * number / len(self.found.sheets))
-        self.retests.resolve(self.found)
+                progress(0.95 * number / len(found.sheets))
+        self.retests.resolve(found)
 
-    def _note_if_misread(self, sheet: ParsedSheet, earlier: ParsedSheet, known: Record) -> None:
-        for name, then in earlier.entry.items():
-            if then[:1].isdigit() and (now := sheet.entry.get(name, then)) != then:
-                said = f"{sheet.place} was imported before as {known.label}, with {then} where it now reads {now}."
-                self.found.note(f"{said} It is not added again: check that record.")
-                return
+    def _refuse_if_untrue(self, sheet: ParsedSheet, record: Record) -> None:
+        if not self.found.refuses(sheet):
+            comparing.refuse_if_untrue(sheet, record.worked.findings(Level.ERROR), self.found)
 
     def _work(self, sheet: ParsedSheet, uid: uuid.UUID) -> tuple[Record, list[str]]:
         if "tested_on" not in sheet.entry:
@@ -158,11 +132,13 @@ class Import:
     def _entered(self, sheet: ParsedSheet, uid: uuid.UUID) -> tuple[Record, list[Line]]:
         """The record with all but its links, and the link lines that it must have or that the file fills."""
         record = new_record(self.user, KINDS[sheet.kind], self.project, {"item": str(self.item and self.item.pk)}, uid)
+        if sheet.sample:
+            record.logged_sample = self.samples.of(sheet)  # type: ignore[attr-defined]
         lines = {line.column: line for line in typed_lines(record)}
         links = [line for line in lines.values() if line.shape == Shape.LINK]
         entry = {name: text for name, text in sheet.entry.items() if name not in {line.column for line in links}}
         for name, problem in apply_entry(record, entry).items():
-            raise ValueError(f"{lines[name].label if name in lines else name}: {problem}")
+            raise ValueError(f"{_label(record, name)}: {problem}")
         return record, [line for line in links if not line.optional or sheet.entry.get(line.name)]
 
     def _agrees(self, sheet: ParsedSheet, record: Record) -> bool:
@@ -257,65 +233,45 @@ class Import:
     def save(self, source: str, progress: Progress | None = None) -> int:
         """Returns how many drafts it added. Raises `Refused`, having saved nothing, if any row has a problem."""
 
-        def records() -> Iterator[Record]:
-            yield from (record for _, record, _ in self.worked(progress) if record)
-            if self.found.problems:
-                raise Refused("\n".join(["Nothing was imported.", *self.found.messages[:MOST_PROBLEMS]]))
-
-        # A file that is refused must leave no areas behind, so it is worked once before they are added.
-        if Areas(self.project).lacks_any(self.found.sheets):
-            deque(records(), maxlen=0)
-            if self.project and not self.project.closed:
+        reason, has_samples = f"Imported from {source}.", any(sheet.sample for sheet in self.found.sheets)
+        # A file that is refused must leave no areas or samples behind, so it is worked once before they are added.
+        if has_samples or Areas(self.project).lacks_any(self.found.sheets):
+            deque(self._drafts(progress), maxlen=0)
+            if self.areas.new and self.project and not self.project.closed:
                 self.areas.add_new(self.user)
-        added = bulk.create_drafts(self.user, records(), f"Imported from {source}.")
+        if has_samples:
+            added = self._save_with_samples(reason)
+        else:
+            added = bulk.create_drafts(self.user, self._drafts(progress), reason)
         self.retests.save()
         layouts.remember(self.user, self.found)
         return added
 
-    def preview(self, progress: Progress | None = None) -> dict[str, Any]:
-        rows = [_shown(sheet, record, notes) for sheet, record, notes in self.worked(progress)]
-        return {
-            "rows": rows,
-            "new": sum(not row["known"] for row in rows),
-            "problems": self.found.messages[:MOST_PROBLEMS],
-            "notes": self.found.notes,
-            "columns": [[column.key, column.name] for column in self.found.columns],
-            "unnamed": [[name, *offer, self.defaults.get(name, "")] for name, offer in self.unnamed.items()],
-            "choices": list(self.found.choices.items()),
-        }
+    def _drafts(self, progress: Progress | None = None, family: str = "") -> Iterator[Record]:
+        yield from (record for _, record, _ in self.worked(progress, family) if record)
+        if self.found.problems:
+            raise Refused("\n".join(["Nothing was imported.", *self.found.messages[:MOST_PROBLEMS]]))
+
+    def _save_with_samples(self, reason: str) -> int:
+        """A test prints its sample's number, so it is worked again once that is saved."""
+        notes, families = list(self.found.notes), (Family.INDEX_TEST, Family.CURVE)
+        with moves.locked():
+            self.samples_added = bulk.create_drafts(self.user, self.samples.new.values(), reason)
+            added = sum(bulk.create_drafts(self.user, self._drafts(family=each), reason) for each in families)
+        self.found.notes = notes
+        return added
+
+    def what_else(self) -> list[str]:
+        """Sentences to follow the count of drafts, once they are saved."""
+        samples = [f"New samples: {self.samples_added}."] if self.samples_added else []
+        return samples + ([f"Left out: {'; '.join(self.found.left_out)}."] if self.found.left_out else [])
+
+
+def _label(record: Record, field_name: str) -> str:
+    labels = {line.column: line.label for line in record.registered.lines(record.units)}
+    rows, (*row, column) = record.method.rows, field_name.split("-")
+    return labels.get(column, column) + (f", {rows.noun} {row[1]}" if rows and row else "")
 
 
 def _usual_specification(test: FieldTest) -> Any:
     return test.area.specification.current() if test.area and test.area.specification else None
-
-
-def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[str, Any]:
-    if record is None:
-        return {"place": sheet.place, "known": True}
-    lines = [line for line in record.registered.lines(record.outcome["units"]) if line.typed]
-    lines_typed_in = [line for line in lines if line.letter and line.printed_name in record.values]
-    values = [
-        [
-            line.label if len(lines_typed_in) < 8 else line.letter or line.label,
-            f"{record.values[line.printed_name]} {line.symbol}".strip(),
-        ]
-        for line in lines
-        if line.printed_name in record.values and not line.per_row and not line.hidden
-    ]
-    points = [
-        "/".join(row.get(line.printed_name, "") for line in lines if line.per_row) for row in record.outcome["rows"]
-    ]
-    densities = (line for line in record.registered.lines(record.outcome["units"]) if line.name == DRY)
-    dry = [f"{text} {line.symbol} dry" for line in densities if (text := record.values.get(line.printed_name))]
-    findings = [[found["level"], found["message"]] for found in record.outcome["findings"]]
-    return {
-        "place": sheet.place,
-        "known": False,
-        "method": record.method.name,
-        "values": values
-        + ([[" / ".join(line.label for line in lines if line.per_row), ", ".join(points)]] if points else []),
-        "headline": record.headline or next(iter(dry), ""),
-        "verdict": record.verdict,
-        "warnings": record.warnings + len(notes),
-        "findings": [["warning", note] for note in notes] + findings,
-    }

@@ -23,7 +23,7 @@ def recall(what: str, tables: list[Table]) -> dict[str, str]:
 
 def remember(user: User, found: ParsedFile) -> None:
     """Leaving out a column that Hardpan would read or compare holds for one file: the next is checked again."""
-    mapping = {column.key: column.name for column in found.columns if column.by_hand and column.name != UNUSED}
+    mapping = {each.key: each.mapped_as or each.name for each in found.columns if each.by_hand and each.name != UNUSED}
     layout: dict[str, Any] = {"what": found.what, "fingerprint": _fingerprint(found.headings)}
     if mapping:
         Layout.objects.update_or_create(**layout, defaults={"mapping": mapping, "made_by": user})

@@ -20,20 +20,21 @@ from labsite.records.life.refusals import Refused
 from labsite.tables.columns import Answers
 from labsite.tables.dates import ORDERS
 from labsite.tables.decoding import CODE_PAGES
+from labsite.tables.heading_row import in_pcf
 from labsite.tables.problems import Problem
 from labsite.tables.reading import MOST_BYTES
 from proctor.methods.effort import EFFORTS
 
 
 class Command(BaseCommand):
-    help = "Imports a cylinder chart, curves or field tests as drafts, all or nothing."
+    help = "Imports a cylinder chart, samples, curves or field tests as drafts, all or nothing."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("what", choices=list(WHAT))
         parser.add_argument("file")
         parser.add_argument("--dry-run", action="store_true", help="print the rows as understood, and save nothing")
-        parser.add_argument("--project", help="the project's number, for curves and tests")
+        parser.add_argument("--project", help="the project's number, for samples, curves and tests")
         parser.add_argument("--item", help="the volutester's number, for a chart")
         parser.add_argument("--user", help="the username whose drafts these become")
         parser.add_argument("--method", default="", help="of the tests, where the file does not show it")
@@ -43,6 +44,7 @@ class Command(BaseCommand):
         parser.add_argument("--code-page", choices=list(CODE_PAGES), default="", help="of a file that is not Unicode")
         parser.add_argument("--use", action="append", default=[], metavar="LINE=NAME", help="such as volutester=V-1")
         parser.add_argument("--map", action="append", default=[], metavar="HEADING=NAME", help="say what a column is")
+        parser.add_argument("--leave-out", action="append", default=[], metavar="ROW", help="such as 14, or 'Row 14'")
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["file"])
@@ -63,12 +65,12 @@ class Command(BaseCommand):
             units,
             options["code_page"],
             ticked,
+            options["leave_out"],
         )
         found = parse_file(options["what"], content, answers, layouts.recall if target else None)
-        if unknown := set(mapping.values()) - {"-", *found.choices}:
-            found.problems.insert(
-                0, Problem(f"--map cannot name {min(unknown)}. The names are: {', '.join(found.choices)}.")
-            )
+        names = dict.fromkeys(each for name in found.choices for each in (name, in_pcf(name)))
+        if unknown := set(mapping.values()) - {"-", *names}:
+            found.problems.insert(0, Problem(f"--map cannot name {min(unknown)}. The names are: {', '.join(names)}."))
         if found.columns and (
             unknown := set(mapping) - {name for column in found.columns for name in (column.key, column.heading)}
         ):
@@ -90,11 +92,22 @@ class Command(BaseCommand):
                     row | {"effort": effort} if effort and row.get("effort") == "" else row for row in found.listing
                 ]
                 self.stdout.write(json.dumps(rows, indent=1, sort_keys=True))
+                if found.left_out:
+                    found.notes.append(f"Left out: {'; '.join(found.left_out)}.")
             else:
                 with timezone.override(Lab.current().zone), progress_shown("Importing") as progress:
-                    added = Import(found=found, defaults=defaults, **target).save(path.name, progress)
-                self.stdout.write(f"{added} added as drafts; {len(found.sheets) - added} were there already.")
+                    work = Import(found=found, defaults=defaults, **target)
+                    added = work.save(path.name, progress)
+                known = sum(sheet.place not in found.left_out for sheet in found.sheets) - added
+                self.stdout.write(
+                    "\n".join([f"{added} added as drafts; {known} were there already.", *work.what_else()])
+                )
         except Refused as refusal:
+            row = next((problem.row for problem in found.problems if problem.row), "")
+            if row:
+                found.notes.append(
+                    f"To import the rest without a row that is named below, add such as: --leave-out '{row}'"
+                )
             raise CommandError(str(refusal), returncode=2) from refusal
         finally:
             for note in found.notes:

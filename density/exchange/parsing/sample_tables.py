@@ -1,0 +1,2 @@
+def read_sample_tables(tables, answers):
+    raise NotImplementedError
