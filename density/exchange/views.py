@@ -87,7 +87,7 @@ def _with_choices(
     mapping = {
         heading: chosen
         for number, (heading, name) in enumerate(shown["columns"])
-        if (chosen := sent.get(f"column-{number}")) in allowed
+        if (chosen := sent.get(f"column-{number}", "")) in allowed
         and in_kg_m3(chosen) != (in_kg_m3(name) if name in allowed else UNUSED)
     }
     if mapping:

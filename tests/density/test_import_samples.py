@@ -74,7 +74,8 @@ def test_a_files_tests_and_curves_come_in_together_tied_to_their_samples_and_onl
     signed_in(bench.technician).post(f"/projects/{bench.project.pk}/submit-drafts/")
     bench.finish_jobs()
     assert set(bench.project.records.values_list("state", flat=True)) == {"submitted"}
-    assert Sample.objects.get(number=1).soil().classes["uscs"] == "CL"
+    # On Alberta's chart, a clay with a liquid limit of 40 is CI.
+    assert Sample.objects.get(number=1).soil().classes["uscs"] == "CI"
     assert Record.objects.get(kind="curve").values["relative_density_used"] == "2.70"
 
 

@@ -5,13 +5,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from python_ags4 import AGS4
 
 from density.demo.figures import FIGURE_2
-from density.exchange import index_tests
 from density.exchange.jobs import project_file
+from density.exchange.parsing.files import parse_file
 from labsite.files import read_stored
 from labsite.records.life.refusals import Refused
 from labsite.records.models import State
 from labsite.reports import issuing
 from labsite.reports.standing import standing_of
+from labsite.tables.columns import Answers
 from proctor.models import Curve, SuppliedCurve
 from tests.bench import PEAK_OF_FIGURE_3, codes, pdf_pages, signed_in
 
@@ -198,10 +199,6 @@ def test_a_file_with_a_bad_reading_adds_nothing_and_names_its_row(bench):
 
 
 def test_a_column_that_is_blank_on_an_index_tests_first_row_is_read_on_its_others():
-    size, passing = (
-        title
-        for title, line in index_tests._lines("sieve").items()
-        if line.column in ("size_mm", "reported_passing_pct")
-    )
-    (found,) = index_tests.read(f'Test,Method,Sample,"{size}","{passing}"\n1,sieve,A,19\n1,sieve,A,4.75,80'.encode())
+    content = b"Test,Method,Sample,Opening (mm),Reported passing (%)\n1,sieve,A,19\n1,sieve,A,4.75,80"
+    (found,) = parse_file("samples", content, Answers()).sheets
     assert found.entry["sieves-2-reported_passing_pct"] == "80"

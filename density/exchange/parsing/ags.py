@@ -35,7 +35,8 @@ class AgsFile:
         self.units: dict[str, AgsRow] = {name: {} for name in wanted}
         self.problems: list[Problem] = []
         self.other_groups: list[str] = []
-        group, headings = "", []
+        group = ""
+        headings: list[str] = []
         for number, (word, *cells) in _lines(text):
             if word == "GROUP":
                 group, headings = "".join(cells[:1]), []

@@ -207,13 +207,8 @@ def known_headings(
     names = set(known.values())
     fallbacks = {plain(words): name for name, others in FALLBACKS.items() for words in others if name in names}
     results = {line.name for line in worked} - {line.name for line in read} - set(more)
-    return Known(
-        known,
-        fallbacks,
-        partial(_guess, known, *([rule for rule in each if rule[0] in names] for each in (rules, LATER_RULES))),
-        results,
-        IN_TITLES,
-    )
+    usable, later = ([rule for rule in each if rule[0] in names] for each in (rules, LATER_RULES))
+    return Known(known, fallbacks, partial(_guess, known, usable, later), results, IN_TITLES)
 
 
 def _words(text: str) -> set[str]:

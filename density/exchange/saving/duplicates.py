@@ -102,7 +102,8 @@ class Duplicates:
         )
 
     def find(self, sheet: ParsedSheet, identity: Identity) -> Record | None:
-        uids = {identity.uid, *identity.legacy_uids, uuid_or_none(sheet.about.get("record_id", ""))} & self.uids
+        named = uuid_or_none(sheet.about.get("record_id", "")) or identity.uid
+        uids = {identity.uid, named, *identity.legacy_uids} & self.uids
         if not uids:
             return self.exported(KINDS[sheet.kind].model.FAMILY, sheet.about.get("own_number", ""))
         known = self.records.filter(uid__in=uids).earliest("pk")

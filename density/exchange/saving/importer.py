@@ -60,7 +60,8 @@ class Import:
         A sheet that cannot be saved adds to the problems, and is not given.
         """
         found, left_out = self.found, set(self.found.left_out)
-        duplicates = Duplicates(found, self.project, (self.project and self.project.pk, self.item and self.item.pk))
+        owners = (self.project.pk if self.project else None, self.item.pk if self.item else None)
+        duplicates = Duplicates(found, self.project, owners)
         memory: dict[Any, Any] = {}
         self.retests, self.areas, self.rows_above = Retests(self.project), Areas(self.project), {}
         self.samples = Samples(self.user, self.project, duplicates)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from typing import Any
+from uuid import UUID
 
 from density.exchange.parsing.samples import sample_identity
 from density.exchange.parsing.sheets import ParsedSheet
@@ -26,7 +27,7 @@ class Samples:
         self.new: dict[tuple[str, ...], Record] = {}
         self._stored: dict[tuple[str, ...], Sample | None] = {}
         self._entries: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
-        self._legacy_uids = defaultdict(list)
+        self._legacy_uids: dict[tuple[str, ...], list[UUID]] = defaultdict(list)
         for sheet, identity in zip(self.found.sheets, duplicates.identities, strict=True):
             if sheet.sample:
                 key = sample_identity(sheet.sample)

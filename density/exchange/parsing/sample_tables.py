@@ -1,2 +1,0 @@
-def read_sample_tables(tables, answers):
-    raise NotImplementedError
