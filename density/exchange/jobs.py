@@ -7,8 +7,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 from django.urls import reverse
 
-from density.exchange import index_tests
-from density.exchange.exporting import tables
+from density.exchange.exporting import sample_table, tables
 from density.exchange.exporting.ags import ags_text
 from density.exchange.parsing.files import parse_file
 from density.exchange.saving import layouts
@@ -38,7 +37,7 @@ def project_file(project: Project, records: QuerySet, extension: str) -> bytes:
     held = {title: family for title, family in sheets.items() if records.filter(family=family).exists()} or sheets
     filled = {title: tables.table(records, family) for title, family in held.items()}
     has_index_tests = records.filter(family=Family.INDEX_TEST).exists()
-    return xlsx_bytes(filled | ({"Index tests": index_tests.table(records)} if has_index_tests else {}))
+    return xlsx_bytes(filled | ({"Index tests": sample_table.table(records)} if has_index_tests else {}))
 
 
 @maker("export")

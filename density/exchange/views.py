@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
-from density.exchange.exporting import tables
+from density.exchange.exporting import sample_table, tables
 from density.exchange.forms import AnswersForm, UploadForm
 from density.exchange.parsing.files import WHAT, parse_file
 from density.exchange.saving import layouts
@@ -106,9 +106,10 @@ def _with_choices(
 @require_safe
 def import_template(request: Request, what: str) -> HttpResponse:
     kind = KINDS.get(request.GET.get("method", ""))
-    if what not in WHAT or what == "samples" or (what == "tests" and kind not in kinds_of(Family.FIELD_TEST)):
+    if what not in WHAT or (what == "tests" and kind not in kinds_of(Family.FIELD_TEST)):
         raise Http404
-    rows = tables.template(what, kind, US if request.GET.get("units") == US else SI)
+    units = US if request.GET.get("units") == US else SI
+    rows = sample_table.template(units) if what == "samples" else tables.template(what, kind, units)
     name = file_name(f"{kind.key if kind else what}-template", "csv")
     return download("".join(csv_lines(rows)).encode(), name, "text/csv; charset=utf-8")
 

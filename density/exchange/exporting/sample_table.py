@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db.models import QuerySet
 
-from density.exchange.parsing.sample_export import OF_THE_SAMPLE, PEAT, headed_lines
+from density.exchange.parsing.sample_tables.own_export import OF_THE_SAMPLE, PEAT, headed_lines
 from labsite.records.models import Family
 from labsite.records.showing.paper import in_batches
 from labsite.records.working.entry import entry_of

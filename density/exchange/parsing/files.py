@@ -11,6 +11,7 @@ from density.exchange.parsing.ags_gauge_tests import gauge_table
 from density.exchange.parsing.ags_lab_tests import read_ags_curves, read_ags_samples
 from density.exchange.parsing.curves import read_curves
 from density.exchange.parsing.field_tests import read_tests
+from density.exchange.parsing.sample_tables.reading import read_sample_tables
 from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from equipment.methods import cylinder_chart
 from labsite.tables.columns import Answers
@@ -82,10 +83,6 @@ def _parse_tables(what: str, tables: list[Table], answers: Answers, recall: Reca
         found.note(note)
     _account_for_columns(found, recalled.keys() - answers.mapping.keys())
     return found
-
-
-def read_sample_tables(tables: list[Table], answers: Answers) -> ParsedFile:
-    return ParsedFile([each for table in tables for each in legacy.index_tests_in_table(table) if each.entry])
 
 
 def _account_for_columns(found: ParsedFile, recalled: set[str]) -> None:

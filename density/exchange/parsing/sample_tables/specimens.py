@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from density.exchange.parsing import sample_headings as names
 from density.exchange.parsing.cells import entry_text
-from density.exchange.parsing.sample_blocks import Block
-from density.exchange.parsing.sample_columns import OF_A_SAMPLE, quantity_of_title
-from density.exchange.parsing.sample_headings import AT_A_SIEVE, name_of, words_of
+from density.exchange.parsing.sample_tables import headings as names
+from density.exchange.parsing.sample_tables.blocks import Block
+from density.exchange.parsing.sample_tables.columns import OF_A_SAMPLE, quantity_of_title
+from density.exchange.parsing.sample_tables.headings import AT_A_SIEVE, name_of, words_of
 from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from labsite.records.models.record import DATE_TESTED
 from labsite.records.working.entry import clean_text

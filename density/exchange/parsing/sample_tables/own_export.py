@@ -106,5 +106,10 @@ def _fill(sheet: ParsedSheet, rows: list[DataRow], known: dict[str, str], table:
             elif name in SAMPLE_NAMES:
                 put(sheet.sample, SAMPLE_NAMES[name].name, cell, SAMPLE_NAMES[name])
             elif line := lines.get(name):
-                put(sheet.entry, row_field(repeated, number, line) if repeated and line.per_row else line.column, cell, line)
+                put(
+                    sheet.entry,
+                    row_field(repeated, number, line) if repeated and line.per_row else line.column,
+                    cell,
+                    line,
+                )
     sheet.units |= {name: sheet.entry[name] for name in kinds[sheet.kind].method.unit_readings if name in sheet.entry}

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from density.exchange.parsing import sample_headings as names
-from density.exchange.parsing.sample_blocks import Block
-from density.exchange.parsing.sample_headings import MOISTURE, words_of
+from density.exchange.parsing.sample_tables import headings as names
+from density.exchange.parsing.sample_tables.blocks import Block
+from density.exchange.parsing.sample_tables.headings import MOISTURE, words_of
+from density.exchange.parsing.sample_tables.specimens import Cells, Specimen
 from density.exchange.parsing.sheets import ParsedSheet, Stated
-from density.exchange.parsing.specimens import Cells, Specimen
 from labsite.tables.columns import Cell
 from labsite.tables.problems import RowError
 from labsite.worksheet.exact import Exact

@@ -7,18 +7,18 @@ from datetime import date
 from decimal import Decimal
 from itertools import accumulate
 
-from density.exchange.parsing import sample_headings as names
-from density.exchange.parsing.sample_headings import (
+from density.exchange.parsing.sample_tables import headings as names
+from density.exchange.parsing.sample_tables.headings import (
     CUMULATIVE_MASS,
     CUMULATIVE_SHARE,
     MASS,
     PASSING,
     SHARE,
 )
+from density.exchange.parsing.sample_tables.sieve_figures import Figures, Habits, settle
+from density.exchange.parsing.sample_tables.sieve_sizes import BARE, Written, openings
+from density.exchange.parsing.sample_tables.specimens import Cells, Specimen
 from density.exchange.parsing.sheets import ParsedSheet, Stated
-from density.exchange.parsing.sieve_figures import Figures, Habits, settle
-from density.exchange.parsing.sieve_sizes import BARE, Written, openings
-from density.exchange.parsing.specimens import Cells, Specimen
 from labsite.tables.columns import Cell
 from labsite.tables.problems import RowError
 from labsite.worksheet.exact import Exact
@@ -32,7 +32,9 @@ IS_NO_SIEVE = re.compile(r"(?i)(totals?|sum|loss|error|check|fineness|fm|d\d\d|c
 SAME_SIEVE = Decimal("0.07")
 # A lab may add up rounded shares, or divide by what the sieves held and not by what was weighed out.
 PERCENTS_AGREE_POINTS = Exact("0.3")
-SUMMED = "The file gives no dry mass, so the sum of the sieves and the pan is taken. That holds only if it was not washed."
+SUMMED = (
+    "The file gives no dry mass, so the sum of the sieves and the pan is taken. That holds only if it was not washed."
+)
 
 
 @dataclass
@@ -98,7 +100,9 @@ def _sizes(specimen: Specimen, rows: Sequence[Cells], *, has_pan: bool) -> list[
             specimen.found.note(note)
         for index, size in zip(written, read, strict=True):
             if abs(sizes.setdefault(index, size) - size) > size * SAME_SIEVE:
-                words = f"this sieve is {plain_text(size)} mm, but the opening beside it is {plain_text(sizes[index])} mm."
+                words = (
+                    f"this sieve is {plain_text(size)} mm, but the opening beside it is {plain_text(sizes[index])} mm."
+                )
                 raise RowError(words, cells[index].place)
     return [sizes[index] for index in range(len(rows))]
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from density.exchange.parsing import sample_headings as names
-from density.exchange.parsing.sample_headings import name_of, sieve_in, words_of
-from density.exchange.parsing.sieve_sizes import BARE
+from density.exchange.parsing.sample_tables import headings as names
+from density.exchange.parsing.sample_tables.headings import name_of, sieve_in, words_of
+from density.exchange.parsing.sample_tables.sieve_sizes import BARE
 from labsite.tables.columns import Cell
 from labsite.tables.heading_row import UNUSED
 from labsite.tables.reading import Table, Value, letters
@@ -201,9 +201,7 @@ class Cutter:
         number, stated = row[0], []
         cells = [(index, cell) for index, cell in enumerate(row[1]) if cell != ""]
         for at, (index, cell) in enumerate(cells):
-            label, colon, own = (
-                (str(cell).replace("=", ":", 1) if ":" not in str(cell) else str(cell)).partition(":")
-            )
+            label, colon, own = (str(cell).replace("=", ":", 1) if ":" not in str(cell) else str(cell)).partition(":")
             if not isinstance(cell, str) or (name := self._name(label.strip())) not in IN_TITLES:
                 continue
             after = [each for _, each in cells[at + 1 : at + 3]]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from density.exchange.parsing import sample_headings as names
-from density.exchange.parsing.sample_headings import (
+from density.exchange.parsing.sample_tables import headings as names
+from density.exchange.parsing.sample_tables.headings import (
     CUMULATIVE_MASS,
     CUMULATIVE_SHARE,
     MASS,
@@ -16,7 +16,7 @@ from density.exchange.parsing.sample_headings import (
     SHARE,
     UNSTATED,
 )
-from density.exchange.parsing.specimens import Cells, Specimen
+from density.exchange.parsing.sample_tables.specimens import Cells, Specimen
 from labsite.tables.columns import Cell
 from labsite.tables.problems import RowError
 
@@ -127,7 +127,9 @@ def settle(
         if sieved and sum(_known(figures[MASS][:-1])) > sieved * (1 + ADDS_UP) >= _known(figures[MASS][:-1])[-1]:
             rename(MASS, CUMULATIVE_MASS, "they rise from sieve to sieve and add up to more than the sample")
         elif not _adds_up_to(figures[MASS], sieved):
-            specimen.found.note("Masses are read as each sieve's own. If they are running totals, head them Cumulative.")
+            specimen.found.note(
+                "Masses are read as each sieve's own. If they are running totals, head them Cumulative."
+            )
     shares = _known(figures.get(PASSING, []))
     if len(shares) > 2 and 0 < max(shares) <= 1 and not _has_percent_sign(cell(PASSING)):
         raise RowError(FRACTION_OR_PERCENT, cell(PASSING).place)
@@ -166,5 +168,7 @@ def _each_or_cumulative(figures: Figures, cell: Cell) -> tuple[str, str]:
         return CUMULATIVE_SHARE if is_total else SHARE, "that agrees with the percent passing"
     if figures.keys() & {MASS, CUMULATIVE_MASS}:
         return SHARE if MASS in figures else CUMULATIVE_SHARE, "the masses beside them are so"
-    words = "is this each sieve's own share, or a running total? Put Individual or Cumulative in its heading, or map it."
+    words = (
+        "is this each sieve's own share, or a running total? Put Individual or Cumulative in its heading, or map it."
+    )
     raise RowError(words, cell.place)

@@ -5,10 +5,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 
-from density.exchange.parsing import sample_headings as names
-from density.exchange.parsing.sample_blocks import WEIGHED, Block, is_number
-from density.exchange.parsing.sample_headings import AT_A_SIEVE, PAN, UNSTATED, at_sieve, name_of, sieve_in, words_of
-from density.exchange.parsing.sieve_sizes import BARE, NUMBERS, Written, openings
+from density.exchange.parsing.sample_tables import headings as names
+from density.exchange.parsing.sample_tables.blocks import WEIGHED, Block, is_number
+from density.exchange.parsing.sample_tables.headings import (
+    AT_A_SIEVE,
+    PAN,
+    UNSTATED,
+    at_sieve,
+    name_of,
+    sieve_in,
+    words_of,
+)
+from density.exchange.parsing.sample_tables.sieve_sizes import BARE, NUMBERS, Written, openings
 from labsite.tables.columns import Answers, Columns
 from labsite.tables.heading_row import UNUSED, Column, Known
 from labsite.tables.problems import Problem
@@ -78,7 +86,9 @@ class _Namer:
         columns = self._with_samples(columns) if has_sizes else self._with_sieves(columns)
         for column in columns if {column.name for column in columns} >= WEIGHED else ():
             for word in words_of(column.heading)[0] & OTHER_TESTS.keys() if not column.by_hand else ():
-                words = f"“{column.heading}” shows that these weights are of {OTHER_TESTS[word]}, which is not read here."
+                words = (
+                    f"“{column.heading}” shows that these weights are of {OTHER_TESTS[word]}, which is not read here."
+                )
                 self.problems.append(Problem(words))
         return self._once_each([_among(column, columns) for column in columns])
 
