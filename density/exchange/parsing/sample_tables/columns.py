@@ -121,8 +121,8 @@ class _Namer:
         mapped = {at[1] for each in columns if (at := AT_A_SIEVE.fullmatch(each.name))}
         if not (written or mapped):
             return columns
-        said = mapped | {quantity for index, (_, quantity) in found.items() if quantity}
-        usual = quantity_of_title(self.block) or (next(iter(said)) if len(said) == 1 else UNSTATED)
+        stated = mapped | {quantity for index, (_, quantity) in found.items() if quantity}
+        usual = quantity_of_title(self.block) or (next(iter(stated)) if len(stated) == 1 else UNSTATED)
         has_pan = len(found) > len(written) and not {each.name for each in columns} >= WEIGHED
         sizes: dict[int, Decimal | str] = dict.fromkeys(found.keys() - written.keys() if has_pan else (), PAN)
         for quantity in {found[index][1] or usual for index in written}:
@@ -154,7 +154,7 @@ class _Namer:
 
     def _once_each(self, columns: list[Column]) -> list[Column]:
         """Two columns of one figure must agree. Of two names, dates or sizes, the likelier one counts."""
-        kept, taken = list(columns), set()
+        kept, taken = list(columns), set[str]()
         for column in sorted(columns, key=lambda each: (not each.by_hand, words_of(each.heading)[0] == {"no"})):
             name = column.name
             if name in names.SIZES and name in taken:

@@ -61,7 +61,7 @@ def stack_of(specimen: Specimen) -> Stack:
         else:
             rows.append(cells)
     if len(pans) > 1:
-        raise RowError("this sample has a second pan. Does a column name each sample?", [*pans[1].values()][0].place)
+        raise RowError("this sample has a second pan. Does a column name each sample?", _place(pans[1]))
     sizes = _sizes(specimen, rows, has_pan=bool(pans))
     order = sorted(range(len(rows)), key=lambda index: -sizes[index])
     return Stack([sizes[index] for index in order], [rows[index] for index in order], pans[0] if pans else {})
@@ -128,7 +128,7 @@ def _check_same(
     rows: Sequence[Cells], name: str, theirs: Iterable[Decimal | None], ours: Iterable[Decimal | None], how: str
 ) -> None:
     for row, said, own in zip(rows, theirs, ours, strict=False):
-        if said is not None and own is not None and abs(said - own) > max(1, own / 200) and name in row:
+        if said is not None and own is not None and abs(said - own) > max(Decimal(1), own / 200) and name in row:
             raise RowError(f"the file gives {said}, but {how} {own}. [{CONFLICTING}]", row[name].place)
 
 

@@ -40,7 +40,7 @@ def _never_falls(series: Series) -> bool:
 
 
 def _adds_up_to(series: Series, whole: Decimal | int | None) -> bool:
-    return bool(whole and series[-1] is not None and abs(sum(_known(series)) - whole) <= whole * ADDS_UP)
+    return bool(whole and series[-1] is not None and abs(sum(_known(series), Decimal(0)) - whole) <= whole * ADDS_UP)
 
 
 def _has_percent_sign(cell: Cell) -> bool:

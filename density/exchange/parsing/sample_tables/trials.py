@@ -119,7 +119,7 @@ def gravities(specimen: Specimen) -> Iterator[ParsedSheet]:
 
 
 def limits(specimen: Specimen, trials: Sequence[tuple[str, Cells]]) -> Iterator[ParsedSheet]:
-    lines, entry, stated, remarks = atterberg.METHOD.lines, {}, [], []
+    lines, entry, stated, remarks = atterberg.METHOD.lines, dict[str, str](), [], list[str]()
     own = [(kind, cells, _weights(specimen, cells)) for kind, cells in trials if kind != NATURAL]
     weighed = [each for each in own if each[2] or MOISTURE not in each[1]]
     for number, (kind, cells, weights) in enumerate(weighed, 1):
