@@ -121,7 +121,7 @@ class Judged(FromASample, Placed):
             refuse("no-curve", f"{curve.label} has no peak yet. Finish it, or choose another curve.")
 
     def sample_findings(self) -> list[Finding]:
-        """A one-point is of the test's own soil. A supplied or a library curve is of no sample here, so it warns."""
+        """A one-point is of the test's own soil. A curve that names no sample, or another one, warns."""
         sample, curve = self.logged_sample, self.curve
         if not (sample and curve) or curve.kind == att_20.METHOD.key or curve.logged_sample_id == sample.pk:
             return []

@@ -33,7 +33,7 @@ def described_as(description: str) -> str:
 def work(readings: Readings, sheet: Sheet) -> None:
     sheet.need(readings, *NEEDED)
     if not readings.peat and (word := described_as(readings.description)):
-        remedy = "Mark it if it is peat. If not, find its liquid limit after oven drying."
+        remedy = "Mark it if it is peat. If not, its class needs a liquid limit after oven drying."
         sheet.warn(ORGANIC_SOIL, f"It is described as {word}, and is not marked as peat.", "peat", remedy)
 
 

@@ -76,13 +76,30 @@ def test_a_files_tests_and_curves_come_in_together_tied_to_their_samples_and_onl
     assert set(bench.project.records.values_list("state", flat=True)) == {"submitted"}
     # On Alberta's chart, a clay with a liquid limit of 40 is CI.
     assert Sample.objects.get(number=1).soil().classes["uscs"] == "CI"
-    assert Record.objects.get(kind="curve").values["relative_density_used"] == "2.70"
+    # The file's 2.70 Mg/m³ over water's 0.9982 at 20 °C.
+    assert Record.objects.get(kind="curve").values["relative_density_used"] == "2.705"
 
 
 def test_a_file_that_is_issued_again_with_more_tests_adds_only_those(bench):
     assert load(bench, ags(GRADING, curve())) == 2
     assert load(bench, ags(GRADING, curve(), LIMITS.replace("1.00", "1.0"), day="2026-04-24")) == 1
     assert by_sample(bench.project) == {"TP1, 1.00 m": ["atterberg", "curve", "sieve"]}
+
+
+def test_a_curve_that_came_in_alone_is_not_added_again_and_is_named_as_lacking_its_sample(bench):
+    assert load(bench, WHOLE, "curves") == 1
+    assert Import(bench.technician, found := read(WHOLE), bench.project).save("a file") == 5
+    assert any("Curve 1, which names no sample" in note for note in found.notes)
+
+
+@pytest.mark.parametrize(("unit", "density"), [("Mg/m3", "2.650"), ("kg/m3", "2650")])
+def test_a_rocks_density_is_read_in_either_unit(unit, density):
+    rock = group("RDEN", (*KEYS, "RDEN_DDEN"), (*A, density)).replace(
+        'DDEN"\n', f'DDEN"\n"UNIT","","","","","{unit}"\n'
+    )
+    found = read(ags(rock))
+    # 2.650 / 0.9982.
+    assert (found.messages, found.sheets[0].entry["reported_bulk_specific_gravity"]) == ([], "2.655")
 
 
 def test_what_the_second_release_imported_is_not_added_again_and_its_sample_is_joined(bench):

@@ -91,7 +91,7 @@ def enter_a_curve(lab: Lab) -> None:
 def enter_an_index_test(lab: Lab) -> None:
     project = lab.project()
     sample = lab.one_of(lab.approved(project, kind="sample") or [lab.approve(lab.of_a_project("sample", project))])
-    lab.carry_on(lab.of_a_project(lab.one_of(["sieve", "atterberg"]), project, sample=sample.uid))
+    lab.carry_on(lab.of_a_project(lab.one_of(readings.INDEX_TESTS), project, sample=sample.uid))
 
 
 @act(4)

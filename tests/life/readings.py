@@ -112,8 +112,22 @@ OF_A_PROJECT: dict[str, Callable[[Random], Entry]] = {
     "sample": lambda chance: {"source": f"Pit {chance.randrange(9)}", "description": "Clay", "wants_proctor": "yes"},
     "sieve": sieve,
     "atterberg": limits,
+    "moisture": lambda chance: pan(chance.choice([12.4, 12.4, 15]), "_g"),
+    "specific-gravity": lambda chance: {
+        "dry_soil_g": 75,
+        "flask_water_g": "672.4",
+        "flask_soil_water_g": chance.choice(["719.7", "719.7", "719.1"]),
+        "temperature_unit": "c",
+        "water_temperature_c": 22,
+    },
+    "rock-gravity": lambda chance: {
+        "dry_g": "2030.9",
+        "surface_dry_g": "2058.0",
+        "in_water_g": chance.choice(["1290.5", "1290.5", "1240.0"]),
+    },
     "visit": lambda chance: {"hours_on_site": chance.randrange(1, 9), "work_observed": "Fill was placed and rolled."},
 }
+INDEX_TESTS = [kind for kind in OF_A_PROJECT if kind not in ("sample", "visit")]
 ALBERTA_CURVES = ("ATT-23", "ATT-19", "ATT-20")
 ROCK_CURVES = ("T-99", "T-180", "D698", "D1557")
 CURVES = (*ALBERTA_CURVES, *ROCK_CURVES, "curve")

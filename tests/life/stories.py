@@ -135,7 +135,7 @@ def one_of_every_kind(lab: Lab) -> None:
 
     project = lab.busiest
     sample = lab.approve(lab.of_a_project("sample", project))
-    for kind in ("sieve", "atterberg"):
+    for kind in readings.INDEX_TESTS:
         lab.approve(lab.of_a_project(kind, project, sample=sample.uid))
     lab.approve(lab.of_a_project("visit", project))
     for kind in (kind for kind in readings.CURVES if kind != "ATT-20"):

@@ -32,6 +32,8 @@ from proctor.methods import supplied
 # The 1 litre mold is 105 mm across, and stands where the 102 mm one does.
 MOLDS = {"1LITRE": "102", "102MM": "102", "4IN": "102", "CBR": "152", "152MM": "152", "6IN": "152"}
 ASSUMED = "The other lab assumed its relative density."
+TOLD_APART_BY_SIZE = {"kg_m3", "g_cm3"}
+"""A solid's density is read in either of these units, whichever its heading names."""
 CURVE_GROUPS = ("CMPG", "CMPT", "TRAN", "PROJ")
 READ = ("SPEC_DESC", "CMPT_TESN", "CMPT_MC", "CMPT_DDEN", "line_number")
 READ_OF_A_CURVE = ("LAB", "METH", "TYPE", "MOLD", "PDEN", "MAXD", "MCOP", "REM", "200", "375")
@@ -131,8 +133,8 @@ def _check_units(ags: AgsFile, kind: Kind, found: ParsedFile) -> None:
     for group, headings in declared_groups(kind).items():
         for name, unit, _ in (heading.split(":") for heading in headings):
             given = ags.units[group].get(name, "")
-            is_same = (unit_named(given) or plain(given)) in ("", unit_named(unit) or plain(unit))
-            if unit and not is_same and any(row.get(name) for row in ags.rows[group]):
+            named = {unit_named(each) or plain(each) for each in (given, unit)} - {""}
+            if len(named) > 1 and named != TOLD_APART_BY_SIZE and any(row.get(name) for row in ags.rows[group]):
                 found.problems.append(Problem(f"{name} is given in “{given[:20]}”, but AGS4 has it in {unit}."))
 
 

@@ -109,6 +109,9 @@ class Duplicates:
         known = self.records.filter(uid__in=uids).earliest("pk")
         if earlier := identity.legacy_uids.get(known.uid):
             self._note_if_misread(sheet, earlier, known)
+        if sheet.sample and known.family == Family.CURVE and not known.current().specific().logged_sample_id:
+            said = f"{sheet.place} was imported before as {known.label}, which names no sample."
+            self.found.note(f"{said} Choose its sample there, so that the sample's other tests count for it.")
         return known
 
     def exported(self, family: str, number: str) -> Record | None:

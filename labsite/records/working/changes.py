@@ -6,6 +6,8 @@ from labsite.records.facts.outcome import Outcome, Stored
 from labsite.records.working.registry import Kind
 from labsite.worksheet.lines import Line
 from labsite.worksheet.rounding import HALF_UP
+from labsite.worksheet.sieves import us_sieve
+from labsite.worksheet.units import US
 
 Change = tuple[str, str, str]
 """A line's label, its old value and its new one."""
@@ -32,7 +34,9 @@ def _flatten(kind: Kind, outcome: dict[str, Any], worked: bool) -> dict[str, str
 
     def add(prefix: str, line: Line, values: dict[str, str]) -> None:
         if text := values.get(line.printed_name):
-            flat[f"{prefix}{line.letter + '. ' if line.letter else ''}{line.label}"] = f"{text} {line.symbol}".strip()
+            is_named = line.is_sieve and outcome["units"]["units"] == US
+            shown = us_sieve(text) if is_named else f"{text} {line.symbol}".strip()
+            flat[f"{prefix}{line.letter + '. ' if line.letter else ''}{line.label}"] = shown
 
     lines = [line for line in kind.lines(outcome["units"]) if worked or line.typed or line.key_result]
     for line in lines:
