@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from labsite.pdf.figures import draw_svg
@@ -16,6 +17,13 @@ if TYPE_CHECKING:
 
 
 US_TICKS_MM = ("75", "19", "4.75", "0.425", "0.075")
+ZONE_LABELS = {
+    "CL": ((44, 23), (30, 10)),
+    "CH": ((64, 41), (77, 50)),
+    "ML": ((44, 5), (33, 1)),
+    "MH": ((72, 18), (88, 30)),
+}
+"""Each zone's label takes its second place where the soil's point would hide it in the first."""
 
 
 def grading_svg(test: Outcome, grading: Grading, width: float = 7.4, height: float = 3.2) -> str:
@@ -39,6 +47,7 @@ def grading_svg(test: Outcome, grading: Grading, width: float = 7.4, height: flo
             ticks = [*US_TICKS_MM, *["0.002"] * (sizes[0] < 0.002)]
             axes.set_xticks([float(size) for size in ticks], [us_sieve(size) for size in ticks])
             axes.set_xlabel("Sieve")
+            axes.minorticks_off()
         axes.grid(which="major" if is_us else "both")
 
     drawn = repr((points, envelope, is_us, width, height))
@@ -55,7 +64,8 @@ def plasticity_svg(test: Outcome, width: float = 7.4, height: float = 3.2) -> st
         axes.plot([4, 25.5, right], [4, 4, 0.73 * (right - 20)], color="black", linewidth=0.9)
         axes.plot([7, 29.6], [7, 7], [50, 50], [0, top], color="black", linewidth=0.6)
         axes.plot([16, right], [7, 0.9 * (right - 8)], ":", color="black", linewidth=0.8)
-        for symbol, place in {"CL": (38, 20), "CH": (64, 41), "ML": (40, 5), "MH": (72, 18)}.items():
+        for symbol, places in ZONE_LABELS.items():
+            place = max(places, key=lambda each: min(math.dist(each, (liquid, index)), 10))
             axes.text(*place, symbol, color="#55616d", ha="center")
         axes.plot([liquid], [index], "o", color="black", markersize=7)
         axes.set(xlim=(0, right), ylim=(0, top), xlabel="Liquid limit", ylabel="Plasticity index")

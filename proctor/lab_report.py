@@ -27,7 +27,7 @@ from proctor.plot import curve_svg
 
 CLASSIFIED = "classified"
 PRINTED_CLASSES = ("uscs", "uscs_name", "aashto", "group_index")
-BESIDE_ITS_PEAK = {"width": 5.1, "height": 3.05}
+BESIDE_ITS_PEAK = {"width": 5.1, "height": 2.8}
 MOST_ACROSS = 16
 CURVE_LINES = ("procedure", "mold_diameter_mm", "relative_density_used", "oversize_pct", "oversize_relative_density")
 
@@ -94,11 +94,10 @@ def _blocks(held: list[Record], standards: str) -> list[ReportBlock]:
 
 
 def _side_by_side(blocks: list[ReportBlock]) -> Iterator[list[tuple[ReportBlock | None, str]]]:
-    """Those with a plot stand two to a row, and the rest three. Each comes with its picture."""
-    for across, has_plot in ((2, True), (3, False)):
-        cells: list[Any] = [(each, _picture(each.plot)) for each in blocks if bool(each.plot) == has_plot]
-        cells += [(None, "")] * (-len(cells) % across)
-        yield from (cells[start : start + across] for start in range(0, len(cells), across))
+    """Blocks that have a plot stand two to a row, each with its picture."""
+    cells: list[Any] = [(each, _picture(each.plot)) for each in blocks if each.plot]
+    cells += [(None, "")] * (len(cells) % 2)
+    return (cells[start : start + 2] for start in range(0, len(cells), 2))
 
 
 def _in_parts(table: Sequence[Sequence[str]]) -> Iterator[list[tuple[str, Sequence[str]]]]:
@@ -133,6 +132,7 @@ def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -
         "classes": issued["more"]["classes"],
         "curves": [_curve(each) for each in held if each.family == Family.CURVE],
         "blocks": list(_side_by_side(blocks)),
+        "lines": [block for block in blocks if not block.plot],
         "tables": [part for block in blocks if block.table for part in _in_parts(block.table)],
         "testers": dict.fromkeys(each.values.get("supplier") or each.outcome["tester"] for each in held),
         "approvers": dict.fromkeys(each.approver_name for each in held),

@@ -81,7 +81,7 @@ def _with_choices(
     """Equal to `asked` unless something that was sent differs from what the preview showed."""
     answers: dict[str, Any] = {name: text for name, text in changed.items() if name in sent}
     allowed = {UNUSED, *dict(shown["choices"]), *map(in_kg_m3, dict(shown["choices"]))}
-    left_out = [row for row, _, _ in shown.get("bad_rows", []) if row in sent.getlist("leave-out")]
+    left_out = [row for row, *_ in shown.get("bad_rows", []) if row in sent.getlist("leave-out")]
     if set(left_out) != set(asked["answers"].get("left_out", [])):
         answers["left_out"] = left_out
     mapping = {

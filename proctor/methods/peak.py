@@ -169,7 +169,15 @@ def _check_against_points(sheet: Sheet, points: Sequence[Point], peak: Point) ->
 
 SOIL_LINES = (
     choice("soil_class", "Estimated soil classification", voids.SOIL_CLASSES, clause="ATT-23 3.6 step 1"),
-    typed("", "relative_density", "Relative density", 2, hint="Blank: assumed.", optional=True, on_paper=False),
+    typed(
+        "",
+        "relative_density",
+        "Relative density",
+        2,
+        hint="Blank: the sample's, or assumed.",
+        optional=True,
+        on_paper=False,
+    ),
 )
 GIVEN_PEAK_LINES = (
     typed("", f"peak_{MAXIMUM}", "Given maximum dry density", 0, unit_by="units", optional=True, on_paper=False),

@@ -38,7 +38,7 @@ class ReportBlock:
     details: str = ""
     plot: str = ""
     table: Sequence[Sequence[str]] = ()
-    """Its rows, each with its heading first. It is printed across the page, under the blocks."""
+    """Its rows, each with its heading first. It is printed across the page, under the plots."""
 
 
 class IndexTest(UsesEquipmentAndSample, FromASample, Record):
@@ -95,7 +95,8 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
     def conclude(self) -> None:
         shown = [line for line in self.registered.lines(self.units) if line.key_result]
         self.headline = ", ".join(
-            f"{line.letter or line.label} {text} {line.symbol}".strip()
+            # A test that is named for its result does not say the name twice.
+            f"{(line.letter or line.label).removeprefix(self.method.name)} {text} {line.symbol}".strip()
             for line in shown
             if (text := self.values.get(line.printed_name))
         )

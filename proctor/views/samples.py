@@ -5,6 +5,7 @@ from datetime import date
 from uuid import UUID
 
 import segno
+from django.db.models import Case, OuterRef, Subquery, When
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -28,7 +29,16 @@ from proctor.models.sample import wanted_words
 def sample_list(request: Request, pk: int) -> HttpResponse:
     project, families = get_project(request, pk), (Family.SAMPLE, Family.INDEX_TEST)
     records = Record.objects.visible_to(request.user).listed().filter(project=project, family__in=families)
-    page = paged(request, records.select_related("project").order_by("-pk"))
+    its_sample = Use.objects.filter(record=OuterRef("pk"), used__family=Family.SAMPLE).values("used__number")[:1]
+    sample_number = Case(When(family=Family.SAMPLE, then="number"), default=Subquery(its_sample))
+    # The latest sample comes first, and each has its tests under it.
+    order = (
+        sample_number.desc(nulls_first=True),
+        Case(When(family=Family.SAMPLE, then=0), default=1),
+        "number",
+        "revision",
+    )
+    page = paged(request, records.select_related("project").order_by(*order))
     return render(request, "proctor/samples.html", {"project": project, "page": page, "kinds": kinds_of(Family.SAMPLE)})
 
 

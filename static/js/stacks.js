@@ -1,5 +1,7 @@
 // A sieve analysis can start from one of the lab's usual stacks, or from a standard one.
 
+const spelled = (name) => name.trim().replace(/^(#|no\.?) ?/i, "No. ");
+
 /**
  * `stacks` has each one's name and its sieves. A row that holds a reading keeps its sieve, so no mass is ever moved
  * to another. The rest of the stack goes into the other rows.
@@ -21,7 +23,7 @@ export function offerStacks(form, stacks = []) {
   select.addEventListener("input", (event) => event.stopPropagation());
   select.addEventListener("change", () => {
     if (!select.value) return;
-    const kept = sizes.filter(holdsReading).map((size) => size.value);
+    const kept = sizes.filter(holdsReading).map((size) => spelled(size.value));
     const wanted = stacks[select.value][1].filter((name) => !kept.includes(name));
     for (const size of sizes.filter((each) => !holdsReading(each))) {
       size.value = wanted.shift() ?? "";

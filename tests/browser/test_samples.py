@@ -55,7 +55,7 @@ def test_a_sample_logged_with_no_signal_ends_in_a_lab_report_and_a_verdict(demo_
     sieve = at_the_bench("+ Sieve analysis", masses)
     expect(technician.page.get_by_role("heading", name="Sieves")).to_have_count(1)
     technician.sees("Sieve 8")
-    limits = at_the_bench("+ Atterberg limits", {f"trials-{name}": text for name, text in TRIALS.items()})
+    limits = at_the_bench("Atterberg limits", {f"trials-{name}": text for name, text in TRIALS.items()})
     runs = {name: text for name, text in RUNS.items() if "water_added" not in name}
     curve = at_the_bench("+ Proctor (D698)", {"mold": "M-1", **runs})
 
@@ -69,3 +69,14 @@ def test_a_sample_logged_with_no_signal_ends_in_a_lab_report_and_a_verdict(demo_
     assert [each for each in ("Brown till", "USCS CL", "A-6 (10)", "LL 40, PL 20") if each not in report] == []
     # 2013 / 1.15 = 1750, against a peak near Figure 2's 1785.
     assert 97 < float(demo_site.shell(f"print({waiting}.get().compaction_pct)")) < 99
+
+
+def test_a_stack_fills_in_the_sieves_and_never_moves_a_mass_to_another(demo_site, visit):
+    project = demo_site.shell("print(Project.objects.filter(units='us').earliest('pk').pk)")
+    technician = visit(demo_site, "technician", TABLET)
+    technician.page.goto(f"/records/new/sieve/?project={project}")
+    technician.fill({"dry_mass_g": "1000", "sieves-1-size_mm": "#200", "sieves-1-retained_g": "250"})
+    technician.page.get_by_label("Stack").select_option(index=1)
+    sizes = [each.input_value() for each in technician.page.locator('[name$="-size_mm"]:visible').all()]
+    assert (sizes[0], "No. 4" in sizes, sizes.count("No. 200")) == ("#200", True, 0)
+    expect(technician.page.locator('[name="sieves-1-retained_g"]')).to_have_value("250")

@@ -1,6 +1,7 @@
 """How the lab report looks, and what it cites."""
 
 from io import BytesIO
+from random import Random
 
 import pytest
 from pypdf import PdfReader
@@ -11,6 +12,7 @@ from labsite.reports import issuing
 from tests.bench import pdf_pages, signed_in
 from tests.density.test_daily_report import change
 from tests.density.test_report_layout import png, sign
+from tests.life.readings import OF_A_PROJECT
 from tests.proctor.test_samples import ROCK, lab_report, limits, proctor, sieve
 
 
@@ -28,6 +30,8 @@ def test_a_sample_with_every_test_a_logo_and_a_signature_is_one_page(bench, samp
     change(bench.lab, paper=paper, logo_png=png(240, 240, "navy"), address="1 Example Road\nRed Deer\nAlberta")
     change(bench.project, client="Owners Inc.", site_address="4 Mill Road", agency="The City")
     bench.project.recipients.create(name="City Engineer", email="city@example.com")
+    for kind in ("moisture", "specific-gravity", "rock-gravity"):
+        bench.enter(kind, bench.project, 8, OF_A_PROJECT[kind](Random(1)), sample=sample.uid)
     sign(bench), sieve(bench, sample), limits(bench, sample), proctor(bench, sample, **ROCK)
     report = issuing.issue_about(bench.supervisor, sample, "It suits general fill. " * 8)
     bench.finish_jobs()

@@ -150,3 +150,12 @@ def test_a_us_sieve_is_typed_shown_and_printed_by_its_name_and_the_lab_keeps_its
     assert [("¾ in No. 4 No. 200" in text, "4.75" in text) for text in seen] == [(True, False)] * 2
     stacks = client.get(f"/records/new/sieve/?project={project.pk}").context["extras"]["stacks"]
     assert stacks[0][1] == ["¾ in", "No. 4", "No. 200"]
+
+
+def test_the_list_of_samples_has_each_ones_tests_under_it(bench):
+    first, second = logged(bench), logged(bench)
+    limits(bench, second), sieve(bench, first)
+    bench.enter("moisture", bench.project, 8, {"reported_moisture_pct": "12"}, State.DRAFT)
+    page = signed_in(bench.technician).get(f"/projects/{bench.project.pk}/samples/").context["page"]
+    labels = ["Moisture content 3", "Sample 2", "Atterberg limits 1", "Sample 1", "Sieve analysis 2"]
+    assert [each.label for each in page] == labels

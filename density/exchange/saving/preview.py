@@ -20,19 +20,24 @@ def preview(work: Import, progress: Progress | None = None) -> dict[str, Any]:
     for problem in (*found.excused, *refused):
         if problem.row:
             reasons.setdefault(problem.row, []).append(str(problem))
+    samples = {sheet.place: _sample_of(sheet) for sheet in found.sheets if sheet.place in reasons}
     return {
         "rows": rows,
         "new": sum(not row["known"] for row in rows),
         "new_samples": len(work.samples.new),
         "problems": [str(problem) for problem in refused],
         "file_problems": [str(problem) for problem in refused if not problem.row],
-        "bad_rows": [[row, messages, row in found.left_out] for row, messages in reasons.items()],
+        "bad_rows": [[row, samples.get(row), messages, row in found.left_out] for row, messages in reasons.items()],
         "left_out": found.left_out,
         "notes": found.notes,
         "columns": [[column.key, offered(column.name)] for column in found.columns],
         "unnamed": [[name, *offer, work.defaults.get(name, "")] for name, offer in work.unnamed.items()],
         "choices": [[offered(name), label] for name, label in found.choices.items()],
     }
+
+
+def _sample_of(sheet: ParsedSheet) -> str:
+    return " · ".join(filter(None, map(sheet.sample.get, ("reference", "source", "description"))))
 
 
 def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[str, Any]:
@@ -48,9 +53,9 @@ def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[
         for line in lines
         if line.printed_name in record.values and not line.per_row and not line.hidden
     ]
-    points = [
-        "/".join(row.get(line.printed_name, "") for line in lines if line.per_row) for row in record.outcome["rows"]
-    ]
+    rows = record.outcome["rows"]
+    filled = [line for line in lines if line.per_row and any(row.get(line.printed_name) for row in rows)]
+    points = ["/".join(row.get(line.printed_name, "") for line in filled) for row in rows]
     densities = (line for line in record.registered.lines(record.outcome["units"]) if line.name == DRY)
     dry = [f"{text} {line.symbol} dry" for line in densities if (text := record.values.get(line.printed_name))]
     # A new sample is not saved yet, so its tests still ask for it.
@@ -63,9 +68,8 @@ def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[
         "place": sheet.place,
         "known": False,
         "method": record.method.name,
-        "sample": " · ".join(filter(None, map(sheet.sample.get, ("reference", "source", "description")))),
-        "values": values
-        + ([[" / ".join(line.label for line in lines if line.per_row), ", ".join(points)]] if points else []),
+        "sample": _sample_of(sheet),
+        "values": values + ([[" / ".join(line.label for line in filled), ", ".join(points)]] if points else []),
         "headline": record.headline or next(iter(dry), ""),
         "verdict": record.verdict,
         "warnings": record.warnings + len(notes),
