@@ -45,7 +45,9 @@ def check(found: ParsedFile, units: str) -> None:
         ):
             found.refuse(sheet, f"this test has more than {rows.most} {rows.name}.")
         else:
-            comparing.refuse_if_untrue(sheet, comparing.work(sheet).findings, found)
+            comparing.refuse_if_untrue(sheet, (worked := comparing.work(sheet)).findings, found)
+            if KINDS[sheet.kind].model.FAMILY == Family.INDEX_TEST and not found.refuses(sheet):
+                found.problems += comparing.conflicts(sheet, worked.figures, worked.row_figures)
     found.listed = partial(_listed, cache(partial(_soils, found)))
 
 

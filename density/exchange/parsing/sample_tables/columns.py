@@ -1,190 +1,192 @@
 """What each column of a table of sample tests holds, judged by its heading and by those beside it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from density.exchange.parsing.sample_tables import headings as names
-from density.exchange.parsing.sample_tables.blocks import WEIGHED, Block, is_number
-from density.exchange.parsing.sample_tables.headings import (
-    AT_A_SIEVE,
-    PAN,
-    UNSTATED,
-    at_sieve,
-    name_of,
-    sieve_in,
-    words_of,
-)
-from density.exchange.parsing.sample_tables.sieve_sizes import BARE, NUMBERS, Written, openings
+from density.exchange.parsing.sample_tables.blocks import Block, transposed
+from density.exchange.parsing.sample_tables.headings import AT_A_SIEVE, PAN, name_of, quantity_in, sieve_in, words_of
+from density.exchange.parsing.sample_tables.sieve_sizes import openings, size_unit
+from density.exchange.parsing.sample_tables.titles import is_named_sieve, is_number
+from density.exchange.parsing.sheets import ParsedFile
+from labsite.tables.cells import cell_number
 from labsite.tables.columns import Answers, Columns
 from labsite.tables.heading_row import UNUSED, Column, Known
 from labsite.tables.problems import Problem
-from labsite.tables.reading import letters
-from labsite.worksheet.numbers import parse_number
+from labsite.tables.reading import Value
+from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.sieves import us_sieve
 from proctor.methods.sieve_stack import E11_STACKS
 
-OF_A_SAMPLE = re.compile(r"sample_in_[A-Z]+")
-OTHER_TESTS = {"mold": "a Proctor", "mould": "a Proctor", "penetration": "a fall cone test"}
+OTHER_TESTS = {
+    "mold": "a Proctor",
+    "mould": "a Proctor",
+    "density": "a density test",
+    "penetration": "a fall cone test",
+}
+WITH_THE_TIN = {names.WET_MASS: "wet_soil_pan_g", names.DRY_MASS: "dry_soil_pan_g"}
+SIEVE_AS_A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d?")
+QUANTITY_WORDS = re.compile(r"(?i)\(g\)|\(?%\)?|\b(percent|passing|finer|cumulative|mass|weight|retained)\b")
+NO_QUANTITY = (
+    "nothing says whether the sieves' figures are passing or retained. Write “% passing”, “% retained” or "
+    "“Mass retained” in their headings or on a line above the table, or map a column."
+)
 
 
-def columns_of(block: Block, answers: Answers) -> Columns:
-    """Its notes and problems include those of its headings."""
-    namer = _Namer(block)
-    table = Columns([block.table], Known({}, {}, namer.name), answers, names.NAMING)
-    table.notes[:0], table.problems[:0] = namer.notes, namer.problems
-    return table
+def read_columns(block: Block, answers: Answers, found: ParsedFile) -> Columns:
+    """Gives the block's rows by the names of their columns. What is wrong with the headings goes to `found`."""
+    block = _with_a_row_to_each_sample(block, answers)
+    named: dict[tuple[str, ...], list[Column]] = {}
+
+    def name(columns: list[Column]) -> list[Column]:
+        """`Columns` tries several rows as the headings, so all but the block's first are left unnamed."""
+        headings = tuple(column.heading for column in columns)
+        if list(headings) == block.headings and not named:
+            named[headings] = columns = [_by_heading(column) for column in columns]
+            try:
+                named[headings] = _beside_each_other(_with_sieves(columns, block, answers, found))
+            except ValueError as problem:
+                found.problems.append(Problem(str(problem), cell=block.table.place(block.table.rows[0][0], 0)))
+                named[headings] = [replace(each, name=each.name * (each.name in names.LABELS)) for each in columns]
+        return named.get(headings) or [replace(column, name="") for column in columns]
+
+    return Columns([block.table], Known({}, {}, name), answers, names.NAMING)
 
 
 def choices_for(columns: Iterable[Column]) -> dict[str, str]:
     """Gives what a heading can be mapped to: labels by name. The file's own sieves are offered with the usual ones."""
-    columns = list(columns)
-    choices = {name: label for name, label in names.LABELS.items() if name != UNSTATED}
-    if any(column.name in names.SIZES for column in columns):
-        indexes = sorted({column.index for column in columns})
-        choices |= {_of_a_sample(index): f"The figures of the sample in column {letters(index)}" for index in indexes}
-    own = {found[2]: found[1] for column in columns if (found := AT_A_SIEVE.fullmatch(column.name))}
-    usual = {size for stack in E11_STACKS.values() for size in stack.split()}
-    for quantity, label in names.QUANTITIES.items():
-        sizes = own.keys() | (usual if quantity in (names.PASSING, names.MASS) else set())
-        for size in sorted(sizes | {PAN}, key=lambda each: 0 if each == PAN else -float(each)):
-            name = at_sieve(quantity, size)
-            is_open = quantity in (UNSTATED, names.RETAINED, names.RETAINED_PCT)
-            if any(column.name == name for column in columns) or not (is_open or name == "passing_pct_at_pan"):
-                choices[name] = f"{label}: {_sieve_label(size)}"
-    return choices
+    sizes = {at[2] for column in columns if (at := AT_A_SIEVE.fullmatch(column.name))} - {PAN}
+    sizes |= {size for stack in E11_STACKS.values() for size in stack.split()}
+    sieves = {size: us_sieve(size) for size in sorted(sizes, key=float, reverse=True)} | {PAN: PAN}
+    return names.LABELS | {
+        f"{quantity}_at_{size}": f"{label}: {sieve}" + (f" ({size} mm)" if size not in sieve else "")
+        for quantity, label in names.QUANTITIES.items()
+        for size, sieve in sieves.items()
+    }
 
 
-def _sieve_label(size: str) -> str:
-    name = "pan" if size == PAN else us_sieve(size)
-    return name if size == PAN or name.endswith("mm") else f"{name} ({size} mm)"
+def _by_heading(column: Column) -> Column:
+    name = column.name if column.by_hand else name_of(column.heading)
+    unit = size_unit(column.heading) if name in names.SIZES else words_of(column.heading)[1]
+    return replace(column, name=name, unit=unit)
 
 
-def _of_a_sample(index: int) -> str:
-    return f"sample_in_{letters(index)}"
+def _quantity_stated(texts: Iterable[str]) -> tuple[str, str]:
+    """Gives the quantity and the unit that these captions or headings agree on."""
+    said = {(quantity_in(text), words_of(text)[1]) for text in texts if words_of(text)[0] & names.DIRECTIONS}
+    return min(said, key=lambda each: each[1] not in names.MASS_UNITS) if len(dict(said)) == 1 else ("", "")
 
 
-def quantity_of_title(block: Block) -> str:
-    said = {names.quantity_in(text) for text in block.words if words_of(text)[0] & {"pass", "retained", "cum"}}
-    return said.pop() if len(said) == 1 else ""
+def _can_only_be_passing(samples: Iterable[Sequence[Value]], mark: str) -> bool:
+    """Percent passing falls from sieve to sieve, largest first, and unlike percent retained adds up to over 100."""
+    series: list[list[Decimal]] = []
+    for cells in samples:
+        with suppress(ValueError):
+            series += filter(None, [[cell_number(str(it).rstrip("% "), mark) for it in cells if is_number(it)]])
+    whole = 1 if all(max(each) <= 1 for each in series) else 100
+    falling = [each for each in series if all(a >= b for a, b in pairwise([Decimal(whole), *each]))]
+    return len(falling) > len(series) / 2 and any(sum(it) > whole * 1.02 and it[0] > it[-1] for it in falling)
 
 
-class _Namer:
-    def __init__(self, block: Block) -> None:
-        self.block = block
-        self.notes: list[str] = []
-        self.problems: list[Problem] = []
-
-    def name(self, columns: list[Column]) -> list[Column]:
-        """Any row but the block's first is left unnamed, so that it is not taken for the headings."""
-        if [column.heading for column in columns] != self.block.headings:
-            return [replace(column, name="") for column in columns]
-        self.notes, self.problems = [], []
-        columns = [self._alone(column) for column in columns]
-        has_sizes = any(column.name in names.SIZES for column in columns)
-        columns = self._with_samples(columns) if has_sizes else self._with_sieves(columns)
-        for column in columns if {column.name for column in columns} >= WEIGHED else ():
-            for word in words_of(column.heading)[0] & OTHER_TESTS.keys() if not column.by_hand else ():
-                words = (
-                    f"“{column.heading}” shows that these weights are of {OTHER_TESTS[word]}, which is not read here."
-                )
-                self.problems.append(Problem(words))
-        return self._once_each([_among(column, columns) for column in columns])
-
-    def _alone(self, column: Column) -> Column:
-        words, unit = words_of(column.heading)
-        name = column.name if column.by_hand else name_of(column.heading)
-        if name in names.SIZES and not (unit or column.unit) and words & {"no", "mesh"} and "size" not in words:
-            unit = NUMBERS
-        is_length = unit in ("mm", "um", "in") and AT_A_SIEVE.fullmatch(name)
-        return replace(column, name=name, unit="" if is_length else unit or column.unit)
-
-    def _with_samples(self, columns: list[Column]) -> list[Column]:
-        """Beside a column of sieves with no figures of its own, each column of numbers is a sample."""
-        if any(column.name in (*names.QUANTITIES, "sieve_soil_g") for column in columns):
-            return columns
-        rows = [cells for _, cells in self.block.table.rows[1:]]
-        return [
-            replace(column, name=_of_a_sample(column.index), guessed=True)
-            if column.heading
-            and not column.name
-            and any(is_number(cells[column.index]) for cells in rows if column.index < len(cells))
-            else column
-            for column in columns
-        ]
-
-    def _with_sieves(self, columns: list[Column]) -> list[Column]:
-        free = [each for each in columns if not each.by_hand and each.name in ("", PAN, "pan_g", *names.QUANTITIES)]
-        found = {each.index: said for each in free if (said := sieve_in(each.heading))[0]}
-        written = {index: sieve for index, (sieve, _) in found.items() if sieve != PAN}
-        mapped = {at[1] for each in columns if (at := AT_A_SIEVE.fullmatch(each.name))}
-        if not (written or mapped):
-            return columns
-        stated = mapped | {quantity for index, (_, quantity) in found.items() if quantity}
-        usual = quantity_of_title(self.block) or (next(iter(stated)) if len(stated) == 1 else UNSTATED)
-        has_pan = len(found) > len(written) and not {each.name for each in columns} >= WEIGHED
-        sizes: dict[int, Decimal | str] = dict.fromkeys(found.keys() - written.keys() if has_pan else (), PAN)
-        for quantity in {found[index][1] or usual for index in written}:
-            own = {index: sieve for index, sieve in written.items() if (found[index][1] or usual) == quantity}
-            is_checked = has_pan or quantity in (names.PASSING, names.CUMULATIVE_SHARE, UNSTATED)
-            sizes |= self._sizes(own, is_checked=is_checked)
-        if usual != UNSTATED and any(not quantity for _, quantity in found.values()):
-            whose = "the title" if quantity_of_title(self.block) else "the other headings"
-            self.notes.append(f"The sieves' figures are read as {names.QUANTITIES[usual].lower()}, going by {whose}.")
-        masses = {words_of(text)[1] for text in self.block.words if names.quantity_in(text)} & {*names.MASS_UNITS}
-
-        def named(column: Column) -> Column:
-            unit = column.unit if column.unit in names.MASS_UNITS else next(iter(masses), "")
-            name = at_sieve(found[column.index][1] or usual, sizes[column.index])
-            return replace(column, name=name, unit=unit if "_pct" not in name else "")
-
-        return [named(column) if column.index in sizes else column for column in columns]
-
-    def _sizes(self, written: dict[int, str], *, is_checked: bool) -> dict[int, Decimal]:
-        units = {words_of(text)[1] for text in self.block.words if "size" in words_of(text)[0]} & {"mm", "um"}
-        try:
-            sieves: list[Written] = [parse_number(it) if BARE.fullmatch(it) else it for it in written.values()]
-            sizes, note = openings(sieves, next(iter(units), ""), is_checked=is_checked)
-        except ValueError as problem:
-            self.problems.append(Problem(str(problem), cell=self.block.table.place(self.block.table.rows[0][0], 0)))
-            return {}
-        self.notes += filter(None, [note])
-        return dict(zip(written, sizes, strict=True))
-
-    def _once_each(self, columns: list[Column]) -> list[Column]:
-        """Two columns of one figure must agree. Of two names, dates or sizes, the likelier one counts."""
-        kept, taken = list(columns), set[str]()
-        for column in sorted(columns, key=lambda each: (not each.by_hand, words_of(each.heading)[0] == {"no"})):
-            name = column.name
-            if name in names.SIZES and name in taken:
-                name = next(iter(names.SIZES.keys() - taken), "")
-            elif name in (*names.ABOUT, "pan_number", "limit") and name in taken and name != "remarks":
-                name = ""
-            kept[column.index] = replace(column, name=name)
-            taken.add(name)
-        return kept
+def _with_a_row_to_each_sample(block: Block, answers: Answers) -> Block:
+    """Turns a table that has a column to each sample, and sieves or results down the side."""
+    (number, _), *rows = block.table.rows
+    own = [answers.mapping.get(heading) or name_of(heading) for heading in block.headings]
+    sides = [index for index, name in enumerate(own) if name in (*names.SIZES, "reference")]
+    if not sides or not rows or set(own) - {*names.SIZES, "reference", "", UNUSED}:
+        return block
+    grid = [[*cells, *[""] * len(own)] for _, cells in rows]
+    side = next((index for index in sides if size_unit(block.headings[index]) in ("mm", "um")), sides[0])
+    labels = [cells[side] if is_number(cells[side]) else cells[sides[0]] or cells[side] for cells in grid]
+    samples = [index for index, name in enumerate(own) if not name and any(is_number(it[index]) for it in grid)]
+    sieves = [cells for label, cells in zip(labels, grid, strict=True) if sieve_in(str(label))[0]]
+    captions = [*block.captions, *(block.headings[index] for index in (side, *samples))]
+    if own[side] == "reference":
+        is_turned = any(name_of(str(it)) in names.LIMITS or sieve_in(str(it))[0] for it in labels if not is_number(it))
+        is_turned &= not any(map(is_named_sieve, block.headings))
+    else:
+        figures = ([cells[index] for cells in sieves] for index in samples)
+        is_turned = bool(_quantity_stated(captions)[0]) or _can_only_be_passing(figures, answers.decimal_mark)
+        is_turned &= "reference" not in (*own, *(cell.name for cell in block.titles))
+    if not (samples and is_turned):
+        return block
+    top: list[Value] = [" ".join(QUANTITY_WORDS.sub(" ", heading).split()).strip(",-") for heading in block.headings]
+    turned = [(number, top), *((row[0], cells) for row, cells in zip(rows, grid, strict=True))]
+    for (_, cells), label in zip(turned, ["Sample", *labels], strict=True):
+        cells[side] = label
+    return replace(block, table=transposed(block.table, turned, side, samples), captions=captions)
 
 
-def _among(column: Column, columns: list[Column]) -> Column:
-    """Gives a column the meaning that it has beside the others."""
-    others, name = {each.name for each in columns if each is not column}, column.name
-    has_sieves = bool(others & names.SIZES.keys()) or any(map(AT_A_SIEVE.fullmatch, others))
-    has_gross, has_tin = bool(others & WEIGHED), bool(others & {"pan_g", names.TIN, PAN})
-    has_weights = has_gross or names.WET_MASS in others
-    if column.by_hand:
-        return column
-    if name in (names.TIN, PAN):
-        name = "" if not has_weights else "pan_number" if "pan_g" in others else "pan_g"
-    elif name == names.WET_MASS:
-        name = UNUSED if has_gross else "wet_soil_pan_g" if has_tin else name
-    elif name == "dry_mass_g" and has_weights and not has_sieves:
-        name = UNUSED if has_gross else "dry_soil_pan_g" if has_tin else name
-    elif name == "blows" and not has_weights:
-        # A boring log's blows are those of its sampler.
-        name = name if names.MOISTURE in others and not (has_sieves or others & names.LIMITS.keys()) else UNUSED
-    elif name == "limit" and not (has_weights or "blows" in others):
-        name = UNUSED
-    elif name in (*names.QUANTITIES, *names.OF_A_SIEVE) and not others & names.SIZES.keys():
-        name = ""
-    return column if name == column.name else replace(column, name=name, guessed=bool(name))
+def _with_sieves(columns: list[Column], block: Block, answers: Answers, found: ParsedFile) -> list[Column]:
+    """Names the columns that are each of one sieve."""
+    own = {column.name for column in columns}
+    if own & names.SIZES.keys():
+        if not own & {*names.QUANTITIES, "sieve_soil_g"}:
+            raise ValueError(NO_QUANTITY)
+        return columns
+    free = ("", *names.QUANTITIES) if "wet_soil_pan_g" in own else ("", *names.QUANTITIES, "pan_g", "pan_number")
+    said = {it.index: sieve_in(it.heading) for it in columns if it.name in free and not it.by_hand}
+    pans = [index for index, (sieve, _) in said.items() if sieve == PAN]
+    sieves = {index: sieve for index, (sieve, _) in said.items() if sieve not in ("", PAN)}
+    mapped = {at[1] for name in own if (at := AT_A_SIEVE.fullmatch(name))}
+    if not (sieves or mapped):
+        return columns
+    for column in (each for each in columns if not each.name and SIEVE_AS_A_DATE.fullmatch(each.heading)):
+        raise ValueError(f"a spreadsheet has made the date {column.heading} of a sieve. Write it like 3/4 in.")
+    units = {size_unit(text) for text in block.captions if words_of(text)[0] & {"sieve", "size"}} - {""}
+    sizes: dict[int, str] = dict.fromkeys(pans, PAN)
+    for quantity in {said[index][1] for index in sieves}:
+        alike = {index: sieve for index, sieve in sieves.items() if said[index][1] == quantity}
+        read, note = openings(list(alike.values()), min(units) if len(units) == 1 else "", answers.decimal_mark)
+        sizes |= zip(alike, map(plain_text, read), strict=True)
+        if note:
+            found.note(note)
+    usual, unit = _quantity_stated(block.captions)
+    stated = {said[index][1] for index in sieves} - {""}
+    usual = usual or (min(mapped) if len(mapped) == 1 else min(stated) if len(stated) == 1 else "")
+    if not usual and (unstated := [index for index in sieves if not said[index][1]]):
+        unstated.sort(key=lambda index: -float(sizes[index]))
+        figures = ([cells[at] for at in unstated if at < len(cells)] for _, cells in block.table.rows[1:])
+        if pans and names.DRY_MASS in own:
+            usual = names.MASS
+        elif not pans and names.DRY_MASS not in own and _can_only_be_passing(figures, answers.decimal_mark):
+            usual = names.PASSING
+        else:
+            raise ValueError(NO_QUANTITY)
+    for index, size in sizes.items():
+        column, quantity = columns[index], said[index][1] or usual or names.MASS
+        mass_unit = next((each for each in (column.unit, unit) if each in names.MASS_UNITS), "")
+        columns[index] = replace(column, name=f"{quantity}_at_{size}", unit=mass_unit, guessed=not said[index][1])
+    return columns
+
+
+def _beside_each_other(columns: list[Column]) -> list[Column]:
+    """Gives each column the meaning that it has beside the others."""
+    own = {column.name for column in columns}
+    has_sizes = bool(own & names.SIZES.keys())
+    has_weights = bool(own & {"wet_soil_pan_g", names.WET_MASS})
+    has_sieves = has_sizes or any(map(AT_A_SIEVE.fullmatch, own))
+    taken = {column.name for column in columns if column.by_hand}
+    for column in [each for each in columns if not each.by_hand]:
+        name = column.name
+        for word in words_of(column.heading)[0] & OTHER_TESTS.keys() if has_weights else ():
+            raise ValueError(f"“{column.heading}” suggests {OTHER_TESTS[word]}. If it is not, map that as not read.")
+        if name == "blows" and not has_weights and "limit" not in own and (has_sieves or "depth" in own):
+            raise ValueError(f"is “{column.heading}” a liquid limit's blows or a sampler's? Map it, or remove it.")
+        if name == names.WET_MASS or (name == names.DRY_MASS and has_weights and not has_sieves):
+            name = UNUSED if "wet_soil_pan_g" in own or has_sieves else WITH_THE_TIN[name]
+        elif name in ("limit", "pan_number") and not (has_weights or "blows" in own):
+            name = UNUSED
+        elif name in names.OF_A_SIEVE and not has_sizes:
+            name = ""
+        elif name in names.SIZES and name in taken:
+            name = next(iter(names.SIZES.keys() - taken), UNUSED)
+        elif name in (*names.ABOUT, "pan_number", "limit") and name in taken - {"remarks"}:
+            name = UNUSED
+        taken.add(name)
+        columns[column.index] = replace(column, name=name, guessed=column.guessed or name not in (column.name, ""))
+    return columns

@@ -1,227 +1,198 @@
 """A sample's sieve analysis, from the figures that a spreadsheet has for each sieve."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import accumulate
 
 from density.exchange.parsing.sample_tables import headings as names
 from density.exchange.parsing.sample_tables.headings import (
+    BARE_NUMBER,
     CUMULATIVE_MASS,
-    CUMULATIVE_SHARE,
+    DRY_MASS,
+    INDIVIDUAL_PCT,
     MASS,
     PASSING,
-    SHARE,
+    RETAINED_PCT,
 )
-from density.exchange.parsing.sample_tables.sieve_figures import Figures, Habits, settle
-from density.exchange.parsing.sample_tables.sieve_sizes import BARE, Written, openings
+from density.exchange.parsing.sample_tables.percentages import FRACTION_OR_PERCENT
+from density.exchange.parsing.sample_tables.sieve_sizes import openings
 from density.exchange.parsing.sample_tables.specimens import Cells, Specimen
 from density.exchange.parsing.sheets import ParsedSheet, Stated
 from labsite.tables.columns import Cell
 from labsite.tables.problems import RowError
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import CONFLICTING
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.sieves import parse_sieve
 from proctor.methods import sieve
 
-IS_PAN = re.compile(r"(?i)(.*\b(pan|receiver)\b.*|(<|-|−|minus|passing) ?(#|no|[\d.]).*|0)")
-IS_NO_SIEVE = re.compile(r"(?i)(totals?|sum|loss|error|check|fineness|fm|d\d\d|c[uc])\b.*|[Σ∑].*")
+PAN_ROW = re.compile(r"(?i)(.*\b(pan|receiver)\b.*|(<|-|−|minus|passing) ?(#|no|[\d.]).*|0)")
+SUMMARY_ROW = re.compile(r"(?i)(totals?|sum|(wash )?loss|error|check|fineness|fm|d\d\d|c[uc])\b.*|[Σ∑].*")
 SAME_SIEVE = Decimal("0.07")
+ADDS_UP_POINTS = 2
 # A lab may add up rounded shares, or divide by what the sieves held and not by what was weighed out.
-PERCENTS_AGREE_POINTS = Exact("0.3")
-SUMMED = (
-    "The file gives no dry mass, so the sum of the sieves and the pan is taken. That holds only if it was not washed."
+PERCENTS_AGREE_POINTS = Decimal("0.3")
+SUMMED = "The file gives no dry mass, so the sum of the sieves and the pan is taken, and checked by its percentages."
+OWN_OR_RUNNING = "is this the sieve's own share, or a running total? Put Individual or Cumulative in its heading."
+NO_DRY_MASS = (
+    "these masses have no dry mass of the whole sample, before any washing. Add a column or a line headed "
+    "“Dry mass”. If they are percentages, put % in their heading."
 )
 
 
-@dataclass
-class Stack:
-    sizes: list[Decimal]
-    """They are in mm, largest first."""
-    rows: list[Cells]
-    pan: Cells
+def grading(specimen: Specimen) -> list[ParsedSheet]:
+    """Gives its sieve analysis, if it has one: by its masses where it can, and else as reported."""
+    cells, (sizes, rows, pan) = specimen.cells, _stack(specimen)
+    fractions = {name: specimen.number(cells[name]) for name in names.SOIL_FRACTIONS if name in cells}
+    entry = {f"reported_{name}": plain_text(share) for name, share in fractions.items()}
+    passing, remarks = _passing(specimen, rows, pan), []
+    if sizes == [Decimal("0.075")] and passing and "gravel_pct" in fractions:
+        entry, sizes = {"reported_fines_pct": plain_text(passing[0][0])} | entry, []
+    if not sizes:
+        if entry and "group_symbol" in cells:
+            specimen.found.note(
+                "Beside a USCS symbol, gravel, sand and fines are taken as parted at 4.75 and 0.075 mm."
+            )
+            entry["reported_parted_at"] = sieve.USCS
+        return [specimen.sheet(sieve.METHOD.key, entry)] if entry else []
+    entry |= {f"sieves-{number}-size_mm": plain_text(size) for number, size in enumerate(sizes, 1)}
+    is_cumulative = not any(row.keys() & {MASS, "sieve_soil_g"} for row in rows)
+    masses = [_mass(specimen, row, is_cumulative=is_cumulative) for row in rows]
+    in_pan = _mass(specimen, pan, is_cumulative=is_cumulative)
+    weighed = {name: specimen.grams(cells[name]) for name in names.SAMPLE_MASSES if name in cells}
+    has_masses = any(mass is not None for mass in masses)
+    if has_masses and passing and in_pan is not None and not (weighed or is_cumulative):
+        weighed, remarks = {DRY_MASS: sum(filter(None, masses), in_pan)}, [SUMMED]
+        specimen.found.note(SUMMED)
+    is_by_mass = has_masses and DRY_MASS in weighed
+    if has_masses and not is_by_mass:
+        if not passing:
+            raise RowError(NO_DRY_MASS)
+        specimen.found.note("Where there is no dry mass, the percentages are taken as reported, without the masses.")
+    for index, (row, mass) in enumerate(zip(rows, masses, strict=True)):
+        if index not in passing and (mass is None or not is_by_mass):
+            raise RowError("this sieve lacks the figure that the others have.", _last(row).place)
+        # A blank mass beside a percentage is nothing retained, which the comparison then checks.
+        line, figure = ("retained_g", mass or Decimal(0)) if is_by_mass else ("reported_passing_pct", passing[index][0])
+        entry[f"sieves-{index + 1}-{line}"] = plain_text(figure)
+    if is_by_mass:
+        entry |= {name: plain_text(mass) for name, mass in (weighed | {"pan_g": in_pan}).items() if mass is not None}
+        entry["cumulative"] = "yes" * is_cumulative
+        if in_pan is None:
+            specimen.found.note("A sieve analysis with no mass in the pan cannot be submitted until that is typed.")
+    sheet = specimen.sheet(sieve.METHOD.key, entry, *remarks)
+    sheet.stated = [
+        Stated(sieve.METHOD.lines[PASSING], Exact(share), Exact(doubt + PERCENTS_AGREE_POINTS), place, index + 1)
+        for index, (share, doubt, place) in passing.items()
+    ]
+    return [sheet]
 
 
-def stack_of(specimen: Specimen) -> Stack:
-    rows, pans = [], []
+def _last(row: Cells) -> Cell:
+    return list(row.values())[-1]
+
+
+def _stack(specimen: Specimen) -> tuple[list[Decimal], list[Cells], Cells]:
+    """Gives the openings in mm, largest first, the row of each, and the pan's row."""
+    rows: list[Cells] = []
+    pan: Cells = {}
     for cells in specimen.sieves:
-        said = [cells[name] for name in names.SIZES if name in cells]
-        texts = [specimen.table.text(cell) for cell in said]
-        if not cells.keys() & {*names.QUANTITIES, "sieve_soil_g"}:
-            continue
-        if any(map(IS_PAN.fullmatch, texts)):
-            pans.append(cells)
-        elif any(map(IS_NO_SIEVE.fullmatch, texts)) or (not said and cells is specimen.sieves[-1] and pans):
-            specimen.found.note(f"{next(iter(cells.values())).place} is no sieve, and is passed over.")
-        elif not said:
-            raise RowError("this figure has no sieve. Name it, or write Pan.", next(iter(cells.values())).place)
-        else:
+        labels = [specimen.table.text(cells[name]) for name in names.SIZES if name in cells]
+        if any(map(SUMMARY_ROW.fullmatch, labels)) or (pan and not labels):
+            specimen.found.note(f"{_last(cells).place} is of no sieve, and is not read.")
+        elif not labels:
+            raise RowError("this figure has no sieve. Name it, or write Pan or Total.", _last(cells).place)
+        elif not any(map(PAN_ROW.fullmatch, labels)):
             rows.append(cells)
-    if len(pans) > 1:
-        raise RowError("this sample has a second pan. Does a column name each sample?", _place(pans[1]))
-    sizes = _sizes(specimen, rows, has_pan=bool(pans))
-    order = sorted(range(len(rows)), key=lambda index: -sizes[index])
-    return Stack([sizes[index] for index in order], [rows[index] for index in order], pans[0] if pans else {})
+        elif pan:
+            raise RowError("this sample has a second pan. Is each sample named?", _last(cells).place)
+        else:
+            pan = cells
+    stack = sorted(zip(_openings(specimen, rows), rows, strict=True), key=lambda each: -each[0])
+    return [size for size, _ in stack], [row for _, row in stack], pan
 
 
-def _written(specimen: Specimen, cell: Cell) -> Written:
+def _openings(specimen: Specimen, rows: Sequence[Cells]) -> list[Decimal]:
+    """Where a row has both a name and an opening, they must be the same sieve."""
+    said = [sorted((row[name] for name in names.SIZES if name in row), key=_is_not_metric) for row in rows]
+    texts = [[_sieve_text(specimen, cell) for cell in cells] for cells in said]
+    try:
+        unit = min((cells[0] for cells in said), key=_is_not_metric).unit if said else ""
+        sizes, note = openings([each[0] for each in texts], unit, ".")
+    except ValueError as problem:
+        raise RowError(str(problem), said[0][0].place) from None
+    if note:
+        specimen.found.note(note)
+    for size, cells, (_, *others) in zip(sizes, said, texts, strict=True):
+        if others and not BARE_NUMBER.fullmatch(others[0]) and abs(parse_sieve(others[0]) - size) > size * SAME_SIEVE:
+            raise RowError(f"this is not the {plain_text(size)} mm sieve that stands beside it.", cells[1].place)
+    return sizes
+
+
+def _is_not_metric(cell: Cell) -> bool:
+    return cell.unit not in ("mm", "um")
+
+
+def _sieve_text(specimen: Specimen, cell: Cell) -> str:
+    """Gives a sieve's name, or a bare number with a decimal point."""
     if isinstance(cell.value, date):
-        raise RowError('a spreadsheet has made a date of this sieve. Type it with its unit, like 3/4".', cell.place)
+        raise RowError("a spreadsheet has made a date of this sieve. Write it like 3/4 in.", cell.place)
     text = re.sub(r"(?i)\s*(\(.*\)|sieve)$", "", specimen.table.text(cell))
     try:
-        if isinstance(cell.value, Decimal) or (BARE.fullmatch(text) and cell.unit != "um"):
-            return specimen.table.number(cell) if text == cell.value or not isinstance(cell.value, str) else text
-        text += " µm" * bool(BARE.fullmatch(text))
+        if BARE_NUMBER.fullmatch(text):
+            own = cell if isinstance(cell.value, Decimal) else Cell(cell.name, text, "", cell.place, cell.sheet)
+            return plain_text(specimen.table.number(own))
         parse_sieve(text)
     except ValueError as problem:
         raise RowError(str(problem), cell.place) from None
     return text
 
 
-def _sizes(specimen: Specimen, rows: Sequence[Cells], *, has_pan: bool) -> list[Decimal]:
-    """Where a row has both a name and an opening, they must be the same sieve."""
-    is_checked = has_pan or any(cells.keys() & {PASSING, CUMULATIVE_SHARE, CUMULATIVE_MASS} for cells in rows)
-    sizes: dict[int, Decimal] = {}
-    for name in ("size", "sieve"):
-        cells = {index: row[name] for index, row in enumerate(rows) if name in row}
-        written = {index: _written(specimen, cell) for index, cell in cells.items()}
-        if sizes.keys() >= cells.keys():
-            # Bare numbers beside the openings may only count the rows.
-            written = {index: each for index, each in written.items() if isinstance(each, str)}
-        try:
-            unit = next((cell.unit for cell in cells.values()), "")
-            read, note = openings(list(written.values()), unit, is_checked=is_checked)
-        except ValueError as problem:
-            raise RowError(str(problem), next(iter(cells.values())).place) from None
-        if note:
-            specimen.found.note(note)
-        for index, size in zip(written, read, strict=True):
-            if abs(sizes.setdefault(index, size) - size) > size * SAME_SIEVE:
-                words = (
-                    f"this sieve is {plain_text(size)} mm, but the opening beside it is {plain_text(sizes[index])} mm."
-                )
-                raise RowError(words, cells[index].place)
-    return [sizes[index] for index in range(len(rows))]
+def _mass(specimen: Specimen, row: Cells, *, is_cumulative: bool) -> Decimal | None:
+    if cell := row.get(CUMULATIVE_MASS if is_cumulative else MASS):
+        return specimen.grams(cell)
+    if not (gross := row.get("sieve_soil_g")):
+        return None
+    if "sieve_g" not in row or (net := specimen.grams(gross) - specimen.grams(row["sieve_g"])) < 0:
+        raise RowError("the sieve's own mass is missing, or is more than this.", gross.place)
+    return net
 
 
-def figures_of(specimen: Specimen, stack: Stack) -> Figures:
-    """Gives each quantity's figure for each sieve, and last for the pan."""
-    rows, figures = [*stack.rows, stack.pan], {}
-    for name in (name for name in (*names.QUANTITIES, "sieve_soil_g", "sieve_g") if any(name in row for row in rows)):
-        unit = "g" if name.endswith("_g") else "pct"
-        figures[name] = [specimen.number(row[name], unit) if name in row else None for row in rows]
-    if gross := figures.pop("sieve_soil_g", None):
-        tares = figures.get("sieve_g") or [None] * len(rows)
-        net = [None if full is None or tare is None else full - tare for full, tare in zip(gross, tares, strict=True)]
-        for row, full, mass in zip(rows, gross, net, strict=True):
-            if full is not None and (mass is None or mass < 0) and (mass is not None or MASS not in figures):
-                raise RowError("the sieve's own mass is missing, or is more than this.", row["sieve_soil_g"].place)
-        _check_same(rows, MASS, figures.setdefault(MASS, net), net, "the sieve and soil, less the sieve, give")
-    figures.pop("sieve_g", None)
-    return figures
+def _passing(specimen: Specimen, rows: Sequence[Cells], pan: Cells) -> dict[int, tuple[Decimal, Decimal, str]]:
+    """Gives, by each sieve's index, the file's percent passing, how far rounding may have moved it, and its place."""
+    cells = {at: next((row[name] for name in names.PERCENTAGES if name in row), None) for at, row in enumerate(rows)}
+    shares = {index: (cell, specimen.number(cell)) for index, cell in cells.items() if cell}
+    places = max((len(plain_text(share).partition(".")[2]) for _, share in shares.values()), default=0)
+    half_step, passing = Decimal(1).scaleb(-places) / 2, {}
+    retained = [(cell, share) for cell, share in shares.values() if cell.name == RETAINED_PCT]
+    in_pan = next((pan[name] for name in (INDIVIDUAL_PCT, RETAINED_PCT) if name in pan), None)
+    is_cumulative = _is_cumulative(retained, specimen.number(in_pan) if in_pan else None)
+    left, doubt, is_subtracted = Decimal(100), Decimal(0), False
+    for index, (cell, share) in shares.items():
+        if retained and cell is retained[0][0] and left < 100 and not is_cumulative:
+            raise RowError(OWN_OR_RUNNING, cell.place)
+        if is_subtracted := cell.name == INDIVIDUAL_PCT or (cell.name == RETAINED_PCT and not is_cumulative):
+            left, doubt = left - share, doubt + half_step
+        else:
+            left, doubt = share if cell.name == PASSING else 100 - share, half_step
+        if left < -doubt:
+            raise RowError("the percentages retained come to over 100 here.", cell.place)
+        passing[index] = max(left, Decimal(0)), doubt, cell.place + ", as percent passing" * (cell.name != PASSING)
+    is_unchecked = is_subtracted and not pan.keys() & {MASS, "sieve_soil_g"}
+    if is_unchecked and in_pan and abs(left - specimen.number(in_pan)) > doubt + ADDS_UP_POINTS:
+        raise RowError("the percentages retained and the pan's do not add up to 100.", in_pan.place)
+    small = [cell for cell, share in shares.values() if cell.name == PASSING and share <= 1]
+    if len(small) == len(shares) > 2 and "%" not in str(small[0].value):
+        raise RowError(FRACTION_OR_PERCENT, small[0].place)
+    return passing
 
 
-def _check_same(
-    rows: Sequence[Cells], name: str, theirs: Iterable[Decimal | None], ours: Iterable[Decimal | None], how: str
-) -> None:
-    for row, said, own in zip(rows, theirs, ours, strict=False):
-        if said is not None and own is not None and abs(said - own) > max(Decimal(1), own / 200) and name in row:
-            raise RowError(f"the file gives {said}, but {how} {own}. [{CONFLICTING}]", row[name].place)
-
-
-def grading(specimen: Specimen, stack: Stack, figures: Figures, habits: Habits) -> ParsedSheet | None:
-    masses = {name: specimen.number(specimen.cells[name], "g") for name in names.SIEVED if name in specimen.cells}
-    fractions = {
-        name: specimen.number(cell) * habits.scale_of(specimen, cell)
-        for name, cell in specimen.cells.items()
-        if name in names.FRACTION_NAMES
-    }
-    entry = {f"reported_{name}": plain_text(share) for name, share in fractions.items()}
-    if not stack.sizes:
-        return _summary(specimen, entry) if entry else None
-    figures = settle(specimen, stack.rows, figures, habits, masses)
-    passing, sizes = _passing(stack, figures), stack.sizes
-    for number, (size, row) in enumerate(zip(sizes, stack.rows, strict=True), 1):
-        entry[f"sieves-{number}-size_mm"] = plain_text(size)
-        for name in row.keys() & {"least_passing_pct", "most_passing_pct"}:
-            entry[f"sieves-{number}-{name}"] = plain_text(specimen.number(row[name]) * habits.scale)
-    weighed = figures.get(MASS) or figures.get(CUMULATIVE_MASS)
-    if weighed and ("dry_mass_g" in masses or (weighed[-1] is not None and "washed_dry_mass_g" not in masses)):
-        return _by_mass(specimen, stack, figures, entry | {name: plain_text(it) for name, it in masses.items()})
-    if not passing:
-        raise RowError("these masses have no dry mass of the whole sample. Add a column or a line headed Dry mass.")
-    if weighed:
-        specimen.found.note("Where there is no dry mass, the percentages are taken as reported, without the masses.")
-    if missing := [row for index, row in enumerate(stack.rows) if index not in passing]:
-        raise RowError("this sieve has no percentage.", next(iter(missing[0].values())).place)
-    entry |= {f"sieves-{index + 1}-reported_passing_pct": plain_text(share) for index, share in passing.items()}
-    if sizes == [Decimal("0.075")] and "gravel_pct" in fractions and not fractions.get("cobbles_pct"):
-        specimen.found.note("Beside the No. 200 sieve alone, the gravel is taken as what the No. 4 sieve retains.")
-        no_4 = plain_text(100 - fractions["gravel_pct"])
-        entry |= {"sieves-2-size_mm": "4.75", "sieves-2-reported_passing_pct": no_4}
-    sheet = specimen.sheet(sieve.METHOD.key, entry)
-    sheet.stated = _stated(stack, figures)
-    return sheet
-
-
-def _summary(specimen: Specimen, entry: dict[str, str]) -> ParsedSheet:
-    if "group_symbol" in specimen.cells:
-        specimen.found.note("Beside a USCS symbol, gravel, sand and fines are taken as parted at 4.75 and 0.075 mm.")
-        entry = entry | {"reported_parted_at": sieve.USCS}
-    return specimen.sheet(sieve.METHOD.key, entry)
-
-
-def _by_mass(specimen: Specimen, stack: Stack, figures: Figures, entry: dict[str, str]) -> ParsedSheet:
-    *held, pan = figures.get(MASS) or figures[CUMULATIVE_MASS]
-    entry["cumulative"], remarks = "yes" * (MASS not in figures), []
-    if None in held:
-        raise RowError("this sieve has no mass. Type 0 if it held nothing.", _place(stack.rows[held.index(None)]))
-    masses = [mass for mass in held if mass is not None]
-    if MASS in figures and CUMULATIVE_MASS in figures:
-        _check_same(stack.rows, CUMULATIVE_MASS, figures[CUMULATIVE_MASS], accumulate(masses), "the masses add up to")
-    entry |= {f"sieves-{number}-retained_g": plain_text(mass) for number, mass in enumerate(masses, 1)}
-    if pan is None:
-        specimen.found.note("A sieve analysis with no mass in the pan stays a draft until that is typed.")
-    else:
-        entry["pan_g"] = plain_text(pan)
-    if pan is not None and "dry_mass_g" not in entry:
-        if MASS not in figures and pan < masses[-1]:
-            pan += masses[-1]
-        entry["dry_mass_g"] = plain_text(sum(masses, pan) if MASS in figures else pan)
-        specimen.found.note(SUMMED)
-        remarks.append(SUMMED)
-    sheet = specimen.sheet(sieve.METHOD.key, entry, *remarks)
-    sheet.stated = _stated(stack, figures)
-    return sheet
-
-
-def _place(row: Cells) -> str:
-    return list(row.values())[-1].place
-
-
-def _passing(stack: Stack, figures: Figures, name: str = "") -> dict[int, Decimal]:
-    """Gives the percent passing by each sieve's index, from the quantity that is named or else the most direct one."""
-    name = name or next((each for each in (PASSING, CUMULATIVE_SHARE, SHARE) if each in figures), "")
-    shares = {index: it for index, it in enumerate(figures.get(name, [])[: len(stack.rows)]) if it is not None}
-    if name == SHARE:
-        shares = dict(zip(shares, accumulate(shares.values()), strict=True))
-        # Rounded shares may add up to a little over the whole.
-        shares = {index: Decimal(100) if 100 < it <= 101 else it for index, it in shares.items()}
-    return shares if name == PASSING else {index: 100 - share for index, share in shares.items()}
-
-
-def _stated(stack: Stack, figures: Figures) -> list[Stated]:
-    """Gives every percentage of the file's as the percent passing that it implies."""
-    stated, line = [], sieve.METHOD.lines[PASSING]
-    for name in figures.keys() & {PASSING, CUMULATIVE_SHARE, SHARE}:
-        places = max(-int(it.normalize().as_tuple().exponent) for it in figures[name] if it is not None)
-        half_step = Exact(Decimal(1).scaleb(-max(places, 0))) / 2
-        for index, share in _passing(stack, figures, name).items():
-            row, steps = stack.rows[index], index + 1 if name == SHARE else 1
-            place = row[name].place if name in row else _place(row)
-            place += "" if name == PASSING else ", as percent passing"
-            stated.append(Stated(line, Exact(share), half_step * steps + PERCENTS_AGREE_POINTS, place, index + 1))
-    return sorted(stated, key=lambda each: (each.row, each.place))
+def _is_cumulative(retained: Sequence[tuple[Cell, Decimal]], in_pan: Decimal | None) -> bool:
+    """Tells what “% retained” means. A running total never falls, and individual shares add up to 100 at most."""
+    shares = [share for _, share in retained]
+    total = sum(shares, in_pan or Decimal(0))
+    if shares != sorted(shares) or not any(shares[:-1]) or (in_pan is not None and abs(total - 100) <= 1):
+        return False
+    if total > 100 + ADDS_UP_POINTS:
+        return True
+    raise RowError(OWN_OR_RUNNING, retained[-1][0].place)

@@ -1,71 +1,110 @@
 """The sample tests in a spreadsheet: Hardpan's own export, or a lab's sieve analyses, limits and moistures."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
-from density.exchange.parsing.sample_tables import gradings, trials
-from density.exchange.parsing.sample_tables.blocks import Block, Cutter
-from density.exchange.parsing.sample_tables.columns import choices_for, columns_of
+from density.exchange.parsing.sample_tables.blocks import Block, WorksheetSplitter
+from density.exchange.parsing.sample_tables.columns import choices_for, read_columns
+from density.exchange.parsing.sample_tables.gradings import grading
 from density.exchange.parsing.sample_tables.own_export import is_export, read_export
-from density.exchange.parsing.sample_tables.sieve_figures import Habits
-from density.exchange.parsing.sample_tables.specimens import Specimen, specimens_in
-from density.exchange.parsing.sheets import ParsedFile
+from density.exchange.parsing.sample_tables.specimens import Specimen, fingerprint, gather
+from density.exchange.parsing.sample_tables.titles import filled
+from density.exchange.parsing.sample_tables.trials import other_tests
+from density.exchange.parsing.samples import sample_identity
+from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
+from labsite.tables import dates
+from labsite.tables.cells import decimal_mark
 from labsite.tables.columns import Answers
 from labsite.tables.problems import Problem, RowError
 from labsite.tables.reading import Table, TableError
+from proctor.methods import atterberg, sieve
+
+DAY = re.compile(r"\d\d?[-./]\d\d?[-./]\d{4}")
 
 
 def read_sample_tables(tables: Sequence[Table], answers: Answers) -> ParsedFile:
-    filled = [table for table in tables if table.rows]
-    if not filled:
+    if not (tables := [table for table in tables if table.rows]):
         raise TableError("This file is empty.")
-    if own := [table for table in filled if is_export(table)]:
+    if own := [table for table in tables if is_export(table)]:
         found = read_export(own, answers)
-        for table in (table for table in filled if table not in own):
+        for table in (table for table in tables if table not in own):
             found.note(f"Sheet “{table.name}” has other headings, and is not read.")
         return found
-    found = ParsedFile(left_out=list(answers.left_out))
-    for block in (block for table in filled for block in Cutter(table, answers.mapping).cut()):
-        _read_block(block, answers, found)
-        if found.hopeless:
-            break
+    found, answers = ParsedFile(left_out=list(answers.left_out)), _settled_by_the_file(answers, tables)
+    splitters = [WorksheetSplitter(table, answers.mapping) for table in tables]
+    if not any(splitter.blocks for splitter in splitters):
+        # The widest of the first rows stands for the headings, so that they can be mapped.
+        rows = tables[0].rows
+        start = max(range(len(rows[:10])), key=lambda index: len(filled(rows[index][1])))
+        splitters[0].blocks, splitters[0].notes = [Block(replace(tables[0], rows=rows[start:]), rows[start][1])], []
+    seen: dict[object, str] = {}
+    for splitter in splitters:
+        for note in splitter.notes if splitter.blocks else [f"Sheet “{splitter.table.name}” has no known headings."]:
+            found.note(note)
+        for specimen in _specimens_of(splitter, answers, found):
+            if not found.hopeless:
+                _read_tests(specimen, seen)
+    _join_samples(found.sheets)
     found.choices = choices_for(found.columns)
     return found
 
 
-def _read_block(block: Block, answers: Answers, found: ParsedFile) -> None:
-    table = columns_of(block, answers)
-    listed = {column.key for column in found.columns}
-    found.columns += [column for column in table.columns if column.key not in listed]
-    found.headings = found.headings or [str(cell) for cell in block.as_written]
-    for note in table.notes:
-        found.note(note)
-    specimens = specimens_in(block, table, found)
-    first_rows = {row: each.place for each in specimens for row in each.rows}
-    found.problems += [replace(problem, row=first_rows.get(problem.row, "")) for problem in table.problems]
-    sieved = []
-    for specimen in specimens:
-        with _refusing(specimen):
-            for cell in specimen.clashes:
-                earlier = str(specimen.cells[cell.name].value)[:30]
-                raise RowError(f"this sample has “{earlier}” above. Is it another sample?", cell.place)
-            stack = gradings.stack_of(specimen)
-            sieved.append((specimen, stack, gradings.figures_of(specimen, stack)))
-    habits = Habits.of([(specimen, figures) for specimen, _, figures in sieved])
-    for specimen, stack, figures in sieved:
-        with _refusing(specimen):
-            own, grading = trials.sorted_trials(specimen), gradings.grading(specimen, stack, figures, habits)
-            others = [*trials.limits(specimen, own), *trials.moistures(specimen, own), *trials.gravities(specimen)]
-            found.sheets += filter(None, [grading, *others])
-            if not (grading or others):
-                found.note(f"{specimen.place} holds no test that Hardpan reads, and is passed over.")
+def _settled_by_the_file(answers: Answers, tables: Sequence[Table]) -> Answers:
+    """One table or title may leave open the decimal mark or the order of dates that the whole file shows."""
+    texts = {cell for table in tables for _, cells in table.rows for cell in cells if isinstance(cell, str)}
+    orders = dates.possible_orders({text for text in texts if DAY.fullmatch(text) and dates.readings_of(text)})
+    order = answers.date_order or (orders[0] if len(orders) == 1 else "")
+    return replace(answers, decimal_mark=answers.decimal_mark or decimal_mark(texts), date_order=order)
 
 
-@contextmanager
-def _refusing(specimen: Specimen) -> Iterator[None]:
-    """One bad cell refuses all that its table says of the sample, which can then be left out as one."""
+def _specimens_of(splitter: WorksheetSplitter, answers: Answers, found: ParsedFile) -> list[Specimen]:
+    specimens: dict[str, Specimen] = {}
+    worksheet, problems = fingerprint((splitter.table.name, splitter.table.rows)), []
+    for block in splitter.blocks:
+        before = len(found.problems)
+        table = read_columns(block, answers, found)
+        listed = {column.key for column in found.columns}
+        found.columns += [column for column in table.columns if column.key not in listed]
+        found.headings = found.headings or [str(cell) for cell in block.as_written]
+        for note in table.notes:
+            found.note(note)
+        if len(found.problems) == before:
+            gather(block, table, specimens, worksheet, found)
+            problems += table.problems
+    first_rows = {row: specimen.place for specimen in specimens.values() for row in specimen.rows}
+    found.problems += [replace(problem, row=first_rows.get(problem.row, "")) for problem in problems]
+    return list(specimens.values())
+
+
+def _read_tests(specimen: Specimen, seen: dict[object, str]) -> None:
+    """One bad cell refuses all that is said of the sample there, which can then be left out as one."""
+    found = specimen.found
     try:
-        yield
+        for cell in specimen.clashes:
+            earlier = str(specimen.cells[cell.name].value)[:30]
+            raise RowError(f"this sample has “{earlier}” above. Is it another sample? Name each one.", cell.place)
+        sheets = [*grading(specimen), *other_tests(specimen)]
+        for sheet in (each for each in sheets if each.kind in (sieve.METHOD.key, atterberg.METHOD.key)):
+            test = (sheet.kind, sample_identity(sheet.sample), sheet.entry.get("tested_on"), *specimen.table.headings)
+            if "key" not in sheet.sample and (first := seen.setdefault(test, sheet.place)) != sheet.place:
+                raise RowError(f"{first} has this test of a sample of the same name. Name them apart, or date them.")
     except RowError as problem:
-        specimen.found.problems.append(Problem(str(problem), specimen.place, problem.cell))
+        found.problems.append(Problem(str(problem), specimen.place, problem.cell))
+        return
+    found.sheets += sheets
+    if not sheets:
+        found.note(f"{specimen.place} holds no test that Hardpan reads, and is passed over.")
+
+
+def _join_samples(sheets: Sequence[ParsedSheet]) -> None:
+    """A table that gives only a sample's name means the sample that another table says more of, if there is one."""
+    fuller: dict[str, dict[tuple[str, ...], dict[str, str]]] = defaultdict(dict)
+    for sheet in sheets:
+        if any((identity := sample_identity(sheet.sample))[1:]) and "key" not in sheet.sample:
+            fuller[identity[0]][identity] = sheet.sample
+    for sheet in sheets:
+        name, *more = sample_identity(sheet.sample)
+        if not any(more) and len(fuller[name]) == 1:
+            sheet.sample = next(iter(fuller[name].values())) | sheet.sample

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from density.exchange.parsing.sample_tables import headings as names
-from density.exchange.parsing.sample_tables.blocks import Block
 from density.exchange.parsing.sample_tables.headings import MOISTURE, words_of
 from density.exchange.parsing.sample_tables.specimens import Cells, Specimen
 from density.exchange.parsing.sheets import ParsedSheet, Stated
@@ -19,150 +18,130 @@ from proctor.methods import atterberg, moisture, rock_gravity, specific_gravity
 from proctor.methods.atterberg import LIQUID, PLASTIC
 
 NATURAL = "natural"
-NOT_FOUND = re.compile(r"(?i)n[ ./-]?[pv]\.?|non[ -]?(plastic|viscous)|no value")
-TRIAL_WORDS = {
-    LIQUID: {"liquid", "ll", "wl", "l"},
-    PLASTIC: {"plastic", "pl", "wp", "p"},
-    NATURAL: {"natural", "moisture", "water", "w"},
-}
+NON_PLASTIC = re.compile(r"(?i)n[ ./-]?[pv]\.?|non[ -]?(plastic|viscous)|no value")
+TRIAL_WORDS = {LIQUID: {"liquid", "ll", "wl"}, PLASTIC: {"plastic", "pl", "wp"}}
 GRAVITIES = {
     specific_gravity.METHOD.key: ("specific_gravity",),
     rock_gravity.METHOD.key: ("bulk_specific_gravity", "absorption_pct"),
 }
 
 
-def _trial_named(text: str) -> str:
-    words = words_of(re.sub(r"\d", " ", text))[0]
-    found = [kind for kind, own in TRIAL_WORDS.items() if words & own]
-    return found[0] if len(found) == 1 or (len(found) == 2 and found[1] == NATURAL) else ""
+def other_tests(specimen: Specimen) -> list[ParsedSheet]:
+    """Gives all its tests but the sieve analysis."""
+    trials = _trials_by_kind(specimen)
+    sheets = [*_limits(specimen, trials), *_moistures(specimen, trials[NATURAL])]
+    for kind, lines in GRAVITIES.items():
+        cells = [specimen.cells[name] for name in lines if name in specimen.cells]
+        if entry := {f"reported_{cell.name}": plain_text(specimen.number(cell)) for cell in cells}:
+            sheets.append(specimen.sheet(kind, entry))
+    return sheets
 
 
-def _trial_of_title(block: Block) -> str:
-    said = {_trial_named(text) for text in block.words if len(text) > 1} - {""}
-    return next(iter(said - {NATURAL} or said)) if len(said - {NATURAL}) < 2 and said else ""
+def _kind_named(texts: Sequence[str]) -> str:
+    """Gives the one kind of trial that a label or a table's captions name. It is empty if they leave that open."""
+    said = [words_of(re.sub(r"\d", " ", text))[0] for text in texts]
+    if any(words & {"natural", "nat"} for words in said):
+        return NATURAL
+    named = [[kind for kind, own in TRIAL_WORDS.items() if words & own] for words in said]
+    if len(kinds := {each[0] for each in named if len(each) == 1}) == 1:
+        return kinds.pop()
+    return "" if any(named) or any(words & {"atterberg", "limit"} for words in said) else NATURAL
 
 
-def sorted_trials(specimen: Specimen) -> list[tuple[str, Cells]]:
-    """Gives each trial that has readings, with whether it is of a limit or of the natural moisture."""
-    trials, titled, above = [], _trial_of_title(specimen.block), ""
-    has_blows = "blows" in specimen.table.names
-    for cells in specimen.trials:
-        if "limit" in cells:
-            above = _trial_named(str(cells["limit"].value))
-        if not cells.keys() - {"limit", "pan_number", "pan_g"}:
-            continue
-        kind, place = above or (LIQUID if "blows" in cells else titled), next(iter(cells.values())).place
-        if not (above or titled) and "blows" in cells and len(specimen.trials) == 1 and "depth" in specimen.cells:
-            words = "are these blows a liquid limit's or a sampler's? Add a Limit column, or map this one as not read."
-            raise RowError(words, cells["blows"].place)
-        if has_blows and "blows" not in cells and not above and kind != NATURAL:
-            kind = PLASTIC
-            specimen.found.note("A trial with no blows is read as one of the plastic limit.")
-        if not kind and any(words_of(text)[0] & {"atterberg", "limit"} for text in specimen.block.words):
-            raise RowError("is this a liquid or a plastic limit trial? Add a column headed Limit.", place)
-        trials.append((kind or NATURAL, cells))
+def _trials_by_kind(specimen: Specimen) -> dict[str, list[Cells]]:
+    """A trial's kind is that of its label or the one above it, else liquid if it has blows, else its caption's."""
+    trials: dict[str, list[Cells]] = {LIQUID: [], PLASTIC: [], NATURAL: []}
+    labelled, captions_above, first_table = "", None, dict[str, list[str]]()
+    for cells, captions in specimen.trials:
+        labelled, captions_above = labelled if captions is captions_above else "", captions
+        if "limit" in cells and re.search(r"[^\W\d]{2}", label := str(cells["limit"].value)):
+            is_moisture = names.name_of(label) == MOISTURE
+            labelled = _kind_named([label] if is_moisture else [label, "Limits"])
+        if any(NON_PLASTIC.fullmatch(str(cell.value)) for name, cell in cells.items() if name != "pan_number"):
+            specimen.take([Cell("plasticity_index", "NP", "", specimen.place, "")])
+        elif readings := [cell for name, cell in cells.items() if name not in ("limit", "pan_number", "pan_g")]:
+            kind = LIQUID if "blows" in cells and labelled != PLASTIC else labelled or _kind_named(captions)
+            if not kind:
+                words = "which test is this trial of? Write Liquid, Plastic or Natural in a column headed Limit."
+                raise RowError(words, readings[0].place)
+            if first_table.setdefault(kind, captions) is not captions:
+                raise RowError(
+                    "a table above has these trials of this sample. Is each sample named?", readings[0].place
+                )
+            trials[kind].append(cells)
     return trials
 
 
-def _percent(specimen: Specimen, cell: Cell) -> Decimal:
-    """A moisture or a limit is a fraction if every one in its column is."""
-    number, table = specimen.number(cell), specimen.table
-    column = [row.cells[cell.name] for row in table.rows if cell.name in row.cells] or [cell]
-    figures = [each for each in column if re.search("[1-9]", str(each.value))]
-    if cell.name in names.LIMITS and "plasticity_index" in cell.name and "liquid_limit" in specimen.cells:
-        figures = [specimen.cells["liquid_limit"]]
-    if number and all(table.may_be_fraction(each) for each in figures):
-        label = names.LABELS[cell.name]
-        specimen.found.note(f"{label} is given as fractions, or formatted as percentages, so 0.158 is read as 15.8.")
-        return number * 100
-    return number
-
-
 def _stated(specimen: Specimen, cell: Cell, line: Line, row: int = 0) -> Stated:
-    value = _percent(specimen, cell)
-    places = max(-int(value.normalize().as_tuple().exponent), 0)
+    value = specimen.number(cell)
+    half_step = Decimal(1).scaleb(-len(plain_text(value).partition(".")[2])) / 2
     # A lab may round each trial before it draws its line or takes its mean.
-    slack = Exact("0.5") if line.places == 0 else Exact(0)
-    return Stated(line, Exact(value), Exact(Decimal(1).scaleb(-places)) / 2 + slack, cell.place, row)
+    return Stated(line, Exact(value), Exact(half_step) + Exact("0.5" if line.places == 0 else 0), cell.place, row)
 
 
 def _weights(specimen: Specimen, cells: Cells) -> dict[str, str]:
-    entry = {name: plain_text(specimen.number(cells[name], "g")) for name in names.WEIGHTS if name in cells}
-    if names.WET_MASS in cells and "dry_mass_g" in cells:
-        wet, dry = (plain_text(specimen.number(cells[name], "g")) for name in (names.WET_MASS, "dry_mass_g"))
-        entry = {"wet_soil_pan_g": wet, "dry_soil_pan_g": dry, "pan_g": "0"}
-        specimen.found.note("Wet and dry masses with no tin beside them are read as those of the soil alone.")
+    """Gives nothing for a trial that has only its moisture. With no tin's mass, the file's moisture must confirm 0."""
+    entry = {name: plain_text(specimen.grams(cells[name])) for name in names.WEIGHTS if name in cells}
     if not entry.keys() - {"pan_g"}:
         return {}
-    return entry | ({"pan_number": specimen.table.text(cells["pan_number"])} if "pan_number" in cells else {})
+    if "pan_g" not in entry and MOISTURE not in cells:
+        words = (
+            "this has no mass of its tin. Add a column headed “Tin (g)”, with 0 if these masses are the soil's alone."
+        )
+        raise RowError(words, cells[next(iter(entry))].place)
+    return {"pan_g": "0"} | entry | {name: specimen.table.text(cells[name]) for name in cells.keys() & {"pan_number"}}
 
 
-def moistures(specimen: Specimen, trials: Sequence[tuple[str, Cells]]) -> Iterator[ParsedSheet]:
-    own = [cells for kind, cells in trials if kind == NATURAL]
-    if MOISTURE in specimen.cells and not own:
-        own = [{MOISTURE: specimen.cells[MOISTURE]}]
-    for cells in own:
-        if weights := _weights(specimen, cells):
+def _moistures(specimen: Specimen, trials: Sequence[Cells]) -> Iterator[ParsedSheet]:
+    for cells in trials or [specimen.cells]:
+        if trials and (weights := _weights(specimen, cells)):
             sheet = specimen.sheet(moisture.METHOD.key, weights)
             sheet.stated = [_stated(specimen, cells[MOISTURE], moisture.RESULT)] if MOISTURE in cells else []
             yield sheet
         elif MOISTURE in cells:
-            reported = plain_text(_percent(specimen, cells[MOISTURE]))
+            reported = plain_text(specimen.number(cells[MOISTURE]))
             yield specimen.sheet(moisture.METHOD.key, {f"reported_{MOISTURE}": reported})
 
 
-def gravities(specimen: Specimen) -> Iterator[ParsedSheet]:
-    for kind, lines in GRAVITIES.items():
-        cells = [specimen.cells[name] for name in lines if name in specimen.cells]
-        if cells:
-            yield specimen.sheet(kind, {f"reported_{cell.name}": plain_text(specimen.number(cell)) for cell in cells})
-
-
-def limits(specimen: Specimen, trials: Sequence[tuple[str, Cells]]) -> Iterator[ParsedSheet]:
-    lines, entry, stated, remarks = atterberg.METHOD.lines, dict[str, str](), [], list[str]()
-    own = [(kind, cells, _weights(specimen, cells)) for kind, cells in trials if kind != NATURAL]
-    weighed = [each for each in own if each[2] or MOISTURE not in each[1]]
-    for number, (kind, cells, weights) in enumerate(weighed, 1):
-        blows = {"blows": plain_text(specimen.number(cells["blows"]))} if "blows" in cells else {}
-        entry |= {f"trials-{number}-{name}": text for name, text in ({"limit": kind} | blows | weights).items()}
-        stated += [_stated(specimen, cells[MOISTURE], lines[MOISTURE], number)] if MOISTURE in cells else []
+def _limits(specimen: Specimen, trials: dict[str, list[Cells]]) -> Iterator[ParsedSheet]:
+    lines, number = atterberg.METHOD.lines, 0
+    entry: dict[str, str] = {}
+    stated: list[Stated] = []
+    remarks: list[str] = []
     for kind in (LIQUID, PLASTIC):
-        if unweighed := [each[1] for each in own if each[0] == kind and each not in weighed]:
-            entry[f"reported_{kind}_limit"] = _limit_of_moistures(specimen, kind, unweighed, remarks)
+        if trials[kind] and not any(_weights(specimen, cells) for cells in trials[kind]):
+            entry[f"reported_{kind}_limit"] = _limit_of_moistures(specimen, kind, trials[kind], remarks)
+            continue
+        for cells in trials[kind]:
+            number += 1
+            typed = {"limit": kind} | _figures(specimen, cells, "blows") | _weights(specimen, cells)
+            entry |= {f"trials-{number}-{name}": text for name, text in typed.items()}
+            stated += [_stated(specimen, cells[MOISTURE], lines[MOISTURE], number)] if MOISTURE in cells else []
     for name in (name for name in (*names.LIMITS, "oven_dried_liquid_limit") if name in specimen.cells):
-        cell = specimen.cells[name]
-        if NOT_FOUND.fullmatch(str(cell.value)):
+        if NON_PLASTIC.fullmatch(str((cell := specimen.cells[name]).value)):
             entry["non_plastic"] = "yes"
-        elif name.removesuffix("_limit") in {kind for kind, _, _ in own}:
+        elif trials.get(name.removesuffix("_limit")):
             stated.append(_stated(specimen, cell, lines[name]))
         else:
-            entry[f"reported_{name}" if name in names.LIMITS else name] = plain_text(_percent(specimen, cell))
-    _check_zeros(specimen, entry)
-    if entry:
+            entry[f"reported_{name}" if name in names.LIMITS else name] = plain_text(specimen.number(cell))
+    if entry == {"reported_plasticity_index": "0"}:
+        specimen.found.note("An index of 0 beside no limits may be an empty formula, and is not read. Write NP for it.")
+    elif entry:
         sheet = specimen.sheet(atterberg.METHOD.key, entry, *remarks)
         sheet.stated = stated
         yield sheet
 
 
-def _check_zeros(specimen: Specimen, entry: dict[str, str]) -> None:
-    zeros = [name for name in names.LIMITS if entry.get(f"reported_{name}") == "0"]
-    if "plasticity_index" in zeros:
-        specimen.found.note("A plasticity index of 0 is read as non-plastic.")
-    elif zeros and "non_plastic" not in entry:
-        words = "no soil has a limit of 0. Write NP if it is non-plastic, or clear the cell if it was not tested."
-        raise RowError(words, specimen.cells[zeros[0]].place)
+def _figures(specimen: Specimen, cells: Cells, *wanted: str) -> dict[str, str]:
+    return {name: plain_text(specimen.number(cells[name])) for name in wanted if name in cells}
 
 
 def _limit_of_moistures(specimen: Specimen, kind: str, trials: Sequence[Cells], remarks: list[str]) -> str:
     """A sheet keeps a trial only by its weights, so these give a reported limit, and go into the remarks."""
-    readings = [
-        {"limit": kind, MOISTURE: plain_text(_percent(specimen, cells[MOISTURE]))}
-        | ({"blows": plain_text(specimen.number(cells["blows"]))} if "blows" in cells else {})
-        for cells in trials
-    ]
+    readings = [{"limit": kind} | _figures(specimen, cells, "blows", MOISTURE) for cells in trials]
     worked = atterberg.METHOD.calculate({"trials": readings})
     if errors := [each.message for each in worked.findings if each.level == Level.ERROR]:
-        raise RowError(errors[0], trials[0][MOISTURE].place)
+        raise RowError(f"the {kind} limit cannot be calculated. {errors[0]}", next(iter(trials[0].values())).place)
     said = (f"{each[MOISTURE]} %" + (f" at {each['blows']} blows" if "blows" in each else "") for each in readings)
     remarks.append(f"The {kind} limit is calculated from the file's trials: {', '.join(said)}.")
     specimen.found.note("Trials with no weights give a reported limit, and are listed in its remarks.")
