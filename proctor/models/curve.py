@@ -23,25 +23,23 @@ from labsite.worksheet.lines import Section, text
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.units import UNITS, density_unit
-from labsite.worksheet.voids import RELATIVE_DENSITIES
 from proctor.methods import aashto, att_20, supplied
 from proctor.methods.effort import EFFORT_NOT_STATED, effort_named
 from proctor.methods.oversize import LEAST_PCT
 from proctor.methods.peak import MAXIMUM, OPTIMUM
 from proctor.models.inheriting import accepted_warnings, hand_set_reason
-from proctor.models.sample import SAMPLE_LINE, FromASample, Soil
+from proctor.models.sample import SAMPLE_LINE, Soil
+from proctor.models.taking_soil import ROCK_AGREES_POINTS, ROCK_DIFFERS, TakesSoil
 from proctor.plot import CurvePicture, curve_svg, place_of
 
 SOURCE = text("source", "Source", hint="Such as: Borrow pit 3.")
-ROCK_AGREES_POINTS, GRAVITIES_AGREE = 2, Exact("0.03")
-ROCK_DIFFERS = "rock-differs"
 ORIGIN = "Library curve"
 """The role in which a copy pins the curve that it follows."""
 BY_HAND = "peak-set-by-hand"
 NO_SOURCE = "From the lab's library"
 
 
-class Curve(FromASample, Record):
+class Curve(TakesSoil, Record):
     """Any moisture-density relation that a field test can be compared with."""
 
     FAMILY = Family.CURVE
@@ -168,59 +166,6 @@ class Curve(FromASample, Record):
         self.follow_sample()
         self.source = self.source or (self.logged_sample.source if self.logged_sample else "")
 
-    def take_sample_and_soil(self, basis: Basis) -> None:
-        self.take_sample(basis)
-        if self.logged_sample:
-            self.take_soil(basis, self.logged_sample.soil())
-
-    def take_soil(self, basis: Basis, soil: Soil) -> None:
-        """What is typed on the sheet counts before its sample's."""
-        for test in filter(None, (*reversed(soil.gradings), soil.limits, soil.organic_test)):
-            _pin(basis, test)
-        if (symbol := soil.classes.get("uscs", "")[:2]) in RELATIVE_DENSITIES:
-            basis.readings["soil_class"] = symbol
-        if soil.gravity_test and self._take_gravity(basis, soil.gravity_test, "specific_gravity", "relative_density"):
-            basis.readings["relative_density_measured"] = True
-
-    def take_rock(self, basis: Basis, soil: Soil, share: Exact) -> None:
-        """Takes the rock's gravity and absorption, where there is enough of it to correct for."""
-        if not (soil.rock_test and share.rounded(1) > LEAST_PCT):
-            return
-        self._take_gravity(basis, soil.rock_test, "bulk_specific_gravity", "oversize_relative_density")
-        if self.oversize_moisture_pct is None and "absorption_pct" in soil.rock_test.figures:
-            basis.readings |= soil.rock_test.figures.carried("absorption_pct", "oversize_moisture")
-            message = "The moisture of the oversize is taken as its absorption."
-            basis.findings.append(note("oversize", message, "oversize_moisture_pct"))
-
-    def _take_gravity(self, basis: Basis, test: Record, name: str, line: str) -> bool:
-        """Says whether the measured one counts, which it does unless one is typed."""
-        _pin(basis, test)
-        basis.readings |= test.figures.carried(name, line)
-        if abs(test.figures.exact(name) - Exact(typed := getattr(self, line))) > GRAVITIES_AGREE:
-            fact = f"{test.label} gives {test.values[name]}, and {plain_text(typed, 2)} is typed."
-            basis.findings.append(warning("gravity-differs", fact, line, "Clear it to take the sample's."))
-        return typed is None
-
-    def check_rock(self, basis: Basis, found: Exact, remedy: str) -> None:
-        """Compares the share of oversize that is typed with the one that its sample's sieves hold."""
-        if abs(found - Exact(self.oversize_pct)) > ROCK_AGREES_POINTS:
-            fact = f"Its sample's sieves hold {found.text(1)} % oversize, and {self.oversize_pct:.1f} % is typed."
-            basis.findings.append(warning(ROCK_DIFFERS, fact, "oversize_pct", remedy))
-
-    def check_for_unknown_rock(self, basis: Basis, sieve_mm: str) -> None:
-        """Warns where its sample is known to be coarse, but not by how much on this sieve."""
-        pinned: list[Any] = [used for used, _ in basis.uses.values()]
-        soil = Soil.of(each for each in pinned if each.family == Family.INDEX_TEST)
-        if self.oversize_pct is not None or soil.passing_pct(sieve_mm).known:
-            return
-        coarse = [100 - passing for size, passing in soil.grading[:1] if size < Exact(sieve_mm)]
-        coarse = coarse or [test.figures.exact("gravel_pct") for test in soil.gradings]
-        if most := [share for share in coarse if share > LEAST_PCT]:
-            fact = (
-                f"Its sample has {max(most).text(1)} % of coarse particles, and no grading says how much is oversize."
-            )
-            basis.findings.append(warning("rock-unknown", fact, "oversize_pct", "Sieve it, or type the oversize."))
-
     def reported_together(self) -> models.QuerySet:
         return self.logged_sample.reported_together() if self.logged_sample else super().reported_together()
 
@@ -252,13 +197,6 @@ class Curve(FromASample, Record):
 
     def panel(self, user: User) -> dict[str, Any]:
         return {"has_plot": True}
-
-
-def _pin(basis: Basis, test: Record) -> None:
-    """A second test of one kind takes its number into its role."""
-    if all(used is not test for used, _ in basis.uses.values()):
-        role = f"{test.method.name} {test.number}" if test.method.name in basis.uses else test.method.name
-        basis.uses[role] = (test, f"{test.label} of {test.tested_on}: {test.headline}")
 
 
 @read_once

@@ -1,0 +1,84 @@
+"""What a curve takes from its sample's other tests: the soil's class, its rock, and the gravities of both."""
+
+from typing import Any
+
+from labsite.records.facts.basis import Basis
+from labsite.records.models import Family, Record
+from labsite.worksheet.exact import Exact
+from labsite.worksheet.findings import note, warning
+from labsite.worksheet.numbers import plain_text
+from labsite.worksheet.voids import RELATIVE_DENSITIES
+from proctor.methods.oversize import LEAST_PCT
+from proctor.models.sample import FromASample
+from proctor.models.soil import Soil
+
+ROCK_AGREES_POINTS, GRAVITIES_AGREE = 2, Exact("0.03")
+ROCK_DIFFERS = "rock-differs"
+
+
+class TakesSoil(FromASample):
+    oversize_pct: Any
+    oversize_moisture_pct: Any
+
+    class Meta:
+        abstract = True
+
+    def take_sample_and_soil(self, basis: Basis) -> None:
+        self.take_sample(basis)
+        if self.logged_sample:
+            self.take_soil(basis, self.logged_sample.soil())
+
+    def take_soil(self, basis: Basis, soil: Soil) -> None:
+        """What is typed on the sheet counts before its sample's."""
+        for test in filter(None, (*reversed(soil.gradings), soil.limits, soil.organic_test)):
+            _pin(basis, test)
+        if (symbol := soil.classes.get("uscs", "")[:2]) in RELATIVE_DENSITIES:
+            basis.readings["soil_class"] = symbol
+        if soil.gravity_test and self._take_gravity(basis, soil.gravity_test, "specific_gravity", "relative_density"):
+            basis.readings["relative_density_measured"] = True
+
+    def take_rock(self, basis: Basis, soil: Soil, share: Exact) -> None:
+        """Takes the rock's gravity and absorption, where there is enough of it to correct for."""
+        if not (soil.rock_test and share.rounded(1) > LEAST_PCT):
+            return
+        self._take_gravity(basis, soil.rock_test, "bulk_specific_gravity", "oversize_relative_density")
+        if self.oversize_moisture_pct is None and "absorption_pct" in soil.rock_test.figures:
+            basis.readings |= soil.rock_test.figures.carried("absorption_pct", "oversize_moisture")
+            message = "The moisture of the oversize is taken as its absorption."
+            basis.findings.append(note("oversize", message, "oversize_moisture_pct"))
+
+    def _take_gravity(self, basis: Basis, test: Record, name: str, line: str) -> bool:
+        """Says whether the measured one counts, which it does unless one is typed."""
+        _pin(basis, test)
+        basis.readings |= test.figures.carried(name, line)
+        if abs(test.figures.exact(name) - Exact(typed := getattr(self, line))) > GRAVITIES_AGREE:
+            fact = f"{test.label} gives {test.values[name]}, and {plain_text(typed, 2)} is typed."
+            basis.findings.append(warning("gravity-differs", fact, line, "Clear it to take the sample's."))
+        return typed is None
+
+    def check_rock(self, basis: Basis, found: Exact, remedy: str) -> None:
+        """Compares the share of oversize that is typed with the one that its sample's sieves hold."""
+        if abs(found - Exact(self.oversize_pct)) > ROCK_AGREES_POINTS:
+            fact = f"Its sample's sieves hold {found.text(1)} % oversize, and {self.oversize_pct:.1f} % is typed."
+            basis.findings.append(warning(ROCK_DIFFERS, fact, "oversize_pct", remedy))
+
+    def check_for_unknown_rock(self, basis: Basis, sieve_mm: str) -> None:
+        """Warns where its sample is known to be coarse, but not by how much on this sieve."""
+        pinned: list[Any] = [used for used, _ in basis.uses.values()]
+        soil = Soil.of(each for each in pinned if each.family == Family.INDEX_TEST)
+        if self.oversize_pct is not None or soil.passing_pct(sieve_mm).known:
+            return
+        coarse = [100 - passing for size, passing in soil.grading[:1] if size < Exact(sieve_mm)]
+        coarse = coarse or [test.figures.exact("gravel_pct") for test in soil.gradings]
+        if most := [share for share in coarse if share > LEAST_PCT]:
+            fact = (
+                f"Its sample has {max(most).text(1)} % of coarse particles, and no grading says how much is oversize."
+            )
+            basis.findings.append(warning("rock-unknown", fact, "oversize_pct", "Sieve it, or type the oversize."))
+
+
+def _pin(basis: Basis, test: Record) -> None:
+    """A second test of one kind takes its number into its role."""
+    if all(used is not test for used, _ in basis.uses.values()):
+        role = f"{test.method.name} {test.number}" if test.method.name in basis.uses else test.method.name
+        basis.uses[role] = (test, f"{test.label} of {test.tested_on}: {test.headline}")
