@@ -96,7 +96,7 @@ ONE_SAMPLE = {
     "two rows of headings": TITLE + down("Sieve,Mass,Percent\nsize,retained,passing", SIEVES, MASSES, PERCENTS),
     "a row of units": TITLE + down("Sieve,Retained,Passing\n,(g),(%)", SIEVES, MASSES, PERCENTS),
     "masses across": "Mass retained (g)\nSample,Dry mass (g),3/4 in,#4,#10,#40,#200,Pan\nS-1,500,0,50,75,150,170,55",
-    "semicolons": "Sample;S-1\nDry mass;500,0\nSieve (mm);Retained (g)\n19;0\n4,75;50,0\n2,000;75\n0,425;150\n0,075;170",
+    "semicolons": "Sample;S-1\nDry mass;500,0\nSieve (mm);Retained\n19;0\n4,75;50,0\n2,000;75\n0,425;150\n0,075;170",
 }
 STACK, FINER = down("Sieve,% Passing", SIEVES[:5], PERCENTS), down("Sieve,% Passing", SIEVES[:5], [*CLAY.values()])
 ROWS = "S-1,100,90,75,45,11\nS-2,100,100,98,90,72\n"
@@ -195,6 +195,8 @@ def test_the_files_own_percent_passing_is_compared(stated, is_refused):
         (down("Sieve,% Passing", ("4-Mar", "No. 4"), (100, 90)), "is not a sieve"),
         (xlsx_bytes({"A": [["Sieve", "% Passing"], [date(2026, 3, 4), Decimal(90)]]}), "has made a date"),
         ("Sample,4-Mar,#4,#200\nS-1,100,90,11", "has made the date 4-Mar"),
+        ("Sample,3/4 in,Nr. vier,#40,#200\nS-1,100,90,45,11", "stands among the sieves"),
+        ("Dry mass (kg):,5\n" + down("Sieve,Retained", SIEVES[:2], (0, 0.5)), "some masses have no unit"),
         (down("Sieve,Result", SIEVES, MASSES), "passing or retained"),
         ("Sample,#4,#10,#40,#200\nS-1,10,15,30,34", "passing or retained"),
         ("Sample,% Passing #200\nS-1,0.52\nS-2,0.8", "a fraction or a percentage"),
@@ -215,6 +217,12 @@ def test_unknown_headings_are_offered_for_mapping_and_then_read():
     text = down("Tamis,Passant", SIEVES[:5], PERCENTS)
     assert [column.key for column in read(text).columns] == ["Tamis", "Passant"]
     assert gradings(text, mapping={"Tamis": "sieve", "Passant": "passing_pct"}) == {"": PASSING}
+
+
+@pytest.mark.parametrize("text", (ONE_SAMPLE | TWO_SAMPLES).values(), ids=[*ONE_SAMPLE, *TWO_SAMPLES])
+def test_mapping_every_column_as_it_was_read_changes_nothing(text):
+    mapping = {column.key: column.name or "-" for column in read(text).columns}
+    assert gradings(text, mapping=mapping) == gradings(text)
 
 
 def test_mapping_one_sieves_column_settles_the_others():

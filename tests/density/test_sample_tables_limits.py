@@ -77,6 +77,11 @@ def test_limits_are_read(layout, as_saved):
     assert row["results"].items() >= LIMITS.items()
 
 
+def test_a_column_that_holds_only_np_is_a_sample_too():
+    rows = listed("Sample,S-1,S-2,S-3\nLL,40,30,NP\nPL,21,20,NP", "atterberg")
+    assert [row["results"]["plasticity_index"] for row in rows] == ["19", "10", "NP"]
+
+
 def test_a_summary_gives_each_row_its_sample_and_its_tests():
     rows = listed(SUMMARY, "moisture")
     assert [(row["sample"]["source"], row["results"]["moisture_pct"]) for row in rows] == [
@@ -121,6 +126,10 @@ def test_moistures_are_read(text):
 def test_a_non_plastic_soil_is_read_as_that(cells):
     (row,) = listed(f"Sample,LL,PL,PI\nS-1,{cells}", "atterberg")
     assert (row["results"]["plasticity_index"], row["findings"]) == ("NP", [])
+
+
+def test_the_tin_of_a_wash_test_makes_no_moisture_test():
+    assert listed("Sample,Tare (g),Dry soil + tare (g),-200 (%)\nS-1,100,600,10", "moisture") == []
 
 
 def test_an_index_of_zero_beside_empty_limits_is_no_test():

@@ -39,7 +39,7 @@ NO_QUANTITY = (
 
 def read_columns(block: Block, answers: Answers, found: ParsedFile) -> Columns:
     """Gives the block's rows by the names of their columns. What is wrong with the headings goes to `found`."""
-    block = _with_a_row_to_each_sample(block, answers)
+    block = _with_a_row_to_each_sample(block, answers, found)
     named: dict[tuple[str, ...], list[Column]] = {}
 
     def name(columns: list[Column]) -> list[Column]:
@@ -72,7 +72,7 @@ def choices_for(columns: Iterable[Column]) -> dict[str, str]:
 def _by_heading(column: Column) -> Column:
     name = column.name if column.by_hand else name_of(column.heading)
     unit = size_unit(column.heading) if name in names.SIZES else words_of(column.heading)[1]
-    return replace(column, name=name, unit=unit)
+    return replace(column, name=name, unit="" if AT_A_SIEVE.fullmatch(name) and unit not in names.MASS_UNITS else unit)
 
 
 def _quantity_stated(texts: Iterable[str]) -> tuple[str, str]:
@@ -92,7 +92,7 @@ def _can_only_be_passing(samples: Iterable[Sequence[Value]], mark: str) -> bool:
     return len(falling) > len(series) / 2 and any(sum(it) > whole * 1.02 and it[0] > it[-1] for it in falling)
 
 
-def _with_a_row_to_each_sample(block: Block, answers: Answers) -> Block:
+def _with_a_row_to_each_sample(block: Block, answers: Answers, found: ParsedFile) -> Block:
     """Turns a table that has a column to each sample, and sieves or results down the side."""
     (number, _), *rows = block.table.rows
     own = [answers.mapping.get(heading) or name_of(heading) for heading in block.headings]
@@ -102,7 +102,7 @@ def _with_a_row_to_each_sample(block: Block, answers: Answers) -> Block:
     grid = [[*cells, *[""] * len(own)] for _, cells in rows]
     side = next((index for index in sides if size_unit(block.headings[index]) in ("mm", "um")), sides[0])
     labels = [cells[side] if is_number(cells[side]) else cells[sides[0]] or cells[side] for cells in grid]
-    samples = [index for index, name in enumerate(own) if not name and any(is_number(it[index]) for it in grid)]
+    samples = [index for index, name in enumerate(own) if not name and any(it[index] != "" for it in grid)]
     sieves = [cells for label, cells in zip(labels, grid, strict=True) if sieve_in(str(label))[0]]
     captions = [*block.captions, *(block.headings[index] for index in (side, *samples))]
     if own[side] == "reference":
@@ -114,6 +114,8 @@ def _with_a_row_to_each_sample(block: Block, answers: Answers) -> Block:
         is_turned &= "reference" not in (*own, *(cell.name for cell in block.titles))
     if not (samples and is_turned):
         return block
+    for heading in (heading for heading, name in zip(block.headings, own, strict=True) if name == UNUSED):
+        found.note(f"The column “{heading}” is not taken for a sample, and is not read.")
     top: list[Value] = [" ".join(QUANTITY_WORDS.sub(" ", heading).split()).strip(",-") for heading in block.headings]
     turned = [(number, top), *((row[0], cells) for row, cells in zip(rows, grid, strict=True))]
     for (_, cells), label in zip(turned, ["Sample", *labels], strict=True):
@@ -135,8 +137,11 @@ def _with_sieves(columns: list[Column], block: Block, answers: Answers, found: P
     mapped = {at[1] for name in own if (at := AT_A_SIEVE.fullmatch(name))}
     if not (sieves or mapped):
         return columns
-    for column in (each for each in columns if not each.name and SIEVE_AS_A_DATE.fullmatch(each.heading)):
-        raise ValueError(f"a spreadsheet has made the date {column.heading} of a sieve. Write it like 3/4 in.")
+    for column in (it for it in columns if it.heading and not it.name and it.index not in (*sieves, *pans)):
+        if SIEVE_AS_A_DATE.fullmatch(column.heading):
+            raise ValueError(f"a spreadsheet has made the date {column.heading} of a sieve. Write it like 3/4 in.")
+        if sieves and min(sieves) < column.index < max(sieves):
+            raise ValueError(f"“{column.heading[:40]}” stands among the sieves. Write it like No. 4, or map it.")
     units = {size_unit(text) for text in block.captions if words_of(text)[0] & {"sieve", "size"}} - {""}
     sizes: dict[int, str] = dict.fromkeys(pans, PAN)
     for quantity in {said[index][1] for index in sieves}:
@@ -179,7 +184,7 @@ def _beside_each_other(columns: list[Column]) -> list[Column]:
             raise ValueError(f"is “{column.heading}” a liquid limit's blows or a sampler's? Map it, or remove it.")
         if name == names.WET_MASS or (name == names.DRY_MASS and has_weights and not has_sieves):
             name = UNUSED if "wet_soil_pan_g" in own or has_sieves else WITH_THE_TIN[name]
-        elif name in ("limit", "pan_number") and not (has_weights or "blows" in own):
+        elif name in names.OF_A_TRIAL and not (has_weights or "blows" in own):
             name = UNUSED
         elif name in names.OF_A_SIEVE and not has_sizes:
             name = ""

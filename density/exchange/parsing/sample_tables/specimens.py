@@ -9,7 +9,7 @@ from decimal import Decimal
 from density.exchange.parsing.cells import entry_text
 from density.exchange.parsing.sample_tables import headings as names
 from density.exchange.parsing.sample_tables.blocks import Block
-from density.exchange.parsing.sample_tables.headings import AT_A_SIEVE
+from density.exchange.parsing.sample_tables.headings import AT_A_SIEVE, words_of
 from density.exchange.parsing.sample_tables.percentages import scale_fractions
 from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from labsite.records.models.record import DATE_TESTED
@@ -47,6 +47,8 @@ class Specimen:
     """The cells that contradict what was said before."""
     rows: list[str] = field(default_factory=list)
     """The places of its rows."""
+    mass_units: set[str] = field(default_factory=set)
+    """The units of the masses that have been read so far."""
 
     def take(self, cells: Iterable[Cell]) -> None:
         for cell in cells:
@@ -65,6 +67,9 @@ class Specimen:
     def grams(self, cell: Cell) -> Decimal:
         if "%" in str(cell.value):
             raise RowError("this is a percentage, where a mass belongs. Put % in its heading.", cell.place)
+        self.mass_units.add(cell.unit or words_of(str(cell.value))[1])
+        if "" in self.mass_units and self.mass_units & {"kg", "lb"}:
+            raise RowError("some masses have no unit, and others are not in grams. Give each its unit.", cell.place)
         return Decimal(self._read(cell, Line("figure_g", names.LABELS[cell.name])))
 
     def _read(self, cell: Cell, line: Line) -> str:
@@ -119,7 +124,7 @@ def gather(block: Block, table: Columns, specimens: dict[str, Specimen], workshe
     rows = [_filled(row.cells.values(), table) for row in table.rows]
     titles = [each for cell in block.titles if (each := _filled([cell], table))]
     scale_fractions([*rows, *titles], table, found)
-    has_trials = bool(table.names & {"blows", *names.WEIGHTS} - {"pan_g"})
+    has_trials = bool(table.names & {"blows", *names.WEIGHTS})
     is_summary = any(map(AT_A_SIEVE.fullmatch, table.names)) or not (has_trials or table.names & names.SIZES.keys())
     of_a_trial = {*names.OF_A_TRIAL, names.MOISTURE} if has_trials else set()
     titled = {name: cell for each in titles for name, cell in each.items() if name in names.NAMING}
