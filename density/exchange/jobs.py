@@ -88,9 +88,8 @@ def save(job: Job) -> Product:
 @maker("submit-drafts")
 def submit_drafts(job: Job) -> Product:
     """One move each, since an import can leave thousands."""
-    ready = Record.objects.filter(
-        project=job.arguments["project"], technician=job.user, state=State.DRAFT, stage=Stage.READY
-    )
+    own = Record.objects.filter(project=job.arguments["project"], technician=job.user, state=State.DRAFT)
+    ready = own.filter(stage=Stage.READY)
     drafts, done = list(ready.order_by("number").only("uid", "version", "family")), 0
     drafts.sort(key=lambda draft: SUBMITTED_FIRST.get(draft.family, len(SUBMITTED_FIRST)))
     for number, draft in enumerate(drafts, 1):
@@ -100,7 +99,7 @@ def submit_drafts(job: Job) -> Product:
         except Refused:
             continue
         job.report_progress(number / len(drafts))
-    message = f"{done} submitted." + (f" {len(drafts) - done} were not ready after all." if done < len(drafts) else "")
+    message = f"{done} submitted." + (f" Drafts that are not finished: {left}." if (left := own.count()) else "")
     families = {draft.family for draft in drafts}
     after = "sample_list" if Family.SAMPLE in families and Family.FIELD_TEST not in families else "test_list"
     return Product(next_url=reverse(after, args=[job.arguments["project"]]), message=message)

@@ -11,8 +11,7 @@ from labsite.worksheet.lines import Rows, Section, choice, flag, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.sieves import usual_mm
-from proctor.methods.grading import D10_EXTENDED, Grading, extended_d10, fractions, sizes
-from proctor.methods.grading import passing_at as passing_at
+from proctor.methods.grading import D10_EXTENDED, Grading, extended_d10, fractions, passing_at, sizes
 from proctor.methods.grading import size_at as size_at
 from proctor.methods.reported import PREFIX, reported_section, settle
 from proctor.methods.sieve_stack import Sieve as Sieve
@@ -56,10 +55,21 @@ def _sum_up(readings: Readings, sheet: Sheet, as_typed: Grading) -> None:
         reported = BLANK if readings.reported_parted_at == BS else getattr(readings, PREFIX + name)
         if share.known:
             settle(sheet, name, share, reported)
+    if readings.reported_parted_at == BS:
+        _compare_bs_fractions(readings, sheet, grading)
     for name, size in sizes(grading, d10 := extended_d10(grading)).items():
         sheet.put(name, size)
     if d10.known:
         sheet.note("d10-extended", D10_EXTENDED, "d10_mm")
+
+
+def _compare_bs_fractions(readings: Readings, sheet: Sheet, grading: Grading) -> None:
+    fines, below_2 = passing_at(grading, "0.063"), passing_at(grading, "2")
+    for name, found in (("reported_fines_pct", fines), ("reported_sand_pct", below_2 - fines)):
+        if abs((said := getattr(readings, name)) - found) > FRACTIONS_ADD_UP_POINTS:
+            fact = f"{sheet.says(name, said)}, but the sieves give {found.text(1)} %. The sieves are used."
+            sheet.warn("gradings-disagree", fact, name, "Ask the other lab which is right.")
+            return
 
 
 def work(readings: Readings, sheet: Sheet, sum_up: Callable[[Readings, Sheet, Grading], None] = _sum_up) -> None:
@@ -257,7 +267,7 @@ _SHEET = Method(
         ),
         replace(
             reported_section(*FRACTIONS, more=(choice("reported_parted_at", "Parted at", PARTINGS, optional=True),)),
-            title="Only the fractions, from another lab",
+            title="Fractions from another lab",
         ),
         Section(
             "Gradation limits",

@@ -10,17 +10,19 @@ from equipment.models.items import lab_limits
 from equipment.models.using import BENCH_LINES
 from labsite.accounts.models import User
 from labsite.records.facts.basis import Basis
-from labsite.records.models import Family, Record
+from labsite.records.models import IN_FORCE, Family, Record, State
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, error
+from labsite.worksheet.findings import INCOMPLETE, error, warning
 from labsite.worksheet.lines import Line, Section, flag
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import NumberError, parse_number
+from proctor.methods.atterberg import NON_PLASTIC
 from proctor.methods.reported import PREFIX
 from proctor.methods.specific_gravity import WATER_AT_20_G_CM3
 from proctor.models.curve import Curve
 from proctor.models.sample import SAMPLE_LINE, FromASample, UsesEquipmentAndSample
+from proctor.models.soil import Soil
 
 ASTM, AASHTO = "ASTM", "AASHTO"
 HALF_PAGE = {"width": 3.6, "height": 1.85}
@@ -43,7 +45,7 @@ class ReportBlock:
 
 class IndexTest(UsesEquipmentAndSample, FromASample, Record):
     FAMILY = Family.INDEX_TEST
-    PLOT_ON_PAPER = True
+    PLOT_ON_PAPER = APPROVED_IN_BULK = True
 
     METHOD: ClassVar[Method]
     STANDARDS: ClassVar[Mapping[str, str]] = {}
@@ -55,6 +57,10 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
 
     A kind with none is left out of an AGS4 file.
     """
+    REPEATS_AGREE: ClassVar[Mapping[str, str]] = {}
+    """By result: how far it may lie from that of the sample's last such test, whose place it takes."""
+
+    _earlier: Sequence[Record] = ()
 
     class Meta:
         abstract = True
@@ -91,6 +97,10 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
     def apply_rules(self, basis: Basis) -> None:
         basis.readings |= lab_limits(self.method)
         basis.findings += self.tare_findings()
+        made = self.logged_sample.made_from_it() if self.logged_sample else Record.objects.none()
+        made = made.filter(kind=self.kind, **({"number__lt": self.number} if self.number else {}))
+        then = models.Q(approved_at__lte=self.approved_at) & ~models.Q(state=State.VOID)
+        self._earlier = Soil.of(made.filter(then if basis.as_approved else IN_FORCE)).tests
 
     def conclude(self) -> None:
         shown = [line for line in self.registered.lines(self.units) if line.key_result]
@@ -101,6 +111,20 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
             if (text := self.values.get(line.printed_name))
         )
         self.subject = f"{self.logged_sample.label}, {self.logged_sample.subject}" if self.logged_sample else ""
+        self.compare_with(self._earlier)
+
+    def compare_with(self, earlier: Sequence[Record]) -> None:
+        """Warns where it disagrees with its sample's earlier tests of this kind, which come oldest first."""
+        for other in earlier[-1:]:
+            if apart := [name for name in self.REPEATS_AGREE if name in self.values and self._differs(other, name)]:
+                fact = f"{other.label} of this sample gives {other.headline}. This later test counts in its place."
+                remedy = "Void the one that is wrong, or check that both are of this sample."
+                self.worked.add_finding(warning("repeat-disagrees", fact, apart[0], remedy, causes=str(other.lineage)))
+
+    def _differs(self, other: Record, name: str) -> bool:
+        if (self.values[name] == NON_PLASTIC) != (other.values.get(name) == NON_PLASTIC):
+            return True
+        return abs(self.figures.exact(name) - other.figures.exact(name)) > Exact(self.REPEATS_AGREE[name])
 
     def curves(self) -> models.QuerySet:
         """Those of its sample."""

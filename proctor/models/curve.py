@@ -164,7 +164,7 @@ class Curve(TakesSoil, Record):
 
     def follow_revisions(self) -> None:
         self.follow_sample()
-        self.source = self.source or (self.logged_sample.source if self.logged_sample else "")
+        self.source = self.source or (self.logged_sample.stated_source[:150] if self.logged_sample else "")
 
     def reported_together(self) -> models.QuerySet:
         return self.logged_sample.reported_together() if self.logged_sample else super().reported_together()
@@ -181,7 +181,7 @@ class Curve(TakesSoil, Record):
             found = filter(None, (self.figures.get(prefix + name) for name in (MAXIMUM, OPTIMUM)))
             return " at ".join(f"{figure.number} {UNITS[figure.unit].symbol}" for figure in found)
 
-        described = self.logged_sample.description if self.logged_sample else ""
+        described = self.logged_sample.stated_description if self.logged_sample else ""
         self.subject = ", ".join(filter(None, (self.source, described)))
         self.headline = ", corrected ".join(filter(None, (said(""), said("corrected_"))))
         self.mold_mm = round(float(self.worked.readings.get("mold_diameter_mm", 0))) or None

@@ -11,7 +11,6 @@ class MoistureTest(IndexTest):
     METHOD = moisture.METHOD
     STANDARDS = {ASTM: "ASTM D2216", AASHTO: "AASHTO T 265"}
     AGS_GROUPS = {"LNMC": ("LNMC_MC:%:X",)}
-    APPROVED_IN_BULK = True
 
     pan_number = models.CharField(max_length=20, blank=True)
     wet_soil_pan_g = ReadingField()

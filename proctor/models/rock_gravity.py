@@ -9,6 +9,7 @@ from proctor.models.bench import AASHTO, ASTM, AgsRow, IndexTest, cells_named, g
 class RockGravityTest(IndexTest):
     METHOD = rock_gravity.METHOD
     STANDARDS = {ASTM: "ASTM C127", AASHTO: "AASHTO T 85"}
+    REPEATS_AGREE = {"bulk_specific_gravity": "0.03"}
     AGS_GROUPS = {"RDEN": ("RDEN_SMC:%:X", "RDEN_DDEN:kg/m3:1DP")}
 
     dry_g = ReadingField()

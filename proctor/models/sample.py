@@ -20,6 +20,8 @@ from proctor.methods import att_23, supplied
 from proctor.models.soil import Soil as Soil
 
 SAMPLE_LINE = Line("logged_sample", "Logged sample", shape=Shape.LINK, optional=True, on_paper=False)
+NOT_STATED = "Not stated"
+"""It stands for a source or a description that an imported file lacks, and is left out of titles."""
 
 
 class Sample(Record):
@@ -54,7 +56,19 @@ class Sample(Record):
 
     @classmethod
     def closing(cls, method: Method) -> tuple[Section, ...]:
-        return (Section("Remarks", (Line("due_on", "Needed by", shape=Shape.DATE, optional=True), REMARKS)),)
+        due = Line("due_on", "Needed by", shape=Shape.DATE, optional=True)
+        named = text("reference", "Other reference", optional=True, hint="Its name in a file or at another lab.")
+        return (Section("Remarks", (due, REMARKS, named)),)
+
+    @property
+    def stated_source(self) -> str:
+        """Gives the name that it came with, and where it was taken."""
+        name = f"No. {self.reference}" if self.reference.isdecimal() else self.reference
+        return ", ".join(part for part in (name, self.source) if part not in ("", NOT_STATED))
+
+    @property
+    def stated_description(self) -> str:
+        return "" if self.description == NOT_STATED else self.description
 
     @property
     def code(self) -> str:
@@ -66,7 +80,7 @@ class Sample(Record):
         return f"{self.label} of {self.tested_on}, by {self.outcome['tester']}: {self.subject}"
 
     def conclude(self) -> None:
-        self.subject = ", ".join(filter(None, (self.source, self.description)))
+        self.subject = ", ".join(filter(None, (self.stated_source, self.stated_description)))
 
     def made_from_it(self) -> models.QuerySet:
         """Its index tests and curves, of any revision and in any state."""

@@ -1,3 +1,4 @@
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any, Self
@@ -5,8 +6,7 @@ from typing import Any, Self
 from django.db import models
 
 from labsite.fields import ReadingField
-from labsite.records.facts.basis import Basis
-from labsite.records.models import IN_FORCE, Record, Row, State
+from labsite.records.models import IN_FORCE, Record, Row
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import warning
 from labsite.worksheet.numbers import plain_text
@@ -48,9 +48,6 @@ class SieveTest(IndexTest):
     reported_fines_pct = ReadingField()
     reported_parted_at = models.CharField(max_length=4, blank=True)
 
-    _earlier: Sequence[Record] = ()
-    """The gradings of its sample that it is being compared with."""
-
     @property
     def is_us(self) -> bool:
         return self.units["units"] == US
@@ -74,17 +71,9 @@ class SieveTest(IndexTest):
         stacks = [[f"This lab's: {', '.join(sizes)}", sizes] for sizes in usual]
         return {"stacks": stacks + [[name, named(sizes.split())] for name, sizes in STANDARD_STACKS[units].items()]}
 
-    def apply_rules(self, basis: Basis) -> None:
-        super().apply_rules(basis)
-        made = self.logged_sample.made_from_it() if self.logged_sample else Record.objects.none()
-        made = made.filter(kind=self.kind, **({"number__lt": self.number} if self.number else {}))
-        then = models.Q(approved_at__lte=self.approved_at) & ~models.Q(state=State.VOID)
-        self._earlier = Soil.of(made.filter(then if basis.as_approved else IN_FORCE)).gradings
-
-    def conclude(self) -> None:
-        super().conclude()
+    def compare_with(self, earlier: Sequence[Record]) -> None:
         most = Exact(self.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
-        for other in self._earlier:
+        for other in earlier:
             clashes = list(grading.clashes(grading_of(other), grading_of(self), most))
             for their_size, theirs, size, ours in sorted(clashes, key=lambda it: -float(abs(it[1] - it[3])))[:1]:
                 fact = f"{ours.text(1)} % passes {self.sieve_name(size)} here, and {theirs.text(1)} % passes "
@@ -131,12 +120,16 @@ class SieveTest(IndexTest):
 
     @classmethod
     def entry_from_ags(cls, row: AgsRow, points: Sequence[AgsRow]) -> dict[str, str]:
+        """Beside points, the fractions are kept to be compared with them, and so only where they are figures."""
         entry: dict[str, str] = {}
         for number, point in enumerate((each for each in points if each.get("GRAT_PERP")), 1):
             cells = cells_named(point, size_mm="GRAT_SIZE", reported_passing_pct="GRAT_PERP")
+            if cells["reported_passing_pct"].replace(" ", "") == "<1":
+                cells["reported_passing_pct"], entry["remarks"] = "0", "A share passing of “<1” is read as 0."
             entry |= {f"sieves-{number}-{name}": cell for name, cell in cells.items()}
-        summary = {} if entry else cells_named(row, **AGS_FRACTIONS)
-        return summary | {"reported_parted_at": sieve.BS} if summary else entry
+        summary = cells_named(row, **AGS_FRACTIONS)
+        summary = {name: cell for name, cell in summary.items() if not entry or re.fullmatch(r"\d+(\.\d)?", cell)}
+        return entry | summary | ({"reported_parted_at": sieve.BS} if summary else {})
 
 
 class SieveRow(Row):

@@ -11,6 +11,7 @@ from proctor.models.bench import AASHTO, ASTM, AgsRow, IndexTest, gravity_from_d
 class SpecificGravityTest(IndexTest):
     METHOD = specific_gravity.METHOD
     STANDARDS = {ASTM: "ASTM D854", AASHTO: "AASHTO T 100"}
+    REPEATS_AGREE = {"specific_gravity": "0.03"}
     AGS_GROUPS = {"LPDN": ("LPDN_PDEN:Mg/m3:XN",)}
 
     dry_soil_g = ReadingField()

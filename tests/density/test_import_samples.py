@@ -102,6 +102,30 @@ def test_a_rocks_density_is_read_in_either_unit(unit, density):
     assert (found.messages, found.sheets[0].entry["reported_bulk_specific_gravity"]) == ([], "2.655")
 
 
+def test_a_samples_name_in_its_file_is_kept_shown_and_exported(bench):
+    load(bench, "Sample,LL,PL\nTP-7,40,20\n")
+    assert [each.subject for each in bench.project.records.order_by("pk")] == ["TP-7", "Sample 1, TP-7"]
+    for extension in ("xlsx", "ags"):
+        (sheet,) = read(project_file(bench.project, bench.project.records.all(), extension)).sheets
+        assert sheet.sample["reference"] == "TP-7"
+
+
+@pytest.mark.parametrize(("fines", "found"), [("42", []), ("43", ["gradings-disagree"]), ("<1", [])])
+def test_a_gradings_fractions_are_compared_with_its_points(bench, fines, found):
+    points = [(*A, "2", "100"), (*A, "0.063", "40"), (*A, "0.002", "<1")]
+    load(
+        bench,
+        ags(
+            group("GRAG", (*KEYS, "GRAG_FINE"), (*A, fines)), group("GRAT", (*KEYS, "GRAT_SIZE", "GRAT_PERP"), *points)
+        ),
+    )
+    test = Record.objects.get(kind="sieve")
+    assert ([each["code"] for each in test.outcome["findings"]], test.outcome["rows"][2]["passing_pct"]) == (
+        found,
+        "0.0",
+    )
+
+
 def test_what_the_second_release_imported_is_not_added_again_and_its_sample_is_joined(bench):
     (identity,) = identities(read(ags(LIMITS)), (bench.project.pk, None))
     sample = bench.enter("sample", bench.project, 2, {"source": "Bag torn", "description": "Brown clay"}, "draft")

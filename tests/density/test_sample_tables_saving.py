@@ -102,4 +102,4 @@ def test_the_export_of_every_kind_reads_back(bench, units, into):
         other = bench.open_project(number=f"C-{number}", name="Copy", units=into)
         assert (load(bench, content, project), load(bench, content, other), load(bench, content, other)) == (0, 5, 0)
         assert results(other) == RESULTS
-        assert [each.subject for each in Sample.objects.filter(project=other)] == ["Pit 5, Sand"]
+        assert [each.subject for each in Sample.objects.filter(project=other)] == ["No. 1, Pit 5, Sand"]

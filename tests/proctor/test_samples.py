@@ -184,13 +184,14 @@ def test_index_tests_come_back_from_an_export_once_with_their_sample(bench, samp
     for _ in range(2):
         typed = {"file": SimpleUploadedFile("tests", content)}
         assert signed_in(bench.technician).post(f"/projects/{other.pk}/samples/import/", typed).status_code == 302
+    name = {"xlsx": "No. 1", "ags": "S1"}[extension]
     assert other.records.filter(kind="curve").count() == (extension == "ags")
     assert [
         (each.subject, each.headline, each.stage) for each in other.records.exclude(kind="curve").order_by("pk")
     ] == [
-        ("Pit 9, Brown till", "", "ready"),
-        ("Sample 1, Pit 9, Brown till", "Gravel 10.0 %, Sand 30.0 %, Fines 60.0 %", "ready"),
-        ("Sample 1, Pit 9, Brown till", "LL 40, PL 20, PI 20", "ready"),
+        (f"{name}, Pit 9, Brown till", "", "ready"),
+        (f"Sample 1, {name}, Pit 9, Brown till", "Gravel 10.0 %, Sand 30.0 %, Fines 60.0 %", "ready"),
+        (f"Sample 1, {name}, Pit 9, Brown till", "LL 40, PL 20, PI 20", "ready"),
     ]
 
 

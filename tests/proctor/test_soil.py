@@ -159,3 +159,24 @@ def test_the_list_of_samples_has_each_ones_tests_under_it(bench):
     page = signed_in(bench.technician).get(f"/projects/{bench.project.pk}/samples/").context["page"]
     labels = ["Moisture content 3", "Sample 2", "Atterberg limits 1", "Sample 1", "Sieve analysis 2"]
     assert [each.label for each in page] == labels
+
+
+LEAN = {"reported_liquid_limit": 40, "reported_plastic_limit": 21}
+
+
+@pytest.mark.parametrize(
+    ("kind", "first", "later", "warns"),
+    [
+        ("atterberg", LEAN, LEAN | {"reported_liquid_limit": 43}, False),
+        ("atterberg", LEAN, LEAN | {"reported_liquid_limit": 44}, True),
+        ("atterberg", LEAN, {"non_plastic": "yes"}, True),
+        ("specific-gravity", {"reported_specific_gravity": "2.70"}, {"reported_specific_gravity": "2.73"}, False),
+        ("specific-gravity", {"reported_specific_gravity": "2.70"}, {"reported_specific_gravity": "2.731"}, True),
+        ("rock-gravity", {"reported_bulk_specific_gravity": "2.6"}, {"reported_bulk_specific_gravity": "2.5"}, True),
+        ("moisture", {"reported_moisture_pct": 12}, {"reported_moisture_pct": 20}, False),
+    ],
+)
+def test_a_repeat_that_takes_the_place_of_an_earlier_test_warns_if_they_disagree(bench, kind, first, later, warns):
+    sample = logged(bench)
+    assert not codes(made(bench, sample, kind, first))
+    assert ("repeat-disagrees" in codes(made(bench, sample, kind, later))) == warns

@@ -197,7 +197,7 @@ def _add_sample(rows: dict[str, list[list[str]]], record: Record, own_place: str
     """Gives the key of its logged sample, or of one that stands for its own soil."""
     sample = record.specific().logged_sample if any(use["role"] == "Sample" for use in record.worked.uses) else None
     place = f"S{sample.number}" if sample else own_place
-    key = [place, "", "", "B", place]
+    key = [place, "", sample.reference if sample else "", "B", place]
     if not any(row[0] == place for row in rows["SAMP"]):
         rows["LOCA"].append([place, "", sample.source if sample else record.subject, "", ""])
         rows["SAMP"].append([*key, *((sample.source, sample.description) if sample else ("", ""))])

@@ -26,7 +26,8 @@ def table(records: QuerySet) -> Iterator[list[Value]]:
         test = listed.specific()
         lines = headed_lines(test.registered, test.outcome["units"])
         names = [lines[title].printed_name if title in lines else "" for title in columns]
-        sample = entry_of(test.logged_sample) | {"reference": test.logged_sample.code} if test.logged_sample else {}
+        logged = test.logged_sample
+        sample = entry_of(logged) | {"reference": logged.reference or logged.code} if logged else {}
         front = [Decimal(test.number), test.kind, *(sample.get(line.name, "") for line in OF_THE_SAMPLE.values())]
         rows = list(zip(test.outcome["rows"], test.worked.row_figures, strict=True)) or [({}, test.figures)]
         for row, figures in rows:

@@ -86,7 +86,7 @@ def _sample(logged: AgsRow, test: AgsRow, issued_on: str) -> dict[str, str]:
     place = ", ".join(filter(None, (test.get("LOCA_ID"), depth and f"{depth} m")))
     return {
         "key": "|".join(key_of(test, SAMPLE_KEYS)),
-        "reference": (test.get("SAMP_ID") or test.get("SAMP_REF", ""))[:40],
+        "reference": (test.get("SAMP_REF") or test.get("SAMP_ID", ""))[:40],
         "source": (place if depth else logged.get("SAMP_REM") or place)[:150],
         "description": (logged.get("SAMP_DESC") or logged["SPEC_DESC"])[:150],
         "tested_on": taken[0] if taken else issued_on,
@@ -120,7 +120,9 @@ def _add_index_tests(ags: AgsFile, kind: Kind, units: str, found: ParsedFile) ->
             if not sheet.entry.keys() - {"remarks"}:
                 found.note(f"{sheet.place} ({group}) holds no measured result, and is passed over.")
                 continue
-        remarks = " ".join(filter(None, (sheet.entry.get("remarks"), row.get(f"{group}_REM"))))
+        depth = row.get("SPEC_DPTH", "")
+        specimen = f"The specimen is from {depth} m." if depth not in ("", row.get("SAMP_TOP")) else ""
+        remarks = " ".join(filter(None, (sheet.entry.get("remarks"), row.get(f"{group}_REM"), specimen)))
         more = {"tested_on": found.issued_on, "performed_by": row.get(f"{group}_LAB", "")[:100]}
         sheet.entry |= {name: text for name, text in (more | {"remarks": remarks[:2000]}).items() if text}
         sheet.about["specimen"] = "|".join(key_of(row)[len(SAMPLE_KEYS) :])

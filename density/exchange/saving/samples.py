@@ -15,8 +15,7 @@ from labsite.records.working.entry import apply_entry, typed_lines
 from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS
 from proctor.models import Sample
-
-NOT_STATED = {"source": "Not stated in the imported file", "description": "Not described in the imported file"}
+from proctor.models.sample import NOT_STATED
 
 
 class Samples:
@@ -80,7 +79,9 @@ class Samples:
         sample = new_record(self.user, KINDS["sample"], self.project, uid=sample_uid(sheet.sample, self.project))
         day = {"tested_on": sheet.entry["tested_on"]} if sheet.entry.get("tested_on") else {}
         labels = {line.column: line.label for line in typed_lines(sample)}
-        for name, problem in apply_entry(sample, NOT_STATED | day | entry).items():
+        for name, problem in apply_entry(
+            sample, {"source": NOT_STATED, "description": NOT_STATED} | day | entry
+        ).items():
             raise ValueError(f"{labels.get(name, name)} of its sample: {problem}")
         evaluate(sample)
         return sample
