@@ -181,8 +181,7 @@ def test_the_files_own_percent_passing_is_compared(stated, is_refused):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (down("Sieve,Retained (g)", SIEVES, MASSES), "no dry mass of the whole sample"),
-        ("Air-dry mass:,520\n" + down("Sieve,Retained (g)", SIEVES, MASSES), "no dry mass of the whole sample"),
+        (down("Sieve,Retained", SIEVES, MASSES), "no dry mass of the whole sample"),
         (down("Sieve,Retained (g),% Passing", SIEVES, MASSES, PERCENTS), "but its readings give"),
         (TITLE + down("Sieve,Retained (g)", SIEVES, (0, 50, 125, 275, 445, 452)), "More is retained so far"),
         (TITLE + down("Sieve,Retained", SIEVES, ("0%", "10%", "15%", "30%", "34%", "11%")), "where a mass belongs"),

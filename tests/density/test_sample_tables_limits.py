@@ -152,7 +152,6 @@ def test_an_index_of_zero_beside_empty_limits_is_no_test():
         ("Sample,Tin,Wet + tin,Dry + tin\nS-1,7,135,120", "no mass of its tin"),
         ("Sample,Tin,Wet + tin,Dry + tin,Moisture\nS-1,7,135,120,15.0", "but its readings give 12.5 %"),
         ("Boring,Depth,Blows,Moisture\nB-1,5,22,18.0", "a liquid limit's blows or a sampler's"),
-        (f"Penetration (mm),{TINS}\n18,A1,15,43.2,35", "a fall cone test"),
         ("Sample,Moisture\nS-1,0.8", "a fraction or a percentage"),
         ("Sample,Date,LL,PL\nS-1,03/04/2026,40,21", "choose the order of dates"),
     ],

@@ -95,6 +95,8 @@ def _account_for_columns(found: ParsedFile, recalled: set[str]) -> None:
         if not column.name:
             cause = f"The heading {quoted} is not recognised" if column.heading else f"{column.key} has no heading"
             notes.append(f"{cause}, so {'its column' if column.heading else 'it'} is not read.")
+        elif column.name == UNUSED and column.key in found.results:
+            groups.setdefault("Calculated again from the readings", []).append(quoted)
         elif column.name == UNUSED or column.name not in found.choices:
             groups.setdefault("Not read", []).append(quoted)
         elif column.name in found.results:

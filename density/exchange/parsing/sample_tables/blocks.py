@@ -1,5 +1,6 @@
 """A worksheet cut into its tables, each with its headings, its title and its captions."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
@@ -14,7 +15,10 @@ from labsite.tables.reading import Table, Value, letters
 Row = tuple[int, list[Value]]
 TRIAL_LABELS = {*names.OF_A_TRIAL, names.MOISTURE, names.DRY_MASS, names.WET_MASS, UNUSED}
 CAPTION_WORDS = {"liquid", "plastic", "ll", "pl", "moisture", "water", "pass", "retained"}
-TITLES_THAT_CARRY_ON = ("tested_on", "performed_by", "boring")
+OF_SAMPLE_COLUMNS = {*names.SIZES, "reference", "", UNUSED}
+OF_ANOTHER_TEST = (names.OPTIMUM, names.ANOTHER_TEST)
+TITLES_THAT_CARRY_ON = ("tested_on", "performed_by", "boring", "job")
+NAMES_THE_TEST = re.compile(r"(?i)(test( type| method)?|method|mou?ld\b.*) ?(:.*)?")
 
 
 @dataclass(frozen=True)
@@ -61,15 +65,24 @@ class WorksheetSplitter:
         self._captions: list[str] = []
         self._names: list[str] = []
         """The names of the columns of the table whose rows are being taken."""
+        self._across: list[Row] = []
+        """The rows such as “Boring, B-1, B-2” that tell of the columns of the next table."""
         index = 0
         while index < len(self.table.rows):
-            index += self._take_trial_form(index) or self._take_headings(index) or self._take_row(index)
+            taken = self._take_trial_form(index) or self._take_names_across(index) or self._take_headings(index)
+            index += taken or self._take_row(index)
+        self._pass_over(self._across)
         if self.blocks:
             self.blocks[-1].titles += self._titles
         self.blocks = [block for block in self.blocks if len(block.table.rows) > 1] or self.blocks[:1]
 
     def _name(self, cell: Value) -> str:
         return self.mapping.get(str(cell)) or (name_of(cell) if isinstance(cell, str) else "")
+
+    def _pass_over(self, rows: list[Row]) -> None:
+        self.notes += [
+            f"{self.table.place(at, 0)}: this row is under no known headings, and is not read." for at, _ in rows
+        ]
 
     def _begin(self, table: Table, as_written: list[Value]) -> None:
         """The titles between two tables are the upper one's, down to the line that names a sample or repeats."""
@@ -84,7 +97,7 @@ class WorksheetSplitter:
             titles += [cell for cell in last.titles if cell.name in kept and cell.name not in own]
             captions = captions or (last.captions if last.as_written == as_written else [])
         self.blocks.append(Block(table, as_written, titles, captions))
-        self._titles, self._captions = [], []
+        self._titles, self._captions, self._across = [], [], []
         self._names = [] if isinstance(table, TransposedTable) else list(map(self._name, table.rows[0][1]))
 
     def _take_trial_form(self, start: int) -> int:
@@ -95,31 +108,96 @@ class WorksheetSplitter:
                 cells = ["Limit", *cells[1:]]
             name = self._name(filled(cells)[0])
             is_other = name in names.ABOUT or (bool(rows) and not name)
+            is_across = self._is_across(number, cells)
             is_other &= len(filled(cells)) > 1 and title_cells(self.table, number, cells) is None
-            if not (name in TRIAL_LABELS or is_other) or (name != "limit" and self._is_headings(cells)):
+            if not is_across and (
+                not (name in TRIAL_LABELS or is_other) or (name != "limit" and self._is_headings(cells))
+            ):
                 break
-            if name in rows and name != "limit":
+            if (name in rows and name != "limit") or (not rows and len(filled(cells)) == 1):
                 break
             rows[number if name in ("", UNUSED) or name in rows else name] = (number, cells)
         if not (rows.keys() >= {"wet_soil_pan_g", "dry_soil_pan_g"} or rows.keys() >= {"blows", names.MOISTURE}):
             return 0
-        form = list(rows.values())
+        form = [*self._across, *rows.values()]
+        if any(cell.name == "reference" for cell in self._titles):
+            # Under the sample's own name, “Sample no., 1, 2, 3” counts its trials.
+            form = [row for row in form if not self._counts_trials(filled(row[1]))]
         side = min(cells.index(filled(cells)[0]) for _, cells in form)
         columns = sorted({at for _, cells in form for at, cell in enumerate(cells) if at > side and is_number(cell)})
         self._begin(transposed(self.table, form, side, columns), form[0][1])
-        return len(form)
+        return len(rows)
+
+    def _counts_trials(self, cells: list[Value]) -> bool:
+        return self._name(cells[0]) == "reference" and all(str(it) == str(at) for at, it in enumerate(cells[1:], 1))
+
+    def _is_across(self, number: int, cells: list[Value]) -> bool:
+        """“Sample, A, B, C” tells of several columns, and “Sample, S-1, Colour, Brown” is a title."""
+        label, *values = filled(cells)
+        if self._name(label) not in (*names.ABOUT, *names.SAMPLE_MASSES) or len(values) < 2:
+            return False
+        allowed = ("", UNUSED, *names.SOIL_FRACTIONS) if self._name(label) == "description" else ("",)
+        if any(self._name(it) not in allowed or is_named_sieve(it) or re.search(r"\D:", str(it)) for it in values):
+            return False
+        is_alike = len({bool(re.search(r"\d", str(it))) for it in values}) == 1 and ":" not in str(label)
+        is_alike &= self._name(label) in names.NAMING or bool(self._across)
+        return is_alike or title_cells(self.table, number, cells) is None
+
+    def _take_names_across(self, index: int) -> int:
+        """Keeps a row that tells of several samples for the table below, and begins one that has no headings."""
+        (number, cells), *below = self.table.rows[index : index + 12]
+        label, is_across = filled(cells)[0], self._is_across(number, cells)
+        # A table that has a column to each sample goes on until a label repeats.
+        goes_on = self._names and {*self._names} <= OF_SAMPLE_COLUMNS and self._name(label) != "reference"
+        if is_across and goes_on and all(label not in each for _, each in self.blocks[-1].table.rows):
+            return 0
+        if is_across and (self._across or self._has_labels_down_the_side(below)):
+            self._across.append((number, cells))
+            self._names = []
+            return 1
+        if self._across and (is_named_sieve(label) or self._name(label) in names.RESULTS) and len(filled(cells)) > 1:
+            headings: list[Value] = [""] * max(len(each) for _, each in (*self._across, (number, cells)))
+            headings[cells.index(label)] = "Sample"
+            rows = [(self._across[0][0], headings), *self._across, (number, cells)]
+            self._begin(replace(self.table, rows=rows), self._across[0][1])
+            return 1
+        return 0
+
+    def _has_labels_down_the_side(self, rows: list[Row]) -> bool:
+        for number, cells in rows:
+            label, *values = filled(cells)
+            if self._is_headings(cells) and not self._is_across(number, cells) and self._name(label) != "limit":
+                return self._has_sample_columns(cells)
+            is_label = is_named_sieve(label) or self._name(label) in (*names.RESULTS, *names.WEIGHTS)
+            if is_label and sum(map(is_number, values)) > 1:
+                return True
+        return False
+
+    def _has_sample_columns(self, headings: list[Value]) -> bool:
+        """They are such as “Sieve, S-1, S-2” or “Sieve, % Passing, % Passing”."""
+        first, *others = map(self._name, filled(headings))
+        own = [name for name in others if name not in (*names.SIZES, UNUSED)]
+        return first in names.SIZES and len(own) > len(set(own)) == 1
 
     def _take_headings(self, start: int) -> int:
         """Takes one row of headings, or two that are read together. Gives how many it took."""
-        (number, cells), *below = self.table.rows[start : start + 8]
+        (number, cells), *below = self.table.rows[start : start + 2]
         headings, taken = cells, 1
         if not any(map(self._name, cells)) and not any(map(is_named_sieve, cells)) and any(map(is_number, cells)):
             return 0
         if below and (joined := self._joined(number, cells, below[0][1])):
             headings, taken = joined, 2
-        elif not self._names_samples(cells, below) and (not self._is_headings(cells) or self._is_title(number, cells)):
+        elif not self._is_headings(cells) or self._is_title(number, cells):
             return 0
-        self._begin(replace(self.table, rows=[(number, headings)]), cells)
+        if self._across and self._has_sample_columns(headings):
+            self._captions += map(str, headings)
+            is_named = any(self._name(filled(each)[0]) == "reference" for _, each in self._across)
+            dropped = (*names.QUANTITIES, "") if is_named else (*names.QUANTITIES,)
+            rows = [(number, ["" if self._name(it) in dropped else it for it in headings]), *self._across]
+        else:
+            self._pass_over(self._across)
+            rows = [(number, headings)]
+        self._begin(replace(self.table, rows=rows), cells)
         return taken
 
     def _is_title(self, number: int, cells: list[Value]) -> bool:
@@ -140,18 +218,6 @@ class WorksheetSplitter:
             return bool(known & names.NAMING.keys()) and numbers + sieves > 2
         return bool(known or sieves > 2) and len(known) + sieves > 1 and bool(sieves or known - names.ABOUT.keys())
 
-    def _names_samples(self, cells: list[Value], below: list[Row]) -> bool:
-        """A row such as “Sample, S-1, S-2” heads a table if sieves or results stand down the side under it."""
-        first, *others = filled(cells)
-        if self._name(first) != "reference" or len(others) < 2 or any(map(self._name, others)):
-            return False
-        for label, *values in (filled(each) for _, each in below):
-            if self._is_headings([label, *values]) and not is_number(values[0]):
-                break
-            if (is_named_sieve(label) or self._name(label) in names.RESULTS) and sum(map(is_number, values)) > 1:
-                return True
-        return False
-
     def _joined(self, number: int, upper: list[Value], lower: list[Value]) -> list[Value]:
         """Gives two rows as one row of headings, or nothing if they are not that. A blank upper cell is spanned."""
         is_caption = len(filled(upper)) == 1 and upper.index(filled(upper)[0]) <= lower.index(filled(lower)[0])
@@ -163,6 +229,7 @@ class WorksheetSplitter:
             spanning, own = above or spanning, self._name(below)
             both = f"{spanning} {below}".strip()
             adds_up = not own or lower.count(below) > 1 or (self._name(both) and (above or own in names.OF_A_SIEVE))
+            adds_up = adds_up or (own == names.MOISTURE and any(it.search(spanning) for it in OF_ANOTHER_TEST))
             keeps_sieve = not is_named_sieve(below) or sieve_in(both)[0]
             joined.append(above if below in ("", above) else both if adds_up and keeps_sieve else below)
             if self._name(above) in (*names.SIZES, *names.NAMING) and not self._name(joined[-1]):
@@ -182,15 +249,15 @@ class WorksheetSplitter:
             # Under the sieves, a total is their sum and not the mass that was weighed out.
             is_sum = bool(self._names) and not self._titles and words_of(str(first))[0] <= {"total", "mass"}
             self._titles += [] if is_sum else stated
+            if not self._names and NAMES_THE_TEST.fullmatch(str(first)):
+                self._captions += map(str, (first, *others))
         elif not self._names or (not others and words_of(str(first))[0] & CAPTION_WORDS and not is_named_sieve(first)):
             self._captions += map(str, (first, *others))
-            if any(map(is_number, others)):
-                self.notes.append(
-                    f"{self.table.place(number, 0)}: this row is under no known headings, and is not read."
-                )
+            if any(map(is_number, others)) or (others and self._name(first) in names.NAMING):
+                self._pass_over([(number, cells)])
         else:
             last = self.blocks[-1]
-            if self._captions or any(cell.name in names.NAMING for cell in self._titles):
+            if self._captions or any(cell.name in (*names.NAMING, "job") for cell in self._titles):
                 self._begin(replace(last.table, rows=last.table.rows[:1]), last.as_written)
             self.blocks[-1].titles += self._titles
             self.blocks[-1].table.rows.append((number, cells))
@@ -202,6 +269,6 @@ class WorksheetSplitter:
         under = [name for name, cell in zip(self._names, cells, strict=False) if cell != ""]
         if not under or ":" in str(filled(cells)[0]) or len(filled(cells)) == 1:
             return False
-        has_sample_columns = {*self._names} <= {*names.SIZES, "reference", "", UNUSED} and under[0] != ""
+        has_sample_columns = {*self._names} <= OF_SAMPLE_COLUMNS and under[0] != ""
         is_result = under[0] == "limit" and under[-1] != names.MOISTURE and len(under) < 3
         return has_sample_columns or (under[0] in (*names.ABOUT, "limit") and not is_result) or is_number(cells[0])

@@ -22,15 +22,10 @@ from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.sieves import us_sieve
 from proctor.methods.sieve_stack import E11_STACKS
 
-OTHER_TESTS = {
-    "mold": "a Proctor",
-    "mould": "a Proctor",
-    "density": "a density test",
-    "penetration": "a fall cone test",
-}
 WITH_THE_TIN = {names.WET_MASS: "wet_soil_pan_g", names.DRY_MASS: "dry_soil_pan_g"}
 SIEVE_AS_A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d?")
 QUANTITY_WORDS = re.compile(r"(?i)\(g\)|\(?%\)?|\b(percent|passing|finer|cumulative|mass|weight|retained)\b")
+SIDE_BY_SIDE = "If tables stand side by side, put them one under another. Otherwise map one of the two as not read."
 NO_QUANTITY = (
     "nothing says whether the sieves' figures are passing or retained. Write “% passing”, “% retained” or "
     "“Mass retained” in their headings or on a line above the table, or map a column."
@@ -105,9 +100,10 @@ def _with_a_row_to_each_sample(block: Block, answers: Answers, found: ParsedFile
     samples = [index for index, name in enumerate(own) if not name and any(it[index] != "" for it in grid)]
     sieves = [cells for label, cells in zip(labels, grid, strict=True) if sieve_in(str(label))[0]]
     captions = [*block.captions, *(block.headings[index] for index in (side, *samples))]
+    is_headed = any(block.headings[index] for index in samples)
     if own[side] == "reference":
         is_turned = any(name_of(str(it)) in names.LIMITS or sieve_in(str(it))[0] for it in labels if not is_number(it))
-        is_turned &= not any(map(is_named_sieve, block.headings))
+        is_turned = (is_turned or not is_headed) and not any(map(is_named_sieve, block.headings))
     else:
         figures = ([cells[index] for cells in sieves] for index in samples)
         is_turned = bool(_quantity_stated(captions)[0]) or _can_only_be_passing(figures, answers.decimal_mark)
@@ -120,7 +116,9 @@ def _with_a_row_to_each_sample(block: Block, answers: Answers, found: ParsedFile
     turned = [(number, top), *((row[0], cells) for row, cells in zip(rows, grid, strict=True))]
     for (_, cells), label in zip(turned, ["Sample", *labels], strict=True):
         cells[side] = label
-    return replace(block, table=transposed(block.table, turned, side, samples), captions=captions)
+    return replace(
+        block, table=transposed(block.table, turned if is_headed else turned[1:], side, samples), captions=captions
+    )
 
 
 def _with_sieves(columns: list[Column], block: Block, answers: Answers, found: ParsedFile) -> list[Column]:
@@ -160,6 +158,9 @@ def _with_sieves(columns: list[Column], block: Block, answers: Answers, found: P
             usual = names.MASS
         elif not pans and names.DRY_MASS not in own and _can_only_be_passing(figures, answers.decimal_mark):
             usual = names.PASSING
+        elif [*sizes.values()] == ["0.075"] and not own & {*names.SAMPLE_MASSES, *names.WEIGHTS, names.WET_MASS}:
+            usual = names.PASSING
+            found.note(f"“{columns[unstated[0]].heading}” is the only sieve, and is read as percent passing.")
         else:
             raise ValueError(NO_QUANTITY)
     for index, size in sizes.items():
@@ -178,14 +179,17 @@ def _beside_each_other(columns: list[Column]) -> list[Column]:
     taken = {column.name for column in columns if column.by_hand}
     for column in [each for each in columns if not each.by_hand]:
         name = column.name
-        for word in words_of(column.heading)[0] & OTHER_TESTS.keys() if has_weights else ():
-            raise ValueError(f"“{column.heading}” suggests {OTHER_TESTS[word]}. If it is not, map that as not read.")
+        if has_sizes and name in names.QUANTITIES and name in taken:
+            raise ValueError(f"“{column.heading}” stands twice. {SIDE_BY_SIDE}")
         if name == "blows" and not has_weights and "limit" not in own and (has_sieves or "depth" in own):
             raise ValueError(f"is “{column.heading}” a liquid limit's blows or a sampler's? Map it, or remove it.")
         if name == names.WET_MASS or (name == names.DRY_MASS and has_weights and not has_sieves):
             name = UNUSED if "wet_soil_pan_g" in own or has_sieves else WITH_THE_TIN[name]
         elif name in names.OF_A_TRIAL and not (has_weights or "blows" in own):
             name = UNUSED
+        elif name == UNUSED and "sand_pct" in own and "fines_pct" not in own and not has_sieves:
+            part = "_".join(sorted(words_of(column.heading)[0] - {"pct"})) + "_pct"
+            name = part if part in names.PARTS_OF_FINES else name
         elif name in names.OF_A_SIEVE and not has_sizes:
             name = ""
         elif name in names.SIZES and name in taken:

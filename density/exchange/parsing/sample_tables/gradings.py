@@ -17,7 +17,7 @@ from density.exchange.parsing.sample_tables.headings import (
 )
 from density.exchange.parsing.sample_tables.percentages import FRACTION_OR_PERCENT
 from density.exchange.parsing.sample_tables.sieve_sizes import openings
-from density.exchange.parsing.sample_tables.specimens import Cells, Specimen
+from density.exchange.parsing.sample_tables.specimens import Cells, Specimen, label_of, may_be_wet
 from density.exchange.parsing.sheets import ParsedSheet, Stated
 from labsite.tables.columns import Cell
 from labsite.tables.problems import RowError
@@ -34,6 +34,9 @@ ADDS_UP_POINTS = 2
 PERCENTS_AGREE_POINTS = Decimal("0.3")
 SUMMED = "The file gives no dry mass, so the sum of the sieves and the pan is taken, and checked by its percentages."
 OWN_OR_RUNNING = "is this the sieve's own share, or a running total? Put Individual or Cumulative in its heading."
+AWAITS_DRY_MASS = (
+    "A sieve analysis with no dry mass of the whole sample cannot be submitted until that is typed, without any tare."
+)
 NO_DRY_MASS = (
     "these masses have no dry mass of the whole sample, before any washing. Add a column or a line headed "
     "“Dry mass”. If they are percentages, put % in their heading."
@@ -44,6 +47,10 @@ def grading(specimen: Specimen) -> list[ParsedSheet]:
     """Gives its sieve analysis, if it has one: by its masses where it can, and else as reported."""
     cells, (sizes, rows, pan) = specimen.cells, _stack(specimen)
     fractions = {name: specimen.number(cells[name]) for name in names.SOIL_FRACTIONS if name in cells}
+    parts = [specimen.number(cells[name]) for name in names.PARTS_OF_FINES if name in cells]
+    if parts and "fines_pct" not in fractions:
+        fractions |= {"fines_pct": parts[0] + parts[1]} if len(parts) == 2 else {}
+        specimen.found.note("Silt and clay are added up as the fines where both are given, and are otherwise not read.")
     entry = {f"reported_{name}": plain_text(share) for name, share in fractions.items()}
     passing, remarks = _passing(specimen, rows, pan), []
     if sizes == [Decimal("0.075")] and passing and "gravel_pct" in fractions:
@@ -65,9 +72,16 @@ def grading(specimen: Specimen) -> list[ParsedSheet]:
         weighed, remarks = {DRY_MASS: sum(filter(None, masses), in_pan)}, [SUMMED]
         specimen.found.note(SUMMED)
     is_by_mass = has_masses and DRY_MASS in weighed
-    if has_masses and not is_by_mass:
-        if not passing:
+    if is_by_mass and DRY_MASS in cells and may_be_wet(cells[DRY_MASS]):
+        _take_as_dry(specimen, cells[DRY_MASS])
+    elif has_masses and not is_by_mass and not passing:
+        if not any(
+            it.unit in names.MASS_UNITS or "mass" in names.words_of(label_of(it))[0] for it in rows[-1].values()
+        ):
             raise RowError(NO_DRY_MASS)
+        is_by_mass = True
+        specimen.found.note(AWAITS_DRY_MASS)
+    elif has_masses and not is_by_mass:
         specimen.found.note("Where there is no dry mass, the percentages are taken as reported, without the masses.")
     for index, (row, mass) in enumerate(zip(rows, masses, strict=True)):
         if index not in passing and (mass is None or not is_by_mass):
@@ -86,6 +100,13 @@ def grading(specimen: Specimen) -> list[ParsedSheet]:
         for index, (share, doubt, place) in passing.items()
     ]
     return [sheet]
+
+
+def _take_as_dry(specimen: Specimen, mass: Cell) -> None:
+    beside = {*specimen.cells, *map(names.name_of, specimen.table.headings)}
+    if specimen.trials or beside & {names.MOISTURE, names.WET_MASS}:
+        raise RowError("is this mass wet or dry? Give the oven-dry mass, and label it “Dry mass”.", mass.place)
+    specimen.found.note(f"“{label_of(mass)}” does not say that it is dry, and is taken as the dry mass.")
 
 
 def _last(row: Cells) -> Cell:

@@ -22,6 +22,7 @@ OF_A_SIEVE = SIZES | QUANTITIES | {"sieve_soil_g": "Mass of sieve + soil", "siev
 NAMING = {"reference": "Sample", "boring": "Boring or test pit", "depth": "Depth", "source": "Source"}
 ABOUT = NAMING | {
     "depth_to": "Depth to",
+    "job": "Job, to check that samples are not mixed",
     "description": "Description",
     "group_symbol": "USCS symbol",
     "sampled_on": "Date sampled",
@@ -43,7 +44,8 @@ RESULTS = {
     "bulk_specific_gravity": "Bulk specific gravity of the rock",
     "absorption_pct": "Absorption of the rock",
 }
-LABELS = ABOUT | OF_A_SIEVE | SAMPLE_MASSES | OF_A_TRIAL | RESULTS
+PARTS_OF_FINES = {"silt_pct": "Percent silt", "clay_pct": "Percent clay"}
+LABELS = ABOUT | OF_A_SIEVE | SAMPLE_MASSES | OF_A_TRIAL | RESULTS | PARTS_OF_FINES
 AT_A_SIEVE = re.compile(rf"({'|'.join(QUANTITIES)})_at_(pan|[0-9]{{1,3}}(?:\.[0-9]{{1,6}})?)")
 """The name of a column that holds one sieve's figures, such as `passing_pct_at_4.75`."""
 
@@ -81,6 +83,7 @@ MASS_UNITS = ("g", "kg", "lb")
 # A heading has one word of each group before the stroke, and no words but those of its rule. The first rule holds.
 RULES = (
     ("limit", "limit|test|type|trial /"),
+    ("job", "project|job / no"),
     (UNUSED, "trial|determination|run|test|project|job|client|s|sl|sr / no"),
     ("fines_pct", "silt clay / pct"),
     (UNUSED, "d10|d30|d50|d60|d85|cu|cc|aashto|silt|clay|spec|checked / pct pass class by limit range"),
@@ -122,6 +125,11 @@ RULES = (
     ("absorption_pct", "absorption / water pct reported"),
     *((name, f"{name.removesuffix('_pct')} / pct content total reported") for name in SOIL_FRACTIONS),
     (MASS, "mass /"),
+)
+OPTIMUM = re.compile(r"(?i)\b(opt(imum)?|omc|owc)\b")
+ANOTHER_TEST = re.compile(
+    r"(?i)\b(proctor|compaction|mou?ld|cone|penetr(ation|ometer)|cbr|bearing ratio|consolidation|oedometer|triaxial"
+    r"|shear|unconfined|ucs|permeability|swell|shrinkage|hygroscopic|optimum|[dt][ -]?(698|1557|99|180))\b"
 )
 DIRECTIONS = {"pass", "retained", "cum"}
 BESIDE_A_SIEVE = DIRECTIONS | {"each", "pct", "mass", "sieve", "size", "us", "by", "wash", "analysis", "gradation", "p"}

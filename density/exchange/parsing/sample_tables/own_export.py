@@ -61,6 +61,8 @@ def read_export(tables: Sequence[Table], answers: Answers) -> ParsedFile:
     table = Columns(tables, Known(known, {}), answers)
     more = OF_THE_RECORD | {name: line.label for name, line in SAMPLE_NAMES.items()}
     found = ParsedFile.of(table, choices_of((line for _, line in reversed(every) if line.typed), more))
+    calculated = {plain(title) for title, line in every if not line.typed}
+    found.results = {it.key for it in found.columns if it.name == UNUSED and plain(it.heading) in calculated}
     tests: dict[tuple[str, ...], list[DataRow]] = defaultdict(list)
     for row in table.rows:
         test, method, record_id = (table.text(row.cells[name]) if name in row.cells else "" for name in OF_THE_RECORD)

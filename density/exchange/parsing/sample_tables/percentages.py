@@ -14,7 +14,7 @@ from labsite.tables.problems import Problem
 FRACTION_OR_PERCENT = "is this a fraction or a percentage? Write it like 52, or as text with its sign, like 0.5%."
 SCALED = "Percentages that are given as fractions, or in cells formatted as percentages, are read so that 0.52 is 52 %."
 GROUPS = {name: name for name in (*names.PERCENTAGES, names.MOISTURE, "absorption_pct")}
-GROUPS |= dict.fromkeys(names.SOIL_FRACTIONS, "fractions")
+GROUPS |= dict.fromkeys(names.SOIL_FRACTIONS | names.PARTS_OF_FINES, "fractions")
 GROUPS |= dict.fromkeys((*names.LIMITS, "oven_dried_liquid_limit"), "limits")
 LOWEST_LIMIT = 3
 

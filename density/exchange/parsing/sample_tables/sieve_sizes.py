@@ -39,6 +39,8 @@ def openings(sieves: Sequence[str], unit: str, decimal_mark: str) -> tuple[list[
         ("um", "micrometres", max(numbers) >= 1000 and min(numbers) >= 20),
     ):
         if fits and len({a > b for a, b in pairwise(read_as(way)) if a != b}) < 2:
+            if way == SIEVE_NUMBERS and (inches := [text for text in bare if bare[text] not in BY_NUMBER]):
+                words += f", except for {', '.join(inches)}, in inches"
             return read_as(way), f"The sieves written as {shown} are read as {words}."
     raise ValueError(
         f"the sieves {shown} could be sieve numbers or openings. Write them like No. 4, 3/4 in or 4.75 mm, "

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -9,7 +10,7 @@ from decimal import Decimal
 from density.exchange.parsing.cells import entry_text
 from density.exchange.parsing.sample_tables import headings as names
 from density.exchange.parsing.sample_tables.blocks import Block
-from density.exchange.parsing.sample_tables.headings import AT_A_SIEVE, words_of
+from density.exchange.parsing.sample_tables.headings import ANOTHER_TEST, AT_A_SIEVE, OPTIMUM, name_of, words_of
 from density.exchange.parsing.sample_tables.percentages import scale_fractions
 from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
 from labsite.records.models.record import DATE_TESTED
@@ -23,6 +24,13 @@ Cells = dict[str, Cell]
 NOT_TESTED = re.compile(r"(?i)n\.?/?[td]\.?|not (tested|determined|run)")
 UNNAMED_SHEET = re.compile(r"(?i)(sheet|feuil|tabelle|hoja|data|table) ?\d*|.*(sieve|grad|limit|atterberg|moisture).*")
 SPECIFICATION_ROW = re.compile(r"(?i)(\b(spec(ification)?s?|upper|lower|min|max|limits?|target|jmf)\b\W*)+")
+BORING = re.compile(r"(?i)\b(?:b|bh|sb|tb|th|tp|ha|boring|borehole|(?:test )?pit)[ -]?\d+[a-z]?\b")
+POINTS_OF_A_TEST = re.compile(r"(?i)\b(mou?ld|cone pen\w*|max\w*\W.*(dens|unit w)\w*|mdd)\b")
+NOT_ITS_MOISTURE = (
+    "suggests another test, so these trials or moistures are not read. If they are the sample's own moisture, "
+    "write “Natural moisture” above them. If the words are of something else, remove them."
+)
+OF_A_MOISTURE = {*names.OF_A_TRIAL, names.MOISTURE}
 ORGANIC_SYMBOLS = ("OL", "OH")
 LONGEST = {"reference": 40, "source": 150, "description": 150}
 
@@ -55,6 +63,8 @@ class Specimen:
             earlier = self.cells.setdefault(cell.name, cell)
             if cell.name == "remarks" and str(cell.value) not in str(earlier.value):
                 self.cells[cell.name] = replace(earlier, value=f"{earlier.value}\n{cell.value}")
+            elif may_be_wet(earlier) != may_be_wet(cell):
+                self.cells[cell.name] = cell if may_be_wet(earlier) else earlier
             elif cell.name != "remarks" and _spelled(earlier) != _spelled(cell):
                 self.clashes.append(cell)
 
@@ -88,14 +98,30 @@ class Specimen:
         units = {"units": self.table.answers.units or SI}
         return ParsedSheet(self.place, kind, entry, units=units, sample=self._sample())
 
+    def _boring_of_the_worksheet(self) -> str:
+        borings = BORING.findall(self.worksheet)
+        is_named = bool(self.cells.keys() & {"reference", "depth"})
+        if (
+            not is_named
+            or len(borings) != 1
+            or borings[0] in BORING.findall(f"{self.text('reference')},{self.text('source')}")
+        ):
+            return ""
+        self.found.note(f"The samples on sheet “{self.worksheet}” are taken to be from {borings[0]}.")
+        return str(borings[0])
+
+    @property
+    def worksheet(self) -> str:
+        return next((cell.sheet for cell in self.cells.values()), "")
+
     def _sample(self) -> dict[str, str]:
         ends = [self.cells[name] for name in ("depth", "depth_to") if name in self.cells]
         depth = "–".join(self._read(replace(cell, unit=""), text("depth", "Depth")) for cell in ends)
         depth += f" {ends[0].unit}".rstrip() if depth[-1:].isdigit() else ""
-        symbol = self.text("group_symbol").upper()
+        symbol, boring = self.text("group_symbol").upper(), self.text("boring") or self._boring_of_the_worksheet()
         sample = {
             "reference": self.text("reference"),
-            "source": ", ".join(filter(None, (self.text("source"), self.text("boring"), depth))),
+            "source": ", ".join(filter(None, (self.text("source"), boring, depth))),
             "description": ", ".join(filter(None, (self.text("description"), "organic" * (symbol in ORGANIC_SYMBOLS)))),
             "peat": "yes" * (symbol == "PT"),
         }
@@ -112,6 +138,17 @@ class Specimen:
         return {name: said[: LONGEST.get(name)] for name, said in sample.items() if said}
 
 
+def label_of(cell: Cell) -> str:
+    """Gives the heading or the label with which its place ends."""
+    return "".join(re.findall(r"(?s)column [A-Z]+(?:, row \d+)? \((.*)\)$", cell.place))
+
+
+def may_be_wet(cell: Cell) -> bool:
+    """A mass such as “Sample mass” stands for the dry mass, but does not say that it is dry."""
+    label = label_of(cell) if cell.name == names.DRY_MASS else ""
+    return name_of(label) == names.DRY_MASS and not words_of(label)[0] & {"dry", "oven"}
+
+
 def fingerprint(values: object) -> str:
     return hashlib.sha256(repr(values).encode(errors="replace")).hexdigest()[:16]
 
@@ -123,6 +160,9 @@ def gather(block: Block, table: Columns, specimens: dict[str, Specimen], workshe
     """
     rows = [_filled(row.cells.values(), table) for row in table.rows]
     titles = [each for cell in block.titles if (each := _filled([cell], table))]
+    jobs = [each for each in titles if "job" in each]
+    titles = [each for each in titles if "job" not in each] + jobs[:1]
+    _drop_moistures_of_other_tests(block, rows, titles, found)
     scale_fractions([*rows, *titles], table, found)
     has_trials = bool(table.names & {"blows", *names.WEIGHTS})
     is_summary = any(map(AT_A_SIEVE.fullmatch, table.names)) or not (has_trials or table.names & names.SIZES.keys())
@@ -160,6 +200,33 @@ def gather(block: Block, table: Columns, specimens: dict[str, Specimen], workshe
         for specimen in own.values():
             if cell.name not in table.names & names.ABOUT.keys() & specimen.cells.keys():
                 specimen.take([cell])
+
+
+def _drop_moistures_of_other_tests(block: Block, rows: list[Cells], titles: list[Cells], found: ParsedFile) -> None:
+    """A summary may name any test in its headings, but has only one moisture to a sample."""
+    above, headings = [block.table.name, *block.captions], block.headings
+    if any(name_of(it) == names.MOISTURE and re.search(r"(?i)\b(nat|nmc)", it) for it in (*block.captions, *headings)):
+        return
+    signs = [*filter(ANOTHER_TEST.search, above), *filter(POINTS_OF_A_TEST.search, headings)]
+    if not any("blows" in cells for cells in rows):
+        has_tins = any(cells.keys() & names.WEIGHTS for cells in rows)
+        at = [index for index, heading in enumerate(headings) if name_of(heading) == "limit"]
+        tests = (str(cell) for _, cells in block.table.rows[1:] for index in at for cell in cells[index : index + 1])
+        signs += [
+            test for test in tests if ANOTHER_TEST.search(test) or (not has_tins and name_of(test) in names.LIMITS)
+        ]
+    is_all = bool(signs) and not any(map(OPTIMUM.search, headings))
+    signs += [it for it in (*headings, *above) if ANOTHER_TEST.search(it) or words_of(it)[0] & {"density", "pcf"}]
+    samples: list[str] = []
+    for cells in rows:
+        naming = [_spelled(cell) for name, cell in cells.items() if name in names.NAMING]
+        samples.append(repr(naming) if naming or not samples else samples[-1])
+    counts = Counter(sample for sample, cells in zip(samples, rows, strict=True) if cells.keys() & OF_A_MOISTURE)
+    repeated = [cells for sample, cells in zip(samples, rows, strict=True) if signs and counts[sample] > 1]
+    if dropped := [
+        it.pop(name) for it in (rows + titles if is_all else repeated) for name in [*it] if name in OF_A_MOISTURE
+    ]:
+        found.note(f"{dropped[0].place}: “{signs[0][:40]}” {NOT_ITS_MOISTURE}")
 
 
 def _spelled(cell: Cell) -> str:

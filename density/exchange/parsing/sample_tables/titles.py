@@ -9,7 +9,7 @@ from labsite.tables.columns import Cell
 from labsite.tables.heading_row import UNUSED
 from labsite.tables.reading import Table, Value
 
-TITLE_NAMES = {*names.ABOUT, *names.SAMPLE_MASSES, *names.RESULTS}
+TITLE_NAMES = {*names.ABOUT, *names.SAMPLE_MASSES, *names.RESULTS, names.WET_MASS}
 LABEL_WITH_COLON = re.compile(r"(?s)([^\W\d][^:=]{0,60}|%[^:=]{1,60})[:=](.*)")
 SAMPLE_CAPTION = re.compile(r"(?i)(sample|boring)(?: no\.?| id| ?#)? ?(\S*\d\S*|(?<= )[a-z])")
 
