@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
@@ -28,6 +29,7 @@ from proctor.plot import curve_svg
 CLASSIFIED = "classified"
 PRINTED_CLASSES = ("uscs", "uscs_name", "aashto", "group_index")
 BESIDE_ITS_PEAK = {"width": 5.1, "height": 2.8}
+DISAGREEMENTS = ("gradings-disagree", "repeat-disagrees")
 MOST_ACROSS = 16
 CURVE_LINES = ("procedure", "mold_diameter_mm", "relative_density_used", "oversize_pct", "oversize_relative_density")
 
@@ -54,6 +56,17 @@ def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
     if any(then[name] != now.get(name) for name in PRINTED_CLASSES if name in then):
         was, becomes = _in_words(then), _in_words(now) or "not known until its other tests are repeated"
         yield Untruth("reclassified", stated[0].record_id, f"Its classification was {was}, and is {becomes}.")
+    else:
+        yield from islice(_contradicted(report, stated[0]), 1)
+
+
+def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
+    """A later test that takes the place of one that it prints, and disagrees with it, makes those figures untrue."""
+    held = Record.objects.filter(report_entries__report=report, family=Family.INDEX_TEST)
+    later = issuing.contents_of(report).filter(kind__in=held.values("kind")).exclude(lineage__in=held.values("lineage"))
+    for test in later.order_by("number"):
+        if any(found.code in DISAGREEMENTS and found.causes for found in test.worked.findings()):
+            yield Untruth("repeated", stated.record_id, f"{test.label} disagrees with the test that it repeats.")
 
 
 def _in_words(classes: dict[str, str]) -> str:

@@ -26,6 +26,7 @@ MESSAGES = {
     "approved-later": "A test from the days that it covers was approved after it was issued.",
     RETEST_IN_DOUBT: "A retest that it cites is being revised, or has been called into question.",
     "reclassified": "A later test gives its soil another classification.",
+    "repeated": "One of its tests has been repeated, with another result.",
     "superseded": "An amendment has replaced it.",
     "void": "The lab has withdrawn it.",
 }

@@ -21,6 +21,7 @@ BLOWS = 25
 USUAL_BLOWS = {False: (20, 30), True: (15, 35)}
 """By whether there are enough trials for a line."""
 PLASTIC_TRIALS_AGREE_POINTS = 3
+MOST_OVER_LIQUID_LIMIT = 10
 INDEXES_AGREE_POINTS = 1
 """Another lab may subtract before it rounds."""
 MOST_APART = limit_line("one_point_limits_most_apart_pct", "One-point liquid limits agree within", "1")
@@ -115,7 +116,10 @@ def _index(readings: Readings, sheet: Sheet, high: Exact, low: Exact, *, has_liq
             sheet.warn("above-u-line", "These limits lie above the U-line, where no soil does.", "plasticity_index")
     elif readings.non_plastic or low >= high or has_liquid != has_plastic:
         sheet.results["plasticity_index"] = NON_PLASTIC
-        if not readings.non_plastic and has_liquid != has_plastic:
+        if low - high > MOST_OVER_LIQUID_LIMIT:
+            fact = f"The plastic limit is {(low - high).text(0)} points over the liquid limit, and so gives NP."
+            sheet.warn("implausible-limits", fact, "plastic_limit", "Is a mass mistyped, or are the two swapped?")
+        elif not readings.non_plastic and has_liquid != has_plastic:
             fact = f"It has no {PLASTIC if has_liquid else LIQUID} limit, so it reads as non-plastic."
             sheet.warn("limit-not-found", fact, "non_plastic", "Select this if that limit could not be found.")
     elif not has_liquid:

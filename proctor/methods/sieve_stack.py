@@ -12,6 +12,7 @@ from labsite.worksheet.units import SI, US
 LARGEST_MM = 300
 SIEVE_NUMBERS = (4, 8, 10, 16, 20, 30, 40, 50, 60, 80, 100, 140, 200)
 MICRONS = (63, 75, 80, 106, 150, 160, 180, 212, 250, 300)
+INCHES = tuple(map(Exact, ("3", "2.5", "2", "1.5", "1.25", "1", "0.75", "0.5", "0.375")))
 E11_STACKS = {
     "Soil (ASTM D6913)": "75 50 37.5 25 19 9.5 4.75 2 0.85 0.425 0.25 0.15 0.106 0.075",
     "Soil (AASHTO T 88)": "75 50 25 9.5 4.75 2 0.425 0.075",
@@ -57,7 +58,7 @@ def stack_of(sieves: Sequence[Sieve], sheet: Sheet, needed: str) -> Stack:
 
 
 def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
-    """Warns of sizes that are openings, but read like the numbers of sieves or like micrometres."""
+    """Warns of sizes that are openings, but read like the numbers of sieves, micrometres or inches."""
     holding = [each.size_mm for each in as_typed if each.retained_g > 0]
     numbers = [each.size_mm for each in as_typed if each.size_mm in SIEVE_NUMBERS]
     is_rising = numbers[1:] and numbers == sorted(numbers, key=float) and numbers[-1] >= 10
@@ -71,8 +72,16 @@ def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
         for above, each in pairwise(as_typed)
         if above.size_mm < 1 and each.size_mm in holding and each.size_mm in (*MICRONS, 100)
     ]
-    if doubtful:
-        fact = (
-            f"A sieve is typed as {', '.join(size.text(0) for size in doubtful)} mm, which looks like a sieve's name."
-        )
-        sheet.warn("sizes-look-like-numbers", fact, "size_mm", "Type No. 200 as #200, and 75 µm as 0.075.")
+    if doubtful := doubtful or _like_inches([each.size_mm for each in as_typed]):
+        sizes = ", ".join(f"{float(size):g}" for size in doubtful)
+        fact = f"A sieve is typed as {sizes} mm, which looks like a sieve's name."
+        sheet.warn("sizes-look-like-numbers", fact, "size_mm", "Type its name, such as #200, 1 in or 75 µm.")
+
+
+def _like_inches(sizes: list[Exact]) -> list[Exact]:
+    """Gives the 2 and the 1 that stand above a gravel sieve in a stack that runs from coarse to fine."""
+    others = [(at, size) for at, size in enumerate(sizes) if size not in INCHES]
+    gravel = [at for at, size in others if size > 4]
+    if not gravel or [size for _, size in others] != sorted((size for _, size in others), key=float, reverse=True):
+        return []
+    return [size for size in sizes[: gravel[-1]] if size in INCHES] if sizes != sorted(sizes, key=float) else []

@@ -26,6 +26,7 @@ from proctor.models.soil import Soil
 
 ASTM, AASHTO = "ASTM", "AASHTO"
 HALF_PAGE = {"width": 3.6, "height": 1.85}
+NOT_USED = "(not used: it was repeated)"
 AgsRow = Mapping[str, str]
 
 
@@ -157,10 +158,14 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
     @classmethod
     def report_blocks(cls, tests: Sequence[Self], standards: str) -> list[ReportBlock]:
         """`tests` are those of this kind that the report holds, oldest first."""
-        return [
-            ReportBlock(cls.METHOD.name, [(test, test.cited(standards))], test.headline, plot=test.plot(**HALF_PAGE))
-            for test in tests
-        ]
+        blocks = []
+        for test in tests:
+            block = ReportBlock(cls.METHOD.name, [(test, test.cited(standards))], test.headline)
+            is_replaced = cls.REPEATS_AGREE and test is not tests[-1]
+            blocks.append(
+                replace(block, details=NOT_USED) if is_replaced else replace(block, plot=test.plot(**HALF_PAGE))
+            )
+        return blocks
 
     def ags_rows(self) -> dict[str, list[list[str]]]:
         """Gives, by group, the cells under its own headings."""

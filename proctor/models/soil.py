@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from equipment.models.items import lab_limits
@@ -122,6 +123,9 @@ class Soil:
         if self.limits and self.has_zero_limit:
             fact = f"{self.limits.label} gives a plastic limit of 0, so it is not used to classify the soil."
             found.append(warning("zero-limit", fact, "", "Revise it."))
+        if not self.classes and any(finer > coarser for (_, coarser), (_, finer) in pairwise(self.grading)):
+            fact = "It cannot be classified: its gradings together have more passing a finer sieve than a coarser."
+            found.append(warning("gradings-disagree", fact, "", "Void the one that is wrong."))
         part = grading.without_cobbles(self.grading)
         if self.classes and part is not self.grading:
             found.append(note("cobbles", "The classification is of the part that passes the 75 mm (3 in) sieve.", ""))

@@ -1,19 +1,24 @@
 """What a curve takes from its sample's other tests: the soil's class, its rock, and the gravities of both."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from django.db.models import Q
+
 from labsite.records.facts.basis import Basis
-from labsite.records.models import Family, Record
+from labsite.records.models import IN_FORCE, Family, Record, State
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import note, warning
+from labsite.worksheet.findings import Finding, note, warning
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.voids import RELATIVE_DENSITIES
+from proctor.methods import rock_gravity, sieve
 from proctor.methods.oversize import LEAST_PCT
 from proctor.models.sample import FromASample
 from proctor.models.soil import Soil
 
 ROCK_AGREES_POINTS, GRAVITIES_AGREE = 2, Exact("0.03")
-ROCK_DIFFERS = "rock-differs"
+ROCK_DIFFERS, ROCK_UNKNOWN = "rock-differs", "rock-unknown"
+MAY_HOLD_ROCK = Q(kind=sieve.METHOD.key, state=State.DRAFT) | Q(IN_FORCE, kind=rock_gravity.METHOD.key)
 
 
 class TakesSoil(FromASample):
@@ -63,10 +68,13 @@ class TakesSoil(FromASample):
             basis.findings.append(warning(ROCK_DIFFERS, fact, "oversize_pct", remedy))
 
     def check_for_unknown_rock(self, basis: Basis, sieve_mm: str) -> None:
-        """Warns where its sample is known to be coarse, but not by how much on this sieve."""
+        """Warns where no oversize is typed, and its sample's tests leave that share open or in doubt."""
         pinned: list[Any] = [used for used, _ in basis.uses.values()]
         soil = Soil.of(each for each in pinned if each.family == Family.INDEX_TEST)
-        if self.oversize_pct is not None or soil.passing_pct(sieve_mm).known:
+        if self.oversize_pct is not None or self.logged_sample is None:
+            return
+        if soil.passing_pct(sieve_mm).known:
+            basis.findings += _of_its_masses(soil.gradings)
             return
         coarse = [100 - passing for size, passing in soil.grading[:1] if size < Exact(sieve_mm)]
         coarse = coarse or [test.figures.exact("gravel_pct") for test in soil.gradings]
@@ -74,7 +82,25 @@ class TakesSoil(FromASample):
             fact = (
                 f"Its sample has {max(most).text(1)} % of coarse particles, and no grading says how much is oversize."
             )
-            basis.findings.append(warning("rock-unknown", fact, "oversize_pct", "Sieve it, or type the oversize."))
+            basis.findings.append(warning(ROCK_UNKNOWN, fact, "oversize_pct", "Sieve it, or type the oversize."))
+        elif test := self.logged_sample.made_from_it().filter(MAY_HOLD_ROCK).order_by("number").first():
+            why = "is not finished" if test.kind == sieve.METHOD.key else "shows that its sample has rock"
+            fact = f"{test.label} {why}, and no grading says how much is oversize."
+            remedy = "Submit its sieve analysis, or type the oversize."
+            basis.findings.append(warning(ROCK_UNKNOWN, fact, "oversize_pct", remedy))
+
+
+def _of_its_masses(gradings: Iterable[Record]) -> Iterator[Finding]:
+    """What a sieve analysis says of its own masses holds for the oversize that is taken from it."""
+    for test in gradings:
+        said = {found.code for found in test.worked.findings()}
+        if said & {"mass-check", "sizes-look-like-numbers"}:
+            fact = f"The oversize is taken from {test.label}, which has a warning about its masses or its sieves."
+            yield warning("rock-in-doubt", fact, "oversize_pct", "Check that sheet first.", causes=str(test.lineage))
+        elif "coarse-part-unchecked" in said:
+            yield note(
+                "oversize", f"The oversize is taken from {test.label}, whose coarse part is unchecked.", "oversize_pct"
+            )
 
 
 def _pin(basis: Basis, test: Record) -> None:

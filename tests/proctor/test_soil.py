@@ -2,9 +2,10 @@
 
 import pytest
 
+from labsite.files import read_stored
 from labsite.records.models import State
 from labsite.reports.standing import standing_of
-from tests.bench import codes, signed_in, words_on
+from tests.bench import codes, pdf_pages, signed_in, words_on
 from tests.proctor.test_bench_sheets import FLASK, ROCK
 from tests.proctor.test_lab_report import printed
 from tests.proctor.test_samples import SUPPLIED, lab_report, limits, proctor, sieve
@@ -180,3 +181,70 @@ def test_a_repeat_that_takes_the_place_of_an_earlier_test_warns_if_they_disagree
     sample = logged(bench)
     assert not codes(made(bench, sample, kind, first))
     assert ("repeat-disagrees" in codes(made(bench, sample, kind, later))) == warns
+
+
+def test_a_lab_report_uses_the_later_limits_and_is_under_review_once_a_repeat_contradicts_it(bench):
+    sample = logged(bench)
+    graded(bench, sample, {4.75: 100, 0.075: 20})
+    made(bench, sample, "atterberg", {"reported_liquid_limit": 60, "reported_plastic_limit": 21})
+    made(bench, sample, "atterberg", LEAN)
+    made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.70"})
+    report = lab_report(bench, sample)
+    assert "LL 60, PL 21, PI 39 (not used: it was repeated)" in pdf_pages(read_stored(report.file))[0]
+    for gravity, word in (("2.71", "stands"), ("2.80", "in-doubt")):
+        made(bench, sample, "specific-gravity", {"reported_specific_gravity": gravity})
+        bench.finish_jobs()
+        report.refresh_from_db()
+        assert standing_of(report).word == word
+
+
+@pytest.mark.parametrize(
+    ("kind", "entry", "until"), [("sieve", {}, State.DRAFT), ("rock-gravity", ROCK, State.APPROVED)]
+)
+def test_a_proctor_warns_of_an_unfinished_sieve_analysis_or_of_rock_with_no_share(bench, kind, entry, until):
+    made(bench, sample := logged(bench), kind, entry, until)
+    assert codes(proctor(bench, sample, State.DRAFT)) == {"rock-unknown"}
+    assert "rock-unknown" not in codes(proctor(bench, sample, State.DRAFT, oversize_pct="2"))
+
+
+@pytest.mark.parametrize(("passed", "said"), [("7800", "which has a warning"), ("", "coarse part is unchecked")])
+def test_a_proctor_repeats_what_is_doubtful_about_the_masses_behind_its_oversize(bench, passed, said):
+    entry = {"dry_mass_g": 10000, "split_size_mm": "4.75", "split_dry_mass_g": 500, "passing_split_g": passed}
+    entry |= {"sieves-1-size_mm": "4.75", "sieves-1-retained_g": 220, "pan_g": 300}
+    made(bench, sample := logged(bench), "sieve", entry | {"sieves-2-size_mm": "0.075", "sieves-2-retained_g": 200})
+    assert said in str(proctor(bench, sample, State.DRAFT, procedure="A").outcome["findings"])
+
+
+@pytest.mark.parametrize(
+    ("sizes", "warns"),
+    [
+        ("2,1,3/4,#4,#200", True),
+        ("3 in,1.5,#4", True),
+        ("19,4.75,2,0.075", False),
+        ("0.075,1,2,4.75,19", False),
+        ("2,4.75", False),
+    ],
+)
+def test_inch_sieves_that_are_typed_as_bare_numbers_warn(bench, sizes, warns):
+    points = dict.fromkeys(sizes.split(","), 100)
+    assert ("sizes-look-like-numbers" in codes(graded(bench, logged(bench), points, State.DRAFT))) == warns
+
+
+@pytest.mark.parametrize(
+    ("kind", "entry", "described", "found"),
+    [
+        ("atterberg", {"reported_liquid_limit": 22, "reported_plastic_limit": 32}, "Silt", set()),
+        ("atterberg", {"reported_liquid_limit": 22, "reported_plastic_limit": 33}, "Silt", {"implausible-limits"}),
+        ("moisture", {"reported_moisture_pct": 150}, "Clay", set()),
+        ("moisture", {"reported_moisture_pct": "150.1"}, "Clay", {"implausible-moisture"}),
+        ("moisture", {"reported_moisture_pct": 600}, "Fibrous peat", set()),
+    ],
+)
+def test_limits_and_moistures_that_no_such_soil_has_warn(bench, kind, entry, described, found):
+    assert codes(made(bench, logged(bench, description=described), kind, entry)) == found
+
+
+def test_a_sample_whose_gradings_cross_says_why_it_has_no_class(bench):
+    graded(bench, sample := logged(bench), {4.75: 50, 2: 40, 0.075: 3})
+    graded(bench, sample, {2: 100, 0.425: 90})
+    assert "It cannot be classified" in words_on(signed_in(bench.technician).get(sample.get_absolute_url()))
