@@ -43,6 +43,8 @@ def test_rows_that_name_each_column_name_its_sample(below, result):
 
 def test_columns_are_named_by_letters_or_by_the_headings_under_a_row_of_borings():
     assert samples(f"Sample,A,B,C\n{TINS}") == [("A", None), ("B", None), ("C", None)]
+    assert samples(f"Sample:,A,B,C\n{TINS}") == [("A", None), ("B", None), ("C", None)]
+    assert samples(f"Sample,#1,#2,#3\n{TINS}") == [("#1", None), ("#2", None), ("#3", None)]
     text = f"Boring,B-1,,B-2\nSieve,S-1,S-2,S-1\n{PASSING}"
     assert samples(text) == [("S-1", "B-1"), ("S-2", "B-1"), ("S-1", "B-2")]
 

@@ -137,9 +137,11 @@ class WorksheetSplitter:
         if self._name(label) not in (*names.ABOUT, *names.SAMPLE_MASSES) or len(values) < 2:
             return False
         allowed = ("", UNUSED, *names.SOIL_FRACTIONS) if self._name(label) == "description" else ("",)
-        if any(self._name(it) not in allowed or is_named_sieve(it) or re.search(r"\D:", str(it)) for it in values):
+        has_sieves = any(map(is_named_sieve, values)) and values[0] not in ("#1", "No. 1")
+        if has_sieves or any(self._name(it) not in allowed or re.search(r"\D:", str(it)) for it in values):
             return False
-        is_alike = len({bool(re.search(r"\d", str(it))) for it in values}) == 1 and ":" not in str(label)
+        is_alike = len({bool(re.search(r"\d", str(it))) for it in values}) == 1
+        is_alike &= ":" not in str(label) or bool(self._across) or all(len(str(it)) < 3 for it in values)
         is_alike &= self._name(label) in names.NAMING or bool(self._across)
         return is_alike or title_cells(self.table, number, cells) is None
 
@@ -253,7 +255,7 @@ class WorksheetSplitter:
                 self._captions += map(str, (first, *others))
         elif not self._names or (not others and words_of(str(first))[0] & CAPTION_WORDS and not is_named_sieve(first)):
             self._captions += map(str, (first, *others))
-            if any(map(is_number, others)) or (others and self._name(first) in names.NAMING):
+            if any(map(is_number, others)) or (others and (self._across or self._name(first) in names.NAMING)):
                 self._pass_over([(number, cells)])
         else:
             last = self.blocks[-1]
