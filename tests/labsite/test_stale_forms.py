@@ -21,7 +21,7 @@ from tests.bench import signed_in
 
 CHANGE_NO_SETTING = {
     *("FirstAdminForm", "ForgottenPasswordForm", "TokenForm", "IncidentForm", "IssueForm", "NoticeForm", "PersonForm"),
-    *("SearchForm", "UploadForm", "AnswersForm", "IndexTestsForm", "SendForm", "RescueForm"),
+    *("SearchForm", "UploadForm", "AnswersForm", "SendForm", "RescueForm"),
 }
 HAVE_REVISIONS = {"SpecificationForm"}
 

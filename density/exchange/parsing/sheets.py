@@ -64,7 +64,7 @@ class ParsedFile:
     problems: list[Problem] = field(default_factory=list)
     headings: list[str] = field(default_factory=list)
     results: set[str] = field(default_factory=set)
-    """The names of the columns that are compared and not saved."""
+    """The names of the columns that are compared and not saved, and the headings of those calculated again."""
     listed: Callable[[ParsedSheet], list[dict[str, Any]]] = lambda sheet: []
     what: str = ""
     left_out: list[str] = field(default_factory=list)
