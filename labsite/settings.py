@@ -212,7 +212,6 @@ LOGGING = {
     "loggers": {
         "django.request": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},
-        "python_ags4": {"level": "CRITICAL"},
         "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
@@ -57,7 +56,7 @@ def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
         was, becomes = _in_words(then), _in_words(now) or "not known until its other tests are repeated"
         yield Untruth("reclassified", stated[0].record_id, f"Its classification was {was}, and is {becomes}.")
     else:
-        yield from islice(_contradicted(report, stated[0]), 1)
+        yield from _contradicted(report, stated[0])
 
 
 def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
@@ -67,6 +66,7 @@ def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
     for test in later.order_by("number"):
         if any(found.code in DISAGREEMENTS and found.causes for found in test.worked.findings()):
             yield Untruth("repeated", stated.record_id, f"{test.label} disagrees with the test that it repeats.")
+            return
 
 
 def _in_words(classes: dict[str, str]) -> str:

@@ -94,6 +94,15 @@ class Line:
     by_name: bool = False
     """It is a sieve on a US page, where it goes by its name and so has no unit."""
 
+    def as_shown(self, units: str) -> "Line":
+        """On a US sheet a sieve goes by its name, though its size is stored in mm."""
+        return replace(self, by_name=True) if self.is_sieve and units == US else self
+
+    def text_in(self, values: Mapping[str, str]) -> str:
+        """Gives what it prints, of a sheet's or a row's values."""
+        text = values.get(self.printed_name, "")
+        return us_sieve(text) if text and self.by_name else text
+
     @cached_property
     def own_unit(self) -> Unit | None:
         return split_name(self.name)[1] if self.shape == Shape.NUMBER else None

@@ -80,8 +80,7 @@ def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
 
 def _like_inches(sizes: list[Exact]) -> list[Exact]:
     """Gives the 2 and the 1 that stand above a gravel sieve in a stack that runs from coarse to fine."""
-    others = [(at, size) for at, size in enumerate(sizes) if size not in INCHES]
-    gravel = [at for at, size in others if size > 4]
-    if not gravel or [size for _, size in others] != sorted((size for _, size in others), key=float, reverse=True):
-        return []
-    return [size for size in sizes[: gravel[-1]] if size in INCHES] if sizes != sorted(sizes, key=float) else []
+    others = [size for size in sizes if size not in INCHES]
+    is_coarse_to_fine = others == sorted(others, key=float, reverse=True) and sizes != sorted(sizes, key=float)
+    last_gravel = max((at for at, size in enumerate(sizes) if size > 4), default=0)
+    return [size for size in sizes[:last_gravel] if size in INCHES] if is_coarse_to_fine else []

@@ -14,7 +14,7 @@ from proctor.models.soil import organic_warning
 class AtterbergTest(IndexTest):
     METHOD = atterberg.METHOD
     STANDARDS = {ASTM: "ASTM D4318", AASHTO: "AASHTO T 89 and T 90"}
-    REPEATS_AGREE = {"liquid_limit": "3", "plastic_limit": "3", "plasticity_index": "3"}
+    REPEATS_AGREE = {"liquid_limit": 3, "plastic_limit": 3, "plasticity_index": 3}
     WANTED_AS = "wants_limits"
     AGS_GROUPS = {"LLPL": ("LLPL_LL:%:0DP", "LLPL_PL:%:XN", "LLPL_PI::0DP")}
 

@@ -1,6 +1,6 @@
 """What every test of a sample shares. A kind adds its method, its columns, and any plot or AGS4 group."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -58,10 +58,11 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
 
     A kind with none is left out of an AGS4 file.
     """
-    REPEATS_AGREE: ClassVar[Mapping[str, str]] = {}
+    REPEATS_AGREE: ClassVar[Mapping[str, Exact | int]] = {}
     """By result: how far it may lie from that of the sample's last such test, whose place it takes."""
 
-    _earlier: Sequence[Record] = ()
+    _earlier: Iterable[Record] = ()
+    """Its sample's earlier tests of this kind. They are fetched only by a kind that compares them."""
 
     class Meta:
         abstract = True
@@ -101,7 +102,7 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
         made = self.logged_sample.made_from_it() if self.logged_sample else Record.objects.none()
         made = made.filter(kind=self.kind, **({"number__lt": self.number} if self.number else {}))
         then = models.Q(approved_at__lte=self.approved_at) & ~models.Q(state=State.VOID)
-        self._earlier = Soil.of(made.filter(then if basis.as_approved else IN_FORCE)).tests
+        self._earlier = made.filter(then if basis.as_approved else IN_FORCE)
 
     def conclude(self) -> None:
         shown = [line for line in self.registered.lines(self.units) if line.key_result]
@@ -114,9 +115,9 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
         self.subject = f"{self.logged_sample.label}, {self.logged_sample.subject}" if self.logged_sample else ""
         self.compare_with(self._earlier)
 
-    def compare_with(self, earlier: Sequence[Record]) -> None:
-        """Warns where it disagrees with its sample's earlier tests of this kind, which come oldest first."""
-        for other in earlier[-1:]:
+    def compare_with(self, earlier: Iterable[Record]) -> None:
+        """Warns where it disagrees with the last of its sample's earlier tests of this kind."""
+        for other in Soil.of(earlier).tests[-1:] if self.REPEATS_AGREE else ():
             if apart := [name for name in self.REPEATS_AGREE if name in self.values and self._differs(other, name)]:
                 fact = f"{other.label} of this sample gives {other.headline}. This later test counts in its place."
                 remedy = "Void the one that is wrong, or check that both are of this sample."
@@ -125,7 +126,7 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
     def _differs(self, other: Record, name: str) -> bool:
         if (self.values[name] == NON_PLASTIC) != (other.values.get(name) == NON_PLASTIC):
             return True
-        return abs(self.figures.exact(name) - other.figures.exact(name)) > Exact(self.REPEATS_AGREE[name])
+        return abs(self.figures.exact(name) - other.figures.exact(name)) > self.REPEATS_AGREE[name]
 
     def curves(self) -> models.QuerySet:
         """Those of its sample."""

@@ -4,12 +4,13 @@ from labsite.fields import ReadingField
 from proctor.methods import rock_gravity
 from proctor.methods.specific_gravity import WATER_AT_20_G_CM3
 from proctor.models.bench import AASHTO, ASTM, AgsRow, IndexTest, cells_named, gravity_from_density
+from proctor.models.taking_soil import GRAVITIES_AGREE
 
 
 class RockGravityTest(IndexTest):
     METHOD = rock_gravity.METHOD
     STANDARDS = {ASTM: "ASTM C127", AASHTO: "AASHTO T 85"}
-    REPEATS_AGREE = {"bulk_specific_gravity": "0.03"}
+    REPEATS_AGREE = {"bulk_specific_gravity": GRAVITIES_AGREE}
     AGS_GROUPS = {"RDEN": ("RDEN_SMC:%:X", "RDEN_DDEN:kg/m3:1DP")}
 
     dry_g = ReadingField()

@@ -1,6 +1,6 @@
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
 from django.db import models
@@ -71,9 +71,9 @@ class SieveTest(IndexTest):
         stacks = [[f"This lab's: {', '.join(sizes)}", sizes] for sizes in usual]
         return {"stacks": stacks + [[name, named(sizes.split())] for name, sizes in STANDARD_STACKS[units].items()]}
 
-    def compare_with(self, earlier: Sequence[Record]) -> None:
+    def compare_with(self, earlier: Iterable[Record]) -> None:
         most = Exact(self.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
-        for other in earlier:
+        for other in Soil.of(earlier).gradings:
             clashes = list(grading.clashes(grading_of(other), grading_of(self), most))
             for their_size, theirs, size, ours in sorted(clashes, key=lambda it: -float(abs(it[1] - it[3])))[:1]:
                 fact = f"{ours.text(1)} % passes {self.sieve_name(size)} here, and {theirs.text(1)} % passes "

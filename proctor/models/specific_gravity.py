@@ -6,12 +6,13 @@ from labsite.fields import ReadingField
 from proctor.methods import specific_gravity
 from proctor.methods.specific_gravity import WATER_AT_20_G_CM3
 from proctor.models.bench import AASHTO, ASTM, AgsRow, IndexTest, gravity_from_density
+from proctor.models.taking_soil import GRAVITIES_AGREE
 
 
 class SpecificGravityTest(IndexTest):
     METHOD = specific_gravity.METHOD
     STANDARDS = {ASTM: "ASTM D854", AASHTO: "AASHTO T 100"}
-    REPEATS_AGREE = {"specific_gravity": "0.03"}
+    REPEATS_AGREE = {"specific_gravity": GRAVITIES_AGREE}
     AGS_GROUPS = {"LPDN": ("LPDN_PDEN:Mg/m3:XN",)}
 
     dry_soil_g = ReadingField()

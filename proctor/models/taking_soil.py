@@ -69,10 +69,10 @@ class TakesSoil(FromASample):
 
     def check_for_unknown_rock(self, basis: Basis, sieve_mm: str) -> None:
         """Warns where no oversize is typed, and its sample's tests leave that share open or in doubt."""
-        pinned: list[Any] = [used for used, _ in basis.uses.values()]
-        soil = Soil.of(each for each in pinned if each.family == Family.INDEX_TEST)
         if self.oversize_pct is not None or self.logged_sample is None:
             return
+        pinned: list[Any] = [used for used, _ in basis.uses.values()]
+        soil = Soil.of(each for each in pinned if each.family == Family.INDEX_TEST)
         if soil.passing_pct(sieve_mm).known:
             basis.findings += _of_its_masses(soil.gradings)
             return

@@ -28,7 +28,7 @@ def is_ags(text: str) -> bool:
 
 
 class AgsFile:
-    """Only the wanted groups are read, so a bad row in any other stops nothing."""
+    """Only the wanted groups are read, so a bad row in any other stops nothing. python-ags4 would refuse the file."""
 
     def __init__(self, text: str, wanted: Collection[str]) -> None:
         self.rows: dict[str, list[AgsRow]] = {name: [] for name in wanted}

@@ -26,7 +26,7 @@ from labsite.tables.headings import plain, unit_named
 from labsite.tables.problems import Problem, RowError
 from labsite.tables.reading import TableError
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.units import density_unit
+from labsite.worksheet.units import UNITS, density_unit
 from proctor.methods import supplied
 
 # The 1 litre mold is 105 mm across, and stands where the 102 mm one does.
@@ -158,7 +158,7 @@ def _add_curves(ags: AgsFile, units: str, found: ParsedFile) -> list[AgsRow]:
     for rows in points.values():
         found.problems.append(Problem("this point (CMPT) belongs to no test in group CMPG.", place_of(rows[0])))
     if tests:
-        symbol = "pcf" if density_unit(units) == "pcf" else "kg/m³"
+        symbol = UNITS[density_unit(units)].symbol
         found.note(f"Densities are converted to {symbol}. Each curve takes the file's date.")
     read = {*TEST_KEYS, *READ, *(f"CMPG_{name}" for name in READ_OF_A_CURVE)}
     if unread := sorted({name for row in (*tests, *ags.rows["CMPT"]) for name, text in row.items() if text} - read):

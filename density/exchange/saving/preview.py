@@ -8,8 +8,6 @@ from density.exchange.saving.importer import Import
 from labsite.progress import Progress
 from labsite.records.models import Record
 from labsite.tables.heading_row import in_pcf
-from labsite.worksheet.lines import Line
-from labsite.worksheet.sieves import us_sieve
 from labsite.worksheet.units import US
 from proctor.models.sample import SAMPLE_LINE
 
@@ -55,15 +53,9 @@ def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[
         for line in lines
         if line.printed_name in record.values and not line.per_row and not line.hidden
     ]
-    rows = record.outcome["rows"]
-    filled = [line for line in lines if line.per_row and any(row.get(line.printed_name) for row in rows)]
-    is_us = record.outcome["units"]["units"] == US
-
-    def cell(row: dict[str, str], line: Line) -> str:
-        text = row.get(line.printed_name, "")
-        return us_sieve(text) if text and line.is_sieve and is_us else text
-
-    points = ["/".join(cell(row, line) for line in filled) for row in rows]
+    rows, units = record.outcome["rows"], record.outcome["units"]["units"]
+    filled = [line.as_shown(units) for line in lines if line.per_row and any(map(line.text_in, rows))]
+    points = ["/".join(line.text_in(row) for line in filled) for row in rows]
     densities = (line for line in record.registered.lines(record.outcome["units"]) if line.name == DRY)
     dry = [f"{text} {line.symbol} dry" for line in densities if (text := record.values.get(line.printed_name))]
     # A new sample is not saved yet, so its tests still ask for it.

@@ -10,7 +10,7 @@ from labsite.records.working.entry import Entry, row_field, stored_value
 from labsite.regions import with_regional_dates
 from labsite.worksheet.findings import INCOMPLETE, Level
 from labsite.worksheet.lines import Line, Section, Shape
-from labsite.worksheet.sieves import typed_name, us_sieve
+from labsite.worksheet.sieves import typed_name
 from labsite.worksheet.units import US
 
 MOST_LINES_DOWN = 3
@@ -53,11 +53,12 @@ class Block:
 
 
 def _sections(record: Record) -> list[Section]:
-    """Gives the sections of its sheet. On a US one, a sieve goes by its name, though its size is stored in mm."""
+    """Gives the sections of its sheet, with each line as it is shown."""
     units = record.outcome["units"]
 
     def shown(line: Line) -> Line:
-        return replace(line, by_name=True, label="Sieve" if line.per_row else line.label) if line.is_sieve else line
+        line = line.as_shown(units["units"])
+        return replace(line, label="Sieve") if line.by_name and line.per_row else line
 
     return [
         replace(each, lines=tuple(map(shown, each.lines)))
@@ -65,11 +66,6 @@ def _sections(record: Record) -> list[Section]:
         else each
         for each in record.registered.sections(units)
     ]
-
-
-def _printed(line: Line, values: Mapping[str, str]) -> str:
-    text = values.get(line.printed_name, "")
-    return us_sieve(text) if text and line.by_name else text
 
 
 def messages_by_line(record: Record, problems: Mapping[str, str]) -> dict[str, list[dict[str, Any]]]:
@@ -110,7 +106,7 @@ def printed_blocks(
         for line in section.lines:
             # As on the paper form, the mold's volume and mass stand again over each run.
             sources = [row if line.per_row or not row else record.values for row in rows]
-            cells = [Cell(_printed(line, each)) for each in (sources if section.has_rows else [record.values])]
+            cells = [Cell(line.text_in(each)) for each in (sources if section.has_rows else [record.values])]
             # The form's own lines show even when blank; a remark that nobody made does not.
             if _is_shown(line, cells) and (line.letter or least_columns or any(cell.value for cell in cells)):
                 shown.append(Row(line, cells, messages.get(line.column, [])))

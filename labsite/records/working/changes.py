@@ -6,8 +6,6 @@ from labsite.records.facts.outcome import Outcome, Stored
 from labsite.records.working.registry import Kind
 from labsite.worksheet.lines import Line
 from labsite.worksheet.rounding import HALF_UP
-from labsite.worksheet.sieves import us_sieve
-from labsite.worksheet.units import US
 
 Change = tuple[str, str, str]
 """A line's label, its old value and its new one."""
@@ -33,12 +31,11 @@ def _flatten(kind: Kind, outcome: dict[str, Any], worked: bool) -> dict[str, str
     flat: dict[str, str] = {}
 
     def add(prefix: str, line: Line, values: dict[str, str]) -> None:
-        if text := values.get(line.printed_name):
-            is_named = line.is_sieve and outcome["units"]["units"] == US
-            shown = us_sieve(text) if is_named else f"{text} {line.symbol}".strip()
-            flat[f"{prefix}{line.letter + '. ' if line.letter else ''}{line.label}"] = shown
+        if text := line.text_in(values):
+            flat[f"{prefix}{line.letter + '. ' if line.letter else ''}{line.label}"] = f"{text} {line.symbol}".strip()
 
-    lines = [line for line in kind.lines(outcome["units"]) if worked or line.typed or line.key_result]
+    units = outcome["units"]
+    lines = [line.as_shown(units["units"]) for line in kind.lines(units) if worked or line.typed or line.key_result]
     for line in lines:
         if not line.per_row:
             add("", line, outcome["values"])
