@@ -28,7 +28,6 @@ from proctor.plot import curve_svg
 CLASSIFIED = "classified"
 PRINTED_CLASSES = ("uscs", "uscs_name", "aashto", "group_index")
 BESIDE_ITS_PEAK = {"width": 5.1, "height": 2.8}
-DISAGREEMENTS = ("gradings-disagree", "repeat-disagrees")
 MOST_ACROSS = 16
 CURVE_LINES = ("procedure", "mold_diameter_mm", "relative_density_used", "oversize_pct", "oversize_relative_density")
 
@@ -64,7 +63,7 @@ def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
     held = Record.objects.filter(report_entries__report=report, family=Family.INDEX_TEST)
     later = issuing.contents_of(report).filter(kind__in=held.values("kind")).exclude(lineage__in=held.values("lineage"))
     for test in later.order_by("number"):
-        if any(found.code in DISAGREEMENTS and found.causes for found in test.worked.findings()):
+        if any(test.specific().disagreements(held.filter(kind=test.kind))):
             yield Untruth("repeated", stated.record_id, f"{test.label} disagrees with the test that it repeats.")
             return
 

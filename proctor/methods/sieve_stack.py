@@ -79,8 +79,8 @@ def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
 
 
 def _like_inches(sizes: list[Exact]) -> list[Exact]:
-    """Gives the 2 and the 1 that stand above a gravel sieve in a stack that runs from coarse to fine."""
+    """Gives the 2 and the 1 that stand above a larger opening in a stack that runs from coarse to fine."""
     others = [size for size in sizes if size not in INCHES]
     is_coarse_to_fine = others == sorted(others, key=float, reverse=True) and sizes != sorted(sizes, key=float)
-    last_gravel = max((at for at, size in enumerate(sizes) if size > 4), default=0)
-    return [size for size in sizes[:last_gravel] if size in INCHES] if is_coarse_to_fine else []
+    too_high = [size for at, size in enumerate(sizes) if size in INCHES and max(sizes[at:]) > size]
+    return too_high if is_coarse_to_fine else []

@@ -1,6 +1,6 @@
 """What every test of a sample shares. A kind adds its method, its columns, and any plot or AGS4 group."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -13,11 +13,10 @@ from labsite.records.facts.basis import Basis
 from labsite.records.models import IN_FORCE, Family, Record, State
 from labsite.records.models.record import DATE_TESTED
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import INCOMPLETE, error, warning
+from labsite.worksheet.findings import INCOMPLETE, Finding, error, warning
 from labsite.worksheet.lines import Line, Section, flag
 from labsite.worksheet.method import Method
 from labsite.worksheet.numbers import NumberError, parse_number
-from proctor.methods.atterberg import NON_PLASTIC
 from proctor.methods.reported import PREFIX
 from proctor.methods.specific_gravity import WATER_AT_20_G_CM3
 from proctor.models.curve import Curve
@@ -113,19 +112,19 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
             if (text := self.values.get(line.printed_name))
         )
         self.subject = f"{self.logged_sample.label}, {self.logged_sample.subject}" if self.logged_sample else ""
-        self.compare_with(self._earlier)
+        for finding in self.disagreements(self._earlier):
+            self.worked.add_finding(finding)
 
-    def compare_with(self, earlier: Iterable[Record]) -> None:
-        """Warns where it disagrees with the last of its sample's earlier tests of this kind."""
+    def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
+        """Gives a warning if it disagrees with the last of these tests of its kind, whose place it takes."""
         for other in Soil.of(earlier).tests[-1:] if self.REPEATS_AGREE else ():
-            if apart := [name for name in self.REPEATS_AGREE if name in self.values and self._differs(other, name)]:
-                fact = f"{other.label} of this sample gives {other.headline}. This later test counts in its place."
+            if apart := [name for name in self.REPEATS_AGREE if self.differs(other, name)]:
+                label = self.method.lines[apart[0]].label
+                fact = f"{label} is not as in {other.label} ({other.headline}), which this test replaces."
                 remedy = "Void the one that is wrong, or check that both are of this sample."
-                self.worked.add_finding(warning("repeat-disagrees", fact, apart[0], remedy, causes=str(other.lineage)))
+                yield warning("repeat-disagrees", fact, apart[0], remedy, causes=str(other.lineage))
 
-    def _differs(self, other: Record, name: str) -> bool:
-        if (self.values[name] == NON_PLASTIC) != (other.values.get(name) == NON_PLASTIC):
-            return True
+    def differs(self, other: Record, name: str) -> bool:
         return abs(self.figures.exact(name) - other.figures.exact(name)) > self.REPEATS_AGREE[name]
 
     def curves(self) -> models.QuerySet:

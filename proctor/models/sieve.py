@@ -1,6 +1,6 @@
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Self
 
 from django.db import models
@@ -8,7 +8,7 @@ from django.db import models
 from labsite.fields import ReadingField
 from labsite.records.models import IN_FORCE, Record, Row
 from labsite.worksheet.exact import Exact
-from labsite.worksheet.findings import warning
+from labsite.worksheet.findings import Finding, warning
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.sieves import typed_name, us_sieve
 from labsite.worksheet.units import US
@@ -33,6 +33,8 @@ class SieveTest(IndexTest):
         "GRAT": ("GRAT_SIZE:mm:XN", "GRAT_PERP:%:1DP"),
     }
     PRINTED_NOTES = sieve.PRINTED_NOTES
+    # Its fractions do not show its sieves, nor that a coarse part is unchecked.
+    APPROVED_IN_BULK = False
 
     dry_mass_g = ReadingField()
     washed_dry_mass_g = ReadingField()
@@ -71,7 +73,7 @@ class SieveTest(IndexTest):
         stacks = [[f"This lab's: {', '.join(sizes)}", sizes] for sizes in usual]
         return {"stacks": stacks + [[name, named(sizes.split())] for name, sizes in STANDARD_STACKS[units].items()]}
 
-    def compare_with(self, earlier: Iterable[Record]) -> None:
+    def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
         most = Exact(self.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
         for other in Soil.of(earlier).gradings:
             clashes = list(grading.clashes(grading_of(other), grading_of(self), most))
@@ -79,9 +81,7 @@ class SieveTest(IndexTest):
                 fact = f"{ours.text(1)} % passes {self.sieve_name(size)} here, and {theirs.text(1)} % passes "
                 fact += f"{self.sieve_name(their_size)} in {other.label}. The sample's grading joins the two."
                 remedy = "On a sieve that both have, the later holds. Void the one that is wrong."
-                self.worked.add_finding(
-                    warning("gradings-disagree", fact, "passing_pct", remedy, causes=str(other.lineage))
-                )
+                yield warning("gradings-disagree", fact, "passing_pct", remedy, causes=str(other.lineage))
 
     def plot(self, width: float = 7.4, height: float = 3.2) -> str:
         return grading_svg(self.worked, grading_of(self), width, height)

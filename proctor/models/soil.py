@@ -73,7 +73,8 @@ class Soil:
 
     @property
     def organic_test(self) -> Record | None:
-        return self._latest_with("oven_dried_liquid_limit")
+        """An oven-dried liquid limit means something only beside the liquid limit of its own test."""
+        return self.limits if self.limits and "oven_dried_liquid_limit" in self.limits.figures else None
 
     def _latest_with(self, name: str) -> Record | None:
         return next((test for test in reversed(self.tests) if name in test.figures), None)

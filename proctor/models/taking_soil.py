@@ -35,7 +35,7 @@ class TakesSoil(FromASample):
 
     def take_soil(self, basis: Basis, soil: Soil) -> None:
         """What is typed on the sheet counts before its sample's."""
-        for test in filter(None, (*reversed(soil.gradings), soil.limits, soil.organic_test)):
+        for test in filter(None, (*reversed(soil.gradings), soil.limits)):
             _pin(basis, test)
         if (symbol := soil.classes.get("uscs", "")[:2]) in RELATIVE_DENSITIES:
             basis.readings["soil_class"] = symbol

@@ -178,9 +178,9 @@ def _of_its_soil(said: Statements) -> Iterator[Reason]:
     if (classes := sample.soil(tests).classes) != said.classes:
         differs = any(classes.get(name) != printed for name, printed in said.classes.items())
         yield Reason("misclassifies-its-soil", f"{said.classes} -> {classes}", differs)
-    kinds = Record.objects.filter(pk__in=said.held).values("kind")
-    for test in tests.filter(kind__in=kinds, warnings__gt=0).exclude(lineage__in=said.lineages):
-        yield Reason("prints-a-test-that-was-repeated", test.label, False)
+    for test in tests.exclude(lineage__in=said.lineages).exclude(kind="moisture"):
+        if Record.objects.filter(pk__in=said.held, kind=test.kind).exclude(headline=test.headline).exists():
+            yield Reason("prints-a-test-that-was-repeated", test.label, False)
 
 
 class ReportOracle:

@@ -171,6 +171,9 @@ LEAN = {"reported_liquid_limit": 40, "reported_plastic_limit": 21}
         ("atterberg", LEAN, LEAN | {"reported_liquid_limit": 43}, False),
         ("atterberg", LEAN, LEAN | {"reported_liquid_limit": 44}, True),
         ("atterberg", LEAN, {"non_plastic": "yes"}, True),
+        ("atterberg", LEAN | {"oven_dried_liquid_limit": 25}, LEAN | {"oven_dried_liquid_limit": 38}, True),
+        ("atterberg", LEAN | {"oven_dried_liquid_limit": 25}, LEAN, True),
+        ("atterberg", LEAN, LEAN | {"oven_dried_liquid_limit": 25}, False),
         ("specific-gravity", {"reported_specific_gravity": "2.70"}, {"reported_specific_gravity": "2.73"}, False),
         ("specific-gravity", {"reported_specific_gravity": "2.70"}, {"reported_specific_gravity": "2.731"}, True),
         ("rock-gravity", {"reported_bulk_specific_gravity": "2.6"}, {"reported_bulk_specific_gravity": "2.5"}, True),
@@ -220,6 +223,8 @@ def test_a_proctor_repeats_what_is_doubtful_about_the_masses_behind_its_oversize
     [
         ("2,1,3/4,#4,#200", True),
         ("3 in,1.5,#4", True),
+        ("1.5,1,0.5,#8,#40,#200", True),
+        ("2,1,0.5,0.25,0.075", False),
         ("19,4.75,2,0.075", False),
         ("0.075,1,2,4.75,19", False),
         ("2,4.75", False),
@@ -248,3 +253,30 @@ def test_a_sample_whose_gradings_cross_says_why_it_has_no_class(bench):
     graded(bench, sample := logged(bench), {4.75: 50, 2: 40, 0.075: 3})
     graded(bench, sample, {2: 100, 0.425: 90})
     assert "It cannot be classified" in words_on(signed_in(bench.technician).get(sample.get_absolute_url()))
+
+
+def test_an_oven_dried_limit_is_never_set_against_another_tests_liquid_limit(bench):
+    graded(bench, sample := logged(bench), {4.75: 100, 0.075: 90})
+    made(bench, sample, "atterberg", LEAN | {"oven_dried_liquid_limit": 38})
+    made(bench, sample, "atterberg", {"reported_liquid_limit": 60, "reported_plastic_limit": 25})
+    assert sample.soil().classes["uscs"] == "CH"
+
+
+def test_a_lab_report_stays_under_review_when_one_of_two_like_repeats_is_voided(bench):
+    made(bench, sample := logged(bench), "specific-gravity", {"reported_specific_gravity": "2.70"})
+    report = lab_report(bench, sample)
+    first, _ = (made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.56"}) for _ in range(2))
+    bench.move("void", first, "It was entered twice.")
+    bench.finish_jobs()
+    report.refresh_from_db()
+    assert standing_of(report).word == "in-doubt"
+
+
+def test_a_sieve_analysis_must_be_opened_to_be_approved_though_limits_need_not(bench):
+    sample = logged(bench)
+    graded(bench, sample, GRAVELLY, State.SUBMITTED), made(bench, sample, "atterberg", LEAN, State.SUBMITTED)
+    page = signed_in(bench.supervisor).get("/review/").text
+    assert [f'aria-label="P-1 {label}"' in page for label in ("Sieve analysis 1", "Atterberg limits 2")] == [
+        False,
+        True,
+    ]
