@@ -22,7 +22,7 @@ from labsite.worksheet.numbers import NumberError, check_reading, parse_number, 
 from tests.bench import codes
 from tests.browser import generated
 from tests.chromium import launch_options
-from tests.density.test_corrections import correlate_microwave
+from tests.density.test_retest_corrections import correlate_microwave
 from tests.sites import ROOT
 
 SHEETS = 1000

@@ -5,14 +5,13 @@ from uuid import uuid4
 
 import pytest
 
-from density.demo.figures import FIGURE_2 as PROCTOR
 from density.exchange.jobs import project_file
 from density.exchange.parsing.files import parse_file
 from density.exchange.saving.importer import Import
 from density.models import Area, Failure, FieldTest
 from equipment.models import Item
 from labsite.accounts.models import Lab
-from labsite.records.life import affected, moves
+from labsite.records.life import moves
 from labsite.records.life.starting import carry_over, new_record
 from labsite.records.models import Family, State
 from labsite.records.showing.paper import sheets_pdf
@@ -21,7 +20,7 @@ from labsite.records.working.evaluation import evaluate
 from labsite.records.working.registry import KINDS
 from labsite.tables.columns import Answers
 from tests.bench import codes, pdf_pages, signed_in
-from tests.density.test_gauge_offsets import correlate, pairs
+from tests.density.test_gauge_offsets import correlate
 from tests.density.test_import_checks import exported, load
 from tests.density.test_tablet_sync import Tablet
 from tests.labsite.test_api import Program
@@ -323,131 +322,3 @@ def test_final_figures_from_ags_need_no_offset(bench):
     load(bench, project_file(bench.project, bench.project.records.all(), "ags"), project=other)
     test = FieldTest.objects.get(project=other).specific()
     assert (test.headline, test.offsets_are, codes(test)) == ("100.0 %", "", set())
-
-
-def retest(bench, failed, wet_density, **changes):
-    return bench.shot(wet_density, asked={"retest": failed.uid}, **changes)
-
-
-@pytest.mark.parametrize(
-    ("wet_density", "moisture", "figures"),
-    [("1915", "19.4", "94.3 % at 21.0 %"), ("1900", "18.4", "94.3 % at 20.0 %"), ("1915", "18.0", "")],
-)
-def test_a_retest_is_tried_with_the_difference_between_oven_and_gauge(bench, wet_density, moisture, figures):
-    # The oven is 1.6 wetter. 1915 / 1.21 and 1900 / 1.20 are both 1583; 1915 / 1.196 is 1601, or 95.4 %.
-    failed = bench.shot("1915", oven_moisture_pct="21.0")
-    again = retest(bench, failed, wet_density, gauge_moisture_pct=moisture)
-    assert (again.verdict, codes(again)) == ("pass", {"retest-differs"} if figures else set())
-    assert not figures or f"oven moisture of {failed.label} it would fail: {figures}" in message(
-        again, "retest-differs"
-    )
-    assert again.closes(failed) and not again.differences(failed)
-
-
-def test_a_retests_own_oven_moisture_stands(bench):
-    assert codes(retest(bench, bench.shot("1915", oven_moisture_pct="21.0"), "1915", oven_moisture_pct="19.4")) == set()
-
-
-@pytest.mark.parametrize(
-    ("then", "now"),
-    [
-        (OFFSET, NO_OFFSET),
-        (OFFSET, {"offsets_are": "in-gauge"}),
-        (TRENCH, NO_OFFSET),
-        (TRENCH, {"trench_offsets_are": "in-gauge"}),
-    ],
-)
-def test_a_retest_that_lacks_an_offset_or_answers_differently_warns(bench, then, now):
-    failed = bench.shot(MARGINAL, **then)
-    assert "retest-differs" in codes(retest(bench, failed, MARGINAL, **now))
-    assert "retest-differs" not in codes(retest(bench, failed, "2005", **now))
-
-
-def test_a_retest_that_skips_its_failures_correlation_warns(bench):
-    # With +20 and k = −40, 25 % becomes 20.0 and the soil is within its window. 19.4 % becomes 14.6, too dry.
-    correlate(bench)
-    failed = bench.shot("2005", offsets_are="to-apply")
-    assert "retest-differs" in codes(retest(bench, failed, "2005", offsets_are="in-gauge"))
-    other = Item.objects.create(type="gauge", code="G-8")
-    assert "retest-differs" in codes(
-        bench.shot("2005", State.DRAFT, asked={"retest": failed.uid}, gauge=other, offsets_are="")
-    )
-
-
-def test_a_retest_that_lacks_its_failures_rock_warns(bench):
-    # 1941 / 1.175 = 1652: 94.7 % of the 1745 of 11.5 % rock, and 95.2 % of the 1736 of the curve's own 10 %.
-    on = {"curve": bench.supplied(oversize_pct="10", **ROCK), "gauge_moisture_pct": "17.5"}
-    again = retest(bench, bench.shot("1941", oversize_pct="11.5", **ROCK, **on), "1941", **on)
-    assert (again.headline, "would fail: 94.7 %" in message(again, "retest-differs")) == ("95.2 %", True)
-
-
-def test_a_retest_is_compared_with_the_failed_retest_that_it_would_close(bench):
-    first = bench.shot("1806")
-    second = retest(bench, first, "1915", oven_moisture_pct="21.0")
-    assert second.label in message(retest(bench, first, "1915"), "retest-differs")
-
-
-def correlate_microwave(bench, microwave):
-    """k = 1000 × 1.2 / 120 = 10, which takes 1 % off a dry density: 95.5 % becomes 94.6."""
-    moistures = {name: "20" if "quick" in name else "21.2" for name in pairs() if "moisture" in name}
-    bench.calibrate("microwave-correlation", microwave, 9, soil=bench.curve, **moistures)
-
-
-def test_a_pass_that_would_fail_by_the_microwave_that_it_names_warns(bench):
-    microwave = Item.objects.create(type="microwave", code="W-1")
-    marginal = {"microwave": microwave, "drying": "oven", "soil_rocks_container_g": "2589.2"}
-    before, ample = bench.passing(**marginal), bench.passing(microwave=microwave, drying="oven")
-    correlate_microwave(bench, microwave)
-    after = bench.passing(**marginal)
-    assert (codes(before), codes(ample.specific()), after.headline) == (set(), set(), "95.5 %")
-    assert "that it names it would fail: 94.6 %" in message(after, "correction-dropped")
-    assert [doubt.record.label for doubt in affected.open_doubts()] == [before.label]
-    assert as_approved_and_now(after) == ({"correction-dropped"}, {"correction-dropped"})
-
-
-def test_a_microwaves_correlation_is_not_dropped(bench):
-    correlate_microwave(bench, microwave := Item.objects.create(type="microwave", code="W-1"))
-    sheet = {"soil_rocks_container_g": "2589.2", "drying": "microwave"}
-    failed, unnamed = bench.passing(microwave=microwave, **sheet), bench.passing(State.DRAFT, **sheet)
-    assert (failed.headline, unnamed.headline, unnamed.verdict, codes(unnamed)) == (
-        "94.6 %",
-        "95.5 %",
-        "",
-        {"incomplete"},
-    )
-    for change in ({"drying": "oven"}, {"microwave": Item.objects.create(type="microwave", code="W-2")}):
-        assert codes(bench.passing(asked={"retest": failed.uid}, **sheet | change)) == {"retest-differs"}
-
-
-@pytest.fixture
-def soils(bench):
-    """Two samples, each with its curve."""
-    samples = [
-        bench.enter("sample", bench.project, 30, {"source": "Pit", "description": s}) for s in ("Sand", "Gravel")
-    ]
-    return [(each, bench.proctor(logged_sample=each)) for each in samples]
-
-
-def test_a_curve_that_is_not_the_named_samples_warns(bench, soils):
-    (sand, sands_curve), (gravel, _) = soils
-
-    def warns(sample, curve):
-        return "curve-not-of-sample" in codes(bench.shot("2005", State.DRAFT, logged_sample=sample, curve=curve))
-
-    assert [warns(gravel, sands_curve), warns(sand, sands_curve), warns(sand, bench.curve)] == [True, False, True]
-    renamed = bench.correct(sand, 1, "A slip.", {"description": "Fine sand"})
-    assert not warns(renamed, sands_curve)
-
-
-def test_a_tests_own_one_point_is_of_its_soil(bench, soils):
-    test = bench.balloon(State.DRAFT, logged_sample=soils[0][0])
-    run = {name: value for name, value in PROCTOR.items() if name.startswith("runs-1-")}
-    bench.enter("ATT-20", bench.project, 2, {"mold": bench.mold, **run}, State.DRAFT, test=test.uid)
-    assert ["curve-not-of-sample" in codes(each) for each in (test, test.specific())] == [True, False]
-
-
-def test_correcting_the_sample_takes_the_new_samples_curve(bench, soils):
-    (sand, sands_curve), (gravel, gravels_curve) = soils
-    test = bench.shot("2005", logged_sample=sand, curve="")
-    corrected = bench.correct(test, 1, "It was the gravel.", {"logged_sample": str(gravel.pk)})
-    assert (test.curve_id, corrected.curve_id) == (sands_curve.pk, gravels_curve.pk)
