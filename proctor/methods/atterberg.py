@@ -22,6 +22,9 @@ USUAL_BLOWS = {False: (20, 30), True: (15, 35)}
 """By whether there are enough trials for a line."""
 PLASTIC_TRIALS_AGREE_POINTS = 3
 MOST_OVER_LIQUID_LIMIT = 10
+OVEN_DRIED = "oven_dried_liquid_limit"
+USUAL_RATIOS = (Exact("0.3"), Exact("1.1"))
+"""Of the oven-dried liquid limit to the liquid limit."""
 INDEXES_AGREE_POINTS = 1
 """Another lab may subtract before it rounds."""
 MOST_APART = limit_line("one_point_limits_most_apart_pct", "One-point liquid limits agree within", "1")
@@ -83,8 +86,17 @@ def work(readings: Readings, sheet: Sheet, as_meant: Callable[[Readings, Sheet],
         )
     _index(readings, sheet, high, low, has_liquid=bool(liquid or high.known), has_plastic=bool(plastic or low.known))
     _check_reported_index(readings, sheet, high, low)
-    oven_dried = sheet.positive("oven_dried_liquid_limit", readings.oven_dried_liquid_limit)
-    sheet.put("liquid_limit_ratio", oven_dried.rounded(0) / high)
+    _oven_dried(readings.oven_dried_liquid_limit, sheet, high, has_liquid=bool(liquid or high.known))
+
+
+def _oven_dried(oven_dried: Exact, sheet: Sheet, high: Exact, *, has_liquid: bool) -> None:
+    ratio = sheet.put("liquid_limit_ratio", sheet.positive(OVEN_DRIED, oven_dried).rounded(0) / high)
+    if ratio < USUAL_RATIOS[0] or ratio > USUAL_RATIOS[1]:
+        fact = f"{sheet.says(OVEN_DRIED, oven_dried)}, but the liquid limit is {high.text(0)}."
+        sheet.warn("implausible-limits", fact, OVEN_DRIED, "Type the limit itself, and not its ratio.")
+    elif oven_dried.known and not has_liquid:
+        fact = "There is no liquid limit to compare with the oven-dried one, so that is not used."
+        sheet.warn("implausible-limits", fact, OVEN_DRIED, "Give the liquid limit, or clear this.")
 
 
 def _trials(readings: Readings, sheet: Sheet) -> tuple[list[LiquidTrial], list[Exact]]:
@@ -176,7 +188,7 @@ def _sections(mass_places: int) -> tuple[Section, ...]:
         worked("w", "moisture_pct", "Moisture content", 1, "100 D / E", per_row=True),
     )
     oven_dried = (
-        typed("", "oven_dried_liquid_limit", "Liquid limit after oven drying", 0, optional=True),
+        typed("", OVEN_DRIED, "Liquid limit after oven drying", 0, optional=True),
         worked("", "liquid_limit_ratio", "Share of the liquid limit", 2, hint="Under 0.75: organic.", optional=True),
     )
     return (

@@ -12,6 +12,7 @@ from proctor.methods.oversize import ROCK_RELATIVE_DENSITIES, WETTEST_ROCK_PCT
 from proctor.methods.reported import reported_section, settle
 
 MASSES = ("dry_g", "surface_dry_g", "in_water_g")
+LIGHTEST_SOLIDS = Exact("2.4")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,10 @@ def work(readings: Readings, sheet: Sheet) -> None:
     if bulk < ROCK_RELATIVE_DENSITIES[0] or bulk > ROCK_RELATIVE_DENSITIES[1]:
         fact = f"{sheet.says(BULK.name, bulk)}. That of rock is 2.0 to 3.3."
         sheet.warn("implausible-gravity", fact, BULK.name, "Check the masses.")
+    elif (solids := (dry / (dry - readings.in_water_g)).rounded(2)) < LIGHTEST_SOLIDS:
+        # Light rock is porous. A low gravity with little absorption is a slip, and it eases every field test.
+        fact = f"Without its pores, this rock has a specific gravity of {solids.text(2)}. It is seldom under 2.4."
+        sheet.warn("implausible-gravity", fact, "in_water_g", "Check the mass in water.")
     absorption = settle(sheet, ABSORPTION.name, 100 * (soaked - dry) / dry, readings.reported_absorption_pct)
     if absorption > WETTEST_ROCK_PCT:
         fact = f"{sheet.says(ABSORPTION.name, absorption)}. Rock seldom holds over 10 %."

@@ -9,7 +9,7 @@ from labsite.worksheet.findings import CONFLICTING, IMPOSSIBLE
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.units import SI, US
 
-LARGEST_MM = 300
+LARGEST_MM, GRAVEL_SIEVES_OVER_MM = 300, 9
 SIEVE_NUMBERS = (4, 8, 10, 16, 20, 30, 40, 50, 60, 80, 100, 140, 200)
 MICRONS = (63, 75, 80, 106, 150, 160, 180, 212, 250, 300)
 INCHES = tuple(map(Exact, ("3", "2.5", "2", "1.5", "1.25", "1", "0.75", "0.5", "0.375")))
@@ -72,15 +72,33 @@ def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
         for above, each in pairwise(as_typed)
         if above.size_mm < 1 and each.size_mm in holding and each.size_mm in (*MICRONS, 100)
     ]
-    if doubtful := doubtful or _like_inches([each.size_mm for each in as_typed]):
-        sizes = ", ".join(f"{float(size):g}" for size in doubtful)
-        fact = f"A sieve is typed as {sizes} mm, which looks like a sieve's name."
+    sizes = [each.size_mm for each in as_typed]
+    doubtful = doubtful or _out_of_order(sizes)
+    if sheet.units == US and _has_gravel(sizes):
+        # Of these, only the No. 10 is usual in such a stack.
+        doubtful = doubtful or [size for size in holding if size in INCHES and size != 2]
+    if doubtful:
+        typed = ", ".join(f"{float(size):g}" for size in doubtful)
+        fact = f"A sieve is typed as {typed} mm, which looks like a sieve's name."
         sheet.warn("sizes-look-like-numbers", fact, "size_mm", "Type its name, such as #200, 1 in or 75 µm.")
 
 
-def _like_inches(sizes: list[Exact]) -> list[Exact]:
-    """Gives the 2 and the 1 that stand above a larger opening in a stack that runs from coarse to fine."""
+def _out_of_order(sizes: list[Exact]) -> list[Exact]:
+    """Gives the sizes such as 1 and 2 that break the order in which the other sieves are typed."""
     others = [size for size in sizes if size not in INCHES]
-    is_coarse_to_fine = others == sorted(others, key=float, reverse=True) and sizes != sorted(sizes, key=float)
-    too_high = [size for at, size in enumerate(sizes) if size in INCHES and max(sizes[at:]) > size]
-    return too_high if is_coarse_to_fine else []
+    if _falls(sizes) or _falls(sizes[::-1]) or not (_falls(others) or _falls(others[::-1])):
+        return []
+    sizes, has_gravel = sizes if _falls(others) else sizes[::-1], _has_gravel(sizes)
+    return [
+        size
+        for at, size in enumerate(sizes)
+        if size in INCHES and (max(sizes[at:]) > size or (has_gravel and min(sizes[: at + 1]) < size))
+    ]
+
+
+def _falls(sizes: list[Exact]) -> bool:
+    return all(above > below for above, below in pairwise(sizes))
+
+
+def _has_gravel(sizes: list[Exact]) -> bool:
+    return any(size > GRAVEL_SIEVES_OVER_MM for size in sizes)

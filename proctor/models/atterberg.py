@@ -14,7 +14,7 @@ from proctor.models.soil import organic_warning
 class AtterbergTest(IndexTest):
     METHOD = atterberg.METHOD
     STANDARDS = {ASTM: "ASTM D4318", AASHTO: "AASHTO T 89 and T 90"}
-    REPEATS_AGREE = {"liquid_limit": 3, "plastic_limit": 3, "plasticity_index": 3, "oven_dried_liquid_limit": 3}
+    REPEATS_AGREE = {"liquid_limit": 3, "plastic_limit": 3, "plasticity_index": 3, atterberg.OVEN_DRIED: 3}
     WANTED_AS = "wants_limits"
     AGS_GROUPS = {"LLPL": ("LLPL_LL:%:0DP", "LLPL_PL:%:XN", "LLPL_PI::0DP")}
 
@@ -30,11 +30,17 @@ class AtterbergTest(IndexTest):
         if self.logged_sample and not self.logged_sample.peat and self.oven_dried_liquid_limit is None:
             basis.findings += organic_warning(self.logged_sample.description)
 
+    def conclude(self) -> None:
+        """The oven-dried limit can change the soil's class, so it shows wherever the limits do."""
+        super().conclude()
+        if self.headline and (oven_dried := self.values.get(atterberg.OVEN_DRIED)):
+            self.headline += f", oven-dried LL {oven_dried}"
+
     def differs(self, other: Record, name: str) -> bool:
         """It also differs if only one is non-plastic, or if it drops the figure that tells an organic soil."""
         ours, theirs = self.values.get(name), other.values.get(name)
         if not ours:
-            return bool(self.headline and theirs) and name == "oven_dried_liquid_limit"
+            return bool(self.headline and theirs) and name == atterberg.OVEN_DRIED
         return (ours == atterberg.NON_PLASTIC) != (theirs == atterberg.NON_PLASTIC) or super().differs(other, name)
 
     def plot(self, width: float = 7.4, height: float = 3.2) -> str:

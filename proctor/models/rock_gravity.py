@@ -10,7 +10,7 @@ from proctor.models.taking_soil import GRAVITIES_AGREE
 class RockGravityTest(IndexTest):
     METHOD = rock_gravity.METHOD
     STANDARDS = {ASTM: "ASTM C127", AASHTO: "AASHTO T 85"}
-    REPEATS_AGREE = {"bulk_specific_gravity": GRAVITIES_AGREE}
+    REPEATS_AGREE = {"bulk_specific_gravity": GRAVITIES_AGREE, "absorption_pct": 1}
     AGS_GROUPS = {"RDEN": ("RDEN_SMC:%:X", "RDEN_DDEN:kg/m3:1DP")}
 
     dry_g = ReadingField()

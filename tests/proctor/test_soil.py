@@ -163,6 +163,7 @@ def test_the_list_of_samples_has_each_ones_tests_under_it(bench):
 
 
 LEAN = {"reported_liquid_limit": 40, "reported_plastic_limit": 21}
+STONE = {"dry_g": 2000, "surface_dry_g": 2030, "in_water_g": 1265}
 
 
 @pytest.mark.parametrize(
@@ -177,6 +178,9 @@ LEAN = {"reported_liquid_limit": 40, "reported_plastic_limit": 21}
         ("specific-gravity", {"reported_specific_gravity": "2.70"}, {"reported_specific_gravity": "2.73"}, False),
         ("specific-gravity", {"reported_specific_gravity": "2.70"}, {"reported_specific_gravity": "2.731"}, True),
         ("rock-gravity", {"reported_bulk_specific_gravity": "2.6"}, {"reported_bulk_specific_gravity": "2.5"}, True),
+        # A basket of 100 g is left in both of the later masses: 2.614 again, but 6.5 % for 1.5 %.
+        ("rock-gravity", STONE, STONE | {"surface_dry_g": 2130, "in_water_g": 1365}, True),
+        ("rock-gravity", STONE, STONE | {"surface_dry_g": 2050, "in_water_g": 1285}, False),
         ("moisture", {"reported_moisture_pct": 12}, {"reported_moisture_pct": 20}, False),
     ],
 )
@@ -224,6 +228,10 @@ def test_a_proctor_repeats_what_is_doubtful_about_the_masses_behind_its_oversize
         ("2,1,3/4,#4,#200", True),
         ("3 in,1.5,#4", True),
         ("1.5,1,0.5,#8,#40,#200", True),
+        ("3/4 in,3/8,#4,#40,#200,1", True),
+        ("3/4 in,3/8,#4,#200,2", True),
+        ("#200,#40,#4,3/8,3/4 in,1,2", True),
+        ("#4,#40,#200,#10", False),
         ("2,1,0.5,0.25,0.075", False),
         ("19,4.75,2,0.075", False),
         ("0.075,1,2,4.75,19", False),
@@ -240,12 +248,18 @@ def test_inch_sieves_that_are_typed_as_bare_numbers_warn(bench, sizes, warns):
     [
         ("atterberg", {"reported_liquid_limit": 22, "reported_plastic_limit": 32}, "Silt", set()),
         ("atterberg", {"reported_liquid_limit": 22, "reported_plastic_limit": 33}, "Silt", {"implausible-limits"}),
+        *(("atterberg", LEAN | {"oven_dried_liquid_limit": it}, "Clay", set()) for it in (12, 44)),
+        *(("atterberg", LEAN | {"oven_dried_liquid_limit": it}, "Clay", {"implausible-limits"}) for it in (0.92, 45)),
+        ("atterberg", {"non_plastic": "yes", "oven_dried_liquid_limit": 25}, "Silt", {"implausible-limits"}),
+        # The solids are 2000 / (2000 − 1160) = 2.38. Porous rock has a bulk gravity as low, with solids of 2.67.
+        ("rock-gravity", STONE | {"in_water_g": 1160}, "Gravel", {"implausible-gravity"}),
+        ("rock-gravity", STONE | {"surface_dry_g": 2120, "in_water_g": 1250}, "Gravel", set()),
         ("moisture", {"reported_moisture_pct": 150}, "Clay", set()),
         ("moisture", {"reported_moisture_pct": "150.1"}, "Clay", {"implausible-moisture"}),
         ("moisture", {"reported_moisture_pct": 600}, "Fibrous peat", set()),
     ],
 )
-def test_limits_and_moistures_that_no_such_soil_has_warn(bench, kind, entry, described, found):
+def test_results_that_no_such_soil_has_warn(bench, kind, entry, described, found):
     assert codes(made(bench, logged(bench, description=described), kind, entry)) == found
 
 
@@ -270,6 +284,25 @@ def test_a_lab_report_stays_under_review_when_one_of_two_like_repeats_is_voided(
     bench.finish_jobs()
     report.refresh_from_db()
     assert standing_of(report).word == "in-doubt"
+
+
+def test_an_oven_dried_limit_shows_in_the_queue_and_on_the_lab_report(bench):
+    graded(bench, sample := logged(bench), {4.75: 100, 0.075: 90})
+    test = made(bench, sample, "atterberg", LEAN | {"oven_dried_liquid_limit": 25}, State.SUBMITTED)
+    assert "LL 40, PL 21, PI 19, oven-dried LL 25" in words_on(signed_in(bench.supervisor).get("/review/"))
+    bench.approve(test)
+    assert "oven-dried LL 25" in printed(bench, sample)[0]
+
+
+def test_a_lab_report_stands_when_the_test_that_its_own_replaced_is_approved(bench):
+    sample = logged(bench)
+    earlier = made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.60"}, State.SUBMITTED)
+    made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.70"})
+    report = lab_report(bench, sample)
+    bench.approve(earlier)
+    bench.finish_jobs()
+    report.refresh_from_db()
+    assert standing_of(report).word == "stands"
 
 
 def test_a_sieve_analysis_must_be_opened_to_be_approved_though_limits_need_not(bench):
