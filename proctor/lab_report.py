@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
 from labsite.accounts.models import Lab
@@ -61,8 +61,8 @@ def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
 def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
     """A later test that takes the place of one that it prints, and disagrees with it, makes those figures untrue."""
     held = Record.objects.filter(report_entries__report=report, family=Family.INDEX_TEST)
-    last_held = held.filter(kind=OuterRef("kind")).order_by("-number").values("number")[:1]
-    for test in issuing.contents_of(report).filter(number__gt=Subquery(last_held)).order_by("number"):
+    later = issuing.contents_of(report).filter(kind__in=held.values("kind")).exclude(lineage__in=held.values("lineage"))
+    for test in later.order_by("number"):
         if any(test.specific().disagreements(held.filter(kind=test.kind))):
             yield Untruth("repeated", stated.record_id, f"{test.label} disagrees with the test that it repeats.")
             return

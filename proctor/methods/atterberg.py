@@ -93,7 +93,9 @@ def _oven_dried(oven_dried: Exact, sheet: Sheet, high: Exact, *, has_liquid: boo
     ratio = sheet.put("liquid_limit_ratio", sheet.positive(OVEN_DRIED, oven_dried).rounded(0) / high)
     if ratio < USUAL_RATIOS[0] or ratio > USUAL_RATIOS[1]:
         fact = f"{sheet.says(OVEN_DRIED, oven_dried)}, but the liquid limit is {high.text(0)}."
-        sheet.warn("implausible-limits", fact, OVEN_DRIED, "Type the limit itself, and not its ratio.")
+        sheet.warn(
+            "implausible-limits", fact, OVEN_DRIED, "Check both. This line is the limit itself, and not a ratio."
+        )
     elif oven_dried.known and not has_liquid:
         fact = "There is no liquid limit to compare with the oven-dried one, so that is not used."
         sheet.warn("implausible-limits", fact, OVEN_DRIED, "Give the liquid limit, or clear this.")

@@ -36,14 +36,15 @@ def work(readings: Readings, sheet: Sheet) -> None:
         dry = BLANK
     bulk = settle(sheet, BULK.name, dry / (soaked - readings.in_water_g), readings.reported_bulk_specific_gravity)
     bulk = checked_relative_density(bulk, sheet, BULK.name)
+    absorption = settle(sheet, ABSORPTION.name, 100 * (soaked - dry) / dry, readings.reported_absorption_pct)
+    solids = (1 / (1 / bulk - absorption / 100)).rounded(3)
     if bulk < ROCK_RELATIVE_DENSITIES[0] or bulk > ROCK_RELATIVE_DENSITIES[1]:
         fact = f"{sheet.says(BULK.name, bulk)}. That of rock is 2.0 to 3.3."
         sheet.warn("implausible-gravity", fact, BULK.name, "Check the masses.")
-    elif (solids := (dry / (dry - readings.in_water_g)).rounded(2)) < LIGHTEST_SOLIDS:
+    elif solids > 0 and solids < LIGHTEST_SOLIDS:
         # Light rock is porous. A low gravity with little absorption is a slip, and it eases every field test.
-        fact = f"Without its pores, this rock has a specific gravity of {solids.text(2)}. It is seldom under 2.4."
-        sheet.warn("implausible-gravity", fact, "in_water_g", "Check the mass in water.")
-    absorption = settle(sheet, ABSORPTION.name, 100 * (soaked - dry) / dry, readings.reported_absorption_pct)
+        fact = f"Without its pores, this rock has a specific gravity of {solids.text(3)}. It is seldom under 2.4."
+        sheet.warn("implausible-gravity", fact, BULK.name, "Check the mass in water, or the reported gravity.")
     if absorption > WETTEST_ROCK_PCT:
         fact = f"{sheet.says(ABSORPTION.name, absorption)}. Rock seldom holds over 10 %."
         sheet.warn("implausible-gravity", fact, ABSORPTION.name, "Check the masses.")

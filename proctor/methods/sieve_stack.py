@@ -13,6 +13,8 @@ LARGEST_MM, GRAVEL_SIEVES_OVER_MM = 300, 9
 SIEVE_NUMBERS = (4, 8, 10, 16, 20, 30, 40, 50, 60, 80, 100, 140, 200)
 MICRONS = (63, 75, 80, 106, 150, 160, 180, 212, 250, 300)
 INCHES = tuple(map(Exact, ("3", "2.5", "2", "1.5", "1.25", "1", "0.75", "0.5", "0.375")))
+USUAL_OPENINGS = {US: (Exact(2),), SI: tuple(map(Exact, ("2.5", "2", "1.25", "0.5")))}
+"""Those of `INCHES` that a lab often has as an opening in mm."""
 E11_STACKS = {
     "Soil (ASTM D6913)": "75 50 37.5 25 19 9.5 4.75 2 0.85 0.425 0.25 0.15 0.106 0.075",
     "Soil (AASHTO T 88)": "75 50 25 9.5 4.75 2 0.425 0.075",
@@ -72,21 +74,25 @@ def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
         for above, each in pairwise(as_typed)
         if above.size_mm < 1 and each.size_mm in holding and each.size_mm in (*MICRONS, 100)
     ]
-    sizes = [each.size_mm for each in as_typed]
-    doubtful = doubtful or _out_of_order(sizes)
-    if sheet.units == US and _has_gravel(sizes):
-        # Of these, only the No. 10 is usual in such a stack.
-        doubtful = doubtful or [size for size in holding if size in INCHES and size != 2]
-    if doubtful:
-        typed = ", ".join(f"{float(size):g}" for size in doubtful)
-        fact = f"A sieve is typed as {typed} mm, which looks like a sieve's name."
-        sheet.warn("sizes-look-like-numbers", fact, "size_mm", "Type its name, such as #200, 1 in or 75 µm.")
+    if doubtful := doubtful or _like_inches([each.size_mm for each in as_typed], holding, sheet.units):
+        sizes = ", ".join(f"{float(size):g}" for size in doubtful)
+        fact = f"A sieve is typed as {sizes} mm, which looks like a sieve's name."
+        remedy = "If another sieve was meant, type its name, such as #200, 1 in or 75 µm."
+        sheet.warn("sizes-look-like-numbers", fact, "size_mm", remedy)
+
+
+def _like_inches(sizes: list[Exact], holding: list[Exact], units: str) -> list[Exact]:
+    """A usual opening, such as 2 mm, is doubted only if it alone is out of order."""
+    unusual = [size for size in holding if size in INCHES and size not in USUAL_OPENINGS[units]]
+    if _is_in_order(sizes):
+        return unusual if units == US and _has_gravel(sizes) else []
+    return _out_of_order(sizes) or unusual
 
 
 def _out_of_order(sizes: list[Exact]) -> list[Exact]:
     """Gives the sizes such as 1 and 2 that break the order in which the other sieves are typed."""
     others = [size for size in sizes if size not in INCHES]
-    if _falls(sizes) or _falls(sizes[::-1]) or not (_falls(others) or _falls(others[::-1])):
+    if not _is_in_order(others):
         return []
     sizes, has_gravel = sizes if _falls(others) else sizes[::-1], _has_gravel(sizes)
     return [
@@ -94,6 +100,10 @@ def _out_of_order(sizes: list[Exact]) -> list[Exact]:
         for at, size in enumerate(sizes)
         if size in INCHES and (max(sizes[at:]) > size or (has_gravel and min(sizes[: at + 1]) < size))
     ]
+
+
+def _is_in_order(sizes: list[Exact]) -> bool:
+    return _falls(sizes) or _falls(sizes[::-1])
 
 
 def _falls(sizes: list[Exact]) -> bool:

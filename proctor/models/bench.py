@@ -116,8 +116,10 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
             self.worked.add_finding(finding)
 
     def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
-        """Gives a warning if it disagrees with the last of these tests of its kind, whose place it takes."""
+        """Gives a warning if it disagrees with the last of these tests of its kind, and takes its place."""
         for other in Soil.of(earlier).tests[-1:] if self.REPEATS_AGREE else ():
+            if self.number and other.number > self.number:
+                return
             if apart := [name for name in self.REPEATS_AGREE if self.differs(other, name)]:
                 label = self.method.lines[apart[0]].label
                 fact = f"{label} is not as in {other.label} ({other.headline}), which this test replaces."

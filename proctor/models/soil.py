@@ -35,7 +35,7 @@ def organic_warning(description: str) -> list[Finding]:
         return []
     fact = f"The sample is described as {word}, but is classified as a mineral soil, untested for that."
     remedy = "Mark the sample as peat, or give the liquid limit after oven drying."
-    return [warning(ORGANIC_SOIL, fact, "oven_dried_liquid_limit", remedy)]
+    return [warning(ORGANIC_SOIL, fact, atterberg.OVEN_DRIED, remedy)]
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class Soil:
     @property
     def organic_test(self) -> Record | None:
         """An oven-dried liquid limit means something only beside the liquid limit of its own test."""
-        return self.limits if self.limits and "oven_dried_liquid_limit" in self.limits.figures else None
+        return self.limits if self.limits and atterberg.OVEN_DRIED in self.limits.figures else None
 
     def _latest_with(self, name: str) -> Record | None:
         return next((test for test in reversed(self.tests) if name in test.figures), None)
@@ -111,7 +111,7 @@ class Soil:
             # A finished test has no index only where the soil is not plastic.
             given["plasticity_index"] = self.limits.figures.exact("plasticity_index").otherwise(Exact(0))
         if self.organic_test:
-            given["oven_dried_liquid_limit"] = self.organic_test.figures.exact("oven_dried_liquid_limit")
+            given["oven_dried_liquid_limit"] = self.organic_test.figures.exact(atterberg.OVEN_DRIED).rounded(0)
         readings: dict[str, Any] = {name: plain_text(each.decimal(2)) for name, each in given.items() if each.known}
         readings |= lab_limits(classification.METHOD) if self.has_lab else {}
         readings |= {"alberta": self.is_albertas, "peat": self.is_peat}

@@ -254,6 +254,14 @@ def test_inch_sieves_that_are_typed_as_bare_numbers_warn(bench, sizes, warns):
         # The solids are 2000 / (2000 − 1160) = 2.38. Porous rock has a bulk gravity as low, with solids of 2.67.
         ("rock-gravity", STONE | {"in_water_g": 1160}, "Gravel", {"implausible-gravity"}),
         ("rock-gravity", STONE | {"surface_dry_g": 2120, "in_water_g": 1250}, "Gravel", set()),
+        # 2000 / (2000 − 1165) = 2.395, and 1 / (1 / 2.16 − 0.015) = 2.23.
+        ("rock-gravity", STONE | {"in_water_g": 1165}, "Gravel", {"implausible-gravity"}),
+        (
+            "rock-gravity",
+            {"reported_bulk_specific_gravity": "2.16", "reported_absorption_pct": "1.5"},
+            "Gravel",
+            {"implausible-gravity"},
+        ),
         ("moisture", {"reported_moisture_pct": 150}, "Clay", set()),
         ("moisture", {"reported_moisture_pct": "150.1"}, "Clay", {"implausible-moisture"}),
         ("moisture", {"reported_moisture_pct": 600}, "Fibrous peat", set()),
@@ -303,6 +311,24 @@ def test_a_lab_report_stands_when_the_test_that_its_own_replaced_is_approved(ben
     bench.finish_jobs()
     report.refresh_from_db()
     assert standing_of(report).word == "stands"
+
+
+def test_a_grading_contradicts_a_lab_report_that_also_prints_a_later_pipette(bench):
+    graded(bench, sample := logged(bench), {19: 100, 4.75: 80, 2: 70, 0.425: 55, 0.075: 20})
+    repeat = graded(bench, sample, {19: 100, 4.75: 65, 2: 60, 0.425: 52, 0.075: 28}, State.SUBMITTED)
+    graded(bench, sample, {0.02: 12, 0.002: 4})
+    made(bench, sample, "atterberg", {"non_plastic": "yes"})
+    report = lab_report(bench, sample)
+    bench.approve(repeat)
+    bench.finish_jobs()
+    report.refresh_from_db()
+    assert standing_of(report).word == "in-doubt"
+
+
+def test_an_oven_dried_limit_is_a_whole_number_in_the_class_as_on_the_sheet(bench):
+    graded(bench, sample := logged(bench), {4.75: 100, 0.075: 90})
+    test = made(bench, sample, "atterberg", LEAN | {"oven_dried_liquid_limit": "29.5"})
+    assert (test.values["liquid_limit_ratio"], sample.soil().classes["uscs"].replace("CI", "CL")) == ("0.75", "CL")
 
 
 def test_a_sieve_analysis_must_be_opened_to_be_approved_though_limits_need_not(bench):
