@@ -23,6 +23,7 @@ from proctor.methods import supplied
 from proctor.models import Sample
 from proctor.models.bench import AASHTO, ASTM, ReportBlock
 from proctor.models.sample import wanted_words
+from proctor.models.soil import Soil
 from proctor.plot import curve_svg
 
 CLASSIFIED = "classified"
@@ -59,12 +60,16 @@ def _reclassified(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
 
 
 def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
-    """A later test that takes the place of one that it prints, and disagrees with it, makes those figures untrue."""
+    """Each kind that it prints says whether its figures still hold, with the tests that it lacks."""
     held = Record.objects.filter(report_entries__report=report, family=Family.INDEX_TEST)
-    later = issuing.contents_of(report).filter(kind__in=held.values("kind")).exclude(lineage__in=held.values("lineage"))
-    for test in later.order_by("number"):
-        if any(test.specific().disagreements(held.filter(kind=test.kind))):
-            yield Untruth("repeated", stated.record_id, f"{test.label} disagrees with the test that it repeats.")
+    lacked = (
+        issuing.contents_of(report).filter(kind__in=held.values("kind")).exclude(lineage__in=held.values("lineage"))
+    )
+    for test in {each.kind: each for each in lacked.order_by("number")}.values():
+        printed, more = (list(each.filter(kind=test.kind)) for each in (held, lacked))
+        if type(test.specific()).overturns(Soil.of(printed), Soil.of(printed + more)):
+            labels = ", ".join(each.label for each in sorted(more, key=lambda it: it.number))
+            yield Untruth("repeated", stated.record_id, f"It lacks {labels}, and its own figures no longer hold.")
             return
 
 

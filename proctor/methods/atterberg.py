@@ -191,7 +191,7 @@ def _sections(mass_places: int) -> tuple[Section, ...]:
     )
     oven_dried = (
         typed("", OVEN_DRIED, "Liquid limit after oven drying", 0, optional=True),
-        worked("", "liquid_limit_ratio", "Share of the liquid limit", 2, hint="Under 0.75: organic.", optional=True),
+        worked("", "liquid_limit_ratio", "Share of the liquid limit", 3, hint="Under 0.75: organic.", optional=True),
     )
     return (
         Section("Trials", (*trial, TARED)),

@@ -95,3 +95,10 @@ def clashes(earlier: Grading, later: Grading, most_points: Exact) -> Iterator[tu
             rise = passing - other if size < other_size else other - passing
             if (abs(rise) if is_same else rise) > most_points:
                 yield other_size, other, size, passing
+
+
+def has_moved(before: Grading, after: Grading, most_points: Exact) -> bool:
+    """Says whether a new point clashes with the curve as it was, or a fraction has moved too far."""
+    shares, new_points = fractions(after), [point for point in after if point not in before]
+    is_apart = any(abs(share - shares[name]) > most_points for name, share in fractions(before).items())
+    return is_apart or any(clashes(before, new_points, most_points))

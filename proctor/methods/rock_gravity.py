@@ -41,6 +41,9 @@ def work(readings: Readings, sheet: Sheet) -> None:
     if bulk < ROCK_RELATIVE_DENSITIES[0] or bulk > ROCK_RELATIVE_DENSITIES[1]:
         fact = f"{sheet.says(BULK.name, bulk)}. That of rock is 2.0 to 3.3."
         sheet.warn("implausible-gravity", fact, BULK.name, "Check the masses.")
+    elif bulk < LIGHTEST_SOLIDS and not absorption.known:
+        fact = f"{sheet.says(BULK.name, bulk)}. Only porous rock is under 2.4, and no absorption is given."
+        sheet.warn("implausible-gravity", fact, BULK.name, "Check it, and give the absorption.")
     elif solids > 0 and solids < LIGHTEST_SOLIDS:
         # Light rock is porous. A low gravity with little absorption is a slip, and it eases every field test.
         fact = f"Without its pores, this rock has a specific gravity of {solids.text(3)}. It is seldom under 2.4."

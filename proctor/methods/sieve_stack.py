@@ -82,11 +82,12 @@ def _check_sizes(as_typed: list[Sieve], sheet: Sheet) -> None:
 
 
 def _like_inches(sizes: list[Exact], holding: list[Exact], units: str) -> list[Exact]:
-    """A usual opening, such as 2 mm, is doubted only if it alone is out of order."""
+    """A usual opening, such as 2 mm, is doubted only if it alone is out of order, or if it is a 2 among the gravel."""
     unusual = [size for size in holding if size in INCHES and size not in USUAL_OPENINGS[units]]
     if _is_in_order(sizes):
         return unusual if units == US and _has_gravel(sizes) else []
-    return _out_of_order(sizes) or unusual
+    among_gravel = [size for at, size in enumerate(sizes) if size == 2 and _has_gravel(sizes[max(at - 1, 0) : at + 2])]
+    return _out_of_order(sizes) or unusual or among_gravel
 
 
 def _out_of_order(sizes: list[Exact]) -> list[Exact]:

@@ -33,8 +33,8 @@ class AtterbergTest(IndexTest):
     def conclude(self) -> None:
         """The oven-dried limit can change the soil's class, so it shows wherever the limits do."""
         super().conclude()
-        if self.headline and (oven_dried := self.values.get(atterberg.OVEN_DRIED)):
-            self.headline += f", oven-dried LL {oven_dried}"
+        if self.headline and (oven_dried := self.figures.exact(atterberg.OVEN_DRIED)).known:
+            self.headline += f", oven-dried LL {oven_dried.text(0)}"
 
     def differs(self, other: Record, name: str) -> bool:
         """It also differs if only one is non-plastic, or if it drops the figure that tells an organic soil."""

@@ -116,10 +116,8 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
             self.worked.add_finding(finding)
 
     def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
-        """Gives a warning if it disagrees with the last of these tests of its kind, and takes its place."""
+        """Gives a warning if it disagrees with the last of these tests of its kind, whose place it takes."""
         for other in Soil.of(earlier).tests[-1:] if self.REPEATS_AGREE else ():
-            if self.number and other.number > self.number:
-                return
             if apart := [name for name in self.REPEATS_AGREE if self.differs(other, name)]:
                 label = self.method.lines[apart[0]].label
                 fact = f"{label} is not as in {other.label} ({other.headline}), which this test replaces."
@@ -127,7 +125,14 @@ class IndexTest(UsesEquipmentAndSample, FromASample, Record):
                 yield warning("repeat-disagrees", fact, apart[0], remedy, causes=str(other.lineage))
 
     def differs(self, other: Record, name: str) -> bool:
-        return abs(self.figures.exact(name) - other.figures.exact(name)) > self.REPEATS_AGREE[name]
+        """A finished test also differs if it lacks a result that the other gave."""
+        ours, theirs = self.figures.exact(name), other.figures.exact(name)
+        return abs(ours - theirs) > self.REPEATS_AGREE[name] if ours.known else bool(self.headline) and theirs.known
+
+    @classmethod
+    def overturns(cls, printed: Soil, now: Soil) -> bool:
+        """Says whether a lab report's figures no longer hold. Each soil has only the tests of this kind."""
+        return any(now.tests[-1].specific().differs(printed.tests[-1], name) for name in cls.REPEATS_AGREE)
 
     def curves(self) -> models.QuerySet:
         """Those of its sample."""

@@ -25,6 +25,19 @@ AGS_FRACTIONS = {
 STACKS_OFFERED, STACKS_FROM_LAST = 4, 100
 
 
+def _most_apart(test: Record) -> Exact:
+    return Exact(test.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
+
+
+def _claimed_by(test: Record) -> grading.Grading:
+    """Gives its points, or else those that its fractions imply. Fractions that name no sizes are taken as USCS's."""
+    is_bs = test.worked.readings.get("reported_parted_at") == sieve.BS
+    sizes = ("2", "0.063") if is_bs else (grading.GRAVEL_MM, grading.FINES_MM)
+    cobbles, gravel, sand, fines = (test.figures.exact(line.name) for line in sieve.FRACTIONS)
+    shares = ((100 - cobbles.otherwise(Exact(0)) - gravel).otherwise(sand + fines), fines)
+    return grading_of(test) or [(Exact(size), share) for size, share in zip(sizes, shares, strict=True) if share.known]
+
+
 class SieveTest(IndexTest):
     METHOD = sieve.METHOD
     STANDARDS = {ASTM: "ASTM D6913", AASHTO: "AASHTO T 88"}
@@ -74,7 +87,7 @@ class SieveTest(IndexTest):
         return {"stacks": stacks + [[name, named(sizes.split())] for name, sizes in STANDARD_STACKS[units].items()]}
 
     def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
-        most = Exact(self.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
+        most = _most_apart(self)
         for other in Soil.of(earlier).gradings:
             clashes = list(grading.clashes(grading_of(other), grading_of(self), most))
             for their_size, theirs, size, ours in sorted(clashes, key=lambda it: -float(abs(it[1] - it[3])))[:1]:
@@ -82,6 +95,13 @@ class SieveTest(IndexTest):
                 fact += f"{self.sieve_name(their_size)} in {other.label}. The sample's grading joins the two."
                 remedy = "On a sieve that both have, the later holds. Void the one that is wrong."
                 yield warning("gradings-disagree", fact, "passing_pct", remedy, causes=str(other.lineage))
+
+    @classmethod
+    def overturns(cls, printed: Soil, now: Soil) -> bool:
+        """The joined curves are compared, and then compared again with the fractions that join no curve."""
+        claimed = (grading.joined(*map(_claimed_by, soil.tests)) for soil in (printed, now))
+        most = _most_apart(now.tests[-1])
+        return any(grading.has_moved(was, becomes, most) for was, becomes in ((printed.grading, now.grading), claimed))
 
     def plot(self, width: float = 7.4, height: float = 3.2) -> str:
         return grading_svg(self.worked, grading_of(self), width, height)

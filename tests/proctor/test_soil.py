@@ -181,6 +181,8 @@ STONE = {"dry_g": 2000, "surface_dry_g": 2030, "in_water_g": 1265}
         # A basket of 100 g is left in both of the later masses: 2.614 again, but 6.5 % for 1.5 %.
         ("rock-gravity", STONE, STONE | {"surface_dry_g": 2130, "in_water_g": 1365}, True),
         ("rock-gravity", STONE, STONE | {"surface_dry_g": 2050, "in_water_g": 1285}, False),
+        ("rock-gravity", STONE, {"reported_bulk_specific_gravity": "2.614"}, True),
+        ("rock-gravity", {"reported_bulk_specific_gravity": "2.614"}, STONE, False),
         ("moisture", {"reported_moisture_pct": 12}, {"reported_moisture_pct": 20}, False),
     ],
 )
@@ -236,6 +238,10 @@ def test_a_proctor_repeats_what_is_doubtful_about_the_masses_behind_its_oversize
         ("19,4.75,2,0.075", False),
         ("0.075,1,2,4.75,19", False),
         ("2,4.75", False),
+        ("#4,#40,#200,2,1 in,3/4 in", True),
+        ("#4,#40,#200,3/4 in,1 in,2", True),
+        ("2,1 in,3/4 in,#4,#200,#40", True),
+        ("#4,#10,#40,#200,1 in,3/4 in", False),
     ],
 )
 def test_inch_sieves_that_are_typed_as_bare_numbers_warn(bench, sizes, warns):
@@ -262,6 +268,8 @@ def test_inch_sieves_that_are_typed_as_bare_numbers_warn(bench, sizes, warns):
             "Gravel",
             {"implausible-gravity"},
         ),
+        ("rock-gravity", {"reported_bulk_specific_gravity": "2.16"}, "Gravel", {"implausible-gravity"}),
+        ("rock-gravity", {"reported_bulk_specific_gravity": "2.40"}, "Gravel", set()),
         ("moisture", {"reported_moisture_pct": 150}, "Clay", set()),
         ("moisture", {"reported_moisture_pct": "150.1"}, "Clay", {"implausible-moisture"}),
         ("moisture", {"reported_moisture_pct": 600}, "Fibrous peat", set()),
@@ -328,7 +336,8 @@ def test_a_grading_contradicts_a_lab_report_that_also_prints_a_later_pipette(ben
 def test_an_oven_dried_limit_is_a_whole_number_in_the_class_as_on_the_sheet(bench):
     graded(bench, sample := logged(bench), {4.75: 100, 0.075: 90})
     test = made(bench, sample, "atterberg", LEAN | {"oven_dried_liquid_limit": "29.5"})
-    assert (test.values["liquid_limit_ratio"], sample.soil().classes["uscs"].replace("CI", "CL")) == ("0.75", "CL")
+    assert (test.values["liquid_limit_ratio"], sample.soil().classes["uscs"].replace("CI", "CL")) == ("0.750", "CL")
+    assert test.headline.endswith("oven-dried LL 30")
 
 
 def test_a_sieve_analysis_must_be_opened_to_be_approved_though_limits_need_not(bench):
