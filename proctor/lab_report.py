@@ -69,7 +69,8 @@ def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
         printed, more = (list(each.filter(kind=test.kind)) for each in (held, lacked))
         if type(test.specific()).overturns(Soil.of(printed), Soil.of(printed + more)):
             labels = ", ".join(each.label for each in sorted(more, key=lambda it: it.number))
-            yield Untruth("repeated", stated.record_id, f"It lacks {labels}, and its own figures no longer hold.")
+            fact = f"The report lacks {labels}, and a figure that it prints no longer holds."
+            yield Untruth("repeated", stated.record_id, fact)
             return
 
 

@@ -10,6 +10,10 @@ from labsite.worksheet.sieves import usual_mm
 # A metric set has these in place of the 3 in, No. 4, ⅜ in, ¾ in, No. 40 and No. 200.
 STANDS_FOR = {"75": "80", "4.75": "5", "9.5": "10", "19": "20", "0.425": "0.4", "0.075": "0.08"}
 COBBLES_MM, GRAVEL_MM, FINES_MM = "75", "4.75", "0.075"
+Parting = tuple[str, str, str]
+"""The sizes in mm that part cobbles, gravel, sand and fines."""
+USCS_PARTING, BS_PARTING = (COBBLES_MM, GRAVEL_MM, FINES_MM), ("63", "2", "0.063")
+FINES_SIEVES, MOST_BETWEEN_FINES_SIEVES = {Exact(FINES_MM), Exact(BS_PARTING[-1])}, 15
 MOST_FINES_FOR_D10, FINEST_D10_MM = 12, Exact("0.001")
 D10_EXTENDED = "Over 10 % passes the finest sieve, so D10 is found by extending the curve's last segment."
 Grading = Sequence[tuple[Exact, Exact]]
@@ -52,9 +56,9 @@ def extended_d10(grading: Grading) -> Exact:
     return size if size >= FINEST_D10_MM else BLANK
 
 
-def fractions(grading: Grading) -> dict[str, Exact]:
+def fractions(grading: Grading, parting: Parting = USCS_PARTING) -> dict[str, Exact]:
     """Gives the shares of the whole, by their lines' names. Cobbles are blank unless a sieve held some."""
-    top, no_4, fines = (passing_at(grading, size).rounded(1) for size in (COBBLES_MM, GRAVEL_MM, FINES_MM))
+    top, no_4, fines = (passing_at(grading, size).rounded(1) for size in parting)
     cobbles, gravel = 100 - top if top < 100 else BLANK, top.otherwise(Exact(100)) - no_4
     return {"cobbles_pct": cobbles, "gravel_pct": gravel, "sand_pct": no_4 - fines, "fines_pct": fines}
 
@@ -88,12 +92,16 @@ def _sieve(size_mm: Exact) -> Exact:
 
 
 def clashes(earlier: Grading, later: Grading, most_points: Exact) -> Iterator[tuple[Exact, Exact, Exact, Exact]]:
-    """Yields a size and share of each, where they differ on one sieve or more passes the finer of two."""
+    """Yields a size and share of each, where they differ on one sieve or more passes the finer of two.
+
+    The 0.075 and 0.063 mm sieves are so alike that a great step between them is a clash too.
+    """
     for size, passing in later:
         for other_size, other in earlier:
             is_same = _sieve(size) == _sieve(other_size)
             rise = passing - other if size < other_size else other - passing
-            if (abs(rise) if is_same else rise) > most_points:
+            is_step = {_sieve(size), _sieve(other_size)} == FINES_SIEVES and abs(rise) > MOST_BETWEEN_FINES_SIEVES
+            if is_step or (abs(rise) if is_same else rise) > most_points:
                 yield other_size, other, size, passing
 
 

@@ -16,7 +16,8 @@ from proctor.index_plots import grading_svg
 from proctor.methods import grading, sieve
 from proctor.methods.sieve_stack import STANDARD_STACKS
 from proctor.models.bench import AASHTO, ASTM, HALF_PAGE, AgsRow, IndexTest, ReportBlock, cells_named
-from proctor.models.soil import Soil, grading_of
+from proctor.models.gradings import claimed_by, fractions_of, grading_of, parting_of, sieves_of
+from proctor.models.soil import Soil
 
 AGS_FRACTIONS = {
     f"reported_{line.name}": f"GRAG_{code}"
@@ -29,13 +30,15 @@ def _most_apart(test: Record) -> Exact:
     return Exact(test.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
 
 
-def _claimed_by(test: Record) -> grading.Grading:
-    """Gives its points, or else those that its fractions imply. Fractions that name no sizes are taken as USCS's."""
-    is_bs = test.worked.readings.get("reported_parted_at") == sieve.BS
-    sizes = ("2", "0.063") if is_bs else (grading.GRAVEL_MM, grading.FINES_MM)
-    cobbles, gravel, sand, fines = (test.figures.exact(line.name) for line in sieve.FRACTIONS)
-    shares = ((100 - cobbles.otherwise(Exact(0)) - gravel).otherwise(sand + fines), fines)
-    return grading_of(test) or [(Exact(size), share) for size, share in zip(sizes, shares, strict=True) if share.known]
+def _fractions_replaced(summary: Record, printed: Soil, now: Soil) -> bool:
+    """Each of its fractions is set against the latest test that can tell that one, unless that is printed too."""
+    parting = parting_of(summary)
+    told = [(test, fractions_of(test, parting)) for test in reversed(now.tests)]
+    for name, share in fractions_of(summary, parting).items():
+        latest, theirs = next(((test, shares[name]) for test, shares in told if shares[name].known), (summary, share))
+        if latest not in printed.tests and abs(theirs - share) > _most_apart(latest):
+            return True
+    return False
 
 
 class SieveTest(IndexTest):
@@ -89,19 +92,28 @@ class SieveTest(IndexTest):
     def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
         most = _most_apart(self)
         for other in Soil.of(earlier).gradings:
-            clashes = list(grading.clashes(grading_of(other), grading_of(self), most))
+            clashes = list(grading.clashes(claimed_by(other), claimed_by(self), most))
             for their_size, theirs, size, ours in sorted(clashes, key=lambda it: -float(abs(it[1] - it[3])))[:1]:
                 fact = f"{ours.text(1)} % passes {self.sieve_name(size)} here, and {theirs.text(1)} % passes "
-                fact += f"{self.sieve_name(their_size)} in {other.label}. The sample's grading joins the two."
-                remedy = "On a sieve that both have, the later holds. Void the one that is wrong."
+                fact += f"{self.sieve_name(their_size)} in {other.label}."
+                remedy = "Void the one that is wrong."
+                if grading_of(other) and grading_of(self):
+                    fact += " The sample's grading joins the two."
+                    remedy = f"On a sieve that both have, the later holds. {remedy}"
                 yield warning("gradings-disagree", fact, "passing_pct", remedy, causes=str(other.lineage))
 
     @classmethod
     def overturns(cls, printed: Soil, now: Soil) -> bool:
-        """The joined curves are compared, and then compared again with the fractions that join no curve."""
-        claimed = (grading.joined(*map(_claimed_by, soil.tests)) for soil in (printed, now))
-        most = _most_apart(now.tests[-1])
-        return any(grading.has_moved(was, becomes, most) for was, becomes in ((printed.grading, now.grading), claimed))
+        """The joined curves are compared first, and then the reported fractions, which may join no curve."""
+        latest, was, becomes = now.tests[-1], printed.sizes, now.sizes
+        most, news = _most_apart(latest), [] if latest in printed.tests else claimed_by(latest)
+        claimed = grading.joined(*map(claimed_by, printed.tests))
+        return (
+            grading.has_moved(printed.grading, now.grading, most)
+            or any(abs(becomes[name] - was[name]) > was[name] / 2 for name in ("cu", "cc"))
+            or any(grading.clashes(claimed, [it for it in news if it not in claimed], most))
+            or any(_fractions_replaced(test, printed, now) for test in printed.tests if not sieves_of(test))
+        )
 
     def plot(self, width: float = 7.4, height: float = 3.2) -> str:
         return grading_svg(self.worked, grading_of(self), width, height)

@@ -8,25 +8,13 @@ from typing import Any
 
 from equipment.models.items import lab_limits
 from labsite.records.models import Record
-from labsite.worksheet.exact import BLANK, Exact
+from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import Finding, note, warning
 from labsite.worksheet.numbers import plain_text
 from proctor.methods import atterberg, classification, grading, rock_gravity, sieve, specific_gravity
 from proctor.methods.grading import Grading
 from proctor.methods.sample import ORGANIC_SOIL, described_as
-
-
-def grading_of(test: Record) -> Grading:
-    """Gives the printed points of a sieve analysis. Fractions that are parted as USCS parts them are points too."""
-    rows = [row for row in test.worked.row_figures if "passing_pct" in row]
-    points = [(row.exact("size_mm"), row.exact("passing_pct")) for row in rows]
-    if not points and test.worked.readings.get("reported_parted_at") == sieve.USCS:
-        cobbles, gravel, sand, fines = (test.figures.exact(line.name) for line in sieve.FRACTIONS)
-        top = 100 - cobbles.otherwise(Exact(0))
-        shares = (top if cobbles > 0 else BLANK, (top - gravel).otherwise(sand + fines), fines)
-        sizes = (grading.COBBLES_MM, grading.GRAVEL_MM, grading.FINES_MM)
-        points = [(Exact(size), share) for size, share in zip(sizes, shares, strict=True) if share.known]
-    return sorted(points, key=lambda point: -float(point[0]))
+from proctor.models.gradings import claimed_by, grading_of, sieves_of
 
 
 def organic_warning(description: str) -> list[Finding]:
@@ -81,15 +69,26 @@ class Soil:
 
     @cached_property
     def grading(self) -> Grading:
-        return grading.joined(*map(grading_of, self.gradings))
+        points: Grading = []
+        for test in filter(grading_of, self.gradings):
+            # Later fractions with no cobbles must be able to say so.
+            has_cobbles = grading.passing_at(points, grading.COBBLES_MM) < 100
+            points = grading.joined(points, claimed_by(test) if has_cobbles else grading_of(test))
+        return points
 
     def passing_pct(self, size_mm: str) -> Exact:
         return grading.passing_at(self.grading, size_mm).rounded(1)
 
+    @property
+    def _has_a_shape(self) -> bool:
+        """Reported fractions do not show how the sand and gravel are graded, and nor does a pipette beside them."""
+        sieved = [size for test in self.gradings for size, _ in sieves_of(test)]
+        return len(sieved) >= len(self.grading) or any(size > Exact(grading.FINES_MM) for size in sieved)
+
     @cached_property
     def sizes(self) -> dict[str, Exact]:
         """Gives the D sizes, Cu and Cc of the part that is classified. One sheet's own figures are taken as printed."""
-        part = grading.without_cobbles(self.grading)
+        part = grading.without_cobbles(self.grading) if self._has_a_shape else []
         if self.sieve and len(self.gradings) == 1 and part is self.grading and "cu" in self.sieve.figures:
             return {name: self.sieve.figures.exact(name) for name in grading.sizes(())}
         found = grading.sizes(part, grading.extended_d10(part))
@@ -130,6 +129,6 @@ class Soil:
         part = grading.without_cobbles(self.grading)
         if self.classes and part is not self.grading:
             found.append(note("cobbles", "The classification is of the part that passes the 75 mm (3 in) sieve.", ""))
-        if self.classes and grading.extended_d10(part).known:
+        if self.classes and self._has_a_shape and grading.extended_d10(part).known:
             found.append(note("d10-extended", grading.D10_EXTENDED, ""))
         return found
