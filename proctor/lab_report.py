@@ -65,10 +65,13 @@ def _contradicted(report: Report, stated: Statement) -> Iterator[Untruth]:
     lacked = (
         issuing.contents_of(report).filter(kind__in=held.values("kind")).exclude(lineage__in=held.values("lineage"))
     )
-    for test in {each.kind: each for each in lacked.order_by("number")}.values():
-        printed, more = (list(each.filter(kind=test.kind)) for each in (held, lacked))
-        if type(test.specific()).overturns(Soil.of(printed), Soil.of(printed + more)):
-            labels = ", ".join(each.label for each in sorted(more, key=lambda it: it.number))
+    by_kind: dict[str, list[Record]] = {}
+    for test in lacked.order_by("number"):
+        by_kind.setdefault(test.kind, []).append(test)
+    for kind, more in by_kind.items():
+        printed = list(held.filter(kind=kind))
+        if more[-1].specific().overturns(Soil.of(printed), Soil.of(printed + more)):
+            labels = ", ".join(each.label for each in more)
             fact = f"The report lacks {labels}, and a figure that it prints no longer holds."
             yield Untruth("repeated", stated.record_id, fact)
             return

@@ -58,9 +58,9 @@ def extended_d10(grading: Grading) -> Exact:
 
 def fractions(grading: Grading, parting: Parting = USCS_PARTING) -> dict[str, Exact]:
     """Gives the shares of the whole, by their lines' names. Cobbles are blank unless a sieve held some."""
-    top, no_4, fines = (passing_at(grading, size).rounded(1) for size in parting)
-    cobbles, gravel = 100 - top if top < 100 else BLANK, top.otherwise(Exact(100)) - no_4
-    return {"cobbles_pct": cobbles, "gravel_pct": gravel, "sand_pct": no_4 - fines, "fines_pct": fines}
+    top, below_gravel, fines = (passing_at(grading, size).rounded(1) for size in parting)
+    cobbles, gravel = 100 - top if top < 100 else BLANK, top.otherwise(Exact(100)) - below_gravel
+    return {"cobbles_pct": cobbles, "gravel_pct": gravel, "sand_pct": below_gravel - fines, "fines_pct": fines}
 
 
 def sizes(grading: Grading, d10_beyond: Exact = BLANK) -> dict[str, Exact]:
@@ -98,15 +98,20 @@ def clashes(earlier: Grading, later: Grading, most_points: Exact) -> Iterator[tu
     """
     for size, passing in later:
         for other_size, other in earlier:
-            is_same = _sieve(size) == _sieve(other_size)
+            sieves = {_sieve(size), _sieve(other_size)}
             rise = passing - other if size < other_size else other - passing
-            is_step = {_sieve(size), _sieve(other_size)} == FINES_SIEVES and abs(rise) > MOST_BETWEEN_FINES_SIEVES
-            if is_step or (abs(rise) if is_same else rise) > most_points:
+            is_step = sieves == FINES_SIEVES and abs(rise) > MOST_BETWEEN_FINES_SIEVES
+            if is_step or (abs(rise) if len(sieves) == 1 else rise) > most_points:
                 yield other_size, other, size, passing
 
 
+def clashes_anew(before: Grading, after: Grading, most_points: Exact) -> bool:
+    """Says whether a point that the curve did not have clashes with it."""
+    return any(clashes(before, [point for point in after if point not in before], most_points))
+
+
 def has_moved(before: Grading, after: Grading, most_points: Exact) -> bool:
-    """Says whether a new point clashes with the curve as it was, or a fraction has moved too far."""
-    shares, new_points = fractions(after), [point for point in after if point not in before]
+    """Says whether a fraction has moved too far, or a new point clashes with the curve as it was."""
+    shares = fractions(after)
     is_apart = any(abs(share - shares[name]) > most_points for name, share in fractions(before).items())
-    return is_apart or any(clashes(before, new_points, most_points))
+    return is_apart or clashes_anew(before, after, most_points)

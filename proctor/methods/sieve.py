@@ -11,7 +11,7 @@ from labsite.worksheet.lines import Rows, Section, choice, flag, typed, worked
 from labsite.worksheet.method import Method
 from labsite.worksheet.sheet import Sheet
 from labsite.worksheet.sieves import usual_mm
-from proctor.methods.grading import D10_EXTENDED, Grading, extended_d10, fractions, passing_at, sizes
+from proctor.methods.grading import BS_PARTING, D10_EXTENDED, Grading, extended_d10, fractions, passing_at, sizes
 from proctor.methods.grading import size_at as size_at
 from proctor.methods.reported import PREFIX, reported_section, settle
 from proctor.methods.sieve_stack import Sieve as Sieve
@@ -64,7 +64,7 @@ def _sum_up(readings: Readings, sheet: Sheet, as_typed: Grading) -> None:
 
 
 def _compare_bs_fractions(readings: Readings, sheet: Sheet, grading: Grading) -> None:
-    fines, below_2 = passing_at(grading, "0.063"), passing_at(grading, "2")
+    below_2, fines = (passing_at(grading, size) for size in BS_PARTING[1:])
     for name, found in (("reported_fines_pct", fines), ("reported_sand_pct", below_2 - fines)):
         if abs((said := getattr(readings, name)) - found) > FRACTIONS_ADD_UP_POINTS:
             fact = f"{sheet.says(name, said)}, but the sieves give {found.text(1)} %. The sieves are used."

@@ -40,7 +40,7 @@ class AtterbergTest(IndexTest):
         """It also differs if only one is non-plastic, or if it drops the figure that tells an organic soil."""
         ours, theirs = self.values.get(name), other.values.get(name)
         if not ours:
-            return bool(self.headline and theirs) and name == atterberg.OVEN_DRIED
+            return name == atterberg.OVEN_DRIED and super().differs(other, name)
         return (ours == atterberg.NON_PLASTIC) != (theirs == atterberg.NON_PLASTIC) or super().differs(other, name)
 
     def plot(self, width: float = 7.4, height: float = 3.2) -> str:

@@ -90,9 +90,9 @@ class SieveTest(IndexTest):
         return {"stacks": stacks + [[name, named(sizes.split())] for name, sizes in STANDARD_STACKS[units].items()]}
 
     def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
-        most = _most_apart(self)
+        most, own = _most_apart(self), claimed_by(self)
         for other in Soil.of(earlier).gradings:
-            clashes = list(grading.clashes(claimed_by(other), claimed_by(self), most))
+            clashes = list(grading.clashes(claimed_by(other), own, most))
             for their_size, theirs, size, ours in sorted(clashes, key=lambda it: -float(abs(it[1] - it[3])))[:1]:
                 fact = f"{ours.text(1)} % passes {self.sieve_name(size)} here, and {theirs.text(1)} % passes "
                 fact += f"{self.sieve_name(their_size)} in {other.label}."
@@ -106,12 +106,11 @@ class SieveTest(IndexTest):
     def overturns(cls, printed: Soil, now: Soil) -> bool:
         """The joined curves are compared first, and then the reported fractions, which may join no curve."""
         latest, was, becomes = now.tests[-1], printed.sizes, now.sizes
-        most, news = _most_apart(latest), [] if latest in printed.tests else claimed_by(latest)
-        claimed = grading.joined(*map(claimed_by, printed.tests))
+        most, claimed = _most_apart(latest), grading.joined(*map(claimed_by, printed.tests))
         return (
             grading.has_moved(printed.grading, now.grading, most)
             or any(abs(becomes[name] - was[name]) > was[name] / 2 for name in ("cu", "cc"))
-            or any(grading.clashes(claimed, [it for it in news if it not in claimed], most))
+            or (latest not in printed.tests and grading.clashes_anew(claimed, claimed_by(latest), most))
             or any(_fractions_replaced(test, printed, now) for test in printed.tests if not sieves_of(test))
         )
 

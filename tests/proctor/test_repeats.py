@@ -87,6 +87,19 @@ def test_only_the_repeat_that_counts_can_contradict_it(bench, repeats, word):
     assert standing_after(bench, sample, tests) == word
 
 
+def test_a_lab_report_stands_when_the_test_that_its_own_replaced_is_approved(bench):
+    earlier = made(bench, sample := logged(bench), "specific-gravity", {"reported_specific_gravity": "2.60"}, LATE)
+    made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.70"})
+    assert standing_after(bench, sample, [earlier]) == "stands"
+
+
+def test_a_grading_contradicts_a_classified_lab_report_that_also_prints_a_later_pipette(bench):
+    sample = logged(bench)
+    tests = [graded(bench, sample, *each) for each in ((SANDY, PRINTED), (COARSER, LATE), (PIPETTE, PRINTED))]
+    made(bench, sample, "atterberg", {"non_plastic": "yes"})
+    assert standing_after(bench, sample, tests) == "in-doubt"
+
+
 @pytest.mark.parametrize("cobbles", [0, ""])
 def test_later_fractions_with_no_cobbles_warn_and_take_the_place_of_those_that_had_some(bench, cobbles):
     made(bench, sample := logged(bench), "sieve", fractions(25, 35, 20, "uscs", 20))

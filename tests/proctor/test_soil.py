@@ -310,29 +310,6 @@ def test_an_oven_dried_limit_shows_in_the_queue_and_on_the_lab_report(bench):
     assert "oven-dried LL 25" in printed(bench, sample)[0]
 
 
-def test_a_lab_report_stands_when_the_test_that_its_own_replaced_is_approved(bench):
-    sample = logged(bench)
-    earlier = made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.60"}, State.SUBMITTED)
-    made(bench, sample, "specific-gravity", {"reported_specific_gravity": "2.70"})
-    report = lab_report(bench, sample)
-    bench.approve(earlier)
-    bench.finish_jobs()
-    report.refresh_from_db()
-    assert standing_of(report).word == "stands"
-
-
-def test_a_grading_contradicts_a_lab_report_that_also_prints_a_later_pipette(bench):
-    graded(bench, sample := logged(bench), {19: 100, 4.75: 80, 2: 70, 0.425: 55, 0.075: 20})
-    repeat = graded(bench, sample, {19: 100, 4.75: 65, 2: 60, 0.425: 52, 0.075: 28}, State.SUBMITTED)
-    graded(bench, sample, {0.02: 12, 0.002: 4})
-    made(bench, sample, "atterberg", {"non_plastic": "yes"})
-    report = lab_report(bench, sample)
-    bench.approve(repeat)
-    bench.finish_jobs()
-    report.refresh_from_db()
-    assert standing_of(report).word == "in-doubt"
-
-
 def test_an_oven_dried_limit_is_a_whole_number_in_the_class_as_on_the_sheet(bench):
     graded(bench, sample := logged(bench), {4.75: 100, 0.075: 90})
     test = made(bench, sample, "atterberg", LEAN | {"oven_dried_liquid_limit": "29.5"})
