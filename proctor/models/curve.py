@@ -306,7 +306,7 @@ class SuppliedCurve(Curve):
     def take_soil(self, basis: Basis, soil: Soil) -> None:
         """The other lab may have corrected its peak already, so its sample's rock is compared and never put in."""
         super().take_soil(basis, soil)
-        found = 100 - soil.passing_pct(plain_text(self.oversize_sieve_mm or Decimal(19)))
+        found = 100 - soil.estimated_passing_pct(plain_text(self.oversize_sieve_mm or Decimal(19)))
         self.check_rock(basis, found, "Check which is right.")
         if self.oversize_pct is None and found > LEAST_PCT:
             fact = f"Its sample's sieves hold {found.text(1)} % oversize, and this curve is corrected for none."

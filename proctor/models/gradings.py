@@ -6,6 +6,10 @@ from proctor.methods import grading, sieve
 from proctor.methods.grading import Grading, Parting
 
 
+def most_apart(test: Record) -> Exact:
+    return Exact(test.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
+
+
 def sieves_of(test: Record) -> Grading:
     rows = [row for row in test.worked.row_figures if "passing_pct" in row]
     return sorted(((row.exact("size_mm"), row.exact("passing_pct")) for row in rows), key=lambda it: -float(it[0]))

@@ -57,7 +57,7 @@ class Compacted(UsesEquipmentAndSample, Curve):
 
     def take_soil(self, basis: Basis, soil: Soil) -> None:
         super().take_soil(basis, soil)
-        if self.kind == att_23.METHOD.key and (rock := 100 - soil.passing_pct("4.75")) > MOST_RETAINED_PCT:
+        if self.kind == att_23.METHOD.key and (rock := 100 - soil.estimated_passing_pct("4.75")) > MOST_RETAINED_PCT:
             message = f"Its sample has {rock.text(1)} % over 5,000 µm; the 102 mm mold allows 7.0 %. Use ATT-19."
             basis.findings.append(error("wrong-procedure", message, SAMPLE_LINE.name))
 

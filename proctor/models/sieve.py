@@ -16,7 +16,7 @@ from proctor.index_plots import grading_svg
 from proctor.methods import grading, sieve
 from proctor.methods.sieve_stack import STANDARD_STACKS
 from proctor.models.bench import AASHTO, ASTM, HALF_PAGE, AgsRow, IndexTest, ReportBlock, cells_named
-from proctor.models.gradings import claimed_by, fractions_of, grading_of, parting_of, sieves_of
+from proctor.models.gradings import claimed_by, fractions_of, grading_of, most_apart, parting_of, sieves_of
 from proctor.models.soil import Soil
 
 AGS_FRACTIONS = {
@@ -26,17 +26,13 @@ AGS_FRACTIONS = {
 STACKS_OFFERED, STACKS_FROM_LAST = 4, 100
 
 
-def _most_apart(test: Record) -> Exact:
-    return Exact(test.worked.readings.get(sieve.MOST_APART.name, sieve.MOST_APART.default))
-
-
 def _fractions_replaced(summary: Record, printed: Soil, now: Soil) -> bool:
     """Each of its fractions is set against the latest test that can tell that one, unless that is printed too."""
     parting = parting_of(summary)
     told = [(test, fractions_of(test, parting)) for test in reversed(now.tests)]
     for name, share in fractions_of(summary, parting).items():
         latest, theirs = next(((test, shares[name]) for test, shares in told if shares[name].known), (summary, share))
-        if latest not in printed.tests and abs(theirs - share) > _most_apart(latest):
+        if latest not in printed.tests and abs(theirs - share) > most_apart(latest):
             return True
     return False
 
@@ -90,7 +86,7 @@ class SieveTest(IndexTest):
         return {"stacks": stacks + [[name, named(sizes.split())] for name, sizes in STANDARD_STACKS[units].items()]}
 
     def disagreements(self, earlier: Iterable[Record]) -> Iterator[Finding]:
-        most, own = _most_apart(self), claimed_by(self)
+        most, own = most_apart(self), claimed_by(self)
         for other in Soil.of(earlier).gradings:
             clashes = list(grading.clashes(claimed_by(other), own, most))
             for their_size, theirs, size, ours in sorted(clashes, key=lambda it: -float(abs(it[1] - it[3])))[:1]:
@@ -106,7 +102,7 @@ class SieveTest(IndexTest):
     def overturns(cls, printed: Soil, now: Soil) -> bool:
         """The joined curves are compared first, and then the reported fractions, which may join no curve."""
         latest, was, becomes = now.tests[-1], printed.sizes, now.sizes
-        most, claimed = _most_apart(latest), grading.joined(*map(claimed_by, printed.tests))
+        most, claimed = most_apart(latest), grading.joined(*map(claimed_by, printed.tests))
         return (
             grading.has_moved(printed.grading, now.grading, most)
             or any(abs(becomes[name] - was[name]) > was[name] / 2 for name in ("cu", "cc"))

@@ -8,7 +8,7 @@ from typing import Any
 
 from equipment.models.items import lab_limits
 from labsite.records.models import Record
-from labsite.worksheet.exact import Exact
+from labsite.worksheet.exact import BLANK, Exact
 from labsite.worksheet.findings import Finding, note, warning
 from labsite.worksheet.numbers import plain_text
 from proctor.methods import atterberg, classification, grading, rock_gravity, sieve, specific_gravity
@@ -77,6 +77,14 @@ class Soil:
         return points
 
     def passing_pct(self, size_mm: str) -> Exact:
+        """It is read between sieves, but never between the sizes at which reported fractions are parted."""
+        share = self.estimated_passing_pct(size_mm)
+        if share == 100 or Exact(size_mm) in dict(self.grading):
+            return share
+        return share if grading.passing_at(grading.joined(*map(sieves_of, self.gradings)), size_mm).known else BLANK
+
+    def estimated_passing_pct(self, size_mm: str) -> Exact:
+        """It may be a guess, so it can raise a finding but is never a reading."""
         return grading.passing_at(self.grading, size_mm).rounded(1)
 
     @property
@@ -102,6 +110,9 @@ class Soil:
     @cached_property
     def classes(self) -> dict[str, str]:
         """As `classification` prints them."""
+        coarse = [point for point in self.grading if point[0] >= Exact(grading.GRAVEL_MM)]
+        if not self.is_peat and any(grading.clashes(coarse, coarse, Exact(sieve.MOST_APART.default))):
+            return {}
         sieves = classification.PASSING | {"passing_75000_pct": grading.COBBLES_MM}
         given = {name: self.passing_pct(size) for name, size in sieves.items()}
         given |= {name: self.sizes[name] for name in ("cu", "cc")}

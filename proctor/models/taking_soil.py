@@ -1,6 +1,7 @@
 """What a curve takes from its sample's other tests: the soil's class, its rock, and the gravities of both."""
 
 from collections.abc import Iterable, Iterator
+from itertools import combinations
 from typing import Any
 
 from django.db.models import Q
@@ -11,8 +12,9 @@ from labsite.worksheet.exact import Exact
 from labsite.worksheet.findings import Finding, note, warning
 from labsite.worksheet.numbers import plain_text
 from labsite.worksheet.voids import RELATIVE_DENSITIES
-from proctor.methods import rock_gravity, sieve
+from proctor.methods import grading, rock_gravity, sieve
 from proctor.methods.oversize import LEAST_PCT
+from proctor.models.gradings import claimed_by, most_apart
 from proctor.models.sample import FromASample
 from proctor.models.soil import Soil
 
@@ -73,14 +75,16 @@ class TakesSoil(FromASample):
             return
         pinned: list[Any] = [used for used, _ in basis.uses.values()]
         soil = Soil.of(each for each in pinned if each.family == Family.INDEX_TEST)
+        basis.findings += _of_its_disagreements(soil.gradings)
         if soil.passing_pct(sieve_mm).known:
             basis.findings += _of_its_masses(soil.gradings)
             return
-        coarse = [100 - passing for size, passing in soil.grading[:1] if size < Exact(sieve_mm)]
-        coarse = coarse or [test.figures.exact("gravel_pct") for test in soil.gradings]
-        if most := [share for share in coarse if share > LEAST_PCT]:
+        points = grading.joined(*map(claimed_by, soil.gradings))
+        nearest = [point for point in points if point[0] <= Exact(sieve_mm)][:1] or points[-1:]
+        coarse = [100 - passing for _, passing in nearest]
+        if coarse and coarse[0] > LEAST_PCT:
             fact = (
-                f"Its sample has {max(most).text(1)} % of coarse particles, and no grading says how much is oversize."
+                f"Its sample has {coarse[0].text(1)} % of coarse particles, and no grading says how much is oversize."
             )
             basis.findings.append(warning(ROCK_UNKNOWN, fact, "oversize_pct", "Sieve it, or type the oversize."))
         elif test := self.logged_sample.made_from_it().filter(MAY_HOLD_ROCK).order_by("number").first():
@@ -88,6 +92,17 @@ class TakesSoil(FromASample):
             fact = f"{test.label} {why}, and no grading says how much is oversize."
             remedy = "Submit its sieve analysis, or type the oversize."
             basis.findings.append(warning(ROCK_UNKNOWN, fact, "oversize_pct", remedy))
+
+
+def _of_its_disagreements(gradings: Iterable[Record]) -> Iterator[Finding]:
+    """Two gradings that disagree about the gravel or the cobbles leave the oversize in doubt."""
+    for earlier, later in combinations(gradings, 2):
+        clashes = grading.clashes(claimed_by(earlier), claimed_by(later), most_apart(later))
+        if any(max(one, other) >= Exact(grading.GRAVEL_MM) for one, _, other, _ in clashes):
+            fact = f"{earlier.label} and {later.label} disagree about its sample's coarse particles."
+            remedy = "Void the one that is wrong, or type the oversize."
+            yield warning("rock-in-doubt", fact, "oversize_pct", remedy, causes=str(later.lineage))
+            return
 
 
 def _of_its_masses(gradings: Iterable[Record]) -> Iterator[Finding]:
