@@ -9,9 +9,11 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.http import QueryDict
 
+from density.coverage.counting import ProjectCoverage
 from density.methods.verdict import FAIL, PASS
-from density.models import FieldTest
+from density.models import FieldTest, Lot
 from density.models.failure import FAILED_UNAPPROVED
+from density.models.lot import in_order
 from labsite.accounts.models import User
 from labsite.projects.models import Project
 from labsite.records.models import Record, State
@@ -19,6 +21,7 @@ from labsite.records.showing.lists import RecordFilter
 from labsite.search import Term
 from proctor.models import Curve
 
+NO_LOT = "none"
 VERDICTS = {
     PASS: ("Pass", Q(verdict=PASS)),
     FAIL: ("Fail", Q(verdict=FAIL)),
@@ -50,7 +53,9 @@ class FieldTestFilter(RecordFilter):
         choices=[(key, each[0]) for key, each in VERDICTS.items()],
     )
 
-    area = django_filters.ChoiceFilter(label="Area", empty_label="Any")
+    area = django_filters.ChoiceFilter(method="by_area", label="Area", empty_label="Any")
+    lot = django_filters.ChoiceFilter(method="by_lot", label="Lot", empty_label="Any")
+    lift = django_filters.NumberFilter(label="Lift", widget=forms.HiddenInput, min_value=0, max_value=10**5)
 
     curve = django_filters.NumberFilter(widget=forms.HiddenInput, min_value=0, max_value=2**62)
 
@@ -71,6 +76,14 @@ class FieldTestFilter(RecordFilter):
             self.filters["area"].extra["choices"] = areas
         else:
             del self.filters["area"]
+        self.project = project
+        if lots := in_order(Lot.objects.filter(area__project=project).select_related("area") if areas else []):
+            has_one_area = lots[0].area == lots[-1].area
+            choices = [(lot.pk, str(lot) if has_one_area else f"{lot.area}, {lot}") for lot in lots]
+            self.filters["lot"].extra["choices"] = [*choices, (NO_LOT, "In no lot")]
+            self.filters["lift"].extra["widget"] = forms.NumberInput
+        else:
+            del self.filters["lot"]
 
     def found_by(self, term: Term) -> Q:
         """Test 12 is that test alone. A number may be an elevation, or a station that is typed without its +."""
@@ -84,6 +97,19 @@ class FieldTestFilter(RecordFilter):
         if term.number is not None:
             found |= Q(station=term.number) | Q(elevation__in=[term.number, -term.number])
         return found
+
+    def by_area(self, tests: QuerySet, name: str, key: str) -> QuerySet:
+        assert self.project
+        takes_unassigned = self.project.areas.filter(pk=key, takes_unassigned=True).exists()
+        return tests.filter(Q(area=key) | Q(area=None) if takes_unassigned else Q(area=key))
+
+    def by_lot(self, tests: QuerySet, name: str, key: str) -> QuerySet:
+        """Those that count for it, whether they name it, lie in it or retest a failure there."""
+        assert self.project
+        job = ProjectCoverage(self.project)
+        if key == NO_LOT:
+            return tests.filter(lineage__in=job.lineages_in([(None, None), *((area, None) for area in job.divided)]))
+        return tests.filter(Q(lot=key) | Q(lineage__in=job.lineages_in((area, int(key)) for area in job.divided)))
 
     def by_verdict(self, tests: QuerySet, name: str, key: str) -> QuerySet:
         return tests.filter(VERDICTS[key][1])

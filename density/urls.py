@@ -1,6 +1,18 @@
 from django.urls import include, path
 
-from density.views import acceptance, areas, field_tests, home, overview, preliminary, table_entry
+from density.views import (
+    acceptance,
+    areas,
+    check_tests,
+    closing,
+    earlier_records,
+    field_tests,
+    home,
+    outlines,
+    overview,
+    preliminary,
+    table_entry,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -20,6 +32,10 @@ urlpatterns = [
     path("projects/<int:pk>/areas/", areas.area_list, name="area_list"),
     path("projects/<int:pk>/areas/new/", areas.area_edit, name="area_new"),
     path("projects/<int:pk>/areas/<int:area>/", areas.area_edit, name="area_edit"),
+    path("projects/<int:pk>/areas/<int:area>/outlines/", outlines.outline_lots, name="outline_lots"),
+    path("projects/<int:pk>/tests/checks/", check_tests.check_list, name="check_list"),
+    path("projects/<int:pk>/tests/earlier/", earlier_records.earlier_records, name="earlier_records"),
+    path("projects/<int:pk>/close/", closing.project_close, name="project_close"),
     path("plans/<uuid:uid>.jpg", areas.plan, name="plan"),
     path("projects/<int:pk>/specifications/", acceptance.specification_list, name="specification_list"),
     path("projects/<int:pk>/specifications/new/", acceptance.specification_edit, name="specification_new"),

@@ -108,6 +108,10 @@ ROUTES = {
     "area_list": (MEMBERS, "project"),
     "area_new": (REVIEWERS, "project"),
     "area_edit": (REVIEWERS, "project", "area"),
+    "outline_lots": (REVIEWERS, "project", "area"),
+    "check_list": (MEMBERS, "project"),
+    "earlier_records": (REVIEWERS, "project"),
+    "project_close": (REVIEWERS, "project"),
     "plan": (MEMBERS, "plan"),
     "own_signature": (REVIEWERS,),
     "issue_ready": (REVIEWERS,),
@@ -187,7 +191,7 @@ def address(name):
             Job.objects.create(user=technician, state="done", file=store("jobs", b""), file_name="a.pdf").uid
         ),
         "area": lambda: project.areas.create(name="Ramp").pk,
-        "plan": lambda: Plan.objects.get().uid,
+        "plan": lambda: Plan.objects.first().uid,
         "certification": lambda: (
             technician.certifications.create(
                 since="2026-01-01", until="2027-01-01", file=store("scans", b"%PDF-"), extension="pdf"

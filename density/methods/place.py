@@ -87,6 +87,7 @@ class Place:
     elevation: Decimal | None = None
     """In the project's metres or feet, as the station is."""
     pin: Pin | None = None
+    lot: str = ""
 
 
 def level_words(lift: Decimal | str | None, depth: str, elevation: Decimal | None, units: str) -> str:

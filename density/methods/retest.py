@@ -38,6 +38,7 @@ def place_differences(retest: Place, failed: Place, units: str) -> dict[str, str
     near, found = NEAR[units], {}
     checks: dict[str, tuple[Callable[[Any, Any], bool], str]] = {
         "area": (operator.eq, "are in different areas"),
+        "lot": (operator.eq, "are in different lots"),
         "location": (lambda a, b: same_offset(a, b, units, near.across_m), "are at different places"),
         "elevation": (lambda a, b: abs(a - b) <= Decimal(near.down), "are at different elevations"),
         "station": (lambda a, b: abs(a - b) <= near.along, f"are over {near.along} {near.unit} apart"),

@@ -5,12 +5,14 @@ from density.models.correlation import Correlation, GaugeCorrelation, MicrowaveC
 from density.models.failure import Failure
 from density.models.field_test import FieldTest
 from density.models.layout import Layout
+from density.models.lot import Lot
 from density.models.north_dakota import DakotaBalloonTest, SandConeTest
 from density.models.notice import Notice
 from density.models.nuclear import GaugeCalibration, LeakTest, NuclearTest, StandardCount
 from density.models.receipt import Receipt
 from density.models.specification import Specification
 from density.models.visit import Visit
+from density.models.wording import Wording
 
 __all__ = [
     "Area",
@@ -25,6 +27,7 @@ __all__ = [
     "GaugeCorrelation",
     "Layout",
     "LeakTest",
+    "Lot",
     "MicrowaveCorrelation",
     "Notice",
     "NuclearTest",
@@ -34,4 +37,5 @@ __all__ = [
     "Specification",
     "StandardCount",
     "Visit",
+    "Wording",
 ]

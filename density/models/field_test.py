@@ -17,7 +17,7 @@ from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
 from density.models.judged import VERDICT, Judged
 from density.models.notice import Notice
-from density.models.placed import LEVEL_COLUMNS, PLACE_COLUMNS, POSITION, place_lines
+from density.models.placed import LEVEL_COLUMNS, PLACE_COLUMNS, PLACE_LINKS, POSITION, place_lines
 from density.models.specification import Specification
 from density.pictures import with_zone
 from density.site_maps import plan_map
@@ -162,7 +162,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         return {"area": found} if found else {}
 
     def linkable(self, name: str) -> models.QuerySet:
-        if name in ("area", "plan"):
+        if name in PLACE_LINKS:
             return self.place_links(name)
         if name == "curve":
             return self.curves_in_reach()
@@ -171,8 +171,8 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         return super().linkable(name)
 
     def offered(self, name: str) -> list[Any]:
-        if name in ("area", "plan"):
-            return list(self.linkable(name).filter(**{"finished": False} if name == "area" else {}))
+        if name in PLACE_LINKS:
+            return self.places_offered(name)
         if name == "curve":
             return sorted(filter(self.suits, self.curve_choices()), key=lambda curve: not self.effort_fits(curve))
         if name == "specification":
@@ -246,7 +246,8 @@ class FieldTest(UsesEquipmentAndSample, Checked):
     def conclude(self) -> None:
         assert self.project
         values, figures, self.notice = self.values, self.figures, ""
-        self.subject = ", ".join(filter(None, (values.get("area"), values.get("station"), self.offset, self.location)))
+        named = (values.get(name) for name in ("area", "lot", "station"))
+        self.subject = ", ".join(filter(None, (*named, self.offset, self.location)))
         self.compaction_pct, self.moisture_pct, self.dry_density = (
             float(figures.exact(name)) if name in figures else None
             for name in ("compaction_pct", "moisture_pct", f"dry_density_{density_unit(self.project.units)}")

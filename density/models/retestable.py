@@ -27,6 +27,15 @@ class Retestable(Judged):
         help_text="The failed test's first revision.",
     )
 
+    check_of = models.ForeignKey(
+        Record,
+        models.PROTECT,
+        to_field="uid",
+        null=True,
+        related_name="+",
+        help_text="The first revision of the gauge test that it checks.",
+    )
+
     class Meta:
         abstract = True
 
@@ -146,4 +155,12 @@ class RetestLinks:
         """
         failed = self.earlier(test.retest_of_id) if test.retest_of_id else []
         numbers = [test.number or math.inf, *(self._numbers.get(each) or test.retest_of.number for each in failed)]
-        return test.tested_on, max(numbers), -min(numbers), len(numbers)
+        return _order(test.tested_on, numbers)
+
+    def order_of_stored(self, test: Any) -> tuple[date, float, float, int]:
+        """The same for one of these tests, of which it needs only the lineage, the number and the date."""
+        return _order(test.tested_on, [test.number, *(self._numbers[each] for each in self.earlier(test.lineage)[1:])])
+
+
+def _order(day: date, numbers: list[float]) -> tuple[date, float, float, int]:
+    return day, max(numbers), -min(numbers), len(numbers)

@@ -12,7 +12,7 @@ from density import pictures
 from density.failures import open_and_unapproved
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure, FieldTest
-from density.site_maps import SiteMap, maps_of
+from density.views.maps import PLACED, overview_maps
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import EVERYONE
 from labsite.pages import paged
@@ -25,8 +25,7 @@ from labsite.records.views.loading import whole_number
 from proctor.methods import att_20
 from proctor.plot import curve_svg
 
-MOST_CURVES, MOST_PINS = 8, 150
-PLACED = Q(plan__isnull=False) | Q(latitude__isnull=False)
+MOST_CURVES = 8
 COUNTED = {PASS: "passes", FAIL: "failures", "": "unjudged"}
 PLOT_WIDTH = 5.6
 """In inches: about half of the page, so that a plot's words keep their size. The template keeps that much room."""
@@ -62,14 +61,6 @@ def _by_curve(groups: list[dict[str, Any]]) -> list[list[dict[str, Any]]]:
     return [[group | {"on_curve": sum(each["count"] for each in own)} for group in own] for own in curves.values()]
 
 
-def _maps(tests: QuerySet, level: str | None) -> list[SiteMap]:
-    placed = tests.filter(PLACED).defer("outcome").order_by("-number")
-    found = placed.select_related("project", "area", "plan__area")[
-        : MOST_PINS if level is None else pictures.MOST_SPOTS
-    ]
-    return maps_of([test for test in found if level in (None, test.level)][:MOST_PINS])
-
-
 def _profiles(tests: QuerySet, asked: str) -> list[dict[str, Any]]:
     """One for each area that lies along stations, since two lines may have the same ones."""
     stations = {
@@ -95,7 +86,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     failures, unapproved = paged(request, approved), list(waiting)
     counts = +Counter({word: sum(each[name] for each in groups) for word, name in COUNTED.items()})
     context = {
-        "maps": _maps(tests, request.GET.get("level")) if any(each["placed"] for each in groups) else [],
+        "maps": overview_maps(tests, request.GET) if any(each["placed"] for each in groups) else [],
         "profiles": _profiles(tests, request.GET.get("by", "")),
         "project": project,
         "page": failures,

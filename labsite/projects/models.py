@@ -73,6 +73,12 @@ class Project(KeepsHistory):
         blank=True,
         help_text="In metres or feet. The project's picture marks longer ones. Blank: 300 m or 1000 ft.",
     )
+    check_every = models.PositiveSmallIntegerField(
+        "gauge tests to each check test", null=True, blank=True, help_text="A check is a sand cone or an oven moisture."
+    )
+    proctor_each_volume = models.PositiveIntegerField(
+        "volume of fill to each Proctor", null=True, blank=True, help_text="In m³ or yd³."
+    )
     closed = models.BooleanField(default=False, help_text="A closed project takes no new tests, and stays readable.")
 
     objects = ProjectQuerySet.as_manager()

@@ -71,6 +71,9 @@ class Report(models.Model):
         DAILY = "daily", "Daily compaction report"
         BOOK = "book", "Project book"
         LAB = "lab", "Laboratory test report"
+        INTERIM = "interim", "Interim compaction report"
+        FINAL = "final", "Final compaction report"
+        LETTER = "letter", "Lot letter"
 
     class State(models.TextChoices):
         PREPARING = "preparing"
@@ -89,6 +92,7 @@ class Report(models.Model):
     about = models.ForeignKey(
         Record, models.PROTECT, null=True, related_name="+", help_text="Of a lab report: its sample, or its curve."
     )
+    scope = models.JSONField(default=dict, help_text="Of a report on chosen work: see `scopes.py`.")
     since = models.DateField(null=True)
     until = models.DateField()
     state = models.CharField(max_length=10, choices=State, default=State.PREPARING)

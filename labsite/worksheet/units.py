@@ -39,6 +39,10 @@ UNITS = {
         Unit("in", "in", "length", Exact("25.4"), 0),
         Unit("m", "m", "level", Exact(1), 2),
         Unit("ft", "ft", "level", Exact("0.3048"), 1),
+        Unit("m2", "m²", "surface", Exact(1), 0),
+        Unit("ft2", "ft²", "surface", Exact("0.09290304"), 0),
+        Unit("m3", "m³", "earthwork", Exact(1), 0),
+        Unit("yd3", "yd³", "earthwork", Exact("0.764554857984"), 0),
         Unit("bq", "Bq", "activity", Exact(1), 0),
         Unit("pct", "%", "share", Exact(1), 1),
         Unit("c", "°C", "temperature", Exact(1), 1),
@@ -47,7 +51,7 @@ UNITS = {
         Unit("days", "days", "age", Exact(1), 0),
     )
 }
-US_UNITS = {"density": "pcf", "volume": "ft3", "length": "in", "level": "ft"}
+US_UNITS = {"density": "pcf", "volume": "ft3", "length": "in", "level": "ft", "surface": "ft2", "earthwork": "yd3"}
 BALANCE_UNITS = (("g", "grams"), ("lb", "pounds"))
 
 

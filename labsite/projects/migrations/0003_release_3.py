@@ -35,4 +35,38 @@ class Migration(migrations.Migration):
                 verbose_name="an exact half is rounded",
             ),
         ),
+        migrations.AddField(
+            model_name="historicalproject",
+            name="check_every",
+            field=models.PositiveSmallIntegerField(
+                blank=True,
+                help_text="A check is a sand cone or an oven moisture.",
+                null=True,
+                verbose_name="gauge tests to each check test",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalproject",
+            name="proctor_each_volume",
+            field=models.PositiveIntegerField(
+                blank=True, help_text="In m³ or yd³.", null=True, verbose_name="volume of fill to each Proctor"
+            ),
+        ),
+        migrations.AddField(
+            model_name="project",
+            name="check_every",
+            field=models.PositiveSmallIntegerField(
+                blank=True,
+                help_text="A check is a sand cone or an oven moisture.",
+                null=True,
+                verbose_name="gauge tests to each check test",
+            ),
+        ),
+        migrations.AddField(
+            model_name="project",
+            name="proctor_each_volume",
+            field=models.PositiveIntegerField(
+                blank=True, help_text="In m³ or yd³.", null=True, verbose_name="volume of fill to each Proctor"
+            ),
+        ),
     ]

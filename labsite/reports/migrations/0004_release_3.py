@@ -95,4 +95,24 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.AddField(
+            model_name="report",
+            name="scope",
+            field=models.JSONField(default=dict, help_text="Of a report on chosen work: see `scopes.py`."),
+        ),
+        migrations.AlterField(
+            model_name="report",
+            name="kind",
+            field=models.CharField(
+                choices=[
+                    ("daily", "Daily compaction report"),
+                    ("book", "Project book"),
+                    ("lab", "Laboratory test report"),
+                    ("interim", "Interim compaction report"),
+                    ("final", "Final compaction report"),
+                    ("letter", "Lot letter"),
+                ],
+                max_length=10,
+            ),
+        ),
     ]
