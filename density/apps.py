@@ -6,12 +6,13 @@ class DensityConfig(AppConfig):
 
     def ready(self) -> None:
         from density import areas, models, notices, presets, specifications  # noqa: F401 (two of them have their rows sealed)
+        from density.coverage.carrying_over import carry_over_spacing
         from density.exchange import jobs  # noqa: F401 (it registers its background jobs)
         from density.failures import failure_faults, note_waiting_failures, settle_after, settle_all
         from density.guards import field_test_guards, specification_guards
         from density.methods import astm, att_8, coverage, gauge_checks, nd_d_2167, nd_t_191, nuclear, visit
         from density.models.correlation import mark_after_curve
-        from density.reports import composing  # noqa: F401 (it registers its background jobs)
+        from density.reports import composing, final, lift_means, lot_statements  # noqa: F401 (each registers itself)
         from density.reports.statements import FAILURES
         from labsite.backups import verifying
         from labsite.records.guarding import guards
@@ -40,6 +41,7 @@ class DensityConfig(AppConfig):
         reworked.connect(notices.after_rework)
         migrated.connect(settle_all)
         migrated.connect(note_waiting_failures)
+        migrated.connect(carry_over_spacing)
         TOPICS.append(FAILURES)
         verifying.CHECKS.append(failure_faults)
         guards.SOURCES.extend([field_test_guards, specification_guards])

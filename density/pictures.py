@@ -205,8 +205,16 @@ def untested(stations: Sequence[float], start: float, end: float, longest: float
     return [(low, high) for low, high in pairwise([start, *sorted(stations), end]) if high - low > longest]
 
 
-def profile_svg(found: Sequence[Spot], project: Project, by: str = "lift", *, of: str = "", width: float = 7.4) -> str:
-    """`of` names the area."""
+def profile_svg(
+    found: Sequence[Spot],
+    project: Project,
+    by: str = "lift",
+    *,
+    of: str = "",
+    width: float = 7.4,
+    area: int | None = None,
+) -> str:
+    """`of` names the area, and `area` is its key."""
     if by not in profile_levels(found):
         return ""
     levels: dict[float, list[Any]] = defaultdict(list)
@@ -214,7 +222,9 @@ def profile_svg(found: Sequence[Spot], project: Project, by: str = "lift", *, of
         if (level := spot.levels[by]) is not None and spot.station is not None:
             levels[level].append(spot)
     stations = [spot.station for spot in found if spot.station is not None]
-    length, longest = "ft" if project.units == US else "m", project.longest_gap
+    own = project.areas.filter(**{"pk": area} if area else {"takes_unassigned": True})
+    longest = float(own.values_list("longest_gap", flat=True).first() or project.longest_gap)
+    length = "ft" if project.units == US else "m"
     start, end = min(stations), max(stations)
     placed = [(spot.station, level, spot) for level, here in levels.items() for spot in here]
 
@@ -226,7 +236,7 @@ def profile_svg(found: Sequence[Spot], project: Project, by: str = "lift", *, of
         ]
         if gaps:
             axes.hlines(
-                *zip(*gaps, strict=True), color="#f2c560", linewidth=7, label=f"No test in over {longest} {length}"
+                *zip(*gaps, strict=True), color="#f2c560", linewidth=7, label=f"No test in over {longest:g} {length}"
             )
         _scatter(axes, placed)
         axes.xaxis.set_major_formatter(lambda x, _: station_text(Exact(f"{x:.1f}").decimal(1), project.units))

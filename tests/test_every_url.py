@@ -6,7 +6,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from density.demo.building import sketch_jpeg
-from density.models import FieldTest, Plan
+from density.models import FieldTest, Lot, Plan, Wording
 from equipment.models import Calibration, Incident, Item, Tare
 from labsite.accounts.models import User
 from labsite.files import store
@@ -15,6 +15,7 @@ from labsite.jobs.running import run_next
 from labsite.projects.models import Project
 from labsite.records.life.attaching import attach
 from labsite.records.models import Record, State
+from labsite.reports.models import Report
 from labsite.status import pulse
 from tests.bench import signed_in
 
@@ -109,6 +110,18 @@ ROUTES = {
     "area_new": (REVIEWERS, "project"),
     "area_edit": (REVIEWERS, "project", "area"),
     "outline_lots": (REVIEWERS, "project", "area"),
+    "area_frequency": (REVIEWERS, "project", "area"),
+    "lot_list": (MEMBERS, "project", "area"),
+    "lots_new": (REVIEWERS, "project", "area"),
+    "lot_edit": (REVIEWERS, "subdivision", "divided", "lot"),
+    "final_report": (REVIEWERS, "project"),
+    "lot_letters": (REVIEWERS, "subdivision"),
+    "lot_letter": (REVIEWERS, "subdivision", "lot"),
+    "lot_letters_zip": (MEMBERS, "subdivision"),
+    "closeout_amend": (REVIEWERS, "letter"),
+    "wording_list": (REVIEWERS,),
+    "wording_new": (REVIEWERS,),
+    "wording_edit": (REVIEWERS, "wording"),
     "check_list": (MEMBERS, "project"),
     "earlier_records": (REVIEWERS, "project"),
     "project_close": (REVIEWERS, "project"),
@@ -191,6 +204,11 @@ def address(name):
             Job.objects.create(user=technician, state="done", file=store("jobs", b""), file_name="a.pdf").uid
         ),
         "area": lambda: project.areas.create(name="Ramp").pk,
+        "subdivision": lambda: Lot.objects.last().area.project_id,
+        "divided": lambda: Lot.objects.last().area_id,
+        "lot": lambda: Lot.objects.last().pk,
+        "letter": lambda: Report.objects.get(kind="letter").uid,
+        "wording": lambda: Wording.objects.first().pk,
         "plan": lambda: Plan.objects.first().uid,
         "certification": lambda: (
             technician.certifications.create(

@@ -71,8 +71,8 @@ class Spot:
         first, tests = self.first, self.tests if hopeful else self.approved
         last = next((test for test in reversed(tests) if test.verdict), None)
         failures = self.open_failures + (self.unapproved_failures if hopeful else [])
-        if hopeful and last and last.state in OPEN and last.verdict == PASS:
-            failures = []
+        if hopeful and last and last.verdict == PASS and last not in failures:
+            failures = [] if last.state in OPEN else self.open_failures
         is_good = last is not None and (last.verdict == PASS or last.failure__is_open is False)
         named = failures[-1] if failures else last or first
         return TestedSpot(
@@ -137,6 +137,10 @@ class LotCoverage:
     @property
     def tests(self) -> list[Any]:
         return [test for spot in self.spots for test in spot.tests]
+
+    def stations_on(self, lift: int) -> list[float]:
+        shown = [spot.first for spot in self.spots if self.job.shows_unapproved or spot.approved]
+        return [float(test.station) for test in shown if test.lift == lift and test.station is not None]
 
     @cached_property
     def approved(self) -> Assessment:

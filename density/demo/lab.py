@@ -9,6 +9,7 @@ from density.demo.building import Warehouse
 from density.demo.crew import Crew
 from density.demo.gauge import run_the_gauge
 from density.demo.north_dakota import Embankment
+from density.demo.subdivision import Subdivision
 from labsite.accounts.models import Lab, Role, User
 from labsite.progress import Progress, unwatched
 
@@ -30,12 +31,14 @@ def load_demo(site_url: str, progress: Progress = unwatched) -> None:
     with lab.localized():
         equip_bench(crew)
         Highway(crew).build()
-        progress(0.45)
+        progress(0.25)
         embankment = Embankment(crew)
         embankment.build()
         run_the_gauge(embankment)
-        progress(0.7)
+        progress(0.4)
         Warehouse(crew).build()
+        progress(0.6)
+        Subdivision(crew).build()
 
 
 def set_passwords(password: str) -> None:

@@ -140,6 +140,20 @@ def rules_sentence(rules: Rules, units: str) -> str:
     return " ".join(f"{start}, {listed(own)}." for start, own in parts if own)
 
 
+def size_texts(sizes: Sizes, units: str) -> dict[str, str]:
+    """Those that are given, by name, each with its unit."""
+    symbol, texts = symbols(units), {}
+    for name in (name for name in SIZE_NAMES if getattr(sizes, name).known):
+        size = getattr(sizes, name)
+        if name.endswith("station"):
+            texts[name] = station_text(size.decimal(3), units)
+        elif name.endswith("elevation"):
+            texts[name] = f"{_level(size)} {symbol['length']}"
+        else:
+            texts[name] = f"{figure_text(size)} {symbol.get(name, '')}".strip()
+    return texts
+
+
 def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 

@@ -120,9 +120,6 @@ def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
     lab, issued, is_book = book.lab, report.as_issued, report.kind == Report.Kind.BOOK
     summary = summarize(records, issued)
 
-    def state_of(record: Record) -> str:
-        return str(issued["withdrawn"].get(str(record.uid), State.APPROVED))
-
     units = report.project.units
     table = Table(summary.rows, units, lab.paper, dated=report.since != report.until)
     context = cover_of(report, lab) | {
@@ -154,12 +151,15 @@ def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
     while some := "".join(islice(pictures, PICTURES_AT_ONCE)):
         book.add("Plans and photos", some)
     if is_book or _prints_worksheets(report.project):
-        _add_worksheets(book, records, state_of)
+        add_worksheets(book, records, issued)
     if is_book:
         book.add_front("Title and contents", lambda chapters: part("cover", chapters=chapters))
 
 
-def _add_worksheets(book: Book, records: QuerySet, state_of: Callable[[Record], str]) -> None:
+def add_worksheets(book: Book, records: QuerySet, issued: snapshot.Snapshot) -> None:
+    def state_of(record: Record) -> str:
+        return issued["withdrawn"].get(str(record.uid), State.APPROVED)
+
     add_sheets(book, "Curves", records.filter(family=Family.CURVE).order_by("number", "revision"), state_of)
     tests = records.filter(family=Family.FIELD_TEST)
     # A page holds one method's tests, so the methods come in the order of their first tests.

@@ -58,6 +58,10 @@ class TestRow:
     """Why it failed, and what became of that."""
     notes: tuple[str, ...]
     field_number: str = ""
+    reference: str = ""
+    """Its number in the lab's earlier records."""
+    lot: str = ""
+    uid: str = ""
     method: str = ""
     probe: str = ""
     required: str = ""
@@ -286,4 +290,7 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: dict[str
         probe=str(figures["probe_depth_mm"].number) if "probe_depth_mm" in figures else "",
         method=test.registered.model.IN_A_WORD,  # type: ignore[attr-defined]
         field_number=values.get("field_number", ""),
+        reference=test.reference,
+        lot=values.get("lot", ""),
+        uid=str(test.uid),
     )

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -28,6 +29,7 @@ class Heading(NamedTuple):
 HEADINGS = {
     "number": Heading("Test"),
     "field_number": Heading("Field", "no."),
+    "reference": Heading("Lab", "no."),
     "day": Heading("Date"),
     "level": Heading("Level"),
     "place": Heading("Location"),
@@ -45,7 +47,7 @@ HEADINGS = {
     "status": Heading(""),
 }
 FIGURES = ("probe", "curve", "dry_density", "maximum", "moisture", "optimum", "moistures", "compaction", "required")
-TYPED = ("field_number", "level", "place")
+TYPED = ("field_number", "reference", "level", "place")
 MAY_WRAP = (*TYPED, "status")
 NOTE = "*"
 BADGE_PT = 6
@@ -58,8 +60,12 @@ MOST_IN_A_BAND = 12
 class Table:
     """Its columns are as wide as their contents. One that is empty, or the same method throughout, is left out."""
 
-    def __init__(self, rows: Sequence[TestRow], units: str, paper: str, *, dated: bool = True) -> None:
-        self.rows, self._given = _in_order(rows), rows
+    def __init__(
+        self, rows: Sequence[TestRow], units: str, paper: str, *, dated: bool = True, by_lift: bool = True
+    ) -> None:
+        """Without `by_lift`, no rule is drawn between an area's lifts."""
+        rows = [replace(row, place=(row.lot, *row.place)) if row.lot else row for row in rows]
+        self.rows, self._given, self._by_lift = _in_order(rows), rows, by_lift
         self._units = {"density": "pcf", "length": "in"} if units == US else {"density": "kg/m³", "length": "mm"}
         self._texts = {row.label: _texts(row) for row in rows}
         if any(row.level for row in rows):
@@ -102,7 +108,10 @@ class Table:
     def part(self, start: int = 0, stop: int | None = None) -> dict[str, Any]:
         """Those of its rows, by area, in bands."""
         areas = [
-            (area or ("No work area" if self._has_areas else ""), [list(self._lines(band)) for band in _bands(rows)])
+            (
+                area or ("No work area" if self._has_areas else ""),
+                [list(self._lines(band)) for band in _bands(rows, self._by_lift)],
+            )
             for area, rows in groupby(self.rows[start:stop], lambda row: row.area)
         ]
         return {"head": self.head() if areas else [], "areas": areas}
@@ -139,7 +148,7 @@ def _is_one(texts: set[str]) -> bool:
 def _texts(row: TestRow) -> dict[str, str]:
     standing = {True: "open", False: "closed", None: ""}[row.is_open]
     retest = row.retest_of and f"retest of {row.retest_of.removeprefix('Test ')}"
-    return {name: str(getattr(row, name)) for name in ("field_number", "method", *FIGURES)} | {
+    return {name: str(getattr(row, name)) for name in ("field_number", "reference", "method", *FIGURES)} | {
         "number": row.number + NOTE * bool(row.notes),
         "day": date_text(row.day),
         "level": re.sub("^lift |^depth ", lambda word: word[0].capitalize(), row.level),
@@ -167,9 +176,9 @@ def _in_order(rows: Sequence[TestRow]) -> list[TestRow]:
     return sorted(rows, key=place_of)
 
 
-def _bands(rows: Iterator[TestRow]) -> Iterator[list[TestRow]]:
+def _bands(rows: Iterator[TestRow], by_lift: bool) -> Iterator[list[TestRow]]:
     """A band to each lift, or several of much the same size."""
-    for _, found in groupby(rows, lambda row: (row.lift, bool(row.level))):
+    for _, found in groupby(rows, lambda row: by_lift and (row.lift, bool(row.level))):
         lift = list(found)
         size = math.ceil(len(lift) / math.ceil(len(lift) / MOST_IN_A_BAND))
         yield from (lift[start : start + size] for start in range(0, len(lift), size))

@@ -9,6 +9,8 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from density import pictures
+from density.coverage.counting import ProjectCoverage
+from density.coverage.grids import grids_of
 from density.failures import open_and_unapproved
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure, FieldTest
@@ -85,7 +87,10 @@ def overview(request: Request, pk: int) -> HttpResponse:
     approved, waiting = (each.filter(project=project) for each in open_and_unapproved(request.user))
     failures, unapproved = paged(request, approved), list(waiting)
     counts = +Counter({word: sum(each[name] for each in groups) for word, name in COUNTED.items()})
+    job = ProjectCoverage(project, shows_unapproved=request.user.in_lab)
     context = {
+        "grids": grids_of(job),
+        "has_lots": bool(job.divided),
         "maps": overview_maps(tests, request.GET) if any(each["placed"] for each in groups) else [],
         "profiles": _profiles(tests, request.GET.get("by", "")),
         "project": project,
@@ -122,9 +127,9 @@ def picture(request: Request, pk: int, name: str) -> HttpResponse:
     elif name == "time":
         svg = pictures.timeline_svg(spots_of(tests), pictures.minimums(tests), PLOT_WIDTH)
     elif name in pictures.LEVELS:
-        if "area" in request.GET:
-            tests = tests.filter(area=max(whole_number(request.GET["area"]), 0) or None)
-        svg = pictures.profile_svg(spots_of(tests), project, name, width=PLOT_WIDTH)
+        area = max(whole_number(request.GET.get("area")), 0) or None
+        tests = tests.filter(area=area) if "area" in request.GET else tests
+        svg = pictures.profile_svg(spots_of(tests), project, name, width=PLOT_WIDTH, area=area)
     if not svg:
         raise Http404
     return svg_response(svg)

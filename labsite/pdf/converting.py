@@ -49,7 +49,8 @@ def print_css() -> str:
         for family, files in FAMILIES.items()
         for weight, name in files.items()
     )
-    return "".join(faces) + (settings.ASSETS / "static/css/paper.css").read_text(encoding="utf-8")
+    sheets = (settings.ASSETS / "static/css" / name for name in ("paper.css", "paper-letters.css"))
+    return "".join([*faces, *(each.read_text(encoding="utf-8") for each in sheets)])
 
 
 def bundled_fetcher() -> Any:

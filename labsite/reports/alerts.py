@@ -69,6 +69,7 @@ def facts_of(report: Report) -> Block:
     if report.about and report.about.family == Family.SAMPLE:
         dates = "Sampled"
     rows = [("Project", str(report.project)), ("Report", f"{report.label}, {report.get_kind_display()}")]
+    rows += [("Covers", report.scope["title"])] if report.is_scoped else []
     return Block("facts", rows=[*rows, *tested_material(report), (dates, report.period)])
 
 

@@ -49,6 +49,7 @@ def mark_after_doubt(record: Record, **signal: Any) -> None:
 def mark_with_its_companions(report: Report) -> None:
     """For one that comes into force or leaves it, since daily reports supply one another's failures."""
     others = Report.objects.filter(project=report.project_id).covering(report.since, report.until)
+    others = others.none() if report.is_scoped else others
     mark(Report.objects.filter(Q(pk__in=others.values("pk")) | Q(pk__in=[report.pk, report.replaces_id or 0])))
 
 

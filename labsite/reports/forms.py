@@ -11,7 +11,8 @@ from labsite.reports.models import Report
 class IssueForm(forms.Form):
     uid = forms.UUIDField(initial=uuid4, widget=forms.HiddenInput)
     kind = forms.ChoiceField(
-        label="Report", choices=[each for each in Report.Kind.choices if each[0] != Report.Kind.LAB]
+        label="Report",
+        choices=[each for each in Report.Kind.choices if each[0] in (Report.Kind.DAILY, Report.Kind.BOOK)],
     )
     since = forms.DateField(label="From", widget=DATE, initial=timezone.localdate, required=False)
     until = forms.DateField(label="To", widget=DATE, initial=timezone.localdate, required=False)

@@ -9,7 +9,7 @@ from datetime import date
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Exists, Max, OuterRef, Q, QuerySet
+from django.db.models import Exists, Max, Min, OuterRef, Q, QuerySet
 
 from labsite import clock
 from labsite.accounts.models import User
@@ -64,6 +64,9 @@ def contents_of(report: Report) -> QuerySet:
     """What it would hold if it were issued now. A test stands in one daily report, so that no two can disagree."""
     if report.about:
         return report.about.specific().current().reported_together()  # type: ignore[no-any-return]
+    if report.is_scoped:
+        tests = snapshot.tests_of_its_days(report).values("pk")
+        return contents(report.project, report.kind, None, date.max, Q(pk__in=tests))
     elsewhere = ReportEntry.objects.filter(report__in=snapshot.companions(report), report__kind=Report.Kind.DAILY)
     own = ReportEntry.objects.filter(report__in=[report.pk or 0, report.replaces_id or 0]).values("record__lineage")
     day = OuterRef("tested_on")
@@ -119,9 +122,43 @@ def issue_about(user: User, record: Record, comment: str = "") -> Report:
         return _begin(Report(kind=Report.Kind.LAB, issued_by=user, **scope), records, moves.checked_reason(comment, ""))
 
 
+def issue_scoped(report: Report, prepare: Callable[[Report], None]) -> Report:
+    """A report on chosen work, or the amendment of one. It is not yet saved, and its `uid` comes with the form.
+
+    `prepare` runs under the lock, when all that the report rests on is up to date. It may raise `Refused`.
+    """
+    _check_role(report.issued_by)
+    check_certificate()
+    _catch_up(report)
+    with moves.locked():
+        if again := Report.objects.filter(Q(uid=report.uid) | Q(replaces=report.replaces_id or 0)).first():
+            if again.uid != report.uid or again.project != report.project:
+                raise Refused(f"{again} has been issued meanwhile. Nothing more was issued.")
+            return again
+        _catch_up(report, reworking.FOR_A_PAGE)
+        if report.replaces:
+            report.reason = moves.checked_reason(report.reason, "Say why the report is amended.")
+            report.changes = changes_since(_current(report.replaces, "amended"))
+        records = dated_contents(report)
+        prepare(report)
+        return _begin(report, records, "")
+
+
+def dated_contents(report: Report) -> QuerySet:
+    """Those of a report on chosen work, which takes its dates from their tests."""
+    records = contents_of(report)
+    days = records.filter(family=Family.FIELD_TEST).aggregate(since=Min("tested_on"), until=Max("tested_on"))
+    if days["until"] is None:
+        raise Refused("That work has no approved test, so there is nothing to report.")
+    report.since, report.until = days["since"], days["until"]
+    return records
+
+
 def amend(user: User, old: Report, reason: str, comment: str = "") -> Report:
     """Reports the same days as they stand now. The old comment is not kept, since it may speak of what has changed."""
     _check_role(user)
+    if old.is_scoped:
+        raise Refused("Its narrative and opinion must be read again. Amend it from the link on its page.")
     check_certificate()
     _catch_up(old)
     with moves.locked():
@@ -183,14 +220,17 @@ def changes_since(report: Report) -> list[dict[str, Any]]:
     for record in gone.values():
         latest = record.current()
         voided = latest.events.filter(action=Action.VOIDED).first()
-        why = f"Void: {voided.reason}" if voided else "Removed: no test of these days rests on it, or its date changed."
+        whose, what = ("this work", "location") if report.is_scoped else ("these days", "date")
+        why = f"Void: {voided.reason}" if voided else f"Removed: no test of {whose} rests on it, or its {what} changed."
         changes.append({"label": record.label, "why": why, "lines": []})
     in_both = now.filter(pk__in=then.values("pk"))
     reopened = Event.objects.filter(record__in=in_both, action=Action.REOPENED, pk__gt=report.last_event).order_by("pk")
     news = [(event.record.label, f"Its failure was reopened. {event.reason}") for event in reopened]
     told = {event.record_id for event in reopened}
-    untrue = [found for found in statements.untruths(report) if found.words and found.record not in told]
-    news += [(Record.objects.get(pk=found.record).label, found.words) for found in untrue]
+    untrue = [
+        found for found in statements.untruths(report) if found.subject or (found.words and found.record not in told)
+    ]
+    news += [(found.subject or Record.objects.get(pk=found.record).label, found.words) for found in untrue]
     news += affected.kept_words(in_both, after=report.last_event)
     return changes + [{"label": label, "why": why, "lines": []} for label, why in news]
 

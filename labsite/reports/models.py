@@ -16,17 +16,18 @@ from labsite.projects.models import Project
 from labsite.records.models import Record
 from labsite.regions import date_text, days_text
 
-RETEST_IN_DOUBT = "retest-in-doubt"
+RETEST_IN_DOUBT, LOT_CHANGED = "retest-in-doubt", "lot-changed"
 MESSAGES = {
     "revised": "A test, curve or visit in it has been revised.",
     "voided": "A test, curve or visit in it has been voided.",
     "being-revised": "A test, curve or visit in it is being revised.",
     "doubted": "A curve, sample, calibration or specification behind it has changed or been called into question.",
     "reopened": "What it says of a retest or an acceptance no longer holds.",
-    "approved-later": "A test from the days that it covers was approved after it was issued.",
+    "approved-later": "A test from the days or the work that it covers was approved after it was issued.",
     RETEST_IN_DOUBT: "A retest that it cites is being revised, or has been called into question.",
     "reclassified": "A later test gives its soil another classification.",
     "repeated": "One of its tests has been repeated, with another result.",
+    LOT_CHANGED: "What it says of a lot or a lift no longer holds.",
     "superseded": "An amendment has replaced it.",
     "void": "The lab has withdrawn it.",
 }
@@ -56,7 +57,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
     def covering(self, first: date | None, last: date) -> "ReportQuerySet":
         """Those in force that report any of these days."""
         reports = self.filter(Q(since=None) | Q(since__lte=last), until__gte=first or date.min)
-        return reports.filter(state__in=Report.LIVE, about=None)
+        return reports.filter(state__in=Report.LIVE, about=None).exclude(kind__in=Report.SCOPED)
 
     def flagged(self) -> "ReportQuerySet":
         """Those that are in doubt."""
@@ -82,6 +83,8 @@ class Report(models.Model):
         VOID = "void"
 
     LIVE = (State.PREPARING, State.CURRENT)
+    SCOPED = (Kind.INTERIM, Kind.FINAL, Kind.LETTER)
+    """These report chosen work, whatever its days. An engineer signs their narrative and opinion."""
 
     uid = models.UUIDField(unique=True, default=uuid.uuid4)
     token = models.CharField(max_length=40, unique=True, default=new_token, help_text="Of its public proof page.")
@@ -92,7 +95,7 @@ class Report(models.Model):
     about = models.ForeignKey(
         Record, models.PROTECT, null=True, related_name="+", help_text="Of a lab report: its sample, or its curve."
     )
-    scope = models.JSONField(default=dict, help_text="Of a report on chosen work: see `scopes.py`.")
+    scope = models.JSONField(default=dict, help_text="Of a report on chosen work: which, and its letter's words.")
     since = models.DateField(null=True)
     until = models.DateField()
     state = models.CharField(max_length=10, choices=State, default=State.PREPARING)
@@ -133,8 +136,16 @@ class Report(models.Model):
         return days_text(self.since, self.until)
 
     @property
+    def is_scoped(self) -> bool:
+        return self.kind in self.SCOPED
+
+    @property
+    def covers(self) -> str:
+        return "; ".join(filter(None, (self.scope.get("title"), self.period)))
+
+    @property
     def file_name(self) -> str:
-        return file_name(self.label, "pdf")
+        return file_name(f"{self.label} {self.scope['title']}" if self.kind == self.Kind.LETTER else self.label, "pdf")
 
     @property
     def proof_path(self) -> str:

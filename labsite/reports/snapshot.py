@@ -21,6 +21,10 @@ from labsite.reports.models import Report, ReportEntry
 VOID = "void"
 MORE: dict[str, Callable[[QuerySet], Any]] = {}
 """What an app adds of the report's records, by name."""
+ADDITIONS: list[Callable[[Report, QuerySet, dict[str, Any]], None]] = []
+"""Each adds to those parts what also depends on the report's kind or scope."""
+SCOPES: dict[str, Callable[[Report], QuerySet]] = {}
+"""By each kind that reports chosen work: the field tests of that work, in any state."""
 
 
 class Snapshot(TypedDict):
@@ -49,6 +53,8 @@ class Snapshot(TypedDict):
 def take(report: Report, records: QuerySet, comment: str = "") -> Snapshot:
     others, lab = _left_out(report, records), Lab.current()
     more = {name: part(records) for name, part in MORE.items()}
+    for add in ADDITIONS:
+        add(report, records, more)
     failures = _failures_among(others)
     open_here = {each["place"] for each in more["failures"].values() if each["is_open"]}
     return {
@@ -104,7 +110,7 @@ def _photos(records: QuerySet) -> list[dict[str, str]]:
 
 def companions(report: Report) -> QuerySet:
     """The other reports in force of its kind that report any of its days. A book has only another of the same day."""
-    if report.about:
+    if report.about or report.is_scoped:
         return Report.objects.none()
     others = Report.objects.filter(project=report.project, kind=report.kind).covering(report.since, report.until)
     others = others.filter(until=report.until) if report.kind == Report.Kind.BOOK else others
@@ -116,7 +122,9 @@ def companions(report: Report) -> QuerySet:
 
 
 def tests_of_its_days(report: Report) -> QuerySet:
-    """In any state. A lab report has none."""
+    """In any state. A lab report has none, and one on chosen work has that work's."""
+    if report.is_scoped:
+        return SCOPES[report.kind](report)
     days = (report.since or date.min, report.until)
     tests = report.project.records.filter(family=Family.FIELD_TEST, tested_on__range=days)
     return tests.none() if report.about else tests

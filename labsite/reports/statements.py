@@ -7,13 +7,14 @@ the app that knows their subject draws up and checks.
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Q
+from django.utils import timezone
 
+from labsite.accounts.models import Lab
 from labsite.history import chain
-from labsite.records.models import Action, Doubt, Family, Record, State, Use
+from labsite.records.models import Action, Doubt, Record, State, Use
 from labsite.reports import sealing, snapshot
 from labsite.reports.models import Report, ReportEntry, Statement
 
@@ -27,6 +28,8 @@ class Untruth(NamedTuple):
     record: int
     words: str = ""
     """For its amendment, where the records' own history does not say it."""
+    subject: str = ""
+    """What the words are about, where that is not the record."""
 
 
 @dataclass(frozen=True)
@@ -77,9 +80,10 @@ def _lacking_failures(report: Report) -> Iterator[Untruth]:
     """Another daily report can supply a failure for a daily report. Nothing can for any other."""
     if report.about_id:
         return
-    days = (report.since or date.min, report.until)
-    tests = Record.objects.filter(project=report.project_id, family=Family.FIELD_TEST, tested_on__range=days)
-    lacking = tests.filter(state=State.APPROVED, verdict="fail")
+    lacking = snapshot.tests_of_its_days(report).filter(state=State.APPROVED, verdict="fail")
+    if report.kind == Report.Kind.INTERIM:
+        # It says that the work goes on.
+        lacking = lacking.filter(tested_on__lte=timezone.localdate(report.issued_at, Lab.current().zone))
     lacking = lacking.exclude(lineage__in=report.entries.values("record__lineage"))
     if report.kind == Report.Kind.DAILY:
         daily = ReportEntry.objects.filter(report__project=report.project_id, report__kind=Report.Kind.DAILY)

@@ -37,7 +37,9 @@ def report_list(request: Request, pk: int) -> HttpResponse:
     project = get_project(request, pk)
     reports = Report.objects.visible_to(request.user).filter(project=project).order_by("-number")
     page = paged(request, reports.defer("changes", "as_issued"))
-    return render(request, "reports/list.html", {"project": project, "page": page, "reports": with_standings(page)})
+    has_letters = reports.filter(kind=Report.Kind.LETTER, state=Report.State.CURRENT).exists()
+    context = {"project": project, "page": page, "reports": with_standings(page), "has_letters": has_letters}
+    return render(request, "reports/list.html", context)
 
 
 @allow(*REVIEWERS)

@@ -35,7 +35,11 @@ PROJECT_TABS = {
     "area_list": "Areas",
     "distribution": "Distribution",
 }
-PROJECT_SUBPAGES = {"report_new": "report_list"}
+PROJECT_SUBPAGES = {
+    **dict.fromkeys(("report_new", "final_report", "lot_letters", "lot_letter", "closeout_amend"), "report_list"),
+    "lot_list": "area_list",
+    "check_list": "test_list",
+}
 
 
 @cache

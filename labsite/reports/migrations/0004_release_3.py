@@ -98,7 +98,9 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="report",
             name="scope",
-            field=models.JSONField(default=dict, help_text="Of a report on chosen work: see `scopes.py`."),
+            field=models.JSONField(
+                default=dict, help_text="Of a report on chosen work: which, and its letter's words."
+            ),
         ),
         migrations.AlterField(
             model_name="report",

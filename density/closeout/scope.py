@@ -1,0 +1,104 @@
+"""The work that a final report or a lot letter covers, and what is still open in it."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from django.db.models import QuerySet
+
+from density.coverage.counting import LotCoverage, ProjectCoverage, Spot
+from density.methods.coverage import COMPLETE, listed
+from density.models.lot import lot_label
+from labsite.projects.models import Project
+from labsite.records.models import OPEN, Family
+from labsite.records.showing.repeats import named
+
+WHOLE_PROJECT = "The whole project"
+
+
+@dataclass
+class Scope:
+    """Whole areas and single lots, by their keys. With neither, it is the whole project."""
+
+    job: ProjectCoverage
+    area_keys: frozenset[int] = frozenset()
+    lot_keys: frozenset[int] = frozenset()
+
+    @classmethod
+    def of(cls, project: Project, stored: Mapping[str, Any]) -> "Scope":
+        """From `Report.scope`."""
+        return cls(ProjectCoverage(project), frozenset(stored.get("areas", ())), frozenset(stored.get("lots", ())))
+
+    def as_stored(self) -> dict[str, Any]:
+        return {"areas": sorted(self.area_keys), "lots": sorted(self.lot_keys), "title": self.title}
+
+    @property
+    def is_whole(self) -> bool:
+        return not (self.area_keys or self.lot_keys)
+
+    def has(self, area: int | None, lot: int | None) -> bool:
+        return self.is_whole or area in self.area_keys or lot in self.lot_keys
+
+    @cached_property
+    def lots(self) -> list[LotCoverage]:
+        return [lot for lot in self.job.lots if self.has(lot.area.pk, lot.lot.pk if lot.lot else None)]
+
+    @cached_property
+    def other_spots(self) -> list[Spot]:
+        """Those of its tests that count for no lot."""
+        spots = (spot for place, here in self.job.spots.items() if self.has(*place) for spot in here)
+        return [spot for spot in spots if spot.first.lineage not in self.job.lot_by_test]
+
+    def tests(self) -> QuerySet:
+        """Every revision of them, in any state."""
+        tests = self.job.project.records.filter(family=Family.FIELD_TEST)
+        if self.is_whole:
+            return tests
+        places = [(area, lot.pk) for area, lots in self.job.divided.items() for lot in lots]
+        places_here = [place for place in (*places, *((area, None) for area in self.job.areas)) if self.has(*place)]
+        return tests.filter(lineage__in=self.job.lineages_in(places_here))
+
+    @property
+    def title(self) -> str:
+        whole = [area.name for area in self.job.areas.values() if area.pk in self.area_keys]
+        chosen = names_of(lot for lot in self.lots if lot.area.pk not in self.area_keys)
+        return "; ".join(filter(None, (*whole, chosen))) or WHOLE_PROJECT
+
+    @property
+    def contents(self) -> str:
+        """Each area that it covers, by its lots where it has any."""
+        others = [
+            area.name
+            for area in self.job.areas.values()
+            if self.has(area.pk, None) and area not in self.job.counted_areas
+        ]
+        return listed([*filter(None, [names_of(self.lots)]), *others])
+
+    @cached_property
+    def open_items(self) -> list[tuple[str, str]]:
+        """Each thing that is not done, by its name and in sentences. The engineer must give a reason for these."""
+        items = [(lot.full_name, " ".join(lot.reasons)) for lot in self.lots if lot.state != COMPLETE]
+        failures = [(spot.open_failures + spot.unapproved_failures)[-1:] for spot in self.other_spots]
+        items += [(f"Test {test.number}", "It is an open failure.") for last in failures for test in last]
+        waiting = [f"Test {test.number}" for spot in self.other_spots for test in spot.tests if test.state in OPEN]
+        if waiting:
+            items.append((named(waiting), f"{'They are' if waiting[1:] else 'It is'} not yet approved."))
+        return items
+
+    @property
+    def fingerprint(self) -> str:
+        """A form carries it, so that a reason is given only for the open items that its page showed."""
+        return hashlib.sha256(repr(self.open_items).encode()).hexdigest()[:20]
+
+
+def names_of(lots: Iterable[LotCoverage]) -> str:
+    """Such as “Lots 1–10, 12”. Each area is named too where several have lots."""
+    parts = []
+    for area, group in groupby(lots, lambda lot: lot.area):
+        own = list(group)
+        names = named(lot_label(each.lot.name) for each in own if each.lot)
+        parts.append(f"{area}, {names}" if names and len(own[0].job.divided) > 1 else names or area.name)
+    return "; ".join(parts)

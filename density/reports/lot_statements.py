@@ -1,0 +1,160 @@
+"""What a final report or a lot letter states of its lots, and whether that still holds."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.db.models.signals import post_delete, post_save
+from django.dispatch import receiver
+
+from density.closeout import wording
+from density.closeout.scope import Scope
+from density.coverage.counting import LotCoverage
+from density.methods.coverage import COMPLETE, FAILED, MEAN_TOO_LOW, RULE_NAMES, SIZE_NAMES, rules_sentence, size_texts
+from density.models import Area, FieldTest, Lot
+from density.models.lot import lot_at, lots_of
+from density.reports.lift_means import LIFT_MEAN
+from labsite.history.columns import plain
+from labsite.records.life.locking import locked
+from labsite.records.life.signals import moved
+from labsite.records.models import Family, Record, State
+from labsite.reports import checking, snapshot
+from labsite.reports.models import LOT_CHANGED, Report, ReportEntry, Statement
+from labsite.reports.standing import with_standings
+from labsite.reports.statements import TOPICS, Topic, Untruth
+
+LOTS = "lots"
+
+
+def add_closeout(report: Report, records: QuerySet, more: dict[str, Any]) -> None:
+    if not report.is_scoped:
+        return
+    scope = Scope.of(report.project, report.scope)
+    facts = wording.facts_of(report, scope, records)
+    more["closeout"] = {
+        **{name: wording.filled(report.scope.get(name, ""), facts) for name in ("narrative", "opinion")},
+        "exception": report.scope.get("exception", ""),
+        "contents": scope.contents,
+        "lots": [_lot(lot) for lot in scope.lots],
+        "open_items": scope.open_items,
+        **_daily_reports(report, records),
+    }
+    complete = sum(lot.state == COMPLETE for lot in scope.lots)
+    if len(scope.lots) == 1:
+        more["results"][:0] = [f"{scope.lots[0].full_name}: {scope.lots[0].label.lower()}."]
+    elif scope.lots:
+        more["results"][:0] = [f"{complete} of {len(scope.lots)} lots are complete."]
+
+
+def _lot(lot: LotCoverage) -> dict[str, Any]:
+    units = lot.job.project.units
+    return {
+        **{"key": lot.key, "area": lot.area.name, "name": str(lot), "full_name": lot.full_name, "is_area": not lot.lot},
+        **{"state": lot.state, "label": lot.label, "required": lot.approved.required, "counted": lot.approved.counted},
+        "lifts": [
+            {"state": shown.state, "required": lift.required, "counted": lift.counted, "mean": lift.mean_pct.text(1)}
+            for lift, shown in zip(lot.approved.lifts, lot.lifts, strict=True)
+        ],
+        "sentence": rules_sentence(lot.area.rules, units),
+        "sizes": size_texts(lot.sized.sizes, units),
+        "terms": _terms(lot),
+        "tests": [str(test.uid) for spot in lot.spots for test in spot.approved],
+    }
+
+
+def _terms(lot: LotCoverage) -> dict[str, str]:
+    """The rules and sizes by which it is judged."""
+    terms = {name: getattr(lot.area, name) for name in RULE_NAMES} | {
+        name: getattr(lot.sized, name) for name in SIZE_NAMES
+    }
+    return {name: str(plain(figure)) for name, figure in terms.items() if figure is not None}
+
+
+def _daily_reports(report: Report, records: QuerySet) -> dict[str, Any]:
+    tests = records.filter(family=Family.FIELD_TEST)
+    daily = {"report__project": report.project, "report__kind": Report.Kind.DAILY, "report__state__in": Report.LIVE}
+    entries = ReportEntry.objects.filter(record__lineage__in=tests.values("lineage"), **daily)
+    reports = (
+        Report.objects.filter(pk__in=entries.values("report")).defer("changes", "as_issued").order_by("until", "pk")
+    )
+    return {
+        "dailies": [
+            {"label": each.label, "period": each.period, "is_under_review": bool(each.standing.reasons)}
+            for each in with_standings(reports)
+        ],
+        "unreported": tests.exclude(lineage__in=entries.values("record__lineage")).count(),
+    }
+
+
+def _stated(report: Report) -> Iterator[Statement]:
+    """One row stands for all its lots, whose facts are in its sealed snapshot."""
+    if report.is_scoped:
+        first = report.entries.filter(record__family=Family.FIELD_TEST).earliest("record__number")
+        yield Statement(report=report, kind=LOTS, record_id=first.record_id)
+
+
+def _untruths(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
+    """Only approved tests count, as for any report. A lot that has gained tests, or become complete, is news."""
+    said = {each["key"]: each for each in report.as_issued["more"]["closeout"]["lots"]}
+    now = {lot.key: lot for lot in Scope.of(report.project, report.scope).lots}
+    for key in {**said, **now}:
+        then, lot = said.get(key), now.get(key)
+        if words := _difference(then, lot, is_final=report.kind == Report.Kind.FINAL):
+            test = lot.spots[0].first.pk if lot and lot.spots else stated[0].record_id
+            yield Untruth(LOT_CHANGED, test, words, lot.full_name if lot else said[key]["full_name"])
+
+
+def _difference(then: dict[str, Any] | None, lot: LotCoverage | None, *, is_final: bool) -> str:
+    if lot is None:
+        return "It is no longer judged as a lot."
+    now = lot.approved
+    reasons = " ".join(each.words for each in now.shortfalls)
+    if then is None:
+        return f"It was not in the report, and is not complete. {reasons}" if is_final and reasons else ""
+    if then["state"] == COMPLETE and reasons:
+        return f"It is no longer complete. {reasons}"
+    if not then["terms"].items() <= _terms(lot).items() or then["required"] not in (None, now.required):
+        return "Its size or its test frequency has changed."
+    if then["state"] != FAILED and any(each.code == MEAN_TOO_LOW for each in now.shortfalls):
+        return f"It has failed since. {reasons}"
+    # A test that was revised or voided puts the report in doubt by itself.
+    gone = set(then["tests"]) - {str(test.uid) for test in lot.tests}
+    has_moved = gone and Record.objects.filter(uid__in=gone, state=State.APPROVED).exists()
+    return "One of its tests now lies in another lot, or in none." if has_moved else ""
+
+
+def _speaking_of_lots(project: int | None) -> QuerySet:
+    return Statement.objects.filter(report__project=project, report__state__in=Report.LIVE, kind__in=(LOTS, LIFT_MEAN))
+
+
+@receiver(moved)
+def mark_after_move(record: Record, action: str, **signal: Any) -> None:
+    """A first test that is approved in a lot touches no other lot's letter, and no other lift's mean."""
+    if not (isinstance(record, FieldTest) and action in checking.DECISIVE):
+        return
+    statements = _speaking_of_lots(record.project_id)
+    if not (record.revision or record.retest_of_id) and record.area_id:
+        statements = statements.filter(Q(kind=LOTS) | Q(record__fieldtest__lift=record.lift))
+    reports = dict(statements.values_list("report", "report__scope"))
+    if reports and not (record.revision or record.retest_of_id):
+        lot = record.lot or lot_at(lots_of(record.area_id), record.station, record.pin)
+        reports = {
+            key: it
+            for key, it in reports.items()
+            if not (lot and it.get("lots")) or it["areas"] or lot.pk in it["lots"]
+        }
+    if reports:
+        checking.mark(list(reports))
+
+
+@receiver([post_save, post_delete], sender=Lot)
+@receiver(post_save, sender=Area)
+def mark_after_setting(instance: Lot | Area, raw: bool = False, **signal: Any) -> None:
+    if not raw:
+        area = instance.area if isinstance(instance, Lot) else instance
+        with locked():
+            checking.mark(_speaking_of_lots(area.project_id).values("report"))
+
+
+snapshot.ADDITIONS.append(add_closeout)
+TOPICS.append(Topic((LOTS,), _stated, _untruths))
