@@ -65,7 +65,7 @@ class Scope:
     def title(self) -> str:
         whole = [area.name for area in self.job.areas.values() if area.pk in self.area_keys]
         chosen = names_of(lot for lot in self.lots if lot.area.pk not in self.area_keys)
-        return "; ".join(filter(None, (*whole, chosen))) or WHOLE_PROJECT
+        return WHOLE_PROJECT if self.is_whole else "; ".join(filter(None, (*whole, chosen)))
 
     @property
     def contents(self) -> str:
@@ -75,7 +75,20 @@ class Scope:
             for area in self.job.areas.values()
             if self.has(area.pk, None) and area not in self.job.counted_areas
         ]
-        return listed([*filter(None, [names_of(self.lots)]), *others])
+        return listed([*_names_by_area(self.lots), *others])
+
+    @property
+    def progress(self) -> str:
+        """How far its testing has got, in sentences. It is empty where no lot or rule is given."""
+        lots = [lot for lot in self.lots if lot.lot]
+        alone = [lot for lot in self.lots if len(lots) == 1 or not lot.lot]
+        said = [f"Testing is complete on {sum(lot.state == COMPLETE for lot in lots)} of {len(lots)} lots."] * (
+            len(lots) > 1
+        )
+        for words, is_complete in (("complete", True), ("not complete", False)):
+            if names := [lot.full_name for lot in alone if (lot.state == COMPLETE) == is_complete]:
+                said.append(f"Testing of {listed(names)} is {words}.")
+        return " ".join(said)
 
     @cached_property
     def open_items(self) -> list[tuple[str, str]]:
@@ -96,9 +109,13 @@ class Scope:
 
 def names_of(lots: Iterable[LotCoverage]) -> str:
     """Such as “Lots 1–10, 12”. Each area is named too where several have lots."""
+    return "; ".join(_names_by_area(lots))
+
+
+def _names_by_area(lots: Iterable[LotCoverage]) -> list[str]:
     parts = []
     for area, group in groupby(lots, lambda lot: lot.area):
         own = list(group)
         names = named(lot_label(each.lot.name) for each in own if each.lot)
         parts.append(f"{area}, {names}" if names and len(own[0].job.divided) > 1 else names or area.name)
-    return "; ".join(parts)
+    return parts

@@ -67,7 +67,8 @@ def filled(text: str, facts: dict[str, str]) -> str:
             raise Refused(
                 f"The wording has {{{name}}}, but {FIELDS[name]} is not given. Enter it, or remove the field."
             )
-        return facts[name]
+        # The full stop of “Ltd.” also ends a sentence.
+        return facts[name].removesuffix("." if text.startswith(".", found.end()) else "")
 
     if problem := wording_problem(text):
         raise Refused(problem)

@@ -1,5 +1,6 @@
 """An area's coverage as it is laid out on the overview: lots by lifts, or a strip along the stations."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,7 +15,7 @@ from labsite.worksheet.exact import Exact
 from labsite.worksheet.stations import station_text
 
 MARKS = {COMPLETE: "✓", FAILED: "✕", PENDING: "…", UNKNOWN: "?"}
-LOTS_TO_A_GRID = 15
+LEAST_TO_A_TABLE, MOST_TABLES = 8, 3
 STRIP_WIDTH, LEAST_LOT_WIDTH, ROW_HEIGHT, MARGIN = 960, 96, 40, 56
 """In the pixels of a strip."""
 NO_RULE = "It has no frequency rule, so each lift needs one test."
@@ -90,8 +91,7 @@ class AreaGrid:
             )
             for lot in self.lots
         ]
-        tables = -(-len(rows) // LOTS_TO_A_GRID)
-        length = -(-len(rows) // (3 * -(-tables // 3) if tables > 1 else 1))
+        length = math.ceil(len(rows) / min(math.ceil(len(rows) / LEAST_TO_A_TABLE), MOST_TABLES))
         return [{"lifts": lifts, "rows": rows[start : start + length]} for start in range(0, len(rows), length)]
 
     def strip(self) -> dict[str, object] | None:

@@ -8,7 +8,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 
-from density.methods.coverage import COMPLETE
 from density.methods.verdict import FAIL
 from density.reports import drawings
 from density.reports.composing import ROWS_AT_ONCE, add_worksheets
@@ -21,6 +20,7 @@ from labsite.pages import file_name
 from labsite.pdf.binding import Book
 from labsite.pdf.render import data_uri
 from labsite.progress import Progress, unwatched
+from labsite.records.showing.repeats import named
 from labsite.records.working.registry import KINDS
 from labsite.reports import issuing, snapshot
 from labsite.reports.covers import cover_of
@@ -29,7 +29,9 @@ from labsite.worksheet.rounding import rounding_by
 from proctor.models import Curve
 from proctor.plot import curve_svg
 
-MOST_OPEN_ON_PAGE_ONE, MOST_LIFTS_ACROSS = 8, 12
+MOST_OPEN_ON_PAGE_ONE = 1200
+"""In characters. A longer list of what is open follows the table of lots."""
+MOST_LIFTS_ACROSS = 12
 HALF_A_PAGE = {"width": 3.7, "height": 2.8}
 
 
@@ -100,7 +102,7 @@ def _overview(closeout: dict[str, Any]) -> dict[str, Any]:
         own = list(group)
         lifts = max(len(lot["lifts"]) for lot in own)
         lifts = lifts if lifts <= MOST_LIFTS_ACROSS else 0
-        sizes = [size_words(lot["sizes"]) for lot in own]
+        sizes = [_size_words(lot["sizes"]) for lot in own]
         rows = [
             lot | {"size": size, "cells": [*lot["lifts"], *[None] * lifts][:lifts]}
             for lot, size in zip(own, sizes, strict=True)
@@ -111,15 +113,11 @@ def _overview(closeout: dict[str, Any]) -> dict[str, Any]:
             | {"sizes_differ": len(set(sizes)) > 1, "has_means": any(it["mean"] for lot in own for it in lot["lifts"])}
         )
     items = closeout["open_items"]
-    return {
-        "areas": areas,
-        "complete": sum(lot["state"] == COMPLETE for lot in lots),
-        "first_open_items": items[:MOST_OPEN_ON_PAGE_ONE],
-        "more_open_items": len(items[MOST_OPEN_ON_PAGE_ONE:]),
-    }
+    fits = len(lots) == len(items) == 1 or sum(max(len(why), 100) for _, why in items) <= MOST_OPEN_ON_PAGE_ONE
+    return {"areas": areas, "open_items_fit": fits, "open_names": named(name for name, _ in items)}
 
 
-def size_words(sizes: dict[str, str]) -> str:
+def _size_words(sizes: dict[str, str]) -> str:
     def between(low: str, high: str) -> str:
         return f"{sizes[low]} to {sizes[high]}" if low in sizes and high in sizes else ""
 

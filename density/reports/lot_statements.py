@@ -35,15 +35,12 @@ def add_closeout(report: Report, records: QuerySet, more: dict[str, Any]) -> Non
         **{name: wording.filled(report.scope.get(name, ""), facts) for name in ("narrative", "opinion")},
         "exception": report.scope.get("exception", ""),
         "contents": scope.contents,
+        "progress": scope.progress,
         "lots": [_lot(lot) for lot in scope.lots],
         "open_items": scope.open_items,
         **_daily_reports(report, records),
     }
-    complete = sum(lot.state == COMPLETE for lot in scope.lots)
-    if len(scope.lots) == 1:
-        more["results"][:0] = [f"{scope.lots[0].full_name}: {scope.lots[0].label.lower()}."]
-    elif scope.lots:
-        more["results"][:0] = [f"{complete} of {len(scope.lots)} lots are complete."]
+    more["results"][0] = f"{scope.progress} {more['results'][0]}".strip()
 
 
 def _lot(lot: LotCoverage) -> dict[str, Any]:

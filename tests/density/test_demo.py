@@ -31,7 +31,7 @@ def test_the_demo_has_reports_an_amendment_a_retest_and_an_open_failure(demo):
         "superseded",
         "current",
     ]
-    assert sorted(Failure.objects.values_list("is_open", flat=True)) == [False, False, True]
+    assert sorted(Failure.objects.values_list("is_open", flat=True)) == [False] * 4 + [True] * 2
 
 
 def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_station(demo):
@@ -41,6 +41,12 @@ def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_statio
     assert all(words in text for words in ("Test locations", "Storm line F", "density 2613, moisture 703"))
     assert "Issued by Demo Supervisor" in pdf_pages(read_stored(report.file))[0]
     assert [words for words in ("0+000", " ND T", "ATT-23") if words in text] == []
+
+
+def test_the_demo_has_a_subdivision_with_its_final_report_and_a_letter(demo):
+    final, letter = (pdf_pages(read_stored(Report.objects.get(kind=kind).file)) for kind in ("final", "letter"))
+    assert all(words in final[0] for words in ("complete on 10 of 12 lots", "Lot 5: Lift 2 has 1 of 2", "Lot 9: Test"))
+    assert (len(letter), "Testing of Lot 1 is complete" in letter[0]) == (1, True)
 
 
 def test_reading_the_lab_once_changes_nothing_in_a_tablets_kit(demo):

@@ -11,6 +11,7 @@ from django.urls import get_resolver, reverse
 from lxml import html
 from PIL import Image
 
+from density.models import Wording
 from equipment.models import Tare
 from labsite.accounts.models import Lab, User
 from labsite.backups.archive import OWN_PACKAGES
@@ -21,7 +22,7 @@ from tests.bench import signed_in
 
 CHANGE_NO_SETTING = {
     *("FirstAdminForm", "ForgottenPasswordForm", "TokenForm", "IncidentForm", "IssueForm", "NoticeForm", "PersonForm"),
-    *("SearchForm", "UploadForm", "AnswersForm", "SendForm", "RescueForm"),
+    *("SearchForm", "UploadForm", "AnswersForm", "SendForm", "RescueForm", "WordsForm", "LetterForm"),
 }
 HAVE_REVISIONS = {"SpecificationForm"}
 
@@ -40,13 +41,17 @@ CASES = {
     "LabForm": Case("lab_details", {"address": "Their road\r\nTown"}, {"name": "My lab"}),
     "SignatureForm": Case("own_signature", {"title": "Their title"}, {"licence_number": "My number"}),
     "AreaForm": Case("area_edit", {"finished": "on"}, {"name": "My pad"}, ("project", "area")),
+    "FrequencyForm": Case("area_frequency", {"longest_gap": "90"}, {"end_station": "1+200"}, ("project", "area")),
+    "LotForm": Case("lot_edit", {"surface": "440"}, {"name": "7A"}, ("project", "area", "lot")),
+    "WordingForm": Case("wording_edit", {"name": "Their name"}, {"opinion": "My opinion"}, ("wording",)),
     "ItemForm": Case("item_edit", {"retired_on": "2026-01-02"}, {"description": "My words"}, ("item",)),
     "TareForm": Case("tare_edit", {"weight": "38.4"}, {"number": "My pan"}, ("tare",)),
     "CertificationForm": Case("certification_edit", {"until": "2027-02-03"}, {"name": "My card"}, ("certification",)),
     "SettingsForm": Case("calibration_settings", {"mold-volume.months": "7"}, {"leak-test.months": "5"}),
 }
-ONLY_ADD = {"DistributionForm"}
-"""These show no stored value in a field, so each has a test of its own below."""
+ONLY_ADD = {"DistributionForm", "NewLotsForm"}
+"""These show no stored value in a field, so each has a test of its own."""
+BASES = {"SizesForm"}
 
 
 def address(bench, case):
@@ -55,6 +60,8 @@ def address(bench, case):
         "project": lambda: bench.project.pk,
         "person": lambda: bench.contractor.pk,
         "area": lambda: bench.project.areas.create(name="Pad", curve=bench.curve).pk,
+        "lot": lambda: bench.project.areas.get().lots.create(name="7").pk,
+        "wording": lambda: Wording.objects.create(name="Pad", opinion="It is sound.").pk,
         "item": lambda: bench.mold.pk,
         "tare": lambda: Tare.objects.create(number="A", weight="38.2", weighed_on="2026-01-01").pk,
         "certification": lambda: bench.technician.certifications.create(name="Card", methods=["ATT-8"], **dates).uid,
@@ -103,7 +110,7 @@ def test_every_form_checks_its_version_or_is_excused():
     assert get_resolver().url_patterns
     found = {each.__name__: each for each in own_forms()}
     checked = {name for name, each in found.items() if issubclass(each, versions.VersionedForm)}
-    assert (set(found) - checked, checked) == (CHANGE_NO_SETTING | HAVE_REVISIONS, set(CASES) | ONLY_ADD)
+    assert (set(found) - checked, checked) == (CHANGE_NO_SETTING | HAVE_REVISIONS, set(CASES) | ONLY_ADD | BASES)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -59,7 +59,7 @@ def in_doubt() -> Any:
     return Record.objects.filter(pk__in=Doubt.objects.filter(ended=None).values("record")).order_by("pk")
 
 
-def _form(lab: Lab, path: str, having: str, **changes: Any) -> None:
+def send_form(lab: Lab, path: str, having: str, **changes: Any) -> None:
     if not lab.supervisor.fill_in(path, having, **changes):
         raise Balked(f"{path} is refused")
     lab.done.append(f"send {path} with {', '.join(f'{name}={value}' for name, value in changes.items())}")
@@ -189,7 +189,7 @@ def accept_a_failure(lab: Lab) -> None:
 def log_an_event(lab: Lab) -> None:
     item, day = _item_in_play(lab), lab.day(lab.project()) - timedelta(days=lab.one_of([0, 1]))
     what = lab.one_of(["damaged", "moved", *["balloon-changed"] * (item.type == "volutester")])
-    _form(lab, f"/equipment/{item.pk}/events/new/", "what", what=what, happened_on=day)
+    send_form(lab, f"/equipment/{item.pk}/events/new/", "what", what=what, happened_on=day)
 
 
 @act(1.5)
@@ -202,13 +202,13 @@ def withdraw_an_event(lab: Lab) -> None:
 @act(0.8)
 def retire_an_item(lab: Lab) -> None:
     day = lab.day(lab.project()) - timedelta(days=lab.one_of([0, 1]))
-    _form(lab, f"/equipment/{_item_in_play(lab).pk}/edit/", "code", retired_on=day)
+    send_form(lab, f"/equipment/{_item_in_play(lab).pk}/edit/", "code", retired_on=day)
 
 
 @act(1.2)
 def withdraw_a_retirement(lab: Lab) -> None:
     item = lab.one_of(Item.objects.exclude(retired_on=None).order_by("pk"))
-    _form(lab, f"/equipment/{item.pk}/edit/", "code", retired_on="")
+    send_form(lab, f"/equipment/{item.pk}/edit/", "code", retired_on="")
 
 
 @act(3)
@@ -261,7 +261,7 @@ def issue_in_haste(lab: Lab) -> None:
 @act(1, rule=True)
 def rename_an_item(lab: Lab) -> None:
     number = next(lab.numbers)
-    _form(lab, f"/equipment/{_item_in_play(lab).pk}/edit/", "code", code=f"X-{number}", model=f"Model {number}")
+    send_form(lab, f"/equipment/{_item_in_play(lab).pk}/edit/", "code", code=f"X-{number}", model=f"Model {number}")
 
 
 @act(1.2, rule=True)
@@ -272,21 +272,21 @@ def change_a_project(lab: Lab) -> None:
         {"name": f"Road {next(lab.numbers)}", "contractor": "Other Builders"},
         {"least_plausible_pct": lab.one_of([85, 93]), "most_plausible_pct": lab.one_of([99, 105])},
     ]
-    _form(lab, f"/projects/{project.pk}/edit/", "number", **lab.one_of(changes))
+    send_form(lab, f"/projects/{project.pk}/edit/", "number", **lab.one_of(changes))
 
 
 @act(0.7, rule=True)
 def weigh_a_tare(lab: Lab) -> None:
     tare = Tare.objects.filter(number="A").first()
     path = f"/equipment/tares/{tare.pk}/" if tare else "/equipment/tares/"
-    _form(lab, path, "weight", number="A", weight=lab.one_of(["38.2", "41.0"]))
+    send_form(lab, path, "weight", number="A", weight=lab.one_of(["38.2", "41.0"]))
 
 
 @act(0.5, rule=True)
 def change_a_limit(lab: Lab) -> None:
     limits = {"density_count_tolerance_pct": [0.1, 1, 5], "d1556_least_hole_1_cm3": [1415, 1700]}
     name = lab.one_of(limits)
-    _form(lab, "/equipment/settings/", name, **{name: lab.one_of(limits[name])})
+    send_form(lab, "/equipment/settings/", name, **{name: lab.one_of(limits[name])})
 
 
 @act(0.7, rule=True)
@@ -294,7 +294,7 @@ def change_an_area(lab: Lab) -> None:
     project = lab.project()
     area, usual = project.areas.order_by("pk").first(), project.specifications.filter(latest=True).order_by("pk")
     path = f"/projects/{project.pk}/areas/{area.pk if area else 'new'}/"
-    _form(lab, path, "name", name=f"Area {next(lab.numbers)}", specification=lab.one_of(usual).pk)
+    send_form(lab, path, "name", name=f"Area {next(lab.numbers)}", specification=lab.one_of(usual).pk)
 
 
 @act(2)

@@ -126,13 +126,24 @@ class Office:
     def issue_about(self, record: Record) -> Report:
         return self._report(f"/records/{record.uid}/report/", f"lab report of {named(record)}", {})
 
+    def sign(self, path: str, words: str, **fields: Any) -> Report:
+        """A final report or a lot letter, with a reason for whatever its page shows as open."""
+        before = Report.objects.count()
+        self.supervisor.fill_in(path, "opinion", opinion="It is sound.", exception="It cannot wait.", **fields)
+        return self._issued_since(before, words)
+
     def amend(self, report: Report) -> Report:
+        if report.is_scoped:
+            return self.sign(f"/reports/{report.uid}/amend/", f"amendment of {report.label}", reason="It changed.")
         fields = {"move": "amend", "reason": "Its records changed."}
         return self._report(f"/reports/{report.uid}/move/", f"amendment of {report.label}", fields)
 
     def _report(self, path: str, words: str, fields: Entry) -> Report:
         before = Report.objects.count()
         self.supervisor.post(path, **fields)
+        return self._issued_since(before, words)
+
+    def _issued_since(self, before: int, words: str) -> Report:
         if Report.objects.count() == before:
             raise Balked(f"{words.strip()} is refused")
         report = Report.objects.latest("pk")

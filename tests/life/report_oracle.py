@@ -11,6 +11,7 @@ from labsite.files import read_stored
 from labsite.records.models import OPEN, Action, Doubt, Event, Family, Record, State, Use
 from labsite.reports.models import Report
 from tests.bench import pdf_pages
+from tests.life.lot_oracle import LotsAsIssued, Site
 from tests.life.record_oracle import RecordOracle
 
 TEST = re.compile(r"Test (\d+)(?: rev\. (\d+))?")
@@ -43,6 +44,7 @@ class Statements:
         self.held_as_current = {entry.record_id for entry in entries if entry.was_current}
         self.lineages = {entry.record.lineage for entry in entries}
         self.used = dict(Use.objects.filter(record__in=self.held).values_list("used", "used__family"))
+        self.lots = LotsAsIssued(report)
         self.standings = list(self._standings())
         self.citations = list(self._citations())
         self.left_out = {each["uid"]: each for each in issued.get("left_out_failures", []) if each["why"] != "void"}
@@ -161,6 +163,11 @@ def _covers(report: Report, row: Any) -> bool:
 def _of_what_it_lacks(said: Statements, now: Present, in_force: list[Statements]) -> Iterator[Reason]:
     if said.report.kind == Report.Kind.LAB:
         return
+    if said.report.is_scoped:
+        site = Site(said.report.project_id)
+        lacking = (now.approved.get(str(lineage)) for lineage in site.lineages_in(said.report) - said.lineages)
+        yield from (Reason("lacks-a-failure", now.name(row.pk)) for row in lacking if row and row.verdict == "fail")
+        return
     dailies = [each for each in in_force if each.report.kind == said.report.kind == Report.Kind.DAILY]
     for row in now.approved.values():
         is_shown = row.lineage in said.lineages or any(row.pk in each.held for each in dailies)
@@ -168,6 +175,11 @@ def _of_what_it_lacks(said: Statements, now: Present, in_force: list[Statements]
             # Where another report holds an earlier revision, it is that one's amendment that will show the failure.
             is_anothers = any(row.lineage in each.lineages and _covers(each.report, row) for each in dailies)
             yield Reason("lacks-a-failure", now.name(row.pk), not is_anothers)
+
+
+def _of_its_lots(said: Statements) -> list[Reason]:
+    speaks = said.report.is_scoped or said.lots.lifts
+    return [Reason(*each) for each in said.lots.reasons(Site(said.report.project_id))] if speaks else []
 
 
 def _of_its_soil(said: Statements) -> Iterator[Reason]:
@@ -210,6 +222,7 @@ class ReportOracle:
             reasons = [
                 *(*_of_its_records(said, now), *_of_its_retests(said, now), *_of_what_it_left_out(said, now)),
                 *(*_of_what_it_lacks(said, now, in_force), *_of_its_soil(said)),
+                *_of_its_lots(said),
             ]
             if demanding := [reason for reason in reasons if reason.demands_doubt]:
                 words = f"{report} ({report.kind}): {', '.join(f'{r.code} {r.about}' for r in demanding[:4])}"

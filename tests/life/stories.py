@@ -8,7 +8,7 @@ from labsite.projects.models import Project
 from labsite.records.models import OPEN, Family, Record
 from labsite.records.working.registry import kinds_in
 from labsite.reports.models import Report
-from tests.life import acts, readings
+from tests.life import acts, lots, readings
 from tests.life.lab import APPARATUS, Lab, item_type
 from tests.life.office import Balked
 
@@ -26,6 +26,18 @@ def _report_on(lab: Lab, test: Record, kind: str = "daily") -> Story:
     book = kind == "book" and test.project.reports.filter(kind=kind, state=Report.State.CURRENT).order_by("pk").last()
     lab.amend(book) if book else lab.issue(test.project, kind, test.tested_on, test.tested_on)
     yield
+
+
+def a_lot_after_its_letter(lab: Lab) -> Story:
+    lot = lots.a_lot(lab, project := lab.project())
+    test = lab.approve(lots.new_test_on(lab, lot, passes=True))
+    lots.accept_stray_failures(lab, project)
+    yield from _report_on(lab, test)
+    lots.issue_letter(lab, lot)
+    yield
+    lab.approve(lots.new_test_on(lab, lots.a_lot(lab, project), passes=lab.maybe()))
+    yield
+    lab.one_of([lots.change_a_lot, lots.change_a_frequency])(lab)
 
 
 def a_late_sieve(lab: Lab) -> Story:
@@ -122,6 +134,7 @@ def a_failure_on_an_old_day(lab: Lab) -> Story:
 
 
 STORIES = (
+    a_lot_after_its_letter,
     *(a_late_sieve, repeated_limits, a_late_correlation, a_specification_renamed_and_corrected),
     *(a_failure_after_the_book, retests_that_do_not_last, a_failure_left_out, kept_and_changed_again),
 )
