@@ -3,9 +3,12 @@
 import hashlib
 import threading
 from io import BytesIO
-from typing import Any
+from typing import Any, cast
 
 from django import forms
+from django.db.models import QuerySet
+from django.template.defaultfilters import pluralize
+from django.utils import timezone
 from PIL import Image
 
 from density.models import Area, FieldTest, Plan
@@ -16,6 +19,7 @@ from labsite.history.versions import VersionedForm
 from labsite.pictures import PictureError, as_jpeg, open_picture
 from labsite.records.life import moves
 from labsite.records.working.entry import clean_text
+from labsite.regions import date_text
 
 MOST_PDF_BYTES = 30 * 1024 * 1024
 MOST_PIXELS_ACROSS = 2400
@@ -45,16 +49,25 @@ def page_picture(content: bytes, number: int) -> Image.Image:
             document.close()
 
 
+class PlanChoice(forms.ModelChoiceField):
+    def label_from_instance(self, plan: Plan) -> str:
+        """Each issue of a drawing may have the same file name."""
+        return f"{plan} ({plan.area}, {date_text(timezone.localdate(plan.added_at))}, file {plan.sha256[:8]})"
+
+
 class AreaForm(VersionedForm, forms.ModelForm):
+    uses_plan = PlanChoice(Plan.objects.none(), label="Use one of the project's plans", required=False)
     plan = forms.FileField(
+        label="Upload a plan",
         required=False,
         help_text="PNG, JPEG or PDF. A new one is for new tests: pins stay on the plan that they were put on.",
     )
+    moves_others = forms.BooleanField(required=False, help_text="Select this for a newer issue of the same drawing.")
     page = forms.IntegerField(label="Page, if it is a PDF", required=False, min_value=1, initial=1)
 
     class Meta:
         model = Area
-        fields = ["name", "specification", "curve", "plan", "page", "finished"]
+        fields = ["name", "specification", "curve", "uses_plan", "plan", "page", "moves_others", "finished"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -66,6 +79,20 @@ class AreaForm(VersionedForm, forms.ModelForm):
             self.initial[name] = (usual := getattr(instance, name)) and usual.current().pk
         if not instance.pk:
             del self.fields["finished"]
+        self._offer_plans()
+
+    def _offer_plans(self) -> None:
+        area, field = self.instance, cast(PlanChoice, self.fields["uses_plan"])
+        field.queryset = plans = plans_of(area).select_related("area").order_by("-pk")
+        # A plan cannot be removed from the area that uploaded it.
+        field.empty_label = None if area.pk and area.plans.exists() else "No plan"
+        self.initial["uses_plan"] = (plan := area.plan if area.pk else None) and plan.pk
+        if not plans.exists():
+            del self.fields["uses_plan"]
+        if others := ", ".join(map(str, areas_using(plan, but=area))):
+            self.fields["moves_others"].label = f"If the plan changes, also change it for {others}"
+        else:
+            del self.fields["moves_others"]
 
     def beside_fields(self) -> dict[str, str]:
         plan = self.instance.plan
@@ -97,18 +124,57 @@ class AreaForm(VersionedForm, forms.ModelForm):
         return page_picture(upload.read(), self.cleaned_data.get("page") or 1) if is_pdf else open_picture(upload)
 
     def save_by(self, user: User) -> Area:
-        plan = (
-            stored_plan(self.cleaned_data["plan"].name, as_jpeg(self.picture, MOST_PIXELS_ACROSS))
-            if self.picture
-            else None
-        )
+        """Its `notices` then say what a change of plan leaves to be done."""
+        new = None
+        if self.picture:
+            jpeg = as_jpeg(self.picture, MOST_PIXELS_ACROSS)
+            known = plans_of(self.instance).filter(sha256=hashlib.sha256(jpeg).hexdigest()).last()
+            new = known or stored_plan(self.cleaned_data["plan"].name, jpeg)
         with moves.locked():
             self.check_version()
             area: Area = self.save()
-            if plan:
-                add_plan(user, area, plan)
+            old = area.plan
+            if new:
+                known = plans_of(area).filter(sha256=new.sha256).order_by("pk")
+                use_plan(area, old if old in known else known.last() or add_plan(user, area, new))
+            elif "uses_plan" in self.fields and "uses_plan" in self.data:
+                use_plan(area, self.cleaned_data["uses_plan"])
+            self.notices = self._after_change(area, old) if area.plan != old else []
         moves.refresh_soon(FieldTest.objects.filter(area=area))
         return area
+
+    def _after_change(self, area: Area, old: Plan | None) -> list[str]:
+        others, changed, notices = areas_using(old, but=area), [area], []
+        if area.plan and self.cleaned_data.get("moves_others"):
+            changed += others
+            for other in others:
+                use_plan(other, area.plan)
+        elif area.plan and others:
+            names = ", ".join(map(str, others))
+            notices.append(f"The earlier plan is still used by {names}. To change that, choose the new one there.")
+        for each in changed if area.plan else []:
+            if count := each.lots.exclude(plan=None).exclude(plan=area.plan).count():
+                notices.append(
+                    f"{each} has {count} lot{pluralize(count)} outlined on an earlier plan, so a pin on the new one "
+                    "picks no lot. Outline its lots again: you can start from the earlier outlines."
+                )
+        return notices
+
+
+def plans_of(area: Area) -> QuerySet:
+    """Those of its whole project."""
+    return Plan.objects.filter(area__project=area.project)
+
+
+def areas_using(plan: Plan | None, *, but: Area) -> list[Area]:
+    others = but.project.areas.exclude(pk=but.pk).select_related("shared_plan").prefetch_related("plans")
+    return [area for area in others if area.plan == plan] if plan else []
+
+
+def use_plan(area: Area, plan: Plan | None) -> None:
+    """Under the lab's lock. An area that shares no plan uses its own newest."""
+    area.shared_plan = None if plan == area.plans.order_by("pk").last() else plan
+    area.save()
 
 
 def stored_plan(name: str, jpeg: bytes) -> Plan:
@@ -123,4 +189,6 @@ def add_plan(user: User, area: Area, plan: Plan) -> Plan:
     plan.area, plan.added_by = area, user
     plan.save()
     chain.seal(PLANS, [plan])
+    if area.shared_plan_id:
+        use_plan(area, plan)
     return plan

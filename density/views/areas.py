@@ -3,6 +3,7 @@
 from contextlib import suppress
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
@@ -37,6 +38,8 @@ def area_edit(request: Request, pk: int, area: int | None = None) -> HttpRespons
     if form.is_valid():
         with suppress(StaleForm):
             form.save_by(request.user)
+            for notice in form.notices:
+                messages.warning(request, notice)
             return redirect("area_list", pk)
     return form_page(request, form, title, intro="A first test here starts with its usual specification and curve.")
 
