@@ -95,12 +95,14 @@ class Book:
         from pypdf import PdfWriter
 
         self._collect()
-        numbers = range(1, sum(len(chapter.pages) for chapter in self.chapters) + 1)
-        words = {"footer": footer, "last_words": last_words, "last": len(numbers), "seal": seal}
+        pages = [page for chapter in self.chapters for page in chapter.pages]
+        turned = [(number, page.mediabox.width > page.mediabox.height) for number, page in enumerate(pages, 1)]
+        words = {"footer": footer, "last_words": last_words, "last": len(pages), "seal": seal, "paper": self.lab.paper}
         feet = [
-            self._render(render_to_string("paper/feet.html", words | {"pages": numbers[start : start + FEET_AT_ONCE]}))
-            for start in range(0, len(numbers), FEET_AT_ONCE)
+            self._render(render_to_string("paper/feet.html", words | {"pages": turned[start : start + FEET_AT_ONCE]}))
+            for start in range(0, len(pages), FEET_AT_ONCE)
         ]
+        _share_pictures(pages)
         writer = PdfWriter()
         for chapter in self.chapters:
             start = len(writer.pages)
@@ -120,6 +122,16 @@ def _read(part: Future[bytes]) -> Any:
     from pypdf import PdfReader
 
     return PdfReader(BytesIO(part.result()))
+
+
+def _share_pictures(pages: list[Any]) -> None:
+    """Each part brings its own copy of a plan or a logo. The book keeps the first."""
+    first: dict[bytes, Any] = {}
+    resources = {id(each): each for page in pages for each in [page["/Resources"]]}
+    for forms in (each["/XObject"] for each in resources.values() if "/XObject" in each):
+        for name in forms:
+            if forms[name].get("/Filter") == "/DCTDecode":
+                forms[name] = first.setdefault(forms[name].get_data(), forms.raw_get(name))
 
 
 def _overlay(writer: Any, page: Any, foot: Any) -> None:
