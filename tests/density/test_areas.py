@@ -7,10 +7,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 from pypdf import PdfReader, PdfWriter
 
+from density.atlas import Atlas
 from density.demo.building import plan_jpeg
 from density.demo.reporting import specify
 from density.models import Area, FieldTest, Plan
-from density.site_maps import maps_of
 from labsite.files import read_stored
 from labsite.records.life import affected, moves
 from labsite.records.life.refusals import Refused
@@ -24,6 +24,11 @@ from tests.bench import codes, pdf_pages, signed_in
 def make_area(bench, name="Pad", plan=None, **typed):
     typed |= {"plan": SimpleUploadedFile("plan", plan)} if plan else {}
     return signed_in(bench.supervisor).post(f"/projects/{bench.project.pk}/areas/new/", {"name": name, **typed})
+
+
+def picture(name, colour="white", size=(1600, 1000)):
+    Image.new("RGB", size, colour).save(png := BytesIO(), "PNG")
+    return SimpleUploadedFile(name, png.getvalue())
 
 
 @pytest.fixture
@@ -93,7 +98,7 @@ def test_a_pin_belongs_to_its_areas_plan_and_stays_there(bench, pad):
     with pytest.raises(Refused):
         on_pad(bench, pad, area=Area.objects.create(project=bench.project, name="Trench"))
     test, first = on_pad(bench, pad), pad.plan
-    typed = {"name": "Pad", "plan": SimpleUploadedFile("second.jpg", plan_jpeg())}
+    typed = {"name": "Pad", "plan": picture("second.jpg")}
     signed_in(bench.supervisor).post(f"/projects/{bench.project.pk}/areas/{pad.pk}/", typed)
     assert (pad.plan.name, test.specific().plan) == ("second.jpg", first)
 
@@ -114,8 +119,9 @@ def test_a_plan_is_taken_from_a_page_of_a_pdf_and_a_bad_file_is_named(bench):
 def test_the_overview_shows_every_pin_and_nothing_that_has_no_meaning(bench, pad):
     tests = [on_pad(bench, pad, lift=lift) for lift in range(1, 7)]
     page = signed_in(bench.contractor).get(bench.project.get_absolute_url())
-    (drawn,) = page.context["maps"]
-    assert len({(pin.x, pin.y) for pin in drawn.pins}) == 6
+    (shown,) = page.context["maps"]
+    assert {pin.mark.x for pin in shown.drawn.pins} == {250}
+    assert len({pin.label for pin in shown.drawn.pins}) == 6
     assert all(f'href="{test.get_absolute_url()}"' in page.text for test in tests)
     assert page.context["profiles"] == []
 
@@ -124,7 +130,7 @@ def test_the_overview_shows_every_pin_and_nothing_that_has_no_meaning(bench, pad
 def test_gps_positions_make_a_map_only_if_they_lie_apart(bench, north, maps):
     for latitude in ("52.26900", north):
         bench.shot("2005", latitude=latitude, longitude="-113.8")
-    assert len(maps_of(list(FieldTest.objects.all()))) == maps
+    assert len(Atlas(FieldTest.objects.all()).sheets) == maps
 
 
 def test_a_list_is_filtered_by_area_and_searched_by_place(bench, pad):
