@@ -98,6 +98,10 @@ class AreaForm(VersionedForm, forms.ModelForm):
         plan = self.instance.plan
         return {"Plan": f"{plan} (file {plan.sha256[:8]})" if plan else ""}
 
+    def _was_posted(self, name: str) -> bool:
+        """A page that was opened before the project had a plan offered no choice of one."""
+        return super()._was_posted(name) and (name != "uses_plan" or name in self.data)
+
     def clean_name(self) -> str:
         name = clean_text(self.cleaned_data["name"], one_line=True)
         if self.instance.project.areas.filter(name__iexact=name).exclude(pk=self.instance.pk).exists():
@@ -137,7 +141,7 @@ class AreaForm(VersionedForm, forms.ModelForm):
             if new:
                 known = plans_of(area).filter(sha256=new.sha256).order_by("pk")
                 use_plan(area, old if old in known else known.last() or add_plan(user, area, new))
-            elif "uses_plan" in self.fields and "uses_plan" in self.data:
+            elif self._was_posted("uses_plan"):
                 use_plan(area, self.cleaned_data["uses_plan"])
             self.notices = self._after_change(area, old) if area.plan != old else []
         moves.refresh_soon(FieldTest.objects.filter(area=area))

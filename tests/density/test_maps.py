@@ -158,3 +158,14 @@ def test_a_plan_with_no_pin_prints_only_if_asked_for_and_as_it_was_then(bench, a
     pinned(bench, area)
     (page,) = pdf_pages(printed(bench, as_of=clock.now(), even_unpinned=True))
     assert "This map shows 1 of 3 tests." in page
+
+
+def test_a_map_by_gps_has_north_at_the_top_and_a_true_scale(bench):
+    # A thousandth of a degree of latitude is 111.2 m.
+    for latitude in ("52.269", "52.270"):
+        bench.shot("2005", latitude=latitude, longitude="-113.8")
+    (each,) = drawings.maps(bench.project.records.all(), bench.lab)
+    (south, north), (bar, words) = each["map"].pins, each["map"].scale
+    assert (words, 50 * (south.mark.y - north.mark.y) / bar) == ("50 m", pytest.approx(111.2, abs=0.5))
+    assert "Tests, by GPS position" in overview(bench)
+    assert "This map shows all 2 tests." in pdf_pages(printed(bench))[0]
