@@ -133,6 +133,5 @@ class Subdivision:
             (Report.Kind.LETTER, {"lots": [self.lots[0].pk]}, LETTER),
             (Report.Kind.FINAL, {}, FINAL | {"exception": EXCEPTION}),
         ):
-            with self.crew.on(2):
-                letters.issue(letters.draft(self.crew.supervisor, kind, Scope.of(self.project, chosen), words))
+            letters.issue(letters.draft(self.crew.supervisor, kind, Scope.of(self.project, chosen), words))
             run_next()

@@ -137,7 +137,7 @@ def _fill(book: Book, report: Report, records: QuerySet, name: str) -> None:
         failures, plots = Table(summary.open_failures, units, lab.paper), drawings.plots(records, report.project)
         book.add("Statistics and open failures", part("statistics", table=failures, plots=plots))
     pictures = chain(
-        (part("map", **each) for each in drawings.maps(records, lab)),
+        (part("map", **each) for each in drawings.maps(records, lab, as_of=report.issued_at)),
         (part("photos", photos=each) for each in drawings.photos(issued.get("photos", []))),
     )
     starts = range(0, len(table.rows) or 1, ROWS_AT_ONCE)

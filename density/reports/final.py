@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 
 from density.methods.verdict import FAIL
 from density.reports import drawings
-from density.reports.composing import ROWS_AT_ONCE, add_worksheets
+from density.reports.composing import PICTURES_AT_ONCE, ROWS_AT_ONCE, add_worksheets
 from density.reports.summary import Summary, TestRow, summarize
 from density.reports.table import Table
 from labsite.accounts.models import Lab
@@ -70,8 +70,9 @@ def _fill(book: Book, report: Report, records: QuerySet, context: dict[str, Any]
     table = context["table"]
     book.add("Tests required and achieved", part("final/coverage"))
     book.add("Curves and soils", part("final/curves", curves=list(_curves(records, context["summary"]))))
-    for each in drawings.maps(records, book.lab):
-        book.add("Test locations", part("report/map", **each))
+    maps = drawings.maps(records, book.lab, as_of=report.issued_at, even_unpinned=True)
+    while some := "".join(part("report/map", **each) for each in islice(maps, PICTURES_AT_ONCE)):
+        book.add("Test locations", some)
     for start in range(0, len(table.rows), ROWS_AT_ONCE):
         book.add("Every test", part("final/tests", part=table.part(start, start + ROWS_AT_ONCE), is_first=not start))
     book.add("Daily reports, deviations and methods", part("final/basis"))

@@ -21,7 +21,7 @@ MOST_NAMED = 5
 def outline_lots(request: Request, pk: int, area: int) -> HttpResponse:
     project = get_project(request, pk)
     found = get_object_or_404(project.areas, pk=area)
-    form, back = OutlinesForm(posted(request), area=found), reverse("area_list", args=[pk])
+    form, back = OutlinesForm(posted(request), area=found), reverse("lot_list", args=[pk, area])
     if form.plan and form.lots and form.is_valid():
         with suppress(StaleForm):
             form.save()

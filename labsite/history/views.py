@@ -58,7 +58,7 @@ def _in_words(line: Any) -> dict[str, str]:
         if field.name not in NOT_SHOWN:
             value = getattr(line, field.name)
             value = [f"{key}: {each}" for key, each in value.items()] if isinstance(value, dict) else value
-            value = ", ".join(value) if isinstance(value, list) else dict(field.flatchoices).get(value, value)
+            value = ", ".join(map(str, value)) if isinstance(value, list) else dict(field.flatchoices).get(value, value)
             value = plain_text(value) if isinstance(value, Decimal) else value
             value = date_text(value) if type(value) is date else value
             words[capfirst(field.verbose_name)] = (

@@ -130,6 +130,12 @@ def test_a_lot_is_deleted_only_if_no_test_names_it(bench, pads):
     assert ("Tests name this lot" in answers[0].text, list(Lot.objects.all()), all_faults()) == (True, pads[:1], [])
 
 
+def test_a_lots_history_shows_its_outline(bench, pads):
+    pads[0].outline = [[1, 2], [30, 2], [30, 40]]
+    pads[0].save()
+    assert "[30, 40]" in signed_in(bench.supervisor).get("/history/lot/").text
+
+
 def test_a_lot_brings_its_area_and_no_other_will_do(bench, pads):
     assert bench.shot(PASS, lot=pads[0], station="").subject == "Pads, Lot 1"
     with pytest.raises(Invalid):

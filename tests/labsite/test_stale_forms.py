@@ -49,7 +49,7 @@ CASES = {
     "CertificationForm": Case("certification_edit", {"until": "2027-02-03"}, {"name": "My card"}, ("certification",)),
     "SettingsForm": Case("calibration_settings", {"mold-volume.months": "7"}, {"leak-test.months": "5"}),
 }
-ONLY_ADD = {"DistributionForm", "NewLotsForm"}
+ONLY_ADD = {"DistributionForm", "NewLotsForm", "OutlinesForm"}
 """These show no stored value in a field, so each has a test of its own."""
 BASES = {"SizesForm"}
 
