@@ -16,6 +16,9 @@ FAMILIES = {Family.FIELD_TEST: "Field density tests", Family.CURVE: "Proctor cur
 SINCE_THE_FIRST_RELEASE = (
     *("methods", "needs_correlation", "client", "site_address", "prints_worksheets", "tells_of_failures"),
 )
+QUOTAS = ("check_every", "proctor_each_volume")
+ONLY_IF_POSTED = ("test_spacing", "closed")
+"""The page no longer has these, but a program may still post them."""
 
 
 @dataclass(frozen=True)
@@ -75,10 +78,15 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         fields = [
             *("number", "name", "client", "site_address", "contract_number", "contractor", "agency", "members"),
             *("units", "preset", "methods", "needs_correlation", "prints_worksheets", "tells_of_failures"),
-            *("rounding", "least_plausible_pct", "most_plausible_pct", "test_spacing", "closed"),
+            *("rounding", "least_plausible_pct", "most_plausible_pct", *QUOTAS, *ONLY_IF_POSTED),
         ]
         labels = {"number": "Project number"}
-        help_texts = {"client": "", "units": "Fixed once the project has a record."}
+        help_texts = {
+            "client": "",
+            "units": "Fixed once the project has a record.",
+            "check_every": "Such as 10, for one in ten. A check is a direct test, or an oven moisture.",
+            "proctor_each_volume": "In m³ or yd³, as the project's units are. The volumes of its lots are added up.",
+        }
         field_classes = {"least_plausible_pct": NumberField, "most_plausible_pct": NumberField}
 
     class Media:
@@ -86,6 +94,11 @@ class ProjectForm(VersionedForm, forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        for name in ONLY_IF_POSTED:
+            if name not in self.data:
+                del self.fields[name]
+        for name in QUOTAS:
+            self.fields[name].widget.attrs["min"] = 1
         self.fields["rounding"].required = False
         self.fields["rounding"].choices = Project.ROUNDINGS  # type: ignore[attr-defined]
         choices = [("unknown", "If it uses an agency's own forms"), ("true", "Always"), ("false", "Never")]
@@ -100,7 +113,7 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         self.fields["preset"].widget.attrs["data-presets"] = json.dumps(presets)
 
     def _start_new(self) -> None:
-        del self.fields["closed"]
+        self.fields.pop("closed", None)
         # With no JavaScript to select the standard's units, a blank leaves them to `clean`.
         usual = f"The standard's, or else {current_region().units.upper()}"
         self.fields["units"].choices = [("", usual), *Project.UNITS]  # type: ignore[attr-defined]
@@ -140,8 +153,9 @@ class ProjectForm(VersionedForm, forms.ModelForm):
             ("Test methods", "Set by the standard"): ["methods", *cited, "needs_correlation"],
             ("Site and contract", "Address, contract number, agency"): ["site_address", "contract_number", "agency"],
             ("Reports and e-mail", "Worksheets, failure notices"): ["prints_worksheets", "tells_of_failures"],
-            ("Rounding and warnings", "Rounding rule, warning limits, test spacing"): [
-                *("rounding", "least_plausible_pct", "most_plausible_pct", "test_spacing")
+            ("Checks and Proctors", "How many the contract asks for"): list(QUOTAS),
+            ("Rounding and warnings", "Rounding rule, warning limits"): [
+                *("rounding", "least_plausible_pct", "most_plausible_pct")
             ],
         }
         differing = {label for label, _, _ in self.compared or ()}
@@ -173,6 +187,11 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         typed, project = self.cleaned_data, self.instance
         if typed.get("units") == "":
             typed["units"] = project.units = units_of(typed.get("preset", ""))
+        for name in QUOTAS:
+            if name not in self.data:
+                typed[name] = getattr(project, name)
+            elif typed.get(name) == 0:
+                self.add_error(name, "The minimum is 1. Leave it blank if the contract asks for none.")
         least, most = typed.get("least_plausible_pct"), typed.get("most_plausible_pct")
         if least is not None and most is not None and least >= most:
             self.add_error("least_plausible_pct", "The lower warning limit must be under the upper one.")

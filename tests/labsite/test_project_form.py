@@ -80,7 +80,8 @@ def test_posts_written_for_the_released_form_mean_what_they_did(bench):
         ({"preset": "Mars"}, []),
         ({"methods": "guess"}, ["Test methods"]),
         ({"agency": "x" * 151}, ["Site and contract"]),
-        ({"test_spacing": "-1"}, ["Rounding and warnings"]),
+        ({"check_every": "0"}, ["Checks and Proctors"]),
+        ({"proctor_each_volume": "-1"}, ["Checks and Proctors"]),
         ({"least_plausible_pct": "105"}, ["Rounding and warnings"]),
     ],
 )
@@ -96,3 +97,23 @@ def test_a_fold_opens_where_someone_else_changed_a_value(bench):
     mine = edit_page(bench, bench.project)
     edit_page(bench, bench.project).save(agency="Theirs")
     assert (mine.save(name="Mine"), open_folds(mine)) == (409, ["Site and contract"])
+
+
+def test_a_post_leaves_the_quotas_alone_unless_it_mentions_them(bench):
+    project = created(bench, check_every="10", proctor_each_volume="5000")
+    client, url = signed_in(bench.supervisor), f"/projects/{project.pk}/edit/"
+    for typed, kept in (({}, (10, 5000)), ({"preset": "ASTM"}, (10, 5000)), ({"check_every": ""}, (None, 5000))):
+        assert client.post(url, RELEASED | typed).status_code == 302
+        assert Project.objects.values_list("check_every", "proctor_each_volume").get(pk=project.pk) == kept
+
+
+def test_a_program_may_still_post_the_spacing_and_closed_and_the_page_changes_neither(bench):
+    project, client = created(bench), signed_in(bench.supervisor)
+    stored, url = Project.objects.values_list("test_spacing", "closed", "name"), f"/projects/{project.pk}/edit/"
+    opened_before = edit_page(bench, project)
+    assert client.post(url, RELEASED | {"test_spacing": "150", "closed": "on"}).status_code == 302
+    assert not {"test_spacing", "closed"} & set(edit_page(bench, project).fields)
+    assert (opened_before.save(name="Pad 2"), stored.get(pk=project.pk)) == (302, (150, True, "Pad 2"))
+    assert client.post(url, RELEASED | {"test_spacing": "-1"}).status_code == 200
+    client.post(url, RELEASED | {"test_spacing": "", "closed": "false"})
+    assert stored.get(pk=project.pk) == (None, False, "Pad")
