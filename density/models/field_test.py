@@ -11,12 +11,13 @@ from density.methods.place import level_words
 from density.methods.retest import LESS_ROCK_POINTS
 from density.methods.trying import corrections_in_words, corrections_taken
 from density.methods.verdict import FAIL, PASS, judge
-from density.models.checked import Checked, check_section
+from density.models.checked import check_section
 from density.models.corrected import DROPPED
 from density.models.correlation import MicrowaveCorrelation
 from density.models.failure import Failure
 from density.models.judged import VERDICT, Judged
 from density.models.notice import Notice
+from density.models.pairable import Pairable
 from density.models.placed import LEVEL_COLUMNS, PLACE_COLUMNS, PLACE_LINKS, POSITION, place_lines
 from density.models.specification import Specification
 from density.pictures import with_zone
@@ -69,7 +70,7 @@ def project_limits(project: Project) -> dict[str, str]:
     return {name: plain_text(getattr(project, name)) for name in ("least_plausible_pct", "most_plausible_pct")}
 
 
-class FieldTest(UsesEquipmentAndSample, Checked):
+class FieldTest(UsesEquipmentAndSample, Pairable):
     FAMILY = Family.FIELD_TEST
     PAPER = "paper/field_tests.html"
     PAPER_TITLE = "SITE LOCATION AND VISUAL DESCRIPTION"
@@ -124,16 +125,22 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         return (VERDICT, Section("Remarks", (REMARKS, PLANT, *PROVENANCE)))
 
     def start(self, user: User, asked: Mapping[str, str]) -> None:
-        if not asked.get("retest"):
-            return
-        failed = started_from(user, asked["retest"], self.project, Family.FIELD_TEST)
-        if failed is None or failed.verdict != FAIL or failed.state in (State.VOID, State.DISCARDED):
-            raise Refused("A retest starts from a test that failed.")
-        self.retest_of_id = failed.lineage
-        takes = (*RETEST_TAKES, *(self.RETEST_ALSO_TAKES if failed.kind == self.kind else ()))
+        if asked.get("retest"):
+            failed = started_from(user, asked["retest"], self.project, Family.FIELD_TEST)
+            if failed is None or failed.verdict != FAIL or failed.state in (State.VOID, State.DISCARDED):
+                raise Refused("A retest starts from a test that failed.")
+            self.retest_of_id = failed.lineage
+            self._take_place_of(failed)
+        if asked.get("check"):
+            gauge_test = started_from(user, asked["check"], self.project, Family.FIELD_TEST)
+            self.pair_with(gauge_test)
+            self._take_place_of(gauge_test.current())
+
+    def _take_place_of(self, other: "FieldTest") -> None:
+        takes = (*RETEST_TAKES, *(self.RETEST_ALSO_TAKES if other.kind == self.kind else ()))
         for name in takes:
-            setattr(self, name, getattr(failed, name))
-        if "own_one_point" in failed.outcome["readings"]:
+            setattr(self, name, getattr(other, name))
+        if "own_one_point" in other.outcome["readings"]:
             self.curve = None
         self.preset = frozenset(takes)
 
@@ -141,8 +148,8 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         return self.place_problems() | ({"tested_on": problem} if (problem := self.date_problem()) else {})
 
     def presets(self) -> dict[str, dict[str, dict[str, str]]]:
-        """In each area: as on the technician's last test there, or else as is usual there."""
-        areas = self.offered("area")
+        """In each area: as on the technician's last test there, or else as is usual there. A check takes none."""
+        areas = [] if self.check_of_id else self.offered("area")
         own = self.carried_over_from(Record.objects.filter(technician=self.technician, project=self.project))
         own = own.filter(family=self.FAMILY).exclude(state=State.DISCARDED).order_by("-number", "-revision")
         lines = [line for line in typed_lines(self) if line.column in WITHIN_AN_AREA]
@@ -195,6 +202,7 @@ class FieldTest(UsesEquipmentAndSample, Checked):
         among = self._there_for(basis) if self.state == State.APPROVED else None
         found = (
             self.retest_findings(among)
+            + self.check_findings()
             + self.tare_findings()
             + self.sample_findings()
             + self._microwave_findings(basis)
@@ -307,12 +315,13 @@ class FieldTest(UsesEquipmentAndSample, Checked):
     def queue_details(cls, keys: list[int]) -> dict[int, Any]:
         figures = ("dry_density", "moisture_pct", "curve__number", "curve__revision", "curve__subject")
         limits = ("specification__name", "specification__least_pct")
-        noted = ("kind", "verdict", "remarks", "outcome__readings", "outcome__values__verdict_why")
+        noted = ("kind", "verdict", "remarks", "outcome__readings", "outcome__values__verdict_why", "check_of__number")
         found, tests = {}, FieldTest.objects.filter(pk__in=keys)
         for test in tests.values("pk", "project__units", *figures, *LEVEL_COLUMNS, *limits, *noted):
             units, lift = test["project__units"], test["lift_word"] or test["lift"]
             notes = (
                 f"{test['outcome__values__verdict_why']}." if test["verdict"] == FAIL else "",
+                test["check_of__number"] and f"Check of Test {test['check_of__number']}.",
                 corrections_in_words(KINDS[test["kind"]].method, test["outcome__readings"]),
                 test["remarks"] and f"“{test['remarks']}”",
             )
