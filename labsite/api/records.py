@@ -1,6 +1,7 @@
 """Field tests, curves and calibrations. Each family has the same routes, and each write is a move."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, Literal
@@ -84,6 +85,26 @@ class Filters(Schema):
     since: date | None = None
     until: date | None = None
 
+    def narrow(self, records: QuerySet) -> QuerySet:
+        asked = {
+            "project": self.project,
+            "state": self.state,
+            "tested_on__gte": self.since,
+            "tested_on__lte": self.until,
+        }
+        return records.filter(**{key: value for key, value in asked.items() if value is not None})
+
+
+@dataclass(frozen=True)
+class Schemas:
+    """How a family's records are listed and read, where it adds to what every record has."""
+
+    filters: Any = Filters
+    record_out: Any = RecordOut
+    sheet_out: Any = SheetOut
+    completed: Callable[[list[Record]], list[Record]] = list
+    """Gives the records whatever those schemas read beyond their columns, a page at a time."""
+
 
 class EventOut(Schema):
     at: datetime
@@ -108,11 +129,26 @@ def _entry(record: Record, typed: Typed) -> dict[str, str]:
 
 
 def family_router(
-    family: Family, more_moves: Mapping[str, Callable[..., Any]] | None = None, new_in: Any = NewIn
+    family: Family,
+    more_moves: Mapping[str, Callable[..., Any]] | None = None,
+    new_in: Any = NewIn,
+    schemas: Schemas | None = None,
 ) -> Router:
     router, name = Router(), family.value.replace("-", "_")
     with_a_reason = {**moves.WITH_A_REASON, **(more_moves or {})}
     move_names: Any = Literal[("submit", "approve", *with_a_reason)]
+    read_as = schemas or Schemas()
+    filters_in: Any = Query[read_as.filters]  # type: ignore[misc, name-defined]
+    record_out: Any = read_as.record_out
+    sheet_out = read_as.sheet_out
+
+    class RecordPaging(Paging):
+        def paginate_queryset(self, *args: Any, **kwargs: Any) -> Any:
+            page = super().paginate_queryset(*args, **kwargs)
+            return page | {"items": read_as.completed(list(page["items"]))}
+
+    def completed(record: Record) -> Record:
+        return read_as.completed([record])[0]
 
     def visible(request: Request) -> QuerySet:
         return Record.objects.visible_to(request.user).filter(family=family)
@@ -120,19 +156,13 @@ def family_router(
     def one(request: Request, uid: UUID) -> Any:
         return get_object_or_404(visible(request), uid=uid).specific()
 
-    @router.get("", response=list[RecordOut], operation_id=f"list_{name}s", summary="List, oldest first")
-    @paginate(Paging)
-    def list_records(request: Request, filters: Query[Filters]) -> QuerySet:
-        asked = {
-            "project": filters.project,
-            "state": filters.state,
-            "tested_on__gte": filters.since,
-            "tested_on__lte": filters.until,
-        }
+    @router.get("", response=list[record_out], operation_id=f"list_{name}s", summary="List, oldest first")
+    @paginate(RecordPaging)
+    def list_records(request: Request, filters: filters_in) -> Any:
         records: QuerySet = visible(request).with_doubts() if filters.state else visible(request).listed().defer(None)  # type: ignore[attr-defined]
-        return records.filter(**{key: value for key, value in asked.items() if value is not None}).order_by("pk")
+        return filters.narrow(records).order_by("pk")
 
-    @router.post("", response={201: SheetOut}, operation_id=f"create_{name}", summary="Create a draft")
+    @router.post("", response={201: sheet_out}, operation_id=f"create_{name}", summary="Create a draft")
     def create(request: Request, new: new_in) -> Any:
         kinds = {kind.key: kind for kind in kinds_of(family)}
         if new.method not in kinds:
@@ -140,31 +170,31 @@ def family_router(
         project = None if new.project is None else get_project(request, new.project)
         asked = {key: str(value) for key, value in new if value and key not in NewIn.model_fields}
         record = new_record(request.user, kinds[new.method], project, asked, new.uid)
-        return Status(201, moves.save(request.user, record, _entry(record, new.entry), 0))
+        return Status(201, completed(moves.save(request.user, record, _entry(record, new.entry), 0)))
 
-    @router.get("/{uuid:uid}", response=SheetOut, operation_id=f"get_{name}", summary="Read one")
+    @router.get("/{uuid:uid}", response=sheet_out, operation_id=f"get_{name}", summary="Read one")
     def read(request: Request, uid: UUID) -> Record:
         reworking.catch_up_under(visible(request).filter(uid=uid))
-        return moves.refresh(one(request, uid))
+        return completed(moves.refresh(one(request, uid)))
 
-    @router.patch("/{uuid:uid}", response=SheetOut, operation_id=f"change_{name}", summary="Change a draft")
+    @router.patch("/{uuid:uid}", response=sheet_out, operation_id=f"change_{name}", summary="Change a draft")
     def change(request: Request, uid: UUID, changed: ChangeIn) -> Record:
         record = one(request, uid)
-        return moves.save(request.user, record, _entry(record, changed.entry), changed.version)
+        return completed(moves.save(request.user, record, _entry(record, changed.entry), changed.version))
 
     @router.get("/{uuid:uid}/history", response=list[EventOut], operation_id=f"{name}_history", summary="Its history")
     def history(request: Request, uid: UUID) -> QuerySet:
         require_role(request, STAFF)
         return Event.objects.filter(record__lineage=one(request, uid).lineage).select_related("record").order_by("pk")
 
-    @router.post("/{uuid:uid}/moves/{move}", response=SheetOut, operation_id=f"move_{name}", summary="Make a move")
+    @router.post("/{uuid:uid}/moves/{move}", response=sheet_out, operation_id=f"move_{name}", summary="Make a move")
     def make_move(request: Request, uid: UUID, move: move_names, given: MoveIn) -> Any:
         """`revise` answers with the new draft."""
         record = one(request, uid)
         if move == "approve":
-            return moves.approve(request.user, record, given.version, given.acknowledged, given.reason)
+            return completed(moves.approve(request.user, record, given.version, given.acknowledged, given.reason))
         if move == "submit":
-            return moves.submit(request.user, record, given.version)
-        return with_a_reason[move](request.user, record, given.version, given.reason)
+            return completed(moves.submit(request.user, record, given.version))
+        return completed(with_a_reason[move](request.user, record, given.version, given.reason))
 
     return router

@@ -37,6 +37,8 @@ class ProjectIn(Schema):
     units: Literal["si", "us"] = "si"
     rounding: Rounding = "half-even"
     methods: list[str] = Field([], description="Keys from /methods. Empty for the agency's that its units suit.")
+    check_every: int | None = Field(None, description="It asks for one check test in this many gauge tests.")
+    proctor_each_volume: int | None = Field(None, description="It asks for one Proctor in this many m³ or yd³.")
 
 
 class NewProjectIn(ProjectIn):
