@@ -1,11 +1,11 @@
-"""How each open project stands, for the home page."""
+"""How each project stands, for the home page."""
 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Q, Subquery
 
 from labsite.accounts.models import User
 from labsite.projects.models import Project
@@ -37,18 +37,22 @@ class ProjectState:
 def project_states(
     user: User, *, waiting: Iterable[int | None], failures: Iterable[int], unreported: Iterable[int]
 ) -> list[ProjectState]:
-    """Those that need attention come first, and then the most recently tested.
+    """Those that need attention come first, and then the most recently tested. Only a client gets closed ones, last.
 
     Each keyword gives a project's key once for each thing that it counts.
     """
     tests = Record.objects.filter(project=OuterRef("pk"), family=Family.FIELD_TEST, state=State.APPROVED)
     reports = Report.objects.filter(project=OuterRef("pk"), kind=Report.Kind.DAILY, state=Report.State.CURRENT)
-    projects = Project.objects.visible_to(user).filter(closed=False)
+    projects = Project.objects.visible_to(user).filter(Q(closed=False) if user.in_lab else Q())
     dated = projects.annotate(
         tested=Subquery(tests.order_by("-tested_on").values("tested_on")[:1]),
         reported=Subquery(reports.order_by("-until").values("until")[:1]),
     )
     counts = Counter(waiting), Counter(failures), Counter(unreported)
     states = [ProjectState(each, each.tested, each.reported, *(count[each.pk] for count in counts)) for each in dated]
-    # A project with no test yet is new, so it counts as the most recent.
-    return sorted(states, key=lambda state: (state.needs_attention, state.last_tested_on or date.max), reverse=True)
+    return sorted(states, key=_urgency, reverse=True)
+
+
+def _urgency(state: ProjectState) -> tuple[bool, bool, date]:
+    """A project with no test yet is new, so it counts as the most recent."""
+    return not state.project.closed, state.needs_attention, state.last_tested_on or date.max

@@ -26,7 +26,9 @@ def get_project(request: Request, pk: int) -> Project:
 def project_list(request: Request) -> HttpResponse:
     words = request.GET.get("q", "")[:100]
     projects = search(Project.objects.visible_to(request.user), words, lambda term: term.found_in(Project, SEARCHED))
-    closed = 0 if words or "closed" in request.GET else projects.filter(closed=True).count()
+    # A client has few projects, and comes back to a closed one for its reports.
+    shows_all = words or "closed" in request.GET or not request.user.in_lab
+    closed = 0 if shows_all else projects.filter(closed=True).count()
     context = {"projects": projects.filter(closed=False) if closed else projects, "words": words, "closed": closed}
     return render(request, "projects/list.html", context)
 
