@@ -12,7 +12,7 @@ class DensityConfig(AppConfig):
         from density.guards import field_test_guards, specification_guards
         from density.methods import astm, att_8, coverage, gauge_checks, nd_d_2167, nd_t_191, nuclear, visit
         from density.models.correlation import mark_after_curve
-        from density.reports import composing, final, lift_means, lot_statements  # noqa: F401 (each registers itself)
+        from density.reports import checks, composing, final, lift_means, lot_statements  # noqa: F401 (each registers itself)
         from density.reports.statements import FAILURES
         from labsite.backups import verifying
         from labsite.records.guarding import guards

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 
+from density.closeout.scope import Scope, names_of
 from density.coverage.counting import ProjectCoverage
 from density.coverage.quotas import CHECKS, quotas
 from density.failures import open_and_unapproved
@@ -121,5 +122,8 @@ def _reports(reports: list[Report]) -> Iterator[OpenItem]:
 
 
 def _final_report(job: ProjectCoverage, reports: list[Report]) -> Iterator[OpenItem]:
-    if job and not any(report.kind == Report.Kind.FINAL and not _why_not_current(report) for report in reports):
-        yield OpenItem("Reports", reverse("report_list", args=[job.project.pk]), "There is no current final report.")
+    finals = [report for report in reports if report.kind == Report.Kind.FINAL and not _why_not_current(report)]
+    covered = {lot.key for report in finals for lot in Scope.within(job, report.scope).lots}
+    if left := [lot for lot in job.lots if lot.key not in covered]:
+        words = f"There is no current final report{f' of {names_of(left)}' if finals else ''}."
+        yield OpenItem("Reports", reverse("report_list", args=[job.project.pk]), words)

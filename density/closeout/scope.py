@@ -10,6 +10,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from density.coverage.counting import LotCoverage, ProjectCoverage, Spot
+from density.coverage.quotas import Quota, quotas
 from density.methods.coverage import COMPLETE, listed
 from density.models.lot import lot_label
 from labsite.projects.models import Project
@@ -30,7 +31,11 @@ class Scope:
     @classmethod
     def of(cls, project: Project, stored: Mapping[str, Any]) -> "Scope":
         """From `Report.scope`."""
-        return cls(ProjectCoverage(project), frozenset(stored.get("areas", ())), frozenset(stored.get("lots", ())))
+        return cls.within(ProjectCoverage(project), stored)
+
+    @classmethod
+    def within(cls, job: ProjectCoverage, stored: Mapping[str, Any]) -> "Scope":
+        return cls(job, frozenset(stored.get("areas", ())), frozenset(stored.get("lots", ())))
 
     def as_stored(self) -> dict[str, Any]:
         return {"areas": sorted(self.area_keys), "lots": sorted(self.lot_keys), "title": self.title}
@@ -91,6 +96,15 @@ class Scope:
         return " ".join(said)
 
     @cached_property
+    def quotas(self) -> list[Quota]:
+        """They are the project's, so no one lot answers for them."""
+        if len(self.lot_keys) == 1 and not self.area_keys:
+            return []
+        project = self.job.project
+        is_asked = project.check_every or project.proctor_each_volume
+        return quotas(project, None if self.is_whole else self.tests()) if is_asked else []
+
+    @cached_property
     def open_items(self) -> list[tuple[str, str]]:
         """Each thing that is not done, by its name and in sentences. The engineer must give a reason for these."""
         items = [(lot.full_name, " ".join(lot.reasons)) for lot in self.lots if lot.state != COMPLETE]
@@ -99,7 +113,7 @@ class Scope:
         waiting = [f"Test {test.number}" for spot in self.other_spots for test in spot.tests if test.state in OPEN]
         if waiting:
             items.append((named(waiting), f"{'They are' if waiting[1:] else 'It is'} not yet approved."))
-        return items
+        return items + [(quota.name, quota.words) for quota in self.quotas if not quota.is_met]
 
     @property
     def fingerprint(self) -> str:

@@ -48,6 +48,12 @@ class Quota:
         required = "" if self.required is None else f"{self.required} required, "
         return f"{self.rule} {self.basis} {self.name}: {required}{self.achieved} approved."
 
+    @property
+    def words(self) -> str:
+        """To follow its name."""
+        required = "" if self.required is None else f" of {self.required}"
+        return f"{self.label}, with {self.achieved}{required}. {self.rule} {self.basis}"
+
 
 def quotas(project: Project, within: Subset = None) -> list[Quota]:
     """Of the whole project, or `within` some of its lots or some of its tests. Only approved records count.

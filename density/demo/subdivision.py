@@ -22,6 +22,7 @@ LOTS, LIFTS, TO_A_ROW = 12, 3, 6
 PEAK = (1905, 12.0)
 FAILING = {(1, 2), (4, 1), (9, 3)}
 """Each is a lot and a lift. All but the last pass on retest."""
+CHECKED = {(3, 1), (7, 2), (11, 3)}
 UNTESTED = (5, 2, "Rear of pad")
 STREET = (44, 56)
 """Its two sides, in percent down the plan."""
@@ -73,6 +74,7 @@ class Subdivision:
             contractor="Example Earthworks Ltd.",
             methods=list(PRESETS["ASTM"].methods),
             citations={"nuclear": "ASTM D6938"},
+            check_every=30,
         )
 
     def build(self) -> None:
@@ -116,6 +118,17 @@ class Subdivision:
                 test = self.by_gauge(8 - lift, entry, 91.5 if fails else 95.5)
                 if fails and (number, lift) != max(FAILING):
                     self.by_gauge(8 - lift, entry, 96, retest=test.uid)
+                if (number, lift) in CHECKED and down == 12:
+                    self.check(8 - lift, test)
+
+    def check(self, days_ago: int, test: Any) -> None:
+        """By sand cone, in a hole of 1,600 cm³."""
+        crew = self.crew
+        wet, moisture = float(test.wet_density) + crew.chance.uniform(2, 18), test.moisture_pct + 0.3
+        entry = {name.removesuffix("_g"): it for name, it in crew.pan(moisture, 300, 61).items()}
+        entry |= {"apparatus_before": "6520", "apparatus_after": "2505", "wet_soil": f"{wet * 1.6:.0f}"}
+        cone = Item.objects.get(code="C-1").calibrations.get()
+        crew.enter("D1556", self.project, days_ago, {"cone": cone, **entry}, check=test.uid)
 
     def by_gauge(self, days_ago: int, entry: dict[str, Any], compaction: float, **asked: Any) -> Any:
         peak, chance = self.curve.peak_readings(corrected=False), self.crew.chance

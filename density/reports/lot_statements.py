@@ -1,6 +1,7 @@
 """What a final report or a lot letter states of its lots, and whether that still holds."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -10,14 +11,16 @@ from django.dispatch import receiver
 from density.closeout import wording
 from density.closeout.scope import Scope
 from density.coverage.counting import LotCoverage
+from density.coverage.quotas import Quota
 from density.methods.coverage import COMPLETE, FAILED, MEAN_TOO_LOW, RULE_NAMES, SIZE_NAMES, rules_sentence, size_texts
 from density.models import Area, FieldTest, Lot
 from density.models.lot import lot_at, lots_of
 from density.reports.lift_means import LIFT_MEAN
 from labsite.history.columns import plain
+from labsite.projects.models import Project
 from labsite.records.life.locking import locked
 from labsite.records.life.signals import moved
-from labsite.records.models import Family, Record, State
+from labsite.records.models import Action, Family, Record, State
 from labsite.reports import checking, snapshot
 from labsite.reports.models import LOT_CHANGED, Report, ReportEntry, Statement
 from labsite.reports.standing import with_standings
@@ -37,6 +40,7 @@ def add_closeout(report: Report, records: QuerySet, more: dict[str, Any]) -> Non
         "contents": scope.contents,
         "progress": scope.progress,
         "lots": [_lot(lot) for lot in scope.lots],
+        "quotas": [asdict(quota) | {"words": quota.words} for quota in scope.quotas],
         "open_items": scope.open_items,
         **_daily_reports(report, records),
     }
@@ -93,12 +97,26 @@ def _stated(report: Report) -> Iterator[Statement]:
 def _untruths(report: Report, stated: list[Statement]) -> Iterator[Untruth]:
     """Only approved tests count, as for any report. A lot that has gained tests, or become complete, is news."""
     said = {each["key"]: each for each in report.as_issued["more"]["closeout"]["lots"]}
-    now = {lot.key: lot for lot in Scope.of(report.project, report.scope).lots}
+    scope = Scope.of(report.project, report.scope)
+    now = {lot.key: lot for lot in scope.lots}
+    for quota in _changed_quotas(report.as_issued["more"]["closeout"]["quotas"], scope):
+        yield Untruth(LOT_CHANGED, stated[0].record_id, f"This is not as it was reported. {quota.sentence}", quota.name)
     for key in {**said, **now}:
         then, lot = said.get(key), now.get(key)
         if words := _difference(then, lot, is_final=report.kind == Report.Kind.FINAL):
             test = lot.spots[0].first.pk if lot and lot.spots else stated[0].record_id
             yield Untruth(LOT_CHANGED, test, words, lot.full_name if lot else said[key]["full_name"])
+
+
+def _changed_quotas(said: list[dict[str, Any]], scope: Scope) -> Iterator[Quota]:
+    """Later gauge tests ask for more checks, which is news. A quota that is no longer asked for misleads nobody."""
+    printed = {each["key"]: each for each in said}
+    for quota in scope.quotas:
+        if (then := printed.get(quota.key)) is None:
+            if not quota.is_met:
+                yield quota
+        elif quota.rule != then["rule"] or quota.achieved < then["achieved"]:
+            yield quota
 
 
 def _difference(then: dict[str, Any] | None, lot: LotCoverage | None, *, is_final: bool) -> str:
@@ -127,6 +145,8 @@ def _speaking_of_lots(project: int | None) -> QuerySet:
 @receiver(moved)
 def mark_after_move(record: Record, action: str, **signal: Any) -> None:
     """A first test that is approved in a lot touches no other lot's letter, and no other lift's mean."""
+    if record.family == Family.CURVE and action == Action.VOIDED:
+        checking.mark(_speaking_of_lots(record.project_id).filter(kind=LOTS).values("report"))
     if not (isinstance(record, FieldTest) and action in checking.DECISIVE):
         return
     statements = _speaking_of_lots(record.project_id)
@@ -146,11 +166,12 @@ def mark_after_move(record: Record, action: str, **signal: Any) -> None:
 
 @receiver([post_save, post_delete], sender=Lot)
 @receiver(post_save, sender=Area)
-def mark_after_setting(instance: Lot | Area, raw: bool = False, **signal: Any) -> None:
+@receiver(post_save, sender=Project)
+def mark_after_setting(instance: Lot | Area | Project, raw: bool = False, **signal: Any) -> None:
     if not raw:
-        area = instance.area if isinstance(instance, Lot) else instance
+        owner = instance.area if isinstance(instance, Lot) else instance
         with locked():
-            checking.mark(_speaking_of_lots(area.project_id).values("report"))
+            checking.mark(_speaking_of_lots(owner.project_id if isinstance(owner, Area) else owner.pk).values("report"))
 
 
 snapshot.ADDITIONS.append(add_closeout)

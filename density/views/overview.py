@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 from density import pictures
 from density.coverage.counting import ProjectCoverage
 from density.coverage.grids import grids_of
+from density.coverage.quotas import quotas
 from density.failures import open_and_unapproved
 from density.methods.verdict import FAIL, PASS
 from density.models import Failure, FieldTest
@@ -90,6 +91,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     job = ProjectCoverage(project, shows_unapproved=request.user.in_lab)
     context = {
         "grids": grids_of(job),
+        "quotas": quotas(project),
         "has_lots": bool(job.divided),
         "maps": overview_maps(tests, request.GET) if any(each["placed"] for each in groups) else [],
         "profiles": _profiles(tests, request.GET.get("by", "")),

@@ -17,8 +17,8 @@ SINCE_THE_FIRST_RELEASE = (
     *("methods", "needs_correlation", "client", "site_address", "prints_worksheets", "tells_of_failures"),
 )
 QUOTAS = ("check_every", "proctor_each_volume")
-ONLY_IF_POSTED = ("test_spacing", "closed")
-"""The page no longer has these, but a program may still post them."""
+FOR_PROGRAMS = ("test_spacing", "closed")
+"""A program may post these. A person closes a project on its own page, and gives each area its longest stretch."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         fields = [
             *("number", "name", "client", "site_address", "contract_number", "contractor", "agency", "members"),
             *("units", "preset", "methods", "needs_correlation", "prints_worksheets", "tells_of_failures"),
-            *("rounding", "least_plausible_pct", "most_plausible_pct", *QUOTAS, *ONLY_IF_POSTED),
+            *("rounding", "least_plausible_pct", "most_plausible_pct", *QUOTAS, *FOR_PROGRAMS),
         ]
         labels = {"number": "Project number"}
         help_texts = {
@@ -94,9 +94,8 @@ class ProjectForm(VersionedForm, forms.ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name in ONLY_IF_POSTED:
-            if name not in self.data:
-                del self.fields[name]
+        if "test_spacing" not in self.data:
+            del self.fields["test_spacing"]
         for name in QUOTAS:
             self.fields[name].widget.attrs["min"] = 1
         self.fields["rounding"].required = False
@@ -113,7 +112,7 @@ class ProjectForm(VersionedForm, forms.ModelForm):
         self.fields["preset"].widget.attrs["data-presets"] = json.dumps(presets)
 
     def _start_new(self) -> None:
-        self.fields.pop("closed", None)
+        del self.fields["closed"]
         # With no JavaScript to select the standard's units, a blank leaves them to `clean`.
         usual = f"The standard's, or else {current_region().units.upper()}"
         self.fields["units"].choices = [("", usual), *Project.UNITS]  # type: ignore[attr-defined]

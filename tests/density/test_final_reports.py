@@ -230,6 +230,13 @@ class TestStanding:
         Lot.objects.create(area=pads[0].area, name="4", lift_count=1)
         assert self.under_review(bench, reports) == [False, False, True]
 
+    def test_a_quota_that_is_not_met_is_open_work_for_a_final_report_and_not_for_a_letter(self, bench, pads, reports):
+        bench.project.check_every = 2
+        bench.project.save()
+        assert self.under_review(bench, reports) == [False, False, True]
+        with pytest.raises(Refused, match="Check tests: Short by 1, with 0 of 1"):
+            issue(bench, "interim", pads[:2])
+
     def test_an_amendment_is_read_again_and_says_what_changed(self, bench, pads, reports):
         pads[0].lift_count = 2
         pads[0].save()

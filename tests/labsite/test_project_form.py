@@ -112,8 +112,8 @@ def test_a_program_may_still_post_the_spacing_and_closed_and_the_page_changes_ne
     stored, url = Project.objects.values_list("test_spacing", "closed", "name"), f"/projects/{project.pk}/edit/"
     opened_before = edit_page(bench, project)
     assert client.post(url, RELEASED | {"test_spacing": "150", "closed": "on"}).status_code == 302
-    assert not {"test_spacing", "closed"} & set(edit_page(bench, project).fields)
+    assert "test_spacing" not in edit_page(bench, project).fields
     assert (opened_before.save(name="Pad 2"), stored.get(pk=project.pk)) == (302, (150, True, "Pad 2"))
     assert client.post(url, RELEASED | {"test_spacing": "-1"}).status_code == 200
-    client.post(url, RELEASED | {"test_spacing": "", "closed": "false"})
+    client.post(url, RELEASED | {"test_spacing": ""})
     assert stored.get(pk=project.pk) == (None, False, "Pad")
