@@ -113,7 +113,8 @@ def test_a_program_may_still_post_the_spacing_and_closed_and_the_page_changes_ne
     opened_before = edit_page(bench, project)
     assert client.post(url, RELEASED | {"test_spacing": "150", "closed": "on"}).status_code == 302
     assert "test_spacing" not in edit_page(bench, project).fields
-    assert (opened_before.save(name="Pad 2"), stored.get(pk=project.pk)) == (302, (150, True, "Pad 2"))
+    assert (opened_before.save(name="Pad 2"), opened_before.save()) == (409, 302)
+    assert stored.get(pk=project.pk) == (150, True, "Pad 2")
     assert client.post(url, RELEASED | {"test_spacing": "-1"}).status_code == 200
     client.post(url, RELEASED | {"test_spacing": ""})
     assert stored.get(pk=project.pk) == (None, False, "Pad")
