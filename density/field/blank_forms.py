@@ -36,7 +36,7 @@ from proctor.methods import aashto
 from proctor.models import OnePoint
 from proctor.models.proctor import Compacted
 
-OF_THE_PROJECT = ("area", "plan", "curve", "specification", "logged_sample")
+OF_THE_PROJECT = ("area", "lot", "plan", "curve", "specification", "logged_sample")
 """The links that name no apparatus."""
 
 
@@ -87,6 +87,8 @@ def field_form(blank: Any, apparatus: dict[str, Any]) -> dict[str, Any]:
         "retest_also_takes": blank.RETEST_ALSO_TAKES,
         "correlations": correlations(blank, curves),
         "options": {
+            # The lots are the project's. An app of an earlier release that is still open looks for a list here.
+            "lot": [],
             "curve": [curve_option(blank, curve) for curve in curves],
             "specification": [specification_option(each) for each in blank.offered("specification")],
         },

@@ -41,6 +41,7 @@ def sheet_state(record: Any) -> dict[str, Any]:
     failed = _retested(record)
     return {
         "uid": str(record.uid),
+        "lineage": str(record.lineage),
         "kind": record.kind,
         "project": record.project_id,
         "version": record.version,
@@ -63,6 +64,10 @@ def sheet_state(record: Any) -> dict[str, Any]:
         "headline": record.headline,
         "failed": getattr(record, "failed", False),
         "verdict": record.verdict,
+        "is_check": bool(getattr(record, "check_of_id", None)),
+        "counted_pct": record.figures.exact("whole_compaction_pct")
+        .otherwise(record.figures.exact("compaction_pct"))
+        .text(1),
         "url": record.get_absolute_url(),
         # A curve that is not on offer, such as the test's own one-point.
         "own_curve": curve_option(record, curve) if curve else None,

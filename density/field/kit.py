@@ -18,6 +18,7 @@ from density.field.blank_forms import (
     tablet_kinds,
 )
 from density.field.holding import sheet_state, start_of_retest
+from density.field.lots import coverage_data
 from density.field.options import area_options
 from density.methods import place, retest
 from density.methods.verdict import FAIL
@@ -93,6 +94,7 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
         if kind.model.FAMILY == Family.CURVE
     }
     bench = [kind for kind in kinds_in(project, Family.CURVE) if not kind.model.STARTED_ELSEWHERE]
+    areas, places = area_options(anywhere), anywhere.entry_extras()
     return {
         "id": project.pk,
         "number": project.number,
@@ -101,12 +103,13 @@ def _project(user: User, project: Project, apparatus: dict[str, Any]) -> dict[st
         "rounding": project.rounding,
         "readings": project_limits(project),
         "needs_correlation": project.needs_correlation,
-        "areas": area_options(anywhere),
+        "areas": areas,
         "samples": [
             {"key": str(each.pk), "uid": str(each.uid), "label": str(each)} for each in anywhere.samples_offered()
         ],
         "presets": blanks[0].presets().get("area", {}) if blanks else {},
-        **anywhere.entry_extras(),
+        **places,
+        "coverage": coverage_data(project, {plan["area"] for plan in places["plans"]}) if areas else None,
         "forms": forms,
         "other_forms": other_forms | {kind.key: captured_form(user, kind, project) for kind in captured_kinds()},
         "bench": [

@@ -41,8 +41,12 @@ SHARED_SCRIPTS = (
     "clear-of-bar.js",
     "device.js",
     "files.js",
+    "lot-at.js",
+    "lots.js",
     "pin.js",
+    "plan-marks.js",
     "rare-sections.js",
+    "row-pins.js",
     "table-top.js",
     "worksheet.js",
 )

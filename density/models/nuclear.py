@@ -110,7 +110,7 @@ class NuclearTest(WithRock):
     EQUIPMENT = (link(*GAUGE),)
     RETEST_ALSO_TAKES = ("gauge", "mode", "probe_depth", *(line.column for line in nuclear.OFFSET_LINES))
     TABLE_COLUMNS = (
-        *("station", "offset", "location", "lift", "depth", "elevation"),
+        *("lot", "station", "offset", "location", "lift", "depth", "elevation"),
         *("curve", "wet_density", "gauge_moisture_pct", "gauge_dry_density", "oven_moisture_pct"),
     )
     TABLE_SHARES = tuple(line.column for line in nuclear.OFFSET_LINES)

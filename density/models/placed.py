@@ -20,9 +20,18 @@ DEGREES = {"latitude": 90, "longitude": 180}
 POSITION = Section(
     "GPS position", tuple(typed("", name, name.title(), 6, signed=True, optional=True) for name in DEGREES), folded=True
 )
+PIN_COLUMNS = ("plan", "pin_x", "pin_y")
 PLACE_COLUMNS = (
-    *("area", "lot", "station", "offset", "location", "depth", "elevation", "lift", "lift_word"),
-    *("plan", "pin_x", "pin_y"),
+    "area",
+    "lot",
+    "station",
+    "offset",
+    "location",
+    "depth",
+    "elevation",
+    "lift",
+    "lift_word",
+    *PIN_COLUMNS,
 )
 PLACE_LINKS = ("area", "lot", "plan")
 NO_LOT, OUTSIDE_LOT = "no-lot", "outside-lot"
@@ -53,6 +62,15 @@ def place_lines(units: str) -> tuple[Line, ...]:
         typed("", "pin_x", "Pin, % across the plan", **pin),
         typed("", "pin_y", "Pin, % down the plan", **pin),
     )
+
+
+def lot_option(lot: Lot) -> dict[str, Any]:
+    """What static/js/lot-at.js needs to offer a lot, and to find it by a station or a pin."""
+    option: dict[str, Any] = {"key": str(lot.pk), "label": str(lot), "area": str(lot.area_id)}
+    option |= {"area_name": lot.area.name, "finished": lot.area.finished}
+    if lot.start_station is not None and lot.end_station is not None:
+        option["stations"] = [float(lot.start_station), float(lot.end_station)]
+    return option | ({"plan": str(lot.plan_id), "outline": lot.outline} if lot.plan_id and lot.outline else {})
 
 
 class Placed(Record):
@@ -127,14 +145,15 @@ class Placed(Record):
         return list(self.place_links(name).filter(**{"finished": False} if name == "area" else {}))
 
     def entry_extras(self) -> dict[str, Any]:
-        has_a_plan = self.place_links("plan").exists()
-        areas = self.place_links("area").select_related("shared_plan").prefetch_related("plans") if has_a_plan else []
+        areas = list(self.place_links("area").select_related("shared_plan").prefetch_related("plans"))
+        has_a_plan = any(area.plan for area in areas)
         return {
             "plans": [
                 {"key": str(plan.pk), "area": str(area.pk), "url": plan.get_absolute_url()}
-                for area in areas
+                for area in (areas if has_a_plan else [])
                 for plan in area.plans_used()
-            ]
+            ],
+            "lots": [lot_option(lot) for lot in in_order(self.place_links("lot"))] if areas else [],
         }
 
     def place_problems(self) -> dict[str, str]:

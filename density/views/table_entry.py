@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
+from density.models.placed import PIN_COLUMNS
 from labsite.accounts.access import Request, allow
 from labsite.accounts.models import STAFF
 from labsite.projects.views import get_project
@@ -63,7 +64,7 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
     kind: Any = next((kind for kind in kinds_of(Family.FIELD_TEST) if kind.key == key), None)
     if kind is None or not kind.model.TABLE_COLUMNS:
         raise Http404
-    columns, typed = kind.model.TABLE_COLUMNS, request.POST.dict()
+    columns, typed = (*kind.model.TABLE_COLUMNS, *PIN_COLUMNS), request.POST.dict()
     try:
         table_id = UUID(typed["uid"]) if typed else uuid4()
     except (KeyError, ValueError) as problem:
@@ -105,6 +106,9 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
     in_view = [row for row in shared_rows if row.line.column in ("area", *columns) or not row.line.optional]
     in_view = [row for row in in_view if row.line.shape != Shape.NOTES]
     more = [row for row in shared_rows if row not in in_view]
+    # A list with nothing in it, such as the lots of a project that has none, is not among the lines.
+    cells = [name for name in columns if name in by_column and name not in PIN_COLUMNS]
+    pins = PIN_COLUMNS if "plan" in by_column else ()
     context = {
         "record": common,
         "table_id": table_id,
@@ -112,12 +116,13 @@ def table_entry(request: Request, pk: int, key: str) -> HttpResponse:
         "shared": in_view,
         "more": layout.Block(Section("Trench offsets and other equipment", (), folded=True), more, []),
         "rare": rare,
-        "extras": {"presets": common.presets(), **layout.asking_rules(common)},
+        "extras": {"presets": common.presets(), **layout.asking_rules(common), **common.entry_extras()},
         "rows": [
             {
                 "number": number,
                 "spare": number > max([OFFERED, *shown]),
-                "cells": [(by_column[name], typed.get(f"row-{number}-{name}", "")) for name in columns],
+                "cells": [(by_column[name], typed.get(f"row-{number}-{name}", "")) for name in cells],
+                "pin": [(name, typed.get(f"row-{number}-{name}", "")) for name in pins],
                 **shown.get(number, {}),
             }
             for number in range(1, MOST + 1)

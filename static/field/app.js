@@ -22,9 +22,9 @@ const screen = document.getElementById("screen");
 const device = { startsOffline: false, persistent: false, hasUpdate: false, refresh: () => sync({ fresh: true }) };
 const fill = (parts) => h("div", {}, parts);
 
-function sheetNamed([what, key, kind]) {
+function sheetNamed([what, key, kind, area, lot, lift]) {
   if (what === "sheet") return store.held.sheets.get(key);
-  if (what === "new") return formOf({ project: Number(key), kind }) && startSheet(Number(key), kind);
+  if (what === "new") return formOf({ project: Number(key), kind }) && startSheet(Number(key), kind, { at: area && { area, lot, lift } });
   if (what === "check") return formOf({ kind: key }) && startSheet(null, key, { asked: { item: kind } });
   const failed = what === "retest" && (store.held.sheets.get(key) ?? store.kit().failures.find(({ uid }) => uid === key));
   const retest = failed && { project: failed.project, kind: kind ?? failed.kind };

@@ -1,5 +1,6 @@
 // One sheet. Every keystroke is stored, then calculated on the tablet.
 import { keepClearOfBar } from "../js/clear-of-bar.js";
+import { followLots } from "../js/lots.js";
 import { pinOnPlan } from "../js/pin.js";
 import { addRowsOnTap, addSignKeys, askAgain, fillTare, followPresets, moveOnWithEnter, showMessages } from "../js/worksheet.js";
 import { onePointMold } from "./arithmetic/working.js";
@@ -7,6 +8,8 @@ import { optionsOf, work } from "./basis.js";
 import { button, h, set } from "./dom.js";
 import { photoBlock, positionButton } from "./evidence.js";
 import { addMenu, changedIn, lineRow, readEntry, rowField, sectionBlock } from "./lines.js";
+import { countLine, showCount } from "./lot-count.js";
+import { earlierPins } from "./lot-tests.js";
 import { followPeak } from "./peak.js";
 import { planSource } from "./plans.js";
 import { pointsPlot } from "./plot.js";
@@ -35,6 +38,7 @@ export function editorScreen(opened, finish) {
   const [title, result, messages, plot] = [h("span"), h("div.result", { "aria-live": "polite" }), h("div.messages", { "aria-live": "polite" }), h("div")];
   const [given, parts] = [{ ...sheet.given }, isRoutine && partsOf(layout)];
   const withPeak = followPeak(form, show);
+  const count = countLine();
   let typed = sheet.entry;
 
   function keep(more = {}) {
@@ -53,6 +57,7 @@ export function editorScreen(opened, finish) {
     result.replaceChildren(...resultParts(worked));
     result.parentElement.dataset.verdict = worked.failed || worked.verdict === "fail" ? "fail" : warningsIn(worked) ? "warned" : worked.isJudged ? "pass" : worked.verdict;
     if (worked.points) plot.replaceChildren(worked.points.length ? pointsPlot(worked.points) : "");
+    if (isTest(layout)) showCount(count, projectOf(sheet) ?? project, sheet);
     set(title, "textContent", nameOf(sheet));
     return worked;
   }
@@ -101,6 +106,7 @@ export function editorScreen(opened, finish) {
       ? h("a.btn.btn-link", { href: sheet.server.url, "data-online": true }, "History, or discard")
       : !sheet.sending && !sheet.failed && button("Delete this sheet", deleteIt, "btn-outline-danger"))),
   h("div.bar", {}, messages, result, button("Done for now", finish), button("Submit", submit, "btn-primary")));
+  if (isTest(layout)) form.querySelector('[data-line="station"]').before(count);
   form.addEventListener("input", ({ target }) => {
     if (!target.name) return;
     fillTare(form, target, store.kit().tares);
@@ -112,7 +118,9 @@ export function editorScreen(opened, finish) {
   const worked = show();
   askAgain(form, layout, given);
   if (parts && lacksCarried(parts.carried, worked, sheet.entry)) form.querySelector(".carried-over").open = true;
-  pinOnPlan(form, optionsOf(sheet).plan, planSource);
+  const lots = project?.lots ?? [];
+  followLots(form, lots);
+  pinOnPlan(form, optionsOf(sheet).plan, planSource, { lots, earlier: () => earlierPins(projectOf(sheet) ?? project, sheet) });
   keepClearOfBar(form);
 
   const note = sheet.message || sheet.server?.note;

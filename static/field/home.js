@@ -5,6 +5,7 @@ import { changedResults } from "./changed.js";
 import { dateText } from "./dates.js";
 import { button, h, verdictTag } from "./dom.js";
 import { icon } from "./icons.js";
+import { lotsBox } from "./lots-due.js";
 import { formOf, isOpen, isTest, nameOf, openRows, projectOf, subjectOf, tickedIn, today } from "./sheets.js";
 import { warningsIn } from "./showing.js";
 import * as store from "./store.js";
@@ -138,6 +139,7 @@ export function homeScreen(device) {
   const starting = h("div.starting", {},
     checksFirst && checksBox(kit),
     h("section.box", {}, h("h2", {}, "Start a test"), open.length ? open.map(projectRow) : h("p.empty", {}, "You are not on an open project. Ask a supervisor to add you.")),
+    open.map(lotsBox),
     !checksFirst && checksBox(kit));
   const lists = h("div.lists", {},
     todays || h("section.box.nothing-yet", {}, h("h2", {}, "Today"), h("p.empty", {}, "No tests yet. Each one that you start is listed here.")),

@@ -20,7 +20,7 @@ export async function keepPlans() {
   if (!window.caches || !kit || kit.fetchedAt === keptAt) return;
   keptAt = kit.fetchedAt;
   try {
-    const [cache, urls] = [await open(), [...needed(kit), ...new Set(soilPhotos(kit))]];
+    const [cache, urls] = [await open(), [...new Set([...needed(kit), ...soilPhotos(kit)])]];
     for (const request of await cache.keys()) if (!urls.includes(new URL(request.url).pathname)) await cache.delete(request);
     for (const url of urls) {
       const response = !(await cache.match(url, { ignoreVary: true })) && (await fetch(url, { redirect: "manual" }));

@@ -4,7 +4,7 @@ import { h, set } from "./dom.js";
 import { isShown, lineRow } from "./lines.js";
 import { today } from "./sheets.js";
 
-const PLACE = ["station", "offset", "location"];
+const PLACE = ["lot", "station", "offset", "location"];
 const SAID_FIRST = ["area", "lift", "depth", "elevation", "curve", "specification"];
 
 const typedIn = (section) => section.lines.filter((line) => line.source === "typed" && isShown(line) && !line.hidden);

@@ -35,13 +35,13 @@ export function nameOf(sheet) {
 
 /** Where it was made, or what it is of. */
 export function subjectOf(sheet) {
-  const [{ area, station, offset, location, source }, form] = [sheet.entry, formOf(sheet)];
+  const [{ area, lot, station, offset, location, source }, form] = [sheet.entry, formOf(sheet)];
   const served = store.held.sheets.get(sheet.asked?.test);
   if (served) return `for ${nameOf(served)}`;
   if (form?.items) return form.items.find(({ key }) => key === sheet.asked?.item)?.label ?? "";
   if (form?.family === "visit") return dateText(sheet.entry.tested_on);
   if (form && !isTest(form)) return [source, sheet.entry.description].filter(Boolean).join(", ") || "No source yet";
-  return [projectOf(sheet)?.areas?.find(({ key }) => key === area)?.label, station, offset, location].filter(Boolean).join(", ") || "No place yet";
+  return [projectOf(sheet)?.areas?.find(({ key }) => key === area)?.label, projectOf(sheet)?.lots?.find(({ key }) => key === lot)?.label, station, offset, location].filter(Boolean).join(", ") || "No place yet";
 }
 
 export function blank(project, kind, entry) {

@@ -33,8 +33,18 @@ function carryCorrections(sheet, last, takes, options, counted) {
 export const notCarriedNotes = (sheet) =>
   (sheet.edits ? [] : (sheet.notCarried ?? [])).map((name) => h("p.message.warning", {}, `Your last test had ${name}, which belong to its gauge. Add them again, if they still apply.`));
 
-/** `failed` is the sheet that it retests. `asked` names a calibration's item, or a one-point's test. */
-export function startSheet(project, kind, { failed = null, asked = {} } = {}) {
+/** The last test's depth and elevation do not hold on another lot or lift. */
+function moveTo(sheet, { area, lot = "", lift = "" }) {
+  const options = optionsOf(sheet);
+  if (!chosenIn(options.area, area) || (lot && chosenIn(options.lot, lot)?.area !== area)) return;
+  if (area !== sheet.entry.area) Object.assign(sheet.entry, presetOf(sheet, area));
+  const last = typedHere(sheet.project).findLast(({ entry }) => entry.area === area)?.entry;
+  const isAsLast = last && (last.lot ?? "") === lot && last.lift === lift;
+  Object.assign(sheet.entry, { area, lot, lift }, !isAsLast && { depth: "", elevation: "" });
+}
+
+/** `failed` is the sheet that it retests. `asked` names a calibration's item, or a one-point's test. `at` is an area, lot and lift. */
+export function startSheet(project, kind, { failed = null, asked = {}, at = null } = {}) {
   const sheet = { ...blank(project, kind, {}), asked, retest: failed?.uid ?? "" };
   const [kit, form] = [store.kit(), formOf(sheet)];
   sheet.entry = { ...form.starts_as, tested_on: today() };
@@ -57,6 +67,7 @@ export function startSheet(project, kind, { failed = null, asked = {} } = {}) {
   }
   if (isTest(form) && !failed && here.at(-1)?.entry.area && !sheet.entry.area) Object.assign(sheet.entry, presetOf(sheet, ""));
   if (isTest(form)) {
+    if (at) moveTo(sheet, at);
     const before = here.findLast((each) => each.kind === kind);
     const counted = failed?.kind === kind ? {} : countedItems(sheet, before, options);
     Object.assign(sheet.entry, counted);

@@ -1,5 +1,7 @@
 // Many short tests as rows of one table. Each row is a sheet of its own from its first keystroke.
 import { keepClearOfBar } from "../js/clear-of-bar.js";
+import { PIN_COLUMNS, followLots, offerLots } from "../js/lots.js";
+import { pinRow } from "../js/row-pins.js";
 import { askBeforeChangingRows, takenFromTop } from "../js/table-top.js";
 import { addSignKeys, askAgain, followPresets, leaveOffsetsWithRows, moveOnWithEnter, setOptions, showMessages } from "../js/worksheet.js";
 import { forTheForeman } from "./arithmetic/verdict.js";
@@ -8,7 +10,10 @@ import { optionsOf, sameChoices, work } from "./basis.js";
 import { button, h, verdictTag } from "./dom.js";
 import { queued } from "./editor.js";
 import { addMenu, changedIn, control, readEntry, sectionBlock } from "./lines.js";
+import { countLine, freshness, showCount } from "./lot-count.js";
+import { earlierPins, spotsOf } from "./lot-tests.js";
 import { ownCorrections, ownOthers } from "./own-sheet.js";
+import { planSource } from "./plans.js";
 import { carriedBlock, lacksCarried, partsOf } from "./routine.js";
 import { blank, forget, formOf, linesOf, openRows, projectOf } from "./sheets.js";
 import { errorsIn, failureNote, labelled, showLines, warningsIn } from "./showing.js";
@@ -33,6 +38,8 @@ export function tableScreen(project, kind, id, finish) {
   const ofARow = offsets.filter((each) => each.asked_again_by.some((name) => layout.table_columns.includes(name)));
   const rare = ofARow.flatMap(({ columns }) => columns);
   const accountedFor = ["field_number", ...layout.table_columns, ...(layout.corrections ?? []).flatMap(({ columns }) => columns)];
+  const { lots = [], plans = [] } = projectOf(common);
+  const asOf = h("p.hint", { hidden: true });
   const cellOf = (row, name) => row.cells.find(([column]) => column === name)?.[1];
   const isOnAnother = (row, { asked_again_by }, top) => asked_again_by.some((name) => top[name] && ![undefined, "", top[name]].includes(cellOf(row, name)?.value));
   /** A row takes a correction whole: from the top, or from its own fields if it has any or is on another curve. */
@@ -85,6 +92,7 @@ export function tableScreen(project, kind, id, finish) {
     const own = asked(row, common.entry);
     for (const [column, field] of row.cells) {
       if (rare.includes(column)) field.closest("label").hidden = !own.includes(column);
+      else if (column === "lot") offerLots(field, options.lot, sheet.entry.area);
       else if (field.options) setOptions(field, offered({ kind, entry: { ...sheet.entry, [column]: field.value } }, column, options), takenFromTop(form, column));
       else field.placeholder = isShared(column) ? common.entry[column] : "";
       field.setAttribute("aria-invalid", Boolean(worked?.problems[column]));
@@ -104,17 +112,24 @@ export function tableScreen(project, kind, id, finish) {
   }
 
   const typedRows = () => rows.filter((row) => row.sheet && !isWiped(row));
-  const showTally = () => tally.replaceChildren(...tallyOf(typedRows().map(({ outcome }) => outcome)));
+
+  /** Any row's result may change another's count. */
+  function showTally() {
+    tally.replaceChildren(...tallyOf(typedRows().map(({ outcome }) => outcome)));
+    const spots = projectOf(common).coverage && spotsOf(projectOf(common));
+    for (const row of rows) if (row.sheet) showCount(row.count, projectOf(common), row.sheet, spots);
+    Object.assign(asOf, { hidden: rows.every(({ count }) => count.hidden), textContent: freshness() });
+  }
 
   function addRow(sheet = null) {
     const [number, lines] = [String(rows.length + 1), work(common).lines];
     const differs = (column) => (sheet.entry[column] ?? "") !== (common.entry[column] ?? "");
     const hasOwn = (column) => ofARow.some((each) => each.columns.includes(column) && [...each.columns, ...each.asked_again_by].some(differs));
     const own = (column) => (sheet && (!isShared(column) || sheet.ownCells?.includes(column) || differs(column) || hasOwn(column)) ? sheet.entry[column] : "");
-    const columns = [...layout.table_columns, ...rare].map((column) => lines.find((line) => line.column === column));
-    const row = { sheet, result: h("output"), messages: h("div.messages"), cells: columns.map((line) => [line.column, control(line, own(line.column), `row-${number}-${line.column}`)]) };
+    const columns = [...layout.table_columns, ...rare, ...(plans.length ? PIN_COLUMNS : [])].map((column) => lines.find((line) => line.column === column));
+    const row = { sheet, count: countLine(), result: h("output"), messages: h("div.messages"), cells: columns.map((line) => [line.column, control(line, own(line.column), `row-${number}-${line.column}`)]) };
     columns.forEach((line, index) => row.cells[index][1].toggleAttribute("data-rare", Boolean(line.sticky || (line.optional && line.shape === "number"))));
-    const labels = columns.map((line, index) => h(`label.${line.column}`, {}, h("small", {}, [line.label, line.symbol].filter(Boolean).join(", ")), row.cells[index][1]));
+    const labels = columns.map((line, index) => line.hidden ? row.cells[index][1] : h(`label.${line.column}`, {}, h("small", {}, [line.label, line.symbol].filter(Boolean).join(", ")), row.cells[index][1]));
     const element = h("div.line.test-row", { "data-row": number }, h("b", {}, number), h("span.fields", {}, labels), row.result, row.messages);
     element.addEventListener("input", () => {
       keep(row);
@@ -125,6 +140,8 @@ export function tableScreen(project, kind, id, finish) {
     });
     rows.push(row);
     list.append(element);
+    pinRow(form, element, plans, { source: planSource, lots, earlier: () => earlierPins(projectOf(common), row.sheet ?? common) });
+    element.querySelector(".station").before(row.count);
     addSignKeys(element);
     showRow(row);
     row.written = entryOf(row);
@@ -159,13 +176,14 @@ export function tableScreen(project, kind, id, finish) {
     showTally();
   });
   form.addEventListener("input", () => showMessages(say, []));
-  form.append(h("div.bar", {}, say, tally, button("Done for now", leave), button("Submit all", submitAll, "btn-primary")));
+  form.append(asOf, h("div.bar", {}, say, tally, button("Done for now", leave), button("Submit all", submitAll, "btn-primary")));
   moveOnWithEnter(form);
   keepClearOfBar(form);
   addSignKeys(shared);
   shared.querySelector(".carried-over").open = lacksCarried(carried, showShared(), common.entry);
   askAgain(form, { corrections: offsets }, { ...common.given });
   leaveOffsetsWithRows(form, ofARow);
+  followLots(form, lots);
   [...begun, null].forEach((sheet) => addRow(sheet));
   showTally();
   return [h("h1.sheet-title", {}, h("span", {}, layout.name), h("small", {}, `A table · ${projectOf(common).number}`)), !begun.length && notCarriedNotes(common), failureNote(rows.map(({ outcome }) => outcome)), form];

@@ -1,13 +1,14 @@
 // The entry page of one sheet. Nothing is saved until a button is pressed.
 import { keepClearOfBar } from "./clear-of-bar.js";
 import { liveForm } from "./live-form.js";
+import { followLots } from "./lots.js";
 import { pinOnPlan } from "./pin.js";
 import { offerStacks } from "./stacks.js";
 import { askAgain, fillTare, followPresets, setOptions, showMessages } from "./worksheet.js";
 
 const PLOT_PAUSE_MS = 700;
 const form = document.getElementById("sheet");
-const { tares, presets, plans = [], stacks, ...rules } = JSON.parse(document.getElementById("extras").textContent);
+const { tares, presets, plans = [], lots = [], stacks, ...rules } = JSON.parse(document.getElementById("extras").textContent);
 const plot = document.getElementById("plot");
 let plotTimer = 0;
 
@@ -27,7 +28,7 @@ function show(answer, sent) {
     line.toggleAttribute("data-flagged", answer.flagged.includes(name));
     if (line.matches(".number")) line.querySelector(".unit").textContent = answer.symbols[name] ?? "";
     for (const field of line.querySelectorAll("[data-unit]")) field.dataset.unit = answer.units[name];
-    if (answer.options[name]) setOptions(form.elements[name], answer.options[name]);
+    if (answer.options[name] && name !== "lot") setOptions(form.elements[name], answer.options[name]);
   }
   for (const field of form.querySelectorAll("input, select, textarea")) {
     field.setAttribute("aria-invalid", answer.invalid.includes(field.name));
@@ -64,7 +65,8 @@ for (const [name, byChoice] of Object.entries(presets)) {
   followPresets(form, name, (key) => byChoice[key], { ...(isFresh && (chosen === filledIn[name] ? filledIn : byChoice[chosen])) });
 }
 askAgain(form, rules, { ...(isFresh && filledIn) });
-pinOnPlan(form, plans);
+followLots(form, lots);
+pinOnPlan(form, plans, undefined, { lots });
 offerStacks(form, stacks);
 keepClearOfBar(form);
 if (!("refused" in form.dataset)) plotSoon(0);

@@ -1,11 +1,13 @@
 // Many short tests as rows of one table.
 import { liveForm } from "./live-form.js";
+import { followLots } from "./lots.js";
+import { pinRow } from "./row-pins.js";
 import { askBeforeChangingRows, takenFromTop } from "./table-top.js";
 import { askAgain, followPresets, leaveOffsetsWithRows, showMessages } from "./worksheet.js";
 
 const form = document.getElementById("sheet");
 
-const { presets, corrections } = JSON.parse(document.getElementById("extras").textContent);
+const { presets, corrections, plans, lots = [] } = JSON.parse(document.getElementById("extras").textContent);
 const filledIn = Object.fromEntries(new FormData(form));
 
 /** A row's empty field shows what it takes from the top. What the page said of a field there goes when that changes. */
@@ -44,4 +46,6 @@ for (const [name, byChoice] of Object.entries(presets)) {
 }
 askAgain(form, { corrections }, { ...(!("refused" in form.dataset) && filledIn) });
 leaveOffsetsWithRows(form, corrections);
+followLots(form, lots);
+for (const row of form.querySelectorAll(".test-row")) pinRow(form, row, plans, { lots });
 showShared();

@@ -5,7 +5,9 @@ const key = (field) => (field.type === "checkbox" ? "checked" : "value");
 function question(field, count) {
   const name = field.closest(".line").querySelector(".name span").firstChild.textContent.trim();
   const tests = count === 1 ? "1 test" : `${count} tests`;
-  const more = field.name === "area" ? " Their level, curve and specification may change with it." : "";
+  const isPlaced = [...field.form.querySelectorAll('[name$="-lot"], [name$="-plan"]')].some((each) => each.value);
+  const cleared = isPlaced ? " A lot or a pin in another area is cleared." : "";
+  const more = field.name === "area" ? ` Their level, curve and specification may change with it.${cleared}` : "";
   return [
     `This also changes “${name}” for ${tests} already in this table.${more}`,
     "To change it only for the next tests, press Cancel, submit this table, and start a new one.",
@@ -52,6 +54,7 @@ export function askBeforeChangingRows(form) {
 
 /** What a row's list offers for having no choice of its own. It names the top's, which may not be the last row's. */
 export function takenFromTop(form, column) {
-  const chosen = form.elements[column]?.selectedOptions[0];
+  if (!form.elements[column]) return "–";
+  const chosen = form.elements[column].selectedOptions[0];
   return chosen?.value ? `From the top: ${chosen.text}` : "From the top";
 }

@@ -61,7 +61,7 @@ export function moveOnWithEnter(form) {
     if (inRows.length) order.splice(fields.findIndex(rowOf), 0, ...inRows);
     // What is already filled in, such as the choices carried over from the last test, needs no second look. Nor does what is rare.
     const rest = order.slice(order.indexOf(event.target) + 1);
-    const next = rest.find((field) => field.matches("input:not([type=checkbox]), textarea") && !field.value && !field.placeholder && !("rare" in field.dataset)) ?? rest[0];
+    const next = rest.find((field) => field.matches("input:not([type=checkbox]), textarea, [name$=-lot]") && !field.value && !field.placeholder && !("rare" in field.dataset)) ?? rest[0];
     next?.focus();
   });
 }

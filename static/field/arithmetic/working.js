@@ -1,8 +1,10 @@
 // From an entry to its provisional results. The server works it again, and its result is the one that counts.
 // tests/browser/test_offline_arithmetic.py holds this folder, and ../methods/, to the Python, digit for digit.
+import { lotChoices } from "../../js/lot-at.js";
 import { dateText } from "../dates.js";
 import { checkAgainstOthers, checkSample, checkWhole, checkZeroTares, correctionsTaken } from "./corrections.js";
 import { setRounding } from "./exact.js";
+import { checkLot, checkRetestLot } from "./lots.js";
 import { checkPoint } from "./point.js";
 import { inUnits, readLines } from "./reading.js";
 import { checkRetest } from "./retests.js";
@@ -20,10 +22,11 @@ export async function loadMethods(keys) {
 export const onePointMold = ({ kind, entry }) => methods[kind]?.onePointMold?.(entry);
 
 /** What each link line of a form may choose from. A kit from the first release has no areas. */
-export const optionsIn = (kit, project, kind) => ({ ...kit.apparatus[kind], ...project.forms[kind].options, area: project.areas ?? [], plan: project.plans ?? [], logged_sample: project.samples ?? [] });
+export const optionsIn = (kit, project, kind) => ({ ...kit.apparatus[kind], ...project.forms[kind].options, area: project.areas ?? [], lot: project.lots ?? [], plan: project.plans ?? [], logged_sample: project.samples ?? [] });
 
 /** A link line's choices: those that suit the sheet, and whatever is chosen already. */
 export function offered({ kind, entry }, name, options) {
+  if (name === "lot") return lotChoices(options.lot, entry.area, entry.lot);
   const suits = (option) => (name === "curve" ? (methods[kind].suits?.(entry, option.readings) ?? true) : !option.finished);
   const specification = name === "curve" && options.specification.find(({ key }) => key === entry.specification);
   const last = (option) => Number(!effortFits(option, specification));
@@ -78,6 +81,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs, other
   const described = form.sections.flatMap((section) => section.lines);
   const links = described.filter((line) => line.shape === "link");
   const chosen = Object.fromEntries(links.map(({ name }) => [name, options[name]?.find(({ key }) => key === entry[name])]));
+  if (chosen.lot && !entry.area) chosen.area = options.area.find(({ key }) => key === chosen.lot.area);
   const correlation = correlationOf(form, entry, chosen.curve);
   const brought = [...Object.values(chosen), correlation.held].map((option) => ((entry.oversize_pct?.trim() || tried?.oversize_pct) && option?.with_rock) || option?.readings);
   const carried = Object.assign({}, project.readings, form.readings, ...brought);
@@ -89,7 +93,8 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs, other
   Object.assign(readings, tried);
   if (entry.tested_on < retested?.tested_on) problems.tested_on ??= `A retest cannot come before its test, which is dated ${dateText(retested.tested_on)}.`;
   readings.daysSince = (name) => (Date.parse(entry.tested_on) - Date.parse(chosen[name]?.since)) / DAY_MS;
-  if (!readings.station && !readings.location) sheet.missing("station", "Station or location is missing.");
+  if (!readings.station && !readings.location && !readings.lot) sheet.missing("station", "Station or location is missing.");
+  else checkLot(sheet, entry, chosen, options.lot, project.units);
   sheet.need(readings, ...links.filter((line) => !line.optional && line.name !== "specification").map(({ name }) => name));
   for (const { name } of links) checkChoice(sheet, name, chosen[name], entry.tested_on);
   checkCorrelation(sheet, correlation, entry, project.needs_correlation);
@@ -104,6 +109,7 @@ export function workSheet(kit, project, { kind, entry, retested, failedAs, other
   checkPoint(readings, sheet, chosen.curve, options.curve, kit.check_most_off_kg_m3, onePointMold({ kind, entry }));
   checkEffort(sheet, chosen.curve, chosen.specification);
   if (retested && kit.retests) checkRetest(sheet, entry, retested, options, kit.retests, project.units);
+  if (retested) checkRetestLot(sheet, entry, retested, options.lot);
   const worked = conclude(sheet, chosen.specification);
   // What is missing or cannot be read may yet turn a pass into a failure.
   const fault = Object.values(problems)[0] ?? worked.findings.find(({ level }) => level === "error")?.message;
