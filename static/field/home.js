@@ -138,8 +138,9 @@ export function homeScreen(device) {
   const toStart = () => document.querySelector(".starting").scrollIntoView();
   const starting = h("div.starting", {},
     checksFirst && checksBox(kit),
+    last && lotsBox(projectOf(last)),
     h("section.box", {}, h("h2", {}, "Start a test"), open.length ? open.map(projectRow) : h("p.empty", {}, "You are not on an open project. Ask a supervisor to add you.")),
-    open.map(lotsBox),
+    open.filter((project) => project.id !== last?.project).map(lotsBox),
     !checksFirst && checksBox(kit));
   const lists = h("div.lists", {},
     todays || h("section.box.nothing-yet", {}, h("h2", {}, "Today"), h("p.empty", {}, "No tests yet. Each one that you start is listed here.")),

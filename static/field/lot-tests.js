@@ -46,7 +46,7 @@ function ownTest(project, sheet, listed) {
   return {
     ...placeOf(project, sheet.entry),
     id: shortId(sheet.uid),
-    of: listed?.of ?? (retested && shortId(retested)),
+    of: listed ? listed.of : retested && shortId(retested),
     check: listed?.check || sheet.server?.is_check,
     result: verdict === "pass" && !isHeldUp ? "pass" : hasFailed ? "fail" : "",
     pct,

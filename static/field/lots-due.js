@@ -6,7 +6,6 @@ import { isOpen, tickedIn } from "./sheets.js";
 import * as store from "./store.js";
 
 const IN_VIEW = 6;
-const NAMED = 3;
 
 const tile = (href, name, words, note, look = "") =>
   h(
@@ -65,9 +64,9 @@ function dueTiles(project, lot, name) {
 /** One line for each reason, however many lots have it. */
 function doubtLines(lots, nameOf) {
   return [...new Set(lots.flatMap(({ doubts }) => doubts))].map((doubt) => {
-    const names = lots.filter(({ doubts }) => doubts.includes(doubt)).map(nameOf);
-    const more = names.length > NAMED ? ` and ${names.length - NAMED} more` : "";
-    return h("p", {}, h("strong", {}, `${names.slice(0, NAMED).join(", ")}${more} cannot be judged. `), doubt);
+    const [first, ...rest] = lots.filter(({ doubts }) => doubts.includes(doubt)).map(nameOf);
+    const others = rest.length > 0 && ` The same holds for ${rest.length > 1 ? `${rest.length} more` : rest[0]}.`;
+    return h("p", {}, h("strong", {}, `${first} cannot be judged. `), doubt, others);
   });
 }
 
@@ -78,11 +77,9 @@ export function lotsBox(project) {
   const divided = new Set(lots.filter(({ needs }) => needs.lot).map(({ needs }) => needs.area));
   const areaOf = ({ needs }) => project.areas.find(({ key }) => key === needs.area).label;
   const nameOf = (lot) => (lot.needs.lot && divided.size > 1 ? `${areaOf(lot)}, ${lot.name}` : lot.name);
-  const tiles = [
-    ...lots.flatMap((lot) => lot.failures.map((spot) => failureTile(project, nameOf(lot), spot))),
-    ...lots.flatMap((lot) => dueTiles(project, lot, nameOf(lot))),
-  ];
-  const [rest, doubts] = [tiles.splice(IN_VIEW), doubtLines(lots, nameOf)];
+  const failures = lots.flatMap((lot) => lot.failures.map((spot) => failureTile(project, nameOf(lot), spot)));
+  const tiles = [...failures, ...lots.flatMap((lot) => dueTiles(project, lot, nameOf(lot)))];
+  const [rest, doubts] = [tiles.splice(Math.max(IN_VIEW, failures.length)), doubtLines(lots, nameOf)];
   return h(
     "section.box.lots",
     {},

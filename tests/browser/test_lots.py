@@ -26,6 +26,7 @@ with moves.locked():
 plan = pads.plans.get()
 road = Area.objects.create(name="Road", least_per_lift=1, longest_gap=60, shared_plan=plan, **usual)
 Area.objects.create(name="Trench", **usual)
+Area.objects.create(name="Berm", test_each_volume=100, **usual)
 lots = dict()
 for name, left in (("7", 0), ("8", 30), ("10", 60)):
     outline = [[left, 10], [left + 30, 10], [left + 30, 90], [left, 90]]
@@ -34,7 +35,9 @@ Lot.objects.create(area=road, name="A", lift_count=1, start_station=0, end_stati
 other = Crew(crew.lab, User.objects.get(username="admin"), *people[1:])
 shot = dict(gauge=Item.objects.get(code="G-1"), mode="backscatter", gauge_moisture_pct=10, area=pads, lift=1, plan=plan)
 shot |= dict(curve=curve, specification=usual["specification"], pin_y=30)
-other.enter("nuclear", project, 0, shot | dict(lot=lots["7"], wet_density=2156, pin_x=10), "submitted")
+first = other.enter("nuclear", project, 0, shot | dict(lot=lots["7"], wet_density=2156, pin_x=10), "submitted")
+check = other.enter("nuclear", project, 0, shot | dict(lot=lots["7"], wet_density=2156), "submitted")
+FieldTest.objects.filter(pk=check.pk).update(check_of=first.uid)
 other.enter("nuclear", project, 0, shot | dict(lot=lots["10"], wet_density=1980, pin_x=70), "submitted")
 print(project.pk)
 """
@@ -137,6 +140,7 @@ def test_home_lists_what_is_due_and_counts_each_once(demo_site, visit, project, 
     lot_8, lot_10 = "Pads, Lot 8 Lift 1: 0 of 2", "Pads, Lot 10 Lift 1: 0 of 2"
     failure = "Pads, Lot 10 Lift 1: open failure Tap to retest"
     expect(tiles).to_have_text([failure, "Pads, Lot 7 Lift 1: 1 of 2", lot_8, lot_10, road])
+    technician.sees("Berm cannot be judged. Its volume is not given.")
 
     tiles.nth(1).tap()
     technician.sees("Lot 7, lift 1: 1 of 2")
@@ -198,7 +202,7 @@ def fill_two_rows(person):
 
 
 def check_two_rows(site, project):
-    rows = stored(site, project, "lot__name", "state", "plan__name", "pin_x")[2:]
+    rows = stored(site, project, "lot__name", "state", "plan__name", "pin_x")[3:]
     assert rows == [["8", "submitted", "C-101", pytest.approx(across, abs=0.5)] for across in (45, 55)]
 
 
