@@ -198,7 +198,7 @@ def test_the_worker_keeps_all_that_the_app_loads_and_no_unused_weight(db, client
     kept = json.loads(re.search(r"FILES = (.*);", client.get("/field/worker.js").text)[1])
     needed = set(re.findall(r'"(/static/[^"]+)"', client.get("/field/").text))
     for script in (each for each in kept if each.endswith(".js")):
-        imports = re.findall(r'from "([^"]+)"', (settings.ASSETS / script[1:]).read_text())
+        imports = re.findall(r'from "([./][^"]+)"', (settings.ASSETS / script[1:]).read_text())
         needed |= {urljoin(script, each) for each in imports}
     assert needed - set(kept) == set()
     assert [each.rpartition("-")[2] for each in kept if "/fonts/" in each] == ["Regular.ttf", "Semibold.ttf"]
