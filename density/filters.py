@@ -86,9 +86,9 @@ class FieldTestFilter(RecordFilter):
             del self.filters["lot"]
 
     def found_by(self, term: Term) -> Q:
-        """Test 12 is that test alone. A number may be an elevation, or a station that is typed without its +."""
+        """Test 12 has that number, here or in an earlier log. A number alone may be an elevation, or a station."""
         if (halves := term.name_and_number) and halves[0] == "test" and halves[1].text.isdigit():
-            return Q(number=halves[1].text)
+            return Q(number=halves[1].text) | halves[1].found_in(FieldTest, ["reference"])
         found = super().found_by(term)
         if halves and halves[0] in LEVELS and (level := halves[1].number) is not None:
             found |= LEVELS[halves[0]](level)

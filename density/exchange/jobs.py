@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 from django.urls import reverse
 
+from density import earlier_records  # noqa: F401 (it registers the job that follows an import)
 from density.exchange.exporting import sample_table, tables
 from density.exchange.exporting.ags import ags_text
 from density.exchange.parsing.files import parse_file

@@ -11,11 +11,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST, require_safe
 
+from density.earlier_records import who_approves
 from density.exchange.exporting import sample_table, tables
 from density.exchange.forms import AnswersForm, UploadForm
 from density.exchange.parsing.files import WHAT, parse_file
 from density.exchange.saving import layouts
 from density.exchange.saving.importer import Import
+from density.exchange.saving.prerequisites import PrerequisitesForm
 from density.filters import LISTS, listed_records
 from equipment.models import Item
 from labsite.accounts.access import Request, allow
@@ -60,8 +62,12 @@ def import_upload(request: Request, what: str) -> HttpResponse:
 def import_preview(request: Request, uid: UUID) -> HttpResponse:
     job = get_object_or_404(Job, uid=uid, user=request.user, maker="import-preview", state=Job.State.DONE)
     asked, shown = job.arguments, json.loads(read_stored(job.file))
-    kinds = kinds_in(get_project(request, asked["project"]), Family.FIELD_TEST) if asked["project"] else []
-    form = AnswersForm(posted(request), initial=asked["answers"], what=asked["what"], kinds=kinds)
+    project = get_project(request, asked["project"]) if asked["project"] else None
+    kinds, adds = kinds_in(project, Family.FIELD_TEST) if project else [], "add" in request.POST
+    needs = PrerequisitesForm(request.POST if adds else None, shown.get("prerequisites", {}), request.user, request.lab)
+    if project and needs.is_valid() and needs.save(project, asked["name"]):
+        return redirect(start_job(request.user, "import-preview", job.title, **asked))
+    form = AnswersForm(None if adds else posted(request), initial=asked["answers"], what=asked["what"], kinds=kinds)
     if form.is_valid():
         again = _with_choices(asked, shown, request.POST, {name: form.cleaned_data[name] for name in form.changed_data})
         if "save" in request.POST and again == asked:
@@ -72,6 +78,7 @@ def import_preview(request: Request, uid: UUID) -> HttpResponse:
     page = Paginator(shown["rows"], PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"job": job, "form": form, "page": page, "unmapped": any(not name for _, name in shown["columns"])}
     context["file_problems"] = shown.get("file_problems", shown["problems"])
+    context |= {"needs": needs, "who": who_approves(request.user, {request.user.pk}, request.lab)}
     return render(request, "exchange/preview.html", shown | context)
 
 

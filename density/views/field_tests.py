@@ -1,10 +1,14 @@
 """A project's list of field tests."""
 
+from typing import Any
+
 from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from density import earlier_records
+from density.coverage.lots_taken import lots_taken
 from density.filters import AnyProjectFilter, list_filter
 from density.models import Failure, FieldTest
 from density.models.placed import LEVEL_COLUMNS
@@ -18,7 +22,7 @@ from labsite.records.views.printing import sheets_response
 from labsite.records.working.registry import kinds_in, kinds_of
 
 MOST_FOUND = 50
-LISTED = (*SUMMARY, *LEVEL_COLUMNS, "field_number", "dry_density", "moisture_pct", "retest_of")
+LISTED = (*SUMMARY, *LEVEL_COLUMNS, "field_number", "reference", "dry_density", "moisture_pct", "retest_of")
 
 
 @allow(*EVERYONE)
@@ -31,7 +35,16 @@ def test_list(request: Request, pk: int) -> HttpResponse:
     for test in page:
         test.project = project
     context = {"project": project, "filter": chosen, "page": page, "kinds": kinds_in(project, Family.FIELD_TEST)}
-    return render(request, "density/list.html", context)
+    earlier = earlier_records.offer(request.user, project, request.lab) if request.user.in_lab else None
+    return render(request, "density/list.html", context | _particulars(list(page)) | {"earlier": earlier})
+
+
+def _particulars(tests: list[Any]) -> dict[str, Any]:
+    """Each test gains the lot that takes it, if it names none. Returns what the table's heading needs."""
+    lots = lots_taken(Record.objects.filter(pk__in=[test.pk for test in tests]))
+    for test in tests:
+        test.lot_taken = lots.get(test.pk)
+    return {"has_references": any(test.reference for test in tests)}
 
 
 @allow(*EVERYONE)
@@ -65,6 +78,7 @@ def test_search(request: Request) -> HttpResponse:
     """In every project, newest first."""
     words = request.GET.get("q", "").replace("\0", "")[:100].strip()
     tests = FieldTest.objects.visible_to(request.user).listed().select_related("project").order_by("-pk")
-    tests = tests.only(*SUMMARY, *LEVEL_COLUMNS, "project__number", "project__units")
+    tests = tests.only(*SUMMARY, *LEVEL_COLUMNS, "reference", "project__number", "project__units")
     found = list(AnyProjectFilter({}, tests).search(tests, "q", words)[:MOST_FOUND]) if words else []
-    return render(request, "density/search.html", {"words": words, "found": found, "is_cut": len(found) == MOST_FOUND})
+    context = {"words": words, "found": found, "is_cut": len(found) == MOST_FOUND}
+    return render(request, "density/search.html", context | _particulars(found))

@@ -9,7 +9,7 @@ from django.db import models
 
 from equipment.methods import balance_check, oven_check, sieve_check
 from equipment.methods.tolerance import OUT_OF_TOLERANCE
-from equipment.models.calibration import Calibration
+from equipment.models.calibration import Calibration, incidents_of
 from equipment.models.items import Item, Tare
 from equipment.validity import Standing, standing
 from labsite.reading_once import read_once
@@ -57,6 +57,7 @@ def take_calibration(
     found = standing(item, kind, record.tested_on, record.created_at, partner)
     calibration, lower_name = found.calibration, (role or name)[0].lower() + (role or name)[1:]
     lacks = f"{item.name} has no {lower_name} that is valid on {record.tested_on}: {found.problem}."
+    is_unrecorded = _is_unrecorded(found, kind, record.tested_on, [item, *filter(None, [partner])]) and not figures
     if KINDS[kind].model.ROUTINE and not (calibration and calibration.tested_on == record.tested_on):
         # Another day's check says nothing of this one.
         calibration, lacks = None, f"{item.name} has no {lower_name} for {record.tested_on}."
@@ -67,6 +68,7 @@ def take_calibration(
     elif found.problem:
         fact = f"{lacks} That one is used." if calibration else lacks
         basis.findings.append(warning(NO_CALIBRATION, fact, line, REMEDY, needs_reason=True, causes=found.causes(kind)))
+        basis.unrecorded += basis.findings[-1:] if is_unrecorded else []
     if calibration:
         basis.uses[role or name] = (calibration, _citation(calibration))
         basis.events |= found.events
@@ -85,6 +87,17 @@ def take_calibration(
         fact = f"The {lower_name} of {item.name} on {draft.tested_on} was out of tolerance, and is not yet submitted."
         basis.findings.append(_out_of_tolerance(fact, line, "Submit or discard it.", draft.lineage))
     return calibration
+
+
+def _is_unrecorded(found: Standing, kind: str, day: date, items: list[Item]) -> bool:
+    """Whether none was entered for that day, and nothing that was entered speaks against the item."""
+    nearest = found.calibration
+    if any(item.retired_on and item.retired_on < day for item in items):
+        return False
+    if KINDS[kind].model.ROUTINE:
+        return not nearest or nearest.tested_on > day or (nearest.tested_on < day and not nearest.failed)
+    had_an_incident = any(each.happened_on <= day for each in incidents_of(*items))
+    return not (had_an_incident or (nearest and nearest.tested_on <= day))
 
 
 def _out_of_tolerance(fact: str, line: str, remedy: str, check: UUID) -> Finding:

@@ -4,12 +4,14 @@ AGS4 is metric and plain ASCII.
 """
 
 import csv
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import partial
 from io import StringIO
 
 from django.db.models import QuerySet
 
+from density.coverage.lots_taken import lots_taken
 from density.exchange.exporting.tables import effort_and_sieve
 from density.exchange.parsing.ags import OVERSIZE, OVERSIZE_WORDS, SIEVE_WORDS
 from density.exchange.parsing.ags_gauge_tests import (
@@ -21,6 +23,7 @@ from density.exchange.parsing.ags_gauge_tests import (
 )
 from density.exchange.parsing.ags_lab_tests import declared_groups
 from density.methods.place import depth_of
+from density.models.lot import Lot, lot_name
 from labsite.accounts.models import Lab
 from labsite.projects.models import Project
 from labsite.records.models import Family, Record, State
@@ -118,7 +121,8 @@ def ags_text(project: Project, records: QuerySet) -> str:
         "TYPE": [[name, TYPES.get(name, name)] for name in types],
         "UNIT": [[name, UNITS.get(name, name)] for name in units if name],
     }
-    adders = {Family.FIELD_TEST: _add_test, Family.CURVE: _add_curve, Family.INDEX_TEST: _add_index_test}
+    adders: dict[Family, Callable[..., None]] = {Family.CURVE: _add_curve, Family.INDEX_TEST: _add_index_test}
+    adders[Family.FIELD_TEST] = partial(_add_test, lots=lots_taken(records))
     for record in in_batches(records.filter(family__in=adders).order_by("family", "number", "revision")):
         adders[Family(record.family)](rows, record, lab, "under review" if record.pk in in_doubt else record.state)
     out = StringIO()
@@ -142,9 +146,10 @@ def _sentences(parts: Iterable[str | None]) -> str:
     return " ".join(f"{part.rstrip('.')}." for part in parts if part)
 
 
-def _where(test: Record) -> str:
-    """As it was typed."""
-    values = test.values | {"elevation": _with_unit(test, "elevation", ("m", "ft"))}
+def _where(test: Record, taken_by: Lot | None) -> str:
+    """As it was typed, with the lot that takes it if it names none."""
+    lot = taken_by.name if taken_by else lot_name(test.values.get("lot", ""))
+    values = test.values | {"elevation": _with_unit(test, "elevation", ("m", "ft")), "lot": lot}
     return "; ".join(f"{words}: {values[name]}" for name, words in PLACE_WORDS.items() if values.get(name))
 
 
@@ -165,7 +170,7 @@ def _how(test: Record) -> list[str]:
     ]
 
 
-def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab, status: str) -> None:
+def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab, status: str, lots: dict[int, Lot]) -> None:
     values, place = test.values, _place("T", test)
     is_us, (code, description) = site_units(test.outcome["units"]) == US, test.registered.model.AGS_TYPE  # type: ignore[attr-defined]
     depth = depth_of(values.get("depth", ""), US if is_us else SI)
@@ -185,7 +190,9 @@ def _add_test(rows: dict[str, list[list[str]]], test: Record, lab: Lab, status: 
         rows["ABBR"].append(["IDEN_TYPE", code, description])
     # The test lies IDEN_DPTH below LOCA_GL.
     ground = test.figures.exact("elevation_m") + metres.otherwise(Exact(0))
-    rows["LOCA"].append([place, ground.text(2), _where(test), values.get("area", ""), values.get("station", "")])
+    lot = lots.get(test.pk)
+    area = values.get("area") or (lot.area.name if lot else "")
+    rows["LOCA"].append([place, ground.text(2), _where(test, lot), area, values.get("station", "")])
     cited = test.outcome.get("citation") or test.method.cited_by_default or test.kind
     figures = [wet.text(3), values.get("moisture_pct", ""), _sentences(remarks)]
     rows["IDEN"].append(

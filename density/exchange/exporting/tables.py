@@ -7,6 +7,7 @@ from functools import cache, partial
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from density.coverage.lots_taken import divided_projects, lots_taken
 from density.exchange.parsing.places import plan_name
 from density.exchange.parsing.vocabulary import OF_THE_RECORD, PEAK
 from density.models import FieldTest
@@ -62,6 +63,10 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
     columns = _columns((KINDS[kind], units) for kind, units in sorted(found, key=str))
     made = [KINDS["curve"].method.lines[name] for name in ("effort", "oversize_sieve_mm") if is_curve]
     columns |= {(line.printed_name, line.symbol): line for line in made}
+    # A project with no lots has the columns of the releases that knew none.
+    if not divided_projects(records).exists():
+        columns.pop(("lot", ""), None)
+    lots = lots_taken(records)
     front = ["Curve", "Method", "Supplied by"] if is_curve else ["Test", "Method"]
     yield [*front, *map(heading, columns.values()), "Technician", "Earlier reference", *OF_THE_RECORD, "Record id"]
     plans = cache(partial(_plans, records))
@@ -77,6 +82,8 @@ def table(records: QuerySet, family: str) -> Iterator[list[Value]]:
             }
             if "plan" in record.values:
                 texts["plan", ""] = plans().get(record.pk, "")
+            if lot := lots.get(record.pk):
+                texts |= {("area", ""): texts["area", ""] or str(lot.area), ("lot", ""): str(lot)}
             if is_curve:
                 for line, value in zip(made, effort_and_sieve(record), strict=True):
                     texts[line.printed_name, line.symbol] = dict(line.choices).get(value, value)

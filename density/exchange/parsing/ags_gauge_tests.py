@@ -10,7 +10,7 @@ from labsite.worksheet.units import density_unit
 
 # AGS4 has no headings for these, so Hardpan's own files carry them in LOCA_REM and IDEN_REM.
 PLACE_WORDS = {"station": "Station", "offset": "Offset", "location": "Location", "lift": "Lift", "depth": "Depth"}
-PLACE_WORDS |= {"elevation": "Elevation", "retest_of_label": "Retest of"}
+PLACE_WORDS |= {"elevation": "Elevation", "retest_of_label": "Retest of", "lot": "Lot"}
 PROBE_WORDS, BACKSCATTER_WORDS = "Probe depth: {}", "By backscatter"
 PEAK_WORDS, SHARE_WORDS = "Peak: {} Mg/m3 at {} %", "Oversize: {} %"
 FIGURE = r"([0-9]{1,6}(?:\.[0-9]{1,6})?)"
@@ -44,7 +44,9 @@ def gauge_table(text: str, units: str) -> tuple[Table, list[Problem]]:
 def _place(test: AgsRow, place: AgsRow) -> dict[str, str]:
     labels = "|".join(PLACE_WORDS.values())
     remark, depth = place.get("LOCA_REM", ""), number_in(test, "IDEN_DPTH", signed=True)
-    if re.match(rf"({labels}): ", remark):
+    # Another lab's remark may well start with its lot. Hardpan's does so only at a place that it has named itself.
+    is_anothers = remark.startswith("Lot: ") and not re.fullmatch(r"T\d+(r\d+)?", test.get("LOCA_ID", ""))
+    if re.match(rf"({labels}): ", remark) and not is_anothers:
         said = dict(part.split(": ", 1) for part in re.split(rf"; (?=(?:{labels}): )", remark))
         said["Depth below grade"] = said.pop("Depth", "")
     else:

@@ -74,10 +74,11 @@ def _parse_tables(what: str, tables: list[Table], answers: Answers, recall: Reca
     if what == "samples":
         found.earlier_index_tests = lambda: (each for table in tables for each in legacy.index_tests_in_table(table))
     elif what != "chart":
-        if later := {column.key: UNUSED for column in found.columns if column.read_since_release_2}:
-            found.earlier_readers.append(
-                lambda: read(tables, replace(mapped, mapping={**mapped.mapping, **later})).sheets
-            )
+        found.earlier_readers += legacy.without_later_columns(
+            lambda mapping: read(tables, replace(mapped, mapping={**mapped.mapping, **mapping})),
+            found.columns,
+            recalled,
+        )
         found.earlier_readers.append(partial(legacy.first_release, what, tables, answers))
     for note in (note for table in tables for note in table.notes):
         found.note(note)

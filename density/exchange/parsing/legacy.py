@@ -7,11 +7,11 @@ again, its entry is made here as it was made then. `legacy.json` has the heading
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -26,14 +26,16 @@ from labsite.records.working.registry import Kind
 from labsite.tables.cells import cell_number, decimal_mark
 from labsite.tables.columns import Answers, Cell, Columns, DataRow
 from labsite.tables.decoding import decode_european
-from labsite.tables.heading_row import Known
+from labsite.tables.heading_row import UNUSED, Column, Known
 from labsite.tables.reading import Table, TableError, Value, read_text
 from labsite.tables.writing import unguard_text
 from labsite.worksheet.lines import Line, Shape
 from labsite.worksheet.numbers import NumberError, plain_text
 from labsite.worksheet.units import SI
 
-LATER_FIELDS = ("effort", "oversize_sieve_mm", "gauge_dry_density", "gauge_water")
+LATER_FIELDS = ("effort", "oversize_sieve_mm", "gauge_dry_density", "gauge_water", "lot")
+LOT_MAPPED_TO = ("location", "offset", "area", "remarks")
+"""No release before the third read a Lot column, unless it was mapped by hand to one of these."""
 OF_THE_SAMPLE = {"Sample": "reference", "Source": "source", "Description": "description", "Date sampled": "tested_on"}
 ROWS = {"sieve": "sieves", "atterberg": "trials"}
 
@@ -49,6 +51,22 @@ def without_later_fields(sheet: ParsedSheet) -> ParsedSheet:
     if "location" in entry and "offset" not in entry:
         entry["offset"] = entry.pop("location")
     return replace(sheet, entry=entry)
+
+
+def without_later_columns(
+    read: Callable[[dict[str, str]], ParsedFile], columns: list[Column], remembered: dict[str, str]
+) -> Iterator[Callable[[], list[ParsedSheet]]]:
+    """A reader for each way in which a release may have taken the columns that it did not know."""
+    lots = [column.key for column in columns if column.name == "lot"]
+    later = dict.fromkeys([*(column.key for column in columns if column.read_since_release_2), *lots], UNUSED)
+    taken = {column.name for column in columns if column.key not in later} - {"remarks"}
+    by_hand = [later | {key: name} for key in lots for name in LOT_MAPPED_TO if name not in taken]
+    by_hand += [later | remembered] if remembered.keys() & lots else []
+    for mapping in filter(None, [later, *by_hand]):
+        sheets = cache(partial(lambda mapping: read(mapping).sheets, mapping))
+        yield sheets
+        if lots:
+            yield partial(lambda sheets: list(map(without_later_fields, sheets())), sheets)
 
 
 def first_release(what: str, tables: list[Table], answers: Answers) -> list[ParsedSheet]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from density.exchange.parsing.sheets import ParsedFile
 from density.exchange.parsing.vocabulary import ELEVATION, LOCATION
 from density.methods.place import ORIGINS, SIDES, describe
+from density.models.lot import lot_name
 from labsite.tables.columns import Cell, Columns
 
 LEVEL = re.compile(
@@ -18,6 +19,10 @@ MOST_DEPTH_OR_LIFT = 50
 
 def sorted_out(cells: dict[str, Cell], table: Columns, units: str, found: ParsedFile) -> dict[str, Cell]:
     """Each cell under the line that it belongs to. An export's are there already, and stay as they were typed."""
+    if "lot" in cells and not table.is_nothing(cells["lot"]):
+        # A program that holds the column as decimals writes lot 7 as 7.0.
+        name = lot_name(re.sub(r"^([0-9]+)[.,]0+$", r"\1", table.text(cells["lot"])))
+        cells = cells | {"lot": replace(cells["lot"], value=name)}
     if "record_id" in cells:
         return cells
     cells = {

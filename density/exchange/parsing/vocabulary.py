@@ -168,6 +168,7 @@ LATER_RULES: Rules = (
     ("depth", "depth below / test approx approximate grade finish finished final subgrade surface"),
     (ELEVATION, "elevation|elev|el / test approx approximate surface msl"),
     (LOCATION, "location / test density general specific"),
+    ("lot", "lot / no name house building"),
     (UNUSED, "deviation|variation|difference|diff|from optimum / deviation variation difference diff from moisture"),
 )
 """Release 2 did not read these headings, and its imports are known again by that. A new rule belongs here."""

@@ -109,6 +109,8 @@ class Duplicates:
         known = self.records.filter(uid__in=uids).earliest("pk")
         if earlier := identity.legacy_uids.get(known.uid):
             self._note_if_misread(sheet, earlier, known)
+            if sheet.entry.get("lot") and not earlier.entry.get("lot"):
+                self.found.note("Rows that were imported before lots were read are skipped, and do not gain their lot.")
         if sheet.sample and known.family == Family.CURVE and not known.current().specific().logged_sample_id:
             said = f"{sheet.place} was imported before as {known.label}, which names no sample."
             self.found.note(f"{said} Choose its sample there, so that the sample's other tests count for it.")

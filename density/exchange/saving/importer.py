@@ -10,19 +10,22 @@ from density.exchange.parsing import comparing
 from density.exchange.parsing.runs import VOLUME, has_points, with_effort
 from density.exchange.parsing.sheets import MOST_PROBLEMS, ParsedFile, ParsedSheet
 from density.exchange.saving import layouts, verdicts
+from density.exchange.saving.areas import Areas
 from density.exchange.saving.duplicates import Duplicates
-from density.exchange.saving.links import Areas, Linker, name_of, repeats_rock_of
+from density.exchange.saving.links import Linker, name_of, repeats_rock_of
 from density.exchange.saving.retests import Retests
 from density.exchange.saving.samples import Samples
 from density.methods import nuclear
 from density.methods.trying import corrections_taken
 from density.models import FieldTest
+from density.models.placed import PLACE_LINKS
 from equipment.models import Item
 from labsite.accounts.models import User
 from labsite.progress import Progress
 from labsite.projects.models import Project
 from labsite.reading_once import remembering_in
 from labsite.records.life import bulk, moves
+from labsite.records.life.earlier import IMPORTED_FROM
 from labsite.records.life.refusals import Refused
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family, Record
@@ -50,6 +53,12 @@ class Import:
     rows_above: dict[Any, Any] = field(default_factory=dict)
     """The tests of this file that a later row's offsets are compared with."""
     samples_added: int = 0
+    cautions: list[str] = field(default_factory=list)
+    """Those of the file's notes that must stand out."""
+    unrecorded: set[str] = field(default_factory=set)
+    """The warnings that say only that a calibration or a standard count was never entered."""
+    known: set[str] = field(default_factory=set)
+    """The rows that were imported before."""
     retests: Retests = field(init=False)
     areas: Areas = field(init=False)
     samples: Samples = field(init=False)
@@ -63,7 +72,7 @@ class Import:
         owners = (self.project.pk if self.project else None, self.item.pk if self.item else None)
         duplicates = Duplicates(found, self.project, owners)
         memory: dict[Any, Any] = {}
-        self.retests, self.areas, self.rows_above = Retests(self.project), Areas(self.project), {}
+        self.retests, self.areas, self.rows_above = Retests(self.project), self._areas(), {}
         self.samples = Samples(self.user, self.project, duplicates)
         for number, (sheet, identity) in enumerate(zip(found.sheets, duplicates.identities, strict=True), 1):
             if sheet.place in left_out or family not in ("", KINDS[sheet.kind].model.FAMILY):
@@ -71,6 +80,7 @@ class Import:
             try:
                 if known := duplicates.find(sheet, identity):
                     self.retests.see(sheet, known, new=False)
+                    self.known.add(sheet.place)
                     yield sheet, None, []
                 else:
                     with remembering_in(memory):
@@ -85,6 +95,10 @@ class Import:
             if progress:
                 progress(0.95 * number / len(found.sheets))
         self.retests.resolve(found)
+        self.cautions = self.areas.say_what_is_added()
+
+    def _areas(self) -> Areas:
+        return Areas(self.project, self.found, self.defaults.get("area", ""))
 
     def _refuse_if_untrue(self, sheet: ParsedSheet, record: Record) -> None:
         if not self.found.refuses(sheet):
@@ -119,6 +133,7 @@ class Import:
             if nuclear.SOIL_OFFSETS.name not in corrections_taken(test.method, readings, {}):
                 apply_entry(test, {"offsets_are": ""})
         evaluate(test, basis)
+        self.unrecorded |= {found.message for found in basis.unrecorded}
 
     def _say_where_offsets_are(self, record: Record) -> None:
         """For a sheet that asks: it has offsets, from the file or from a correlation, and the file does not say."""
@@ -209,8 +224,10 @@ class Import:
 
     def _link(self, test: FieldTest, sheet: ParsedSheet, links: list[Line]) -> list[str]:
         notes = []
-        self.areas.place(test, sheet, self.found)
-        for line in (line for line in links if line.name not in ("area", "plan")):
+        self.areas.place(test, sheet)
+        if test.lot and not sheet.entry.get("area") and "area" not in self.unnamed and self.areas.choices():
+            self.unnamed["area"] = ("Work area of a lot", self.areas.choices())
+        for line in (line for line in links if line.name not in PLACE_LINKS):
             text, choices = sheet.entry.get(line.name), self.linker.offered(test, line.name)
             if not text:
                 self.unnamed.setdefault(line.name, (line.label, [(name_of(each), str(each)) for each in choices]))
@@ -226,6 +243,9 @@ class Import:
             elif line.name == "specification" and (usual := _usual_specification(test)) in choices:
                 test.specification = usual
                 self.found.note("Where a row names no specification, it takes the usual one of its work area.")
+            elif line.name == "specification" and len(choices) > 1 and (required := _required(sheet, choices)):
+                test.specification = required
+                self.found.note("Where a row names no specification, it takes the one with its required percentage.")
             elif len(choices) == 1:
                 setattr(test, line.name, choices[0])
                 self.found.note(f"Where a row names no {line.label.lower()}, it takes the only one: {choices[0]}.")
@@ -234,11 +254,11 @@ class Import:
     def save(self, source: str, progress: Progress | None = None) -> int:
         """Returns how many drafts it added. Raises `Refused`, having saved nothing, if any row has a problem."""
 
-        reason, has_samples = f"Imported from {source}.", any(sheet.sample for sheet in self.found.sheets)
-        # A file that is refused must leave no areas or samples behind, so it is worked once before they are added.
-        if has_samples or Areas(self.project).lacks_any(self.found.sheets):
+        reason, has_samples = f"{IMPORTED_FROM}{source}.", any(sheet.sample for sheet in self.found.sheets)
+        # A file that is refused must leave no areas, lots or samples behind, so it is first worked without them.
+        if has_samples or self._areas().lacks_any():
             deque(self._drafts(progress), maxlen=0)
-            if self.areas.new and self.project and not self.project.closed:
+            if self.project and not self.project.closed:
                 self.areas.add_new(self.user)
         if has_samples:
             added = self._save_with_samples(reason)
@@ -276,3 +296,9 @@ def _label(record: Record, field_name: str) -> str:
 
 def _usual_specification(test: FieldTest) -> Any:
     return test.area.specification.current() if test.area and test.area.specification else None
+
+
+def _required(sheet: ParsedSheet, specifications: list[Any]) -> Any:
+    required = comparing.required_pct(sheet)
+    fitting = [each for each in specifications if required.known and each.limits.least_pct == required]
+    return fitting[0] if len(fitting) == 1 else None

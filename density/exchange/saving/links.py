@@ -1,26 +1,18 @@
-"""Finding what a row names: its equipment, curve and specification, its work area and its pin on a plan."""
+"""Finding what a row names: its equipment, curve and specification."""
 
 import re
-from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from density.exchange.parsing.places import plan_name
-from density.exchange.parsing.sheets import ParsedFile, ParsedSheet
-from density.models import Area, FieldTest, Plan
+from density.exchange.parsing.sheets import ParsedSheet
+from density.models import FieldTest
 from density.models.field_test import WithRock
 from equipment.models import SandCalibration
-from labsite.accounts.models import User
-from labsite.history.tracking import lab_locked
-from labsite.projects.models import Project
 from labsite.records.models import OPEN, Record, State
-from labsite.records.working.entry import apply_entry
 from labsite.tables.headings import plain
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.lines import Line
 from proctor.models import Curve
-
-MOST_LETTERS = 60
 
 
 class Linker:
@@ -109,48 +101,3 @@ def name_of(choice: Any) -> str:
     if isinstance(choice, SandCalibration):
         return f"{choice.item} with {choice.partner}"
     return str(getattr(choice, "code", None) or choice.name)
-
-
-def _key(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
-@dataclass
-class Areas:
-    project: Project | None
-    known: dict[str, Area] = field(init=False)
-    new: dict[str, Area] = field(default_factory=dict)
-    """Not saved until the whole file is known to import."""
-
-    def __post_init__(self) -> None:
-        areas = Area.objects.filter(project=self.project).prefetch_related("plans") if self.project else []
-        self.known = {_key(area.name): area for area in areas}
-
-    def lacks_any(self, sheets: list[ParsedSheet]) -> bool:
-        return any(_key(name) not in self.known for sheet in sheets if (name := sheet.entry.get("area")))
-
-    def place(self, test: FieldTest, sheet: ParsedSheet, found: ParsedFile) -> None:
-        if name := sheet.entry.get("area"):
-            test.area = self.known.get(_key(name)) or self._new(name, found)
-        test.plan = self._plan(test.area, sheet.entry.get("plan", ""))
-        if test.plan is None and (test.pin_x is not None or test.pin_y is not None):
-            apply_entry(test, {"pin_x": "", "pin_y": ""})
-            found.note("A pin is not kept where its work area here does not have the very plan that it was put on.")
-
-    def _new(self, name: str, found: ParsedFile) -> Area:
-        assert self.project
-        if len(name) > MOST_LETTERS:
-            raise ValueError(f"Work area: This has {len(name)} characters; the maximum is {MOST_LETTERS}.")
-        area = self.new.setdefault(_key(name), Area(project=self.project, name=name))
-        found.note(f"The project has no work area “{area.name}”, so the import adds it.")
-        return area
-
-    def _plan(self, area: Area | None, text: str) -> Plan | None:
-        plans = area.plans.all() if area and area.pk and text else []
-        return next((plan for plan in plans if text.endswith(plan_name("", plan.sha256))), None)
-
-    def add_new(self, user: User) -> None:
-        with lab_locked():
-            for key in self.new.keys() - Areas(self.project).known.keys():
-                vars(self.new[key])["_history_user"] = user
-                self.new[key].save()

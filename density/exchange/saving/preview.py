@@ -5,6 +5,7 @@ from typing import Any
 from density.exchange.parsing.sheets import MOST_PROBLEMS, ParsedSheet
 from density.exchange.parsing.vocabulary import DRY
 from density.exchange.saving.importer import Import
+from density.exchange.saving.prerequisites import prerequisites
 from labsite.progress import Progress
 from labsite.records.models import Record
 from labsite.tables.heading_row import in_pcf
@@ -13,7 +14,8 @@ from proctor.models.sample import SAMPLE_LINE
 
 
 def preview(work: Import, progress: Progress | None = None) -> dict[str, Any]:
-    rows, found = [_shown(sheet, record, notes) for sheet, record, notes in work.worked(progress)], work.found
+    found, is_read = work.found, not work.found.problems
+    rows = [_shown(sheet, record, notes, work.unrecorded) for sheet, record, notes in work.worked(progress)]
     offered = in_pcf if work.project and work.project.units == US else str
     refused = found.problems[:MOST_PROBLEMS]
     reasons: dict[str, list[str]] = {row: [] for row in found.left_out}
@@ -29,7 +31,10 @@ def preview(work: Import, progress: Progress | None = None) -> dict[str, Any]:
         "file_problems": [str(problem) for problem in refused if not problem.row],
         "bad_rows": [[row, samples.get(row), messages, row in found.left_out] for row, messages in reasons.items()],
         "left_out": found.left_out,
-        "notes": found.notes,
+        "notes": [note for note in found.notes if note not in work.cautions],
+        "cautions": work.cautions,
+        "unrecorded": sum(row.get("is_unrecorded", False) for row in rows),
+        "prerequisites": prerequisites(work) if is_read else {},
         "columns": [[column.key, offered(column.name)] for column in found.columns],
         "unnamed": [[name, *offer, work.defaults.get(name, "")] for name, offer in work.unnamed.items()],
         "choices": [[offered(name), label] for name, label in found.choices.items()],
@@ -40,7 +45,7 @@ def _sample_of(sheet: ParsedSheet) -> str:
     return " · ".join(filter(None, map(sheet.sample.get, ("reference", "source", "description"))))
 
 
-def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[str, Any]:
+def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str], unrecorded: set[str]) -> dict[str, Any]:
     if record is None:
         return {"place": sheet.place, "known": True, "sample": _sample_of(sheet)}
     lines = [line for line in record.registered.lines(record.outcome["units"]) if line.typed]
@@ -62,7 +67,7 @@ def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[
     findings = [
         [found["level"], found["message"]]
         for found in record.outcome["findings"]
-        if not (sheet.sample and found["line"] == SAMPLE_LINE.name)
+        if not (sheet.sample and found["line"] == SAMPLE_LINE.name) and found["message"] not in unrecorded
     ]
     return {
         "place": sheet.place,
@@ -73,5 +78,6 @@ def _shown(sheet: ParsedSheet, record: Record | None, notes: list[str]) -> dict[
         "headline": record.headline or next(iter(dry), ""),
         "verdict": record.verdict,
         "warnings": record.warnings + len(notes),
+        "is_unrecorded": any(found["message"] in unrecorded for found in record.outcome["findings"]),
         "findings": [["warning", note] for note in notes] + findings,
     }

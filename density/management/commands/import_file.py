@@ -78,7 +78,7 @@ class Command(BaseCommand):
                 0, Problem(f"--map names the heading “{min(unknown)}”, which the file does not have.")
             )
         defaults = dict(pair.partition("=")[::2] for pair in options["use"])
-        if unknown := set(defaults) - set(links := [*link_names(), "effort", "mold", *OFFSETS]):
+        if unknown := set(defaults) - set(links := [*link_names(), "area", "effort", "mold", *OFFSETS]):
             found.problems.insert(0, Problem(f"--use cannot name {min(unknown)}. The names are: {', '.join(links)}."))
         if effort := defaults.get("effort"):
             defaults["effort"] = effort = effort.lower()

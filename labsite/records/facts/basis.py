@@ -29,6 +29,8 @@ class Basis:
     uses: dict[str, tuple[Pinned, str]] = field(default_factory=dict)
     """By role: the revision that is pinned, and how a report cites it."""
     findings: list[Finding] = field(default_factory=list)
+    unrecorded: list[Finding] = field(default_factory=list)
+    """Those of its warnings that say only that a calibration or a daily check was never entered."""
     events: dict[Any, str] = field(default_factory=dict)
     """Each logged event that ended one of its calibrations early, with a sentence that names it."""
     in_doubt: list[str] = field(default_factory=list)

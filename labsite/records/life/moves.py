@@ -14,7 +14,7 @@ from labsite.accounts.models import Lab, User
 from labsite.history import chain
 from labsite.progress import Progress, counted, unwatched
 from labsite.records.guarding.sealing import APPROVALS
-from labsite.records.life import affected, marking, reworking, rules, storing
+from labsite.records.life import affected, earlier, marking, reworking, rules, storing
 from labsite.records.life.locking import locked as locked
 from labsite.records.life.refusals import Forbidden, Invalid, Refused, Stale
 from labsite.records.life.signals import moved
@@ -124,8 +124,10 @@ def recall(user: User, record: Record, version: int, reason: str = "") -> Record
     return record
 
 
-def approve(user: User, record: Record, version: int, acknowledged: Collection[str] = (), reason: str = "") -> Record:
-    """`acknowledged` holds the code of each warning that the reviewer has seen."""
+def approve(
+    user: User, record: Record, version: int, acknowledged: Collection[str] = (), reason: str = "", statement: str = ""
+) -> Record:
+    """`acknowledged` has the code of each warning that the reviewer saw. For a `statement`, see `earlier.py`."""
     rules.check_role(user, "approve")
     itself = Record.objects.filter(pk=record.pk)
     reworking.catch_up_under(itself)
@@ -133,18 +135,21 @@ def approve(user: User, record: Record, version: int, acknowledged: Collection[s
         if not reworking.catch_up_under(itself, reworking.AT_ONCE):
             raise Refused(BEING_CHECKED)
         if not (has_changed := storing.rework(record)):
-            _approve(user, record, lab, acknowledged, reason)
+            _approve(user, record, lab, acknowledged, reason, statement)
     # Outside the transaction, so that the new figures stay stored for the reviewer to see.
     if has_changed:
         raise Stale(record)
     return record
 
 
-def _approve(user: User, record: Record, lab: Lab, acknowledged: Collection[str], reason: str) -> None:
+def _approve(user: User, record: Record, lab: Lab, acknowledged: Collection[str], reason: str, statement: str) -> None:
     _check_no_errors(record, "approved")
     if bar := rules.approval_bar(user, record, lab):
         raise Refused(bar)
     warnings = findings_of(record, Level.WARNING)
+    if statement:
+        earlier.check_covered(record)
+        acknowledged, reason = [warning.code for warning in warnings], statement if warnings else ""
     for warning in warnings:
         if warning.code not in acknowledged:
             raise Refused(f"Acknowledge each warning first. {warning.message}")
@@ -163,6 +168,7 @@ def _approve(user: User, record: Record, lab: Lab, acknowledged: Collection[str]
         approver_name=user.name,
         approval_note=reason,
         self_approved=rules.is_author(user, record),
+        under_statement=bool(statement and warnings),
     )
     chain.seal(APPROVALS, [record.specific()])
     _finish(record, user, Action.APPROVED, reason, [("Warning acknowledged", "", w.message) for w in warnings])
@@ -185,10 +191,11 @@ def revise(user: User, record: Record, version: int, reason: str) -> Record:
         reason = checked_reason(reason, "Say why it needs correcting.")
         rules.check_no_open_revision(old)
         cleared = {"uid", "state", "version", "approved_by_id", "approved_at", "approver_name", "approval_note"}
+        cleared |= {"self_approved", "under_statement"}
         columns = [field.attname for field in old._meta.concrete_fields if not field.primary_key and field.name != "id"]
         draft = type(old)(**{name: getattr(old, name) for name in columns if name not in cleared})
         draft.rows, draft.failed_as = old.rows, old.failures_so_far()
-        draft.replaces, draft.revision_reason, draft.self_approved, draft.version = old, reason, False, 1
+        draft.replaces, draft.revision_reason, draft.version = old, reason, 1
         draft.revision = Record.objects.filter(lineage=old.lineage).aggregate(last=Max("revision"))["last"] + 1
         evaluate_as_of_now(draft)
         storing.write(draft)

@@ -31,6 +31,13 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="record",
+            name="under_statement",
+            field=models.BooleanField(
+                default=False, help_text="It was approved as an earlier record, and its approval note is the statement."
+            ),
+        ),
+        migrations.AddField(
             model_name="rework",
             name="mark",
             field=models.UUIDField(

@@ -60,7 +60,7 @@ It says what is left out, because SQLite would answer "state is approved" by rea
 """
 SUMMARY = (
     *("uid", "kind", "family", "project", "number", "revision", "state", "version", "tested_on"),
-    *("subject", "headline", "verdict", "notice", "warnings", "returned_note"),
+    *("subject", "headline", "verdict", "notice", "warnings", "returned_note", "under_statement"),
 )
 """The columns that a list shows."""
 DATE_TESTED = Line("tested_on", "Date tested", shape=Shape.DATE)
@@ -181,6 +181,9 @@ class Record(models.Model):
     approver_name = models.CharField(max_length=100, blank=True)
     approval_note = models.TextField(blank=True)
     self_approved = models.BooleanField(default=False)
+    under_statement = models.BooleanField(
+        default=False, help_text="It was approved as an earlier record, and its approval note is the statement."
+    )
 
     objects = RecordQuerySet.as_manager()
     preset: frozenset[str] = frozenset()
@@ -289,6 +292,11 @@ class Record(models.Model):
         """Whether it is approved, and has an open doubt, is being revised, or has been replaced since it was read."""
         sound = Record.objects.with_doubts().filter(pk=self.pk, state=State.APPROVED, is_in_doubt=False)
         return self.state == State.APPROVED and not sound.exists()
+
+    @property
+    def is_covered_by_statement(self) -> bool:
+        """Whether it has warnings, and a supervisor's statement on earlier records covers every one of them."""
+        return self.under_statement and self.warnings > 0
 
     @property
     def failed_as_words(self) -> str:

@@ -29,6 +29,10 @@ from labsite.worksheet.rounding import HALF_EVEN, RULES
 
 STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
 SELF_APPROVED = "Approved by a person who worked on it, as this lab allows."
+STATEMENT = (
+    "Imported from earlier records, with no calibration or standard count on record here. "
+    "Statement by <bdi>{}</bdi>: <bdi>{}</bdi>"
+)
 PAGES_AT_ONCE = 10
 WARNING = "▲"
 LETTERED = re.compile(r"(?P<run>\w+ \d+: )?Line (?P<letter>\S+)(?: \((?P<name>.+?)\))?(?= is )")
@@ -52,9 +56,9 @@ class Column:
     def deviations(self) -> list[str]:
         """Where the record departs from its method, or from the lab's rules."""
         record = self.record
-        deviations = [self._fact(found) for found in findings_of(record, Level.WARNING)]
-        if deviations and record.approval_note:
-            deviations.append(_quoting("Reviewer", record.approval_note))
+        deviations = [self._fact(found) for found in self._findings if found.level == Level.WARNING]
+        if (deviations or record.under_statement) and record.approval_note:
+            deviations.append(self._approval_note)
         return deviations + ([SELF_APPROVED] if record.self_approved else [])
 
     @property
@@ -63,19 +67,32 @@ class Column:
         record = self.record
         notices = [
             self._fact(found) if found.level == Level.NOTE else f"{found.level.capitalize()}: {self._fact(found)}"
-            for found in findings_of(record)
+            for found in self._findings
             if (found.level != Level.NOTE or found.code in record.registered.model.PRINTED_NOTES)
             and found.code != INCOMPLETE
         ]
         if any(found.code == INCOMPLETE for found in findings_of(record)):
             notices.append("Some readings are still missing.")
         if record.approval_note:
-            notices.append(_quoting("Reviewer", record.approval_note))
+            notices.append(self._approval_note)
         if record.self_approved:
             notices.append(SELF_APPROVED)
         if record.revision:
             notices.append(_quoting(f"Revision {record.revision}", record.revision_reason))
         return notices
+
+    @property
+    def _findings(self) -> list[Finding]:
+        """A statement prints in place of the warnings that it covers."""
+        is_covered = self.record.is_covered_by_statement
+        return [found for found in findings_of(self.record) if not (is_covered and found.level == Level.WARNING)]
+
+    @property
+    def _approval_note(self) -> str:
+        record = self.record
+        if record.under_statement:
+            return format_html(STATEMENT, record.approver_name, record.approval_note)
+        return _quoting("Reviewer", record.approval_note)
 
     def _fact(self, found: Finding) -> str:
         fact = with_regional_dates(found.fact)
