@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import time
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import groupby, islice
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
@@ -17,7 +19,7 @@ from labsite.jobs.models import Job
 from labsite.jobs.running import Product, maker
 from labsite.projects.models import Project
 from labsite.reading_once import remembering
-from labsite.records.life import earlier, moves, rules
+from labsite.records.life import earlier, moves, reworking, rules
 from labsite.records.life.refusals import Refused
 from labsite.records.models import OPEN, Action, Family, Record, Stage, State, Use
 from labsite.records.showing.paper import in_batches
@@ -25,6 +27,7 @@ from labsite.worksheet.findings import Level
 
 MOST_AT_ONCE = 5000
 MOST_NAMED = 3
+STEPS = ("first", "approve", "submit")
 DISAGREEMENTS = ("The imported file requires", "The imported file gives it a", "the imported file's own figures")
 """From the remarks that an import leaves where the file judged a test otherwise."""
 
@@ -33,31 +36,40 @@ def imported_tests(project: Project) -> QuerySet:
     return earlier.as_imported(Record.objects.filter(project=project, family=Family.FIELD_TEST))
 
 
+def _may_approve(user: User, importers: set[int], lab: Lab) -> bool:
+    return user.reviews and (lab.self_approval or importers != {user.pk})
+
+
 def who_approves(user: User, importers: set[int], lab: Lab) -> str:
     """Who must give the statement for tests that these people import."""
-    if user.reviews and (lab.self_approval or importers != {user.pk}):
+    if _may_approve(user, importers, lab):
         return "You can approve them together, under one statement."
     others = User.objects.filter(role__in=REVIEWERS, is_active=True).order_by("name")
     others = others if lab.self_approval or len(importers) > 1 else others.exclude(pk__in=importers)
     names = list(others.values_list("name", flat=True)[: MOST_NAMED + 1])
-    start = "Nobody approves their own work, so another" if user.reviews else "A"
-    sentence = f"{start} supervisor must approve them together, under one statement"
+    start = "A supervisor can approve them together, under one statement."
     if not names:
-        return f"{sentence}. This lab has no other: add one under People, or have a technician do the import."
-    return f"{sentence}." if len(names) > MOST_NAMED else f"{sentence}: {' or '.join(names)}."
+        return f"{start} Nobody approves their own work, so this lab needs a second supervisor. An admin can add one."
+    whom = "another supervisor" if len(names) > MOST_NAMED else " or ".join(names)
+    if user.reviews:
+        return f"{start} Nobody approves their own work, so ask {whom}."
+    return start if len(names) > MOST_NAMED else f"{start} Ask {whom}."
 
 
 @dataclass(frozen=True)
 class Offer:
     drafts: int
     who: str
+    is_for_the_user: bool
 
 
 def offer(user: User, project: Project, lab: Lab) -> Offer | None:
     """For the list of tests. None unless a finished, imported test has a warning about a calibration."""
     tests = imported_tests(project).filter(stage=Stage.READY, outcome__findings__icontains=NO_CALIBRATION)
     drafts = dict(tests.values_list("technician").annotate(drafts=Count("pk", filter=Q(state=State.DRAFT))))
-    return Offer(sum(drafts.values()), who_approves(user, set(drafts), lab)) if drafts else None
+    if not drafts:
+        return None
+    return Offer(sum(drafts.values()), who_approves(user, set(drafts), lab), _may_approve(user, set(drafts), lab))
 
 
 def fingerprint(record: Record) -> str:
@@ -90,10 +102,9 @@ class Batch:
     @property
     def shown(self) -> dict[str, list[list[Any]]]:
         """As the job takes them."""
-        steps = {"first": self.first.values(), "approve": self.covered, "submit": self.to_submit}
         return {
             step: [[each.pk, each.state, each.version, fingerprint(each)] for each in records]
-            for step, records in steps.items()
+            for step, records in zip(STEPS, (self.first.values(), self.covered, self.to_submit), strict=True)
         }
 
     @property
@@ -144,19 +155,31 @@ def _reasons_for_review(test: Record, uncovered: dict[tuple[str, ...], list[str]
 
 @maker("earlier-records")
 def bring_in(job: Job) -> Product:
-    """One move at a time, so that the lab's other writers get their turn."""
-    asked = job.arguments
-    steps = [(step, shown) for step in ("first", "approve", "submit") for shown in asked[step]]
-    for number, (step, shown) in enumerate(steps, 1):
-        with suppress(Refused):
-            record = _as_shown(*shown)
-            if record.state == State.DRAFT:
-                moves.submit(job.user, record, record.version)
-                record = _as_shown(*shown)
-            if step != "submit":
-                moves.approve(job.user, record, record.version, statement=asked["statement"] * (step == "approve"))
-        job.report_progress(number / len(steps))
+    """A move has the later tests of its day recalculated as it commits, so a few of one day share a transaction."""
+    asked, done = job.arguments, 0
+    days = dict(Record.objects.filter(project=asked["project"]).values_list("pk", "tested_on"))
+    total = sum(len(asked[step]) for step in STEPS)
+    for step in STEPS:
+        for _, of_the_day in groupby(asked[step], lambda shown: days.get(shown[0])):
+            while some := list(islice(of_the_day, reworking.AT_ONCE)):
+                with moves.locked():
+                    for shown in some:
+                        _take(job.user, step, shown, asked["statement"])
+                done += len(some)
+                job.report_progress(done / total)
+                time.sleep(reworking.BREATH_SECONDS)
     return _outcome(job)
+
+
+def _take(user: User, step: str, shown: list[Any], statement: str) -> None:
+    """One that is refused stays as it is, and the page shows it again."""
+    with suppress(Refused):
+        record = _as_shown(*shown)
+        if record.state == State.DRAFT:
+            moves.submit(user, record, record.version)
+            record = _as_shown(*shown)
+        if step != "submit":
+            moves.approve(user, record, record.version, statement=statement if step == "approve" else "")
 
 
 def _as_shown(key: int, state: str, version: int, printed: str) -> Record:

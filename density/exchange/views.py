@@ -37,6 +37,9 @@ from labsite.tables.heading_row import UNUSED, in_kg_m3
 from labsite.tables.writing import csv_lines
 from labsite.worksheet.units import SI, US
 
+ASKED = ("area", "curve", "mold")
+"""The lines on which a row does not simply take the only choice."""
+
 
 @allow(*STAFF)
 def import_upload(request: Request, what: str) -> HttpResponse:
@@ -78,6 +81,7 @@ def import_preview(request: Request, uid: UUID) -> HttpResponse:
     page = Paginator(shown["rows"], PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"job": job, "form": form, "page": page, "unmapped": any(not name for _, name in shown["columns"])}
     context["file_problems"] = shown.get("file_problems", shown["problems"])
+    context["has_choice"] = any(len(options) != 1 or name in ASKED for name, _, options, _ in shown["unnamed"])
     context |= {"needs": needs, "who": who_approves(request.user, {request.user.pk}, request.lab)}
     return render(request, "exchange/preview.html", shown | context)
 

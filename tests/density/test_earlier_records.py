@@ -171,7 +171,7 @@ def test_typed_changed_and_returned_tests_are_not_touched(job):
 def test_nobody_approves_their_own_import_and_the_pages_say_who_must(job):
     bring(job, 2005, by=job.supervisor)
     for path in (job.page, f"/projects/{job.project.pk}/tests/"):
-        assert "under one statement: Admin." in words_on(signed_in(job.supervisor).get(path))
+        assert "their own work, so ask Admin." in words_on(signed_in(job.supervisor).get(path))
     assert approve_all(job) == ["draft"]
     assert approve_all(job, by=job.admin) == ["approved"]
     assert "Approve earlier records" not in signed_in(job.admin).get(f"/projects/{job.project.pk}/tests/").text
@@ -263,7 +263,7 @@ def test_an_import_adds_the_gauge_curve_and_specifications_that_its_file_needs(l
     send(path, answers)
     page = send(path, answers)
     assert (Item.objects.count(), Curve.objects.count(), Specification.objects.count()) == (1, 1, 2)
-    assert "2 tests have no calibration" in words_on(page) and "statement: Supervisor." in words_on(page)
+    assert "2 tests lack a calibration" in words_on(page) and "so ask Supervisor." in words_on(page)
     send(page.wsgi_request.path, {"save": ""})
     # 1850 / 1.194 is 1549, which is 92.3 % of 1679.
     assert list(FieldTest.objects.order_by("number").values_list("verdict", flat=True)) == ["pass", "fail"]

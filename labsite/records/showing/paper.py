@@ -30,7 +30,7 @@ from labsite.worksheet.rounding import HALF_EVEN, RULES
 STAMPS = {State.SUPERSEDED: "SUPERSEDED", State.VOID: "VOID", State.DISCARDED: "DISCARDED", State.APPROVED: ""}
 SELF_APPROVED = "Approved by a person who worked on it, as this lab allows."
 STATEMENT = (
-    "Imported from earlier records, with no calibration or standard count on record here. "
+    "Imported from earlier records. A calibration or a standard count is not on record here. "
     "Statement by <bdi>{}</bdi>: <bdi>{}</bdi>"
 )
 PAGES_AT_ONCE = 10
