@@ -92,6 +92,7 @@ def test_the_statement_prints_once_and_the_page_still_warns(job):
     for content in (report, sheets):
         text = " ".join(pdf_pages(content))
         assert text.count(STATEMENT) == 1 and "Tests 1–3" in text and "G-1 has no" not in text
+    assert "Nuclear gauge: G-1" in pdf_pages(sheets)[0]
     assert "G-1 has no standard count for" in words_on(client.get(first.get_absolute_url()))
 
 

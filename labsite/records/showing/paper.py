@@ -282,11 +282,22 @@ def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:
     for record in records:
         for use in record.outcome["uses"]:
             users.setdefault((use["role"], use["text"]), []).append(str(record.number))
+        for item in _covered_items(record):
+            users.setdefault(item, []).append(str(record.number))
         if "specification" in record.outcome:
             users.setdefault(("Specification", record.outcome["specification"]), []).append(str(record.number))
         if record.worked.rounding != HALF_EVEN:
             users.setdefault(("Rounding", RULES[record.worked.rounding]), []).append(str(record.number))
     return [(*use, "" if len(numbers) == len(records) else ", ".join(numbers)) for use, numbers in users.items()]
+
+
+def _covered_items(record: Record) -> list[tuple[str, str]]:
+    """With no calibration to cite and no warning printed, nothing else would name its equipment."""
+    names = {found.line for found in findings_of(record, Level.WARNING)} if record.is_covered_by_statement else ()
+    lines = record.registered.lines(record.worked.units) if names else []
+    return [
+        (line.label, record.values[line.name]) for line in lines if line.name in names and line.name in record.values
+    ]
 
 
 def chart_rows(record: Record, pairs: int = 6) -> list[list[str]]:
