@@ -12,7 +12,7 @@ from labsite.accounts.models import Lab, User, closed_addresses
 from labsite.mail.blocks import Block
 from labsite.mail.models import Mail
 from labsite.mail.outbox import queue_mail, sends_mail, withdraw
-from labsite.records.life import moves, storing
+from labsite.records.life import earlier, moves, storing
 from labsite.records.life.refusals import Refused
 from labsite.records.models import IN_FORCE, OPEN, Action, Family, Record, State
 from labsite.regions import date_text
@@ -130,7 +130,8 @@ def _is_fresh(test: Record) -> bool:
     age = Lab.current().today() - test.tested_on
     if age <= FRESH or age > FRESH_AFTER_ITS_CURVE:
         return age <= FRESH
-    return bool(test.revision) or test.events.filter(action=Action.REWORKED).exists()
+    is_as_imported = earlier.as_imported(Record.objects.filter(pk=test.pk)).exists()
+    return bool(test.revision) or (not is_as_imported and test.events.filter(action=Action.REWORKED).exists())
 
 
 def _add_to_its_failures_notice(user: User, retest: Any) -> None:

@@ -17,7 +17,7 @@ from density.models import FieldTest, Specification, checked
 from density.models.judged import judged_peak
 from labsite.records.facts.outcome import Figures
 from labsite.records.models import Family, Record, State, Use
-from labsite.records.showing.paper import Column, as_typed, in_batches
+from labsite.records.showing.paper import Column, as_typed, covered_items, in_batches
 from labsite.records.showing.repeats import grouped, named
 from labsite.regions import days_text, with_regional_dates
 from labsite.reports.snapshot import Snapshot
@@ -60,6 +60,8 @@ class TestRow:
     field_number: str = ""
     reference: str = ""
     """Its number in the lab's earlier records."""
+    is_earlier: bool = False
+    """A supervisor's statement on earlier records covers its warnings."""
     lot: str = ""
     uid: str = ""
     method: str = ""
@@ -95,6 +97,10 @@ class Summary:
     def has_failed_retests(self) -> bool:
         """More rows are open than there are open failures."""
         return sum(bool(row.is_open) for row in self.rows) > len(self.open_failures)
+
+    @property
+    def has_earlier_records(self) -> bool:
+        return any(row.is_earlier for row in self.rows)
 
     @property
     def days(self) -> str:
@@ -176,6 +182,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
         summary.methods[record.method_title] = None
         used = [use for use in record.worked.uses if use["uid"] not in unlisted]
         summary.calibrations |= {(use["role"], use["text"]): None for use in used}
+        summary.calibrations |= dict.fromkeys(covered_items(record))
         summary.roundings.setdefault(record.worked.rounding, []).append(record.label)
         summary.has_revisions |= bool(record.revision)
         if record.family == Family.CURVE:
@@ -282,7 +289,8 @@ def _row(test: Record, curve: Record, letters: dict[str, str], failure: dict[str
         compaction=(figures.get("whole_compaction_pct") or figures["compaction_pct"]).number,
         specification=letters.get(specification, ""),
         verdict=test.verdict,
-        has_warning=bool(test.warnings) or kept,
+        has_warning=(bool(test.warnings) and not test.is_covered_by_statement) or kept,
+        is_earlier=test.is_covered_by_statement,
         is_open=failure.get("is_open"),
         retest_of=values.get("retest_of_label", ""),
         failure=tuple(filter(None, (why, escape(with_regional_dates(failure.get("standing", "")))))),

@@ -49,7 +49,7 @@ HEADINGS = {
 FIGURES = ("probe", "curve", "dry_density", "maximum", "moisture", "optimum", "moistures", "compaction", "required")
 TYPED = ("field_number", "reference", "level", "place")
 MAY_WRAP = (*TYPED, "status")
-NOTE = "*"
+NOTE, EARLIER = "*", "†"
 BADGE_PT = 6
 """What the box around a result adds to its width, as in static/css/paper.css."""
 MOST_SPARE_PT = 10
@@ -74,7 +74,7 @@ class Table:
         self.only_probe = f"{min(used['probe'])} {self._units['length']}" if _is_one(used["probe"]) else ""
         unused = {"day": not dated, "method": _is_one(used["method"]), "probe": bool(self.only_probe)}
         self._names = [name for name in HEADINGS if any(used[name]) and not unused.get(name)]
-        self.has_marks = any(row.notes or row.has_warning for row in rows)
+        self.has_marks = any(row.notes or row.has_warning or row.is_earlier for row in rows)
         self._has_areas = any(row.area for row in rows)
 
         # A failure's row is bold, so there is room for any row to be.
@@ -134,7 +134,7 @@ class Table:
             cells, failed = dict(self._texts[row.label]), row.verdict == FAIL
             if row.level and row.level == level and not self._fits("level", cells["level"], bold=failed):
                 cells["level"] = "As above"
-            cells["result"] = marked_result(row.verdict.capitalize(), failed, row.has_warning)
+            cells["result"] = marked_result(_result(row), failed, row.has_warning)
             if len(row.place) > 1 and not self._fits("place", cells["place"], bold=failed):
                 cells["place"] = format_html_join(", ", "<bdi>{}</bdi>", zip(row.place))
             level = row.level
@@ -145,6 +145,11 @@ def _is_one(texts: set[str]) -> bool:
     return len(texts) == 1 and "" not in texts
 
 
+def _result(row: TestRow) -> str:
+    """An earlier record has a mark of its own, so that hundreds of them hide no other warning."""
+    return f"{row.verdict.capitalize()} {EARLIER * row.is_earlier}".strip()
+
+
 def _texts(row: TestRow) -> dict[str, str]:
     standing = {True: "open", False: "closed", None: ""}[row.is_open]
     retest = row.retest_of and f"retest of {row.retest_of.removeprefix('Test ')}"
@@ -153,7 +158,7 @@ def _texts(row: TestRow) -> dict[str, str]:
         "day": date_text(row.day),
         "level": re.sub("^lift |^depth ", lambda word: word[0].capitalize(), row.level),
         "place": ", ".join(row.place),
-        "result": f"{row.verdict.capitalize()} {WARNING * row.has_warning}".strip(),
+        "result": f"{_result(row)} {WARNING * row.has_warning}".strip(),
         "status": ", ".join(filter(None, (standing, retest))).capitalize(),
     }
 

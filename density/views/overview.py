@@ -8,7 +8,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from density import pictures
+from density import earlier_records, pictures
 from density.coverage.counting import ProjectCoverage
 from density.coverage.grids import grids_of
 from density.coverage.quotas import quotas
@@ -92,6 +92,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
     context = {
         "grids": grids_of(job),
         "quotas": quotas(project),
+        "earlier": earlier_records.offer(request.user, project, request.lab) if request.user.reviews else None,
         "has_lots": bool(job.divided),
         "maps": overview_maps(tests, request.GET) if any(each["placed"] for each in groups) else [],
         "profiles": _profiles(tests, request.GET.get("by", "")),

@@ -78,7 +78,7 @@ def test_only_a_failure_of_the_last_three_days_is_mailed(job, settings):
     job.project.tells_of_failures = True
     job.project.save()
     job.project.recipients.create(name="Site", email="site@example.com")
-    bring(job, 1806, (1807, 4), (1808, 1))
+    bring(job, 1806, (1807, 4, 301), (1808, 1))
     approve_all(job)
     assert [mail.subject.partition(",")[0] for mail in Mail.objects.all()] == ["Preliminary: P-1 Test 3"]
 

@@ -282,7 +282,7 @@ def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:
     for record in records:
         for use in record.outcome["uses"]:
             users.setdefault((use["role"], use["text"]), []).append(str(record.number))
-        for item in _covered_items(record):
+        for item in covered_items(record):
             users.setdefault(item, []).append(str(record.number))
         if "specification" in record.outcome:
             users.setdefault(("Specification", record.outcome["specification"]), []).append(str(record.number))
@@ -291,7 +291,7 @@ def _uses(records: Sequence[Record]) -> list[tuple[str, str, str]]:
     return [(*use, "" if len(numbers) == len(records) else ", ".join(numbers)) for use, numbers in users.items()]
 
 
-def _covered_items(record: Record) -> list[tuple[str, str]]:
+def covered_items(record: Record) -> list[tuple[str, str]]:
     """With no calibration to cite and no warning printed, nothing else would name its equipment."""
     names = {found.line for found in findings_of(record, Level.WARNING)} if record.is_covered_by_statement else ()
     lines = record.registered.lines(record.worked.units) if names else []
