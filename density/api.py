@@ -8,8 +8,9 @@ from ninja import Field, Router, Schema
 
 from density import failures
 from density.checks import pairing
-from density.coverage.counting import COLUMNS, ProjectCoverage
+from density.coverage.counting import ProjectCoverage
 from density.coverage.quotas import quotas
+from density.coverage.spots import COLUMNS
 from density.methods.coverage import RULE_NAMES, SIZE_NAMES, rules_sentence
 from density.models import Area, FieldTest, Lot
 from density.models.lot import in_order

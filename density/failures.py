@@ -15,6 +15,7 @@ from labsite.projects.models import Project
 from labsite.records.guarding.sealing import full_name
 from labsite.records.life import moves, storing
 from labsite.records.life.refusals import Refused
+from labsite.records.life.signals import moved
 from labsite.records.models import OPEN, Action, Family, Record, State
 
 
@@ -65,6 +66,7 @@ def accept(user: User, test: Record, version: int, reason: str) -> Record:
             raise Refused(f"{test.label} is not an open failure.")
         storing.log(test, user, Action.ACCEPTED, moves.checked_reason(reason, "Say why the failure is accepted."))
         settle(test)
+        moved.send(Record, record=test, user=user, action=Action.ACCEPTED)
     return test
 
 

@@ -6,6 +6,7 @@ from django import forms
 from density.closeout.wording import FIELDS, wording_problem
 from density.models import Wording
 from labsite.history.versions import VersionedForm
+from labsite.pdf import fonts
 from labsite.records.working.entry import clean_text
 from labsite.reports.models import Report
 
@@ -22,6 +23,9 @@ class ProseField(forms.CharField):
         text = str(super().clean(clean_text(value or "")))
         if problem := wording_problem(text):
             raise forms.ValidationError(problem)
+        for char in sorted(fonts.unprintable(text)):
+            around = text[max(text.index(char) - 20, 0) : text.index(char) + 20]
+            raise forms.ValidationError(f"The character U+{ord(char):04X} in “{around}” cannot be printed. Retype it.")
         return text
 
 

@@ -73,7 +73,7 @@ def awaiting_letters(job: ProjectCoverage) -> list[LotCoverage]:
 @maker(ALL_LETTERS)
 def issue_letters(task: Job) -> Product:
     """For the lots that the engineer was shown. One that has stopped being complete since then is refused."""
-    asked, job = task.arguments, ProjectCoverage(Project.objects.get(pk=task.arguments["project"]))
+    asked, job = task.arguments, Scope.of(Project.objects.get(pk=task.arguments["project"]), {}).job
     lots = [(lot, lot.lot.pk) for lot in job.lots if lot.lot and lot.lot.pk in asked["lots"]]
     issued: list[LotCoverage] = []
     refusals: dict[str, list[LotCoverage]] = {}

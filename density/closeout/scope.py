@@ -9,10 +9,11 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from density.coverage.counting import LotCoverage, ProjectCoverage, Spot
+from density.coverage.counting import ANYWHERE, LotCoverage, ProjectCoverage
 from density.coverage.quotas import Quota, quotas
+from density.coverage.spots import Spot
 from density.methods.coverage import COMPLETE, listed
-from density.models.lot import lot_label
+from density.models import Area
 from labsite.projects.models import Project
 from labsite.records.models import OPEN, Family
 from labsite.records.showing.repeats import named
@@ -30,8 +31,8 @@ class Scope:
 
     @classmethod
     def of(cls, project: Project, stored: Mapping[str, Any]) -> "Scope":
-        """From `Report.scope`."""
-        return cls.within(ProjectCoverage(project), stored)
+        """From `Report.scope`. A report takes no figure from a test that is not approved."""
+        return cls.within(ProjectCoverage(project, shows_unapproved=False), stored)
 
     @classmethod
     def within(cls, job: ProjectCoverage, stored: Mapping[str, Any]) -> "Scope":
@@ -73,23 +74,24 @@ class Scope:
         return WHOLE_PROJECT if self.is_whole else "; ".join(filter(None, (*whole, chosen)))
 
     @property
+    def uncounted_areas(self) -> list[Area]:
+        """Those that it covers which have neither lots nor rules."""
+        return [
+            area for area in self.job.areas.values() if self.has(area.pk, None) and area not in self.job.counted_areas
+        ]
+
+    @property
     def contents(self) -> str:
         """Each area that it covers, by its lots where it has any."""
-        others = [
-            area.name
-            for area in self.job.areas.values()
-            if self.has(area.pk, None) and area not in self.job.counted_areas
-        ]
-        return listed([*_names_by_area(self.lots), *others])
+        return listed([*_names_by_area(self.lots), *(area.name for area in self.uncounted_areas)])
 
     @property
     def progress(self) -> str:
         """How far its testing has got, in sentences. It is empty where no lot or rule is given."""
         lots = [lot for lot in self.lots if lot.lot]
         alone = [lot for lot in self.lots if len(lots) == 1 or not lot.lot]
-        said = [f"Testing is complete on {sum(lot.state == COMPLETE for lot in lots)} of {len(lots)} lots."] * (
-            len(lots) > 1
-        )
+        complete = sum(lot.state == COMPLETE for lot in lots)
+        said = [f"Testing is complete on {complete} of {len(lots)} lots."] if len(lots) > 1 else []
         for words, is_complete in (("complete", True), ("not complete", False)):
             if names := [lot.full_name for lot in alone if (lot.state == COMPLETE) == is_complete]:
                 said.append(f"Testing of {listed(names)} is {words}.")
@@ -108,8 +110,17 @@ class Scope:
     def open_items(self) -> list[tuple[str, str]]:
         """Each thing that is not done, by its name and in sentences. The engineer must give a reason for these."""
         items = [(lot.full_name, " ".join(lot.reasons)) for lot in self.lots if lot.state != COMPLETE]
-        failures = [(spot.open_failures + spot.unapproved_failures)[-1:] for spot in self.other_spots]
-        items += [(f"Test {test.number}", "It is an open failure.") for last in failures for test in last]
+        items += [
+            (area.name, "It has no approved test.")
+            for area in self.uncounted_areas
+            if not any(spot.approved for spot in self.job.spots.get((area.pk, None), []))
+        ]
+        failing = [test for lot in self.lots for spot in lot.spots for test in spot.unapproved_failures]
+        items += [(f"Test {test.number}", "It has failed, and is not yet approved.") for test in failing]
+        unplaced = self.job.spots.get(ANYWHERE, []) if self.uncounted_areas and not self.is_whole else []
+        for spots, where in ((self.other_spots, ""), (unplaced, " that names no area")):
+            lasts = (test for spot in spots for test in (spot.open_failures + spot.unapproved_failures)[-1:])
+            items += [(f"Test {test.number}", f"It is an open failure{where}.") for test in lasts]
         waiting = [f"Test {test.number}" for spot in self.other_spots for test in spot.tests if test.state in OPEN]
         if waiting:
             items.append((named(waiting), f"{'They are' if waiting[1:] else 'It is'} not yet approved."))
@@ -130,6 +141,10 @@ def _names_by_area(lots: Iterable[LotCoverage]) -> list[str]:
     parts = []
     for area, group in groupby(lots, lambda lot: lot.area):
         own = list(group)
-        names = named(lot_label(each.lot.name) for each in own if each.lot)
+        chosen = [each.lot for each in own if each.lot]
+        left_out = [lot.name for lot in own[0].job.divided.get(area.pk, []) if lot not in chosen]
+        # “Lots 1–3” would seem to take in a Lot 2A.
+        is_broken = any(name[0].isdigit() and not name.isdigit() for name in left_out)
+        names = ", ".join(map(str, chosen)) if is_broken else named(map(str, chosen))
         parts.append(f"{area}, {names}" if names and len(own[0].job.divided) > 1 else names or area.name)
     return parts

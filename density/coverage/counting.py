@@ -9,12 +9,13 @@ from uuid import UUID
 
 from django.db.models import Q, QuerySet
 
+from density.coverage.spots import COLUMNS, Spot, pin_of
 from density.methods import coverage
-from density.methods.coverage import COMPLETE, FAILED, SHORT, UNKNOWN, Assessment, Shortfall, TestedSpot
-from density.methods.place import Pin
-from density.methods.verdict import FAIL, PASS
+from density.methods.coverage import COMPLETE, FAILED, SHORT, UNKNOWN, Assessment, Shortfall
+from density.methods.verdict import FAIL
 from density.models import Area, FieldTest, Lot
-from density.models.lot import in_order, lot_at
+from density.models.lot import in_order, lot_at, outside_words
+from density.models.placed import OUTSIDE_LOT
 from density.models.retestable import RetestLinks
 from labsite.projects.models import Project
 from labsite.records.life import affected, reworking
@@ -24,6 +25,9 @@ from labsite.worksheet.rounding import rounding_by
 
 PENDING = "pending"
 """The state of a lot that would be complete, but has a test that is not approved or is under review."""
+Place = tuple[int | None, int | None]
+"""The keys of an area and a lot."""
+ANYWHERE: Place = (None, None)
 LABELS = {
     FAILED: "Failed",
     UNKNOWN: "Cannot be judged",
@@ -31,69 +35,6 @@ LABELS = {
     PENDING: "Not yet approved",
     COMPLETE: "Complete",
 }
-COLUMNS = (
-    *("pk", "uid", "lineage", "number", "state", "tested_on", "verdict", "failed_as", "compaction_pct"),
-    *("retest_of", "check_of", "failure__is_open", "area", "lot", "lift", "station", "elevation"),
-    *("plan", "pin_x", "pin_y"),
-)
-
-
-@dataclass
-class Spot:
-    """The tests made at one place, in the order in which they were made. Each is a row of `COLUMNS`."""
-
-    tests: list[Any]
-
-    @property
-    def first(self) -> Any:
-        return self.tests[0]
-
-    @property
-    def pin(self) -> Pin | None:
-        return pin_of(self.first)
-
-    @property
-    def approved(self) -> list[Any]:
-        return [test for test in self.tests if test.state == State.APPROVED]
-
-    @property
-    def open_failures(self) -> list[Any]:
-        return [test for test in self.tests if test.failure__is_open]
-
-    @property
-    def unapproved_failures(self) -> list[Any]:
-        """A test that has failed stays a failure until it is approved, whatever it reads now."""
-        waiting = [test for test in self.tests if test.state in OPEN]
-        return [test for test in waiting if test.failed_as or (test.state == State.SUBMITTED and test.verdict == FAIL)]
-
-    def judged(self, percents: dict[int, Exact], *, hopeful: bool = False) -> TestedSpot:
-        """By its approved tests. If it is `hopeful`, it is as if those that wait had been approved too."""
-        first, tests = self.first, self.tests if hopeful else self.approved
-        last = next((test for test in reversed(tests) if test.verdict), None)
-        failures = self.open_failures + (self.unapproved_failures if hopeful else [])
-        if hopeful and last and last.verdict == PASS and last not in failures:
-            failures = [] if last.state in OPEN else self.open_failures
-        is_good = last is not None and (last.verdict == PASS or last.failure__is_open is False)
-        named = failures[-1] if failures else last or first
-        return TestedSpot(
-            f"Test {named.number}",
-            counts=is_good and not failures and not first.check_of,
-            is_open_failure=bool(failures),
-            **{name: Exact(getattr(first, name)) for name in ("lift", "station", "elevation")},
-            compaction_pct=percents.get(named.pk, _tenths(named.compaction_pct)),
-        )
-
-
-def pin_of(test: Any) -> Pin | None:
-    return (
-        Pin(test.plan, float(test.pin_x), float(test.pin_y))
-        if test.plan and None not in (test.pin_x, test.pin_y)
-        else None
-    )
-
-
-def _tenths(percent: float | None) -> Exact:
-    return Exact(None if percent is None else f"{percent:.1f}")
 
 
 @dataclass(frozen=True)
@@ -149,7 +90,7 @@ class LotCoverage:
 
     @cached_property
     def expected(self) -> Assessment:
-        has_waiting = any(test.state in OPEN for test in self.tests) or self.job.unassigned_in(self.area)
+        has_waiting = any(test.state in OPEN for test in self.tests)
         return self._assessed(hopeful=True) if has_waiting and self.job.shows_unapproved else self.approved
 
     def _assessed(self, *, hopeful: bool) -> Assessment:
@@ -158,11 +99,14 @@ class LotCoverage:
         spots = [spot.judged(percents, hopeful=hopeful) for spot in self.spots if hopeful or spot.approved]
         with rounding_by(project.rounding):
             found = coverage.assess(self.area.rules, self.sized.sizes, spots, project.units)
-        # Neither of these is a rule of the contract, but either leaves the count in question.
+        # None of these is a rule of the contract, but each leaves the count in question.
         reasons = [
-            f"{spot.name} failed and names no lot, so it may lie here."
-            for spot in (each.judged({}, hopeful=hopeful) for each in self.job.unassigned_in(self.area))
-            if spot.is_open_failure
+            f"Test {test.number} is an open failure that may lie here." for test in self.nearby if test.failure__is_open
+        ]
+        reasons += [
+            f"Test {test.number} no longer fits its lot. {why}"
+            for test in self.tests
+            if (why := self.job.misplaced.get(test.pk))
         ]
         if found.lifts and (above := [spot for spot in spots if spot.lift > len(found.lifts)]):
             lift = coverage.figure_text(above[0].lift)
@@ -170,6 +114,16 @@ class LotCoverage:
                 f"{above[0].name} is on lift {lift}, but the number of lifts is given as {len(found.lifts)}."
             )
         return replace(found, shortfalls=[*found.shortfalls, *(Shortfall(coverage.SIZE_MISSING, it) for it in reasons)])
+
+    @cached_property
+    def nearby(self) -> list[Any]:
+        """The failures that do not count for it, but may lie in it all the same."""
+        here = self.area.pk, self.lot.pk if self.lot else None
+        return [
+            test
+            for test, counted_at, places in self.job.failures
+            if counted_at != here and not places.isdisjoint([here, (self.area.pk, None), ANYWHERE])
+        ]
 
     @cached_property
     def unsettled(self) -> list[Spot]:
@@ -190,7 +144,7 @@ class LotCoverage:
     @cached_property
     def state(self) -> str:
         state = coverage.state_of(self.shortfalls)
-        return PENDING if state == COMPLETE and (self.unsettled or self.approved.state != COMPLETE) else state
+        return PENDING if state == COMPLETE and (self.unsettled_words or self.approved.state != COMPLETE) else state
 
     @property
     def label(self) -> str:
@@ -223,7 +177,11 @@ class LotCoverage:
             "not yet approved": sum(test.state in OPEN for test in tests),
             "under review": sum(test.pk in self.job.in_doubt for test in tests),
         }
-        return [f"{count} {'test is' if count == 1 else 'tests are'} {why}." for why, count in counts.items() if count]
+        words = [f"{count} {'test is' if count == 1 else 'tests are'} {why}." for why, count in counts.items() if count]
+        if waiting := [test for test in self.nearby if test.state in OPEN]:
+            which = f"Test {waiting[0].number}, which reads Fail and" if self.job.shows_unapproved else "A test that"
+            words.append(f"{which} is not yet approved{',' * self.job.shows_unapproved} may lie here.")
+        return words
 
 
 class ProjectCoverage:
@@ -251,7 +209,7 @@ class ProjectCoverage:
     def field_tests(self) -> QuerySet:
         return FieldTest.objects.filter(project=self.project, family=Family.FIELD_TEST)
 
-    def place_of(self, test: Any) -> tuple[int | None, int | None]:
+    def place_of(self, test: Any) -> Place:
         """The keys of the area and the lot that a row of `COLUMNS` lies in."""
         area = test.area or self._catch_all
         if test.lot or area not in self.divided:
@@ -260,7 +218,7 @@ class ProjectCoverage:
         return area, lot.pk if lot else None
 
     @cached_property
-    def spots(self) -> dict[tuple[int | None, int | None], list[Spot]]:
+    def spots(self) -> dict[Place, list[Spot]]:
         """By area and lot. A retest lies where its failure does. A revision speaks only once it is approved."""
         live = self.field_tests.filter(Q(state=State.APPROVED) | Q(state__in=OPEN, replaces=None))
         links, by_first = RetestLinks(self.field_tests), defaultdict(list)
@@ -280,10 +238,42 @@ class ProjectCoverage:
             for lot in self.divided.get(area.pk) or [None]  # type: ignore[list-item]
         ]
 
-    def unassigned_in(self, area: Area) -> list[Spot]:
-        """Those that may lie in any lot of this area: its own that are in no lot, and those that name no area."""
-        own = self.spots.get((area.pk, None), []) if area.pk in self.divided else []
-        return own + self.spots.get((None, None), [])
+    @cached_property
+    def failures(self) -> list[tuple[Any, Place, set[Place]]]:
+        """Each test that is an open failure or may become one, with where it counts and where it may lie."""
+        counted_at = {test.lineage: place for place, here in self.spots.items() for spot in here for test in spot.tests}
+        tests = [test for here in self.spots.values() for spot in here for test in spot.tests]
+        revisions = self.field_tests.filter(state__in=OPEN, replaces__isnull=False, verdict=FAIL)
+        return [
+            (test, counted_at[test.lineage], {counted_at[test.lineage], *self._may_lie_in(test)})
+            for test in (*tests, *revisions.values_list(*COLUMNS, named=True))
+            if test.failure__is_open or (test.state in OPEN and (test.failed_as or test.verdict == FAIL))
+        ]
+
+    def _may_lie_in(self, test: Any) -> set[Place]:
+        """Where it says, and where its station or pin does. An area that counts tests with no area needs a station."""
+        area, lot = self.place_of(test)
+        under = lot_at(self.divided.get(area or 0, []), test.station, pin_of(test))
+        is_lost = test.area is None and test.station is None
+        return {(area, lot), (area, under.pk if under else lot), ANYWHERE if is_lost else (area, lot)}
+
+    @cached_property
+    def misplaced(self) -> dict[int, str]:
+        """Why, by the key of each approved test that its lot's stations or the outlines have come to contradict."""
+        lots = {lot.pk: lot for own in self.divided.values() for lot in own}
+        found = {
+            test.pk: why
+            for here in self.spots.values()
+            for spot in here
+            for test in spot.approved
+            if test.lot in lots
+            and (why := outside_words(lots[test.lot], self.divided[test.area], test.station, pin_of(test)))
+        }
+        # A reviewer who approved a test with that warning has settled where it is.
+        for test in Record.objects.filter(pk__in=found, warnings__gt=0).only("outcome") if found else ():
+            if any(each.code == OUTSIDE_LOT for each in test.worked.findings()):
+                del found[test.pk]
+        return found
 
     @cached_property
     def lot_by_test(self) -> dict[UUID, LotCoverage]:
@@ -307,7 +297,7 @@ class ProjectCoverage:
         found = ((test.pk, test.figures.exact("whole_compaction_pct")) for test in tests.iterator())
         return {key: percent for key, percent in found if percent.known}
 
-    def lineages_in(self, places: Iterable[tuple[int | None, int | None]]) -> set[UUID]:
+    def lineages_in(self, places: Iterable[Place]) -> set[UUID]:
         """Of the tests that count at these areas and lots, and of those there that were voided."""
         wanted = set(places)
         ended = self.field_tests.filter(state=State.VOID).values_list(*COLUMNS, named=True)

@@ -2,7 +2,8 @@
 
 from django.db.models import QuerySet
 
-from density.coverage.counting import COLUMNS, ProjectCoverage
+from density.coverage.counting import ProjectCoverage
+from density.coverage.spots import COLUMNS
 from density.models import FieldTest, Lot
 from labsite.projects.models import Project
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from django.db.models import Q, QuerySet
 
 from density.checks.pairs import BY_GAUGE, OVEN_DRIED
-from density.coverage.counting import COLUMNS, LotCoverage, ProjectCoverage
+from density.coverage.counting import LotCoverage, ProjectCoverage
+from density.coverage.spots import COLUMNS
 from density.methods.coverage import figure_text, listed, symbols
 from density.models import Area, FieldTest, Lot
 from labsite.projects.models import Project

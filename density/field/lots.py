@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
-from density.coverage.counting import LotCoverage, ProjectCoverage, Spot
+from density.coverage.counting import LotCoverage, ProjectCoverage
+from density.coverage.spots import Spot
 from density.methods import coverage
 from density.methods.verdict import FAIL, PASS
 from density.models import Area

@@ -77,3 +77,13 @@ def lot_at(lots: Sequence[Lot], station: Decimal | None, pin: Pin | None) -> Lot
     around = [lot for lot in lots if lot.encloses(pin)] if pin else []
     found = [lot for lot in along if lot in around] if along and around else along or around
     return found[0] if len(found) == 1 else None
+
+
+def outside_words(lot: Lot, lots: Sequence[Lot], station: Decimal | None, pin: Pin | None) -> str:
+    """What speaks against the lot that a test names. It is empty where nothing does."""
+    facts = []
+    if station is not None and lot.has_stations and not lot.spans(station):
+        facts.append(f"Its station is not within {lot}.")
+    if pin and not lot.encloses(pin) and (other := lot_at(lots, None, pin)):
+        facts.append(f"It names {lot}, but its pin lies in {other}.")
+    return " ".join(facts)

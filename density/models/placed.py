@@ -6,7 +6,7 @@ from django.db import models
 
 from density.methods.place import Pin, Place, level_words
 from density.models.area import Area, Plan
-from density.models.lot import Lot, in_order, lot_at, lot_label, lots_of
+from density.models.lot import Lot, in_order, lot_at, lot_label, lots_of, outside_words
 from labsite.fields import ReadingField
 from labsite.records.models import Record
 from labsite.worksheet import stations
@@ -181,9 +181,5 @@ class Placed(Record):
             fact = f"{self.area} is divided into lots, and this test is in none of them."
             is_lost = lots and not lot_at(lots, self.station, pin)
             return [warning(NO_LOT, fact, "lot", "Choose its lot, or it counts for none.")] if is_lost else []
-        facts = []
-        if self.station is not None and lot.has_stations and not lot.spans(self.station):
-            facts.append(f"Its station is not within {lot}.")
-        if pin and not lot.encloses(pin) and (other := lot_at(lots, None, pin)):
-            facts.append(f"It names {lot}, but its pin lies in {other}.")
-        return [warning(OUTSIDE_LOT, " ".join(facts), "lot", "Correct the lot or the location.")] if facts else []
+        facts = outside_words(lot, lots, self.station, pin)
+        return [warning(OUTSIDE_LOT, facts, "lot", "Correct the lot or the location.")] if facts else []

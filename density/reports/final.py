@@ -102,13 +102,19 @@ def _overview(closeout: dict[str, Any]) -> dict[str, Any]:
     for name, group in groupby(lots, lambda lot: lot["area"]):
         own = list(group)
         lifts = max(len(lot["lifts"]) for lot in own)
-        lifts = lifts if lifts <= MOST_LIFTS_ACROSS else 0
+        is_listed, lifts = lifts > MOST_LIFTS_ACROSS, lifts if lifts <= MOST_LIFTS_ACROSS else 0
         sizes = [_size_words(lot["sizes"]) for lot in own]
         rows = [
             lot | {"size": size, "cells": [*lot["lifts"], *[None] * lifts][:lifts]}
             for lot, size in zip(own, sizes, strict=True)
         ]
-        area = {"name": name, "sentence": own[0]["sentence"], "lifts": range(1, lifts + 1), "lots": rows}
+        area = {
+            "name": name,
+            "sentence": own[0]["sentence"],
+            "lifts": range(1, lifts + 1),
+            "lots": rows,
+            "is_listed": is_listed,
+        }
         areas.append(
             area
             | {"sizes_differ": len(set(sizes)) > 1, "has_means": any(it["mean"] for lot in own for it in lot["lifts"])}

@@ -11,8 +11,9 @@ from django.dispatch import receiver
 from density.closeout import wording
 from density.closeout.scope import Scope
 from density.coverage.counting import LotCoverage
-from density.coverage.quotas import Quota
-from density.methods.coverage import COMPLETE, FAILED, MEAN_TOO_LOW, RULE_NAMES, SIZE_NAMES, rules_sentence, size_texts
+from density.coverage.quotas import PROCTORS, Quota
+from density.methods.coverage import COMPLETE, MEAN_TOO_LOW, RULE_NAMES, SIZE_NAMES, rules_sentence, size_texts
+from density.methods.verdict import FAIL
 from density.models import Area, FieldTest, Lot
 from density.models.lot import lot_at, lots_of
 from density.reports.lift_means import LIFT_MEAN
@@ -58,17 +59,23 @@ def _lot(lot: LotCoverage) -> dict[str, Any]:
         ],
         "sentence": rules_sentence(lot.area.rules, units),
         "sizes": size_texts(lot.sized.sizes, units),
-        "terms": _terms(lot),
+        "low_means": _low_means(lot),
+        **_terms(lot),
         "tests": [str(test.uid) for spot in lot.spots for test in spot.approved],
     }
 
 
-def _terms(lot: LotCoverage) -> dict[str, str]:
+def _low_means(lot: LotCoverage) -> list[int | None]:
+    return [each.lift for each in lot.approved.shortfalls if each.code == MEAN_TOO_LOW]
+
+
+def _terms(lot: LotCoverage) -> dict[str, dict[str, str]]:
     """The rules and sizes by which it is judged."""
-    terms = {name: getattr(lot.area, name) for name in RULE_NAMES} | {
-        name: getattr(lot.sized, name) for name in SIZE_NAMES
-    }
-    return {name: str(plain(figure)) for name, figure in terms.items() if figure is not None}
+
+    def given(owner: Lot | Area, names: tuple[str, ...]) -> dict[str, str]:
+        return {name: str(plain(figure)) for name in names if (figure := getattr(owner, name)) is not None}
+
+    return {"rule_figures": given(lot.area, RULE_NAMES), "size_figures": given(lot.sized, SIZE_NAMES)}
 
 
 def _daily_reports(report: Report, records: QuerySet) -> dict[str, Any]:
@@ -115,7 +122,11 @@ def _changed_quotas(said: list[dict[str, Any]], scope: Scope) -> Iterator[Quota]
         if (then := printed.get(quota.key)) is None:
             if not quota.is_met:
                 yield quota
-        elif quota.rule != then["rule"] or quota.achieved < then["achieved"]:
+        elif (
+            quota.rule != then["rule"]
+            or quota.achieved < then["achieved"]
+            or (quota.key == PROCTORS and then["required"] not in (None, quota.required))
+        ):
             yield quota
 
 
@@ -128,10 +139,16 @@ def _difference(then: dict[str, Any] | None, lot: LotCoverage | None, *, is_fina
         return f"It was not in the report, and is not complete. {reasons}" if is_final and reasons else ""
     if then["state"] == COMPLETE and reasons:
         return f"It is no longer complete. {reasons}"
-    if not then["terms"].items() <= _terms(lot).items() or then["required"] not in (None, now.required):
+    terms = _terms(lot)
+    if (
+        then["rule_figures"] != terms["rule_figures"]
+        or not then["size_figures"].items() <= terms["size_figures"].items()
+    ):
         return "Its size or its test frequency has changed."
-    if then["state"] != FAILED and any(each.code == MEAN_TOO_LOW for each in now.shortfalls):
-        return f"It has failed since. {reasons}"
+    if {*_low_means(lot)} - {*then["low_means"]}:
+        return f"A lift has failed on its mean since. {reasons}"
+    if any(str(other) == then["name"] for other in lot.job.divided.get(lot.area.pk, []) if other != lot.lot):
+        return f"It was reported as {then['name']}, which is now the name of another lot."
     # A test that was revised or voided puts the report in doubt by itself.
     gone = set(then["tests"]) - {str(test.uid) for test in lot.tests}
     has_moved = gone and Record.objects.filter(uid__in=gone, state=State.APPROVED).exists()
@@ -144,22 +161,18 @@ def _speaking_of_lots(project: int | None) -> QuerySet:
 
 @receiver(moved)
 def mark_after_move(record: Record, action: str, **signal: Any) -> None:
-    """A first test that is approved in a lot touches no other lot's letter, and no other lift's mean."""
+    """A first test that passes touches no other lot's letter, and no other lift's mean."""
     if record.family == Family.CURVE and action == Action.VOIDED:
         checking.mark(_speaking_of_lots(record.project_id).filter(kind=LOTS).values("report"))
-    if not (isinstance(record, FieldTest) and action in checking.DECISIVE):
+    if not (isinstance(record, FieldTest) and action in (*checking.DECISIVE, Action.ACCEPTED)):
         return
+    is_alone = not (record.revision or record.retest_of_id or record.failed_as or record.verdict == FAIL)
     statements = _speaking_of_lots(record.project_id)
-    if not (record.revision or record.retest_of_id) and record.area_id:
+    if is_alone:
         statements = statements.filter(Q(kind=LOTS) | Q(record__fieldtest__lift=record.lift))
     reports = dict(statements.values_list("report", "report__scope"))
-    if reports and not (record.revision or record.retest_of_id):
-        lot = record.lot or lot_at(lots_of(record.area_id), record.station, record.pin)
-        reports = {
-            key: it
-            for key, it in reports.items()
-            if not (lot and it.get("lots")) or it["areas"] or lot.pk in it["lots"]
-        }
+    if reports and is_alone and (lot := record.lot or lot_at(lots_of(record.area_id), record.station, record.pin)):
+        reports = {key: it for key, it in reports.items() if not it.get("lots") or it["areas"] or lot.pk in it["lots"]}
     if reports:
         checking.mark(list(reports))
 

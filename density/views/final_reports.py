@@ -35,7 +35,7 @@ OF_A_LETTER = ("kind", "worksheets")
 @allow(*REVIEWERS)
 def final_report(request: Request, pk: int) -> HttpResponse:
     """The address names the areas and lots that it covers."""
-    job = ProjectCoverage(get_project(request, pk))
+    job = Scope.of(get_project(request, pk), {}).job
     areas, lots = ({whole_number(each) for each in request.GET.getlist(name)} for name in ("area", "lot"))
     known = {lot.pk for area, own in job.divided.items() for lot in own if area not in areas}
     scope = Scope(job, frozenset(areas & job.areas.keys()), frozenset(lots & known))
@@ -51,7 +51,7 @@ def lot_letter(request: Request, pk: int, lot: int) -> HttpResponse:
     found = get_object_or_404(Lot, pk=lot, area__project=project)
     if request.method != "POST" and (letter := letters.letters_in_force(project).get(lot)):
         return redirect(letter)
-    scope = Scope(ProjectCoverage(project), lot_keys=frozenset([lot]))
+    scope = Scope.of(project, {"lots": [lot]})
     return _write(request, scope, Report.Kind.LETTER, f"Letter for {found}")
 
 

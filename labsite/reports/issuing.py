@@ -134,6 +134,10 @@ def issue_scoped(report: Report, prepare: Callable[[Report], None]) -> Report:
         if again := Report.objects.filter(Q(uid=report.uid) | Q(replaces=report.replaces_id or 0)).first():
             if again.uid != report.uid or again.project != report.project:
                 raise Refused(f"{again} has been issued meanwhile. Nothing more was issued.")
+            if again.kind != report.kind or any(
+                report.scope.get(it) != again.scope.get(it) for it in ("narrative", "opinion")
+            ):
+                raise Refused(f"This form has already issued {again}. Amend that report to change its words.")
             return again
         _catch_up(report, reworking.FOR_A_PAGE)
         if report.replaces:

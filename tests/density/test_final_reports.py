@@ -270,7 +270,10 @@ class TestLiftMeans:
         page = pages_of(report)[0]
         assert "3 passed, 0 failed. 1 lift fails on its mean." in page
         assert "Base, lift 1: The mean of its 2 tests is 98.5 %, under the 99 % required." in page
-        assert "lift 2: Its mean cannot be judged against 99 % yet: it has 1 of its 2 tests." in page
+        assert (
+            "lift 2: The mean of its 1 test is 101.0 %, but cannot be judged against 99 % yet: it has 1 of its 2 tests."
+            in page
+        )
         assert report.as_issued["more"]["results"][0] == "3 passed, 0 failed. 1 lift fails on its mean."
 
     @pytest.mark.usefixtures("unprinted")

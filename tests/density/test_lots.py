@@ -189,7 +189,7 @@ def test_a_failure_in_no_lot_holds_every_lot(bench, pads, names_its_area):
     for _ in range(2):
         bench.shot(PASS, lot=pads[0], lift=1)
     stray = bench.shot(FAIL, **{"area": pads[0].area} if names_its_area else {})
-    assert standing(bench)["Lot 1"].reasons == ["Test 3 failed and names no lot, so it may lie here."]
+    assert standing(bench)["Lot 1"].reasons == ["Test 3 is an open failure that may lie here."]
     assert ("no-lot" in codes(stray), listed(bench, "lot=none")) == (names_its_area, [3])
     bench.shot(PASS, asked={"retest": stray.uid})
     assert state(bench) == "complete"

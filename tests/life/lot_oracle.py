@@ -48,8 +48,8 @@ class Site:
         return "mean" if least and sum(percents) / len(percents) < Fraction(least) - Fraction(1, 20) else ""
 
     def is_complete(self, lot: Lot) -> bool:
-        def may_lie_here(first: FieldTest) -> bool:
-            return first.lot_id == lot.pk or (first.lot_id is None and first.area_id in (None, lot.area_id))
+        def may_lie_here(test: FieldTest) -> bool:
+            return test.lot_id == lot.pk or (test.lot_id is None and test.area_id in (None, lot.area_id))
 
         failing = [here for here in self.places.values() if may_lie_here(here[0]) and self.open & {t.pk for t in here}]
         return not failing and not any(self.lacks(lot, lift) for lift in range(1, lot.lift_count + 1))
@@ -76,18 +76,27 @@ class LotsAsIssued:
             lot, then = site.lots[said["key"]], self.terms[said["key"]]
             if said["state"] == "complete" and not site.is_complete(lot):
                 yield "calls-an-unfinished-lot-complete", str(lot), True
-            if not then.items() <= terms_of(lot).items():
+            if then != terms_of(lot):
                 yield "has-other-terms-for-a-lot", str(lot), True
             if any(site.lacks(lot, lift) == "mean" for lift in range(1, lot.lift_count + 1)):
-                yield "lacks-a-failed-mean", str(lot), said["state"] != "failed"
+                yield "lacks-a-failed-mean", str(lot), not said["low_means"]
         if self.report.kind == "final" and not self.report.scope["areas"] + self.report.scope["lots"]:
             for key in site.lots.keys() - self.terms.keys():
                 yield "lacks-an-unfinished-lot", key, not site.is_complete(site.lots[key])
         for said in self.lifts:
-            lot = site.lots[said["lot"]]
-            if said["state"] == "complete" and site.lacks(lot, said["lift"]):
-                yield "says-that-a-mean-is-met", said["name"], True
-            if terms_of(lot).get("mean") != self.terms[said["lot"]]["mean"] or said["lift"] > lot.lift_count:
-                yield "has-other-terms-for-a-mean", said["name"], True
-            if FieldTest.objects.filter(pk__in=said["tests"]).exclude(state=State.APPROVED).exists():
-                yield "takes-the-mean-of-a-withdrawn-test", said["name"], True
+            yield from self._of_a_mean(said, site)
+
+    def _of_a_mean(self, said: dict[str, Any], site: Site) -> Iterator[tuple[str, str, bool]]:
+        tests, (key, lift) = FieldTest.objects.filter(pk__in=said["tests"]), said["key"].split()
+        if tests.exclude(state=State.APPROVED).exists() or tests.keys_in_doubt():
+            yield "takes-the-mean-of-an-unsettled-test", said["name"], True
+        lot = site.lots.get(key)
+        if said["state"] == "unknown":
+            # It may be of tests in no lot, which this oracle does not follow.
+            yield "could-not-judge-a-mean", said["name"], False
+        elif terms_of(lot).get("mean") != self.terms[key]["mean"] or Fraction(lift) > lot.lift_count:
+            yield "has-other-terms-for-a-mean", said["name"], True
+        elif said["state"] == "complete" and site.lacks(lot, Fraction(lift)):
+            yield "says-that-a-mean-is-met", said["name"], True
+        elif FieldTest.objects.filter(lot=lot).keys_in_doubt():
+            yield "has-a-mean-beside-an-unsettled-test", said["name"], False
