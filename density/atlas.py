@@ -69,7 +69,7 @@ class Sheet:
             "with no pin": atlas.count - atlas.mapped - atlas.over_limit,
             f"older than the latest {atlas.limit} that have a place": atlas.over_limit,
         }
-        reasons = ", ".join(f"{count} {why}" for why, count in left_out.items() if count)
+        reasons = ", ".join(f"{count} test{pluralize(count)} {why}" for why, count in left_out.items() if count)
         return f"This map shows {shown} of {atlas.count} tests. Not shown: {reasons}."
 
     def drawn(self, lots: Sequence[Lot], size: float) -> SiteMap:

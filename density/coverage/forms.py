@@ -1,5 +1,6 @@
 """Typing an area's test frequency, and its lots with their sizes."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +14,7 @@ from labsite.history.versions import VersionedForm
 from labsite.records.working.entry import clean_text
 from labsite.worksheet.exact import Exact
 from labsite.worksheet.stations import StationError, example, parse_station, station_text
+from labsite.worksheet.units import US
 
 LABELS = {
     "surface": "Surface, {surface}",
@@ -27,6 +29,7 @@ LABELS = {
     "test_each_volume": "One test for every … {volume}",
     "longest_rise": "Maximum rise with no test, {length}",
 }
+THOUSANDS = re.compile(r" *[1-9][0-9]{0,2},[0-9]{3} *")
 ENDS = (("start_station", "end_station", "beyond the start"), ("bottom_elevation", "top_elevation", "above the bottom"))
 
 
@@ -58,6 +61,11 @@ class SizesForm(VersionedForm, forms.ModelForm):
 
     def take_units(self, units: str) -> None:
         self.units = units
+        if self.is_bound and units == US:
+            # Where a comma never marks decimals, a size may be typed as Hardpan prints it.
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            for name in (name for name in LABELS if THOUSANDS.fullmatch(self.data.get(name, ""))):
+                self.data[name] = self.data[name].replace(",", "")  # type: ignore[index]
         for name in ("start_station", "end_station"):
             self.fields[name] = StationField(units)
         for name in LABELS.keys() & self.fields.keys():

@@ -57,10 +57,17 @@ def compose(report: Report, records: QuerySet, progress: Progress = unwatched) -
         context = cover_of(report, lab) | _overview(closeout) | {"name": name, "summary": summary, "table": table}
         context |= {"closeout": closeout, "is_letter": is_letter, "uses": _equipment(summary)}
         if is_letter:
-            book.add("Letter", render_to_string("paper/final/lot_letter.html", context))
+            _set_on_one_page(book, context)
         else:
             _fill(book, report, records, context | {"failures": [row for row in rows if row.verdict == FAIL]})
         return book.bind(name, last_words="End of report", seal=report.chain_head)
+
+
+def _set_on_one_page(book: Book, context: dict[str, Any]) -> None:
+    book.add("Letter", render_to_string("paper/final/lot_letter.html", context))
+    if book.page_count() > 1:
+        book.chapters.clear()
+        book.add("Letter", render_to_string("paper/final/lot_letter.html", context | {"is_compact": True}))
 
 
 def _fill(book: Book, report: Report, records: QuerySet, context: dict[str, Any]) -> None:
@@ -68,8 +75,8 @@ def _fill(book: Book, report: Report, records: QuerySet, context: dict[str, Any]
         return render_to_string(f"paper/{template}.html", context | more)
 
     table = context["table"]
-    book.add("Tests required and achieved", part("final/coverage"))
-    book.add("Curves and soils", part("final/curves", curves=list(_curves(records, context["summary"]))))
+    curves = part("final/curves", curves=list(_curves(records, context["summary"])))
+    book.add("Tests required and achieved, failures, curves and soils", part("final/coverage") + curves)
     maps = drawings.maps(records, book.lab, as_of=report.issued_at, even_unpinned=True)
     while some := "".join(part("report/map", **each) for each in islice(maps, PICTURES_AT_ONCE)):
         book.add("Test locations", some)
@@ -85,12 +92,13 @@ def _by_lot(rows: list[TestRow], lots: list[dict[str, Any]], *, is_headed: bool)
     """Each lot takes the place of an area in the table. The tests that count for no lot come last."""
     places = {uid: (index, lot) for index, lot in enumerate(lots) for uid in lot["tests"]}
     divided = {lot["area"] for lot in lots if not lot["is_area"]}
+    is_one_area = len(divided) == 1 and {row.area for row in rows} <= divided
 
     def headed(row: TestRow) -> TestRow:
         if row.uid not in places:
             return replace(row, area=f"{row.area}: in no lot") if row.area in divided else row
         lot = places[row.uid][1]
-        heading = lot["name"] if lot["is_area"] else f"{lot['area']}: {lot['name']}"
+        heading = lot["name"] if lot["is_area"] or is_one_area else f"{lot['area']}: {lot['name']}"
         return replace(row, area=heading if is_headed else "", lot="")
 
     return [headed(row) for row in sorted(rows, key=lambda row: places.get(row.uid, (len(lots),))[0])]

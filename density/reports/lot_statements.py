@@ -9,7 +9,7 @@ from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
 from density.closeout import wording
-from density.closeout.scope import Scope
+from density.closeout.scope import Scope, names_of
 from density.coverage.counting import LotCoverage
 from density.coverage.quotas import PROCTORS, Quota
 from density.methods.coverage import COMPLETE, MEAN_TOO_LOW, RULE_NAMES, SIZE_NAMES, rules_sentence, size_texts
@@ -25,7 +25,7 @@ from labsite.records.models import Action, Family, Record, State
 from labsite.reports import checking, snapshot
 from labsite.reports.models import LOT_CHANGED, Report, ReportEntry, Statement
 from labsite.reports.standing import with_standings
-from labsite.reports.statements import TOPICS, Topic, Untruth
+from labsite.reports.statements import NEWS, TOPICS, Topic, Untruth
 
 LOTS = "lots"
 
@@ -181,11 +181,23 @@ def mark_after_move(record: Record, action: str, **signal: Any) -> None:
 @receiver(post_save, sender=Area)
 @receiver(post_save, sender=Project)
 def mark_after_setting(instance: Lot | Area | Project, raw: bool = False, **signal: Any) -> None:
+    """A project has only the quotas, which no letter states."""
     if not raw:
         owner = instance.area if isinstance(instance, Lot) else instance
+        statements = _speaking_of_lots(owner.project_id if isinstance(owner, Area) else owner.pk)
+        if isinstance(owner, Project):
+            statements = statements.filter(kind=LOTS).exclude(report__kind=Report.Kind.LETTER)
         with locked():
-            checking.mark(_speaking_of_lots(owner.project_id if isinstance(owner, Area) else owner.pk).values("report"))
+            checking.mark(statements.values("report"))
 
 
+def news_of(report: Report) -> Iterator[str]:
+    said = {each["key"] for each in report.as_issued["more"]["closeout"]["lots"] if each["state"] != COMPLETE}
+    lots = Scope.of(report.project, report.scope).lots if said else []
+    if done := [lot for lot in lots if lot.key in said and lot.state == COMPLETE]:
+        yield f"Testing of {names_of(done)} has been completed since this was issued."
+
+
+NEWS.update(dict.fromkeys(Report.SCOPED, news_of))
 snapshot.ADDITIONS.append(add_closeout)
 TOPICS.append(Topic((LOTS,), _stated, _untruths))

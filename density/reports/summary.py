@@ -175,7 +175,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
         summary.approvers[record.approver_name] = None
         summary.deviations += [(record.label, notice) for notice in Column(record, on_its_form=False).deviations]
         if record.family != Family.CURVE or not chosen:
-            summary.testers[record.values.get("supplier") or record.outcome["tester"]] = None
+            summary.testers[_tester(record)] = None
         if record.family == Family.VISIT:
             summary.visits.append(record)
             continue
@@ -202,6 +202,14 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     return summary
 
 
+def _tester(record: Record) -> str:
+    """Whoever imported an earlier record need not have made the test."""
+    is_unknown = record.under_statement and not record.performed_by
+    return (
+        "Not named in the earlier records" if is_unknown else record.values.get("supplier") or record.outcome["tester"]
+    )
+
+
 def _curve(record: Record, curve: Curve, issued: Snapshot) -> dict[str, Any]:
     # The curve's own row was read without its outcome, which `record` has.
     curve.outcome = record.outcome
@@ -211,6 +219,7 @@ def _curve(record: Record, curve: Curve, issued: Snapshot) -> dict[str, Any]:
     how += ", peak set by hand" if "peak_reason" in record.worked.readings and not supplier else ""
     how += "; since voided" if state == State.VOID else "; since revised" if state else ""
     of_origin = [found.fact for found in record.worked.findings(Level.NOTE) if found.code == BY_HAND] + curve.untold()
+    of_origin += [record.remarks] if supplier and record.remarks else []
     return {
         "number": record.numbered,
         "source": curve.printed_subject.removesuffix(" (supplied)") if supplier else curve.printed_subject,

@@ -29,7 +29,7 @@ class Heading(NamedTuple):
 HEADINGS = {
     "number": Heading("Test"),
     "field_number": Heading("Field", "no."),
-    "reference": Heading("Lab", "no."),
+    "reference": Heading("Other", "ref."),
     "day": Heading("Date"),
     "level": Heading("Level"),
     "place": Heading("Location"),

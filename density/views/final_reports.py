@@ -150,7 +150,11 @@ def lot_letters(request: Request, pk: int) -> HttpResponse:
 
 
 def _page(request: Request, job: ProjectCoverage, form: LetterForm, context: dict[str, Any]) -> HttpResponse:
-    wordings = list(Wording.objects.values("name", "narrative", "opinion"))
+    wordings: list[Any] = list(Wording.objects.values("name", "narrative", "opinion"))
+    for kind in Report.SCOPED:
+        if last := job.project.reports.filter(kind=kind).only("label", "scope").order_by("number").last():
+            words = {name: last.scope.get(name, "") for name in ("narrative", "opinion")}
+            wordings.append({"name": f"As in {Report.Kind(kind).label.lower()} {last.label}", **words})
     common = {"project": job.project, "form": form, "wordings": wordings, "has_mail": sends_mail()}
     return render(request, "density/closeout.html", context | common)
 

@@ -21,6 +21,7 @@ from labsite.history.versions import StaleForm
 from labsite.pages import posted
 from labsite.projects.views import get_project
 from labsite.records.life import moves
+from labsite.records.showing.repeats import named
 
 
 def get_area(request: Request, pk: int, area: int) -> Area:
@@ -65,7 +66,10 @@ def area_frequency(request: Request, pk: int, area: int) -> HttpResponse:
 @allow(*REVIEWERS)
 def lots_new(request: Request, pk: int, area: int) -> HttpResponse:
     found = get_area(request, pk, area)
-    form = NewLotsForm(posted(request), instance=Lot(area=found))
+    unsized = [
+        lot for lot in found.lots.all() if lot.name.isdecimal() and not size_texts(lot.sizes, found.project.units)
+    ]
+    form = NewLotsForm(posted(request), instance=Lot(area=found), initial={"names": named(map(str, unsized))})
     if form.is_valid():
         added, changed = save_lots(found, form.lots)
         said = [

@@ -74,6 +74,10 @@ class Book:
             self._done += count
             self._progress(0.9 * self._done / self._expected)
 
+    def page_count(self) -> int:
+        self._collect()
+        return sum(len(chapter.pages) for chapter in self.chapters)
+
     def add_front(self, title: str, html_with_contents: Callable[[list[tuple[str, int]]], str]) -> None:
         """Puts pages in front that list each chapter's first page, which depends on how long they are themselves."""
         self._collect()

@@ -122,3 +122,5 @@ def _is_as_named(test: Record, day: str, place: str) -> bool:
 
 
 TOPICS: list[Topic] = [Topic((LEFT_OUT_FAILURE,), _left_out_failures, _no_longer_failures)]
+NEWS: dict[str, Callable[[Report], Iterable[str]]] = {}
+"""By a report's kind: what has happened since that leaves it true, but that an amendment would say."""

@@ -25,6 +25,7 @@ from labsite.reports import alerts, delivery, issuing
 from labsite.reports.forms import IssueForm
 from labsite.reports.models import Report, ReportEntry
 from labsite.reports.standing import IN_DOUBT, standing_of, with_standing, with_standings
+from labsite.reports.statements import NEWS
 
 
 def get_report(request: Request, uid: UUID) -> Report:
@@ -147,6 +148,7 @@ def _report_page(request: Request, report: Report, refusal: str = "") -> HttpRes
             "job": Job.objects.filter(maker=issuing.RENDER, arguments__report=report.pk).last(),
             "pending_changes": issuing.changes_since(report) if flagged else [],
             "to_tell": alerts.recipients_of(report) if flagged and current and sends_mail() else [],
+            "news": list(NEWS[report.kind](report)) if current and report.kind in NEWS else [],
             "deliveries": deliveries,
             "not_yet_sent": unsent,
             "has_mail": sends_mail(),

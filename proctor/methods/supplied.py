@@ -46,7 +46,7 @@ def work(readings: Readings, sheet: Sheet) -> None:
 METHOD = Method(
     key="curve",
     name="Supplied curve",
-    title="Moisture-density relation supplied by another lab",
+    title="Moisture-density relation, as supplied",
     readings=Readings,
     work=work,
     rows=Rows("points", "point", offered=5, most=20),

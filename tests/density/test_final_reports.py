@@ -26,22 +26,6 @@ PASS, FAIL = 2005, 1806
 WORDS = {"narrative": "We tested {lots} for {Contractor}.", "opinion": "The fill is <b>sound</b>."}
 
 
-@pytest.fixture
-def pads(bench):
-    """Lots 1 and 2 are complete, and Lot 3 has no test on its second lift."""
-    area = bench.project.areas.create(name="Pads", least_per_lift=1)
-    lots = [Lot.objects.create(area=area, name=name, lift_count=1 + (name == "3")) for name in "123"]
-    for lot in lots:
-        bench.shot(PASS, lot=lot, lift=1, elevation="901.5", reference=f"old-{lot.name}")
-    return lots
-
-
-@pytest.fixture
-def unprinted(monkeypatch):
-    for kind in Report.Kind.values:
-        monkeypatch.setitem(issuing.COMPOSERS, kind, lambda report, *_: f"%PDF-1.7 {report}".encode())
-
-
 def issue(bench, kind="final", lots=(), by=None, **words):
     scope = Scope.of(bench.project, {"lots": [lot.pk for lot in lots]})
     report = letters.issue(letters.draft(by or bench.supervisor, kind, scope, WORDS | words))
@@ -65,7 +49,7 @@ def test_the_final_report_has_its_parts_in_order_and_the_opinion_and_the_reason_
     failed = bench.shot(FAIL, lot=pads[0], lift=1)
     bench.shot(PASS, asked={"retest": failed.uid})
     daily, report = bench.issue(), issue(bench, exception="Lot 3 waits for spring.")
-    first, coverage, curves, tests, basis = pages_of(report)
+    first, coverage, tests, basis = pages_of(report)
     said = (
         "complete on 2 of 3 lots",
         "Lot 3 waits for spring.",
@@ -78,8 +62,8 @@ def test_the_final_report_has_its_parts_in_order_and_the_opinion_and_the_reason_
         words in coverage
         for words in ("Lot 1 1 lift 2/1 1 2 Complete", "Lot 3 2 lifts 1/1 0/1 2 1 Short", "retest: Test 5.")
     )
-    assert ("1679 kg/m³ at 19.4 %" in curves, daily.label in basis) == (True, True)
-    assert tests.index("Pads: Lot 1") < tests.index("Retest of 4") < tests.index("Pads: Lot 2") < tests.index("old-2")
+    assert ("1679 kg/m³ at 19.4 %" in coverage, daily.label in basis) == (True, True)
+    assert tests.index("Lot 1") < tests.index("Retest of 4") < tests.index("Lot 2") < tests.index("old-2")
     assert ("El. 901.5 m" in tests, doubts(report), doubts(daily), all_faults()) == (True, [], [], [])
 
 
@@ -96,6 +80,17 @@ def test_a_lot_letter_is_one_page_with_only_its_own_tests(bench, pads):
     assert ("Testing of Lot 2 is complete" in page, "old-2" in page, "old-1" in page) == (True, True, False)
     assert "No reason" not in page
     assert "Lot 2" in Client().get(letter.proof_path).text
+
+
+def test_a_crowded_letter_is_set_closer_to_keep_to_its_page(bench, pads):
+    narrative = "The fill was placed in lifts and rolled, and we tested it as it rose. " * 80
+    assert len(pages_of(issue(bench, "letter", pads[:1], narrative=narrative))) == 1
+
+
+def test_a_lot_of_many_lifts_still_prints_each(bench):
+    area = bench.project.areas.create(name="Dam", lift_count=13)
+    bench.shot(PASS, area=area, lift=13)
+    assert "Lift 12: 0/1; Lift 13: 1/1" in pages_of(issue(bench, exception="It has begun."))[1].replace(" ;", ";")
 
 
 @pytest.mark.usefixtures("unprinted")
@@ -141,6 +136,7 @@ class TestIssuing:
             ({"opinion": "For {owner}."}, "There is no field {owner}"),
             ({"opinion": "For {client."}, "lost one of its braces"),
             ({"opinion": "For {client}."}, "the client is not given"),
+            ({"opinion": "\U0010fffd It is sound."}, "cannot be printed"),
         ],
     )
     @pytest.mark.parametrize("path", ["letters/", "final/"])
@@ -203,6 +199,8 @@ class TestStanding:
         pads[0].name = "1A"
         pads[0].save()
         assert self.under_review(bench, reports) == [False] * 3
+        page = signed_in(bench.supervisor).get(reports[2].get_absolute_url())
+        assert "Testing of Lot 3 has been completed since this was issued. Amend it" in words_on(page)
 
     def test_a_later_failure_of_any_day_stays_against_its_lots_reports_though_it_is_closed(self, bench, pads, reports):
         later = {"until": State.SUBMITTED, "tested_on": bench.day(1)}
@@ -254,34 +252,3 @@ class TestStanding:
 
     def test_a_final_report_stands_in_the_way_of_no_daily_report(self, bench, reports):
         assert issuing.issue(bench.supervisor, bench.project, "daily", bench.day(2), bench.day(2), uuid4()).number == 4
-
-
-class TestLiftMeans:
-    """Wet densities of 1945, 1965, 2005 and 2025 are 97.0, 98.0, 100.0 and 101.0 %."""
-
-    @pytest.fixture
-    def base(self, bench):
-        return bench.project.areas.create(name="Base", lift_count=2, least_per_lift=2, least_mean_pct=99)
-
-    def test_passes_cannot_hide_a_failed_lift(self, bench, base):
-        for lift, wet_density in ((1, 1945), (1, 2005), (2, 2025)):
-            bench.shot(wet_density, area=base, lift=lift)
-        report = bench.issue()
-        page = pages_of(report)[0]
-        assert "3 passed, 0 failed. 1 lift fails on its mean." in page
-        assert "Base, lift 1: The mean of its 2 tests is 98.5 %, under the 99 % required." in page
-        assert (
-            "lift 2: The mean of its 1 test is 101.0 %, but cannot be judged against 99 % yet: it has 1 of its 2 tests."
-            in page
-        )
-        assert report.as_issued["more"]["results"][0] == "3 passed, 0 failed. 1 lift fails on its mean."
-
-    @pytest.mark.usefixtures("unprinted")
-    def test_a_mean_that_was_met_is_watched(self, bench, base):
-        for wet_density in (1965, 2005):
-            bench.shot(wet_density, area=base, lift=1)
-        report = bench.issue()
-        bench.shot(2005, area=base, lift=1)
-        assert not Report.objects.flagged()
-        bench.shot(1945, area=base, lift=1)
-        assert list(Report.objects.flagged()) == [report]

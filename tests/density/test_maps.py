@@ -58,28 +58,32 @@ def test_one_map_holds_the_areas_that_share_a_plan_and_counts_the_rest(bench, ar
     bench.shot("2005")
     for words in (overview(bench), " ".join(pdf_pages(printed(bench)))):
         assert "Lots, Storm" in words
-        assert "This map shows 2 of 4 tests. Not shown: 1 on another map, 1 with no pin." in words
-        assert "This map shows 1 of 4 tests. Not shown: 2 on another map, 1 with no pin." in words
+        assert "This map shows 2 of 4 tests. Not shown: 1 test on another map, 1 test with no pin." in words
+        assert "This map shows 1 of 4 tests. Not shown: 2 tests on another map, 1 test with no pin." in words
 
 
 def test_the_overview_shows_a_crowded_plan_a_lift_at_a_time(bench, crowded):
     assert "Lots, lift 1 and lift 2 Lift 1 and lift 2 Lift 10" in overview(bench)
-    assert "shows 3 of 8 tests. Not shown: 4 on other lifts, 1 with no pin." in overview(bench)
-    assert "shows 4 of 8 tests. Not shown: 3 on other lifts, 1 with no pin." in overview(bench, "?lifts=lift+10")
-    assert "shows 1 of 8 tests. Not shown: 6 on other lifts, 1 with no pin." in overview(bench, "?level=lift+2")
+    assert "shows 3 of 8 tests. Not shown: 4 tests on other lifts, 1 test with no pin." in overview(bench)
+    assert "shows 4 of 8 tests. Not shown: 3 tests on other lifts, 1 test with no pin." in overview(
+        bench, "?lifts=lift+10"
+    )
+    assert "shows 1 of 8 tests. Not shown: 6 tests on other lifts, 1 test with no pin." in overview(
+        bench, "?level=lift+2"
+    )
     assert "shows 3 of 8 tests." in overview(bench, "?level=none+such&lifts=nor+this")
 
 
 def test_the_overview_says_what_lies_beyond_its_limit(bench, crowded, monkeypatch):
     monkeypatch.setattr(pictures, "MOST_SPOTS", 3)
-    assert "Not shown: 1 with no pin, 4 older than the latest 3 that have a place." in overview(bench)
+    assert "Not shown: 1 test with no pin, 4 tests older than the latest 3 that have a place." in overview(bench)
 
 
 def test_a_lift_with_too_many_tests_goes_on_to_another_page(bench, crowded, monkeypatch):
     monkeypatch.setattr(atlas, "MOST_PINS", 3)
     pages = pdf_pages(printed(bench))
     assert ["lift 1 and lift 2" in pages[0], "lift 10 (1 of 2)" in pages[1], "(2 of 2)" in pages[2]] == [True] * 3
-    assert "shows 2 of 8 tests. Not shown: 3 on other lifts, 2 on another map of this lift, 1 with no pin." in pages[2]
+    assert "Not shown: 3 tests on other lifts, 2 tests on another map of this lift, 1 test with no pin." in pages[2]
 
 
 @pytest.mark.parametrize(("paper", "upright"), [("Letter", (612, 792)), ("A4", (595, 842))])

@@ -18,6 +18,7 @@ from labsite.records.life import moves
 from labsite.records.life.refusals import Invalid, Refused
 from labsite.records.life.starting import new_record
 from labsite.records.models import Family
+from labsite.records.showing.lists import DATE
 from labsite.records.working.registry import KINDS
 from labsite.tables.headings import plain
 from labsite.worksheet.units import UNITS, density_unit
@@ -105,6 +106,8 @@ class PrerequisitesForm(forms.Form):
                 effort=_choice("Its effort", effort.EFFORTS),
                 mold_diameter_mm=_choice("Its mold", MOLD_SIZES),
                 supplier=forms.CharField(label="Tested by", initial=lab.name, max_length=150, required=False),
+                standard=forms.CharField(label="Its standard, if known", max_length=40, required=False),
+                tested_on=forms.DateField(label="Date tested, if known", widget=DATE, required=False),
             )
         for number, percent in enumerate(self.specifications):
             words = f"Specification: at least {percent} %, with no moisture limits"
@@ -122,7 +125,7 @@ class PrerequisitesForm(forms.Form):
     def clean(self) -> None:
         for key in (key for key in self.questions if self.cleaned_data.get(key)):
             for name in (f"{key}-{name}" for name in self.questions[key]):
-                if self.cleaned_data.get(name) == "":
+                if self.cleaned_data.get(name) == "" and not name.endswith("-standard"):
                     self.add_error(name, "The file does not say this, so give it here.")
 
     def _selected(self, what: str, offered: list[Any]) -> list[tuple[Any, dict[str, str]]]:
@@ -140,7 +143,7 @@ class PrerequisitesForm(forms.Form):
                 for (code, _), _ in self._selected("gauge", self.gauges):
                     self._add_gauge(code)
                 for curve, answers in self._selected("curve", self.curves):
-                    self._add_curve(project, curve["entry"] | answers, source)
+                    self._add_curve(project, curve["entry"], answers, source)
                 for percent, answers in self._selected("specification", self.specifications):
                     self._add_specification(project, percent, answers["effort"])
         except Refused as refusal:
@@ -153,10 +156,13 @@ class PrerequisitesForm(forms.Form):
         if plain(code) not in _gauge_names():
             Item.objects.create(type=GAUGE, code=code)
 
-    def _add_curve(self, project: Project, entry: dict[str, str], source: str) -> None:
+    def _add_curve(self, project: Project, entry: dict[str, str], answers: dict[str, Any], source: str) -> None:
         if plain(entry["source"]) in _curve_names(project):
             return
-        remarks = f"Its peak is from {source}, which does not date it. This is the date of its first test."
+        standard, day = answers.pop("standard"), answers.pop("tested_on")
+        remarks = f"Made to {standard}. " * bool(standard) + f"Its peak is from {source}"
+        remarks += "." if day else ", which does not date it, so the date is that of its first field test."
+        entry = entry | answers | ({"tested_on": str(day)} if day else {})
         sheet = new_record(self.user, KINDS[supplied.METHOD.key], project)
         try:
             curve = moves.save(self.user, sheet, entry | {"remarks": remarks}, 0)
