@@ -16,7 +16,7 @@ from labsite.worksheet.stations import station_text
 
 MARKS = {COMPLETE: "✓", FAILED: "✕", PENDING: "…", UNKNOWN: "?"}
 LEAST_TO_A_TABLE, MOST_TABLES = 8, 3
-STRIP_WIDTH, LEAST_LOT_WIDTH, ROW_HEIGHT, MARGIN = 960, 96, 40, 56
+WIDEST_STRIP, LEAST_LOT_WIDTH, ROW_HEIGHT = 40_000, 72, 40
 """In the pixels of a strip."""
 NO_RULE = "It has no frequency rule, so each lift needs one test."
 
@@ -105,22 +105,22 @@ class AreaGrid:
         if any(before[1] > after[0] for before, after in pairwise(spans)):
             return None
         first, length = spans[0][0], spans[-1][1] - spans[0][0]
-        scale = max(STRIP_WIDTH / length, LEAST_LOT_WIDTH / min(end - start for start, end, _ in spans))
-        if scale * length > 40 * STRIP_WIDTH:
+        least_width = round(LEAST_LOT_WIDTH * length / min(end - start for start, end, _ in spans))
+        if least_width > WIDEST_STRIP:
             return None
         top, units = max(len(lot.lifts) for lot in self.lots), self.lots[0].job.project.units
 
-        def x(station: Exact | Decimal | float) -> int:
-            return MARGIN + round((float(station) - first) * scale)
+        def x(station: Exact | float) -> str:
+            return f"{100 * (float(station) - first) / length:.3f}%"
 
         def y(lift: int) -> int:
             return 24 + (top - lift) * ROW_HEIGHT
 
         cells = [
             {
-                **{"cell": lift_cell(lot, lift), "x": x(start), "y": y(lift.number), "width": x(end) - x(start)},
+                **{"cell": lift_cell(lot, lift), "x": x(start), "y": y(lift.number), "width": x(first + end - start)},
                 "middle": x((start + end) / 2),
-                "gaps": [(x(low), x(high) - x(low)) for low, high in lift.gaps],
+                "gaps": [(x(low), x(high)) for low, high in lift.gaps],
                 "tests": [x(it) for it in lot.stations_on(lift.number) if start <= it <= end],
             }
             for start, end, lot in spans
@@ -128,7 +128,7 @@ class AreaGrid:
         ]
         ends = sorted({end for span in spans for end in span[:2]})
         return {
-            **{"width": x(first + length) + MARGIN, "height": y(0) + 22, "foot": y(0) + 14, "cells": cells},
+            **{"width": least_width, "height": y(0) + 22, "foot": y(0) + 14, "cells": cells},
             "lifts": [(number, y(number)) for number in range(1, top + 1)],
             "names": [(lot, tests_url(lot), x((start + end) / 2)) for start, end, lot in spans if lot.lot],
             "stations": [(station_text(Decimal(f"{end:.1f}"), units), x(end)) for end in ends],

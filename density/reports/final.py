@@ -32,7 +32,7 @@ from proctor.plot import curve_svg
 MOST_OPEN_ON_PAGE_ONE = 1200
 """In characters. A longer list of what is open follows the table of lots."""
 MOST_LIFTS_ACROSS = 12
-HALF_A_PAGE = {"width": 3.7, "height": 2.8}
+HALF_A_PAGE = {"width": 3.7, "height": 2.3}
 
 
 @maker("closeout-preview")

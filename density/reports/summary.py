@@ -62,6 +62,7 @@ class TestRow:
     """Its number in the lab's earlier records."""
     is_earlier: bool = False
     """A supervisor's statement on earlier records covers its warnings."""
+    check_of: str = ""
     lot: str = ""
     uid: str = ""
     method: str = ""
@@ -170,6 +171,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
     of_soil = Use.objects.filter(record__in=records.values("pk"), used__family__in=(Family.SAMPLE, Family.INDEX_TEST))
     unlisted = {*curves, *map(str, of_soil.values_list("used__uid", flat=True) if chosen else ())}
     specifications = Specification.objects.in_bulk(set(chosen.values()) - {None})
+    checked_by = {pair["uids"][-1]: pair["gauge_test"] for pair in issued["more"].get("checks", {}).get("direct", [])}
     open_by_place: dict[object, TestRow] = {}
     for record in in_batches(records.order_by("-family", "number", "revision")):
         summary.approvers[record.approver_name] = None
@@ -194,7 +196,7 @@ def summarize(records: QuerySet, issued: Snapshot) -> Summary:
         if specification := specifications.get(chosen[record.pk]):
             row = replace(row, **_required(specification.limits, row.optimum))
             summary.judged_as[specification.limits.rounding] = None
-        summary.rows.append(row)
+        summary.rows.append(row := replace(row, check_of=checked_by.get(str(record.uid), "")))
         if failure.get("is_open"):
             open_by_place[failure.get("place", record.uid)] = row
     summary.open_failures = list(open_by_place.values())

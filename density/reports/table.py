@@ -159,7 +159,7 @@ def _texts(row: TestRow) -> dict[str, str]:
         "level": re.sub("^lift |^depth ", lambda word: word[0].capitalize(), row.level),
         "place": ", ".join(row.place),
         "result": f"{_result(row)} {WARNING * row.has_warning}".strip(),
-        "status": ", ".join(filter(None, (standing, retest))).capitalize(),
+        "status": ", ".join(filter(None, (standing, retest, row.check_of and f"check of {row.check_of}"))).capitalize(),
     }
 
 

@@ -46,6 +46,7 @@ def test_the_demo_has_a_building_with_a_plan_and_a_trench_and_no_invented_statio
 def test_the_demo_has_a_subdivision_with_its_final_report_and_a_letter(demo):
     final, letter = (pdf_pages(read_stored(Report.objects.get(kind=kind).file)) for kind in ("final", "letter"))
     assert all(words in final[0] for words in ("complete on 10 of 12 lots", "Lot 5: Lift 2 has 1 of 2", "Lot 9: Test"))
+    assert "Check of 5" in " ".join(final)
     assert (len(letter), "Testing of Lot 1 is complete" in letter[0]) == (1, True)
 
 
