@@ -46,6 +46,7 @@ def open_work(user: User, project: Project) -> list[OpenGroup]:
     groups = {
         "Open failures": _failures(user, project),
         "Lots that are not complete": _lots(job),
+        "Tests in no lot": _strays(job),
         "Quotas that are not met": _quotas(project),
         "Records under review": _listed(approved.filter(pk__in=affected.open_doubts().values("record"))),
         "Records still being checked": _listed(approved.filter(pk__in=reworking.approved_marks().values("record"))),
@@ -88,6 +89,11 @@ def _lots(job: ProjectCoverage) -> Iterator[OpenItem]:
             first, more = each.reasons[:2], len(each.reasons) - 2
             words = [f"{each.label}.", *first, *[f"And {more} more."] * (more > 0)]
             yield OpenItem(each.full_name, f"{tests}?{chosen}", " ".join(words))
+
+
+def _strays(job: ProjectCoverage) -> Iterator[OpenItem]:
+    for labels, words in Scope(job).strays:
+        yield OpenItem(labels, f"{reverse('test_list', args=[job.project.pk])}?lot=none", words)
 
 
 def _quotas(project: Project) -> Iterator[OpenItem]:

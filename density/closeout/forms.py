@@ -65,7 +65,7 @@ class LetterForm(WordsForm):
         required=False,
         max_length=1000,
         widget=forms.Textarea(attrs={"rows": 3}),
-        help_text="It prints on page one.",
+        help_text="It prints on page one. No reason covers a test that is under review: first revise or keep that.",
     )
     worksheets = forms.BooleanField(label="Add the worksheets of every curve and test", required=False)
     save_as = forms.CharField(

@@ -106,6 +106,22 @@ class Scope:
         is_asked = project.check_every or project.proctor_each_volume
         return quotas(project, None if self.is_whole else self.tests()) if is_asked else []
 
+    @property
+    def strays(self) -> list[tuple[str, str]]:
+        """Tests that no lot of their area takes may mean that a lot is missing, or that its stations are wrong."""
+        found = []
+        for area in (self.job.areas[key] for key in self.job.divided if self.has(key, None)):
+            spots = self.job.spots.get((area.pk, None), [])
+            if labels := [f"Test {test.number}" for spot in spots for test in spot.approved]:
+                found.append((named(labels), f"{'They are' if labels[1:] else 'It is'} in no lot of {area}."))
+        return found
+
+    @property
+    def accepted(self) -> int:
+        """How many of its failures were closed by an acceptance, and not by a retest that passed."""
+        spots = [*(spot for lot in self.lots for spot in lot.spots), *self.other_spots]
+        return sum(spot.approved[-1].failure__is_open is False for spot in spots if spot.approved)
+
     @cached_property
     def open_items(self) -> list[tuple[str, str]]:
         """Each thing that is not done, by its name and in sentences. The engineer must give a reason for these."""
@@ -115,6 +131,7 @@ class Scope:
             for area in self.uncounted_areas
             if not any(spot.approved for spot in self.job.spots.get((area.pk, None), []))
         ]
+        items += self.strays
         failing = [test for lot in self.lots for spot in lot.spots for test in spot.unapproved_failures]
         items += [(f"Test {test.number}", "It has failed, and is not yet approved.") for test in failing]
         unplaced = self.job.spots.get(ANYWHERE, []) if self.uncounted_areas and not self.is_whole else []

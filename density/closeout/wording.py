@@ -43,7 +43,9 @@ def wording_problem(text: str) -> str:
 
 def facts_of(report: Report, scope: Scope, records: QuerySet) -> dict[str, str]:
     project, tests = report.project, FieldTest.objects.filter(pk__in=records.values("pk"))
-    limits = [each.limits.requirement for each in Specification.objects.filter(pk__in=tests.values("specification"))]
+    used = Specification.objects.filter(pk__in=tests.values("specification"))
+    limits = {each.limits.requirement: each.name for each in used}
+    required = [f"{words} ({name})" for words, name in limits.items()] if len(limits) > 1 else list(limits)
     rules = [rules_sentence(lot.area.rules, project.units).removesuffix(".") for lot in scope.lots]
 
     def in_a_sentence(clauses: list[str]) -> str:
@@ -56,7 +58,7 @@ def facts_of(report: Report, scope: Scope, records: QuerySet) -> dict[str, str]:
         "first_date": date_text(report.since or report.until),
         "last_date": date_text(report.until),
         "test_count": str(tests.count()),
-        "specification": in_a_sentence(limits),
+        "specification": in_a_sentence(required),
         "frequency": in_a_sentence(rules).replace(". In all", "; in all"),
     }
 

@@ -80,7 +80,8 @@ class LotCoverage:
         return [test for spot in self.spots for test in spot.tests]
 
     def stations_on(self, lift: int) -> list[float]:
-        shown = [spot.first for spot in self.spots if self.job.shows_unapproved or spot.approved]
+        """Of the tests that count, or will if they are approved."""
+        shown = [spot.first for spot in self.spots if spot.judged({}, hopeful=self.job.shows_unapproved).counts]
         return [float(test.station) for test in shown if test.lift == lift and test.station is not None]
 
     @cached_property

@@ -39,6 +39,7 @@ def add_closeout(report: Report, records: QuerySet, more: dict[str, Any]) -> Non
         **{name: wording.filled(report.scope.get(name, ""), facts) for name in ("narrative", "opinion")},
         "exception": report.scope.get("exception", ""),
         "contents": scope.contents,
+        "accepted": scope.accepted,
         "progress": scope.progress,
         "lots": [_lot(lot) for lot in scope.lots],
         "quotas": [asdict(quota) | {"words": quota.words} for quota in scope.quotas],

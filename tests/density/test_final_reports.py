@@ -7,6 +7,7 @@ from zipfile import ZipFile
 import pytest
 from django.test import Client
 
+from density import failures
 from density.closeout import letters
 from density.closeout.scope import Scope
 from density.models import Lot, Wording
@@ -80,6 +81,14 @@ def test_a_lot_letter_is_one_page_with_only_its_own_tests(bench, pads):
     assert ("Testing of Lot 2 is complete" in page, "old-2" in page, "old-1" in page) == (True, True, False)
     assert "No reason" not in page
     assert "Lot 2" in Client().get(letter.proof_path).text
+
+
+def test_a_letter_says_at_its_head_that_a_failure_was_only_accepted(bench, pads):
+    failed = bench.shot(FAIL, lot=pads[0], lift=1)
+    failures.accept(bench.supervisor, failed, failed.specific().version, "It is outside the footing.")
+    assert (
+        "That failure is closed. Accepted without a passing retest: 1." in pages_of(issue(bench, "letter", pads[:1]))[0]
+    )
 
 
 def test_a_crowded_letter_is_set_closer_to_keep_to_its_page(bench, pads):

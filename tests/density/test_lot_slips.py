@@ -129,3 +129,12 @@ def test_lots_with_no_size_are_offered_by_name_and_a_us_size_may_have_its_comma(
     names = client.get(url).context["form"]["names"].value()
     client.post(url, {"names": names, "surface": "4,800"})
     assert (names, list(area.lots.values_list("surface", flat=True))) == ("Lots 1–3", [4800] * 3)
+
+
+def test_tests_that_a_mistyped_station_leaves_in_no_lot_are_open_work(bench):
+    road = bench.project.areas.create(name="Road")
+    Lot.objects.create(area=road, name="1", start_station=0, end_station=200, lift_count=1)
+    for station in (100, 250, 300):
+        bench.shot(PASS, area=road, station=station, lift=1)
+    assert open_in(bench) == "Tests 2, 3: They are in no lot of Road."
+    assert "Tests 2, 3" in words_on(signed_in(bench.supervisor).get(f"/projects/{bench.project.pk}/close/"))

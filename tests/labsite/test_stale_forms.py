@@ -23,6 +23,7 @@ from tests.bench import signed_in
 CHANGE_NO_SETTING = {
     *("FirstAdminForm", "ForgottenPasswordForm", "TokenForm", "IncidentForm", "IssueForm", "NoticeForm", "PersonForm"),
     *("SearchForm", "UploadForm", "AnswersForm", "SendForm", "RescueForm", "WordsForm", "LetterForm"),
+    *("PrerequisitesForm", "StatementForm"),
 }
 HAVE_REVISIONS = {"SpecificationForm"}
 
