@@ -62,4 +62,4 @@ def test_verify_finds_what_was_changed_with_the_guards_off(bench, tampered):
 
 def test_djangos_flush_empties_no_lab(stocked_site):
     assert stocked_site.run("flush", "--noinput", check=False).returncode == 1
-    assert "5 issued reports are as they were" in stocked_site.run("verify").stdout
+    assert "8 issued reports are as they were" in stocked_site.run("verify").stdout
