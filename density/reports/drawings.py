@@ -42,7 +42,8 @@ def plots(records: QuerySet, project: Project) -> list[str]:
     for area in tests.exclude(station=None).order_by("area").values_list("area", flat=True).distinct():
         along = pictures.spots(tests.filter(area=area), project.units)
         name = tests.filter(area=area).values_list("outcome__values__area", flat=True).last() if area else ""
-        drawn += [pictures.profile_svg(along, project, by, of=name or "") for by in pictures.profile_levels(along)[:1]]
+        for by in pictures.profile_levels(along)[:1]:
+            drawn.append(pictures.profile_svg(along, project, by, of=name or "", area=area))
     return [data_uri(svg.encode(), "image/svg+xml") for svg in drawn if svg]
 
 
