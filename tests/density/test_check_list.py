@@ -48,7 +48,8 @@ def test_a_correlation_is_filled_in_from_the_raw_readings(bench):
     assert [start(bench, uid=uid).url for _ in range(2)] == [f"/records/{uid}/edit/"] * 2
     draft = GaugeCorrelation.objects.get()
     assert (draft.state, draft.item, draft.soil_id) == (State.DRAFT, bench.nuclear_gauge, bench.curve.pk)
-    assert [list(row.values()) for row in draft.outcome["rows"]] == [
+    names = [line.printed_name for line in draft.registered.lines(draft.units) if line.per_row]
+    assert [[row[name] for name in names] for row in draft.outcome["rows"]] == [
         ["1, 2", "2000", "2020", "19.4", "20.0"],
         ["3, 4", "2005.5", "2030", "19.45", "20.0"],
         ["5, 6", "1990", "2010", "19.4", "20.0"],
