@@ -10,7 +10,7 @@ class DensityConfig(AppConfig):
         from density.exchange import jobs  # noqa: F401 (it registers its background jobs)
         from density.failures import failure_faults, note_waiting_failures, settle_after, settle_all
         from density.guards import field_test_guards, specification_guards
-        from density.methods import astm, att_8, coverage, gauge_checks, nd_d_2167, nd_t_191, nuclear, visit
+        from density.methods import astm, att_8, coverage_sheet, gauge_checks, nd_d_2167, nd_t_191, nuclear, visit
         from density.models.correlation import mark_after_curve
         from density.reports import checks, composing, final, lift_means, lot_statements  # noqa: F401 (each registers itself)
         from density.reports.statements import FAILURES
@@ -33,7 +33,7 @@ class DensityConfig(AppConfig):
         for model in (models.GaugeCorrelation, models.MicrowaveCorrelation):
             register(model.METHOD, model)
         register(visit.METHOD, models.Visit)
-        register(coverage.METHOD)
+        register(coverage_sheet.METHOD)
         PRESETS.update(presets.PRESETS)
         moved.connect(settle_after)
         moved.connect(mark_after_curve)
