@@ -3,9 +3,11 @@
 from contextlib import suppress
 from typing import Any
 
-from density.models import Area, Failure, Lot
+from density.models import Area, Failure, FieldTest, Lot
 from labsite.projects.models import Project
+from labsite.records.models import State
 from labsite.reports.models import Report
+from tests.life import acts
 from tests.life.acts import act, send_form
 from tests.life.lab import Lab
 from tests.life.office import Balked
@@ -45,6 +47,13 @@ def enter_a_test_on_a_lot(lab: Lab) -> None:
 
 
 @act(1)
+def move_a_test(lab: Lab) -> None:
+    lot = a_lot(lab, lab.project())
+    test = lab.one_of(FieldTest.objects.filter(area=lot.area, state=State.APPROVED, retest_of=None).order_by("pk"))
+    lab.carry_on(lab.change(lab.move("revise", test), {"lot": lot}))
+
+
+@act(1)
 def change_a_lot(lab: Lab) -> None:
     lot = a_lot(lab, lab.project())
     change = lab.one_of([{"name": f"A{next(lab.numbers)}"}, {"lift_count": 3 - lot.lift_count}])
@@ -68,3 +77,17 @@ def issue_a_final_report(lab: Lab) -> None:
     project, kind = lab.project(), lab.one_of(["final", "interim"])
     chosen = lab.one_of(["", f"?area={pads(lab, project).pk}", f"?lot={a_lot(lab, project).pk}"])
     lab.sign(f"/projects/{project.pk}/reports/final/{chosen}", f"{kind} report {chosen}", kind=kind)
+
+
+WEIGHTS = {
+    **{
+        enter_a_test_on_a_lot: 6,
+        issue_a_lot_letter: 4,
+        issue_a_final_report: 2,
+        change_a_lot: 2,
+        change_a_frequency: 3,
+    },
+    **{move_a_test: 1, acts.retest: 2, acts.accept_a_failure: 2, acts.approve: 2, acts.revise: 1, acts.void: 1},
+    **{acts.issue_a_daily_report: 2, acts.amend_a_report: 4, acts.keep_all_in_doubt: 2},
+}
+"""For a walk that keeps to lots. Among all the acts, a letter and a change to its lot seldom meet."""

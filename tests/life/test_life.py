@@ -11,7 +11,7 @@ import pytest
 
 from labsite.records.working.registry import KINDS
 from tests.life import readings
-from tests.life.walk import LIVELY
+from tests.life.walk import LIVELY, LIVELY_ON_LOTS
 from tests.sites import ROOT
 
 STORED = {
@@ -19,8 +19,8 @@ STORED = {
     "release-2": ROOT / "tests/stored/release-2.zip",
     "edges": ROOT / "tests/stored/edges/release-1.zip",
 }
-SHORT_RUN = {"empty": (1, 14), "release-1": (2, 10), "release-2": (3, 10), "edges": (4, 16)}
-"""By lab: the seed, and how many steps."""
+SHORT_RUN = {"empty": (1, 14), "release-1": (2, 10), "release-2": (3, 10), "edges": (4, 16), "lots": (1, 30)}
+"""By lab: the seed, and how many steps. `lots` is an empty lab whose walk keeps to lots and their reports."""
 
 
 def walks():
@@ -42,7 +42,7 @@ def test_every_result_stays_true(lab, seed, steps, site, made_once, request):
     else:
         site.copy_of(request.getfixturevalue("migrated"))
     site.environment["PYTHONPATH"] = str(ROOT)
-    arguments = (seed, steps, str(stored), bool(os.environ.get("LIFE_COLLECT")))
+    arguments = (seed, steps, str(stored), bool(os.environ.get("LIFE_COLLECT")), lab == "lots")
     done = site.run("shell", "-v0", "-c", f"from tests.life.walk import main; main{arguments}", timeout=None)
     walk = json.loads(done.stdout.splitlines()[-1])
 
@@ -52,4 +52,5 @@ def test_every_result_stays_true(lab, seed, steps, site, made_once, request):
     if faults:
         pytest.fail("\n".join([*story, "", *faults, done.stderr, again]), pytrace=False)
     wanted = [*LIVELY, *(() if stored else (f"approved {kind}" for kind in KINDS))]
+    wanted = LIVELY_ON_LOTS if lab == "lots" else wanted
     assert not [each for each in wanted if each not in walk["tally"]], "\n".join(["The walk was idle.", *story])

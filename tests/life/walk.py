@@ -22,7 +22,7 @@ from labsite.records.models import Doubt, Event, Record
 from labsite.reports import issuing
 from labsite.reports.models import Report
 from labsite.worker import CHORES
-from tests.life import stories
+from tests.life import lots, stories
 from tests.life.acts import ACTS
 from tests.life.desk import crash_words
 from tests.life.lab import Lab
@@ -34,13 +34,14 @@ STORIES_AT_ONCE, SHARE_OF_STORIES = 2, 0.5
 MOST_CHORES, MOST_MORE_STEPS = 5000, 40
 LIVELY = ("approved", "issued", "doubts", "report stands", "report in-doubt", "QR page")
 """What a walk must have brought about or seen, to be worth anything."""
+LIVELY_ON_LOTS = ("report stands", "reason lot-changed", "QR page")
 VERIFIED_EACH_STEP, THOROUGH_EVERY = 70, 10
 """A lab of more records than the first is verified only once in so many steps."""
 
 
 class Walk:
-    def __init__(self, seed: int, stored: str) -> None:
-        self.chance, self.stored = Random(seed), stored
+    def __init__(self, seed: int, stored: str, on_lots: bool) -> None:
+        self.chance, self.stored, self.on_lots = Random(seed), stored, on_lots
         self.checks = Random(-seed - 1)
         """Apart from the acts' own, so that a change to the checks leaves each seed's acts as they were."""
         self.steps: list[str] = []
@@ -69,21 +70,22 @@ class Walk:
 
     def run(self, steps: int, *, collects: bool) -> None:
         """Step 0 is the upgrade, or a new lab's first weeks. A walk that has been idle goes on for a while."""
-        if not self.stored:
+        if not (self.stored or self.on_lots):
             stories.one_of_every_kind(self.lab)
         self.check("open the lab", thorough=True)
-        is_over = False
+        is_over, lively = False, set(LIVELY_ON_LOTS if self.on_lots else LIVELY)
         while not is_over and (collects or not self.faults):
             name, is_rule = self._act()
             if self.lab.done:
                 step = len(self.steps)
-                is_over = step >= steps + MOST_MORE_STEPS or (step >= steps and set(LIVELY) <= set(self.tally()))
+                is_over = step >= steps + MOST_MORE_STEPS or (step >= steps and lively <= set(self.tally()))
                 self.check(name, thorough=is_over or step % THOROUGH_EVERY == 0, after_a_rule=is_rule)
 
     def _act(self) -> tuple[str, bool]:
         """One that is refused before it has done anything is no step."""
-        story = self._story() if self.chance.random() < SHARE_OF_STORIES else None
-        (act,) = self.chance.choices(ACTS, [each.weight for each in ACTS])
+        story = self._story() if self.chance.random() < SHARE_OF_STORIES and not self.on_lots else None
+        weights = [lots.WEIGHTS.get(each.do, 0) if self.on_lots else each.weight for each in ACTS]
+        (act,) = self.chance.choices(ACTS, weights)
         name, faults = story.__name__ if story else act.do.__name__, len(self.faults)
         try:
             next(story) if story else act.do(self.lab)
@@ -112,6 +114,7 @@ class Walk:
         if listed := self.lab.supervisor.api("get", "reports?limit=500"):
             standings = {each["uid"]: each for each in listed["items"]}
             self.seen.update(f"report {each['standing']}" for each in listed["items"])
+            self.seen.update(f"reason {reason['code']}" for each in listed["items"] for reason in each["reasons"])
             found += self.reports.faults(standings, vouched_for, self.records)
         self._note(found)
         self.steps.append(f"{name}: {'; '.join(self.lab.done)}")
@@ -169,7 +172,7 @@ def doubtings_in(stored: str) -> set[int]:
     return {int(row[names.index("id")]) for row in rows if row[names.index("action")] == "doubted"}
 
 
-def main(seed: int, steps: int, stored: str, collects: bool) -> None:
+def main(seed: int, steps: int, stored: str, collects: bool, on_lots: bool = False) -> None:
     """Prints what happened, as JSON. `stored` is the backup that the lab was restored from, if it was."""
     setup_test_environment()
     logging.getLogger("django.request").setLevel(logging.CRITICAL)
@@ -180,7 +183,7 @@ def main(seed: int, steps: int, stored: str, collects: bool) -> None:
         for role in accounts.Role.values:
             accounts.User.objects.create(username=role, role=role, name=role.title(), email=f"{role}@example.com")
     with timezone.override(accounts.Lab.current().zone):
-        walk = Walk(seed, stored)
+        walk = Walk(seed, stored, on_lots)
         try:
             walk.run(steps, collects=collects)
         except Exception as problem:
