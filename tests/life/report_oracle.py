@@ -219,10 +219,14 @@ class ReportOracle:
                     yield "report-misstates-a-failure", key, f"{said.report} says of {failure.label}: {words}"
         for said in in_force:
             report, key, given = said.report, said.report.pk, standings[str(said.report.uid)]
+            of_lots, is_named = _of_its_lots(said), "lot-changed" in [reason["code"] for reason in given["reasons"]]
+            # These are checked by their own code, since another reason for doubt would hide a miss.
+            for reason in (reason for reason in of_lots if reason.demands_doubt and not is_named):
+                yield f"report-{reason.code}", key, f"{report} ({report.kind}) does not say so of {reason.about}."
             reasons = [
                 *(*_of_its_records(said, now), *_of_its_retests(said, now), *_of_what_it_left_out(said, now)),
                 *(*_of_what_it_lacks(said, now, in_force), *_of_its_soil(said)),
-                *_of_its_lots(said),
+                *of_lots,
             ]
             if demanding := [reason for reason in reasons if reason.demands_doubt]:
                 words = f"{report} ({report.kind}): {', '.join(f'{r.code} {r.about}' for r in demanding[:4])}"
