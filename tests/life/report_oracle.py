@@ -150,8 +150,8 @@ def _of_what_it_left_out(said: Statements, now: Present) -> Iterator[Reason]:
         elif row and row.verdict != "fail":
             yield Reason("names-a-failure-that-passed", now.name(row.pk), row.verdict == "pass")
         elif row and (str(row.tested_on), row.subject) != (named["day"], named["place"]):
-            # A place starts with its area's name, and that area may only have been renamed.
-            beyond = {place.partition(", ")[2] for place in (row.subject, named["place"])}
+            # A place starts with the names of its area and lot, which may only have been renamed.
+            beyond = {re.sub(r"^Lot \w+, ", "", place.partition(", ")[2]) for place in (row.subject, named["place"])}
             is_other = str(row.tested_on) != named["day"] or len(beyond) > 1 or beyond == {""}
             yield Reason("names-a-failure-at-another-place-or-day", now.name(row.pk), is_other)
 
