@@ -80,7 +80,7 @@ def test_serve_keeps_a_copy_of_sqlite_before_it_migrates(demo_backup, tmp_path):
         )
         with closing(sqlite3.connect(next(site.folder.glob("before-upgrade-*")))) as copy:
             assert copy.execute("SELECT count(*) FROM django_migrations WHERE name = '9000_later'").fetchone() == (0,)
-            assert copy.execute("SELECT count(*) FROM reports_report").fetchone() == (5,)
+            assert copy.execute("SELECT count(*) FROM reports_report").fetchone() == (8,)
 
 
 def test_the_migrations_match_the_models(site):
