@@ -47,6 +47,7 @@ SHARED_SCRIPTS = (
     "plan-marks.js",
     "rare-sections.js",
     "row-pins.js",
+    "svg.js",
     "table-top.js",
     "worksheet.js",
 )

@@ -1,12 +1,7 @@
 // A Proctor's points, so that the technician sees which side needs another run. The server draws the curve.
-const [WIDTH, HEIGHT, EDGE] = [360, 190, 34];
+import { svg } from "../js/svg.js";
 
-function svg(tag, attributes, ...children) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
+const [WIDTH, HEIGHT, EDGE] = [360, 190, 34];
 
 function scale(values, from, to) {
   const [least, most] = [Math.min(...values), Math.max(...values)];

@@ -1,5 +1,6 @@
 // Outlining an area's lots on its plan. Each lot's outline is kept in a hidden field of the form.
 import { bounds, isNear, read, SHAPES, snapped, within, write } from "./outline-shapes.js";
+import { svg } from "./svg.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const SNAP_PX = { mouse: 6, finger: 12 };
@@ -26,18 +27,11 @@ const onPlan = (corner) => corner.map((each, axis) => (each * extent[axis]) / 10
 const perPixel = () => 1 / plan.getScreenCTM().a;
 const reachOf = (pixels) => extent.map((length) => (100 * pixels * perPixel()) / length);
 
-function element(tag, attributes, text = "") {
-  const made = document.createElementNS(plan.namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  made.textContent = text;
-  return made;
-}
-
 function drawn(outline, name = "", className = "") {
   if (!outline.length || !outline.flat().every(Number.isFinite)) return [];
   const [x, y] = onPlan(bounds(outline).middle);
-  const polygon = element("polygon", { points: outline.map(onPlan).join(" "), class: className });
-  return [polygon, element("text", { x, y, "font-size": 15 * perPixel() }, name)];
+  const polygon = svg("polygon", { points: outline.map(onPlan).join(" "), class: className });
+  return [polygon, svg("text", { x, y, "font-size": 15 * perPixel() }, name)];
 }
 
 function drawSketch() {
@@ -45,7 +39,7 @@ function drawSketch() {
   const isWhole = points.length === shape().corners;
   const outlines = isWhole ? shape().outlines(points, count()) : [points];
   const arm = 9 * perPixel();
-  const cross = ([x, y]) => element("path", { d: `M${x - arm} ${y} h${2 * arm} M${x} ${y - arm} v${2 * arm}` });
+  const cross = ([x, y]) => svg("path", { d: `M${x - arm} ${y} h${2 * arm} M${x} ${y - arm} v${2 * arm}` });
   part("sketch").replaceChildren(
     ...outlines.flatMap((outline, step) => drawn(outline, isWhole ? lots[inRun(step)].name : "")),
     ...[...corners, ...(cursor ? [cursor] : [])].map(onPlan).map(cross),

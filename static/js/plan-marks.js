@@ -1,11 +1,6 @@
 // What is drawn over a plan besides the test's own pin: the lots' outlines, and the pins of other tests.
 import { holdsPin, otherLotAt } from "./lot-at.js";
-
-function drawn(tag, attributes) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
+import { svg } from "./svg.js";
 
 function earlierPin({ pin: [, across, down], failed }) {
   const mark = Object.assign(document.createElement("span"), { className: failed ? "earlier failed" : "earlier" });
@@ -20,9 +15,9 @@ export function showMarks(layer, plan, lots, chosen, earlier) {
   const shown = JSON.stringify([plan, outlined.map(({ key }) => key), chosen?.key, pinned]);
   if (layer.dataset.shown === shown) return;
   layer.dataset.shown = shown;
-  const outlines = drawn("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" });
+  const outlines = svg("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" });
   for (const lot of outlined) {
-    outlines.append(drawn("polygon", { points: lot.outline.join(" "), class: lot === chosen ? "chosen" : "" }));
+    outlines.append(svg("polygon", { points: lot.outline.join(" "), class: lot === chosen ? "chosen" : "" }));
   }
   layer.replaceChildren(outlines, ...pinned.map(earlierPin));
 }
